@@ -1,0 +1,32 @@
+import type { ResolveOptions } from "./resolve/index.ts";
+
+/** What recursion may use at run time. */
+export interface RecursionOptions {
+  /** `false` leaves recursion that is no loop on JavaScript's stack, for the smallest output. Default: `true`. */
+  readonly heapFrames?: boolean;
+  /** How many calls may be pending on the heap before a `RangeError`. Default: 10,000,000. */
+  readonly maxDepth?: number;
+  /** How many small native frames a recursion may use before it moves to the heap. Tests set it to 1. */
+  readonly nativeBudget?: number;
+  /** How many tail calls to unknown functions may pile up before the stack is unwound. Tests set it to 1. */
+  readonly chainLimit?: number;
+}
+
+export interface ImportRequest {
+  readonly from: "file" | "javascript";
+  /** As written. */
+  readonly specifier: string;
+  /** Where a `file` was found. For `javascript`, the specifier again. */
+  readonly path: string;
+}
+
+export interface CompileOptions extends ResolveOptions, RecursionOptions {
+  /** The specifier that the output imports. By default `./x` and `./x.nul` become `./x.mjs`, and JavaScript's stay. */
+  readonly rewriteImport?: (request: ImportRequest) => string;
+  /** Imports the helpers from this specifier, which must serve `helperModule()`, in place of copying them in. */
+  readonly helpersFrom?: string;
+  /** `false` saves the work, and leaves the map's `mappings` empty. */
+  readonly sourceMap?: boolean;
+  /** `false` saves the work, and leaves `declarations` empty. */
+  readonly declarations?: boolean;
+}

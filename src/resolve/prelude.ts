@@ -1,0 +1,133 @@
+/** The prelude, described once for the resolver, the optimiser, the emitter, the machine and the manual. */
+import type { BinaryOperator } from "estree";
+import { equal } from "../runtime/equal.ts";
+import { filter, fold, map, range } from "../runtime/lists.ts";
+import { modulo, quotient } from "../runtime/numbers.ts";
+import { log, show } from "../runtime/show.ts";
+
+/**
+ * - `none`: the result depends on the operands alone. Converting an operand of the wrong kind does not count, since the
+ *   language leaves open when that happens.
+ * - `read`: looks into an object, which may have been changed, and may throw.
+ * - `write`: anything else.
+ */
+export type PrimitiveEffect = "none" | "read" | "write";
+
+/** `scalar` is a number, a BigInt or text. `numeric` is a number or a BigInt. `never` does not return. */
+export type PrimitiveResult =
+  | "int32"
+  | "number"
+  | "numeric"
+  | "scalar"
+  | "boolean"
+  | "text"
+  | "list"
+  | "null"
+  | "never"
+  | "any";
+
+/** How a direct call is written in JavaScript. The emitter has a rule of its own for each `special` one. */
+export type PrimitiveForm =
+  | { readonly operator: BinaryOperator }
+  | { readonly global: readonly [object: string, method: string] }
+  | { readonly helper: string }
+  | { readonly typeOf: string }
+  | "special";
+
+export interface Primitive {
+  readonly name: string;
+  /** Of the function as a value. A last one that starts with `@` takes the rest. */
+  readonly parameters: readonly string[];
+  /**
+   * Present when a direct call takes two or more operands and folds them from the left. With a spread it folds all the
+   * items, starting from `identity` if `associative`, and otherwise from the first item, giving `identity` for none.
+   * `-` has no identity: it takes no spread, and negates a lone operand.
+   */
+  readonly folds?: { readonly identity?: number | string; readonly associative: boolean };
+  readonly effect: PrimitiveEffect;
+  readonly result: PrimitiveResult;
+  readonly form: PrimitiveForm;
+  readonly run: (...args: never[]) => unknown;
+}
+
+type Indexed = Record<PropertyKey, unknown>;
+type Constructor = new (...args: unknown[]) => unknown;
+
+function define(
+  usage: string,
+  effect: PrimitiveEffect,
+  result: PrimitiveResult,
+  form: PrimitiveForm,
+  run: Primitive["run"],
+  folds?: Primitive["folds"],
+): [string, Primitive] {
+  const [name, ...parameters] = usage.split(" ") as [string, ...string[]];
+  return [name, { name, parameters, folds, effect, result, form, run }];
+}
+
+const inOrder = (identity?: number): Primitive["folds"] => ({ identity, associative: false });
+const associative = (identity: number | string): Primitive["folds"] => ({ identity, associative: true });
+const math = (method: string): PrimitiveForm => ({ global: ["Math", method] });
+
+function raise(value: unknown): never {
+  throw value;
+}
+
+// prettier-ignore
+export const prelude: ReadonlyMap<string, Primitive> = new Map([
+  define("+ a b", "none", "scalar", { operator: "+" }, (a: number, b: number) => a + b, inOrder(0)),
+  define("- a b", "none", "numeric", { operator: "-" }, (a: number, b: number) => a - b, inOrder()),
+  define("* a b", "none", "numeric", { operator: "*" }, (a: number, b: number) => a * b, inOrder(1)),
+  define("/ a b", "none", "numeric", { operator: "/" }, (a: number, b: number) => a / b),
+  define("remainder a b", "none", "numeric", { operator: "%" }, (a: number, b: number) => a % b),
+  define("power a b", "none", "numeric", { operator: "**" }, (a: number, b: number) => a ** b),
+  define("quotient a b", "none", "numeric", { helper: "quotient" }, quotient),
+  define("modulo a b", "none", "numeric", { helper: "modulo" }, modulo),
+  define("min a b", "none", "number", math("min"), (a: number, b: number) => Math.min(a, b), associative(Infinity)),
+  define("max a b", "none", "number", math("max"), (a: number, b: number) => Math.max(a, b), associative(-Infinity)),
+  define("abs a", "none", "number", math("abs"), (a: number) => Math.abs(a)),
+  define("floor a", "none", "number", math("floor"), (a: number) => Math.floor(a)),
+
+  define("add32 a b", "none", "int32", "special", (a: number, b: number) => ((a | 0) + (b | 0)) | 0, associative(0)),
+  define("multiply32 a b", "none", "int32", math("imul"), (a: number, b: number) => Math.imul(a, b), associative(1)),
+  define("bit-and a b", "none", "int32", { operator: "&" }, (a: number, b: number) => a & (b | 0), associative(-1)),
+  define("bit-or a b", "none", "int32", { operator: "|" }, (a: number, b: number) => a | (b | 0), associative(0)),
+  define("bit-xor a b", "none", "int32", { operator: "^" }, (a: number, b: number) => a ^ (b | 0), associative(0)),
+  define("shift-left a b", "none", "int32", { operator: "<<" }, (a: number, b: number) => a << (b | 0)),
+  define("shift-right a b", "none", "int32", { operator: ">>" }, (a: number, b: number) => a >> (b | 0)),
+
+  define("< a b", "none", "boolean", { operator: "<" }, (a: number, b: number) => a < b),
+  define("> a b", "none", "boolean", { operator: ">" }, (a: number, b: number) => a > b),
+  define("<= a b", "none", "boolean", { operator: "<=" }, (a: number, b: number) => a <= b),
+  define(">= a b", "none", "boolean", { operator: ">=" }, (a: number, b: number) => a >= b),
+  define("not a", "none", "boolean", "special", (a: unknown) => !a),
+  define("same? a b", "none", "boolean", { operator: "===" }, (a: unknown, b: unknown) => a === b),
+  define("= a b", "read", "boolean", "special", (a: unknown, b: unknown) => equal(a, b)),
+  define("not= a b", "read", "boolean", "special", (a: unknown, b: unknown) => !equal(a, b)),
+  define("number? v", "none", "boolean", { typeOf: "number" }, (v: unknown) => typeof v === "number"),
+  define("text? v", "none", "boolean", { typeOf: "string" }, (v: unknown) => typeof v === "string"),
+  define("list? v", "none", "boolean", { global: ["Array", "isArray"] }, (v: unknown) => Array.isArray(v)),
+  define("function? v", "none", "boolean", { typeOf: "function" }, (v: unknown) => typeof v === "function"),
+
+  define("++ a b", "none", "text", "special", (a: unknown, b: unknown) => String(a) + String(b), associative("")),
+  define("show v", "read", "text", { helper: "show" }, (v: unknown) => show(v)),
+  define("log @values", "write", "null", { helper: "log" }, log),
+
+  define("size xs", "read", "any", "special", (xs: ArrayLike<unknown>) => xs.length),
+  define("range from below", "none", "list", { helper: "range" }, range),
+  define("reverse xs", "write", "list", "special", (xs: Iterable<unknown>) => [...xs].reverse()),
+  define("map xs f", "write", "list", { helper: "map" }, map),
+  define("filter xs f", "write", "list", { helper: "filter" }, filter),
+  define("fold start xs f", "write", "any", { helper: "fold" }, fold),
+
+  define("get o key", "read", "any", "special", (o: Indexed, key: PropertyKey) => o[key]),
+  define("set! o key v", "write", "null", "special", (o: Indexed, key: PropertyKey, v: unknown) => ((o[key] = v), null)),
+  define("new C @args", "write", "any", "special", (C: Constructor, ...args: unknown[]) => new C(...args)),
+  define("instance? v C", "read", "boolean", { operator: "instanceof" }, (v: unknown, C: Constructor) => v instanceof C),
+  define("throw v", "write", "never", "special", raise),
+  define("crash text", "write", "never", "special", (text: string) => raise(new Error(text))),
+]);
+
+export function hasRest(primitive: Primitive): boolean {
+  return primitive.parameters.at(-1)?.startsWith("@") === true;
+}
