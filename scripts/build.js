@@ -1,0 +1,95 @@
+// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types and licences.
+import { build } from "esbuild";
+import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import generateHelpers from "./helpers.js";
+
+process.chdir(join(import.meta.dirname, ".."));
+
+const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const shared = { bundle: true, splitting: true, format: "esm", platform: "node", target: "node20.19", write: false };
+
+/** The entry points share chunks, so that there is one `CompileError` class. */
+const library = {
+  ...shared,
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  packages: "external",
+  entryPoints: {
+    index: "src/index.ts",
+    node: "src/node/index.ts",
+    register: "src/node/register.ts",
+    "hook-thread": "src/node/hook-thread.ts",
+    vite: "src/vite/index.ts",
+    vm: "src/vm/index.ts",
+    "node-vm": "src/node/vm.ts",
+  },
+};
+
+/** The command holds its own copy of its dependencies: finding and loading them one by one would slow every start. */
+const command = {
+  ...shared,
+  outdir: "dist/command",
+  entryPoints: { main: "src/cli/main.ts", "hook-thread": "src/node/hook-thread.ts" },
+  define: { NULOOP_VERSION: JSON.stringify(version) },
+  metafile: true,
+  // commander is CommonJS, and requires Node's own modules.
+  banner: { js: "const require = process.getBuiltinModule;" },
+};
+
+/** Replaces a file in one step, so that tests which are running never load half of one. */
+function write(path, text) {
+  if (existsSync(path) && readFileSync(path, "utf8") === text) return;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(`${path}.${process.pid}`, text);
+  renameSync(`${path}.${process.pid}`, path);
+}
+
+/** Writes the declarations of the public modules, and of those that their types mention. */
+async function writeTypes() {
+  const { default: ts } = await import("typescript");
+  const files = new Set(["src/index.ts", "src/node/register.ts", "src/vite/index.ts", "src/vm/index.ts"]);
+  const { options } = ts.parseJsonConfigFileContent(
+    ts.readConfigFile("tsconfig.json", ts.sys.readFile).config,
+    ts.sys,
+    ".",
+  );
+  const emitting = {
+    noEmit: false,
+    declaration: true,
+    emitDeclarationOnly: true,
+    rootDir: "src",
+    outDir: "dist/types",
+  };
+  const program = ts.createProgram([...files], { ...options, ...emitting });
+  for (const file of files) {
+    const { emitSkipped } = program.emit(program.getSourceFile(file), (path, text) => {
+      write(path, text.replaceAll(/("\.[^"]*)\.ts"/g, '$1.js"'));
+      for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+        if (fileName.startsWith(".")) files.add(join(dirname(file), fileName));
+      }
+    });
+    if (emitSkipped) throw new Error(`Cannot write the types of ${file}. \`npm run typecheck\` says why.`);
+  }
+}
+
+function writeLicences({ inputs }) {
+  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
+  });
+  write("dist/command/LICENSES.txt", notices.join("\n\n"));
+}
+
+const full = process.argv.includes("--full");
+await generateHelpers();
+// esbuild has printed the errors by the time that it rejects.
+const results = await Promise.all([build(library), build(command)]).catch(() => process.exit(1));
+if (full) rmSync("dist", { recursive: true, force: true });
+for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) write(path, text);
+if (full) {
+  await writeTypes();
+  writeLicences(results[1].metafile);
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    // Many tests start processes. These limits only catch a hang: no test measures time.
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    expect: { poll: { timeout: 20_000 } },
+    // Node loads the built package itself, as it does for a user.
+    server: { deps: { external: [/\/dist\/.*\.js$/] } },
+  },
+});
