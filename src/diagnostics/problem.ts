@@ -1,0 +1,28 @@
+/** What is wrong, without the place. All wording lives in the `*-problems.ts` files beside this one. */
+export interface Problem {
+  readonly severity: "error" | "warning";
+  /** Stable, and listed in docs/errors.md. */
+  readonly code: string;
+  readonly message: string;
+  /** The remedy, in whole sentences. */
+  readonly hint?: string;
+}
+
+export function error(code: string, message: string, hint?: string): Problem {
+  return { severity: "error", code, message, hint };
+}
+
+export function warning(code: string, message: string, hint?: string): Problem {
+  return { severity: "warning", code, message, hint };
+}
+
+const LONGEST_QUOTE = 100;
+
+/** The user's own words, as a message shows them. */
+export function quote(text: string): string {
+  return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,24 @@
+/** Problems that only the optimiser can see, since they depend on what became of a call. */
+import { error, type Problem, quote } from "./problem.ts";
+
+/** `waiting` is a whole clause, such as "`+` is waiting for its result". */
+export const tailrecNotTail = (name: string, waiting: string): Problem =>
+  error(
+    "tailrec-not-tail",
+    `this call to ${quote(name)} is not a tail call`,
+    `${waiting}. Pass what is still to be done as a parameter, or drop TAILREC.`,
+  );
+
+export const tailrecEscapes = (name: string): Problem =>
+  error(
+    "tailrec-escapes",
+    `${quote(name)} escapes here, so its calls cannot all be jumps`,
+    `Call ${quote(name)} directly, in tail position of its own body, or drop TAILREC.`,
+  );
+
+export const awaitInRecursiveLoop = (loopName: string): Problem =>
+  error(
+    "await-in-recursive-loop",
+    `AWAIT is inside the loop ${quote(loopName)}, which is not only used for jumps`,
+    `Call ${quote(loopName)} only in tail position, or make it an (ASYNC (FUNCTION …)) and AWAIT its calls.`,
+  );
