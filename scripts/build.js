@@ -13,7 +13,6 @@ const shared = { bundle: true, splitting: true, format: "esm", platform: "node",
 const library = {
   ...shared,
   outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
   packages: "external",
   entryPoints: {
     index: "src/index.ts",

@@ -1,0 +1,4 @@
+import nuloop from "nuloop/vite";
+import { defineConfig } from "vite";
+
+export default defineConfig({ plugins: [nuloop()] });

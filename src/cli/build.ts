@@ -1,0 +1,28 @@
+import { writeFiles } from "../node/write.ts";
+import type { RecursionOptions } from "../options.ts";
+import { allCompiled, distinctDiagnostics, failuresOf } from "./compilations.ts";
+import { requireInputs } from "./inputs.ts";
+import { declarationsOf, outputsOf } from "./outputs.ts";
+import { Project } from "./project.ts";
+import { printDiagnostics } from "./report.ts";
+import { count, fail, printError } from "./terminal.ts";
+
+export interface BuildFlags extends RecursionOptions {
+  readonly outDir: string;
+  readonly declarations?: boolean;
+}
+
+/** Writes nothing unless everything compiles: new modules beside stale ones might not fit together. */
+export function build(paths: readonly string[], { outDir, declarations, ...options }: BuildFlags): void {
+  const inputs = requireInputs(paths);
+  const snapshot = new Project(outDir, options).update(inputs);
+  const { modules } = snapshot;
+  for (const failure of [...inputs.failures, ...failuresOf(modules)]) fail(failure);
+  printDiagnostics(distinctDiagnostics(modules));
+  if (inputs.failures.length > 0 || !allCompiled(modules)) {
+    process.exitCode = 1;
+    return;
+  }
+  writeFiles([...outputsOf(snapshot), ...(declarations ? declarationsOf(modules) : [])]);
+  if (process.stderr.isTTY) printError(`Built ${count(modules.length, "module")} in ${outDir}\n`);
+}

@@ -1,0 +1,21 @@
+import { declarationsBeside, declaringBeside } from "../node/declaration-files.ts";
+import { writeFiles } from "../node/write.ts";
+import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "./compilations.ts";
+import { requireInputs } from "./inputs.ts";
+import { printDiagnostics } from "./report.ts";
+import { fail, printJson } from "./terminal.ts";
+
+export interface CheckFlags {
+  readonly json?: boolean;
+  readonly declarations?: boolean;
+}
+
+export function check(paths: readonly string[], { json, declarations = false }: CheckFlags): void {
+  const { files, failures } = requireInputs(paths);
+  const compilations = followImports(files, (path) => compileFile(path, { ...declaringBeside(path), declarations }));
+  if (!allCompiled(compilations)) process.exitCode = 1;
+  for (const failure of [...failures, ...failuresOf(compilations)]) fail(failure);
+  (json ? printJson : printDiagnostics)(distinctDiagnostics(compilations));
+  if (!declarations) return;
+  writeFiles(compilations.flatMap(({ path, result }) => (result ? declarationsBeside(path, result.declarations) : [])));
+}

@@ -1,0 +1,98 @@
+/** The command line. Each command's code loads only when it is chosen, which keeps a start short. */
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { DEPTH_RULE, parseDepth } from "../node/settings.ts";
+import { FileError } from "../node/write.ts";
+import type { RecursionOptions } from "../options.ts";
+import type { BuildFlags } from "./build.ts";
+import type { CheckFlags } from "./check.ts";
+import type { CompileFlags } from "./compile.ts";
+import type { ExplainFlags } from "./explain.ts";
+import { fail, print, printError } from "./terminal.ts";
+
+/** The build fills this in from package.json. */
+declare const NULOOP_VERSION: string;
+
+const WRONG_USAGE = 2;
+const FILE = "a .nul file, or - for standard input";
+const DECLARATIONS = "also write NAME.d.nul.ts beside each source, for TypeScript that imports it directly";
+
+export async function main(args: readonly string[]): Promise<void> {
+  try {
+    await commands().parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+    else if (error instanceof FileError) fail(error.message);
+    else fail(`internal error: ${String(error)}\nThis is a fault in nuloop, not in your program. Please report it.`);
+  }
+}
+
+function commands(): Command {
+  const program = new Command("nuloop")
+    .description("Write the recursion, get the loop: compiles Nuloop to JavaScript modules.")
+    .version(NULOOP_VERSION)
+    .enablePositionalOptions()
+    .showHelpAfterError("(add --help for usage)")
+    .configureOutput({ writeOut: print, writeErr: printError })
+    .exitOverride();
+
+  withRecursionFlags(program.command("run"))
+    .description("compile a program and run it, writing no files")
+    .argument("<file>", FILE)
+    .argument("[args...]", "the program's own arguments, from process.argv[2] on")
+    .option("--vm", "run on the bytecode machine")
+    .passThroughOptions()
+    .action(async (file: string, args: string[], { vm, ...options }: RecursionOptions & { vm?: boolean }) => {
+      const { run } = await import("./run.ts");
+      await run(file, args, vm ?? false, options);
+    });
+
+  withRecursionFlags(program.command("compile"))
+    .description("print the JavaScript for one file")
+    .argument("<file>", FILE)
+    .addOption(new Option("--emit <kind>", "what to print").choices(["javascript", "bytecode"]).default("javascript"))
+    .action(async (file: string, flags: CompileFlags) => (await import("./compile.ts")).printCompiled(file, flags));
+
+  withRecursionFlags(program.command("build"))
+    .description("write NAME.mjs, NAME.mjs.map and NAME.d.mts for files, folders and what they import")
+    .argument("<paths...>", ".nul files, and folders to search")
+    .requiredOption("-o, --out-dir <folder>", "where to write")
+    .option("-w, --watch", "keep going, and rebuild what each change affects")
+    .option("--declarations", DECLARATIONS)
+    .action(async (paths: string[], flags: BuildFlags & { watch?: boolean }, command: Command) => {
+      if (paths.includes("-")) command.error("error: build needs files; `nuloop compile -` reads standard input");
+      if (flags.outDir === "") command.error("error: the folder after -o is empty");
+      if (flags.watch) (await import("./watch.ts")).watch(paths, flags);
+      else (await import("./build.ts")).build(paths, flags);
+    });
+
+  program
+    .command("check")
+    .description("report the errors and warnings in files, folders and what they import")
+    .argument("<paths...>", ".nul files, folders to search, or - for standard input")
+    .option("--json", "print an array of diagnostics")
+    .option("--declarations", DECLARATIONS)
+    .action(async (paths: string[], flags: CheckFlags) => (await import("./check.ts")).check(paths, flags));
+
+  withRecursionFlags(program.command("explain"))
+    .description("show what became of each tail or recursive call, and why")
+    .argument("<file>", FILE)
+    .option("--json", "print an array of { line, column, callee, kind, reason }")
+    .action(async (file: string, flags: ExplainFlags) => (await import("./explain.ts")).printExplained(file, flags));
+
+  program
+    .command("repl")
+    .description("read, evaluate and print")
+    .action(async () => (await import("./repl.ts")).repl());
+
+  return program;
+}
+
+function withRecursionFlags(command: Command): Command {
+  return command
+    .option("--max-depth <calls>", "how many calls may be pending on the heap (default: 10_000_000)", (text) => {
+      const depth = parseDepth(text);
+      if (depth === undefined) throw new InvalidArgumentError(DEPTH_RULE);
+      return depth;
+    })
+    .option("--no-heap-frames", "leave deep recursion on JavaScript's stack, for the smallest output");
+}

@@ -1,0 +1,68 @@
+/** The files that `build` writes, and the check that none of them replaces a source. */
+import { readFileSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { DECLARATIONS_HEADER, declarationsBeside, declaringBeside } from "../node/declaration-files.ts";
+import { realPath } from "../node/disk.ts";
+import { relativeUrl } from "../node/specifiers.ts";
+import { FileError, type OutputFile } from "../node/write.ts";
+import { compileFile } from "./compilations.ts";
+import { scriptPath } from "./layout.ts";
+import type { BuiltModule, Snapshot } from "./project.ts";
+
+const MAP_COMMENT = "//# sourceMappingURL=";
+
+/** The files of the modules that compiled. */
+export function outputsOf({ modules, layout }: Snapshot): OutputFile[] {
+  const isInDanger = sourceDetector(modules);
+  const owners = new Map<string, string>();
+  return modules.flatMap(({ path: source, result }) => {
+    if (!result) return [];
+    const stem = layout.stem(source);
+    const script = `${stem}.mjs`;
+    if (owners.has(stem)) throw new FileError("write", script, `both ${owners.get(stem)} and ${source} compile to it`);
+    owners.set(stem, source);
+
+    const file = basename(script);
+    const sources = [relativeUrl(join(realPath(dirname(script)), file), realPath(source)).replace(/^\.\//, "")];
+    const files = [
+      { path: `${script}.map`, text: JSON.stringify({ ...result.map, file, sources }) },
+      { path: `${stem}.d.mts`, text: DECLARATIONS_HEADER + result.declarations },
+      { path: script, text: `${result.code}${MAP_COMMENT}${encodeURIComponent(file)}.map\n` },
+    ];
+    const taken = files.find(({ path }) => isInDanger(path));
+    if (taken) throw new FileError("write", taken.path, "it is a source. Rename it, or give -o another folder");
+    return files;
+  });
+}
+
+/** These need a compile of their own, as their imports name sources. */
+export function declarationsOf(modules: readonly BuiltModule[]): OutputFile[] {
+  return modules.flatMap(({ path, result }) => {
+    const beside = result && compileFile(path, declaringBeside(path)).result;
+    return beside ? declarationsBeside(path, beside.declarations) : [];
+  });
+}
+
+/** A source is a file being compiled, or one that `build` did not write and that is imported or lies among them. */
+function sourceDetector(modules: readonly BuiltModule[]): (path: string) => boolean {
+  const compiled = new Set(modules.map(({ path }) => realPath(path)));
+  const folders = new Set(modules.map(({ path }) => realPath(dirname(path))));
+  const imported = new Set(
+    modules
+      .flatMap(({ path, imports }) =>
+        imports.flatMap(([request]) => (request.from === "javascript" && scriptPath(path, request.path)) || []),
+      )
+      .map(realPath),
+  );
+  return (path) => {
+    const real = realPath(path);
+    return compiled.has(real) || ((imported.has(real) || folders.has(realPath(dirname(path)))) && isHandWritten(path));
+  };
+}
+
+function isHandWritten(path: string): boolean {
+  if (path.endsWith(".map") || !statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  const text = readFileSync(path, "utf8");
+  if (path.endsWith(".d.mts")) return !text.startsWith(DECLARATIONS_HEADER.trimEnd());
+  return !text.trimEnd().endsWith(`${MAP_COMMENT}${encodeURIComponent(basename(path))}.map`);
+}

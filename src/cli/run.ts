@@ -1,0 +1,76 @@
+import { resolve } from "node:path";
+import { dataUrl, loadableOptions, loadableText, moduleUrl } from "../node/loadable.ts";
+import { wantsColor } from "../node/settings.ts";
+import type { RecursionOptions } from "../options.ts";
+import { show } from "../runtime/show.ts";
+import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "./compilations.ts";
+import { filenameOf } from "./inputs.ts";
+import { printDiagnostics } from "./report.ts";
+import { fail, prepare, print } from "./terminal.ts";
+import { catchUncaught, exitWith } from "./uncaught.ts";
+
+type Exports = { readonly default?: unknown };
+
+export async function run(
+  file: string,
+  args: readonly string[],
+  vm: boolean,
+  options: RecursionOptions,
+): Promise<void> {
+  const start = vm ? await prepareMachine(file, options) : await prepareModules(file, options);
+  if (!start) {
+    process.exitCode = 1;
+    return;
+  }
+  process.argv.splice(1, Infinity, resolve(file), ...args);
+  prepare(process.stdout);
+  prepare(process.stderr);
+  catchUncaught();
+
+  const stalled = () => fail("the program ended while it was still waiting in an AWAIT");
+  process.once("beforeExit", stalled);
+  try {
+    const { default: value } = await start();
+    process.off("beforeExit", stalled);
+    if (value !== undefined && value !== null) print(`${show(value)}\n`);
+  } catch (error) {
+    exitWith(error);
+  }
+}
+
+async function prepareMachine(file: string, options: RecursionOptions): Promise<() => Promise<Exports>> {
+  const { runOnMachine } = await import("./run-vm.ts");
+  return () => runOnMachine(file, options);
+}
+
+/** Compiles the program and its imports first, so that all their errors are reported before anything runs. */
+async function prepareModules(file: string, options: RecursionOptions): Promise<(() => Promise<Exports>) | undefined> {
+  const compileOptions = loadableOptions(options);
+  const compilations = followImports([file], (path) => compileFile(path, compileOptions));
+  for (const failure of failuresOf(compilations)) fail(failure);
+  printDiagnostics(distinctDiagnostics(compilations));
+  if (!allCompiled(compilations)) return undefined;
+
+  const compiled = new Map<string, string>();
+  for (const { path, result } of compilations) {
+    const url = moduleUrl(filenameOf(path));
+    compiled.set(url, loadableText(result!, url));
+  }
+  process.setSourceMapsEnabled(true);
+  const entry = moduleUrl(filenameOf(file));
+  if (standsAlone(compilations[0]!.result!.code)) {
+    const url = dataUrl(`${compiled.get(entry)}//# sourceURL=${entry}\n`);
+    return () => import(url);
+  }
+  const { installHooks } = await import("../node/install-hooks.ts");
+  await installHooks({ options, color: wantsColor(process.stderr), compiled });
+  return () => import(entry);
+}
+
+/**
+ * Whether a module works with no URL of its own, and so without hooks, which on Node 20 cost the start of a thread.
+ * Any other mention of `import` says no, even in text: a `(JS "…")` may hold `import(…)` or `import.meta`.
+ */
+function standsAlone(code: string): boolean {
+  return !/\b(import|export .* from)\b/.test(code.replace(/^import .*"(node|data):[^"]*";$/gm, ""));
+}

@@ -1,0 +1,43 @@
+/** What `run` prints when the program throws. */
+import { inspect, types } from "node:util";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { HELPERS_NAME } from "../node/loadable.ts";
+import { show } from "../runtime/show.ts";
+import { printDiagnostics } from "./report.ts";
+import { fail, printError } from "./terminal.ts";
+import { FileError } from "../node/write.ts";
+
+const OWN_FOLDER = new URL(".", import.meta.url).href;
+const COMMAND = new URL("../../bin/nuloop.js", import.meta.url).href;
+const HIDDEN = [OWN_FOLDER, COMMAND, HELPERS_NAME, "node:internal/"];
+
+/** Covers what is thrown later, from timers and promises, unless the program has a handler of its own. */
+export function catchUncaught(): void {
+  process.on("uncaughtException", (error) => {
+    if (process.listenerCount("uncaughtException") === 1) exitWith(error);
+  });
+  process.on("unhandledRejection", (reason) => {
+    // Left alone, Node would wrap a reason that is no `Error` in a paragraph of its own.
+    if (process.listenerCount("unhandledRejection") === 1) throw reason;
+  });
+}
+
+export function exitWith(thrown: unknown): never {
+  if (thrown instanceof FileError) fail(thrown.message);
+  else if (!types.isNativeError(thrown) && !(thrown instanceof Error)) printError(`Uncaught ${show(thrown)}\n`);
+  else if (hasDiagnostics(thrown)) printDiagnostics(thrown.diagnostics);
+  else printError(`${describe(thrown)}\n`);
+  process.exit(1);
+}
+
+/** A compile error may come from the hooks' thread, without its class. */
+function hasDiagnostics(error: Error): error is Error & { diagnostics: readonly Diagnostic[] } {
+  return "diagnostics" in error && Array.isArray(error.diagnostics) && error.diagnostics[0]?.sourceLine !== undefined;
+}
+
+/** As Node shows an error, with its cause and fields, but with only the program's frames. */
+function describe(error: Error): string {
+  return inspect(error).replace(/\n\s+at .*?( \{)?$/gm, (frame: string, brace = "") =>
+    HIDDEN.some((place) => frame.includes(place)) ? brace : frame,
+  );
+}

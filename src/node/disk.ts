@@ -1,0 +1,78 @@
+/** How the compiler finds and reads `.nul` files under Node. */
+import { closeSync, openSync, readSync, realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import type { ResolveOptions } from "../resolve/index.ts";
+
+/** Reading stops soon after the limit on a source's size, which the compiler then reports: `/dev/zero` has no end. */
+const ENOUGH_BYTES = 17 * 2 ** 20;
+const CHUNK_BYTES = 2 ** 16;
+
+/** Reads a file, or what is left of a file descriptor. */
+export function readSource(file: string | number): Buffer {
+  const descriptor = typeof file === "number" ? file : openSync(file, "r");
+  try {
+    const chunks: Buffer[] = [];
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let size = 0, count; size < ENOUGH_BYTES && (count = readChunk(descriptor, buffer)) > 0; size += count) {
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    if (descriptor !== file) closeSync(descriptor);
+  }
+}
+
+function readChunk(descriptor: number, buffer: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, buffer);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      // Standard input that another process left non-blocking has nothing yet.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}
+
+export function readIfPossible(path: string): Buffer | undefined {
+  try {
+    return readSource(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The absolute path with no symbolic link in it, as far as it exists. Two names of one module agree on it. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    const absolute = resolve(path);
+    const folder = dirname(absolute);
+    return folder === absolute ? absolute : join(realPath(folder), basename(absolute));
+  }
+}
+
+export function withExtension(specifier: string): string {
+  return specifier.endsWith(".nul") ? specifier : `${specifier}.nul`;
+}
+
+/**
+ * As in Node, an import is relative to where the importer really is. The result keeps the user's way of naming the
+ * folder whenever that leads to the same file, since it appears in messages and decides where `build` writes.
+ */
+export function resolveFile(specifier: string, importer: string): string {
+  const name = withExtension(specifier);
+  if (isAbsolute(name)) return name;
+  const written = join(dirname(importer), name);
+  const actual = join(dirname(realPath(importer)), name);
+  return realPath(written) === realPath(actual) ? written : actual;
+}
+
+/** Makes imports come from the disk, unless the caller supplies the files. */
+export function onDisk<Options extends ResolveOptions>(options: Options): Options {
+  if (options.readFile) return options;
+  return { ...options, readFile: readSource, resolveFile: options.resolveFile ?? resolveFile };
+}

@@ -1,0 +1,35 @@
+/** What Node's two kinds of module hooks have in common. */
+import type { RecursionOptions } from "../options.ts";
+
+/** Plain data, since it may be sent to the hooks' thread. */
+export interface HookSettings {
+  readonly options: RecursionOptions;
+  readonly color: boolean;
+  /** Modules that are compiled already, by URL. They need not end in `.nul`, nor be on the disk. */
+  readonly compiled: ReadonlyMap<string, string>;
+}
+
+export interface Resolved {
+  readonly url: string;
+  readonly shortCircuit: true;
+}
+
+export interface Loaded {
+  readonly format: "module";
+  readonly source: string;
+  readonly shortCircuit: true;
+}
+
+export function isSourceUrl(url: string): boolean {
+  return /^file:[^?#]*\.nul([?#]|$)/.test(url);
+}
+
+export function resolveCompiled(url: string, { compiled }: HookSettings): Resolved | undefined {
+  return compiled.has(url) ? { url, shortCircuit: true } : undefined;
+}
+
+export function loaded(source: string): Loaded {
+  return { format: "module", source, shortCircuit: true };
+}
+
+export type Hook<Result> = (url: string, context: object, next: (url: string, context: object) => Result) => Result;

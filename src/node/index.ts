@@ -1,0 +1,8 @@
+/** `nuloop` under Node, where imported files come from the disk by default. */
+import * as portable from "../index.ts";
+import { onDisk } from "./disk.ts";
+
+export * from "../index.ts";
+
+export const compile: typeof portable.compile = (input, options = {}) => portable.compile(input, onDisk(options));
+export const explain: typeof portable.explain = (input, options = {}) => portable.explain(input, onDisk(options));

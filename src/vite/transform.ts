@@ -1,0 +1,82 @@
+/** The part of the plugin that compiles, which is all that a worker's build needs. */
+import type { Plugin, Rollup } from "vite";
+import { renderFrame } from "../diagnostics/render.ts";
+import { CompileError, type Diagnostic, helperModule, renderDiagnostic } from "../index.ts";
+import { declarationsBeside, declaringBeside } from "../node/declaration-files.ts";
+import { readIfPossible } from "../node/disk.ts";
+import { writeFiles } from "../node/write.ts";
+import type { CompileOptions } from "../options.ts";
+import { type Resolve, compileModule, isSource } from "./compile-module.ts";
+import type { Dependents } from "./dependents.ts";
+
+/** All modules import their helpers from here, so that a bundle has one copy of each. */
+const HELPERS = "virtual:nuloop-helpers";
+const HELPERS_ID = `\0${HELPERS}`;
+
+/** With these queries Vite has already made JavaScript of its own. `?worker_file` is the worker itself. */
+const FILTER = { include: /^[^?]*\.nul(\?|$)/, exclude: /[?&](raw|url|worker|sharedworker)(&|$)/ };
+
+/** A project that also lists the plugin in `worker.plugins` has it twice, and must not compile twice. */
+const COMPILED = "// nuloop\n";
+
+export function transformPlugin(
+  options: Pick<CompileOptions, "declarations">,
+  dependents: Dependents,
+  resolveOnDisk: Resolve,
+): Plugin {
+  return {
+    name: "nuloop",
+    enforce: "pre",
+    resolveId: { filter: { id: new RegExp(`^${HELPERS}$`) }, handler: () => HELPERS_ID },
+    load: {
+      filter: { id: new RegExp(`^${HELPERS_ID}$`) },
+      handler: () => ({ code: helperModule(), map: { mappings: "" }, moduleType: "js", moduleSideEffects: false }),
+    },
+    transform: {
+      filter: { id: FILTER },
+      async handler(text, id) {
+        if (text.endsWith(COMPILED)) return undefined;
+        const file = id.replace(/\?.*/s, "");
+        // Vite reads every file as UTF-8. The compiler knows UTF-16 too, and reports other bytes.
+        const input = (text.includes("\ufffd") && readIfPossible(file)) || text;
+        const resolve: Resolve = async (specifier, importer) => {
+          const path = (await this.resolve(specifier, importer))?.id.replace(/\?.*/s, "");
+          // The dev server answers for a package with its pre-bundled copy, but the compiler needs the source.
+          return isSource(path) ? path : resolveOnDisk(specifier, importer);
+        };
+
+        const outcome = await compileModule(input, file, resolve, {
+          ...options,
+          declarations: false,
+          helpersFrom: HELPERS,
+        });
+        dependents.record(file, outcome.dependencies, outcome instanceof CompileError);
+        for (const path of outcome.dependencies) if (path !== file && isSource(path)) this.addWatchFile(path);
+        if (outcome instanceof CompileError) return this.error(asError(outcome.diagnostics));
+        for (const warning of outcome.warnings) this.warn(asLog(warning));
+
+        if (options.declarations && isSource(file) && !file.includes("/node_modules/")) {
+          const beside = await compileModule(input, file, resolve, declaringBeside(file));
+          if (!(beside instanceof CompileError)) writeFiles(declarationsBeside(file, beside.declarations));
+        }
+        return { code: outcome.code + COMPILED, map: { ...outcome.map, sources: [file] }, moduleType: "js" };
+      },
+    },
+  };
+}
+
+function asLog(diagnostic: Diagnostic): Rollup.RollupLog {
+  const { message, code, hint, file, line, column } = diagnostic;
+  return {
+    message: `${message} [${code}]${hint ? `\n${hint}` : ""}`,
+    id: file,
+    loc: { file, line, column: column - 1 },
+    frame: renderFrame(diagnostic),
+  };
+}
+
+/** Vite shows one place. The other errors follow the first one's frame, and the compiler's stack is left out. */
+function asError([first, ...others]: readonly Diagnostic[]): Rollup.RollupError {
+  const log = asLog(first!);
+  return { ...log, frame: [log.frame, ...others.map((other) => renderDiagnostic(other))].join("\n\n"), stack: "" };
+}

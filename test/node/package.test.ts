@@ -1,0 +1,87 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, it } from "vitest";
+import { BOX } from "../support/sources.ts";
+import { ROOT, Workspace, printed } from "../support/workspace.ts";
+
+const SOURCES = [
+  "package.json",
+  "package-lock.json",
+  "tsconfig.json",
+  "README.md",
+  "LICENSE",
+  ".gitignore",
+  "bin",
+  "grammar",
+  "scripts",
+  "src",
+];
+const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
+const TIMEOUT = 300_000;
+
+async function succeed(space: Workspace, command: string, ...args: string[]): Promise<string> {
+  const { status, stdout, stderr } = await space.exec(command, args);
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+/** Packing rebuilds `dist`, which other tests are using, so it happens in a copy. */
+function checkout(): Workspace {
+  const copy = new Workspace();
+  for (const name of SOURCES) cpSync(join(ROOT, name), copy.path(name), { recursive: true });
+  return copy;
+}
+
+/** Installs the package in a fresh project, and runs the command, the loader and a Vite build there. */
+async function tryOut(specifier: string): Promise<Workspace> {
+  const user = new Workspace({
+    "package.json": '{ "type": "module" }',
+    "vite.config.js": 'import nuloop from "nuloop/vite"; export default { plugins: [nuloop()] };',
+    "main.nul": '(IMPORT (file "./box") | *box)\n(log (*box 1))',
+    "box.nul": BOX,
+  });
+  await succeed(user, "npm", ...INSTALL, specifier);
+  const right = printed("(*box 1)\n");
+  expect(await user.exec(user.path("node_modules/.bin/nuloop"), ["run", "main.nul"])).toEqual(right);
+  expect(await user.node("--import", "nuloop/register", "main.nul")).toEqual(right);
+  user.link("node_modules/vite", join(ROOT, "node_modules/vite"));
+  await succeed(user, process.execPath, "node_modules/vite/bin/vite.js", "build", "--ssr", "main.nul");
+  expect(await user.node("dist/main.js")).toEqual(right);
+  return user;
+}
+
+it("installs from `npm pack`, with types, a clean publint and nothing to spare", { timeout: TIMEOUT }, async () => {
+  const copy = checkout().link("node_modules", join(ROOT, "node_modules"));
+  const tarball = copy.path((await succeed(copy, "npm", "pack")).trim().split("\n").at(-1)!);
+  const publint = join(ROOT, "node_modules/.bin/publint");
+  expect(await succeed(copy, publint, "run", tarball, "--strict")).toContain("All good");
+
+  const user = await tryOut(tarball);
+  const wanted = /^(bin\/nuloop\.js|dist\/.*\.(js|d\.ts|txt)|grammar\/.*|package\.json|README\.md|LICENSE)$/;
+  expect(user.list("node_modules/nuloop").filter((file) => !wanted.test(file))).toEqual([]);
+
+  user.write({
+    "use.ts": `import "nuloop/register";
+import { compile } from "nuloop";
+import nuloop from "nuloop/vite";
+import { evaluate } from "nuloop/vm";
+export const code: string = compile("1", { filename: "a.nul" }).code;
+await evaluate("1", { maxSteps: 10 });
+nuloop({ maxDepth: "deep" });
+compile("1", { heapFrames: 1 });`,
+  });
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  const { stdout } = await user.node(tsc, "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "use.ts");
+  expect(stdout.match(/^\S+(?=,\d+\): error)/gm)).toEqual(["use.ts(7", "use.ts(8"]);
+});
+
+it("installs from a git URL", { timeout: TIMEOUT }, async () => {
+  const copy = checkout();
+  const git = (...args: string[]) =>
+    succeed(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args);
+  await git("init");
+  await git("add", ".");
+  await git("commit", "--no-gpg-sign", "--message", "The package");
+  await tryOut(`git+${pathToFileURL(copy.root)}`);
+});

@@ -1,0 +1,87 @@
+import { join } from "node:path";
+import type { Browser } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { describeInBrowser, launchBrowser } from "../support/browser.ts";
+import { BOX, DEEP, WIDER_BOX } from "../support/sources.ts";
+import { ROOT } from "../support/workspace.ts";
+import { VITES, ViteProject, page } from "./support.ts";
+
+const main = (args: string) =>
+  `(IMPORT (file "@/box") | *box)\n(set! (js.document.getElementById "out") "textContent" (show (*box ${args})))`;
+
+describeInBrowser("the Vite plugin in Chromium", () => {
+  let browser: Browser;
+  beforeAll(async () => void (browser = await launchBrowser()));
+  afterAll(() => browser.close());
+
+  async function open(project: ViteProject, config = {}) {
+    const server = await project.serve(config);
+    const tab = await browser.newPage();
+    onTestFinished(() => tab.close());
+    // An edit reaches the page only once Vite's client has connected, which it does again after each reload.
+    let connected = false;
+    tab.on("framenavigated", () => (connected = false));
+    tab.on("console", (message) => void (connected ||= message.text() === "[vite] connected."));
+    await tab.goto(server.resolvedUrls!.local[0]!);
+    const edit = async (name: string, text: string) => {
+      await expect.poll(() => connected).toBe(true);
+      project.write({ [name]: text });
+    };
+    const shows = (text: string) => tab.locator("body:not(:has(vite-error-overlay)) #out", { hasText: text }).waitFor();
+    const overlay = () => tab.locator("vite-error-overlay .window").innerText();
+    return { tab, edit, shows, overlay };
+  }
+
+  describe.for(VITES)("Vite $version", ({ vite }) => {
+    it("loads, follows an edit, shows an error, and recovers", async () => {
+      const project = new ViteProject(vite, {
+        "index.html": page("/src/main.nul"),
+        "src/main.nul": main("1"),
+        "src/box.nul": BOX,
+      });
+      const { edit, shows, overlay } = await open(project);
+      await shows("(*box 1)");
+      await edit("src/main.nul", main("2"));
+      await shows("(*box 2)");
+      await edit("src/box.nul", WIDER_BOX);
+      expect(await overlay()).toMatch(/main\.nul:2:\d+[^]*\(\*box 2\)[^]*\^\^\^/);
+      await edit("src/main.nul", main("3 4"));
+      await shows("(*box 3 4)");
+    });
+
+    it("recovers when the first load fails for want of a file", async () => {
+      const files = {
+        "index.html": page("/main.js"),
+        "main.js": 'import "./src/main.nul";',
+        "src/main.nul": main("1"),
+      };
+      const { edit, shows, overlay } = await open(new ViteProject(vite, files));
+      expect(await overlay()).toContain("main.nul:1:");
+      await edit("src/box.nul", BOX);
+      await shows("(*box 1)");
+    });
+
+    it("recurses deeply in the page and in both kinds of worker", async () => {
+      const project = new ViteProject(vite, {
+        "index.html": page("/main.js"),
+        "main.js": `import sum from "./deep.nul"; import Imported from "./worker.nul?worker";
+          const workers = [new Imported(), new Worker(new URL("./worker.nul", import.meta.url), { type: "module" })];
+          const answers = await Promise.all(workers.map((worker) => new Promise((done) => (worker.onmessage = done))));
+          out.textContent = [sum, ...answers.map(({ data }) => data)].join(" ");`,
+        "deep.nul": DEEP,
+        "worker.nul": DEEP.replace("(sum 100_000)", "(js.postMessage (sum 1_000_000))"),
+      });
+      await (await open(project)).shows("5000050000 500000500000 500000500000");
+    });
+  });
+
+  it("runs examples/vite-app", async () => {
+    const project = new ViteProject(VITES.at(-1)!.vite, {});
+    const { tab } = await open(project, { root: join(ROOT, "examples/vite-app"), cacheDir: project.path("cache") });
+    await tab.getByLabel("Queens").fill("6");
+    await expect.poll(() => tab.getByRole("status").innerText()).toBe("Solution 1 of 4");
+    await tab.getByRole("button", { name: "Next" }).click();
+    expect(await tab.getByRole("status").innerText()).toBe("Solution 2 of 4");
+    expect(await tab.locator(".queen").count()).toBe(6);
+  });
+});

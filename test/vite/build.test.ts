@@ -1,0 +1,83 @@
+import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
+import { describe, expect, it } from "vitest";
+import nuloop from "../../src/vite/index.ts";
+import { BOX, DEEP, EXPLODES, WARNS } from "../support/sources.ts";
+import { printed } from "../support/workspace.ts";
+import { VITES, ViteProject, page } from "./support.ts";
+
+const PLAIN = { minify: false, modulePreload: false } as const;
+
+describe.for(VITES)("vite build $version", ({ vite }) => {
+  it("builds an HTML entry, through aliases and re-exports, with a map to the source", async () => {
+    const project = new ViteProject(vite, {
+      "index.html": page("/src/main.nul"),
+      "src/main.nul":
+        '(IMPORT (file "@/again") | *box)\n(IMPORT (file "lib/explode") | explode)\n(log (*box 1))\n(TRY (explode 1) | _ null)',
+      "src/again.nul": '(IMPORT (file "@/lib/box") | *box)\n(EXPORT | *box)',
+      "src/lib/box.nul": Buffer.from(`\ufeff${BOX}`, "utf16le"),
+      "src/lib/explode.nul": EXPLODES,
+    });
+    const code = await project.build({ build: { sourcemap: true, modulePreload: false } });
+    const script = `dist/${project.list("dist").find((file) => file.endsWith(".js"))}`;
+    expect(await project.node(script)).toEqual(printed("(*box 1)\n"));
+
+    const lines = code.slice(0, code.indexOf("boom")).split("\n");
+    const map = new TraceMap(project.read(`${script}.map`));
+    const place = originalPositionFor(map, { line: lines.length, column: lines.at(-1)!.length });
+    expect(place).toMatchObject({ source: "../../src/lib/explode.nul", line: 3 });
+    expect(map.sourcesContent).toContain(EXPLODES);
+    expect(project.logged).toEqual([]);
+  });
+
+  it("keeps one copy of a helper, and nothing that is unused", async () => {
+    const library = `(FUNCTION pick | (pick [x]) x)
+      (FUNCTION twice | (twice n) (* n 2))
+      (FUNCTION call-unused | (call-unused f) (f "unused" (= f [])))
+      (FUNCTION sum-unused | (sum-unused 0) 0 | (sum-unused n) (+ n (sum-unused (- n 1))))
+      (EXPORT | pick | twice | call-unused | sum-unused)`;
+    const project = new ViteProject(vite, {
+      "index.html": page("/main.js"),
+      "main.js": 'import * as a from "./a.nul"; import * as b from "./b.nul"; console.log(a.pick([1]), b.pick([2]));',
+      "a.nul": library,
+      "b.nul": library,
+    });
+    const code = await project.build({ build: PLAIN });
+    expect(code.match(/"MatchError"/g)).toHaveLength(1);
+    expect(code).not.toMatch(/unused|Symbol\.for|RangeError/i);
+
+    project.write({ "main.js": 'import { twice } from "./a.nul"; console.log(twice(Date.now()));' });
+    expect((await project.build({ build: { modulePreload: false } })).length).toBeLessThan(80);
+  });
+
+  it.for([false, true])("builds workers, and leaves ?raw and ?url to Vite (listed twice: %s)", async (twice) => {
+    const project = new ViteProject(vite, {
+      "index.html": page("/main.js"),
+      "main.js": `import A from "./a.nul?worker"; import raw from "./c.nul?raw"; import url from "./c.nul?url";
+        console.log(new A(), new Worker(new URL("./b.nul", import.meta.url), { type: "module" }), raw, url);`,
+      "a.nul": '(js.postMessage (show "a"))',
+      "b.nul": '(js.postMessage "b")',
+      "c.nul": "(not even Nuloop",
+    });
+    const worker = twice ? { plugins: () => [nuloop()] } : {};
+    const code = await project.build({ worker, build: { ...PLAIN, assetsInlineLimit: 0 } });
+    expect(code).toMatch(/postMessage\(show\w*\("a"\)\)/);
+    expect(code).toContain('postMessage("b")');
+    expect(code).toContain("(not even Nuloop");
+    expect(project.list("dist").filter((file) => file.endsWith(".nul"))).toHaveLength(1);
+  });
+
+  it("builds for SSR, with the plugin's options", async () => {
+    const project = new ViteProject(vite, { "main.nul": DEEP }, { maxDepth: 50_000, declarations: true });
+    await project.build({ build: { ssr: "main.nul" } });
+    expect((await project.node("dist/main.js")).stderr).toMatch(/RangeError: .*sum/);
+    expect(project.read("main.d.nul.ts")).toContain("export default");
+  });
+
+  it("reports warnings, and fails at an error, with their places", async () => {
+    const project = new ViteProject(vite, { "index.html": page("/main.nul"), "main.nul": WARNS });
+    await project.build();
+    expect(project.logged.join()).toMatch(/main\.nul.*3:2[^]*\| 1 2\)/);
+    project.write({ "main.nul": "(log oops)\n(log again)" });
+    await expect(project.build()).rejects.toThrow(/name-unknown[^]*\(log oops\)[^]*\(log again\)/);
+  });
+});

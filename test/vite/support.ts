@@ -1,0 +1,59 @@
+import * as vite8 from "vite";
+import * as vite7 from "vite7";
+import { onTestFinished } from "vitest";
+import nuloop, { type PluginOptions } from "../../src/vite/index.ts";
+import { type Files, Workspace } from "../support/workspace.ts";
+
+type Vite = typeof vite8;
+
+export const VITES = [vite7 as unknown as Vite, vite8].map((vite) => ({ vite, version: vite.version }));
+
+/** A project for real Vite, with `@` as an alias of `src`. What Vite logs as warnings and errors is kept. */
+export class ViteProject extends Workspace {
+  readonly logged: string[] = [];
+  readonly #vite: Vite;
+  readonly #options: PluginOptions;
+
+  constructor(vite: Vite, files: Files, options: PluginOptions = {}) {
+    super({ "package.json": '{ "type": "module" }', ...files });
+    this.#vite = vite;
+    this.#options = options;
+  }
+
+  #config(extra: vite8.InlineConfig): vite8.InlineConfig {
+    const keep = (message: string) => void this.logged.push(message);
+    const config: vite8.InlineConfig = {
+      root: this.root,
+      configFile: false,
+      plugins: [nuloop(this.#options)],
+      resolve: { alias: { "@": this.path("src") } },
+      customLogger: { ...this.#vite.createLogger("silent"), warn: keep, warnOnce: keep, error: keep },
+      server: { host: "127.0.0.1", port: 0 },
+    };
+    return this.#vite.mergeConfig(config, extra);
+  }
+
+  /** Builds into `dist`, and gives all its JavaScript. */
+  async build(extra: vite8.InlineConfig = {}): Promise<string> {
+    await this.#vite.build(this.#config(extra));
+    return this.list("dist")
+      .filter((file) => file.endsWith(".js"))
+      .map((file) => this.read(`dist/${file}`))
+      .join("\n");
+  }
+
+  /** Gives a dev server once it is watching the project. */
+  async serve(extra: vite8.InlineConfig = {}): Promise<vite8.ViteDevServer> {
+    let ready: Promise<void> | undefined;
+    const waiter: vite8.Plugin = {
+      name: "wait-for-watcher",
+      configureServer: ({ watcher }) => void (ready = new Promise((resolve) => watcher.once("ready", resolve))),
+    };
+    const server = await this.#vite.createServer(this.#config({ ...extra, plugins: [waiter] }));
+    onTestFinished(() => server.close());
+    await Promise.all([server.listen(), ready]);
+    return server;
+  }
+}
+
+export const page = (entry: string) => `<!doctype html><p id="out"></p><script type="module" src="${entry}"></script>`;
