@@ -6,11 +6,16 @@ export function log(...values: unknown[]): null {
 }
 
 export function show(value: unknown): string {
+  return showUpTo(value, Infinity);
+}
+
+/** Stops once it has at least `limit` characters, for a message about a value that may be huge. */
+export function showUpTo(value: unknown, limit: number): string {
   const pieces: string[] = [];
   const open = new Set<unknown>();
   // Text to write, objects to take apart, and `null` above an object that is finished.
   const todo: (string | object | null)[] = [showAtom(value)];
-  while (todo.length > 0) {
+  while (todo.length > 0 && pieces.length < limit) {
     const next = todo.pop();
     if (typeof next === "string") pieces.push(next);
     else if (!next) open.delete(todo.pop());
