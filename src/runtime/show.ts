@@ -65,7 +65,7 @@ export function showParts(value: object): (string | object)[] {
     return [`(*${value.$}`, ...parts, ")"];
   }
   for (const key of keys) {
-    const isName = showsBare(key) && !/^([-+]?\d|\*.|(<=|::|->)$)/.test(key);
+    const isName = showsBare(key) && !/^(-?\d|\*.|(<=|::|->)$)/.test(key);
     parts.push(`${parts.length > 0 ? " |" : "{"} ${isName ? key : showText(key)} <= `, showAtom(value[key]));
   }
   parts.push(parts.length > 0 ? " }" : "{}");
@@ -77,7 +77,7 @@ export function showField(index: number): string {
 }
 
 export function showsBare(name: string): boolean {
-  return /^[^\s\p{C}()[\]{}|"#.@,;'`\u2018\u2019\u201c\u201d&~]+$/u.test(name);
+  return /^[^\s\p{C}()[\]{}|"#.@,;'`\u2018-\u201f&~]+$/u.test(name);
 }
 
 export function showInstance(value: object): (string | object)[] {

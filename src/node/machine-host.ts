@@ -1,0 +1,21 @@
+/** How a program on the bytecode machine finds its imports under Node. */
+import { isBuiltin } from "node:module";
+import { pathToFileURL } from "node:url";
+import type { EvaluateOptions } from "../vm/options.ts";
+import { onDisk, realPath } from "./disk.ts";
+
+/** Imports as the file `importer` would if it were JavaScript. Node itself only resolves from the calling module. */
+export async function importFrom(specifier: string, importer: string): Promise<object> {
+  if (isBuiltin(specifier)) return import(specifier) as Promise<object>;
+  const { resolve } = await import("import-meta-resolve");
+  return import(resolve(specifier, pathToFileURL(realPath(importer)).href)) as Promise<object>;
+}
+
+/** Fills in what the caller leaves out. */
+export function hostedByNode<Options extends EvaluateOptions>(options: Options): Options {
+  return {
+    ...onDisk(options),
+    importJavaScript: options.importJavaScript ?? importFrom,
+    identifyFile: options.identifyFile ?? (options.readFile ? undefined : realPath),
+  };
+}

@@ -1,0 +1,311 @@
+/** The dispatch loop, and the ways into it from JavaScript. */
+import { equal } from "../runtime/equal.ts";
+import { isObject } from "../runtime/matching.ts";
+import * as bytecode from "./bytecode.ts";
+import type { CallSite, Cell, Native, Opcode, Routine } from "./bytecode.ts";
+import { type Closure, ClosureMark } from "./closure.ts";
+import * as frames from "./fiber.ts";
+import { Fiber } from "./fiber.ts";
+import type { Machine } from "./machine.ts";
+import { describe } from "./natives.ts";
+import { callJavaScript, type Trace } from "./trace.ts";
+
+// An engine folds a module's own constants into the loop, but reads imported ones each time.
+const { HEADER_SIZE, INSTRUCTION_SIZE, SPREAD, UNSET } = bytecode;
+const { CALLER_BASE, CLOSURE, REPLACED, RETURN_ADDRESS } = frames;
+
+type Callable = (...args: unknown[]) => unknown;
+
+const NOTHING: readonly unknown[] = [];
+
+/** Gives an ordinary JavaScript function, which the machine recognises as its own. */
+export function makeFunction(machine: Machine, routine: Routine): Callable {
+  const closure: Closure = { machine, routine, captured: NOTHING };
+  const face = faceOf(closure);
+  new ClosureMark(face, closure);
+  return face;
+}
+
+/** It has the right `length`, which is slow to set afterwards. */
+function faceOf(closure: Closure): Callable {
+  const { parameterCount } = closure.routine;
+  if (parameterCount === 0) return (...rest) => enter(closure, rest);
+  if (parameterCount === 1) return (a, ...rest) => enter(closure, [a, ...rest]);
+  if (parameterCount === 2) return (a, b, ...rest) => enter(closure, [a, b, ...rest]);
+  if (parameterCount === 3) return (a, b, c, ...rest) => enter(closure, [a, b, c, ...rest]);
+  return Object.defineProperty((...args: unknown[]) => enter(closure, args), "length", { value: parameterCount });
+}
+
+function enter(closure: Closure, args: readonly unknown[]): unknown {
+  const fiber = new Fiber(closure, args);
+  if (fiber.async) return enterAsync(fiber);
+  closure.machine.spend(1);
+  return execute(fiber);
+}
+
+async function enterAsync(fiber: Fiber): Promise<unknown> {
+  const { machine } = fiber;
+  const { generation } = machine;
+  try {
+    machine.spend(1);
+    const result = execute(fiber);
+    return fiber.awaiting < 0 ? result : await resume(fiber);
+  } catch (error) {
+    if (machine.generation !== generation) return abandon();
+    throw error;
+  }
+}
+
+/** A stop that has been reported must not also reject the promises that nothing awaits, which would end the process. */
+function abandon(): Promise<never> {
+  return new Promise(() => undefined);
+}
+
+/** Runs a module's steps. It gives a promise only if they await, since other tasks must not run in between. */
+export function runSteps(machine: Machine, routine: Routine): Promise<unknown> | undefined {
+  const fiber = new Fiber({ machine, routine, captured: NOTHING }, NOTHING);
+  execute(fiber);
+  return fiber.awaiting < 0 ? undefined : resume(fiber);
+}
+
+async function resume(fiber: Fiber): Promise<unknown> {
+  const { machine } = fiber;
+  const { generation } = machine;
+  for (;;) {
+    const index = fiber.awaiting;
+    fiber.awaiting = -1;
+    let failure: { error: unknown } | undefined;
+    try {
+      fiber.stack[index] = await fiber.stack[index];
+    } catch (error) {
+      failure = { error };
+    }
+    if (machine.generation !== generation) return abandon();
+    if (failure || machine.stopped) fiber.unwind(failure?.error);
+    const result = execute(fiber);
+    if (fiber.awaiting < 0) return result;
+  }
+}
+
+function argumentsAt(stack: unknown[], first: number, count: number): unknown[] {
+  if (count === SPREAD) return stack[first] as unknown[];
+  if (count === 1) return [stack[first]];
+  return count === 2 ? [stack[first], stack[first + 1]] : stack.slice(first, first + count);
+}
+
+/** Runs until the fiber's first frame returns, or an `AWAIT` sets `fiber.awaiting`. */
+function execute(fiber: Fiber): unknown {
+  const { machine } = fiber;
+  for (;;) {
+    let { stack, base, address } = fiber;
+    let closure = stack[base - CLOSURE] as Closure;
+    let { code, constants } = closure.routine;
+    let thrown: unknown;
+    let rethrown: Trace | undefined;
+    try {
+      dispatch: for (;;) {
+        const opcode = code[address]!;
+        const a = base + code[address + 1]!;
+        const b = code[address + 2]!;
+        const c = code[address + 3]!;
+        address += INSTRUCTION_SIZE;
+
+        switch (opcode) {
+          case 0 satisfies Opcode<"constant">:
+            stack[a] = constants[b];
+            break;
+          case 1 satisfies Opcode<"move">:
+            stack[a] = stack[base + b];
+            break;
+          case 2 satisfies Opcode<"captured">:
+            stack[a] = closure.captured[b];
+            break;
+          case 3 satisfies Opcode<"load">: {
+            const cell = constants[b] as Cell;
+            stack[a] = cell.value === UNSET ? cell.read() : cell.value;
+            break;
+          }
+          case 4 satisfies Opcode<"define">:
+            (constants[b] as Cell).value = stack[a];
+            break;
+          case 5 satisfies Opcode<"closure">:
+            stack[a] = makeFunction(machine, constants[b] as Routine);
+            break;
+          case 6 satisfies Opcode<"capture">:
+            ClosureMark.read(stack[a])!.captured = argumentsAt(stack, base + b, c);
+            break;
+
+          case 7 satisfies Opcode<"call">:
+          case 8 satisfies Opcode<"tailCall">: {
+            if (--machine.fuel < 0) machine.check();
+            const isTail = opcode === (8 satisfies Opcode<"tailCall">);
+            const callee = ClosureMark.read(stack[a]);
+            const first = a + HEADER_SIZE;
+            // An `ASYNC` callee needs a promise of its own, unless it replaces the frame that is to settle this fiber's.
+            if (
+              callee === undefined ||
+              callee.machine !== machine ||
+              (callee.routine.async && !(isTail && fiber.async && fiber.depth === 0))
+            ) {
+              const { name, isMethod } = constants[c] as CallSite;
+              if (typeof stack[a] !== "function") {
+                throw new TypeError(`${name} is not a function: it is ${describe(stack[a])}`);
+              }
+              stack[a] = callJavaScript(stack[a], isMethod ? stack[a + 1] : undefined, argumentsAt(stack, first, b));
+              // JavaScript may have caught the error that stopped the machine.
+              if (machine.stopped) throw machine.stopped;
+              break;
+            }
+
+            const { routine } = callee;
+            let replaced = 0;
+            let frame = first;
+            if (isTail) {
+              replaced = (stack[base - REPLACED] as number) + 1;
+              frame = base;
+            } else {
+              if (fiber.depth > machine.maxDepth) throw fiber.overflow(base);
+              stack[frame - RETURN_ADDRESS] = address;
+              stack[frame - CALLER_BASE] = base;
+            }
+            if (b !== routine.parameterCount || routine.hasRest || frame + routine.slotCount > stack.length) {
+              if (!isTail && fiber.isFull) throw fiber.overflow(base);
+              frame = fiber.placeFrame(frame, routine, argumentsAt(stack, first, b));
+              stack = fiber.stack;
+            } else if (isTail) {
+              for (let index = 0; index < b; index++) stack[frame + index] = stack[first + index];
+            }
+            if (!isTail) fiber.depth++;
+            base = frame;
+            stack[base - CLOSURE] = closure = callee;
+            stack[base - REPLACED] = replaced;
+            ({ code, constants } = routine);
+            address = 0;
+            break;
+          }
+          case 9 satisfies Opcode<"return">: {
+            const result = stack[a];
+            if (fiber.depth === 0) return result;
+            if (base === HEADER_SIZE) {
+              base = fiber.leaveSegment();
+              stack = fiber.stack;
+            }
+            fiber.depth--;
+            stack[base - CLOSURE] = result;
+            address = stack[base - RETURN_ADDRESS] as number;
+            base = stack[base - CALLER_BASE] as number;
+            closure = stack[base - CLOSURE] as Closure;
+            ({ code, constants } = closure.routine);
+            break;
+          }
+          case 10 satisfies Opcode<"native">: {
+            const run = (constants[c] as Native).run as Callable;
+            if (b === 1) stack[a] = run(stack[a]);
+            else if (b === 2) stack[a] = run(stack[a], stack[a + 1]);
+            else stack[a] = run(...argumentsAt(stack, a, b));
+            if (machine.stopped) throw machine.stopped;
+            break;
+          }
+          case 11 satisfies Opcode<"await">:
+            if (!fiber.async) throw new TypeError("a loop that awaits was called from outside its ASYNC function");
+            fiber.awaiting = a;
+            fiber.base = base;
+            fiber.address = address;
+            return undefined;
+          case 12 satisfies Opcode<"throw">:
+            thrown = stack[a];
+            machine.escaped = undefined;
+            break dispatch;
+          case 13 satisfies Opcode<"rethrow">:
+            thrown = stack[a];
+            rethrown = stack[a + 1] as Trace;
+            break dispatch;
+
+          case 14 satisfies Opcode<"jump">:
+            address = c;
+            break;
+          case 15 satisfies Opcode<"jumpIf">:
+            if (stack[a]) address = c;
+            break;
+          case 16 satisfies Opcode<"jumpUnless">:
+            if (!stack[a]) address = c;
+            break;
+          case 17 satisfies Opcode<"expectValue">:
+            if ((stack[a] ?? null) !== constants[b]) address = c;
+            break;
+          case 18 satisfies Opcode<"expectTag">:
+            if ((stack[a] as { $?: unknown } | null)?.$ !== constants[b]) address = c;
+            break;
+          case 19 satisfies Opcode<"expectField">: {
+            const [value, key] = [stack[a], constants[b] as string | null];
+            if (!isObject(value) || (key !== null && !(key in value))) address = c;
+            break;
+          }
+          case 20 satisfies Opcode<"expectSize">:
+            if (!Array.isArray(stack[a]) || (stack[a] as unknown[]).length !== b) address = c;
+            break;
+          case 21 satisfies Opcode<"expectAtLeast">:
+            if (!Array.isArray(stack[a]) || (stack[a] as unknown[]).length < b) address = c;
+            break;
+
+          case 22 satisfies Opcode<"field">:
+            stack[a] = (stack[base + b] as Record<string, unknown>)[constants[c] as string];
+            break;
+          case 23 satisfies Opcode<"item">: {
+            const list = stack[base + b] as unknown[];
+            stack[a] = list[c < 0 ? list.length + c : c];
+            break;
+          }
+          case 24 satisfies Opcode<"list">:
+            stack[a] = argumentsAt(stack, base + b, c);
+            break;
+          case 25 satisfies Opcode<"push">:
+            (stack[a] as unknown[]).push(stack[base + b]);
+            break;
+          case 26 satisfies Opcode<"append">:
+            machine.append(stack[a] as unknown[], stack[base + b]);
+            break;
+          case 27 satisfies Opcode<"next">: {
+            const next = (stack[base + b] as Iterator<unknown>).next();
+            if (next.done) address = c;
+            else {
+              if (--machine.fuel < 0) machine.check();
+              stack[a] = next.value;
+            }
+            break;
+          }
+
+          case 28 satisfies Opcode<"add">:
+            stack[a] = (stack[base + b] as number) + (stack[base + c] as number);
+            break;
+          case 29 satisfies Opcode<"subtract">:
+            stack[a] = (stack[base + b] as number) - (stack[base + c] as number);
+            break;
+          case 30 satisfies Opcode<"multiply">:
+            stack[a] = (stack[base + b] as number) * (stack[base + c] as number);
+            break;
+          case 31 satisfies Opcode<"less">:
+            stack[a] = (stack[base + b] as number) < (stack[base + c] as number);
+            break;
+          case 32 satisfies Opcode<"greater">:
+            stack[a] = (stack[base + b] as number) > (stack[base + c] as number);
+            break;
+          case 33 satisfies Opcode<"atMost">:
+            stack[a] = (stack[base + b] as number) <= (stack[base + c] as number);
+            break;
+          case 34 satisfies Opcode<"atLeast">:
+            stack[a] = (stack[base + b] as number) >= (stack[base + c] as number);
+            break;
+          case 35 satisfies Opcode<"equal">:
+            stack[a] = equal(stack[base + b], stack[base + c]);
+            break;
+        }
+      }
+    } catch (error) {
+      thrown = error;
+    }
+    fiber.base = base;
+    fiber.address = address;
+    fiber.unwind(thrown, rethrown);
+  }
+}

@@ -1,0 +1,82 @@
+/** Operations that are too rare, or too slow anyway, to earn an opcode. */
+import type { Source, Span } from "../diagnostics/source.ts";
+import { fieldName } from "../resolve/core.ts";
+import type { Primitive } from "../resolve/prelude.ts";
+import { matchError } from "../runtime/matching.ts";
+import { show, showUpTo } from "../runtime/show.ts";
+import type { Native } from "./bytecode.ts";
+
+type Fields = Record<string, unknown>;
+
+/** Enough of a value for an error message. */
+export function describe(value: unknown): string {
+  const shown = showUpTo(value, 61);
+  return shown.length > 60 ? `${shown.slice(0, 60)}…` : shown;
+}
+
+export function expectIterable(value: unknown): Iterable<unknown> {
+  const iterable = value as Iterable<unknown> | null | undefined;
+  if (typeof iterable?.[Symbol.iterator] !== "function") throw new TypeError(`${describe(value)} is not iterable`);
+  return iterable;
+}
+
+export const iterate: Native = { name: "iterate", run: (items: unknown) => expectIterable(items)[Symbol.iterator]() };
+
+export const close: Native = { name: "close", run: (iterator: Iterator<unknown>) => iterator.return?.() };
+
+export const closeAfterThrow: Native = {
+  name: "close quietly",
+  run(iterator: Iterator<unknown>) {
+    try {
+      iterator.return?.();
+    } catch {
+      // As in JavaScript's for-of, the first error wins.
+    }
+  },
+};
+
+export const emptyRecord: Native = { name: "record", run: () => ({}) };
+
+export const spreadFields: Native = { name: "spread fields", run: (a: Fields, b: Fields) => ({ ...a, ...b }) };
+
+export function setField(key: string): Native {
+  const name = `set field ${show(key)}`;
+  // Assigning would run the setter of `__proto__`.
+  if (key in Object.prototype) return { name, run: (record: Fields, value: unknown) => ({ ...record, [key]: value }) };
+  return { name, run: (record: Fields, value: unknown) => ((record[key] = value), record) };
+}
+
+export function slice(before: number, after: number): Native {
+  return { name: `slice ${before} ${after}`, run: (list: unknown[]) => list.slice(before, list.length - after) };
+}
+
+export function noMatch(source: Source, span: Span): Native {
+  return { name: "match error", run: (value: unknown) => matchError(value, source.place(span.start)) };
+}
+
+export function construct(tag: string, arity: number): Native {
+  const name = `*${tag}`;
+  if (arity === 1) return { name, run: (a: unknown) => ({ $: tag, a }) };
+  if (arity === 2) return { name, run: (a: unknown, b: unknown) => ({ $: tag, a, b }) };
+  if (arity === 3) return { name, run: (a: unknown, b: unknown, c: unknown) => ({ $: tag, a, b, c }) };
+  const run = (...values: unknown[]): Fields => {
+    const made: Fields = { $: tag };
+    for (let index = 0; index < arity; index++) made[fieldName(index)] = values[index];
+    return made;
+  };
+  return { name, run: Object.defineProperty(run, "length", { value: arity }) };
+}
+
+export const negate: Native = { name: "negate", run: (value: number) => -value };
+
+/** A prelude function marked †, on a list of all its operands. */
+export function foldAll({ name, run, folds }: Primitive): Native {
+  const combine = run as (a: unknown, b: unknown) => unknown;
+  return {
+    name: `${name} of all`,
+    run: (items: unknown[]) =>
+      folds?.associative || items.length === 0
+        ? items.reduce((a, b) => combine(a, b), folds?.identity)
+        : items.reduce((a, b) => combine(a, b)),
+  };
+}

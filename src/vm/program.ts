@@ -1,0 +1,149 @@
+/** Loads, links and runs the modules of one program. */
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { javascriptRefused } from "../diagnostics/machine-problems.ts";
+import type * as Core from "../resolve/core.ts";
+import { type ResolvedModule, resolveModule, type ResolveOptions } from "../resolve/index.ts";
+import type { Primitive } from "../resolve/prelude.ts";
+import { range } from "../runtime/lists.ts";
+import type { Surroundings } from "./builder.ts";
+import { Cell, type Native, type Routine } from "./bytecode.ts";
+import { takesCallback } from "./compile-primitives.ts";
+import { compileModule, compilePrimitiveValue } from "./compile.ts";
+import { makeFunction, runSteps } from "./execute.ts";
+import { Machine } from "./machine.ts";
+import type { EvaluateOptions, Exports } from "./options.ts";
+
+export interface ProgramOptions extends EvaluateOptions {
+  /** Gives a function that evaluates the text of a `(JS "…")`. Without this, they are compile errors. */
+  readonly compileJavaScript?: (text: string, filename: string) => () => unknown;
+  readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
+}
+
+export interface Unit {
+  readonly module: Core.Module;
+  readonly routine: Routine;
+  readonly exports: Exports;
+}
+
+/** One thing to do when running: a `javascript` import to load, or a module's steps. */
+type Task = { readonly unit: Unit; readonly javascript?: Core.Import };
+
+export class Program {
+  readonly machine: Machine;
+  readonly #options: ProgramOptions;
+  readonly #cells = new Map<Core.Variable, Cell>();
+  readonly #primitives = new Map<Primitive, Native["run"]>();
+  /** By the identity of their files. */
+  readonly #units = new Map<string, Unit>();
+
+  constructor(options: ProgramOptions) {
+    this.machine = new Machine(options);
+    this.#options = options;
+  }
+
+  /** Compiles a module and all that it imports, so that no compile error comes after an effect, and then runs them. */
+  async run(resolved: ResolvedModule): Promise<Exports> {
+    const tasks: Task[] = [];
+    const { exports } = this.#load(resolved, tasks);
+    for (const { unit, javascript } of tasks) {
+      const pending = javascript ? this.#import(unit, javascript) : runSteps(this.machine, unit.routine);
+      if (!pending) continue;
+      const { generation } = this.machine;
+      await pending;
+      if (this.machine.generation !== generation) break;
+    }
+    return exports;
+  }
+
+  /** Makes later imports read and run their files afresh. */
+  forgetModules(): void {
+    this.#units.clear();
+  }
+
+  /** Compiles one module, and leaves its imports unlinked. */
+  compile({ module, reporter }: ResolvedModule): Unit {
+    const { compileJavaScript, globals = globalThis, onWarnings } = this.#options;
+    const surroundings: Surroundings = {
+      source: module.source,
+      cells: this.#cells,
+      globals,
+      primitive: (primitive) => this.#primitive(primitive, surroundings),
+      embedded({ span, text }) {
+        if (!compileJavaScript) reporter.report(span, javascriptRefused());
+        return compileJavaScript?.(text, module.source.filename) ?? (() => undefined);
+      },
+    };
+    for (const { variable } of module.imports.flatMap(({ bindings }) => bindings)) {
+      this.#cells.set(variable, new Cell(variable.name));
+    }
+    const result = new Cell("default");
+    const routine = compileModule(module, surroundings, result);
+    reporter.throwIfFailed();
+    onWarnings?.(reporter.diagnostics);
+
+    const cells = new Map(module.exports.map(({ name, variable }) => [name, this.#cells.get(variable)!]));
+    if (module.result) cells.set("default", result);
+    return { module, routine, exports: namespace(cells) };
+  }
+
+  #load(resolved: ResolvedModule, tasks: Task[]): Unit {
+    const { readFile, resolveFile, identifyFile = (path) => path.replace(/^(\.\/)+/, "") } = this.#options;
+    const unit = this.compile(resolved);
+    this.#units.set(identifyFile(unit.module.source.filename), unit);
+    for (const request of unit.module.imports) {
+      if (request.from === "javascript") tasks.push({ unit, javascript: request });
+      else {
+        const options: ResolveOptions = { filename: request.path, readFile, resolveFile };
+        const known = this.#units.get(identifyFile(request.path));
+        this.#link(request, (known ?? this.#load(resolveModule(readFile!(request.path), options), tasks)).exports);
+      }
+    }
+    tasks.push({ unit });
+    return unit;
+  }
+
+  async #import({ module }: Unit, request: Core.Import): Promise<void> {
+    const { importJavaScript = (specifier) => import(/* @vite-ignore */ specifier) } = this.#options;
+    const exports = (await importJavaScript(request.specifier, module.source.filename)) as Exports;
+    for (const { name } of request.bindings) {
+      if (name === "*" || name in exports) continue;
+      const place = module.source.place(request.span.start);
+      throw new SyntaxError(`"${request.specifier}" has no export named \`${name}\`, which is imported at ${place}`);
+    }
+    this.#link(request, exports);
+  }
+
+  #link({ bindings }: Core.Import, exports: Exports): void {
+    for (const { variable, name } of bindings) {
+      this.#cells.get(variable)!.readImport = name === "*" ? () => exports : () => exports[name];
+    }
+  }
+
+  /** The prelude's own function, unless it could call back or run on without counting steps. */
+  #primitive(primitive: Primitive, surroundings: Surroundings): Native["run"] {
+    const { machine } = this;
+    let run = this.#primitives.get(primitive);
+    if (run) return run;
+    if (takesCallback(primitive)) run = makeFunction(machine, compilePrimitiveValue(primitive, surroundings));
+    else if (primitive.name === "reverse") run = (items: unknown) => machine.append([], items).reverse();
+    else if (primitive.name === "range") {
+      run = (from: number, below: number) => {
+        const size = from < below ? Math.ceil(Number(below) - Number(from)) : 0;
+        if (size > 0) machine.spend(Math.min(size, Number.MAX_SAFE_INTEGER));
+        return range(from, below);
+      };
+    } else run = primitive.run;
+    this.#primitives.set(primitive, run);
+    return run;
+  }
+}
+
+/** Like a JavaScript module's: sorted, read-only, and read late, since a cycle may ask before the definition has run. */
+function namespace(cells: ReadonlyMap<string, Cell>): Exports {
+  const exports = Object.create(null, { [Symbol.toStringTag]: { value: "Module" } }) as Exports;
+  for (const name of [...cells.keys()].sort()) {
+    const cell = cells.get(name)!;
+    Object.defineProperty(exports, name, { enumerable: true, get: () => cell.read() });
+  }
+  return Object.freeze(exports);
+}
