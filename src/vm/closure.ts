@@ -8,6 +8,7 @@ export interface Closure {
   captured: readonly unknown[];
 }
 
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- It makes `this` an existing object.
 class Adopter {
   constructor(target: object) {
     return target;

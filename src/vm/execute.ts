@@ -169,7 +169,7 @@ function execute(fiber: Fiber): unknown {
               stack[frame - CALLER_BASE] = base;
             }
             if (b !== routine.parameterCount || routine.hasRest || frame + routine.slotCount > stack.length) {
-              if (!isTail && fiber.isFull) throw fiber.overflow(base);
+              if (!isTail && fiber.cannotReach(frame + routine.slotCount)) throw fiber.overflow(base);
               frame = fiber.placeFrame(frame, routine, argumentsAt(stack, first, b));
               stack = fiber.stack;
             } else if (isTail) {

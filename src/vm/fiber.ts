@@ -17,8 +17,8 @@ export const REPLACED = 1;
 
 const LARGEST_SEGMENT = 1 << 16;
 
-/** 1.6 GB, so that runaway recursion with large frames still ends in an error that can be caught. */
-const MOST_SLOTS = 200_000_000;
+/** A stack with fewer slots than this is not what has filled the memory. */
+const MANY_SLOTS = 500_000;
 
 interface Segment {
   readonly stack: unknown[];
@@ -83,8 +83,10 @@ export class Fiber {
     return base;
   }
 
-  get isFull(): boolean {
-    return this.below !== undefined && this.below.slotsBelow > MOST_SLOTS;
+  /** Large frames can fill the heap before they reach `maxDepth`, and that must still end in an error, not a crash. */
+  cannotReach(end: number): boolean {
+    const needsSegment = end > this.stack.length && !this.#spare;
+    return needsSegment && (this.below?.slotsBelow ?? 0) > MANY_SLOTS && this.machine.isMemoryLow();
   }
 
   /** Blames the function with the most frames near the top: the topmost may only be a helper of the one that recurses. */
@@ -98,7 +100,8 @@ export class Fiber {
       base = stack[base - CALLER_BASE] as number;
     }
     const [name] = [...counts].reduce((most, next) => (next[1] > most[1] ? next : most), ["the program", 0]);
-    return new RangeError(`too much recursion in \`${name}\`: more than ${this.depth - 1} calls are pending`);
+    const cause = this.depth > this.machine.maxDepth ? "" : ", and memory is running out";
+    return new RangeError(`too much recursion in \`${name}\`: more than ${this.depth - 1} calls are pending${cause}`);
   }
 
   /**

@@ -12,6 +12,7 @@ const STEPS_BETWEEN_CHECKS = 20_000;
 /** What all the code of one program shares: its limits, and whether it has been stopped. */
 export class Machine {
   readonly maxDepth: number;
+  readonly isMemoryLow: () => boolean;
   /** The steps left until `check` is due. */
   fuel = 0;
   /** While this is set, no code runs and no handler is entered. */
@@ -26,13 +27,14 @@ export class Machine {
   #reserve: number;
   #reportStop: ((reason: Error) => void) | undefined;
 
-  constructor({ maxSteps = Infinity, maxDepth = 10_000_000 }: Limits) {
+  constructor({ maxSteps = Infinity, maxDepth = 10_000_000, isMemoryLow = () => false }: Limits) {
     for (const [name, limit] of Object.entries({ maxSteps, maxDepth })) {
       if (typeof limit !== "number" || !(limit >= 0)) {
         throw new RangeError(`${name} must be a number that is 0 or more, but it is ${String(limit)}`);
       }
     }
     this.maxDepth = maxDepth;
+    this.isMemoryLow = isMemoryLow;
     this.#maxSteps = maxSteps;
     this.#reserve = Math.floor(maxSteps);
   }

@@ -1,0 +1,116 @@
+/** What the REPL remembers, and how it runs an entry: as a module on the machine, in the scope of those before it. */
+import { CompileError } from "../diagnostics/diagnostic.ts";
+import { readIfPossible, readSource } from "../node/disk.ts";
+import { type ResolvedModule, resolveModule } from "../resolve/index.ts";
+import { show } from "../runtime/show.ts";
+import { Program } from "../vm/program.ts";
+import { Interrupts } from "./repl-interrupts.ts";
+import { printDiagnostics } from "./report.ts";
+import { commandOptions, describeThrownValue } from "./run-vm.ts";
+import { print, printError } from "./terminal.ts";
+
+/** The entry was stopped from outside. Its calls are of no interest. */
+class Halt extends Error {}
+
+export class Session {
+  isBusy = false;
+  /** The imported files as they were read, to tell when one has been edited. */
+  readonly #files = new Map<string, Buffer>();
+  readonly #options = { ...commandOptions("<repl>", {}), readFile: (path: string) => this.#read(path) };
+  readonly #program = new Program(this.#options);
+  readonly #interrupts = new Interrupts(() => this.interrupt());
+  #scope = resolveModule("").scope;
+
+  async open(): Promise<void> {
+    await this.#interrupts.start();
+    this.#program.machine.onCheck = () => this.#interrupts.poll();
+    process.on("uncaughtException", (thrown) => this.#report(thrown));
+    process.on("unhandledRejection", (thrown) => this.#report(thrown));
+    process.on("beforeExit", () => this.isBusy && this.#halt("Nothing is left that could end this AWAIT."));
+  }
+
+  async close(): Promise<void> {
+    this.#program.machine.onCheck = undefined;
+    await this.#interrupts.stop();
+  }
+
+  names(): string[] {
+    return this.#scope.names();
+  }
+
+  interrupt(): void {
+    this.#halt("Interrupted.");
+  }
+
+  /** An entry that fails defines nothing. */
+  async evaluate(text: string): Promise<void> {
+    const { machine } = this.#program;
+    let imports = false;
+    machine.stopped = undefined;
+    this.isBusy = true;
+    try {
+      const resolved = this.#resolve(text);
+      imports = resolved.module.imports.length > 0;
+      const exports = await machine.watch(() => this.#interrupts.during(() => this.#program.run(resolved)));
+      this.#scope = resolved.scope;
+      const value = exports?.default;
+      if (value != null) await machine.watch(() => this.#interrupts.during(() => print(`${show(value)}\n`)));
+    } catch (thrown) {
+      // A module that did not run to its end must be run again by the next import.
+      if (imports) this.#program.forgetModules();
+      this.#report(thrown);
+    }
+    this.isBusy = false;
+  }
+
+  async printJavaScript(text: string): Promise<void> {
+    const { generate } = await import("../compile.ts");
+    try {
+      const { module, reporter } = this.#resolve(text);
+      const { code } = generate(module, reporter, { helpersFrom: "helpers", sourceMap: false });
+      printDiagnostics(reporter.diagnostics);
+      print(code);
+    } catch (thrown) {
+      this.#report(thrown);
+    }
+  }
+
+  #resolve(text: string): ResolvedModule {
+    if ([...this.#files].some(([path, bytes]) => !readIfPossible(path)?.equals(bytes))) {
+      this.#files.clear();
+      this.#program.forgetModules();
+    }
+    return resolveModule(text, { ...this.#options, earlier: this.#scope });
+  }
+
+  #read(path: string): Buffer {
+    const bytes = readSource(path);
+    this.#files.set(path, bytes);
+    return bytes;
+  }
+
+  #halt(message: string): void {
+    const { machine } = this.#program;
+    const reason = new Halt(message);
+    machine.stop(reason);
+    // By then the error has passed through every frame, and timers may call the program's functions again.
+    setImmediate(() => machine.stopped === reason && (machine.stopped = undefined));
+  }
+
+  #report(thrown: unknown): void {
+    if (thrown instanceof CompileError) printDiagnostics(thrown.diagnostics);
+    else if (thrown instanceof Halt) printError(`${thrown.message}\n`);
+    else if (thrown instanceof Error) printError(`${withoutHostFrames(thrown)}\n`);
+    else printError(describeThrownValue(thrown, this.#program.machine));
+  }
+}
+
+/** An error that never passed through the machine, such as a failed import's, has only the command's own frames. */
+function withoutHostFrames({ stack, name, message }: Error): string {
+  const places = [new URL(".", import.meta.url).href, "/bin/nuloop.js", "node:"];
+  const isHosts = (line: string): boolean => /^\s+at /.test(line) && places.some((place) => line.includes(place));
+  return (stack ?? `${name}: ${message}`)
+    .split("\n")
+    .filter((line) => !isHosts(line))
+    .join("\n");
+}

@@ -1,0 +1,74 @@
+/** Classic faults of tail-call compilers, planted in the JavaScript that the real one has written. */
+import { parse } from "acorn";
+import { generate } from "astring";
+
+const isFunction = (node): boolean => /^(Arrow)?Function/.test(node.type);
+
+function* descendants(node) {
+  yield node;
+  for (const child of Object.values<any>(node).flat()) if (child?.type) yield* descendants(child);
+}
+
+const findAll = (node, wanted) => [...descendants(node)].filter(wanted);
+
+/** Only inside the loops that calls became: a fault planted in a helper would prove nothing about the generator. */
+function planting(plant: (statements: any[], loop: any) => void): (code: string) => string {
+  return (code) => {
+    const tree = parse(code, { ecmaVersion: "latest", sourceType: "module" });
+    for (const loop of findAll(tree, ({ type, body }) => type === "LabeledStatement" && body.type === "ForStatement")) {
+      for (const block of findAll(loop, ({ type }) => type === "BlockStatement")) plant(block.body, loop);
+    }
+    return generate(tree);
+  };
+}
+
+/** The `name` and `value` of `const name = value`. */
+function constant({ type, kind, declarations }) {
+  const declared = type === "VariableDeclaration" && kind === "const" ? declarations[0] : undefined;
+  return { name: declared?.id.name, value: declared?.init };
+}
+
+function assignment({ expression }) {
+  return expression?.operator === "=" && expression.left.type === "Identifier" ? expression : undefined;
+}
+
+export const faults: Record<string, (code: string) => string> = {
+  // const next = a + b; a = b; b = next;   becomes   b = a + b; a = b;
+  "assigning arguments one by one": planting((statements) => {
+    if (statements.at(-1)?.type !== "ContinueStatement") return;
+    for (const statement of statements.filter(assignment)) {
+      const { right } = assignment(statement);
+      const saved = statements.findIndex((other) => right.name !== undefined && constant(other).name === right.name);
+      const uses = statements.flatMap((other) => findAll(other, ({ name }) => name === right.name));
+      if (saved < 0 || uses.length > 2) continue;
+      statement.expression.right = constant(statements[saved]).value;
+      statements.splice(statements.indexOf(statement), 1);
+      statements[saved] = statement;
+    }
+  }),
+
+  // const copy = i; keep(() => copy);   becomes   keep(() => i);
+  "skipping the copy for each iteration": planting((statements, loop) => {
+    const assigned = findAll(loop, assignment).map((statement) => assignment(statement).left.name);
+    for (const { name, value } of statements.map(constant)) {
+      if (!assigned.includes(value?.name)) continue;
+      const closures = statements.flatMap((statement) => findAll(statement, isFunction));
+      const keys = new Set(closures.flatMap((closure) => findAll(closure, () => true)).map((n) => n.key ?? n.property));
+      for (const use of closures.flatMap((closure) => findAll(closure.body, (node) => node.name === name))) {
+        if (!keys.has(use)) use.name = value.name;
+      }
+    }
+  }),
+
+  "continuing the innermost loop, whichever was meant": planting((statements) => {
+    for (const statement of statements) if (statement.type === "ContinueStatement") statement.label = null;
+  }),
+
+  // acc = [...acc]; acc.push(x);   becomes   acc.push(x);
+  "pushing onto a list without copying it first": planting((statements) => {
+    for (const assigned of statements.flatMap((statement) => findAll(statement, ({ operator }) => operator === "="))) {
+      const [first, second] = assigned.right.elements ?? [];
+      if (first?.type === "SpreadElement" && !second) assigned.right = first.argument;
+    }
+  }),
+};

@@ -1,0 +1,19 @@
+import { describe, expect, test } from "vitest";
+import { findDisagreement } from "./compare.ts";
+import { faults } from "./faults.ts";
+
+describe("the generated programs catch a compiler that is", () => {
+  test.each(Object.keys(faults))("%s", async (name) => {
+    const found = await findDisagreement({ seed: 1, count: 2000, tamper: faults[name], shrinks: false });
+    expect(found?.kind).toBe("differs");
+    // The fault must show as a wrong answer, not as JavaScript that it has left broken.
+    expect(found.report).not.toMatch(/SyntaxError|ReferenceError/);
+  });
+});
+
+test("a disagreement is shrunk to a small program", async () => {
+  const tamper = (code: string) => code.replaceAll("Math.imul", "Math.max");
+  const { report } = await findDisagreement({ seed: 1, count: 2000, tamper });
+  expect(report).toContain("multiply32");
+  expect(report.slice(report.indexOf("# main.nul")).length).toBeLessThan(600);
+});
