@@ -26,3 +26,7 @@ export function quote(text: string): string {
 export function plural(count: number, noun: string): string {
   return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+export function didYouMean(name: string): string {
+  return `Did you mean ${quote(name)}?`;
+}

@@ -128,6 +128,8 @@ const usages = {
   "::": "(FUNCTION name :: Type …) or (CONSTANT | name :: Type | name <= value)",
   "<=": "pattern <= value",
   "{": '{ name <= value | name | "any text" <= value }',
+  "{ ::": "{ name :: Type | name :: Type }",
+  "[": "[item @list …]",
   "(": "(function argument …), or [] for an empty list",
 } as const;
 
@@ -139,7 +141,7 @@ export const usageOf = (construct: Construct): string => `Write ${usages[constru
 export const formMalformed = (construct: Construct, wanted: string, found: string | null): Problem =>
   error(
     "form-malformed",
-    found === null ? `${wanted} is missing here` : `expected ${wanted}, but found ${quote(found)}`,
+    found === null ? `expected ${wanted}, but the form ends` : `expected ${wanted}, but found ${quote(found)}`,
     usageOf(construct),
   );
 
@@ -159,12 +161,16 @@ export const barMissing = (afterBody: boolean): Problem =>
       : "Start each clause with `|`, the first one too.",
   );
 
-export const lambdaNeedsBrackets = (): Problem =>
+export const lambdaNeedsBrackets = (inside: Construct): Problem =>
   error(
     "lambda-needs-brackets",
     "this lambda needs brackets of its own",
-    "Write (-> x body). They may be dropped only as the last item of a call or of ASYNC.",
+    "Write (-> x body). They may be dropped only as the last item of a call or of ASYNC." +
+      (["MATCH", "MATCHES", "TRY", "FUNCTION"].includes(inside) ? " A clause needs no arrow before its body." : ""),
   );
+
+export const signatureMisplaced = (): Problem =>
+  error("signature-misplaced", "a signature cannot stand here", usageOf("::"));
 
 export const forIsNoValue = (): Problem =>
   error(
@@ -216,11 +222,17 @@ export const clauseName = (found: string, name: string): Problem =>
     `Start each clause with the function's name: ${quote(`(${name} …)`)}.`,
   );
 
-const parameters = (count: number, rest: boolean): string => plural(count, "parameter") + (rest ? " and a rest" : "");
+interface Parameters {
+  readonly parameters: readonly unknown[];
+  readonly rest: boolean;
+}
 
-export const clauseParameters = (count: number, rest: boolean, firstCount: number, firstRest: boolean): Problem =>
+const counted = ({ parameters, rest }: Parameters): string =>
+  rest ? `${plural(parameters.length - 1, "parameter")} and a rest` : plural(parameters.length, "parameter");
+
+export const clauseParameters = (clause: Parameters, first: Parameters): Problem =>
   error(
     "clause-parameters",
-    `this clause has ${parameters(count, rest)}, but the first has ${parameters(firstCount, firstRest)}`,
+    `this clause has ${counted(clause)}, but the first has ${counted(first)}`,
     "Give every clause the same number. Use `_` for one that it does not need.",
   );

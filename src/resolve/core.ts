@@ -85,6 +85,10 @@ export type Argument = Expression | Spread;
 export interface Call extends Node<"call"> {
   readonly callee: Expression;
   readonly args: readonly Argument[];
+  /** Set only by the optimiser: on the call that starts a `WITH-LOOP`, and on the call of a `TAIL-CALL`. */
+  readonly origin?: "loop" | "explicit";
+  /** Set only by the optimiser: `this`, when a `TAIL-CALL` has already read its method. */
+  readonly receiver?: Reference;
 }
 
 /** Evaluates the object, reads the method, evaluates the arguments, then calls with `this`. */
@@ -230,6 +234,8 @@ export interface For extends Node<"for"> {
 export interface Functions extends Node<"functions"> {
   readonly funcs: readonly NamedFunc[];
   readonly tailrec: boolean;
+  /** Set only by the optimiser, on the functions that it makes for `TAIL-CALL`s to leave through. */
+  readonly exits?: true;
 }
 
 /** Binds the variable to `{ $: tag }`, or with fields to the function that builds such a value. */

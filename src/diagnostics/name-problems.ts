@@ -1,0 +1,177 @@
+/** Problems of scope, calls, patterns and embedded JavaScript. */
+import { didYouMean, error, plural, type Problem, quote, warning } from "./problem.ts";
+
+/** What other languages call things, and what to write here. */
+const foreignNames: ReadonlyMap<string, string> = new Map(
+  [
+    ["undefined nil None NULL", "Write `null`, which also matches JavaScript's `undefined`."],
+    ["== === eq? equal?", "Compare with `=` by content, or with `same?` by identity."],
+    ["!= !== /= <>", "Write `not=`."],
+    ["!", "Write `not`."],
+    ["% mod", "Write `remainder` for JavaScript's `%`, or `modulo` for the floored one."],
+    ["^ pow", "Write `power`."],
+    ["print println display", "Print with `log`."],
+    ["length len", "Write `size`."],
+    ["reduce foldl", "Write (fold start list function)."],
+    ["else", "IF takes its two branches with no word between them, and `_` is the pattern for anything else."],
+    ["return", "The value of a body is its result, so there is no `return`."],
+    ["=>", "A lambda is (-> x body), and a clause needs no arrow."],
+    ["_", "`_` is the pattern that ignores a value, so it has none. Give the value a name where it is bound."],
+  ].flatMap(([names, hint]) => names!.split(" ").map((name) => [name, hint!] as const)),
+);
+
+const javascriptGlobals =
+  /^(Array|BigInt|Date|Error|Infinity|JSON|Map|Math|NaN|Number|Object|Promise|RegExp|Set|String|Symbol|console|document|fetch|parseFloat|parseInt|process|setTimeout|window)$/;
+
+function unknownNameHint(name: string, similar: string | null): string {
+  const foreign = foreignNames.get(name);
+  if (foreign) return foreign;
+  if (javascriptGlobals.test(name)) return `JavaScript's globals are fields of \`js\`: write \`js.${name}\`.`;
+  if (/^(true|false|null)$/i.test(name)) return `Write ${quote(name.toLowerCase())}.`;
+  if (/.:$/.test(name)) return "A field is written { name <= value }.";
+  if (/^[-+].|.[-+*/]\d+$|\w[+*/]\w/.test(name)) {
+    const spacing = "An operator is a name like any other, and goes first, with spaces: (- n 1).";
+    return similar && !name.includes(similar) ? didYouMean(similar) : spacing;
+  }
+  if (similar) return didYouMean(similar);
+  return name.startsWith("*") ? "Define it in a TYPE, or IMPORT it." : "Define or IMPORT it before this use.";
+}
+
+export const nameUnknown = (name: string, similar: string | null): Problem =>
+  error("name-unknown", `${quote(name)} is not defined`, unknownNameHint(name, similar));
+
+export const keywordMisspelt = (name: string, keyword: string, usage: string): Problem =>
+  error(
+    "name-unknown",
+    `${quote(name)} is not defined`,
+    `${didYouMean(keyword)} ${name.toUpperCase() === keyword ? "Keywords are in upper case. " : ""}${usage}`,
+  );
+
+export const nameTooEarly = (name: string, line: number): Problem =>
+  error(
+    "name-too-early",
+    `${quote(name)} is used before its definition on line ${line}`,
+    "Move the definition up. A FUNCTION sees itself, and functions that call each other go in one (MUTUALLY-RECURSIVE …).",
+  );
+
+export const nameBoundTwice = (name: string, where: string): Problem =>
+  error(
+    "name-bound-twice",
+    `${quote(name)} is bound twice in this ${where}`,
+    where === "pattern" ? "Rename one. To ask for equal values, add a guard: WHERE (= a b)." : "Rename one of them.",
+  );
+
+export const alternativesDiffer = (name: string): Problem =>
+  error(
+    "alternatives-differ",
+    `this alternative does not bind ${quote(name)}, but another does`,
+    "Bind the same names in every alternative of OR, or use separate clauses.",
+  );
+
+export interface Count {
+  readonly least: number;
+  readonly orMore: boolean;
+}
+
+const were = (count: number): string => `${count === 0 ? "none" : count} ${count === 1 ? "is" : "are"}`;
+
+const INFIX = "The operator goes first, inside the brackets";
+
+/** `name` is `null` for a lambda. `operator` is the first argument, where that looks like infix. */
+export function argumentCount(name: string | null, wanted: Count, given: number, operator: string | null): Problem {
+  const takes = `${wanted.orMore ? "at least " : ""}${plural(wanted.least, "argument")}`;
+  let hint = "Remove the extra, or check where the brackets close.";
+  if (given < wanted.least) hint = "Pass every argument. To fix only some of them, write a lambda: (-> x (f a x)).";
+  return error(
+    "argument-count",
+    `${name === null ? "this lambda" : quote(name)} takes ${takes}, but ${were(given)} given`,
+    operator ? `${INFIX}: (${operator} a b).` : hint,
+  );
+}
+
+export const fieldCount = (name: string, wanted: number, given: number): Problem =>
+  error(
+    "field-count",
+    `${quote(name)} has ${plural(wanted, "field")}, but ${were(given)} matched`,
+    wanted === 0
+      ? `Write ${quote(name)} alone.`
+      : `Give each field a pattern, with \`_\` for any value: ${quote(`(${name}${" _".repeat(wanted)})`)}.`,
+  );
+
+export const minusWithSpread = (): Problem =>
+  error("minus-with-spread", "`-` takes no `@`", "Subtract the sum: (- a (+ @rest)).");
+
+export const infixOperator = (operator: string, certain: boolean): Problem =>
+  (certain ? error : warning)(
+    "infix-operator",
+    `${quote(operator)} ${certain ? "is" : "seems to be"} written between its operands`,
+    `${INFIX}: (${operator} a b).`,
+  );
+
+export const notAFunction = (): Problem =>
+  warning(
+    "not-a-function",
+    "this is called, but it is not a function",
+    "Round brackets always call their first item. Remove them, or write a list as [a b].",
+  );
+
+export const awaitOutsideAsync = (): Problem =>
+  error(
+    "await-outside-async",
+    "AWAIT is inside a function that is not ASYNC",
+    "Wrap the nearest lambda or FUNCTION in (ASYNC …). To await each item of a list in turn, use FOR.",
+  );
+
+export const tailCallOutsideBody = (): Problem =>
+  error(
+    "tail-call-outside-body",
+    "TAIL-CALL has nothing to leave here",
+    "Use it inside a lambda, a FUNCTION or the body of a WITH-LOOP, or make this a plain call.",
+  );
+
+export const caseMissing = (example: string): Problem =>
+  warning(
+    "case-missing",
+    `this match has no clause for ${quote(example)}`,
+    "Add that clause, or a last one with `_`. A clause with WHERE does not count, since its test may fail.",
+  );
+
+export const clauseUnreachable = (): Problem =>
+  warning(
+    "clause-unreachable",
+    "this clause can never match",
+    "The clauses before it take every value that it fits. Move it up, or remove it.",
+  );
+
+export const clauseWrongLength = (length: number): Problem =>
+  warning(
+    "clause-unreachable",
+    "this clause can never match",
+    `The value is always a list of ${plural(length, "item")}.`,
+  );
+
+export const javascriptInvalid = (reason: string): Problem =>
+  error(
+    "js-invalid",
+    `this is not one JavaScript expression: ${reason}`,
+    "JS takes one expression of a strict module. Put statements in an arrow function, or IMPORT a JavaScript file.",
+  );
+
+const contextHints = {
+  await: "Put AWAIT around the JS form, or use `await` inside an async function of the text's own.",
+  this: "Use it inside a `function` or class of the text's own. The global object is `js`.",
+  arguments: "Use a rest parameter: (...args) => args.",
+  eval: "A direct call would see the compiler's variables. Write (0, eval)(text).",
+};
+
+export type ContextWord = keyof typeof contextHints;
+
+export const javascriptNeedsContext = (word: ContextWord): Problem =>
+  error("js-needs-context", `this ${quote(word)} depends on the code around the JS form`, contextHints[word]);
+
+export const javascriptTooDeep = (limit: number): Problem =>
+  error(
+    "nesting-too-deep",
+    `this JavaScript is nested deeper than the limit of ${limit}`,
+    "Move it into a JavaScript file, and IMPORT that.",
+  );

@@ -1,0 +1,73 @@
+/** What a definition's own form adds to its signature, or tells in place of one. */
+import type { Func } from "../resolve/core.ts";
+import { hasRest, type PrimitiveResult } from "../resolve/prelude.ts";
+import { ANY, type BuiltinType, type Shape, type Type } from "../resolve/signatures.ts";
+
+export interface Callable {
+  readonly parameters: readonly { readonly name: string; readonly type: Type }[];
+  /** Whether the last parameter takes the remaining arguments. */
+  readonly rest: boolean;
+  readonly result: Type;
+  /** Whether the arguments become fields of the result, as a constructor's do, and so must have the fields' types. */
+  readonly stored: boolean;
+}
+
+const builtin = (name: BuiltinType, ...args: Type[]): Type => ({ kind: "builtin", name, args });
+
+/** Gives `null` for a value that is not known to be a function. */
+export function callableOf(signature: Type | null, shape: Shape): Callable | null {
+  const form = formOf(shape);
+  const signed = signature?.kind === "function" ? signature : null;
+  if (!signed && (!form || (signature && signature !== ANY))) return null;
+
+  const fits = form !== null && (!signed || signed.parameters.length === form.names.length);
+  const names = fits ? form.names : signed!.parameters.map(() => "value");
+  const parameters = names.map((name, index) => ({ name, type: signed?.parameters[index] ?? ANY }));
+  const written = signed?.result ?? ANY;
+  const isPromise = written.kind === "builtin" && written.name === "Promise";
+  const result = form?.async && !isPromise ? builtin("Promise", written) : written;
+  return { parameters, rest: fits && form.rest, result, stored: false };
+}
+
+interface Form {
+  readonly names: readonly string[];
+  readonly rest: boolean;
+  readonly async: boolean;
+}
+
+function formOf(shape: Shape): Form | null {
+  if (shape === null) return null;
+  if (!("kind" in shape)) return formOfFunc(shape);
+  if (shape.kind === "lambda") return formOfFunc(shape.func);
+  if (shape.kind !== "primitive-value") return null;
+  const names = shape.primitive.parameters.map((name) => name.replace("@", ""));
+  return { names, rest: hasRest(shape.primitive), async: false };
+}
+
+function formOfFunc({ parameters, rest, async }: Func): Form {
+  return { names: parameters.concat(rest ?? []).map(({ name }) => name), rest: rest !== null, async };
+}
+
+const resultTypes: Partial<Record<PrimitiveResult, Type>> = {
+  int32: builtin("Number"),
+  number: builtin("Number"),
+  boolean: builtin("Boolean"),
+  text: builtin("Text"),
+  list: builtin("List", ANY),
+};
+
+const literalTypes: Readonly<Record<string, BuiltinType>> = {
+  number: "Number",
+  bigint: "BigInt",
+  string: "Text",
+  boolean: "Boolean",
+  object: "Null",
+};
+
+/** The type of a value with no signature, where its outermost form settles it. */
+export function typeOfShape(shape: Shape): Type {
+  if (shape === null || !("kind" in shape)) return ANY;
+  if (shape.kind === "literal") return builtin(literalTypes[typeof shape.value]!);
+  if (shape.kind === "list") return builtin("List", ANY);
+  return (shape.kind === "primitive-call" ? resultTypes[shape.primitive.result] : null) ?? ANY;
+}

@@ -1,0 +1,114 @@
+/** Chooses the Core node for a call whose parts are resolved, and checks it against what is known of its callee. */
+import * as problems from "../diagnostics/name-problems.ts";
+import type { Span } from "../diagnostics/source.ts";
+import { constructorNeedsNoBrackets } from "../diagnostics/syntax-problems.ts";
+import type * as Ast from "../syntax/ast.ts";
+import type * as Core from "./core.ts";
+import { DATA, type Known, knownOfValue, UNKNOWN } from "./known.ts";
+import { hasRest, type Primitive } from "./prelude.ts";
+import type { Resolver } from "./resolver.ts";
+
+export type AnyCall = Core.TailCall["call"];
+
+const operators: ReadonlySet<string> = new Set(["+", "-", "*", "/", "++", "<", ">", "<=", ">=", "=", "not="]);
+
+/** The name of the prelude's operator that this is, if it is one. */
+export function operatorOf(argument: Core.Argument): string | null {
+  return argument.kind === "primitive-value" && operators.has(argument.primitive.name) ? argument.primitive.name : null;
+}
+
+/** What is known of a value, with what resolving it has added. */
+export function knownOfResolved(written: Ast.Expression, value: Core.Expression): Known {
+  if (value.kind === "construct") return DATA;
+  if (value.kind !== "primitive-call") return knownOfValue(written);
+  return value.primitive.result === "any" || value.primitive.result === "never" ? UNKNOWN : DATA;
+}
+
+export function buildCall(
+  resolver: Resolver,
+  call: Ast.Call,
+  span: Span,
+  callee: Core.Expression,
+  args: readonly Core.Argument[],
+): AnyCall {
+  if (callee.kind === "primitive-value") {
+    const { primitive } = callee;
+    if (isDirect(resolver, call, primitive)) return { kind: "primitive-call", span, primitive, args };
+  } else if (callee.kind === "field") {
+    const { object, path } = callee;
+    const name = path.at(-1)!;
+    if (path.length === 1) return { kind: "method-call", span, object, name, args };
+    const receiverSpan = {
+      start: callee.span.start,
+      end: resolver.reporter.source.text.lastIndexOf(".", callee.span.end - 1),
+    };
+    const receiver: Core.Field = { kind: "field", span: receiverSpan, object, path: path.slice(0, -1) };
+    return { kind: "method-call", span, object: receiver, name, args };
+  } else {
+    const name = callee.kind === "reference" ? callee.variable.name : null;
+    const known = name === null ? knownOfResolved(call.callee, callee) : resolver.names.lookup(name)!.known;
+    if (known.kind === "function") {
+      checkCount(resolver, call, name, known.arity, known.rest);
+    } else if (known.kind === "constructor") {
+      if (known.arity === 0 && args.length === 0) resolver.report(call.span, constructorNeedsNoBrackets(name!));
+      else checkCount(resolver, call, name, known.arity, false);
+      if (hasNoSpread(args)) return { kind: "construct", span, tag: known.tag, args };
+    } else if (known.kind !== "unknown") {
+      checkCallable(resolver, call, args, known);
+    }
+  }
+  return { kind: "call", span, callee, args };
+}
+
+function hasNoSpread(args: readonly Core.Argument[]): args is readonly Core.Expression[] {
+  return !args.some(isSpread);
+}
+
+function isSpread(argument: Ast.Argument | Core.Argument): boolean {
+  return argument.kind === "spread";
+}
+
+/** Checks a call of a prelude function, and says whether it can be a `PrimitiveCall`. */
+function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boolean {
+  const { name, folds, parameters } = primitive;
+  if (folds) {
+    const negates = folds.identity === undefined;
+    checkCount(resolver, call, name, negates ? 1 : 2, true);
+    if (negates && call.args.some(isSpread))
+      resolver.report(call.args.find(isSpread)!.span, problems.minusWithSpread());
+    return true;
+  }
+  const rest = hasRest(primitive);
+  const arity = parameters.length - Number(rest);
+  checkCount(resolver, call, name, arity, rest);
+  const spreadAt = call.args.findIndex(isSpread);
+  return spreadAt < 0 || (rest && spreadAt >= arity);
+}
+
+function checkCount(resolver: Resolver, call: Ast.Call, name: string | null, least: number, orMore: boolean): void {
+  const { args } = call;
+  if (args.length === least || (orMore && args.length > least)) return;
+  // An item with an error may have stood for any number of them.
+  if (args.some(({ kind }) => kind === "invalid" || kind === "keyword")) return;
+  const given = args.filter((argument) => !isSpread(argument)).length;
+  if (given < args.length && (orMore || given <= least)) return;
+  const first = args[0];
+  const operator = args.length === 2 && first?.kind === "name" && operators.has(first.text) ? first.text : null;
+  resolver.report(call.span, problems.argumentCount(name, { least, orMore }, given, operator));
+}
+
+/** `(a + b)` is a fine call if `a` is a function, so it is an error only where `a` cannot be one. */
+function checkCallable(resolver: Resolver, call: Ast.Call, args: readonly Core.Argument[], known: Known): void {
+  const operator = args.length > 1 ? operatorOf(args[0]!) : null;
+  if (known.kind === "data") {
+    if (operator) resolver.report(args[0]!.span, problems.infixOperator(operator, true));
+    else if (!call.args.some(({ kind }) => kind === "keyword"))
+      resolver.report(call.callee.span, problems.notAFunction());
+  } else if (
+    operator &&
+    args.length % 2 === 0 &&
+    args.every((item, index) => !operatorOf(item) === (index % 2 === 1))
+  ) {
+    resolver.report(args[0]!.span, problems.infixOperator(operator, false));
+  }
+}

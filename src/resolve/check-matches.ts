@@ -1,0 +1,125 @@
+/** Warns of clauses that can never match, and of cases that no clause takes. */
+import { caseMissing, clauseUnreachable, clauseWrongLength } from "../diagnostics/name-problems.ts";
+import type { Span } from "../diagnostics/source.ts";
+import type * as Ast from "../syntax/ast.ts";
+import type * as Core from "./core.ts";
+import { missingCase } from "./missing-cases.ts";
+import {
+  anything,
+  type Budget,
+  cellsOf,
+  isBeyondMatrix,
+  listParts,
+  type Row,
+  shapesOf,
+  split,
+} from "./pattern-matrix.ts";
+import { isPlainlySound } from "./plain-matches.ts";
+import type { Resolver } from "./resolver.ts";
+
+/** The steps that one match may take: this many, and some more for each clause. */
+const BASE_BUDGET = 100_000;
+const CLAUSE_BUDGET = 40;
+
+interface Check {
+  readonly clauses: readonly Core.Clause[];
+  /** The length of a subject that is written as a list, whose items are then the columns. */
+  readonly width: number | null;
+  readonly placeOf: (clause: number) => Span;
+  /** Where and how to show a missing case. It is `null` if cases may be left out. */
+  readonly missing: { readonly span: Span; readonly show: (columns: string[]) => string } | null;
+}
+
+export function checkMatch(resolver: Resolver, { subject, clauses, span }: Core.Match): void {
+  const width = subject.kind === "list" && subject.items.every(isOneItem) ? subject.items.length : null;
+  if (isPlainlySound(resolver.constructors, clauses, width)) return;
+  const show = (columns: string[]): string => (width === null ? columns[0]! : `[${columns.join(" ")}]`);
+  check(resolver, { clauses, width, placeOf: (index) => clauses[index]!.pattern.span, missing: { span, show } });
+}
+
+export function checkFunction(
+  resolver: Resolver,
+  { subject, clauses }: Core.Match,
+  written: Ast.FunctionDefinition,
+): void {
+  const width = subject.kind === "list" ? subject.items.length : null;
+  if (isPlainlySound(resolver.constructors, clauses, width)) return;
+  const { name } = written;
+  const show = (columns: string[]): string =>
+    `(${name.text} ${columns.map((column, index) => (written.clauses[0]!.rest && index === columns.length - 1 ? `@${column}` : column)).join(" ")})`;
+  const placeOf = (index: number): Span => written.clauses[index]!.span;
+  check(resolver, { clauses, width, placeOf, missing: { span: name.span, show } });
+}
+
+/** What no handler takes is thrown on, so no case is missing. */
+export function checkHandlers(resolver: Resolver, clauses: readonly Core.Clause[]): void {
+  if (clauses.length === 1) return;
+  check(resolver, { clauses, width: null, placeOf: (index) => clauses[index]!.pattern.span, missing: null });
+}
+
+function isOneItem({ kind }: Core.Item): boolean {
+  return kind !== "spread" && kind !== "for-items" && kind !== "when-items";
+}
+
+function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check): void {
+  const allowance = Math.min(resolver.checkingBudget, BASE_BUDGET) + CLAUSE_BUDGET * clauses.length;
+  if (clauses.length * (width ?? 1) > allowance) return;
+  const rowsByClause = clauses.map(({ pattern }, clause) => rowsOf(pattern, clause, width));
+  const rows = rowsByClause.flat();
+  const inexact = clauses.map(
+    ({ pattern }) =>
+      isBeyondMatrix(pattern) || (width !== null && shapesOf(pattern).some((shape) => shape?.kind === "record")),
+  );
+
+  // An inexact clause may take less than its row says: it hides no later clause, but is trusted to leave no case out.
+  const budget = { left: allowance };
+  const unreached = unreachedClauses(rows, (clause) => clauses[clause]!.guard !== null || inexact[clause]!, budget);
+  rowsByClause.forEach(({ length }, clause) => {
+    if (length === 0) resolver.report(placeOf(clause), clauseWrongLength(width!));
+    else if (unreached.has(clause)) resolver.report(placeOf(clause), clauseUnreachable());
+  });
+  resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
+  if (!missing) return;
+
+  budget.left = allowance;
+  const columns = missingCase(
+    resolver.constructors,
+    rows,
+    (clause) => clauses[clause]!.guard !== null,
+    width ?? 1,
+    budget,
+  );
+  if (columns) resolver.report(missing.span, caseMissing(missing.show(columns)));
+  resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
+}
+
+function rowsOf(pattern: Core.Pattern, clause: number, width: number | null): Row[] {
+  if (width === null) return [{ cells: { pattern, next: null }, clause, passenger: false }];
+  return shapesOf(pattern).flatMap((shape) => {
+    // An array has fields too, so a record pattern may well match it.
+    const parts =
+      shape === null || shape.kind === "record" ? anything(width) : shape.kind === "list" && listParts(shape, width);
+    return parts ? { cells: cellsOf(parts, null), clause, passenger: false } : [];
+  });
+}
+
+/** Follows every kind of value down the matrix, and notes the clauses at which some value ends. */
+function unreachedClauses(all: readonly Row[], mayFail: (clause: number) => boolean, budget: Budget): Set<number> {
+  const unreached = new Set(all.map(({ clause }) => clause));
+  const pending = [all];
+  for (let rows; (rows = pending.pop());) {
+    // A passenger is reached here only if it is also reached among the other values, where it has fewer rivals.
+    rows = rows.slice(0, rows.findLastIndex(({ clause, passenger }) => !passenger && unreached.has(clause)) + 1);
+    const rival = rows.findIndex(({ clause }) => !mayFail(clause));
+    if (rows.length === 0) continue;
+    if (rows[0]!.cells === null || rival < 0 || rival === rows.length - 1) {
+      for (const { clause } of rival < 0 ? rows : rows.slice(0, rival + 1)) unreached.delete(clause);
+      continue;
+    }
+    const { branches, others } = split(rows, budget);
+    if (budget.left < 0) return new Set();
+    for (const branch of branches) pending.push(branch.rows);
+    pending.push(others);
+  }
+  return unreached;
+}

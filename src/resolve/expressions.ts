@@ -1,0 +1,317 @@
+/** Turns the AST's expressions, steps and functions into Core. */
+import * as problems from "../diagnostics/name-problems.ts";
+import type { Span } from "../diagnostics/source.ts";
+import { nameReserved } from "../diagnostics/syntax-problems.ts";
+import type * as Ast from "../syntax/ast.ts";
+import { type AnyCall, buildCall, knownOfResolved, operatorOf } from "./calls.ts";
+import { checkFunction, checkHandlers, checkMatch } from "./check-matches.ts";
+import type * as Core from "./core.ts";
+import { resolveEmbedded } from "./embedded.ts";
+import { knownOfFunction, UNKNOWN } from "./known.ts";
+import { bindName, newBinder, parameterName, resolvePattern, resolvePatterns } from "./patterns.ts";
+import { prelude } from "./prelude.ts";
+import { nothing, type Resolver } from "./resolver.ts";
+import { resolveSignature } from "./types.ts";
+import { reportMisspeltKeyword, reportUnknown } from "./unknown-names.ts";
+
+export function resolveExpression(resolver: Resolver, node: Ast.Expression): Core.Expression {
+  const { span } = node;
+  switch (node.kind) {
+    case "name":
+    case "constructor": {
+      const value = lookUp(resolver, node);
+      if (!value) reportUnknown(resolver, node);
+      return value ?? nothing(span);
+    }
+    case "literal":
+      return node;
+    case "call":
+      return resolveCall(resolver, node, span);
+    case "field":
+      return { kind: "field", span, object: resolveExpression(resolver, node.object), path: node.path };
+    case "if": {
+      const test = resolveExpression(resolver, node.test);
+      const yes = resolveExpression(resolver, node.yes);
+      return { kind: "if", span, test, yes, no: resolveExpression(resolver, node.no) };
+    }
+    case "match":
+    case "matches": {
+      const subject = resolveExpression(resolver, node.subject);
+      const faults = resolver.patternFaults;
+      const match: Core.Match = { kind: "match", span, subject, clauses: resolveClauses(resolver, node.clauses) };
+      if (resolver.patternFaults === faults) checkMatch(resolver, match);
+      return match;
+    }
+    case "with-loop":
+      return resolveLoop(resolver, node);
+    case "lambda":
+      return { kind: "lambda", span, func: resolveFunc(resolver, [node.clause], span, node.async, node.async, null) };
+    case "list":
+      return { kind: "list", span, items: resolveItems(resolver, node.items) };
+    case "let":
+      return resolveBlock(resolver, span, [...node.bindings, { kind: "evaluation", span, value: node.body }]);
+    case "do":
+      return resolveBlock(resolver, span, node.steps);
+    case "when": {
+      const test = resolveExpression(resolver, node.test);
+      return { kind: "if", span, test, yes: resolveBlock(resolver, span, node.steps), no: nothing(span) };
+    }
+    case "and":
+    case "or": {
+      const operands = node.operands.map((operand) => resolveExpression(resolver, operand));
+      if (operands.length > 1) return { kind: "logical", span, operator: node.kind, operands };
+      return operands[0] ?? { kind: "literal", span, value: node.kind === "and" };
+    }
+    case "record":
+      return { kind: "record", span, entries: node.entries.map((entry) => resolveEntry(resolver, entry)) };
+    case "try": {
+      const body = resolveExpression(resolver, node.body);
+      const faults = resolver.patternFaults;
+      const clauses = resolveClauses(resolver, node.clauses);
+      if (resolver.patternFaults === faults) checkHandlers(resolver, clauses);
+      return { kind: "try", span, body, clauses };
+    }
+    case "tail-call":
+      if (!resolver.inBody) resolver.report(span, problems.tailCallOutsideBody());
+      return { kind: "tail-call", span, call: resolveCall(resolver, node.call, span) };
+    case "await":
+      if (!resolver.canAwait) resolver.report(span, problems.awaitOutsideAsync());
+      return { kind: "await", span, value: resolveExpression(resolver, node.value) };
+    case "javascript":
+      return resolveEmbedded(resolver.reporter, node) ?? nothing(span);
+    case "keyword":
+      resolver.report(span, nameReserved(node.text));
+      return nothing(span);
+    case "invalid":
+      return nothing(span);
+  }
+}
+
+export function lookUp(resolver: Resolver, { text, span }: Ast.Name | Ast.ConstructorName): Core.Expression | null {
+  const binding = resolver.names.lookup(text);
+  if (binding) return { kind: "reference", span, variable: binding.variable };
+  const primitive = prelude.get(text);
+  if (primitive) return { kind: "primitive-value", span, primitive };
+  return text === "js" ? { kind: "global", span } : null;
+}
+
+function resolveCall(resolver: Resolver, call: Ast.Call, span: Span): AnyCall {
+  let callee = call.callee.kind === "name" ? lookUp(resolver, call.callee) : null;
+  const keyword = callee ? null : reportMisspeltKeyword(resolver, call);
+  if (keyword && keyword !== "IF" && keyword !== "AND" && keyword !== "OR") {
+    // Its items were meant as bindings or clauses, and would only give more errors as arguments.
+    resolver.damage.mark({ start: call.callee.span.end, end: call.span.end });
+    return { kind: "call", span, callee: nothing(span), args: [] };
+  }
+  callee ??= keyword ? nothing(span) : resolveExpression(resolver, call.callee);
+  const args: Core.Argument[] = [];
+  for (let index = 0; index < call.args.length; index++) args.push(resolveArgument(resolver, call.args[index]!));
+  return buildCall(resolver, call, span, callee, args);
+}
+
+function resolveArgument(resolver: Resolver, node: Ast.Argument): Core.Argument {
+  return node.kind === "spread" ? resolveSpread(resolver, node) : resolveExpression(resolver, node);
+}
+
+function resolveSpread(resolver: Resolver, { span, value }: Ast.Spread): Core.Spread {
+  return { kind: "spread", span, value: resolveExpression(resolver, value) };
+}
+
+function resolveEntry(resolver: Resolver, node: Ast.Entry<Ast.Expression> | Ast.Spread): Core.Entry | Core.Spread {
+  if (node.kind === "spread") return resolveSpread(resolver, node);
+  return { kind: "entry", span: node.span, key: node.key, value: resolveExpression(resolver, node.value) };
+}
+
+function resolveItems(resolver: Resolver, items: readonly Ast.Item[]): Core.Item[] {
+  return items.map((item): Core.Item => {
+    const { span } = item;
+    if (item.kind === "when-items") {
+      const test = resolveExpression(resolver, item.test);
+      return { kind: "when-items", span, test, items: resolveItems(resolver, item.items) };
+    }
+    if (item.kind !== "for-items") return resolveArgument(resolver, item);
+    const mark = resolver.names.enter();
+    const { pattern, source } = resolveIteration(resolver, item.binding);
+    const inner = resolveItems(resolver, item.items);
+    resolver.names.leave(mark);
+    return { kind: "for-items", span, pattern, source, items: inner };
+  });
+}
+
+function resolveIteration(resolver: Resolver, binding: Ast.Binding): Pick<Core.For, "source" | "pattern"> {
+  const source = resolveExpression(resolver, binding.value);
+  return { source, pattern: resolvePattern(newBinder(resolver, "pattern"), binding.pattern) };
+}
+
+function resolveClauses(resolver: Resolver, clauses: readonly Ast.Clause[]): Core.Clause[] {
+  const resolved: Core.Clause[] = [];
+  for (let index = 0; index < clauses.length; index++) {
+    const clause = clauses[index]!;
+    const mark = resolver.names.enter();
+    resolved.push(finishClause(resolver, resolvePattern(newBinder(resolver, "pattern"), clause.pattern), clause));
+    resolver.names.leave(mark);
+  }
+  return resolved;
+}
+
+function finishClause(resolver: Resolver, pattern: Core.Pattern, clause: Ast.Clause | Ast.FunctionClause): Core.Clause {
+  // A fault in a pattern of the body has no bearing on this match.
+  const faults = resolver.patternFaults;
+  const guard = clause.guard && resolveExpression(resolver, clause.guard);
+  const body = resolveExpression(resolver, clause.body);
+  resolver.patternFaults = faults;
+  return { pattern, guard, body };
+}
+
+function resolveLoop(resolver: Resolver, { span, name, bindings, body, tailrec }: Ast.WithLoop): Core.Loop {
+  const args = bindings.map((binding) => resolveExpression(resolver, binding.value));
+  const clause = { span, parameters: bindings.map((binding) => binding.pattern), rest: false, guard: null, body };
+  const mark = resolver.names.enter();
+  const variable = resolver.define(name.text, { kind: "function", arity: args.length, rest: false });
+  const func = named(resolveFunc(resolver, [clause], span, false, resolver.canAwait, null), variable);
+  resolver.names.leave(mark);
+  return { kind: "loop", span, func, args, tailrec };
+}
+
+function named({ parameters, rest, body, async, span }: Core.Func, variable: Core.Variable): Core.NamedFunc {
+  return { parameters, rest, body, async, span, variable };
+}
+
+/** `checked` names a `FUNCTION` that is to get the warnings of a match. No other could add clauses to heed them. */
+function resolveFunc(
+  resolver: Resolver,
+  clauses: readonly Ast.FunctionClause[],
+  span: Span,
+  async: boolean,
+  canAwait: boolean,
+  checked: Ast.FunctionDefinition | null,
+): Core.Func {
+  const { canAwait: outerCanAwait, inBody: outerInBody } = resolver;
+  resolver.canAwait = canAwait;
+  resolver.inBody = true;
+  const first = clauses[0];
+  const plain = clauses.length === 1 && first!.guard === null && first!.parameters.every(isName);
+  const { parameters, body } = plain ? plainBody(resolver, first!) : matchingBody(resolver, clauses, span, checked);
+  resolver.canAwait = outerCanAwait;
+  resolver.inBody = outerInBody;
+  const rest = first?.rest ? parameters.pop()! : null;
+  return { parameters, rest, body, async, span };
+}
+
+function isName(pattern: Ast.Pattern): boolean {
+  return pattern.kind === "name";
+}
+
+interface Body {
+  readonly parameters: Core.Variable[];
+  readonly body: Core.Expression;
+}
+
+function plainBody(resolver: Resolver, clause: Ast.FunctionClause): Body {
+  const mark = resolver.names.enter();
+  const binder = newBinder(resolver, "parameter list");
+  const names = clause.parameters as readonly Ast.Name[];
+  const parameters = names.map((name) => (name.text === "_" ? resolver.variable("_") : bindName(binder, name)));
+  const body = resolveExpression(resolver, clause.body);
+  resolver.names.leave(mark);
+  return { parameters, body };
+}
+
+function matchingBody(
+  resolver: Resolver,
+  written: readonly Ast.FunctionClause[],
+  span: Span,
+  checked: Ast.FunctionDefinition | null,
+): Body {
+  const faults = resolver.patternFaults;
+  const rows: Core.Pattern[][] = [];
+  const clauses = written.map((clause) => {
+    const mark = resolver.names.enter();
+    const before = resolvePatterns(newBinder(resolver, "parameter list"), clause.parameters);
+    rows.push(before);
+    const pattern: Core.Pattern =
+      before.length === 1 ? before[0]! : { kind: "list", span: clause.span, before, rest: null, after: [] };
+    const resolved = finishClause(resolver, pattern, clause);
+    resolver.names.leave(mark);
+    return resolved;
+  });
+
+  const columns = (rows[0] ?? []).map((_, index) => rows.map((row) => row[index]!));
+  const parameters = columns.map((column) => resolver.variable(parameterName(resolver, column)));
+  const items = parameters.map((variable): Core.Reference => ({ kind: "reference", span, variable }));
+  const subject: Core.Expression = items.length === 1 ? items[0]! : { kind: "list", span, items };
+  const body: Core.Match = { kind: "match", span, subject, clauses };
+  if (checked && resolver.patternFaults === faults) checkFunction(resolver, body, checked);
+  return { parameters, body };
+}
+
+function resolveFunctions(resolver: Resolver, { span, members, tailrec }: Ast.Functions): Core.Functions {
+  const first = resolver.variableCount;
+  const variables = members.map((member) => {
+    const { text, span } = member.name;
+    const repeated = resolver.isBoundSince(text, first);
+    if (repeated) resolver.report(span, problems.nameBoundTwice(text, "MUTUALLY-RECURSIVE"));
+    return resolver.define(text, repeated ? UNKNOWN : knownOfFunction(member));
+  });
+  const funcs = members.map((member, index) => {
+    const { clauses, span, async, complete, signature } = member;
+    const func = named(resolveFunc(resolver, clauses, span, async, async, complete ? member : null), variables[index]!);
+    if (signature) {
+      resolver.functionTypes.set(
+        func,
+        resolveSignature(resolver, member.name.text, signature, knownOfFunction(member)),
+      );
+    }
+    return func;
+  });
+  return { kind: "functions", span, funcs, tailrec };
+}
+
+export function resolveBinding(resolver: Resolver, binding: Ast.Binding): Core.Bind {
+  const value = resolveExpression(resolver, binding.value);
+  const known = binding.pattern.kind === "name" ? knownOfResolved(binding.value, value) : UNKNOWN;
+  const pattern = resolvePattern(newBinder(resolver, "pattern", known), binding.pattern);
+  return { kind: "bind", span: binding.span, pattern, value };
+}
+
+export function resolveStep(resolver: Resolver, step: Ast.Step): Core.Step {
+  const { span } = step;
+  switch (step.kind) {
+    case "evaluation": {
+      const value = resolveExpression(resolver, step.value);
+      // An operator alone does nothing as a step. It is what `x <= a + b` parses to.
+      const operator = operatorOf(value);
+      if (operator) resolver.report(span, problems.infixOperator(operator, false));
+      return { kind: "effect", span, value };
+    }
+    case "binding":
+      return resolveBinding(resolver, step);
+    case "functions":
+      return resolveFunctions(resolver, step);
+    case "for": {
+      const mark = resolver.names.enter();
+      const { pattern, source } = resolveIteration(resolver, step.binding);
+      resolver.sequences.push({ steps: step.steps, places: null });
+      const steps = step.steps.map((inner) => resolveStep(resolver, inner));
+      resolver.sequences.pop();
+      resolver.names.leave(mark);
+      return { kind: "for", span, pattern, source, steps };
+    }
+  }
+}
+
+function resolveBlock(resolver: Resolver, span: Span, written: readonly Ast.Step[]): Core.Expression {
+  const mark = resolver.names.enter();
+  resolver.sequences.push({ steps: written, places: null });
+  const steps: Core.Step[] = [];
+  let result: Core.Expression | null = null;
+  for (let index = 0; index < written.length; index++) {
+    const step = written[index]!;
+    if (step.kind === "evaluation" && index === written.length - 1) result = resolveExpression(resolver, step.value);
+    else steps.push(resolveStep(resolver, step));
+  }
+  resolver.sequences.pop();
+  resolver.names.leave(mark);
+  result ??= nothing(span);
+  return steps.length === 0 ? result : { kind: "block", span, steps, result };
+}

@@ -1,0 +1,145 @@
+/**
+ * Learns what other `.nul` files export. Each is parsed but never resolved: its top level alone says all that an
+ * importer needs, so a cycle is no special case, and a file's own imports are read only to follow a re-export.
+ */
+import { CompileError } from "../diagnostics/diagnostic.ts";
+import { importNeedsReader, importUnreadable } from "../diagnostics/module-problems.ts";
+import type { Problem } from "../diagnostics/problem.ts";
+import { Reporter } from "../diagnostics/reporter.ts";
+import type * as Ast from "../syntax/ast.ts";
+import { decode } from "../syntax/decode.ts";
+import { parse } from "../syntax/parser.ts";
+import { forEachDefinition, type Known, UNKNOWN } from "./known.ts";
+import { resolveRelative } from "./paths.ts";
+
+export interface FileAccess {
+  /** Gives an imported `.nul` file, or throws. */
+  readonly readFile?: (path: string) => string | Uint8Array;
+  /** Gives the path for `(file specifier)` in the file `importer`. By default it is relative, with `.nul` added. */
+  readonly resolveFile?: (specifier: string, importer: string) => string;
+}
+
+/** What one name means: a value, a type with its count of parameters, or both. */
+export interface Meaning {
+  readonly value?: Known;
+  readonly typeArity?: number | null;
+}
+
+/** The meaning of a name whose error is reported elsewhere. It suits any use. */
+export const ANYTHING: Meaning = { value: UNKNOWN, typeArity: null };
+
+/** A meaning, under which there may be another that the file imported. */
+interface Entry extends Meaning {
+  readonly imported?: { readonly specifier: string; readonly name: string };
+}
+
+export interface ImportedFile {
+  readonly path: string;
+  readonly exports: ReadonlyMap<string, Entry>;
+  readonly defined: ReadonlyMap<string, Entry>;
+  /** With syntax errors, which have been reported, its exports are not fully known. */
+  readonly broken: boolean;
+}
+
+export class Importer {
+  readonly #access: FileAccess;
+  readonly #reporter: Reporter;
+  readonly #module: Ast.Module;
+  readonly #files = new Map<string, ImportedFile | { readonly cause: unknown }>();
+
+  constructor(access: FileAccess, reporter: Reporter, module: Ast.Module) {
+    this.#access = access;
+    this.#reporter = reporter;
+    this.#module = module;
+  }
+
+  open(specifier: string, importer: string): ImportedFile | Problem {
+    const { readFile, resolveFile = resolveRelative } = this.#access;
+    if (!readFile) return importNeedsReader(specifier);
+    let path: string;
+    try {
+      path = resolveFile(specifier, importer);
+    } catch (cause) {
+      return importUnreadable(specifier, cause);
+    }
+    let file = this.#files.get(path);
+    if (!file) this.#files.set(path, (file = this.#load(path, readFile)));
+    return "cause" in file ? importUnreadable(specifier, file.cause) : file;
+  }
+
+  /** Follows re-exports to their definitions. */
+  meaning(start: ImportedFile, exported: string): Meaning | "absent" | "circular" {
+    let entry = start.exports.get(exported);
+    if (!entry) return start.broken ? ANYTHING : "absent";
+    let { value, typeArity } = entry;
+    const seen = new Set<Entry>();
+    for (let file = start; entry.imported;) {
+      if (seen.has(entry)) return value || typeArity !== undefined ? { value, typeArity } : "circular";
+      seen.add(entry);
+      const next = this.open(entry.imported.specifier, file.path);
+      // A re-export that leads nowhere is an error of the file that has it.
+      entry = ("exports" in next ? (file = next).exports.get(entry.imported.name) : undefined) ?? ANYTHING;
+      value ??= entry.value;
+      if (typeArity === undefined) typeArity = entry.typeArity;
+    }
+    return { value, typeArity };
+  }
+
+  #load(path: string, readFile: NonNullable<FileAccess["readFile"]>): ImportedFile | { readonly cause: unknown } {
+    // The text in hand may be newer than the disk's.
+    if (path === this.#module.source.filename) return summarize(path, this.#module.steps, false);
+    this.#reporter.dependencies.push(path);
+    let input: string | Uint8Array;
+    try {
+      input = readFile(path);
+    } catch (cause) {
+      return { cause };
+    }
+    let steps: readonly Ast.ModuleStep[] = [];
+    try {
+      const reporter = new Reporter(decode(input, path));
+      steps = parse(reporter).steps;
+      reporter.throwIfFailed();
+      return summarize(path, steps, false);
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      for (const diagnostic of error.diagnostics) this.#reporter.add(diagnostic);
+      return summarize(path, steps, true);
+    }
+  }
+}
+
+/** `all <= *`. A lone `*` is the name of a file's own multiplication. */
+export function isWholeModule({ target, origin }: Ast.Renaming): boolean {
+  return origin.text === "*" && target !== origin;
+}
+
+function summarize(path: string, steps: readonly Ast.ModuleStep[], broken: boolean): ImportedFile {
+  const defined = new Map<string, Entry>();
+  const exports = new Map<string, Entry>();
+  const add = (name: string, more: Entry): void => void defined.set(name, { ...defined.get(name), ...more });
+  const addType = (step: Ast.ModuleStep): void => {
+    if (step.kind === "type") add(step.name.text, { typeArity: step.parameters.length });
+  };
+
+  // A type can be exported before its definition.
+  steps.toReversed().forEach(addType);
+  for (const step of steps) {
+    addType(step);
+    if (step.kind === "import" && step.from === "file") {
+      for (const item of step.items) {
+        const imported = { specifier: step.specifier, name: item.origin.text };
+        add(item.target.text, isWholeModule(item) ? { value: UNKNOWN } : { value: undefined, imported });
+      }
+    } else if (step.kind === "export") {
+      for (const { target, origin } of step.items) {
+        const entry = defined.get(origin.text) ?? (/^[A-Z]/.test(origin.text) ? ANYTHING : { value: UNKNOWN });
+        exports.set(target.text, { ...exports.get(target.text), ...entry });
+      }
+    } else {
+      forEachDefinition(step, (name, value) => add(name.text, { value }));
+    }
+  }
+  if (steps.at(-1)?.kind === "evaluation") exports.set("default", { value: UNKNOWN });
+  return { path, exports, defined, broken };
+}

@@ -1,0 +1,253 @@
+/** Resolves a module's top level: its definitions, imports and exports. */
+import * as problems from "../diagnostics/module-problems.ts";
+import { nameBoundTwice } from "../diagnostics/name-problems.ts";
+import type * as Ast from "../syntax/ast.ts";
+import type * as Core from "./core.ts";
+import { lookUp, resolveBinding, resolveExpression, resolveStep } from "./expressions.ts";
+import { ANYTHING, type ImportedFile, type Importer, isWholeModule, type Meaning } from "./imports.ts";
+import { familyOf, UNKNOWN } from "./known.ts";
+import type { Resolver } from "./resolver.ts";
+import type { Declaration, Origin, Signatures, TypeDefinition, TypeSymbol } from "./signatures.ts";
+import { javascriptName } from "./spelling.ts";
+import { resolveSignature, resolveTypeDefinition } from "./types.ts";
+import { reportUnknown } from "./unknown-names.ts";
+
+const UNDECLARED: Declaration = { kind: "value", type: null, shape: null, doc: [] };
+
+/** An import whose file has been read. */
+interface OpenedImport {
+  readonly file: Origin["file"];
+  readonly items: readonly {
+    readonly item: Ast.Renaming;
+    readonly meaning: Meaning;
+    readonly type: TypeSymbol | null;
+  }[];
+}
+
+export class ModuleResolver {
+  readonly #resolver: Resolver;
+  readonly #importer: Importer;
+  readonly #ast: Ast.Module;
+  readonly #steps: Core.Step[] = [];
+  readonly #imports: Core.Import[] = [];
+  readonly #exports: Core.Export[] = [];
+  readonly #opened = new Map<Ast.Import, OpenedImport>();
+  readonly #symbols = new Map<Ast.TypeDefinition, TypeSymbol>();
+  readonly #declarations = new Map<Core.Variable, Declaration>();
+  readonly #types = new Map<TypeSymbol, TypeDefinition>();
+  readonly #exportedValues = new Map<string, Declaration>();
+  readonly #exportedTypes = new Map<string, TypeSymbol>();
+  /** The Nuloop name that has taken each exported spelling. */
+  readonly #spellings = { value: new Map<string, string>(), type: new Map<string, string>() };
+
+  constructor(resolver: Resolver, importer: Importer, ast: Ast.Module) {
+    this.#resolver = resolver;
+    this.#importer = importer;
+    this.#ast = ast;
+  }
+
+  resolve(): { module: Core.Module; signatures: Signatures } {
+    const { source, steps, comments } = this.#ast;
+    this.#resolver.sequences.push({ steps, places: null });
+    this.#declareTypes();
+    const last = steps.at(-1);
+    let result: Core.Expression | null = null;
+    for (const step of steps) {
+      if (step !== last || step.kind !== "evaluation") this.#step(step);
+      else this.#exportResult((result = resolveExpression(this.#resolver, step.value)));
+    }
+    const { variableCount } = this.#resolver;
+    return {
+      module: { source, imports: this.#imports, steps: this.#steps, result, exports: this.#exports, variableCount },
+      signatures: {
+        source,
+        comments,
+        types: this.#types,
+        exportedValues: this.#exportedValues,
+        exportedTypes: this.#exportedTypes,
+      },
+    };
+  }
+
+  /** Before its definition, a type's name means the first type to have it. */
+  #declareTypes(): void {
+    const symbols: TypeSymbol[] = [];
+    for (const step of this.#ast.steps) {
+      if (step.kind === "type") {
+        const symbol = { name: step.name.text, arity: step.parameters.length, origin: null };
+        this.#symbols.set(step, symbol);
+        symbols.push(symbol);
+      } else if (step.kind === "import") {
+        const opened = this.#open(step);
+        this.#opened.set(step, opened);
+        for (const { type } of opened.items) if (type) symbols.push(type);
+      }
+    }
+    for (const symbol of symbols.reverse()) this.#resolver.types.set(symbol.name, symbol);
+  }
+
+  #step(step: Ast.ModuleStep): void {
+    switch (step.kind) {
+      case "import":
+        return this.#import(step);
+      case "export":
+        return step.items.forEach((item) => this.#export(item));
+      case "type":
+        return this.#type(step);
+      case "constants":
+        return this.#constants(step);
+      case "binding":
+        return this.#constants({ kind: "constants", span: step.span, signatures: [], bindings: [step] });
+      case "functions":
+        return this.#functions(step);
+      case "evaluation":
+      case "for":
+        this.#steps.push(resolveStep(this.#resolver, step));
+    }
+  }
+
+  #functions(written: Ast.Functions): void {
+    const step = resolveStep(this.#resolver, written) as Core.Functions;
+    this.#steps.push(step);
+    step.funcs.forEach((func, index) => {
+      const { start } = written.members[index]!;
+      const doc = index === 0 ? [start, written.span.start] : [start];
+      const type = this.#resolver.functionTypes.get(func) ?? null;
+      this.#declarations.set(func.variable, { kind: "value", type, shape: func, doc });
+    });
+  }
+
+  #constants({ span, signatures, bindings }: Ast.Constants): void {
+    const resolver = this.#resolver;
+    const first = resolver.variableCount;
+    for (const binding of bindings) {
+      const step = resolveBinding(resolver, binding);
+      this.#steps.push(step);
+      if (step.pattern.kind !== "name") continue;
+      const doc = binding === bindings[0] ? [binding.span.start, span.start] : [binding.span.start];
+      this.#declarations.set(step.pattern.variable, { kind: "value", type: null, shape: step.value, doc });
+    }
+    const signed = new Set<string>();
+    for (const { name, type: written } of signatures) {
+      const binding = resolver.isBoundSince(name.text, first) ? resolver.names.lookup(name.text) : undefined;
+      const type = resolveSignature(resolver, name.text, written, binding?.known ?? UNKNOWN);
+      if (binding && !signed.has(name.text)) {
+        const { shape, doc } = (this.#declarations.get(binding.variable) ?? UNDECLARED) as Declaration & {
+          kind: "value";
+        };
+        this.#declarations.set(binding.variable, { kind: "value", type, shape, doc: [name.span.start, ...doc] });
+      } else if (binding || !resolver.damage.mentions(name.text)) {
+        resolver.report(name.span, problems.signatureUnused(name.text, binding !== undefined));
+      }
+      signed.add(name.text);
+    }
+  }
+
+  #type(written: Ast.TypeDefinition): void {
+    const resolver = this.#resolver;
+    const symbol = this.#symbols.get(written)!;
+    resolver.types.set(symbol.name, symbol);
+    const owner = resolveTypeDefinition(resolver, written, symbol);
+    this.#types.set(symbol, owner);
+    const first = resolver.variableCount;
+    familyOf(written).members.forEach((member, index) => {
+      const { name, span } = written.variants[index]!;
+      const repeated = resolver.isBoundSince(name.text, first);
+      if (repeated) resolver.report(name.span, nameBoundTwice(name.text, "TYPE"));
+      const variable = resolver.define(name.text, repeated ? UNKNOWN : member);
+      this.#steps.push({ kind: "define-constructor", span, variable, tag: member.tag, arity: member.arity });
+      this.#declarations.set(variable, { kind: "constructor", owner, variant: owner.variants[index]! });
+    });
+  }
+
+  #open({ from, specifier, specifierSpan, items }: Ast.Import): OpenedImport {
+    const found = from === "file" ? this.#importer.open(specifier, this.#ast.source.filename) : null;
+    if (found && "code" in found) this.#resolver.report(specifierSpan, found);
+    const file = { from, specifier, path: found && "path" in found ? found.path : specifier };
+    const opened = items.map((item) => {
+      const { target, origin } = item;
+      let meaning: Meaning = { value: UNKNOWN };
+      if (found && !isWholeModule(item)) meaning = "code" in found ? ANYTHING : this.#meaning(found, specifier, origin);
+      const mayBeConstructor = meaning.value?.kind === "constructor" || (found && origin.kind === "constructor");
+      if (target.kind === "constructor" && !mayBeConstructor && meaning !== ANYTHING) {
+        this.#resolver.report(target.span, problems.notAConstructor(target.text, origin.text));
+        meaning = ANYTHING;
+      }
+      const arity = meaning.typeArity;
+      const type =
+        arity === undefined ? null : { name: target.text, arity, origin: { file, name: javascriptName(origin.text) } };
+      return { item, meaning, type };
+    });
+    return { file, items: opened };
+  }
+
+  #meaning(file: ImportedFile, specifier: string, { text, span }: Ast.Renaming["origin"]): Meaning {
+    const meaning = this.#importer.meaning(file, text);
+    if (typeof meaning !== "string") return meaning;
+    if (meaning === "circular") {
+      this.#resolver.report(span, problems.importCircular(text));
+    } else {
+      const similar = this.#resolver.suggester.similar(text, file.exports.keys());
+      this.#resolver.report(span, problems.importNotExported(text, specifier, file.defined.has(text), similar));
+    }
+    return ANYTHING;
+  }
+
+  #import(written: Ast.Import): void {
+    const { file, items } = this.#opened.get(written)!;
+    const bindings: Core.Import["bindings"][number][] = [];
+    for (const { item, meaning, type } of items) {
+      if (type) this.#resolver.types.set(type.name, type);
+      if (!meaning.value) continue;
+      const variable = this.#resolver.define(item.target.text, meaning.value);
+      const name = isWholeModule(item) ? "*" : javascriptName(item.origin.text);
+      bindings.push({ variable, name });
+      if (file.from === "file") this.#declarations.set(variable, { kind: "imported", origin: { file, name } });
+    }
+    this.#imports.push({ ...file, bindings, span: written.span });
+  }
+
+  #export({ target, origin }: Ast.Renaming): void {
+    const resolver = this.#resolver;
+    const value = lookUp(resolver, origin);
+    const type = resolver.types.get(origin.text);
+    const spelling = javascriptName(target.text);
+    if (!value && !type) return reportUnknown(resolver, origin);
+    if (target.kind === "constructor" && origin.kind !== "constructor") {
+      return resolver.report(target.span, problems.notAConstructor(target.text, origin.text));
+    }
+    if (value) {
+      if (spelling === "then") resolver.report(target.span, problems.exportThen(origin.text));
+      if (spelling === "default" && this.#ast.steps.at(-1)?.kind === "evaluation") {
+        resolver.report(target.span, problems.exportClashesWithResult(target.text));
+      }
+      if (!this.#claim("value", target, spelling)) return;
+      const variable = value.kind === "reference" ? value.variable : this.#hold(target.text, value);
+      this.#exports.push({ variable, name: spelling });
+      this.#exportedValues.set(spelling, this.#declarations.get(variable) ?? UNDECLARED);
+    }
+    if (type && this.#claim("type", target, spelling)) this.#exportedTypes.set(spelling, type);
+  }
+
+  #claim(space: "value" | "type", { text, span }: Ast.Renaming["target"], spelling: string): boolean {
+    const other = this.#spellings[space].get(spelling);
+    if (other === undefined) this.#spellings[space].set(spelling, text);
+    else this.#resolver.report(span, problems.exportClash(text, other, spelling));
+    return other === undefined;
+  }
+
+  /** Only a variable can be exported, so a value of the prelude is given one. */
+  #hold(name: string, value: Core.Expression): Core.Variable {
+    const { span } = value;
+    const variable = this.#resolver.variable(name);
+    this.#steps.push({ kind: "bind", span, pattern: { kind: "name", span, variable }, value });
+    this.#declarations.set(variable, { kind: "value", type: null, shape: value, doc: [] });
+    return variable;
+  }
+
+  #exportResult(result: Core.Expression): void {
+    const declared = result.kind === "reference" ? this.#declarations.get(result.variable) : undefined;
+    const doc = [result.span.start];
+    this.#exportedValues.set("default", declared ?? { kind: "value", type: null, shape: result, doc });
+  }
+}

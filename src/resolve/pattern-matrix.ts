@@ -1,0 +1,169 @@
+/**
+ * The matrix of Maranget's "Warnings for pattern matching" (2007): a row for each clause, a column for each part of
+ * the value that is still to be looked at.
+ */
+import type * as Core from "./core.ts";
+
+/** A row's columns, as a linked list, so that dropping the first costs nothing. A `null` pattern matches anything. */
+export interface Cells {
+  readonly pattern: Core.Pattern | null;
+  readonly next: Cells | null;
+}
+
+export interface Row {
+  readonly cells: Cells | null;
+  readonly clause: number;
+  /** Whether it only fell into this branch by matching anything. */
+  readonly passenger: boolean;
+}
+
+export type Shape = Core.Literal | Core.ConstructorPattern | Core.ListPattern | Core.RecordPattern;
+
+/** The rows that go on when the first column's value has one shape, with its parts in that column's place. */
+export interface Branch {
+  /** The first pattern with this shape. */
+  readonly shape: Shape;
+  readonly width: number;
+  /** Of a record, the fields that are its parts. */
+  readonly keys: readonly string[];
+  readonly rows: Row[];
+}
+
+export interface Split {
+  readonly branches: readonly Branch[];
+  /** The rows for a value of none of those shapes, which there always is, since types are dynamic. */
+  readonly others: readonly Row[];
+}
+
+/** Matching is NP-hard to check, so the work is counted, and a check that runs out says nothing. */
+export interface Budget {
+  left: number;
+}
+
+export function cellsOf(patterns: readonly (Core.Pattern | null)[], next: Cells | null): Cells | null {
+  let cells = next;
+  for (let index = patterns.length - 1; index >= 0; index--) cells = { pattern: patterns[index]!, next: cells };
+  return cells;
+}
+
+export function anything(count: number): null[] {
+  return new Array<null>(count).fill(null);
+}
+
+/** The shapes that a pattern accepts, with `null` for any. */
+export function shapesOf(pattern: Core.Pattern | null): (Shape | null)[] {
+  if (pattern === null || pattern.kind === "any" || pattern.kind === "name") return [null];
+  if (pattern.kind === "as") return shapesOf(pattern.pattern);
+  return pattern.kind === "or" ? pattern.alternatives.flatMap(shapesOf) : [pattern];
+}
+
+/** Splits the rows by their first column. The result is incomplete if the budget runs out. */
+export function split(rows: readonly Row[], budget: Budget): Split {
+  const heads = rows.map((row) => shapesOf(row.cells!.pattern));
+  const { exact, lists, records } = branchesFor(heads.flat(), budget);
+  const branches = [...exact.values(), ...lists, ...records];
+  const others: Row[] = [];
+  rows.forEach(({ cells, clause, passenger }, index) => {
+    const { next } = cells!;
+    for (const shape of heads[index]!) {
+      if (shape === null) others.push({ cells: next, clause, passenger });
+      let candidates = branches;
+      if (shape?.kind === "list") candidates = lists;
+      else if (shape?.kind === "record") candidates = records;
+      else if (shape) candidates = [exact.get(keyOf(shape))!];
+      for (const branch of candidates) {
+        if ((budget.left -= 1 + branch.width) < 0) return;
+        const parts = shape ? partsIn(branch, shape) : anything(branch.width);
+        if (parts) branch.rows.push({ cells: cellsOf(parts, next), clause, passenger: passenger || shape === null });
+      }
+    }
+  });
+  budget.left -= rows.length;
+  return { branches, others };
+}
+
+function keyOf(shape: Core.Literal | Core.ConstructorPattern): string {
+  if (shape.kind === "constructor") return `${shape.fields.length}*${shape.tag}`;
+  return `${typeof shape.value} ${shape.value}`;
+}
+
+function branchesFor(
+  shapes: readonly (Shape | null)[],
+  budget: Budget,
+): { exact: Map<string, Branch>; lists: Branch[]; records: Branch[] } {
+  const exact = new Map<string, Branch>();
+  const records = new Map<string, Branch>();
+  const lists: Core.ListPattern[] = [];
+  for (const shape of shapes) {
+    if (shape?.kind === "list") {
+      lists.push(shape);
+    } else if (shape?.kind === "record") {
+      const keys = shape.fields.map(({ key }) => key).sort();
+      records.set(JSON.stringify(keys), { shape, width: keys.length, keys, rows: [] });
+    } else if (shape && !exact.has(keyOf(shape))) {
+      exact.set(keyOf(shape), { shape, width: shape.kind === "literal" ? 0 : shape.fields.length, keys: [], rows: [] });
+    }
+  }
+  budget.left -= shapes.length;
+  const byLength = listLengths(lists).map((width) => ({ shape: lists[0]!, width, keys: [], rows: [] }));
+  return { exact, lists: byLength, records: [...records.values()] };
+}
+
+/** Lengths that between them show all that these patterns can do. The greatest stands for all from there on. */
+function listLengths(lists: readonly Core.ListPattern[]): number[] {
+  const fixed = lists.filter(({ rest }) => rest === null).map(({ before }) => before.length);
+  const open = lists.filter(({ rest }) => rest !== null);
+  if (open.length === 0) return [...new Set(fixed)];
+  const most = (counts: number[]): number => counts.reduce((a, b) => Math.max(a, b), 0);
+  const ends = most(open.map(({ before }) => before.length)) + most(open.map(({ after }) => after.length));
+  return Array.from({ length: Math.max(most(fixed) + 1, ends) + 1 }, (_, length) => length);
+}
+
+/** The patterns that a shape puts on a branch's parts, or `null` if it does not take that branch. */
+function partsIn({ width, keys }: Branch, shape: Shape): readonly (Core.Pattern | null)[] | null {
+  switch (shape.kind) {
+    case "literal":
+      return [];
+    case "constructor":
+      return shape.fields;
+    case "list":
+      return listParts(shape, width);
+    case "record": {
+      const fields = new Map(shape.fields.map(({ key, pattern }) => [key, pattern]));
+      const present = new Set(keys);
+      return shape.fields.every(({ key }) => present.has(key)) ? keys.map((key) => fields.get(key) ?? null) : null;
+    }
+  }
+}
+
+export function listParts({ before, rest, after }: Core.ListPattern, length: number): (Core.Pattern | null)[] | null {
+  const between = length - before.length - after.length;
+  return between < 0 || (between > 0 && rest === null) ? null : [...before, ...anything(between), ...after];
+}
+
+/** Whether the matrix would misjudge a pattern: one that tests its rest, or the same field twice. */
+export function isBeyondMatrix(pattern: Core.Pattern): boolean {
+  switch (pattern.kind) {
+    case "any":
+    case "name":
+    case "literal":
+      return false;
+    case "as":
+      return isBeyondMatrix(pattern.pattern);
+    case "or":
+      return pattern.alternatives.some(isBeyondMatrix);
+    case "constructor":
+      return pattern.fields.some(isBeyondMatrix);
+    case "list": {
+      const { before, rest, after } = pattern;
+      return !shapesOf(rest).includes(null) || before.some(isBeyondMatrix) || after.some(isBeyondMatrix);
+    }
+    case "record": {
+      const { fields } = pattern;
+      return (
+        new Set(fields.map(({ key }) => key)).size < fields.length ||
+        fields.some((field) => isBeyondMatrix(field.pattern))
+      );
+    }
+  }
+}

@@ -1,0 +1,74 @@
+/** What a module shows to TypeScript: its exports, with their types resolved. */
+import type { Source, Span } from "../diagnostics/source.ts";
+import type * as Core from "./core.ts";
+
+/** Each with its count of parameters. */
+export const builtinTypes = {
+  Integer: 0,
+  Number: 0,
+  BigInt: 0,
+  Text: 0,
+  Boolean: 0,
+  Null: 0,
+  Any: 0,
+  List: 1,
+  Promise: 1,
+} as const;
+
+export type BuiltinType = keyof typeof builtinTypes;
+
+export type Type =
+  | { readonly kind: "builtin"; readonly name: BuiltinType; readonly args: readonly Type[] }
+  | { readonly kind: "defined"; readonly symbol: TypeSymbol; readonly args: readonly Type[] }
+  | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "function"; readonly parameters: readonly Type[]; readonly result: Type }
+  | { readonly kind: "record"; readonly fields: readonly { readonly key: string; readonly type: Type }[] };
+
+export const ANY: Type = { kind: "builtin", name: "Any", args: [] };
+
+/** An export of another `.nul` file, as JavaScript spells it, or `*` for the whole module. */
+export interface Origin {
+  readonly file: Pick<Core.Import, "from" | "specifier" | "path">;
+  readonly name: string;
+}
+
+/** One `TYPE` or imported type, compared by identity, since a later one may take its name. */
+export interface TypeSymbol {
+  readonly name: string;
+  /** `null` when an error hides it. */
+  readonly arity: number | null;
+  readonly origin: Origin | null;
+}
+
+/** Where a definition's lines start. Its doc comment is the first that stands above one of them. */
+export type DocPlaces = readonly number[];
+
+export interface TypeDefinition {
+  readonly symbol: TypeSymbol;
+  readonly parameters: readonly string[];
+  readonly variants: readonly Variant[];
+  readonly doc: DocPlaces;
+}
+
+export interface Variant {
+  readonly tag: string;
+  readonly fields: readonly Type[];
+  readonly doc: DocPlaces;
+}
+
+export type Declaration =
+  | { readonly kind: "value"; readonly type: Type | null; readonly shape: Shape; readonly doc: DocPlaces }
+  | { readonly kind: "constructor"; readonly owner: TypeDefinition; readonly variant: Variant }
+  | { readonly kind: "imported"; readonly origin: Origin };
+
+/** The function or expression that defines a value, which tells something even with no signature. */
+export type Shape = Core.Func | Core.Expression | null;
+
+export interface Signatures {
+  readonly source: Source;
+  readonly comments: readonly Span[];
+  readonly types: ReadonlyMap<TypeSymbol, TypeDefinition>;
+  /** By their names in JavaScript. The module's last expression is `default`. */
+  readonly exportedValues: ReadonlyMap<string, Declaration>;
+  readonly exportedTypes: ReadonlyMap<string, TypeSymbol>;
+}

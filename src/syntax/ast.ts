@@ -1,0 +1,279 @@
+/** The AST: what was written, with its spans. Names are still text, and every form is still itself. */
+import type { Source, Span } from "../diagnostics/source.ts";
+import type { Damage } from "./damage.ts";
+import type { ConstructorName, Invalid, Literal, Name, Reserved } from "./forms.ts";
+
+export type { ConstructorName, Invalid, Literal, Name, Reserved };
+
+interface Node<Kind extends string> {
+  readonly kind: Kind;
+  readonly span: Span;
+}
+
+/** A `Reserved` word is an error, which the resolver reports unless it is only the echo of a misspelt keyword. */
+export type Expression =
+  | Name
+  | ConstructorName
+  | Reserved
+  | Literal
+  | Field
+  | Call
+  | TailCall
+  | Lambda
+  | WithLoop
+  | Match
+  | If
+  | Logical
+  | Let
+  | Do
+  | When
+  | List
+  | RecordLiteral
+  | Try
+  | Await
+  | JavaScript
+  | Invalid;
+
+export interface Field extends Node<"field"> {
+  readonly object: Expression;
+  readonly path: readonly string[];
+}
+
+export interface Spread extends Node<"spread"> {
+  readonly value: Expression;
+}
+
+export type Argument = Expression | Spread;
+
+export interface Call extends Node<"call"> {
+  readonly callee: Expression;
+  readonly args: readonly Argument[];
+}
+
+export interface TailCall extends Node<"tail-call"> {
+  readonly call: Call;
+}
+
+export interface FunctionClause {
+  readonly span: Span;
+  readonly parameters: readonly Pattern[];
+  /** Whether the last parameter was written `@rest`. */
+  readonly rest: boolean;
+  readonly guard: Expression | null;
+  readonly body: Expression;
+}
+
+export interface Lambda extends Node<"lambda"> {
+  readonly clause: FunctionClause;
+  readonly async: boolean;
+}
+
+export interface WithLoop extends Node<"with-loop"> {
+  readonly name: Name;
+  readonly bindings: readonly Binding[];
+  readonly body: Expression;
+  readonly tailrec: boolean;
+}
+
+export interface Match extends Node<"match" | "matches"> {
+  readonly subject: Expression;
+  readonly clauses: readonly Clause[];
+}
+
+export interface Clause {
+  readonly pattern: Pattern;
+  readonly guard: Expression | null;
+  readonly body: Expression;
+}
+
+export interface If extends Node<"if"> {
+  readonly test: Expression;
+  readonly yes: Expression;
+  readonly no: Expression;
+}
+
+export interface Logical extends Node<"and" | "or"> {
+  readonly operands: readonly Expression[];
+}
+
+export interface Let extends Node<"let"> {
+  readonly bindings: readonly Binding[];
+  readonly body: Expression;
+}
+
+export interface Do extends Node<"do"> {
+  readonly steps: readonly Step[];
+}
+
+export interface When extends Node<"when"> {
+  readonly test: Expression;
+  readonly steps: readonly Step[];
+}
+
+export interface List extends Node<"list"> {
+  readonly items: readonly Item[];
+}
+
+export type Item = Expression | Spread | ForItems | WhenItems;
+
+export interface ForItems extends Node<"for-items"> {
+  readonly binding: Binding;
+  readonly items: readonly Item[];
+}
+
+export interface WhenItems extends Node<"when-items"> {
+  readonly test: Expression;
+  readonly items: readonly Item[];
+}
+
+export interface RecordLiteral extends Node<"record"> {
+  readonly entries: readonly (Entry<Expression> | Spread)[];
+}
+
+export interface Entry<Value> extends Node<"entry"> {
+  readonly key: string;
+  readonly value: Value;
+}
+
+export interface Try extends Node<"try"> {
+  readonly body: Expression;
+  readonly clauses: readonly Clause[];
+}
+
+export interface Await extends Node<"await"> {
+  readonly value: Expression;
+}
+
+export interface JavaScript extends Node<"javascript"> {
+  readonly text: string;
+  readonly textSpan: Span;
+}
+
+export type Step = Evaluation | Binding | For | Functions;
+
+export interface Evaluation extends Node<"evaluation"> {
+  readonly value: Expression;
+}
+
+export interface Binding extends Node<"binding"> {
+  readonly pattern: Pattern;
+  readonly value: Expression;
+}
+
+export interface For extends Node<"for"> {
+  readonly binding: Binding;
+  readonly steps: readonly Step[];
+}
+
+/** One `FUNCTION`, or a `MUTUALLY-RECURSIVE`. */
+export interface Functions extends Node<"functions"> {
+  readonly members: readonly FunctionDefinition[];
+  readonly tailrec: boolean;
+}
+
+export interface FunctionDefinition {
+  /** Of the `FUNCTION` form itself, inside any `ASYNC` or `TAILREC`. */
+  readonly span: Span;
+  /** Where its outermost wrapper starts. */
+  readonly start: number;
+  readonly name: Name;
+  readonly signature: Type | null;
+  /** They all have the same count of parameters. */
+  readonly clauses: readonly FunctionClause[];
+  /** False when a clause was dropped for an error. */
+  readonly complete: boolean;
+  readonly async: boolean;
+}
+
+/** The name `_` matches anything and binds nothing. */
+export type Pattern =
+  Name | Literal | ConstructorPattern | ListPattern | RecordPattern | AsPattern | OrPattern | Invalid;
+
+export interface ConstructorPattern extends Node<"constructor-pattern"> {
+  readonly name: ConstructorName;
+  readonly fields: readonly Pattern[];
+}
+
+export interface ListPattern extends Node<"list-pattern"> {
+  readonly before: readonly Pattern[];
+  readonly rest: Pattern | null;
+  readonly after: readonly Pattern[];
+}
+
+export interface RecordPattern extends Node<"record-pattern"> {
+  readonly fields: readonly Entry<Pattern>[];
+}
+
+export interface AsPattern extends Node<"as-pattern"> {
+  readonly name: Name;
+  readonly pattern: Pattern;
+}
+
+export interface OrPattern extends Node<"or-pattern"> {
+  readonly alternatives: readonly Pattern[];
+}
+
+export type Type = NamedType | FunctionType | RecordType | Invalid;
+
+/** Also a type variable. */
+export interface NamedType extends Node<"named-type"> {
+  readonly name: Name;
+  readonly args: readonly Type[];
+}
+
+export interface FunctionType extends Node<"function-type"> {
+  readonly parameters: readonly Type[];
+  readonly result: Type;
+}
+
+export interface RecordType extends Node<"record-type"> {
+  readonly fields: readonly Entry<Type>[];
+}
+
+export type ModuleStep = Step | Constants | TypeDefinition | Import | Export;
+
+export interface Constants extends Node<"constants"> {
+  readonly signatures: readonly Signature[];
+  readonly bindings: readonly Binding[];
+}
+
+export interface Signature {
+  readonly name: Name;
+  readonly type: Type;
+}
+
+export interface TypeDefinition extends Node<"type"> {
+  readonly name: Name;
+  readonly parameters: readonly Name[];
+  readonly variants: readonly Variant[];
+}
+
+export interface Variant {
+  readonly span: Span;
+  readonly name: ConstructorName;
+  readonly fields: readonly Type[];
+}
+
+export interface Import extends Node<"import"> {
+  readonly from: "file" | "javascript";
+  readonly specifier: string;
+  readonly specifierSpan: Span;
+  readonly items: readonly Renaming[];
+}
+
+export interface Export extends Node<"export"> {
+  readonly items: readonly Renaming[];
+}
+
+/** `target <= origin`, or one name that is both. */
+export interface Renaming {
+  readonly target: Name | ConstructorName;
+  readonly origin: Name | ConstructorName;
+}
+
+export interface Module {
+  readonly source: Source;
+  readonly steps: readonly ModuleStep[];
+  readonly comments: readonly Span[];
+  readonly damage: Damage;
+}

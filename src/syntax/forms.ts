@@ -1,0 +1,80 @@
+/** What the reader gives: words and literals in brackets. Its leaves serve as the AST's leaves too. */
+import type { Span } from "../diagnostics/source.ts";
+
+export const keywords = [
+  ...["WITH-LOOP", "MATCH", "MATCHES", "WHERE", "IF", "AND", "OR", "LET", "DO", "WHEN", "FOR", "TRY", "TAIL-CALL"],
+  ...["TAILREC", "ASYNC", "AWAIT", "JS", "AS", "FUNCTION", "MUTUALLY-RECURSIVE", "CONSTANT", "TYPE", "IMPORT"],
+  ...["EXPORT", "->", "::"],
+] as const;
+
+export type Keyword = (typeof keywords)[number];
+
+const keywordSet: ReadonlySet<string> = new Set(keywords);
+
+export function isKeyword(text: string): text is Keyword {
+  return keywordSet.has(text);
+}
+
+export type Form = Name | ConstructorName | Reserved | Mark | Literal | Group | Dotted | Invalid;
+
+// Every kind of word has the same three fields, so that the engine gives them one shape.
+interface Word<Kind extends string, Text extends string = string> {
+  readonly kind: Kind;
+  readonly span: Span;
+  /** In NFC. */
+  readonly text: Text;
+}
+
+/** Also `_` and `<=`, whose meaning depends on where they stand. */
+export type Name = Word<"name">;
+
+/** Its text has the star. */
+export type ConstructorName = Word<"constructor">;
+
+export type Reserved = Word<"keyword", Keyword>;
+
+export type Mark = Word<"bar", "|"> | Word<"at", "@">;
+
+export interface Literal {
+  readonly kind: "literal";
+  readonly span: Span;
+  readonly value: null | boolean | number | bigint | string;
+}
+
+export interface Group {
+  readonly kind: "(" | "[" | "{";
+  readonly span: Span;
+  readonly items: readonly Form[];
+}
+
+/** `object.a.b`. */
+export interface Dotted {
+  readonly kind: "dotted";
+  readonly span: Span;
+  readonly object: Form;
+  readonly path: readonly string[];
+}
+
+/** Source whose error has been reported. Later stages pass over it in silence, so that one fault gives one message. */
+export interface Invalid {
+  readonly kind: "invalid";
+  readonly span: Span;
+}
+
+export function invalid(span: Span): Invalid {
+  return { kind: "invalid", span };
+}
+
+export function between(first: Span, last: Span): Span {
+  return { start: first.start, end: last.end };
+}
+
+/** The keyword that a round group starts with. */
+export function keywordOf(form: Form): Keyword | null {
+  const head = form.kind === "(" ? form.items[0] : undefined;
+  return head?.kind === "keyword" ? head.text : null;
+}
+
+export function isWord(form: Form | undefined, text: Keyword | "<=" | "="): boolean {
+  return form !== undefined && (form.kind === "name" || form.kind === "keyword") && form.text === text;
+}

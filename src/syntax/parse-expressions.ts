@@ -1,0 +1,368 @@
+/** Expressions, steps and functions, which all contain one another. */
+import * as problems from "../diagnostics/syntax-problems.ts";
+import type * as Ast from "./ast.ts";
+import { type Context, Cursor, refuse } from "./cursor.ts";
+import { between, type Form, type Group, invalid, isWord, type Keyword, keywordOf } from "./forms.ts";
+import { parseClauses } from "./parse-clauses.ts";
+import { nextPattern, parseParameters } from "./parse-patterns.ts";
+import { parseEntry } from "./parse-records.ts";
+import { nextType } from "./parse-types.ts";
+
+function nextExpression(cursor: Cursor, wanted = "a value"): Ast.Expression {
+  const form = cursor.next(wanted);
+  if (form.kind === "name" || form.kind === "literal") return form;
+  if (form.kind === "at") return cursor.fail(form.span, problems.spreadMisplaced());
+  if (isWord(form, "->")) return cursor.fail(form.span, problems.lambdaNeedsBrackets(cursor.construct));
+  return parseExpression(cursor.context, form);
+}
+
+function parseExpression(context: Context, form: Form): Ast.Expression {
+  const { span } = form;
+  switch (form.kind) {
+    case "(": {
+      const keyword = keywordOf(form);
+      if (keyword) return parseKeywordForm(new Cursor(context, keyword, form, 1), keyword);
+      return parseCall(new Cursor(context, "(", form, 0));
+    }
+    case "[": {
+      const cursor = new Cursor(context, "[", form, 0);
+      return unlessFailed(cursor, { kind: "list", span, items: parseItems(cursor) });
+    }
+    case "{":
+      return parseRecord(new Cursor(context, "{", form, 0));
+    case "dotted":
+      return { kind: "field", span, object: parseExpression(context, form.object), path: form.path };
+    case "bar":
+    case "at":
+      return refuse(context, span, problems.spreadMisplaced());
+    default:
+      return form;
+  }
+}
+
+/** The names in a form of the wrong shape may not mean what they seem to, so none of it is kept. */
+function unlessFailed<Node>(cursor: Cursor, node: Node): Node | Ast.Invalid {
+  return cursor.failed ? invalid(cursor.span) : node;
+}
+
+function parseKeywordForm(cursor: Cursor, keyword: Keyword): Ast.Expression {
+  const { context, span } = cursor;
+  switch (keyword) {
+    case "->":
+      return parseLambda(cursor, null);
+    case "WITH-LOOP":
+      return parseLoop(cursor);
+    case "MATCH":
+    case "MATCHES": {
+      const subject = nextExpression(cursor, "a value to match");
+      return { kind: keyword === "MATCH" ? "match" : "matches", span, subject, clauses: parseMatchClauses(cursor) };
+    }
+    case "IF": {
+      const test = nextOperand(cursor, "a test");
+      const yes = nextOperand(cursor, "the first branch");
+      return { kind: "if", span, test, yes, no: lastOperand(cursor, "the second branch") };
+    }
+    case "AND":
+    case "OR": {
+      const operands: Ast.Expression[] = [];
+      while (cursor.more()) operands.push(nextExpression(cursor));
+      return unlessFailed(cursor, { kind: keyword === "AND" ? "and" : "or", span, operands });
+    }
+    case "LET":
+      return unlessFailed(cursor, { kind: "let", span, bindings: parseBindings(cursor), body: lastOperand(cursor) });
+    case "DO":
+      return { kind: "do", span, steps: parseStepsToValue(cursor) };
+    case "WHEN":
+      return { kind: "when", span, test: nextOperand(cursor, "a test"), steps: parseStepsToValue(cursor) };
+    case "TRY":
+      return { kind: "try", span, body: nextExpression(cursor, "a body"), clauses: parseMatchClauses(cursor) };
+    case "TAIL-CALL": {
+      const call = parseCall(cursor);
+      return call.kind === "call" ? { kind: "tail-call", span, call } : call;
+    }
+    case "AWAIT":
+      return { kind: "await", span, value: lastOperand(cursor, "a value") };
+    case "JS":
+      return parseJavaScript(cursor);
+    case "ASYNC":
+    case "TAILREC":
+      return parseWrapped(cursor, keyword);
+    case "FOR":
+      return refuse(context, span, problems.forIsNoValue());
+    case "FUNCTION":
+    case "MUTUALLY-RECURSIVE":
+      return misplaced(cursor, keyword, false);
+    case "CONSTANT":
+    case "TYPE":
+    case "IMPORT":
+    case "EXPORT":
+      return misplaced(cursor, keyword, true);
+    case "WHERE":
+    case "AS":
+    case "::":
+      return refuse(context, cursor.items[0]!.span, problems.nameReserved(keyword));
+  }
+}
+
+function misplaced({ context, span }: Cursor, keyword: Keyword, topOnly: boolean): Ast.Invalid {
+  context.reporter.report(span, problems.definitionMisplaced(keyword, topOnly));
+  return context.damage.mark(span);
+}
+
+/** An expression that a bar may precede. */
+function nextOperand(cursor: Cursor, wanted: string): Ast.Expression {
+  cursor.more();
+  return cursor.failed ? invalid(cursor.span) : nextExpression(cursor, wanted);
+}
+
+function lastOperand(cursor: Cursor, wanted = "a body"): Ast.Expression {
+  const operand = nextOperand(cursor, wanted);
+  cursor.finish();
+  return operand;
+}
+
+function nextArgument(cursor: Cursor): Ast.Argument {
+  const mark = cursor.peek()!;
+  if (mark.kind !== "at") return nextExpression(cursor);
+  cursor.at++;
+  const value = nextExpression(cursor, "a value after `@`");
+  return { kind: "spread", span: between(mark.span, value.span), value };
+}
+
+function parseCall(cursor: Cursor): Ast.Call | Ast.Invalid {
+  const callee = nextExpression(cursor, "a function to call");
+  const args: Ast.Argument[] = [];
+  while (cursor.more()) args.push(isWord(cursor.peek(), "->") ? parseBareLambda(cursor) : nextArgument(cursor));
+  return unlessFailed(cursor, { kind: "call", span: cursor.span, callee, args });
+}
+
+/** Takes all that is left of the cursor's form. */
+function parseBareLambda(outer: Cursor): Ast.Lambda | Ast.Invalid {
+  const { context, items, at } = outer;
+  outer.at = items.length;
+  const span = between(items[at]!.span, items.at(-1)!.span);
+  // Both would end at the same bracket, so one bare lambda can be the body of another.
+  const inner = items.findIndex((form, index) => index > at && isWord(form, "->"));
+  return parseLambda(new Cursor(context, "->", { span, items }, at + 1), inner < 0 ? null : inner);
+}
+
+function parseLambda(cursor: Cursor, bareBody: number | null): Ast.Lambda | Ast.Invalid {
+  const { span, items } = cursor;
+  const arrow = bareBody === null && items.find((form, index) => index >= cursor.at && isWord(form, "->"));
+  if (arrow) return cursor.fail(arrow.span, problems.lambdaNeedsBrackets(cursor.construct));
+  const { parameters, rest } = parseParameters(cursor, bareBody ?? items.length - 1);
+  const body = bareBody === null ? nextExpression(cursor, "a body") : parseBareLambda(cursor);
+  const clause = { span, parameters, rest, guard: null, body };
+  return unlessFailed(cursor, { kind: "lambda", span, clause, async: false });
+}
+
+function parseLoop(cursor: Cursor): Ast.Expression {
+  const name = cursor.name("the loop's name");
+  if (!name) return invalid(cursor.span);
+  if (isWord(cursor.peek(), "<=")) return cursor.expected("the loop's name before its bindings", cursor.peek());
+  const bindings = parseBindings(cursor);
+  const body = lastOperand(cursor);
+  return unlessFailed(cursor, { kind: "with-loop", span: cursor.span, name, bindings, body, tailrec: false });
+}
+
+/** `ASYNC` and `TAILREC` where a value is needed. */
+function parseWrapped(cursor: Cursor, keyword: "ASYNC" | "TAILREC"): Ast.Expression {
+  const bare = keyword === "ASYNC" && isWord(cursor.peek(), "->");
+  const inner = bare ? parseBareLambda(cursor) : lastOperand(cursor, "a form to wrap");
+  if (inner.kind === "invalid") return inner;
+  if (keyword === "ASYNC" && inner.kind === "lambda") return { ...inner, span: cursor.span, async: true };
+  if (keyword === "TAILREC" && inner.kind === "with-loop") return { ...inner, tailrec: true };
+  return cursor.expected(keyword === "ASYNC" ? "a lambda or a FUNCTION" : "a loop or a function", cursor.items[1]);
+}
+
+function parseJavaScript(cursor: Cursor): Ast.Expression {
+  const form = cursor.next("a text");
+  if (form.kind !== "literal" || typeof form.value !== "string") return cursor.expected("a text", form);
+  cursor.finish();
+  return { kind: "javascript", span: cursor.span, text: form.value, textSpan: form.span };
+}
+
+function parseMatchClauses(cursor: Cursor): Ast.Clause[] {
+  const clauses = parseClauses(cursor, parseMatchClause);
+  return clauses.map((clause) => clause ?? { pattern: invalid(cursor.span), guard: null, body: invalid(cursor.span) });
+}
+
+function parseMatchClause(cursor: Cursor): Ast.Clause {
+  const pattern = nextPattern(cursor);
+  return { pattern, guard: parseGuard(cursor), body: nextExpression(cursor, "the clause's body") };
+}
+
+function parseGuard(cursor: Cursor): Ast.Expression | null {
+  if (cursor.accept("WHERE")) return nextExpression(cursor, "a test");
+  const word = cursor.peek()!;
+  const isFollowed = (cursor.peek(1)?.kind ?? "bar") !== "bar";
+  return isFollowed && word.kind === "name" && /^(where|when|if)$/i.test(word.text)
+    ? cursor.expected("WHERE", word)
+    : null;
+}
+
+function parseItems(cursor: Cursor): Ast.Item[] {
+  const items: Ast.Item[] = [];
+  while (cursor.more()) {
+    const form = cursor.peek()!;
+    const keyword = keywordOf(form);
+    if (keyword === "FOR" || keyword === "WHEN") {
+      cursor.at++;
+      items.push(parseGenerator(new Cursor(cursor.context, keyword, form as Group, 1)));
+    } else {
+      items.push(nextArgument(cursor));
+    }
+  }
+  return items;
+}
+
+function parseGenerator(cursor: Cursor): Ast.Item {
+  const { span } = cursor;
+  const head = cursor.construct === "FOR" ? parseBinding(cursor) : nextOperand(cursor, "a test");
+  if (!cursor.more()) cursor.expected("an item", undefined);
+  const items = parseItems(cursor);
+  if (head.kind === "binding") return unlessFailed(cursor, { kind: "for-items", span, binding: head, items });
+  return unlessFailed(cursor, { kind: "when-items", span, test: head, items });
+}
+
+function parseRecord(cursor: Cursor): Ast.Expression {
+  const entries: (Ast.Entry<Ast.Expression> | Ast.Spread)[] = [];
+  while (cursor.more() && !cursor.failed) {
+    if (cursor.peek()!.kind === "at") entries.push(nextArgument(cursor) as Ast.Spread);
+    else entries.push(parseEntry(cursor, "<=", nextExpression, (name) => name));
+  }
+  return unlessFailed(cursor, { kind: "record", span: cursor.span, entries });
+}
+
+/** `=` and `::` count too, so that they get an error that says what to write. */
+function atBinding(cursor: Cursor): boolean {
+  const second = cursor.peek(1);
+  if (second === undefined) return false;
+  if (isWord(second, "<=") || isWord(second, "::")) return true;
+  return isWord(second, "=") && cursor.peek()!.kind === "name" && cursor.peek(2) !== undefined;
+}
+
+export function parseBinding(cursor: Cursor): Ast.Binding {
+  cursor.more();
+  const pattern = nextPattern(cursor);
+  let value: Ast.Expression;
+  if (cursor.accept("<=")) value = nextExpression(cursor);
+  else if (isWord(cursor.peek(), "::")) value = cursor.fail(cursor.peek()!.span, problems.signatureMisplaced());
+  else value = cursor.expected("`<=` and a value", cursor.peek());
+  return { kind: "binding", span: between(pattern.span, value.span), pattern, value };
+}
+
+function parseBindings(cursor: Cursor): Ast.Binding[] {
+  const bindings: Ast.Binding[] = [];
+  while (cursor.more() && !cursor.failed && atBinding(cursor)) bindings.push(parseBinding(cursor));
+  return bindings;
+}
+
+function parseSteps(cursor: Cursor): Ast.Step[] {
+  const steps: Ast.Step[] = [];
+  if (!cursor.more()) cursor.expected("a step", undefined);
+  if (cursor.failed) return [{ kind: "evaluation", span: cursor.span, value: invalid(cursor.span) }];
+  while (cursor.more()) steps.push(parseStep(cursor));
+  return steps;
+}
+
+function parseStepsToValue(cursor: Cursor): Ast.Step[] {
+  const steps = parseSteps(cursor);
+  const last = steps.at(-1)!;
+  if (last.kind === "functions" || (last.kind === "binding" && last.value.kind !== "invalid")) {
+    cursor.fail(last.span, problems.endsInDefinition(cursor.construct));
+  }
+  return steps;
+}
+
+export function parseStep(cursor: Cursor): Ast.Step {
+  const form = cursor.peek()!;
+  let step: Ast.Step | null = null;
+  if (atBinding(cursor)) step = parseBinding(cursor);
+  else if (form.kind === "(" && (step = parseStatement(cursor.context, form))) cursor.at++;
+  else step = { kind: "evaluation", span: form.span, value: nextExpression(cursor) };
+  if (cursor.failed) cursor.skipIndented(form.span.start);
+  return step;
+}
+
+/** A step in brackets that is no expression, or else `null`. */
+function parseStatement(context: Context, form: Group): Ast.Step | null {
+  const { span } = form;
+  if (keywordOf(form) === "FOR") {
+    const cursor = new Cursor(context, "FOR", form, 1);
+    return { kind: "for", span, binding: parseBinding(cursor), steps: parseSteps(cursor) };
+  }
+  const { inner, async, tailrec } = unwrap(form);
+  const keyword = keywordOf(inner);
+  if (keyword === "FUNCTION") {
+    const member = parseFunction(context, inner, span.start, async);
+    if (member) return { kind: "functions", span, members: [member], tailrec };
+    return { kind: "evaluation", span, value: invalid(span) };
+  }
+  if (keyword !== "MUTUALLY-RECURSIVE") return null;
+  if (async) context.reporter.report(span, problems.formMalformed("ASYNC", "a lambda or a FUNCTION", keyword));
+  return { kind: "functions", span, members: parseMembers(new Cursor(context, keyword, inner, 1)), tailrec };
+}
+
+/** Looks through `ASYNC` and `TAILREC`, in either order. */
+function unwrap(form: Group): { inner: Group; async: boolean; tailrec: boolean } {
+  const keyword = keywordOf(form);
+  const wrapped = form.items[1];
+  if ((keyword !== "ASYNC" && keyword !== "TAILREC") || form.items.length !== 2 || wrapped?.kind !== "(") {
+    return { inner: form, async: false, tailrec: false };
+  }
+  return { ...unwrap(wrapped), [keyword === "ASYNC" ? "async" : "tailrec"]: true };
+}
+
+function parseMembers(cursor: Cursor): Ast.FunctionDefinition[] {
+  const { context } = cursor;
+  const members: Ast.FunctionDefinition[] = [];
+  if (!cursor.more()) cursor.expected("a FUNCTION", undefined);
+  while (cursor.more()) {
+    const form = cursor.next("a FUNCTION");
+    const found = form.kind === "(" ? unwrap(form) : null;
+    if (found && keywordOf(found.inner) === "FUNCTION") {
+      if (found.tailrec) cursor.fail(form.span, problems.formMalformed("TAILREC", "a FUNCTION", "TAILREC"));
+      const member = parseFunction(context, found.inner, form.span.start, found.async);
+      if (member) members.push(member);
+    } else {
+      cursor.expected("a FUNCTION", form);
+      context.damage.mark(form.span);
+    }
+  }
+  return members;
+}
+
+function parseFunction(context: Context, form: Group, start: number, async: boolean): Ast.FunctionDefinition | null {
+  const cursor = new Cursor(context, "FUNCTION", form, 1);
+  const name = cursor.name("the function's name");
+  if (!name) {
+    context.damage.mark(form.items[1]?.kind === "bar" ? form.span : (form.items[1] ?? form).span);
+    return null;
+  }
+  const signature = cursor.accept("::") ? nextType(cursor) : null;
+  const parsed = parseClauses(cursor, () => parseFunctionClause(cursor, name));
+  const clauses: Ast.FunctionClause[] = [];
+  for (const clause of parsed) {
+    if (!clause) continue;
+    const first = clauses[0] ?? clause;
+    if (clause.parameters.length === first.parameters.length && clause.rest === first.rest) clauses.push(clause);
+    else context.reporter.report(clause.span, problems.clauseParameters(clause, first));
+  }
+  return { span: form.span, start, name, signature, clauses, complete: clauses.length === parsed.length, async };
+}
+
+function parseFunctionClause(cursor: Cursor, name: Ast.Name): Ast.FunctionClause | null {
+  const head = cursor.next("a clause");
+  const callee = head.kind === "(" ? head.items[0] : undefined;
+  if (head.kind !== "(" || callee?.kind !== "name") {
+    cursor.expected("the function's name and parameters in brackets", head);
+    return null;
+  }
+  if (callee.text !== name.text) cursor.fail(callee.span, problems.clauseName(callee.text, name.text));
+  const inner = new Cursor(cursor.context, "FUNCTION", head, 1);
+  const { parameters, rest } = parseParameters(inner, head.items.length);
+  const guard = parseGuard(cursor);
+  const body = nextExpression(cursor, "the clause's body");
+  return inner.failed ? null : { span: head.span, parameters, rest, guard, body };
+}
