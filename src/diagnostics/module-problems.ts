@@ -41,11 +41,14 @@ export const importCircular = (name: string): Problem =>
     "Define it in one of them.",
   );
 
-export const notAConstructor = (target: string, origin: string): Problem =>
+export const wholeModuleUnnamed = (): Problem =>
+  error("form-malformed", "the whole module needs a name", "Write `all <= *`, and then `all.name` for each export.");
+
+export const notAConstructor = (target: string): Problem =>
   error(
     "not-a-constructor",
-    `${quote(origin)} is not a constructor, so it cannot be named ${quote(target)}`,
-    "Choose a name without the star.",
+    `${quote(target)} is a constructor's name, but its value comes from no TYPE`,
+    "Choose a name without the star. To match JavaScript's values with constructors, define a TYPE with their tags.",
   );
 
 export const exportClash = (name: string, other: string, spelling: string): Problem =>

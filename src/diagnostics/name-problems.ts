@@ -15,6 +15,7 @@ const foreignNames: ReadonlyMap<string, string> = new Map(
     ["reduce foldl", "Write (fold start list function)."],
     ["else", "IF takes its two branches with no word between them, and `_` is the pattern for anything else."],
     ["return", "The value of a body is its result, so there is no `return`."],
+    ["// /* /** --", "A comment starts with `#`, or stands between `#/` and `/#`."],
     ["=>", "A lambda is (-> x body), and a clause needs no arrow."],
     ["_", "`_` is the pattern that ignores a value, so it has none. Give the value a name where it is bound."],
   ].flatMap(([names, hint]) => names!.split(" ").map((name) => [name, hint!] as const)),
@@ -29,6 +30,11 @@ function unknownNameHint(name: string, similar: string | null): string {
   if (javascriptGlobals.test(name)) return `JavaScript's globals are fields of \`js\`: write \`js.${name}\`.`;
   if (/^(true|false|null)$/i.test(name)) return `Write ${quote(name.toLowerCase())}.`;
   if (/.:$/.test(name)) return "A field is written { name <= value }.";
+  if (/\p{Cf}/u.test(name)) return "The name holds an invisible character. Type it again.";
+  if (/[\u2010-\u2015\u2212]/.test(name)) return "The name holds a typographic dash. Type a plain `-`.";
+  if (/.<=|<=./.test(name)) return "`<=` needs a space on each side.";
+  if (similar === name.slice(1) && name.startsWith("*"))
+    return `Write ${quote(similar)}, or to multiply, ${quote(`(* ${similar} …)`)}.`;
   if (/^[-+].|.[-+*/]\d+$|\w[+*/]\w/.test(name)) {
     const spacing = "An operator is a name like any other, and goes first, with spaces: (- n 1).";
     return similar && !name.includes(similar) ? didYouMean(similar) : spacing;
@@ -45,6 +51,13 @@ export const keywordMisspelt = (name: string, keyword: string, usage: string): P
     "name-unknown",
     `${quote(name)} is not defined`,
     `${didYouMean(keyword)} ${name.toUpperCase() === keyword ? "Keywords are in upper case. " : ""}${usage}`,
+  );
+
+export const parameterBeforeArrow = (name: string): Problem =>
+  error(
+    "name-unknown",
+    `${quote(name)} is not defined`,
+    `A lambda's parameters go after its arrow: ${quote(`(-> ${name} …)`)}.`,
   );
 
 export const nameTooEarly = (name: string, line: number): Problem =>
@@ -82,12 +95,22 @@ export function argumentCount(name: string | null, wanted: Count, given: number,
   const takes = `${wanted.orMore ? "at least " : ""}${plural(wanted.least, "argument")}`;
   let hint = "Remove the extra, or check where the brackets close.";
   if (given < wanted.least) hint = "Pass every argument. To fix only some of them, write a lambda: (-> x (f a x)).";
+  if (name === "set!" && given === 2)
+    hint =
+      "It changes an object: (set! object key value). A name is never assigned: bind it again, or pass the new value to a loop.";
   return error(
     "argument-count",
     `${name === null ? "this lambda" : quote(name)} takes ${takes}, but ${were(given)} given`,
     operator ? `${INFIX}: (${operator} a b).` : hint,
   );
 }
+
+export const argumentOrder = (name: string, parameters: readonly string[]): Problem =>
+  warning(
+    "argument-order",
+    `the arguments of ${quote(name)} are out of order`,
+    `The function goes last: (${name} ${parameters.join(" ")}).`,
+  );
 
 export const fieldCount = (name: string, wanted: number, given: number): Problem =>
   error(
@@ -167,7 +190,7 @@ const contextHints = {
 export type ContextWord = keyof typeof contextHints;
 
 export const javascriptNeedsContext = (word: ContextWord): Problem =>
-  error("js-needs-context", `this ${quote(word)} depends on the code around the JS form`, contextHints[word]);
+  error("js-needs-context", `${quote(word)} here would depend on the code around the JS form`, contextHints[word]);
 
 export const javascriptTooDeep = (limit: number): Problem =>
   error(

@@ -1,10 +1,11 @@
 import { CompileError, type Diagnostic } from "./diagnostic.ts";
 import type { Problem } from "./problem.ts";
 import type { Source, Span } from "./source.ts";
-import { tooManyErrors } from "./syntax-problems.ts";
+import { tooManyErrors, tooManyWarnings } from "./syntax-problems.ts";
 
 /** Past this, the input is hardly a program, and the rest would only cost time and memory. */
 export const MOST_ERRORS = 1000;
+const MOST_WARNINGS = 1000;
 
 /** How much of a long line a diagnostic keeps on each side of its start. The renderer shows less than this. */
 const KEPT_COLUMNS = 400;
@@ -34,10 +35,16 @@ export class Reporter {
 
   /** Takes a diagnostic that already has its place, perhaps in another file. */
   add(diagnostic: Diagnostic): void {
-    (diagnostic.severity === "error" ? this.#errors : this.#warnings).push(diagnostic);
-    if (this.#errors.length < MOST_ERRORS) return;
+    if (diagnostic.severity === "warning") return this.#warn(diagnostic);
+    if (this.#errors.push(diagnostic) < MOST_ERRORS) return;
     const last = { ...diagnostic, ...tooManyErrors(MOST_ERRORS) };
     throw new CompileError([...this.diagnostics, last], this.dependencies);
+  }
+
+  #warn(diagnostic: Diagnostic): void {
+    const { length } = this.#warnings;
+    if (length < MOST_WARNINGS) this.#warnings.push(diagnostic);
+    else if (length === MOST_WARNINGS) this.#warnings.push({ ...diagnostic, ...tooManyWarnings(MOST_WARNINGS) });
   }
 
   /** Reports an error after which nothing more can be learnt. */

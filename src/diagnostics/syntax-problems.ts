@@ -1,5 +1,5 @@
 /** Problems of encoding, reading and parsing. */
-import { error, plural, type Problem, quote } from "./problem.ts";
+import { error, plural, type Problem, quote, warning } from "./problem.ts";
 import type { Position } from "./source.ts";
 import { codePointName } from "./terminal-text.ts";
 
@@ -7,6 +7,9 @@ const at = ({ line, column }: Position): string => `${line}:${column}`;
 
 export const tooManyErrors = (count: number): Problem =>
   error("too-many-errors", `stopped after ${count} errors`, "Fix those above, and check that this file is Nuloop.");
+
+export const tooManyWarnings = (count: number): Problem =>
+  warning("too-many-warnings", `only the first ${count} warnings are shown`, "Fix some of them to see the rest.");
 
 export const fileTooLarge = (mebibytes: number): Problem =>
   error("file-too-large", `this file is larger than the limit of ${mebibytes} MiB`, "Split it into several modules.");
@@ -152,13 +155,24 @@ export const formTooLong = (construct: Construct): Problem =>
     `${usageOf(construct)} Several steps go in a (DO …).`,
   );
 
-export const barMissing = (afterBody: boolean): Problem =>
+export const firstBarMissing = (construct: Construct): Problem =>
+  error("bar-missing", "expected `|` before this clause", `The first clause needs one too. ${usageOf(construct)}`);
+
+export const barMissing = (): Problem =>
   error(
     "bar-missing",
-    afterBody ? "expected `|` or a closing bracket after the clause's body" : "expected `|` before this clause",
-    afterBody
-      ? "Start each clause with `|`. A clause has one body, so several steps go in a (DO …)."
-      : "Start each clause with `|`, the first one too.",
+    "expected `|` or a closing bracket after the clause's body",
+    "Start each clause with `|`. A clause has one body, so several steps go in a (DO …).",
+  );
+
+export const wordNeedless = (construct: Construct, word: string): Problem =>
+  error("form-malformed", `${construct} takes no ${quote(word)}`, usageOf(construct));
+
+export const callOutsideBrackets = (name: string): Problem =>
+  error(
+    "form-malformed",
+    `${quote(name)} stands before the brackets of its call`,
+    `The function goes first, inside them: ${quote(`(${name} …)`)}.`,
   );
 
 export const lambdaNeedsBrackets = (inside: Construct): Problem =>

@@ -3,6 +3,7 @@ import * as problems from "../diagnostics/name-problems.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { constructorNeedsNoBrackets } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
+import { isOperator } from "../syntax/forms.ts";
 import type * as Core from "./core.ts";
 import { DATA, type Known, knownOfValue, UNKNOWN } from "./known.ts";
 import { hasRest, type Primitive } from "./prelude.ts";
@@ -10,11 +11,9 @@ import type { Resolver } from "./resolver.ts";
 
 export type AnyCall = Core.TailCall["call"];
 
-const operators: ReadonlySet<string> = new Set(["+", "-", "*", "/", "++", "<", ">", "<=", ">=", "=", "not="]);
-
 /** The name of the prelude's operator that this is, if it is one. */
 export function operatorOf(argument: Core.Argument): string | null {
-  return argument.kind === "primitive-value" && operators.has(argument.primitive.name) ? argument.primitive.name : null;
+  return argument.kind === "primitive-value" && isOperator(argument.primitive.name) ? argument.primitive.name : null;
 }
 
 /** What is known of a value, with what resolving it has added. */
@@ -53,7 +52,7 @@ export function buildCall(
       if (known.arity === 0 && args.length === 0) resolver.report(call.span, constructorNeedsNoBrackets(name!));
       else checkCount(resolver, call, name, known.arity, false);
       if (hasNoSpread(args)) return { kind: "construct", span, tag: known.tag, args };
-    } else if (known.kind !== "unknown") {
+    } else if (known.kind !== "unknown" || callee.kind === "call" || callee.kind === "method-call") {
       checkCallable(resolver, call, args, known);
     }
   }
@@ -81,8 +80,16 @@ function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boo
   const rest = hasRest(primitive);
   const arity = parameters.length - Number(rest);
   checkCount(resolver, call, name, arity, rest);
+  if (parameters.at(-1) === "f" && call.args.length === arity) checkOrder(resolver, call, primitive);
   const spreadAt = call.args.findIndex(isSpread);
   return spreadAt < 0 || (rest && spreadAt >= arity);
+}
+
+/** Most Lisps give `map` its function first. */
+function checkOrder(resolver: Resolver, { args }: Ast.Call, { name, parameters }: Primitive): void {
+  const list = args[parameters.indexOf("xs")]!;
+  const misplaced = list.kind === "lambda" ? list : args.at(-1)!.kind === "list" ? args.at(-1)! : null;
+  if (misplaced) resolver.report(misplaced.span, problems.argumentOrder(name, parameters));
 }
 
 function checkCount(resolver: Resolver, call: Ast.Call, name: string | null, least: number, orMore: boolean): void {
@@ -93,7 +100,7 @@ function checkCount(resolver: Resolver, call: Ast.Call, name: string | null, lea
   const given = args.filter((argument) => !isSpread(argument)).length;
   if (given < args.length && (orMore || given <= least)) return;
   const first = args[0];
-  const operator = args.length === 2 && first?.kind === "name" && operators.has(first.text) ? first.text : null;
+  const operator = args.length === 2 && first?.kind === "name" && isOperator(first.text) ? first.text : null;
   resolver.report(call.span, problems.argumentCount(name, { least, orMore }, given, operator));
 }
 

@@ -1,5 +1,5 @@
 /** `(JS "…")`: one expression that means the same wherever in a strict module the emitter puts it. */
-import { type Options, parseExpressionAt, tokenizer, tokTypes } from "acorn";
+import { type Options, parseExpressionAt, tokenizer } from "acorn";
 import type * as ESTree from "estree";
 import { javascriptInvalid, javascriptNeedsContext, javascriptTooDeep } from "../diagnostics/name-problems.ts";
 import type { Problem } from "../diagnostics/problem.ts";
@@ -28,7 +28,7 @@ export function resolveEmbedded(reporter: Reporter, { span, text, textSpan }: As
   try {
     tree = parseExpressionAt(text, 0, { ...dialect, onToken: (token) => (end = token.end) }) as ESTree.Expression;
     const next = tokenizer(text.slice(end), dialect).getToken();
-    if (next.type !== tokTypes.eof) return refuse(javascriptInvalid("there is more after it"), end + next.start);
+    if (next.type.label !== "eof") return refuse(javascriptInvalid("there is more after it"), end + next.start);
   } catch (cause) {
     const { message, pos } = cause as Error & { pos?: number };
     if (cause instanceof RangeError || message.includes("stack space"))

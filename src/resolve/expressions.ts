@@ -12,7 +12,7 @@ import { bindName, newBinder, parameterName, resolvePattern, resolvePatterns } f
 import { prelude } from "./prelude.ts";
 import { nothing, type Resolver } from "./resolver.ts";
 import { resolveSignature } from "./types.ts";
-import { reportMisspeltKeyword, reportUnknown } from "./unknown-names.ts";
+import { reportMisspeltKeyword, reportParameterBeforeArrow, reportUnknown } from "./unknown-names.ts";
 
 export function resolveExpression(resolver: Resolver, node: Ast.Expression): Core.Expression {
   const { span } = node;
@@ -96,11 +96,11 @@ export function lookUp(resolver: Resolver, { text, span }: Ast.Name | Ast.Constr
 }
 
 function resolveCall(resolver: Resolver, call: Ast.Call, span: Span): AnyCall {
+  if (reportParameterBeforeArrow(resolver, call)) return { kind: "call", span, callee: nothing(span), args: [] };
   let callee = call.callee.kind === "name" ? lookUp(resolver, call.callee) : null;
   const keyword = callee ? null : reportMisspeltKeyword(resolver, call);
   if (keyword && keyword !== "IF" && keyword !== "AND" && keyword !== "OR") {
     // Its items were meant as bindings or clauses, and would only give more errors as arguments.
-    resolver.damage.mark({ start: call.callee.span.end, end: call.span.end });
     return { kind: "call", span, callee: nothing(span), args: [] };
   }
   callee ??= keyword ? nothing(span) : resolveExpression(resolver, call.callee);

@@ -5,6 +5,7 @@
  * one `TYPE`, or all booleans. Of any other column, only the values that the clauses mention are followed.
  */
 import { show } from "../runtime/show.ts";
+import { startsLikeNumber, wordEnd } from "../syntax/characters.ts";
 import type * as Core from "./core.ts";
 import type { KnownConstructor } from "./known.ts";
 import { type Branch, type Budget, type Row, split } from "./pattern-matrix.ts";
@@ -84,8 +85,12 @@ function writeBranch({ shape, keys }: Branch, parts: readonly string[]): string 
     case "list":
       return `[${parts.join(" ")}]`;
     case "record":
-      return `{ ${keys.map((key, index) => `${key} <= ${parts[index]}`).join(" | ")} }`;
+      return `{ ${keys.map((key, index) => `${isWordLike(key) ? key : show(key)} <= ${parts[index]}`).join(" | ")} }`;
   }
+}
+
+function isWordLike(key: string): boolean {
+  return key !== "" && wordEnd(key, 0) === key.length && !startsLikeNumber(key, 0);
 }
 
 /** Builds the value from its last part to its first. Parts that the trail never reached are `_`. */

@@ -136,7 +136,7 @@ export class ModuleResolver {
           kind: "value";
         };
         this.#declarations.set(binding.variable, { kind: "value", type, shape, doc: [name.span.start, ...doc] });
-      } else if (binding || !resolver.damage.mentions(name.text)) {
+      } else if (binding || !resolver.damage.excuses(name)) {
         resolver.report(name.span, problems.signatureUnused(name.text, binding !== undefined));
       }
       signed.add(name.text);
@@ -167,10 +167,12 @@ export class ModuleResolver {
     const opened = items.map((item) => {
       const { target, origin } = item;
       let meaning: Meaning = { value: UNKNOWN };
+      if (!found && origin.text === "*" && !isWholeModule(item))
+        this.#resolver.report(origin.span, problems.wholeModuleUnnamed());
       if (found && !isWholeModule(item)) meaning = "code" in found ? ANYTHING : this.#meaning(found, specifier, origin);
       const mayBeConstructor = meaning.value?.kind === "constructor" || (found && origin.kind === "constructor");
       if (target.kind === "constructor" && !mayBeConstructor && meaning !== ANYTHING) {
-        this.#resolver.report(target.span, problems.notAConstructor(target.text, origin.text));
+        this.#resolver.report(target.span, problems.notAConstructor(target.text));
         meaning = ANYTHING;
       }
       const arity = meaning.typeArity;
@@ -214,7 +216,7 @@ export class ModuleResolver {
     const spelling = javascriptName(target.text);
     if (!value && !type) return reportUnknown(resolver, origin);
     if (target.kind === "constructor" && origin.kind !== "constructor") {
-      return resolver.report(target.span, problems.notAConstructor(target.text, origin.text));
+      return resolver.report(target.span, problems.notAConstructor(target.text));
     }
     if (value) {
       if (spelling === "then") resolver.report(target.span, problems.exportThen(origin.text));

@@ -78,7 +78,7 @@ function resolveNamed(resolver: Resolver, written: Ast.NamedType, args: readonly
   const symbol = resolver.types.get(name);
   if (symbol) return counted(symbol.arity, { kind: "defined", symbol, args });
   if (isBuiltin(name)) return counted(builtinTypes[name], name === "Any" ? ANY : { kind: "builtin", name, args });
-  if (!resolver.damage.mentions(name)) {
+  if (!resolver.damage.excuses(written.name)) {
     const similar = foreignTypes.get(name) ?? resolver.suggester.similar(name, typeNames(resolver));
     resolver.report(span, problems.typeUnknown(name, similar));
   }

@@ -1,14 +1,20 @@
 /** Works out what to say about a name that is not in scope. */
-import { keywordMisspelt, nameTooEarly, nameUnknown } from "../diagnostics/name-problems.ts";
+import { keywordMisspelt, nameTooEarly, nameUnknown, parameterBeforeArrow } from "../diagnostics/name-problems.ts";
 import { usageOf } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
+import { wordsIn } from "../syntax/characters.ts";
+import { lineEnd } from "../syntax/comments.ts";
 import { isKeyword, type Keyword, keywords } from "../syntax/forms.ts";
 import { forEachDefinition } from "./known.ts";
 import { prelude } from "./prelude.ts";
 import type { Resolver } from "./resolver.ts";
 
-export function reportUnknown(resolver: Resolver, { text, span }: Ast.Name | Ast.ConstructorName): void {
-  if (resolver.damage.mentions(text)) return;
+export function reportUnknown(resolver: Resolver, name: Ast.Name | Ast.ConstructorName): void {
+  if (resolver.damage.excuses(name)) return;
+  const { text, span } = name;
+  // What follows another language's comment mark is prose.
+  if (/^(\/\/|\/\*|--)/.test(text))
+    resolver.damage.ignore({ start: span.end, end: lineEnd(resolver.reporter.source.text, span.end) });
   const later = laterDefinition(resolver, text);
   if (later !== undefined) resolver.report(span, nameTooEarly(text, resolver.reporter.source.position(later).line));
   else resolver.report(span, nameUnknown(text, resolver.suggester.similar(text, visibleNames(resolver))));
@@ -22,8 +28,19 @@ const foreignKeywords: ReadonlyMap<string, Keyword> = new Map([
   ...["begin", "progn"].map((word) => [word, "DO"] as const),
 ]);
 
+const definingKeywords = new Set<Keyword>([
+  "FUNCTION",
+  "MUTUALLY-RECURSIVE",
+  "CONSTANT",
+  "TYPE",
+  "IMPORT",
+  "ASYNC",
+  "TAILREC",
+]);
+
 /** Reports an unknown callee that was meant as a keyword, and gives that keyword. */
-export function reportMisspeltKeyword(resolver: Resolver, { callee, args }: Ast.Call): Keyword | null {
+export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keyword | null {
+  const { callee, args } = call;
   if (callee.kind !== "name" || laterDefinition(resolver, callee.text) !== undefined) return null;
   const { text, span } = callee;
   const upper = text.toUpperCase();
@@ -33,7 +50,22 @@ export function reportMisspeltKeyword(resolver: Resolver, { callee, args }: Ast.
   if (!keyword && text === upper) keyword = resolver.suggester.similar(text, keywords) as Keyword | undefined;
   if (!keyword) return null;
   resolver.report(span, keywordMisspelt(text, keyword, usageOf(keyword)));
+  if (definingKeywords.has(keyword)) resolver.damage.mark({ start: span.end, end: call.span.end });
   return keyword;
+}
+
+/** Reports `(map xs x -> body)`, which reads as an unknown `x` and then a lambda with no parameters. */
+export function reportParameterBeforeArrow(resolver: Resolver, { callee, args }: Ast.Call): boolean {
+  const lambda = args.at(-1);
+  if (lambda?.kind !== "lambda" || lambda.clause.parameters.length > 0) return false;
+  const before = args.at(-2) ?? callee;
+  if (before.kind !== "name" || resolver.reporter.source.text[lambda.span.start] === "(") return false;
+  const { text, span } = before;
+  const isKnown = resolver.names.lookup(text) || prelude.has(text) || text === "js" || resolver.damage.excuses(before);
+  if (isKnown || ![...wordsIn(resolver.reporter.source.text, lambda.span)].some(({ word }) => word === text))
+    return false;
+  resolver.report(span, parameterBeforeArrow(text));
+  return true;
 }
 
 function laterDefinition(resolver: Resolver, name: string): number | undefined {

@@ -1,4 +1,5 @@
 /** The classes of characters that the reader tells apart. */
+import type { Span } from "../diagnostics/source.ts";
 
 export const WORD = 0;
 export const SPACE = 1;
@@ -31,6 +32,21 @@ export function wordEnd(text: string, from: number): number {
   return end;
 }
 
+/** The same, but it also stops at a character outside ASCII. */
+export function asciiWordEnd(text: string, from: number): number {
+  let end = from;
+  for (let code; end < text.length && (code = text.charCodeAt(end)) < 128 && ascii[code] === WORD;) end++;
+  return end;
+}
+
+export function* wordsIn(text: string, span: Span): Generator<{ word: string; start: number }> {
+  for (let start = span.start; start < span.end; start++) {
+    const end = wordEnd(text, start);
+    if (end > start) yield { word: normalized(text.slice(start, end)), start };
+    start = end;
+  }
+}
+
 export function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
@@ -41,5 +57,5 @@ export function startsLikeNumber(text: string, at: number): boolean {
 }
 
 export function normalized(word: string): string {
-  return /^[!-~]*$/.test(word) ? word : word.normalize("NFC");
+  return asciiWordEnd(word, 0) === word.length ? word : word.normalize("NFC");
 }

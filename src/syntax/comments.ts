@@ -21,14 +21,20 @@ export function lineEnd(text: string, from: number): number {
 export function commentsAbove(source: Source, comments: readonly Span[]): (offset: number) => string[] {
   const { text } = source;
   const byLastLine = new Map(comments.map((comment) => [source.position(comment.end).line, comment]));
-  const lineBefore = (offset: number): string => text.slice(offset - source.position(offset).column + 1, offset);
+  // It looks back from the offset, so that many definitions on one long line are not quadratic.
+  const startsLine = (offset: number, passes: RegExp): boolean => {
+    let at = offset - 1;
+    while (at >= 0 && text[at] !== "\n" && passes.test(text[at]!)) at--;
+    return at < 0 || text[at] === "\n";
+  };
 
   return (offset) => {
     // Of several definitions on one line, only the first has the comment.
-    if (!/^[\s|]*$/.test(lineBefore(offset))) return [];
+    if (!startsLine(offset, /[\s|]/)) return [];
     const found: string[][] = [];
     for (let comment, at = offset; (comment = byLastLine.get(source.position(at).line - 1)); at = comment.start) {
-      const besideCode = /\S/.test(lineBefore(comment.start) + text.slice(comment.end, lineEnd(text, comment.end)));
+      const besideCode =
+        !startsLine(comment.start, /\s/) || /\S/.test(text.slice(comment.end, lineEnd(text, comment.end)));
       if (besideCode || (comment.start === 0 && text.startsWith("#!"))) break;
       found.push(linesOf(text.slice(comment.start, comment.end)));
     }

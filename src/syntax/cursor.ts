@@ -4,6 +4,7 @@ import type { Span } from "../diagnostics/source.ts";
 import { type Construct, formMalformed, formTooLong, nameReserved } from "../diagnostics/syntax-problems.ts";
 import type { Damage } from "./damage.ts";
 import { type Form, type Group, type Invalid, invalid, isWord, type Name } from "./forms.ts";
+import { findHabit } from "./habits.ts";
 
 export interface Context {
   readonly reporter: Reporter;
@@ -79,7 +80,14 @@ export class Cursor {
 
   /** Nothing but bars may be left. */
   finish(): void {
-    if (this.more()) this.fail(this.peek()!.span, formTooLong(this.construct));
+    if (this.more()) this.surplus(formTooLong(this.construct));
+  }
+
+  /** The next item is one too many. */
+  surplus(problem: Problem): void {
+    const habit = findHabit(this.construct, this.items, this.at);
+    if (habit) this.context.damage.ignore(habit.span);
+    this.fail(habit?.span ?? this.peek()!.span, habit?.problem ?? problem);
   }
 
   expected(wanted: string, found: Form | undefined): Invalid {

@@ -1,26 +1,29 @@
 import type { Span } from "../diagnostics/source.ts";
-import { normalized, wordEnd } from "./characters.ts";
+import { wordsIn } from "./characters.ts";
 import { type Invalid, invalid } from "./forms.ts";
 
-/** Remembers the words of source that could not be understood. It may have defined them, so none is "unknown". */
+/** Remembers the source that could not be understood, so that its one error is not followed by "unknown" names. */
 export class Damage {
   readonly #text: string;
   readonly #words = new Set<string>();
+  readonly #ignored = new Set<number>();
 
   constructor(text: string) {
     this.#text = text;
   }
 
+  /** The span may have been meant to define any of its words. */
   mark(span: Span): Invalid {
-    for (let at = span.start; at < span.end; at++) {
-      const end = wordEnd(this.#text, at);
-      if (end > at) this.#words.add(normalized(this.#text.slice(at, end)));
-      at = end;
-    }
+    for (const { word } of wordsIn(this.#text, span)) this.#words.add(word);
     return invalid(span);
   }
 
-  mentions(name: string): boolean {
-    return this.#words.has(name);
+  /** The span's words were not meant as names. Elsewhere they still are. */
+  ignore(span: Span): void {
+    for (const { start } of wordsIn(this.#text, span)) this.#ignored.add(start);
+  }
+
+  excuses({ text, span }: { readonly text: string; readonly span: Span }): boolean {
+    return this.#words.has(text) || this.#ignored.has(span.start);
   }
 }

@@ -15,6 +15,13 @@ export function isKeyword(text: string): text is Keyword {
   return keywordSet.has(text);
 }
 
+const operators: ReadonlySet<string> = new Set(["+", "-", "*", "/", "++", "<", ">", "<=", ">=", "=", "not="]);
+
+/** Whether other languages would write this name of the prelude between its operands. */
+export function isOperator(name: string): boolean {
+  return operators.has(name);
+}
+
 export type Form = Name | ConstructorName | Reserved | Mark | Literal | Group | Dotted | Invalid;
 
 // Every kind of word has the same three fields, so that the engine gives them one shape.
@@ -75,6 +82,6 @@ export function keywordOf(form: Form): Keyword | null {
   return head?.kind === "keyword" ? head.text : null;
 }
 
-export function isWord(form: Form | undefined, text: Keyword | "<=" | "="): boolean {
+export function isWord(form: Form | undefined, text: Keyword | "<="): boolean {
   return form !== undefined && (form.kind === "name" || form.kind === "keyword") && form.text === text;
 }

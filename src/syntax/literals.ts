@@ -1,4 +1,5 @@
 /** The values of number and text tokens. */
+import { isDigit } from "./characters.ts";
 
 const DECIMAL = /^\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const WHOLE = /^(?:\d+|0x[\da-f]+|0b[01]+)$/i;
@@ -8,6 +9,7 @@ const LOOSE_HEX_UNDERSCORE = /(?<![\da-f])_|_(?![\da-f])/i;
 
 /** Gives `null` for a token that is no number. */
 export function numberValue(token: string): number | bigint | null {
+  if (isAllDigits(token)) return Number(token);
   const negative = token.startsWith("-");
   const big = token.endsWith("n");
   let digits = token.slice(negative ? 1 : 0, big ? -1 : undefined);
@@ -18,6 +20,11 @@ export function numberValue(token: string): number | bigint | null {
   if (!WHOLE.test(digits) && (big || !DECIMAL.test(digits))) return null;
   const magnitude = big ? BigInt(digits) : Number(digits);
   return negative ? -magnitude : magnitude;
+}
+
+function isAllDigits(token: string): boolean {
+  for (let at = 0; at < token.length; at++) if (!isDigit(token.charCodeAt(at))) return false;
+  return true;
 }
 
 const escapes: Readonly<Record<string, string>> = { '"': '"', "\\": "\\", n: "\n", r: "\r", t: "\t", s: " " };

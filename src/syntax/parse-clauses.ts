@@ -1,4 +1,4 @@
-import { barMissing } from "../diagnostics/syntax-problems.ts";
+import { barMissing, firstBarMissing } from "../diagnostics/syntax-problems.ts";
 import type { Cursor } from "./cursor.ts";
 
 /**
@@ -8,7 +8,7 @@ export function parseClauses<Clause>(cursor: Cursor, parseClause: (cursor: Curso
   const clauses: (Clause | null)[] = [];
   const first = cursor.peek();
   if (first && first.kind !== "bar") {
-    cursor.fail(first.span, barMissing(false));
+    cursor.fail(first.span, firstBarMissing(cursor.construct));
     cursor.skipToBar();
     clauses.push(null);
   }
@@ -17,7 +17,7 @@ export function parseClauses<Clause>(cursor: Cursor, parseClause: (cursor: Curso
     cursor.inClause = true;
     const clause = parseClause(cursor);
     const extra = cursor.peek();
-    if (extra && extra.kind !== "bar") cursor.fail(extra.span, barMissing(true));
+    if (extra && extra.kind !== "bar") cursor.surplus(barMissing());
     cursor.skipToBar();
     clauses.push(cursor.failed ? null : clause);
   }

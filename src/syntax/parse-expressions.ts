@@ -5,6 +5,7 @@ import { type Context, Cursor, refuse } from "./cursor.ts";
 import { between, type Form, type Group, invalid, isWord, type Keyword, keywordOf } from "./forms.ts";
 import { parseClauses } from "./parse-clauses.ts";
 import { nextPattern, parseParameters } from "./parse-patterns.ts";
+import { findHabit, isForeignBinder } from "./habits.ts";
 import { parseEntry } from "./parse-records.ts";
 import { nextType } from "./parse-types.ts";
 
@@ -142,14 +143,18 @@ function parseBareLambda(outer: Cursor): Ast.Lambda | Ast.Invalid {
   outer.at = items.length;
   const span = between(items[at]!.span, items.at(-1)!.span);
   // Both would end at the same bracket, so one bare lambda can be the body of another.
-  const inner = items.findIndex((form, index) => index > at && isWord(form, "->"));
-  return parseLambda(new Cursor(context, "->", { span, items }, at + 1), inner < 0 ? null : inner);
+  return parseLambda(new Cursor(context, "->", { span, items }, at + 1), nextArrow(items, at + 1));
+}
+
+function nextArrow(items: readonly Form[], from: number): number | null {
+  for (let at = from; at < items.length; at++) if (isWord(items[at], "->")) return at;
+  return null;
 }
 
 function parseLambda(cursor: Cursor, bareBody: number | null): Ast.Lambda | Ast.Invalid {
   const { span, items } = cursor;
-  const arrow = bareBody === null && items.find((form, index) => index >= cursor.at && isWord(form, "->"));
-  if (arrow) return cursor.fail(arrow.span, problems.lambdaNeedsBrackets(cursor.construct));
+  const arrow = bareBody === null ? nextArrow(items, cursor.at) : null;
+  if (arrow !== null) return cursor.fail(items[arrow]!.span, problems.lambdaNeedsBrackets(cursor.construct));
   const { parameters, rest } = parseParameters(cursor, bareBody ?? items.length - 1);
   const body = bareBody === null ? nextExpression(cursor, "a body") : parseBareLambda(cursor);
   const clause = { span, parameters, rest, guard: null, body };
@@ -234,12 +239,12 @@ function parseRecord(cursor: Cursor): Ast.Expression {
   return unlessFailed(cursor, { kind: "record", span: cursor.span, entries });
 }
 
-/** `=` and `::` count too, so that they get an error that says what to write. */
+/** `::` and other languages' signs for a binding count too, so that they get an error that says what to write. */
 function atBinding(cursor: Cursor): boolean {
   const second = cursor.peek(1);
   if (second === undefined) return false;
   if (isWord(second, "<=") || isWord(second, "::")) return true;
-  return isWord(second, "=") && cursor.peek()!.kind === "name" && cursor.peek(2) !== undefined;
+  return isForeignBinder(second) && cursor.peek()!.kind === "name" && cursor.peek(2) !== undefined;
 }
 
 export function parseBinding(cursor: Cursor): Ast.Binding {
@@ -255,6 +260,13 @@ export function parseBinding(cursor: Cursor): Ast.Binding {
 function parseBindings(cursor: Cursor): Ast.Binding[] {
   const bindings: Ast.Binding[] = [];
   while (cursor.more() && !cursor.failed && atBinding(cursor)) bindings.push(parseBinding(cursor));
+  // Only the body should be left. A pattern with more after it was meant as a binding.
+  const first = cursor.peek();
+  const second = cursor.peek(1);
+  if (first && second && second.kind !== "bar" && !findHabit(cursor.construct, cursor.items, cursor.at + 1)) {
+    if (first.kind === "name") cursor.expected("`<=` and a value", second);
+    else if (bindings.length === 0 && cursor.construct === "LET") cursor.expected("a binding", first);
+  }
   return bindings;
 }
 
@@ -277,10 +289,9 @@ function parseStepsToValue(cursor: Cursor): Ast.Step[] {
 
 export function parseStep(cursor: Cursor): Ast.Step {
   const form = cursor.peek()!;
-  let step: Ast.Step | null = null;
-  if (atBinding(cursor)) step = parseBinding(cursor);
-  else if (form.kind === "(" && (step = parseStatement(cursor.context, form))) cursor.at++;
-  else step = { kind: "evaluation", span: form.span, value: nextExpression(cursor) };
+  let step: Ast.Step | null = atBinding(cursor) ? parseBinding(cursor) : null;
+  if (!step && form.kind === "(" && (step = parseStatement(cursor.context, form))) cursor.at++;
+  step ??= { kind: "evaluation", span: form.span, value: nextExpression(cursor) };
   if (cursor.failed) cursor.skipIndented(form.span.start);
   return step;
 }
@@ -288,7 +299,9 @@ export function parseStep(cursor: Cursor): Ast.Step {
 /** A step in brackets that is no expression, or else `null`. */
 function parseStatement(context: Context, form: Group): Ast.Step | null {
   const { span } = form;
-  if (keywordOf(form) === "FOR") {
+  const outermost = keywordOf(form);
+  if (outermost === null) return null;
+  if (outermost === "FOR") {
     const cursor = new Cursor(context, "FOR", form, 1);
     return { kind: "for", span, binding: parseBinding(cursor), steps: parseSteps(cursor) };
   }
@@ -341,6 +354,8 @@ function parseFunction(context: Context, form: Group, start: number, async: bool
     return null;
   }
   const signature = cursor.accept("::") ? nextType(cursor) : null;
+  if (signature && isWord(cursor.peek(), "->"))
+    cursor.expected("a function type in brackets, as in (-> Text Number)", cursor.peek());
   const parsed = parseClauses(cursor, () => parseFunctionClause(cursor, name));
   const clauses: Ast.FunctionClause[] = [];
   for (const clause of parsed) {

@@ -1,7 +1,8 @@
 /** The fields of a record, which expressions, patterns and types write alike. */
 import type * as Ast from "./ast.ts";
 import { type Cursor, sourceOf } from "./cursor.ts";
-import { between } from "./forms.ts";
+import { between, isWord } from "./forms.ts";
+import { isForeignBinder } from "./habits.ts";
 
 /** `key <= value` or `key :: value`. Where `alone` is given, a name may stand for both. */
 export function parseEntry<Value extends Ast.Expression | Ast.Pattern | Ast.Type>(
@@ -20,7 +21,17 @@ export function parseEntry<Value extends Ast.Expression | Ast.Pattern | Ast.Type
 
   let value: Value | Ast.Invalid;
   if (cursor.accept(separator)) value = parseValue(cursor);
-  else if (alone && form.kind === "name") value = alone(form);
+  else if (alone && form.kind === "name" && !seemsToHaveValue(cursor)) value = alone(form);
   else value = cursor.expected(`\`${separator}\` after the field's name`, cursor.peek());
   return { kind: "entry", span: between(form.span, value.span), key, value };
+}
+
+/** `{ a 1 }` and `{ a = b }`. */
+function seemsToHaveValue(cursor: Cursor): boolean {
+  const next = cursor.peek();
+  if (next === undefined) return false;
+  if (next.kind === "literal") return !isWord(cursor.peek(1), "<=");
+  if (next.kind === "name")
+    return isForeignBinder(next) && (cursor.peek(1)?.kind ?? "bar") !== "bar" && !isWord(cursor.peek(1), "<=");
+  return "items" in next || next.kind === "dotted";
 }

@@ -23,9 +23,9 @@ export function nextType(outer: Cursor): Ast.Type {
   }
   if (form.kind === "(" && form.items.length > 1) {
     const head = form.items[0]!;
-    if (head.kind === "name" || isWord(head, "->")) {
+    if (isWord(head, "->") || (head.kind === "name" && !form.items.some((item) => isWord(item, "->")))) {
       const args = remainingTypes(new Cursor(context, "::", form, 1));
-      if (head.kind === "name") return { kind: "named-type", span, name: head, args };
+      if (head.kind === "name" && args.length > 0) return { kind: "named-type", span, name: head, args };
       const result = args.pop();
       if (result) return { kind: "function-type", span, parameters: args, result };
     }

@@ -55,7 +55,7 @@ function parseType(cursor: Cursor): Ast.TypeDefinition | null {
   const head = cursor.next("the type's name");
   const words = head.kind === "(" && head.items.length > 0 ? head.items : [head];
   const [name, ...parameters] = words.filter((word, index): word is Ast.Name => {
-    const fits = word.kind === "name" && isTypeVariable(word.text) === index > 0;
+    const fits = word.kind === "name" && word.text !== "_" && isTypeVariable(word.text) === index > 0;
     if (!fits) cursor.expected(index > 0 ? "a type variable in lower case" : "a type's name, with a capital", word);
     return fits;
   });
@@ -91,8 +91,6 @@ function parseImport(cursor: Cursor): Ast.Import | null {
     return null;
   }
   const items = parseRenamings(cursor);
-  const whole = items.find(({ target, origin }) => target === origin && origin.text === "*");
-  if (whole && from === "javascript") cursor.expected("a name for the whole module, as in `all <= *`", whole.origin);
   return { kind: "import", span: cursor.span, from, specifier: specifier.value, specifierSpan: specifier.span, items };
 }
 

@@ -9,7 +9,7 @@ import { MOST_ERRORS, type Reporter } from "../diagnostics/reporter.ts";
 import type { Span } from "../diagnostics/source.ts";
 import * as problems from "../diagnostics/syntax-problems.ts";
 import { AT, BAR, classOf, CLOSE, DOT, HASH, OPEN, QUOTE, SPACE, STRAY, WORD } from "./characters.ts";
-import { isDigit, normalized, startsLikeNumber, wordEnd } from "./characters.ts";
+import { asciiWordEnd, isDigit, normalized, startsLikeNumber, wordEnd } from "./characters.ts";
 import { commentEnd, lineEnd } from "./comments.ts";
 import type { Damage } from "./damage.ts";
 import { type Form, type Group, invalid, isKeyword } from "./forms.ts";
@@ -89,8 +89,10 @@ class Reader {
   }
 
   private word(start: number): number {
-    const span = { start, end: wordEnd(this.text, start + 1) };
-    const text = normalized(this.text.slice(start, span.end));
+    const plainEnd = asciiWordEnd(this.text, start);
+    const span = { start, end: wordEnd(this.text, plainEnd) };
+    const written = this.text.slice(start, span.end);
+    const text = span.end === plainEnd ? written : normalized(written);
     const first = text.charCodeAt(0);
     if (first >= 97) {
       if (text === "true" || text === "false") return this.add({ kind: "literal", span, value: text === "true" });
@@ -111,7 +113,7 @@ class Reader {
     while (text[end] === ".") end = wordEnd(text, end + 1);
     const span = { start, end };
     const token = text.slice(start, end);
-    const value = token.length === 1 ? Number(token) : numberValue(token);
+    const value = numberValue(token);
     if (value !== null) return this.add({ kind: "literal", span, value });
     this.report(start, end, problems.numberInvalid(token));
     return this.add(invalid(span));
@@ -202,12 +204,14 @@ class Reader {
   private stray(start: number): number {
     const { text } = this;
     const character = text[start]!;
-    if (start >= (this.quietUntil.get(character) ?? 0)) {
+    const isFirst = start >= (this.quietUntil.get(character) ?? 0);
+    if (isFirst) {
       this.report(start, start + 1, problems.characterUnexpected(character));
       this.quietUntil.set(character, lineEnd(text, start));
     }
+    if (character === "," || (character === ";" && !isFirst)) return start + 1;
     const end = strayEnd(text, start);
-    if (character === "," || character === ";") {
+    if (character === ";") {
       this.damage.mark({ start, end });
       return end;
     }
@@ -315,9 +319,8 @@ const FOREIGN =
 /** How much to pass over, so that the rest of what was meant gives no further errors. */
 function strayEnd(text: string, start: number): number {
   const isSeparator = (at: number): boolean => text[at] === "," || text[at] === ";";
-  const foreign = new RegExp(FOREIGN);
-  foreign.lastIndex = start;
-  if (foreign.test(text)) return foreign.lastIndex;
+  FOREIGN.lastIndex = start;
+  if (FOREIGN.test(text)) return FOREIGN.lastIndex;
   if (isSeparator(start)) return start + 1;
   let end = wordEnd(text, start + 1);
   while (end < text.length && classOf(text.charCodeAt(end)) === STRAY && !isSeparator(end)) {
