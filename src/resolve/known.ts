@@ -29,7 +29,7 @@ export const DATA: Known = { kind: "data" };
 export const PARAMETER: Known = { kind: "parameter" };
 export const UNKNOWN: Known = { kind: "unknown" };
 
-export function knownOfClause(clause: Ast.FunctionClause | undefined): Known {
+function knownOfClause(clause: Ast.FunctionClause | undefined): Known {
   if (!clause) return UNKNOWN;
   return { kind: "function", arity: clause.parameters.length - Number(clause.rest), rest: clause.rest };
 }
@@ -71,7 +71,7 @@ export function forEachDefinition(step: Ast.ModuleStep, visit: Visit): void {
   }
 }
 
-export function forEachName(pattern: Ast.Pattern, visit: (name: Ast.Name) => void): void {
+function forEachName(pattern: Ast.Pattern, visit: (name: Ast.Name) => void): void {
   const visitAll = (patterns: readonly Ast.Pattern[]): void => patterns.forEach((part) => forEachName(part, visit));
   switch (pattern.kind) {
     case "name":
