@@ -30,3 +30,22 @@ export interface CompileOptions extends ResolveOptions, RecursionOptions {
   /** `false` saves the work, and leaves `declarations` empty. */
   readonly declarations?: boolean;
 }
+
+/** About 150 kB of stack: a third of what a browser's worker has, so that the caller keeps most of it. */
+const NATIVE_BUDGET = 1200;
+
+export function limitsOf(options: RecursionOptions): { maxDepth: number; nativeBudget: number } {
+  for (const name of ["maxDepth", "nativeBudget", "chainLimit"] as const) {
+    const value = options[name];
+    if (value === undefined || value === Infinity || (Number.isSafeInteger(value) && value >= 1)) continue;
+    throw new RangeError(`The option ${name} must be a whole number from 1 up.`);
+  }
+  return { maxDepth: options.maxDepth ?? 10_000_000, nativeBudget: options.nativeBudget ?? NATIVE_BUDGET };
+}
+
+export function specifiersOf({ rewriteImport }: CompileOptions): (request: ImportRequest) => string {
+  return ({ from, specifier, path }) => {
+    if (rewriteImport) return rewriteImport({ from, specifier, path });
+    return from === "file" ? `${specifier.replace(/\.nul$/, "")}.mjs` : specifier;
+  };
+}

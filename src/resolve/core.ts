@@ -246,14 +246,7 @@ export interface DefineConstructor extends Node<"define-constructor"> {
 }
 
 export type Pattern =
-  | Node<"any">
-  | NamePattern
-  | AsPattern
-  | Literal
-  | ConstructorPattern
-  | ListPattern
-  | RecordPattern
-  | OrPattern;
+  Node<"any"> | NamePattern | AsPattern | Literal | ConstructorPattern | ListPattern | RecordPattern | OrPattern;
 
 export interface NamePattern extends Node<"name"> {
   readonly variable: Variable;

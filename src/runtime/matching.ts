@@ -1,4 +1,4 @@
-import { show } from "./show.ts";
+import { showUpTo } from "./show.ts";
 
 /** What a record pattern can match: anything that `in` accepts. */
 export function isObject(value: unknown): value is object {
@@ -6,8 +6,10 @@ export function isObject(value: unknown): value is object {
 }
 
 export function matchError(value: unknown, place: string): Error {
-  const shown = show(value);
+  const shown = showUpTo(value, 501);
   const error = new Error(`no pattern matches ${shown.length > 500 ? `${shown.slice(0, 500)}…` : shown} at ${place}`);
   error.name = "MatchError";
+  // Again, now that it has its name, and without this frame.
+  Error.captureStackTrace?.(error, matchError);
   return error;
 }

@@ -1,0 +1,47 @@
+/** The passes in order. */
+import type { Diagnostic } from "./diagnostics/diagnostic.ts";
+import type { Reporter } from "./diagnostics/reporter.ts";
+import { declarations } from "./emit/declarations.ts";
+import { emit } from "./emit/index.ts";
+import type { SourceMap } from "./emit/source-map.ts";
+import { type CallReport, explainCalls } from "./optimize/explain.ts";
+import { carryOut, plan } from "./optimize/index.ts";
+import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
+import type * as Core from "./resolve/core.ts";
+import { resolveModule } from "./resolve/index.ts";
+
+export interface CompileResult {
+  code: string;
+  map: SourceMap;
+  /** The text of a `.d.mts` file. */
+  declarations: string;
+  warnings: Diagnostic[];
+  /** The paths of the other `.nul` files that were read. */
+  dependencies: string[];
+}
+
+/** Compiles a module to JavaScript, or throws a `CompileError`. */
+export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
+  const { module, signatures, dependencies, reporter } = resolveModule(source, options);
+  const { code, map } = generate(module, reporter, options);
+  const types = options.declarations === false ? "" : declarations(signatures, specifiersOf(options));
+  return { code, map, declarations: types, warnings: reporter.diagnostics, dependencies };
+}
+
+/** The back end alone. The module may have free variables, as an entry of the REPL does. */
+export function generate(
+  module: Core.Module,
+  reporter: Reporter,
+  options: CompileOptions,
+): { code: string; map: SourceMap } {
+  const limits = limitsOf(options);
+  const flow = carryOut(plan(module, reporter, options.heapFrames !== false), limits);
+  return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) });
+}
+
+/** Says what becomes of each tail call and recursive call, in the order of the source. */
+export function explain(source: string | Uint8Array, options: CompileOptions = {}): CallReport[] {
+  const { module, reporter } = resolveModule(source, options);
+  const { calls, lists } = plan(module, reporter, options.heapFrames !== false);
+  return explainCalls(module.source, calls, lists);
+}

@@ -1,0 +1,98 @@
+/** Prints ESTree with astring, in the layout that a person would use, and notes where each placed node starts. */
+import { generate, GENERATOR, type Generator, type State } from "astring";
+import type * as ES from "estree";
+import type { Placed, Verbatim } from "./estree.ts";
+
+type Printers = Record<string, (this: Printers, node: never, state: State) => void>;
+
+const base = GENERATOR as unknown as Printers;
+
+function print(printers: Printers, node: { readonly type: string }, state: State): void {
+  printers[node.type]!(node as never, state);
+}
+
+function printList(printers: Printers, nodes: readonly ES.Node[], state: State): void {
+  for (let index = 0; index < nodes.length; index++) {
+    if (index > 0) state.write(", ");
+    print(printers, nodes[index]!, state);
+  }
+}
+
+const layout: Printers = {
+  ...base,
+  Verbatim({ text }: Verbatim, state) {
+    state.write(text);
+  },
+  ObjectExpression({ properties }: ES.ObjectExpression, state) {
+    state.write(properties.length > 0 ? "{ " : "{");
+    printList(this, properties, state);
+    state.write(properties.length > 0 ? " }" : "}");
+  },
+  ArrowFunctionExpression({ async, params, body }: ES.ArrowFunctionExpression, state) {
+    state.write(async ? "async (" : "(");
+    printList(this, params, state);
+    const isObject = body.type === "ObjectExpression";
+    state.write(isObject ? ") => (" : ") => ");
+    print(this, body, state);
+    if (isObject) state.write(")");
+  },
+  ForStatement(node: ES.ForStatement, state) {
+    if (node.test) return base.ForStatement!.call(this, node as never, state);
+    state.write("for (;;) ");
+    print(this, node.body, state);
+  },
+  SwitchStatement({ discriminant, cases }: ES.SwitchStatement, state) {
+    const line = `\n${state.indent.repeat(state.indentLevel++)}`;
+    state.write("switch (");
+    print(this, discriminant, state);
+    state.write(") {");
+    for (const { test, consequent } of cases) {
+      state.write(`${line}${state.indent}${test ? "case " : "default"}`);
+      if (test) print(this, test, state);
+      state.write(":");
+      const isBlock = consequent[0]?.type === "BlockStatement";
+      if (!isBlock) state.indentLevel++;
+      for (const statement of consequent) {
+        state.write(isBlock ? " " : `${line}${state.indent}${state.indent}`);
+        print(this, statement, state);
+      }
+      if (!isBlock) state.indentLevel--;
+    }
+    state.indentLevel--;
+    state.write(`${line}}`);
+  },
+  ExportDefaultDeclaration({ declaration }: ES.ExportDefaultDeclaration, state) {
+    // Without brackets, a function would become a declaration.
+    const isFunction = declaration.type === "FunctionExpression";
+    state.write(isFunction ? "export default (" : "export default ");
+    print(this, declaration, state);
+    state.write(isFunction ? ");" : ";");
+  },
+};
+
+/** Pairs of offsets: into the output, and into the source. The latter is -1 where the output stands for nothing. */
+export type Marks = number[];
+
+/** The kinds of node that may have a place. After one of them, the rest of its parent is the parent's again. */
+function marking(marks: Marks): Printers {
+  const printers = { ...layout };
+  let current = -1;
+  for (const [type, printer] of Object.entries(layout)) {
+    if (type === "BlockStatement" || type === "VariableDeclarator" || type === "Property") continue;
+    printers[type] = function (node: Placed, state) {
+      const outer = current;
+      const at = node.at ?? -1;
+      if (at < 0 || at === outer) return printer.call(this, node as never, state);
+      marks.push(state.output.length, (current = at));
+      printer.call(this, node as never, state);
+      marks.push(state.output.length, (current = outer));
+    };
+  }
+  return printers;
+}
+
+/** Prints one statement of the top level. Any marks that it adds count from its own start. */
+export function printer(marks: Marks | null): (statement: ES.Node) => string {
+  const options = { generator: (marks ? marking(marks) : layout) as unknown as Generator };
+  return (statement) => generate(statement, options);
+}

@@ -1,0 +1,256 @@
+/** Translates Flow to ESTree, one node for one, naming variables as it meets their declarations. */
+import type * as ES from "estree";
+import type * as Flow from "../optimize/flow/flow.ts";
+import { BOOLEAN, typeOf } from "../optimize/flow/types.ts";
+import { javascriptName, reservedWords } from "../resolve/spelling.ts";
+import * as js from "./estree.ts";
+import { Names } from "./names.ts";
+import { primitiveCall, type PrimitiveContext } from "./primitives.ts";
+
+type Statement = ES.Statement & js.Placed;
+
+export class Translator implements PrimitiveContext {
+  readonly names: Names;
+  readonly helpers = new Set<string>();
+  readonly #labels = new Names(reservedWords);
+
+  constructor(reserved: Iterable<string>) {
+    this.names = new Names(reserved);
+  }
+
+  helper(name: string): ES.Expression {
+    this.helpers.add(name);
+    return js.identifier(`$${name}`);
+  }
+
+  expression(expression: Flow.Expression): ES.Expression {
+    const node: ES.Expression & js.Placed = this.#expression(expression);
+    if (expression.at >= 0) node.at = expression.at;
+    return node;
+  }
+
+  arguments(operands: readonly Flow.Expression[], from = 0): js.Argument[] {
+    const args: js.Argument[] = [];
+    for (let index = from; index < operands.length; index++) args.push(this.expression(operands[index]!));
+    return args;
+  }
+
+  #expression(expression: Flow.Expression): ES.Expression {
+    const { operands } = expression;
+    switch (expression.kind) {
+      case "constant":
+        return js.constant(expression.value);
+      case "read":
+        return js.identifier(expression.variable.spelling || javascriptName(expression.variable.name));
+      case "global":
+        return js.identifier(expression.name);
+      case "helper":
+        return this.helper(expression.name);
+      case "embedded":
+        return embedded(expression);
+      case "primitive":
+        return primitiveCall(expression, this);
+      case "lambda":
+        return this.func(expression.func);
+      case "list":
+        return js.array(this.arguments(operands));
+      case "record": {
+        const properties = expression.keys.map((key, index) => {
+          const value = this.expression(operands[index]!);
+          return key === null ? (value as unknown as ES.SpreadElement) : js.property(key, value);
+        });
+        return { type: "ObjectExpression", properties };
+      }
+      case "and":
+      case "or": {
+        const operator = expression.kind === "and" ? "&&" : "||";
+        const values = this.arguments(operands) as ES.Expression[];
+        return values.reduce((left, right) => ({ type: "LogicalExpression", operator, left, right }));
+      }
+    }
+    const first: ES.Expression & js.Placed = this.expression(operands[0]!);
+    switch (expression.kind) {
+      case "field":
+      case "optional-field":
+        return js.member(first, expression.name, expression.kind === "optional-field");
+      case "method":
+        return js.call(js.member(first, expression.name), this.arguments(operands, 1));
+      case "call": {
+        // Engines put a call at its callee, and the map should put it at its bracket.
+        if (first.type === "Identifier") first.at = -1;
+        const loses: ES.Expression = { type: "SequenceExpression", expressions: [js.constant(0), first] };
+        const hasThis =
+          first.type === "MemberExpression" || (operands[0]!.kind === "embedded" && givesThis(operands[0]!));
+        return js.call(hasThis ? loses : first, this.arguments(operands, 1));
+      }
+      case "binary":
+        return js.binary(first, expression.name, this.expression(operands[1]!));
+      case "conditional":
+        return this.#conditional(first, operands);
+      case "spread":
+        return js.spread(first) as unknown as ES.Expression;
+      case "await":
+        return { type: "AwaitExpression", argument: first };
+      case "increment":
+        return increment(first);
+    }
+  }
+
+  #conditional(test: ES.Expression, [source, yes, no]: readonly Flow.Expression[]): ES.Expression {
+    if (yes!.kind === "constant" && no!.kind === "constant") {
+      if (yes!.value === false && no!.value === true) return js.not(test);
+      if (yes!.value === true && no!.value === false && typeOf(source!) === BOOLEAN) return test;
+    }
+    return { type: "ConditionalExpression", test, consequent: this.expression(yes!), alternate: this.expression(no!) };
+  }
+
+  func(func: Flow.Func): (ES.ArrowFunctionExpression | ES.FunctionExpression) & js.Placed {
+    const mark = this.names.open();
+    const id = func.self && js.identifier(this.names.declare(func.self));
+    const params: ES.Pattern[] = func.parameters.map((parameter) => js.identifier(this.names.declare(parameter)));
+    if (func.rest) params.push({ type: "RestElement", argument: params.pop()! });
+    const body = this.#block(func.body);
+    this.names.close(mark);
+    const { async, at } = func;
+    if (id) return { type: "FunctionExpression", id, params, body, async, at };
+    const [first] = body.body;
+    const result = first?.type === "ReturnStatement" ? first.argument! : null;
+    return { type: "ArrowFunctionExpression", params, body: result ?? body, expression: result !== null, async, at };
+  }
+
+  #block(statements: readonly Flow.Statement[]): ES.BlockStatement {
+    const mark = this.names.open();
+    const out: Statement[] = [];
+    for (const statement of statements) {
+      if (statement.kind === "functions")
+        for (const { variable } of statement.definitions) this.names.declare(variable);
+      this.statement(statement, out, true);
+      const { kind } = statement;
+      if (kind === "return" || kind === "throw" || kind === "break" || kind === "continue") break;
+    }
+    this.names.close(mark);
+    return js.block(out);
+  }
+
+  /** The variables of the top level have their names already, and so do functions. */
+  statement(statement: Flow.Statement, out: Statement[], isLocal: boolean): void {
+    if (statement.kind === "functions") {
+      for (const { variable, func } of statement.definitions)
+        out.push(js.declaration("const", variable.spelling, this.func(func), func.at));
+    } else if (statement.kind === "let") {
+      const { variable, value } = statement;
+      if (variable.unread) return;
+      const init = value && this.expression(value);
+      const name = isLocal ? this.names.declare(variable) : variable.spelling;
+      const last = out.at(-1);
+      const joins = !init && last?.type === "VariableDeclaration" && !last.declarations[0]!.init;
+      if (joins) last.declarations.push(js.declarator(name, null));
+      else out.push(js.declaration(variable.assigned || !init ? "let" : "const", name, init, value?.at));
+    } else if (statement.kind !== "assign" || !statement.variable.unread) out.push(this.#statement(statement));
+  }
+
+  #statement(statement: Exclude<Flow.Statement, { kind: "let" | "functions" }>): Statement {
+    switch (statement.kind) {
+      case "break":
+      case "continue": {
+        const type = statement.kind === "break" ? "BreakStatement" : "ContinueStatement";
+        return { type, label: js.identifier(statement.label.spelling), at: statement.at };
+      }
+      case "loop":
+      case "block":
+        return this.#labeled(statement.kind, statement.label, statement.body);
+      case "try": {
+        const block = this.#block(statement.body);
+        const mark = this.names.open();
+        const param = js.identifier(this.names.declare(statement.variable));
+        const handler: ES.CatchClause = { type: "CatchClause", param, body: this.#block(statement.handler) };
+        this.names.close(mark);
+        return { type: "TryStatement", block, handler };
+      }
+    }
+    const value = this.expression(statement.value);
+    const { at } = statement.value;
+    switch (statement.kind) {
+      case "assign":
+        return {
+          type: "ExpressionStatement",
+          expression: js.assignment(js.identifier(statement.variable.spelling), value),
+          at,
+        };
+      case "effect":
+        return { type: "ExpressionStatement", expression: value, at };
+      case "return":
+        return { type: "ReturnStatement", argument: value, at };
+      case "throw":
+        return { type: "ThrowStatement", argument: value, at };
+      case "if": {
+        const consequent = this.#block(statement.yes);
+        const no = this.#block(statement.no);
+        const alternate = no.body.length === 1 && no.body[0]!.type === "IfStatement" ? no.body[0] : no;
+        return { type: "IfStatement", test: value, consequent, alternate: no.body.length > 0 ? alternate : null, at };
+      }
+      case "switch": {
+        const cases = statement.cases.flatMap(({ values, body }) =>
+          values.map((key, index) => this.#case(js.constant(key), index === values.length - 1 ? body : [])),
+        );
+        if (statement.otherwise.length > 0) cases.push(this.#case(null, statement.otherwise));
+        return { type: "SwitchStatement", discriminant: value, cases, at };
+      }
+      case "for":
+        return { ...this.#for(statement, value), at };
+    }
+  }
+
+  #labeled(kind: "loop" | "block", label: Flow.Label, statements: readonly Flow.Statement[]): Statement {
+    const mark = this.#labels.open();
+    const name = js.identifier(this.#labels.declare(label));
+    let body: ES.Statement = this.#block(statements);
+    this.#labels.close(mark);
+    if (kind === "loop") body = { type: "ForStatement", body };
+    else if (body.body.length === 1 && body.body[0]!.type === "SwitchStatement") body = body.body[0]!;
+    return { type: "LabeledStatement", label: name, body };
+  }
+
+  #case(test: ES.Expression | null, statements: readonly Flow.Statement[]): ES.SwitchCase {
+    const block = this.#block(statements);
+    const declares = block.body.some(({ type }) => type === "VariableDeclaration");
+    return { type: "SwitchCase", test, consequent: declares ? [block] : block.body };
+  }
+
+  #for({ variable, below, body: statements }: Flow.ForEach, value: ES.Expression): ES.Statement {
+    const limit = below && this.expression(below);
+    const mark = this.names.open();
+    const name = this.names.declare(variable);
+    const body = this.#block(statements);
+    this.names.close(mark);
+    if (!limit)
+      return { type: "ForOfStatement", await: false, left: js.declaration("const", name, null), right: value, body };
+    const test = js.binary(js.identifier(name), "<", limit);
+    return {
+      type: "ForStatement",
+      init: js.declaration("let", name, value),
+      test,
+      update: increment(js.identifier(name)),
+      body,
+    };
+  }
+}
+
+function increment(argument: ES.Expression): ES.Expression {
+  return { type: "UpdateExpression", operator: "++", prefix: false, argument };
+}
+
+function givesThis({ source: { tree } }: Flow.Embedded): boolean {
+  return (
+    tree.type === "MemberExpression" ||
+    tree.type === "ChainExpression" ||
+    (tree.type === "Identifier" && tree.name === "eval")
+  );
+}
+
+/** The user's own text, without the comments around it. */
+function embedded({ source: { text, tree } }: Flow.Embedded): ES.Expression {
+  const { start, end } = tree as unknown as { start: number; end: number };
+  const own = text.slice(start, end);
+  return js.verbatim(tree.type === "Identifier" ? own : `(${own})`);
+}

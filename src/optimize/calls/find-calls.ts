@@ -1,0 +1,224 @@
+/** Walks a module once, noting each function, each call and where its result goes. */
+import type * as Core from "../../resolve/core.ts";
+import { allExpressions, inPlaceFold, operandsOf, parametersOf } from "../core-tree.ts";
+import { findHole } from "./holes.ts";
+import { findJumps } from "./jumps.ts";
+import {
+  type CallPlan,
+  type CallSite,
+  type Context,
+  type Group,
+  type Hole,
+  type Member,
+  newUnit,
+  type Wrapper,
+} from "./plan.ts";
+
+/** Labels nest, so only this many of one block's functions can be labels. The others stay closures. */
+const MOST_LABELS = 40;
+
+const UNDECIDED = newUnit([]);
+
+export function findCalls(module: Core.Module): CallPlan {
+  const finder = new CallFinder(module);
+  finder.steps(module.steps, null, null, false);
+  if (module.result) finder.expression(module.result, null);
+  for (const { variable } of module.exports) {
+    finder.used[variable.id] = 1;
+    const member = finder.members[variable.id];
+    if (member) member.isValue = true;
+  }
+  for (const group of finder.topGroups) findJumps(group, false, finder.holes);
+  return finder;
+}
+
+class CallFinder implements CallPlan {
+  readonly sites = new Map<Core.Expression, CallSite>();
+  readonly members: (Member | undefined)[];
+  readonly lambdas = new Map<Core.Func, Member>();
+  readonly groups: Group[] = [];
+  readonly topGroups: Group[] = [];
+  readonly holes = new Map<Core.Expression, Hole>();
+  readonly used: Uint8Array;
+  readonly #imports = new Map<Core.Variable, Core.Import>();
+  readonly #constructors = new Set<Core.Variable>();
+  #current: Member | null = null;
+  #exitsSeen = 0;
+
+  constructor({ variableCount, imports }: Core.Module) {
+    this.members = new Array<undefined>(variableCount);
+    this.used = new Uint8Array(variableCount);
+    for (const each of imports) for (const { variable } of each.bindings) this.#imports.set(variable, each);
+  }
+
+  expression(expression: Core.Expression, context: Context): void {
+    switch (expression.kind) {
+      case "literal":
+      case "global":
+      case "embedded":
+        return;
+      case "reference":
+        return this.#reference(expression);
+      case "call":
+        return this.#call(expression, context);
+      case "method-call":
+        this.#site(expression, context, null, true);
+        return this.#operands(operandsOf(expression), expression, true);
+      case "tail-call": {
+        const call = expression.call as Core.Call;
+        this.#exitsSeen++;
+        return this.#call(call, this.members[(call.callee as Core.Reference).variable.id]!.group.home);
+      }
+      case "primitive-call": {
+        const fold = inPlaceFold(expression);
+        if (fold) return this.#operands([fold.start, fold.source, fold.body], expression);
+        if (expression.primitive.folds?.associative) return this.#wrapper(expression, context);
+        return this.#operands(expression.args, expression, expression.primitive.effect === "write");
+      }
+      case "construct":
+      case "record":
+      case "list":
+        return this.#wrapper(expression, context);
+      case "lambda":
+        return this.#lambda(expression.func, false);
+      case "match":
+      case "try":
+        this.expression(expression.kind === "try" ? expression.body : expression.subject, expression);
+        for (const { guard, body } of expression.clauses) {
+          if (guard) this.expression(guard, expression);
+          this.expression(body, context);
+        }
+        return;
+      case "if":
+        this.expression(expression.test, expression);
+        this.expression(expression.yes, context);
+        return this.expression(expression.no, context);
+      case "logical":
+        this.#operands(expression.operands.slice(0, -1), expression);
+        return this.expression(expression.operands.at(-1)!, context);
+      case "block":
+        return this.steps(expression.steps, expression.result, context, true);
+      case "await":
+        for (let member = this.#current; member && !member.func.async; member = member.parent)
+          member.awaits ??= expression;
+        return this.expression(expression.value, expression);
+      case "field":
+        return this.expression(expression.object, expression);
+      case "loop":
+      case "primitive-value":
+        throw new Error(`simplify leaves no ${expression.kind}`);
+    }
+  }
+
+  steps(steps: readonly Core.Step[], result: Core.Expression | null, context: Context, local: boolean): void {
+    const groups = local ? [] : this.topGroups;
+    for (const step of steps) {
+      if (step.kind === "functions") groups.push(this.#group(step, step.funcs, context));
+      else if (step.kind === "define-constructor") this.#constructors.add(step.variable);
+      else if (step.kind !== "for") this.expression(step.value, step);
+      else {
+        this.expression(step.source, step);
+        this.steps(step.steps, null, step, true);
+      }
+    }
+    if (result) this.expression(result, context);
+    if (!local) return;
+    // Whether a function is a label depends only on the functions inside it and after it.
+    let labels = 0;
+    for (const group of groups.reverse()) {
+      const needsLabel = group.step!.exits === true || group.members[0]!.awaits !== null;
+      findJumps(group, needsLabel || (result !== null && this.#current !== null && labels < MOST_LABELS), this.holes);
+      for (const unit of group.units) if (unit.isLabel) labels++;
+    }
+  }
+
+  #operands(items: readonly Core.Item[], context: Context, callbacks = false): void {
+    for (const item of items) {
+      if (item.kind === "spread") this.expression(item.value, item);
+      else if (item.kind === "lambda") this.#lambda(item.func, callbacks);
+      else if (item.kind !== "for-items" && item.kind !== "when-items") this.expression(item, context);
+      else {
+        this.expression(item.kind === "for-items" ? item.source : item.test, item);
+        this.#operands(item.items, item);
+      }
+    }
+  }
+
+  #wrapper(wrapper: Wrapper, context: Context): void {
+    const operands = wrapper.kind === "list" ? wrapper.items : operandsOf(wrapper);
+    const hole = this.#current && findHole(wrapper, context, this.#imports);
+    if (!hole) return this.#operands(operands, wrapper);
+    const exitsBefore = this.#exitsSeen;
+    const operand = operands[hole.index] as Core.Argument;
+    this.#operands(operands.slice(0, hole.index), wrapper);
+    this.expression(operand.kind === "spread" ? operand.value : operand, hole);
+    hole.broken = this.#exitsSeen !== exitsBefore;
+    this.#operands(operands.slice(hole.index + 1), wrapper);
+  }
+
+  #reference(reference: Core.Reference): void {
+    const { id } = reference.variable;
+    this.used[id] = 1;
+    const member = this.members[id];
+    if (member) {
+      member.isValue = true;
+      member.escapes.push({ reference, internal: member.group.open });
+    }
+  }
+
+  #call(call: Core.Call, context: Context): void {
+    const { callee, args, receiver } = call;
+    const variable = callee.kind === "reference" ? callee.variable : null;
+    const target = variable && allExpressions(args) ? this.members[variable.id] : undefined;
+    const imported = variable && this.#imports.get(variable);
+    const foreign = call.origin !== "explicit" && (callee.kind === "embedded" || imported?.from === "javascript");
+    if (!variable || !this.#constructors.has(variable)) this.#site(call, context, target ?? null, foreign);
+    if (receiver) this.#reference(receiver);
+    if (!target) this.expression(callee, call);
+    this.#operands(args, call, foreign);
+  }
+
+  #site(node: CallSite["node"], context: Context, target: Member | null, foreign: boolean): void {
+    const internal = target !== null && target.group.open;
+    const from = this.#current;
+    // prettier-ignore
+    const site: CallSite = { node, context, from, target, internal, foreign, how: "call", tail: "no", chained: false, cyclic: false };
+    this.sites.set(node, site);
+    target?.calls.push(site);
+  }
+
+  #lambda(func: Core.Func, isCallback: boolean): void {
+    const group = this.#group(null, [func], null);
+    const member = group.members[0]!;
+    group.isCallback = isCallback;
+    member.isValue = true;
+    group.units.push((member.unit = newUnit([member])));
+    this.lambdas.set(func, member);
+  }
+
+  #group(step: Core.Functions | null, funcs: readonly (Core.Func | Core.NamedFunc)[], home: Context): Group {
+    const parent = this.#current;
+    const group: Group = { step, members: [], home, units: [], open: true, isCallback: false };
+    this.groups.push(group);
+    for (const func of funcs) {
+      const variable = step && "variable" in func ? func.variable : null;
+      const parameters = parametersOf(func);
+      // prettier-ignore
+      const member: Member = {
+        kind: "member", func, variable, parameters, parent, group,
+        calls: [], escapes: [], isValue: false, awaits: null, inline: false, unit: UNDECIDED,
+      };
+      group.members.push(member);
+      if (variable) this.members[variable.id] = member;
+    }
+    const exitsBefore = this.#exitsSeen;
+    for (const member of group.members) {
+      this.#current = member;
+      this.expression(member.func.body, member);
+    }
+    this.#exitsSeen = exitsBefore;
+    this.#current = parent;
+    group.open = false;
+    return group;
+  }
+}

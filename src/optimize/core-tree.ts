@@ -1,0 +1,175 @@
+/** Building and walking Core, for the passes that rewrite or study it. */
+import type { Span } from "../diagnostics/source.ts";
+import type * as Core from "../resolve/core.ts";
+import { prelude } from "../resolve/prelude.ts";
+
+export function reference(variable: Core.Variable, span: Span): Core.Reference {
+  return { kind: "reference", span, variable };
+}
+
+export function literal(value: Core.Constant, span: Span): Core.Literal {
+  return { kind: "literal", span, value };
+}
+
+export function list(items: readonly Core.Item[], span: Span): Core.List {
+  return { kind: "list", span, items };
+}
+
+export function spread(value: Core.Expression): Core.Spread {
+  return { kind: "spread", span: value.span, value };
+}
+
+export function name(variable: Core.Variable, span: Span): Core.NamePattern {
+  return { kind: "name", span, variable };
+}
+
+export function bind(variable: Core.Variable, value: Core.Expression): Core.Bind {
+  return { kind: "bind", span: value.span, pattern: name(variable, value.span), value };
+}
+
+export function block(steps: readonly Core.Step[], result: Core.Expression, span: Span): Core.Expression {
+  return steps.length === 0 ? result : { kind: "block", span, steps, result };
+}
+
+export function primitiveCall(called: string, args: readonly Core.Argument[], span: Span): Core.PrimitiveCall {
+  return { kind: "primitive-call", span, primitive: prelude.get(called)!, args };
+}
+
+export function isExpression(item: Core.Item): item is Core.Expression {
+  return item.kind !== "spread" && item.kind !== "for-items" && item.kind !== "when-items";
+}
+
+export function allExpressions(items: readonly Core.Item[]): items is readonly Core.Expression[] {
+  return items.every(isExpression);
+}
+
+/** The parameters, with the rest parameter as a last one that takes a list. */
+export function parametersOf(func: Core.Func): readonly Core.Variable[] {
+  return func.rest ? [...func.parameters, func.rest] : func.parameters;
+}
+
+export interface InPlaceFold {
+  readonly start: Core.Expression;
+  readonly source: Core.Expression;
+  readonly running: Core.Variable;
+  readonly item: Core.Variable;
+  readonly body: Core.Expression;
+}
+
+/** A `fold` whose lambda is the body of a loop, and no closure. */
+export function inPlaceFold({ primitive, args }: Core.PrimitiveCall): InPlaceFold | null {
+  if (primitive.name !== "fold") return null;
+  const [start, source, step] = args as [Core.Expression, Core.Expression, Core.Expression];
+  if (step.kind !== "lambda" || step.func.async || step.func.rest || step.func.parameters.length !== 2) return null;
+  return { start, source, running: step.func.parameters[0]!, item: step.func.parameters[1]!, body: step.func.body };
+}
+
+export function subpatterns(pattern: Core.Pattern): readonly Core.Pattern[] {
+  switch (pattern.kind) {
+    case "any":
+    case "name":
+    case "literal":
+      return [];
+    case "as":
+      return [pattern.pattern];
+    case "constructor":
+      return pattern.fields;
+    case "list":
+      return pattern.rest ? [...pattern.before, pattern.rest, ...pattern.after] : pattern.before;
+    case "record":
+      return pattern.fields.map((field) => field.pattern);
+    case "or":
+      return pattern.alternatives;
+  }
+}
+
+/** The expressions whose value is this one's, or `null` when it makes a value of its own. */
+export function branchesOf(expression: Core.Expression): readonly Core.Expression[] | null {
+  switch (expression.kind) {
+    case "if":
+      return [expression.yes, expression.no];
+    case "match":
+      return expression.clauses.map((clause) => clause.body);
+    case "block":
+      return [expression.result];
+    default:
+      return null;
+  }
+}
+
+/** The operands of a match that need not be put in a list: every clause takes the list apart, or names it whole. */
+export function separateSubjects({ subject, clauses }: Core.Match): readonly Core.Expression[] | null {
+  if (subject.kind !== "list" || !allExpressions(subject.items)) return null;
+  const takesApart = (pattern: Core.Pattern): boolean =>
+    pattern.kind === "any" ||
+    (pattern.kind === "or" && pattern.alternatives.every(takesApart)) ||
+    (pattern.kind === "list" && !pattern.rest && pattern.before.length === subject.items.length);
+  const fits = ({ pattern }: Core.Clause): boolean =>
+    pattern.kind === "name" || takesApart(pattern.kind === "as" ? pattern.pattern : pattern);
+  return clauses.every(fits) ? subject.items : null;
+}
+
+type Rewrite = (expression: Core.Expression) => Core.Expression;
+
+/** Like `map`, but gives the same array when nothing changed, so that untouched code is not copied. */
+export function mapChanged<T>(items: readonly T[], change: (item: T) => T): readonly T[] {
+  let changed: T[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const item = change(items[index]!);
+    if (item !== items[index]) (changed ??= items.slice())[index] = item;
+  }
+  return changed ?? items;
+}
+
+export function rewriteArguments(args: readonly Core.Argument[], rewrite: Rewrite): readonly Core.Argument[] {
+  return mapChanged(args, (arg) => (arg.kind === "spread" ? { ...arg, value: rewrite(arg.value) } : rewrite(arg)));
+}
+
+export function rewriteItems(items: readonly Core.Item[], rewrite: Rewrite): readonly Core.Item[] {
+  return mapChanged(items, (item) => {
+    switch (item.kind) {
+      case "spread":
+        return { ...item, value: rewrite(item.value) };
+      case "for-items":
+        return { ...item, source: rewrite(item.source), items: rewriteItems(item.items, rewrite) };
+      case "when-items":
+        return { ...item, test: rewrite(item.test), items: rewriteItems(item.items, rewrite) };
+      default:
+        return rewrite(item);
+    }
+  });
+}
+
+/** The forms that only evaluate their parts in order, and bind no name. */
+export type Operation = Core.Field | Core.MethodCall | Core.Construct | Core.RecordLiteral | Core.Await;
+
+export function operandsOf(operation: Operation | Core.PrimitiveCall): readonly Core.Argument[] {
+  switch (operation.kind) {
+    case "field":
+      return [operation.object];
+    case "method-call":
+      return [operation.object, ...operation.args];
+    case "construct":
+    case "primitive-call":
+      return operation.args;
+    case "record":
+      return operation.entries.map((entry) => (entry.kind === "spread" ? entry : entry.value));
+    case "await":
+      return [operation.value];
+  }
+}
+
+export function rewriteOperands(operation: Operation, rewrite: Rewrite): Operation {
+  switch (operation.kind) {
+    case "field":
+      return { ...operation, object: rewrite(operation.object) };
+    case "method-call":
+      return { ...operation, object: rewrite(operation.object), args: rewriteArguments(operation.args, rewrite) };
+    case "construct":
+      return { ...operation, args: mapChanged(operation.args, rewrite) };
+    case "record":
+      return { ...operation, entries: operation.entries.map((entry) => ({ ...entry, value: rewrite(entry.value) })) };
+    case "await":
+      return { ...operation, value: rewrite(operation.value) };
+  }
+}

@@ -1,0 +1,143 @@
+/** Builders for Flow. */
+import { prelude, type Primitive } from "../../resolve/prelude.ts";
+import type { Constant, Expression, Func, Label, Named, Plain, Read, Statement, Variable } from "./flow.ts";
+
+const NONE: readonly Expression[] = [];
+
+/** Longer chains of one operator are broken up, since parsers and printers recurse along them. */
+export const LONGEST_CHAIN = 100;
+
+const isPure = (expression: Expression): boolean => expression.pure;
+
+export function variable(name: string, sources: Expression[] | null = []): Variable {
+  return { name, assigned: false, unread: false, sources, spelling: "" };
+}
+
+export function label(name: string): Label {
+  return { name, breaks: 0, continues: 0, spelling: "" };
+}
+
+export function constant(value: Constant["value"], at = -1): Constant {
+  return { kind: "constant", operands: NONE, pure: true, at, value };
+}
+
+export function read(variable: Variable, at = -1, pure = true): Read {
+  return { kind: "read", operands: NONE, pure, at, variable };
+}
+
+function named(kind: Named["kind"], name: string, operands: readonly Expression[], pure: boolean, at: number): Named {
+  return { kind, operands, pure, at, name };
+}
+
+export function global(name: string, at = -1): Expression {
+  return named("global", name, NONE, true, at);
+}
+
+export function field(object: Expression, name: string, at = -1): Expression {
+  return named("field", name, [object], false, at);
+}
+
+export function optionalField(object: Expression, name: string): Expression {
+  return named("optional-field", name, [object], false, -1);
+}
+
+export function method(name: string, objectAndArguments: readonly Expression[], at = -1): Expression {
+  return named("method", name, objectAndArguments, false, at);
+}
+
+export function binary(left: Expression, operator: string, right: Expression, at = -1): Expression {
+  return named("binary", operator, [left, right], left.pure && right.pure && operator !== "in", at);
+}
+
+export function plain(kind: Plain["kind"], operands: readonly Expression[], at = -1): Expression {
+  const pure =
+    kind !== "call" && kind !== "spread" && kind !== "await" && kind !== "increment" && operands.every(isPure);
+  return { kind, operands, pure, at };
+}
+
+export function call(callee: Expression, args: readonly Expression[], at = -1): Expression {
+  return plain("call", [callee, ...args], at);
+}
+
+export function helper(name: string): Expression {
+  return named("helper", name, NONE, true, -1);
+}
+
+export function callHelper(name: string, args: readonly Expression[], at = -1): Expression {
+  return call(helper(name), args, at);
+}
+
+export function primitive(which: Primitive | string, operands: readonly Expression[], at = -1): Expression {
+  const primitive = typeof which === "string" ? prelude.get(which)! : which;
+  const comparesConstant =
+    (primitive.name === "=" || primitive.name === "not=") && operands.some(({ kind }) => kind === "constant");
+  const pure = (primitive.effect === "none" || comparesConstant) && operands.every(isPure);
+  return { kind: "primitive", operands, pure, at, primitive };
+}
+
+export function record(keys: readonly (string | null)[], operands: readonly Expression[], at = -1): Expression {
+  return { kind: "record", operands, pure: operands.every(isPure), at, keys };
+}
+
+export function func(parameters: readonly Variable[], body: Statement[], at = -1): Func {
+  return { parameters, rest: false, async: false, self: null, body, at };
+}
+
+export function lambda(func: Func): Expression {
+  return { kind: "lambda", operands: NONE, pure: true, at: func.at, func };
+}
+
+export function logical(kind: "and" | "or", operands: readonly Expression[], at = -1): Expression {
+  if (operands.length === 0) return constant(kind === "and");
+  if (operands.length === 1) return operands[0]!;
+  if (operands.length <= LONGEST_CHAIN) return plain(kind, operands, at);
+  const half = operands.length >> 1;
+  return plain(kind, [logical(kind, operands.slice(0, half), at), logical(kind, operands.slice(half), at)], at);
+}
+
+export function conditional(test: Expression, yes: Expression, no: Expression, at = -1): Expression {
+  return plain("conditional", [test, yes, no], at);
+}
+
+const OPPOSITES: Readonly<Record<string, string>> = { "===": "!==", "!==": "===", "==": "!=", "!=": "==" };
+
+/** The opposite test. */
+export function not(test: Expression): Expression {
+  if (test.kind === "binary" && OPPOSITES[test.name]) return { ...test, name: OPPOSITES[test.name]! };
+  if (test.kind === "primitive" && test.primitive.name === "=") return primitive("not=", test.operands, test.at);
+  return primitive("not", [test], test.at);
+}
+
+export function plus(value: Expression | null, amount: number): Expression {
+  if (!value) return constant(amount);
+  return amount === 0 ? value : binary(value, amount < 0 ? "-" : "+", constant(Math.abs(amount)));
+}
+
+export function declare(variable: Variable, value: Expression | null): Statement {
+  if (value) variable.sources?.push(value);
+  return { kind: "let", variable, value };
+}
+
+export function assign(variable: Variable, value: Expression): Statement {
+  variable.assigned = true;
+  variable.sources?.push(value);
+  return { kind: "assign", variable, value };
+}
+
+export function effect(value: Expression): Statement {
+  return { kind: "effect", value };
+}
+
+export function when(test: Expression, yes: Statement[], no: Statement[] = []): Statement {
+  return { kind: "if", value: test, yes, no };
+}
+
+export function breakTo(label: Label, at = -1): Statement {
+  label.breaks++;
+  return { kind: "break", label, at };
+}
+
+export function continueTo(label: Label, at = -1): Statement {
+  label.continues++;
+  return { kind: "continue", label, at };
+}

@@ -1,0 +1,55 @@
+/** Which variables a piece of Flow declares and mentions. */
+import type { Expression, Func, Statement, Variable } from "./flow.ts";
+
+export function reads(expression: Expression, variable: Variable): boolean {
+  if (expression.kind === "read") return expression.variable === variable;
+  return expression.operands.some((operand) => reads(operand, variable));
+}
+
+export function declaredBy(statement: Statement): readonly Variable[] {
+  if (statement.kind === "functions") return statement.definitions.map(({ variable }) => variable);
+  return statement.kind === "let" ? [statement.variable] : [];
+}
+
+export class Variables {
+  readonly declared = new Set<Variable>();
+  readonly mentioned = new Set<Variable>();
+  /** The most operands that one expression has. */
+  widest = 0;
+
+  get free(): Variable[] {
+    return [...this.mentioned].filter((variable) => !this.declared.has(variable));
+  }
+
+  func({ parameters, self, body }: Func): this {
+    for (const parameter of self ? [self, ...parameters] : parameters) this.declared.add(parameter);
+    return this.statements(body);
+  }
+
+  expression(expression: Expression): this {
+    if (expression.kind === "read") this.mentioned.add(expression.variable);
+    else if (expression.kind === "lambda") this.func(expression.func);
+    this.widest = Math.max(this.widest, expression.operands.length);
+    for (const operand of expression.operands) this.expression(operand);
+    return this;
+  }
+
+  statements(statements: readonly Statement[]): this {
+    for (const statement of statements) {
+      if ("value" in statement && statement.value) this.expression(statement.value);
+      if ("variable" in statement)
+        (statement.kind === "assign" ? this.mentioned : this.declared).add(statement.variable);
+      if ("body" in statement) this.statements(statement.body);
+      if (statement.kind === "if") this.statements(statement.yes).statements(statement.no);
+      else if (statement.kind === "try") this.statements(statement.handler);
+      else if (statement.kind === "for" && statement.below) this.expression(statement.below);
+      else if (statement.kind === "switch") {
+        for (const { body } of statement.cases) this.statements(body);
+        this.statements(statement.otherwise);
+      } else if (statement.kind === "functions") {
+        for (const { variable, func } of statement.definitions) this.func(func).declared.add(variable);
+      }
+    }
+    return this;
+  }
+}

@@ -1,0 +1,308 @@
+/** Cuts the workers of a recursion into basic blocks, so that each call between them ends a block. */
+import { javascriptName } from "../../resolve/spelling.ts";
+import * as build from "../flow/build.ts";
+import type * as Flow from "../flow/flow.ts";
+import { detachMethod, settle, type Store } from "../flow/order.ts";
+import type { Closures } from "./closures.ts";
+import type { Worker } from "./index.ts";
+
+/** An assignment, an effect, or a `let` without a value, which says that the old value is dead. */
+export type Step = Extract<Flow.Statement, { kind: "let" | "assign" }> | { kind: "effect"; value: Flow.Expression };
+
+export interface Block {
+  readonly steps: Step[];
+  end: End;
+  /** Where an error goes, if not to the caller. */
+  readonly handler: Block | null;
+}
+
+/** Without `next`, it is a tail call. */
+export interface Call {
+  readonly kind: "call";
+  readonly worker: Worker;
+  readonly args: readonly Flow.Expression[];
+  readonly next: Block | null;
+}
+
+export type End =
+  | { readonly kind: "goto"; readonly to: Block }
+  | { readonly kind: "if"; readonly value: Flow.Expression; readonly yes: Block; readonly no: Block }
+  | { readonly kind: "switch"; readonly value: Flow.Expression; readonly cases: Case[]; readonly otherwise: Block }
+  | { readonly kind: "return" | "throw"; readonly value: Flow.Expression }
+  | Call;
+
+type Case = Pick<Flow.Case, "values"> & { readonly to: Block };
+
+export interface Graph {
+  readonly entries: ReadonlyMap<Worker, Block>;
+  /** Holds what a call has returned, or what has been thrown. */
+  readonly result: Flow.Variable;
+}
+
+interface Exit {
+  readonly start: Block;
+  readonly after: Block;
+  /** How many `for…of` loops are open around it. */
+  readonly loops: number;
+}
+
+const UNFINISHED: End = { kind: "return", value: build.constant(undefined) };
+
+export function flatten(workers: readonly Worker[], closures: Closures): Graph {
+  return new Flattener(workers, closures);
+}
+
+class Flattener implements Graph {
+  readonly entries = new Map<Worker, Block>();
+  readonly result = build.variable("result", null);
+  readonly #workers: ReadonlyMap<Flow.Variable, Worker>;
+  readonly #closures: Closures;
+  readonly #labels = new Map<Flow.Label, Exit>();
+  readonly #loops: { iterator: Flow.Expression; handler: Block | null }[] = [];
+  /** The local functions that nothing has asked for yet. Workers that are only called never have to be made. */
+  readonly #unmade = new Map<Flow.Variable, { block: Block; definitions: readonly Flow.Definition[] }>();
+  readonly #mentioned = new Set<Flow.Variable>();
+  #handler: Block | null = null;
+  #block!: Block;
+
+  constructor(workers: readonly Worker[], closures: Closures) {
+    this.#workers = new Map(workers.map((worker) => [worker.variable, worker]));
+    this.#closures = closures;
+    for (const worker of workers) {
+      this.entries.set(worker, (this.#block = this.#newBlock()));
+      this.#statements(worker.func.body);
+    }
+    for (const variable of this.#mentioned) this.#makeFunctions(variable);
+  }
+
+  #newBlock(): Block {
+    return { steps: [], end: UNFINISHED, handler: this.#handler };
+  }
+
+  /** Ends the current block, and goes on in `next`. */
+  #end(end: End, next = this.#newBlock()): void {
+    this.#block.end = end;
+    this.#block = next;
+  }
+
+  #goTo(to: Block, next = to): void {
+    this.#end({ kind: "goto", to }, next);
+  }
+
+  /** The variables are those of the native version too, so this leaves no mark on them. */
+  #set(variable: Flow.Variable, value: Flow.Expression): Flow.Expression {
+    this.#block.steps.push({ kind: "assign", variable, value });
+    return build.read(variable);
+  }
+
+  readonly #store: Store = (value, name) => this.#set(build.variable(name, null), value);
+
+  #statements(statements: readonly Flow.Statement[]): void {
+    for (const statement of statements) this.#statement(statement);
+  }
+
+  #statement(statement: Flow.Statement): void {
+    switch (statement.kind) {
+      case "let":
+      case "assign":
+        if (statement.variable.unread) return;
+        if (statement.value) this.#set(statement.variable, this.#expression(statement.value));
+        else this.#block.steps.push(statement);
+        return;
+      case "effect": {
+        const value = this.#expression(statement.value);
+        if (value.kind !== "read" || !value.pure) this.#block.steps.push({ kind: "effect", value });
+        return;
+      }
+      case "functions": {
+        this.#goTo(this.#newBlock());
+        const { definitions } = statement;
+        for (const { variable } of definitions) this.#unmade.set(variable, { block: this.#block, definitions });
+        return this.#goTo(this.#newBlock());
+      }
+      case "return":
+      case "throw": {
+        const { kind, value } = statement;
+        const worker = kind === "return" && !this.#handler && this.#callee(value);
+        if (worker)
+          return this.#end({ kind: "call", worker, args: this.#operands(value.operands.slice(1, -1)), next: null });
+        return this.#end({ kind, value: this.#expression(value) });
+      }
+      case "if":
+        return this.#branch(
+          this.#expression(statement.value),
+          () => this.#statements(statement.yes),
+          () => this.#statements(statement.no),
+        );
+      case "switch": {
+        const value = this.#expression(statement.value);
+        const cases = statement.cases.map(({ values }) => ({ values, to: this.#newBlock() }));
+        const otherwise = this.#newBlock();
+        this.#end({ kind: "switch", value, cases, otherwise });
+        statement.cases.forEach(({ body }, index) => {
+          this.#block = cases[index]!.to;
+          this.#statements(body);
+        });
+        this.#block = otherwise;
+        return this.#statements(statement.otherwise);
+      }
+      case "loop":
+      case "block": {
+        const [start, after] = [this.#newBlock(), this.#newBlock()];
+        this.#labels.set(statement.label, { start, after, loops: this.#loops.length });
+        this.#goTo(start);
+        this.#statements(statement.body);
+        return this.#goTo(statement.kind === "loop" ? start : after, after);
+      }
+      case "break":
+      case "continue": {
+        const { start, after, loops } = this.#labels.get(statement.label)!;
+        for (const { iterator, handler } of this.#loops.slice(loops).reverse()) {
+          this.#goTo({ steps: [stop(iterator, false)], end: UNFINISHED, handler });
+        }
+        return this.#goTo(statement.kind === "break" ? after : start, this.#newBlock());
+      }
+      case "for":
+        return statement.below ? this.#count(statement, statement.below) : this.#iterate(statement);
+      case "try":
+        return this.#attempt(
+          () => this.#statements(statement.body),
+          () => {
+            this.#set(statement.variable, build.read(this.result));
+            this.#statements(statement.handler);
+          },
+        );
+    }
+  }
+
+  #branch(value: Flow.Expression, writeYes: () => void, writeNo: () => void): void {
+    const [yes, no, after] = [this.#newBlock(), this.#newBlock(), this.#newBlock()];
+    this.#end({ kind: "if", value, yes, no }, yes);
+    writeYes();
+    this.#goTo(after, no);
+    writeNo();
+    this.#goTo(after);
+  }
+
+  #attempt(writeBody: () => void, writeHandler: () => void): void {
+    const [handler, after] = [this.#newBlock(), this.#newBlock()];
+    this.#handler = handler;
+    this.#goTo(this.#newBlock());
+    writeBody();
+    this.#handler = handler.handler;
+    this.#goTo(after, handler);
+    writeHandler();
+    this.#goTo(after);
+  }
+
+  #while(test: () => Flow.Expression, writeBody: () => void): void {
+    const [start, yes, no] = [this.#newBlock(), this.#newBlock(), this.#newBlock()];
+    this.#goTo(start);
+    this.#end({ kind: "if", value: test(), yes, no }, yes);
+    writeBody();
+    this.#goTo(start, no);
+  }
+
+  #count({ variable, value, body }: Flow.ForEach, below: Flow.Expression): void {
+    const counter = this.#set(variable, this.#expression(value));
+    this.#while(
+      () => build.binary(counter, "<", this.#expression(below)),
+      () => {
+        this.#statements(body);
+        this.#block.steps.push({ kind: "effect", value: build.plain("increment", [counter]) });
+      },
+    );
+  }
+
+  #iterate({ variable, value, body }: Flow.ForEach): void {
+    const iterator = this.#store(build.callHelper("iterate", [this.#expression(value)], value.at), "iterator");
+    const step = build.variable("step", null);
+    const writeBody = (): void => {
+      this.#set(variable, build.field(build.read(step), "value"));
+      this.#loops.push({ iterator, handler: this.#handler });
+      this.#attempt(
+        () => this.#statements(body),
+        () => {
+          this.#block.steps.push(stop(iterator, true));
+          this.#end({ kind: "throw", value: build.read(this.result) });
+        },
+      );
+      this.#loops.pop();
+    };
+    this.#while(() => build.not(build.field(this.#set(step, build.method("next", [iterator])), "done")), writeBody);
+  }
+
+  #callee({ kind, operands: [callee] }: Flow.Expression): Worker | undefined {
+    return kind === "call" && callee!.kind === "read" ? this.#workers.get(callee!.variable) : undefined;
+  }
+
+  readonly #calls = (expression: Flow.Expression): boolean =>
+    this.#callee(expression) !== undefined || expression.operands.some(this.#calls);
+
+  /** Makes the calls between workers that it holds, and gives what is left of it. */
+  #expression(expression: Flow.Expression): Flow.Expression {
+    const { kind, operands, at } = expression;
+    if (kind === "read") this.#mentioned.add(expression.variable);
+    if (kind === "lambda") return this.#expression(this.#closures.make("lambda", [], expression));
+    if (operands.length === 0) return expression;
+    const worker = this.#callee(expression);
+    if (worker) {
+      const args = this.#operands(operands.slice(1, -1));
+      const next = this.#newBlock();
+      this.#end({ kind: "call", worker, args, next }, next);
+      return this.#store(build.read(this.result), "value");
+    }
+    const callsLater = operands.slice(1).some(this.#calls);
+    if (callsLater && (kind === "and" || kind === "or" || kind === "conditional")) return this.#choice(expression);
+    if (callsLater && kind === "method") {
+      const detached = detachMethod(this.#expression(operands[0]!), expression.name, at, this.#store);
+      return build.method(
+        "call",
+        [...detached, ...this.#operands(operands.slice(1)).map((each) => settle(each, this.#store))],
+        at,
+      );
+    }
+    return { ...expression, operands: this.#operands(operands, kind === "record") };
+  }
+
+  #operands(operands: readonly Flow.Expression[], inRecord = false): Flow.Expression[] {
+    const last = operands.findLastIndex(this.#calls);
+    return operands.map((operand, index) => {
+      const value = this.#expression(operand);
+      return index < last ? settle(value, this.#store, inRecord) : value;
+    });
+  }
+
+  #choice({ kind, operands }: Flow.Expression): Flow.Expression {
+    const chosen = build.variable("value", null);
+    const choose = (index: number) => (): void => void this.#set(chosen, this.#expression(operands[index]!));
+    const value = build.read(chosen);
+    if (kind === "conditional") this.#branch(this.#expression(operands[0]!), choose(1), choose(2));
+    else choose(0)();
+    for (let index = 1; kind !== "conditional" && index < operands.length; index++) {
+      this.#branch(kind === "and" ? value : build.not(value), choose(index), () => {});
+    }
+    return value;
+  }
+
+  #makeFunctions(wanted: Flow.Variable): void {
+    const { block, definitions } = this.#unmade.get(wanted) ?? {};
+    if (!block || !definitions) return;
+    this.#block = block;
+    const variables = definitions.map(({ variable }) => variable);
+    const all = build.plain(
+      "list",
+      variables.map((variable) => build.read(variable)),
+    );
+    const made = this.#closures.make(javascriptName(wanted.name), [{ kind: "functions", definitions }], all);
+    const functions = this.#store(this.#expression(made), "functions");
+    variables.forEach((variable, index) => {
+      this.#unmade.delete(variable);
+      this.#set(variable, build.primitive("get", [functions, build.constant(index)]));
+    });
+  }
+}
+
+function stop(iterator: Flow.Expression, failing: boolean): Step {
+  return { kind: "effect", value: build.callHelper("stopIterating", [iterator, build.constant(failing)]) };
+}

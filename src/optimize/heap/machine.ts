@@ -1,0 +1,271 @@
+/**
+ * Writes basic blocks as one loop over a `switch`.
+ *
+ * A call links a frame `{ up, at, …variables }`, and goes to the callee's case. A return goes to the case that the top
+ * frame names, which takes the variables back. A frame made under a handler also names that, as `catches`.
+ */
+import { javascriptName } from "../../resolve/spelling.ts";
+import * as build from "../flow/build.ts";
+import type * as Flow from "../flow/flow.ts";
+import { assignAll, isAtom, storeIn } from "../flow/order.ts";
+import { Variables } from "../flow/variables.ts";
+import type { Block, Call, Graph } from "./blocks.ts";
+import type { Closures } from "./closures.ts";
+import type { Worker } from "./index.ts";
+import { findLiveness, type Liveness } from "./liveness.ts";
+
+/** How deep a block that has one way in may be placed inside the block before it. */
+const DEEPEST = 16;
+
+const { constant, read } = build;
+const set = (variable: Flow.Variable, value: Flow.Expression): Flow.Statement => ({ kind: "assign", variable, value });
+
+/** The variables of a frame by their keys, or `null` for all the registers in one list. */
+type Saved = ReadonlyMap<Flow.Variable, string> | null;
+
+export class Machine {
+  readonly #graph: Graph;
+  readonly #closures: Closures;
+  readonly #liveness: Liveness;
+  readonly #maxDepth: number;
+  readonly #workers: ReadonlyMap<Block, Worker>;
+  readonly #cases: ((out: Flow.Statement[]) => void)[] = [];
+  readonly #numbers = new Map<Block | null, number>();
+  readonly #run = build.label("run");
+  readonly #frame = build.variable("frame", null);
+  readonly #at = build.variable("at", null);
+  readonly #depth = build.variable("depth", null);
+  readonly #save = build.variable("save", null);
+  readonly #restore = build.variable("restore", null);
+  /** The case that an error goes to, if any block has a handler. */
+  readonly #handler: Flow.Variable | null;
+
+  constructor(graph: Graph, closures: Closures, maxDepth: number) {
+    this.#graph = graph;
+    this.#closures = closures;
+    this.#maxDepth = maxDepth;
+    this.#liveness = findLiveness(graph, (variable) => closures.isLocal(variable));
+    this.#workers = new Map([...graph.entries].map(([worker, block]) => [block, worker]));
+    this.#handler = [...this.#liveness.edges.keys()].some(({ handler }) => handler)
+      ? build.variable("handler", null)
+      : null;
+  }
+
+  /** The frame with which a worker hands over. */
+  firstFrame(worker: Worker): Flow.Expression {
+    const entry = this.#graph.entries.get(worker)!;
+    const { live, registers } = this.#liveness;
+    const { func } = worker;
+    const needed = live?.get(entry) ?? [...func.parameters, ...this.#closures.needs(new Variables().func(func))];
+    const saved = keysFor([...needed].filter((variable) => registers.has(variable)));
+    return this.#newFrame(constant(null), { at: this.#resumption(saved, entry) }, saved);
+  }
+
+  finish(budget: number): Flow.Func {
+    const cases: Flow.Case[] = [];
+    for (const write of this.#cases) {
+      const body: Flow.Statement[] = [];
+      write(body);
+      cases.push({ values: [cases.length], body });
+    }
+    const { result } = this.#graph;
+    let step: Flow.Statement = { kind: "switch", value: read(this.#at), cases, otherwise: [] };
+    if (this.#handler) {
+      const variable = build.variable("error", null);
+      step = {
+        kind: "try",
+        body: [step],
+        variable,
+        handler: [set(result, read(variable)), set(this.#at, read(this.#handler))],
+      };
+    }
+    const registers = [...this.#liveness.registers];
+    this.#at.assigned = this.#depth.assigned = true;
+    const body: Flow.Statement[] = [
+      ...[...registers, result, ...(this.#handler ? [this.#handler] : [])].map((variable) =>
+        build.declare(variable, null),
+      ),
+      build.declare(this.#at, build.field(read(this.#frame), "at")),
+      // The first frame is taken off at once.
+      build.declare(this.#depth, constant(budget + 1)),
+      ...(this.#liveness.live ? [] : [this.#saveAndRestore(registers)]),
+      { kind: "loop", label: this.#run, body: [step] },
+    ];
+    if (this.#run.breaks > 0) body.push({ kind: "throw", value: read(result) });
+    return build.func([this.#frame], body, this.#workers.values().next().value!.func.at);
+  }
+
+  #saveAndRestore(registers: readonly Flow.Variable[]): Flow.Statement {
+    const saved = build.variable("saved", null);
+    const save = build.func(
+      [],
+      [
+        {
+          kind: "return",
+          value: build.plain(
+            "list",
+            registers.map((variable) => read(variable)),
+          ),
+        },
+      ],
+    );
+    const restore = build.func(
+      [saved],
+      registers.map((variable, index) => set(variable, build.primitive("get", [read(saved), constant(index)]))),
+    );
+    return {
+      kind: "functions",
+      definitions: [
+        { variable: this.#save, func: save },
+        { variable: this.#restore, func: restore },
+      ],
+    };
+  }
+
+  #newCase(write: (out: Flow.Statement[]) => void): number {
+    return this.#cases.push(write) - 1;
+  }
+
+  /** The case of a block, or for `null` the one that takes frames off until one has a handler. */
+  #caseOf(block: Block | null): Flow.Expression {
+    if (!this.#numbers.has(block)) {
+      this.#numbers.set(
+        block,
+        this.#newCase((out) => (block ? this.#write(block, undefined, 0, out) : this.#unwind(out))),
+      );
+    }
+    return constant(this.#numbers.get(block)!);
+  }
+
+  #go(to: Flow.Expression, out: Flow.Statement[]): void {
+    out.push(set(this.#at, to), build.continueTo(this.#run));
+  }
+
+  #pop(): Flow.Statement[] {
+    return [
+      set(this.#frame, build.field(read(this.#frame), "up")),
+      set(this.#depth, build.plus(read(this.#depth), -1)),
+    ];
+  }
+
+  #atBottom(): Flow.Expression {
+    return build.binary(read(this.#frame), "===", constant(null));
+  }
+
+  #unwind(out: Flow.Statement[]): void {
+    const catches = build.field(read(this.#frame), "catches");
+    const found: Flow.Statement[] = [];
+    this.#go(catches, found);
+    out.push(build.when(this.#atBottom(), [build.breakTo(this.#run)]));
+    out.push(
+      build.when(build.binary(catches, "!==", constant(undefined)), found),
+      ...this.#pop(),
+      build.continueTo(this.#run),
+    );
+  }
+
+  #newFrame(up: Flow.Expression, cases: Record<string, number>, saved: Saved): Flow.Expression {
+    const variables = saved ? [...saved.keys()].map((variable) => read(variable)) : [build.call(read(this.#save), [])];
+    const keys = ["up", ...Object.keys(cases), ...(saved?.values() ?? ["saved"])];
+    return build.record(keys, [up, ...Object.values(cases).map((number) => constant(number)), ...variables]);
+  }
+
+  /** A case that takes the top frame off, and goes on in `block`. */
+  #resumption(saved: Saved, block: Block): number {
+    return this.#newCase((out) => {
+      const frame = read(this.#frame);
+      const live = this.#liveness.live?.get(block);
+      if (!saved) out.push(build.effect(build.call(read(this.#restore), [build.field(frame, "saved")])));
+      for (const [variable, key] of saved ?? [])
+        if (live?.has(variable) ?? true) out.push(set(variable, build.field(frame, key)));
+      out.push(...this.#pop());
+      this.#continueIn(block, undefined, 0, out);
+    });
+  }
+
+  /** `handler` is the one that is set, as far as that is known. */
+  #continueIn(block: Block, handler: Block | null | undefined, depth: number, out: Flow.Statement[]): void {
+    const edges = this.#liveness.edges.get(block)!;
+    const isOwn = edges.length === 1 && edges[0]!.kind !== "error" && !this.#workers.has(block);
+    const isEmpty = block.steps.length === 0 && block.end.kind === "goto" && !this.#workers.has(block);
+    if (isOwn && depth < DEEPEST) this.#write(block, handler, depth, out);
+    else this.#go(this.#caseOf(isEmpty ? this.#beyond(block) : block), out);
+  }
+
+  /** Skips blocks that only lead on to one that has a case anyway. */
+  #beyond(block: Block): Block {
+    const { steps, end } = block;
+    const leadsOn = steps.length === 0 && end.kind === "goto" && end.to !== block;
+    return leadsOn && this.#liveness.edges.get(end.to)!.length > 1 ? end.to : block;
+  }
+
+  #write(block: Block, handler: Block | null | undefined, depth: number, out: Flow.Statement[]): void {
+    const { steps, end } = block;
+    const { result } = this.#graph;
+    if (this.#handler && handler !== block.handler) out.push(set(this.#handler, this.#caseOf(block.handler)));
+    const worker = this.#workers.get(block);
+    if (worker) {
+      const limit = constant(this.#maxDepth);
+      const value = build.callHelper("tooDeep", [constant(worker.name), limit], worker.func.at);
+      out.push(build.when(build.binary(read(this.#depth), ">", limit), [{ kind: "throw", value }]));
+    }
+    for (const step of steps) if (step.kind !== "let") out.push(step);
+    const nested = (to: Block): Flow.Statement[] => {
+      const statements: Flow.Statement[] = [];
+      this.#continueIn(to, block.handler, depth + 1, statements);
+      return statements;
+    };
+    switch (end.kind) {
+      case "goto":
+        // Counted too, though it does not nest, so that the compiler's own recursion is bounded.
+        return this.#continueIn(end.to, block.handler, depth + 1 / 8, out);
+      case "if":
+        return void out.push(build.when(end.value, nested(end.yes), nested(end.no)));
+      case "switch": {
+        const cases = end.cases.map(({ values, to }) => ({ values, body: nested(to) }));
+        return void out.push({ kind: "switch", value: end.value, cases, otherwise: nested(end.otherwise) });
+      }
+      case "call":
+        return this.#call(end, block.handler, out);
+      case "return":
+        out.push(set(result, end.value), build.when(this.#atBottom(), [{ kind: "return", value: read(result) }]));
+        return this.#go(build.field(read(this.#frame), "at"), out);
+      case "throw":
+        if (!this.#handler) return void out.push({ kind: "throw", value: end.value });
+        // A real `throw` for each of a million frames would take many seconds.
+        if (end.value.kind !== "read" || end.value.variable !== result) out.push(set(result, end.value));
+        return this.#go(this.#caseOf(block.handler), out);
+    }
+  }
+
+  #call({ worker, args, next }: Call, handler: Block | null, out: Flow.Statement[]): void {
+    // An error in an argument must find the caller's variables and frame as they were.
+    const values = handler ? args.map((arg) => (isAtom(arg) ? arg : storeIn(out)(arg, "argument"))) : args;
+    if (next) {
+      const live = this.#liveness.live?.get(next);
+      const saved = live ? keysFor(live) : null;
+      const cases = {
+        at: this.#resumption(saved, next),
+        ...(handler && { catches: this.#resumption(saved, handler) }),
+      };
+      out.push(
+        set(this.#frame, this.#newFrame(read(this.#frame), cases, saved)),
+        set(this.#depth, build.plus(read(this.#depth), 1)),
+      );
+    }
+    assignAll(worker.func.parameters.slice(0, -1), values, out);
+    this.#go(this.#caseOf(this.#graph.entries.get(worker)!), out);
+  }
+}
+
+function keysFor(variables: Iterable<Flow.Variable>): Saved {
+  const counts = new Map(["up", "at", "catches", "__proto__"].map((key) => [key, 1]));
+  const keys = new Map<Flow.Variable, string>();
+  for (const variable of variables) {
+    const base = javascriptName(variable.name).replace(/\d+$/, "");
+    const count = (counts.get(base) ?? 0) + 1;
+    counts.set(base, count);
+    keys.set(variable, count === 1 ? base : `${base}${count}`);
+  }
+  return keys;
+}

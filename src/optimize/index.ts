@@ -1,0 +1,33 @@
+/** The optimiser's passes in order: from Core to a plan, and from the plan to Flow. */
+import type { Reporter } from "../diagnostics/reporter.ts";
+import type * as Core from "../resolve/core.ts";
+import { planCalls } from "./calls/call-graph.ts";
+import { checkJumps } from "./calls/check-jumps.ts";
+import { findCalls } from "./calls/find-calls.ts";
+import type { CallPlan } from "./calls/plan.ts";
+import type * as Flow from "./flow/flow.ts";
+import { addHeapFrames, type Limits } from "./heap/index.ts";
+import { type ListPlan, planLists } from "./lists/index.ts";
+import { lower } from "./lower/index.ts";
+import { simplify } from "./simplify/index.ts";
+
+export interface Plan {
+  readonly module: Core.Module;
+  readonly calls: CallPlan;
+  readonly lists: ListPlan;
+}
+
+/** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
+export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolean): Plan {
+  const module = simplify(source);
+  const calls = findCalls(module);
+  checkJumps(calls, reporter);
+  reporter.throwIfFailed();
+  planCalls(calls, heapFrames);
+  return { module, calls, lists: planLists(module.withLists, calls) };
+}
+
+export function carryOut({ module, calls, lists }: Plan, limits: Limits): Flow.Module {
+  const { flow, recursions } = lower(module, calls, lists);
+  return addHeapFrames(flow, recursions, limits);
+}

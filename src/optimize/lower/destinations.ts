@@ -1,0 +1,98 @@
+/** Where a value goes. Lowering toward a destination needs no function around a statement, so a jump can cross anything. */
+import * as build from "../flow/build.ts";
+import type * as Flow from "../flow/flow.ts";
+import type { Accumulator } from "./accumulators.ts";
+import type { Lowering } from "./lowering.ts";
+
+export interface Destination {
+  readonly kind: "return" | "assign" | "drop";
+  readonly variable: Flow.Variable | null;
+  /** With this, the variable takes a view. */
+  readonly offset: Flow.Variable | null;
+  /** What to break out of afterwards. Without it, control runs off the end. */
+  readonly exit: Flow.Label | null;
+  /** What the value passes through first. */
+  readonly accumulator: Accumulator | null;
+}
+
+export const RETURN: Destination = { kind: "return", variable: null, offset: null, exit: null, accumulator: null };
+export const DROP: Destination = { ...RETURN, kind: "drop" };
+
+export function assignTo(variable: Flow.Variable, offset: Flow.Variable | null = null): Destination {
+  return { kind: "assign", variable, offset, exit: null, accumulator: null };
+}
+
+const NEEDS_NO_EVALUATION: ReadonlySet<string> = new Set(["constant", "read", "global", "lambda"]);
+
+export function deliver(l: Lowering, value: Flow.Expression, to: Destination, offset?: Flow.Expression): void {
+  for (let each = to.accumulator; each; each = each.outer) value = each.finish(value);
+  if (to.kind === "return") return l.emit({ kind: "return", value });
+  if (to.variable) l.emit(build.assign(to.variable, value));
+  else if (!value.pure || !NEEDS_NO_EVALUATION.has(value.kind)) l.emit(build.effect(value));
+  if (to.offset) l.emit(build.assign(to.offset, offset ?? build.constant(0)));
+  if (to.exit) l.emit(build.breakTo(to.exit));
+}
+
+/** The destination, with an exit if it has no other way to leave. */
+export function leaving(to: Destination, label: Flow.Label): Destination {
+  return to.kind === "return" || to.exit ? to : { ...to, exit: label };
+}
+
+/** Lets `write` emit statements that only run off their end when they have delivered nothing. */
+export function withExit(l: Lowering, to: Destination, name: string, write: (to: Destination) => void): void {
+  if (to.kind === "return" || to.exit) return write(to);
+  const label = build.label(name);
+  emitLabeled(
+    l,
+    label,
+    l.collect(() => write(leaving(to, label))),
+  );
+}
+
+/** A loop if something continues it, a block if something must break out of it, and otherwise only the statements. */
+export function emitLabeled(l: Lowering, label: Flow.Label, body: Flow.Statement[]): void {
+  if (label.continues > 0) return l.emit({ kind: "loop", label, body });
+  if (label.breaks > 0) trimBreaks(body, label);
+  if (label.breaks > 0) l.emit({ kind: "block", label, body });
+  else l.emitAll(body);
+}
+
+/** Removes the breaks that only lead to where control would go anyway. */
+function trimBreaks(statements: Flow.Statement[], label: Flow.Label): void {
+  const last = statements.at(-1);
+  if (last?.kind === "break" && last.label === label) {
+    statements.pop();
+    label.breaks--;
+  } else if (last?.kind === "if") {
+    trimBreaks(last.yes, label);
+    trimBreaks(last.no, label);
+  } else if (last?.kind === "try") {
+    trimBreaks(last.body, label);
+    trimBreaks(last.handler, label);
+  } else if (last?.kind === "block") trimBreaks(last.body, label);
+}
+
+/** Longer chains of `?:` read better as statements. */
+const DEEPEST_CONDITIONAL = 6;
+
+/** Gives what `write` delivers: as an expression where that is possible, and otherwise in a new variable. */
+export function valueFrom(l: Lowering, name: string, write: (to: Destination) => void): Flow.Expression {
+  const result = build.variable(name);
+  const statements = l.collect(() => write(assignTo(result)));
+  let assignments = 0;
+  const fold = (statement: Flow.Statement | undefined, depth: number): Flow.Expression | null => {
+    if (statement?.kind === "assign" && statement.variable === result) return (assignments++, statement.value);
+    if (statement?.kind !== "if" || statement.yes.length !== 1 || statement.no.length !== 1) return null;
+    const yes = depth < DEEPEST_CONDITIONAL && fold(statement.yes[0], depth + 1);
+    const no = yes && fold(statement.no[0], depth + 1);
+    return yes && no ? build.conditional(statement.value, yes, no) : null;
+  };
+  const value = fold(statements.at(-1), 0);
+  if (value && assignments === result.sources!.length) {
+    l.emitAll(statements.slice(0, -1));
+    return value;
+  }
+  l.emit(build.declare(result, null));
+  l.emitAll(statements);
+  return build.read(result);
+}

@@ -1,0 +1,241 @@
+/** Lowers an expression: `into` sends its value to a destination, and `value` gives it as an operand. */
+import { fieldName } from "../../resolve/core.ts";
+import type * as Core from "../../resolve/core.ts";
+import { operandsOf } from "../core-tree.ts";
+import * as build from "../flow/build.ts";
+import type * as Flow from "../flow/flow.ts";
+import { detachMethod, settle } from "../flow/order.ts";
+import { BOOLEAN, evidentType } from "../flow/types.ts";
+import { callInto, callValue, needsDestination } from "./calls.ts";
+import { assignTo, deliver, type Destination, DROP, valueFrom, withExit } from "./destinations.ts";
+import { lambda } from "./functions.ts";
+import { globalNamed } from "./globals.ts";
+import { listValue } from "./lists.ts";
+import { jump } from "./loops.ts";
+import type { Lowering } from "./lowering.ts";
+import { catchInto, matchInto, nameIn } from "./matches.ts";
+import { primitiveValue } from "./primitives.ts";
+import { blockInto } from "./steps.ts";
+import { makeReal, offsetOf, realList, viewOf } from "./views.ts";
+
+export function into(l: Lowering, expression: Core.Expression, to: Destination): void {
+  switch (expression.kind) {
+    case "if":
+      return emitIf(l, value(l, expression.test), branch(l, expression.yes, to), branch(l, expression.no, to));
+    case "match":
+      return matchInto(l, expression, to);
+    case "block":
+      return blockInto(l, expression.steps, expression.result, to);
+    case "try":
+      return tryInto(l, expression, to);
+    case "tail-call":
+      return jump(l, l.calls.sites.get(expression.call)!, to);
+    case "call":
+      if (needsDestination(l, expression)) return callInto(l, expression, to);
+      break;
+    case "logical":
+      if (to.kind === "drop" || isControl(l, expression)) return logicalInto(l, expression, to);
+  }
+  const hole = l.calls.holes.get(expression);
+  if (hole) {
+    to.accumulator!.add(hole);
+    const operand = (hole.wrapper.kind === "list" ? hole.wrapper.items : operandsOf(hole.wrapper))[hole.index]!;
+    return into(l, operand.kind === "spread" ? operand.value : (operand as Core.Expression), to);
+  }
+  if (!to.offset || to.accumulator) return deliver(l, value(l, expression), to);
+  const view = viewOf(l, expression);
+  deliver(l, view.list, to, offsetOf(view));
+}
+
+/** One of the ways that a test or a match can go. */
+export function branch(l: Lowering, expression: Core.Expression, to: Destination): Flow.Statement[] {
+  return l.collect(() => {
+    const restore = makeReal(l, expression);
+    into(l, expression, to);
+    restore?.();
+  });
+}
+
+export function emitIf(l: Lowering, test: Flow.Expression, yes: Flow.Statement[], no: Flow.Statement[]): void {
+  l.emit(yes.length === 0 && no.length > 0 ? build.when(build.not(test), no) : build.when(test, yes, no));
+}
+
+/** Whether it has to know its destination, since it may jump or hand on a chain of tail calls. */
+function isControl(l: Lowering, expression: Core.Expression): boolean {
+  if (expression.kind === "logical") return isControl(l, expression.operands.at(-1)!);
+  if (expression.kind === "call") return needsDestination(l, expression);
+  if (expression.kind === "if") return isControl(l, expression.yes) || isControl(l, expression.no);
+  return ["match", "block", "try"].includes(expression.kind) || l.calls.holes.has(expression);
+}
+
+export function value(l: Lowering, expression: Core.Expression, name = "result"): Flow.Expression {
+  const at = expression.span.start;
+  switch (expression.kind) {
+    case "literal":
+      return build.constant(expression.value, at);
+    case "reference": {
+      const view = l.views.get(expression.variable);
+      return view ? realList(view, at) : l.read(expression.variable, at);
+    }
+    case "global":
+      return build.global("globalThis", at);
+    case "embedded":
+      for (const free of expression.freeNames) l.globals.add(free);
+      return { kind: "embedded", operands: [], pure: false, at, source: expression };
+    case "field":
+      return fieldValue(l, expression);
+    case "call":
+      return callValue(l, expression);
+    case "method-call":
+      return methodValue(l, expression);
+    case "primitive-call":
+      return primitiveValue(l, expression);
+    case "construct":
+      return construction(expression.tag, operands(l, expression.args), at);
+    case "record": {
+      const keys = expression.entries.map((entry) => (entry.kind === "entry" ? entry.key : null));
+      return build.record(keys, operands(l, operandsOf(expression), true), at);
+    }
+    case "list":
+      return listValue(l, expression, name === "result" ? "list" : name);
+    case "tail-call":
+      into(l, expression, DROP);
+      return build.constant(undefined);
+    case "lambda":
+      return lambda(l, expression.func);
+    case "await":
+      return build.plain("await", [value(l, expression.value)], at);
+    case "logical":
+      return logicalValue(l, expression.operator, expression.operands, at);
+    default:
+      return valueFrom(l, name, (to) => into(l, expression, to));
+  }
+}
+
+export function construction(tag: string, fields: readonly Flow.Expression[], at: number): Flow.Expression {
+  return build.record(["$", ...fields.map((_, index) => fieldName(index))], [build.constant(tag), ...fields], at);
+}
+
+/** Collects operands. When one needs statements, those before it are evaluated first. */
+export class Operands {
+  readonly values: Flow.Expression[] = [];
+  readonly #lowering: Lowering;
+  readonly #inRecord: boolean;
+  #settled = 0;
+
+  constructor(l: Lowering, inRecord = false) {
+    this.#lowering = l;
+    this.#inRecord = inRecord;
+  }
+
+  /** Runs `lower`, whose values the caller then adds. */
+  after<Result>(lower: () => Result): Result {
+    const l = this.#lowering;
+    const mark = l.out.length;
+    const result = lower();
+    if (l.out.length > mark && this.#settled < this.values.length) {
+      const statements = l.out.splice(mark);
+      this.settle();
+      l.emitAll(statements);
+    }
+    return result;
+  }
+
+  add(operand: Core.Argument): void {
+    const l = this.#lowering;
+    const isSpread = operand.kind === "spread";
+    const lowered = this.after(() => value(l, isSpread ? operand.value : operand));
+    this.values.push(isSpread ? build.plain("spread", [lowered], operand.span.start) : lowered);
+  }
+
+  settle(): void {
+    const { values } = this;
+    const store = this.#lowering.store;
+    for (; this.#settled < values.length; this.#settled++) {
+      values[this.#settled] = settle(values[this.#settled]!, store, this.#inRecord);
+    }
+  }
+}
+
+export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = false): Flow.Expression[] {
+  const collected = new Operands(l, inRecord);
+  for (const operand of all) collected.add(operand);
+  return collected.values;
+}
+
+function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expression {
+  const known = object.kind === "global" ? globalNamed(l, path[0]!, span.start) : null;
+  let result = known ?? value(l, object);
+  for (let index = known ? 1 : 0; index < path.length; index++) {
+    if (index > 0 && index % build.LONGEST_CHAIN === 0) result = l.store(result, "object");
+    result = build.field(result, path[index]!, span.start);
+  }
+  return result;
+}
+
+function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall): Flow.Expression {
+  const at = span.start;
+  const known = object.kind === "global" ? globalNamed(l, name, at) : null;
+  if (known) return build.call(known, operands(l, args), at);
+  const receiver = value(l, object);
+  const mark = l.out.length;
+  const values = operands(l, args);
+  if (l.out.length === mark || (receiver.kind === "global" && receiver.name === "Math")) {
+    return build.method(name, [receiver, ...values], at);
+  }
+  // The method is read before the arguments' statements run.
+  const statements = l.out.splice(mark);
+  const detached = detachMethod(receiver, name, at, l.store);
+  l.emitAll(statements);
+  return build.method("call", [...detached, ...values.map((each) => settle(each, l.store))], at);
+}
+
+function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Core.Expression[], at: number): Flow.Expression {
+  const first = value(l, all[0]!);
+  const runs = [{ statements: [] as Flow.Statement[], values: [first] }];
+  for (const operand of all.slice(1)) {
+    let lowered!: Flow.Expression;
+    const statements = l.collect(() => (lowered = value(l, operand)));
+    if (statements.length > 0) runs.push({ statements, values: [lowered] });
+    else runs.at(-1)!.values.push(lowered);
+  }
+  const start = build.logical(kind, runs[0]!.values, at);
+  if (runs.length === 1) return start;
+  const result = l.declare(kind === "and" ? "all" : "any", start);
+  for (const { statements, values } of runs.slice(1)) {
+    const goesOn = kind === "and" ? build.read(result) : build.not(build.read(result));
+    l.emit(build.when(goesOn, [...statements, build.assign(result, build.logical(kind, values, at))]));
+  }
+  return build.read(result);
+}
+
+function logicalInto(l: Lowering, { operator, operands, span }: Core.Logical, to: Destination): void {
+  let test = logicalValue(l, operator, operands.slice(0, -1), span.start);
+  const isBoolean = evidentType(test) === BOOLEAN || (to.kind === "drop" && !to.accumulator);
+  if (!isBoolean) test = l.atom(test, "value");
+  const decided = l.collect(() => deliver(l, isBoolean ? build.constant(operator === "or") : test, to));
+  const last = branch(l, operands.at(-1)!, to);
+  if (operator === "and") emitIf(l, test, last, decided);
+  else emitIf(l, test, decided, last);
+}
+
+function tryInto(l: Lowering, { body, clauses }: Core.Try, destination: Destination): void {
+  const variable = build.variable(
+    nameIn(
+      clauses.map(({ pattern }) => pattern),
+      "error",
+    ),
+    null,
+  );
+  const write = (to: Destination, bodyTo: Destination): void => {
+    const guarded = branch(l, body, bodyTo);
+    l.emit({ kind: "try", body: guarded, variable, handler: l.collect(() => catchInto(l, variable, clauses, to)) });
+  };
+  if (!destination.accumulator) return write(destination, destination);
+  // An error in finishing what was accumulated is not the handler's.
+  withExit(l, destination, "attempt", (to) => {
+    const result = l.declare("result", null);
+    write(to, assignTo(result));
+    deliver(l, build.read(result), to);
+  });
+}

@@ -1,0 +1,85 @@
+/** Lists that generate their items, and lists that grow in place. `lists/growth.ts` decides which may. */
+import type * as Core from "../../resolve/core.ts";
+import { isExpression } from "../core-tree.ts";
+import * as build from "../flow/build.ts";
+import type * as Flow from "../flow/flow.ts";
+import { settle } from "../flow/order.ts";
+import { emitIf, operands, value } from "./expressions.ts";
+import type { Lowering } from "./lowering.ts";
+import { forEach } from "./steps.ts";
+
+function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {
+  return item.kind === "for-items" || item.kind === "when-items";
+}
+
+export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expression {
+  const { items, span } = list;
+  if (l.lists.growing.has(list)) {
+    const owned = ownedStart(l, list);
+    pushItems(l, owned, items.slice(1));
+    return owned;
+  }
+  const first = items.findIndex(generates);
+  const start = build.plain(
+    "list",
+    operands(l, (first < 0 ? items : items.slice(0, first)) as Core.Argument[]),
+    span.start,
+  );
+  if (first < 0) return start;
+  const made = l.store(start, name);
+  pushItems(l, made, items.slice(first));
+  return made;
+}
+
+/** The first spread of a growing list, as a list that may be pushed onto. */
+export function ownedStart(l: Lowering, list: Core.List): Flow.Expression {
+  const { value: start, span } = list.items[0] as Core.Spread;
+  const given = l.atom(value(l, start), "list");
+  const guard = l.lists.guards.get(list);
+  if (!guard) return given;
+  const isShared = build.binary(given, "===", build.read(l.shared.get(guard)!));
+  const copy = build.plain("list", [build.plain("spread", [given], span.start)], span.start);
+  const binding = start.kind === "reference" ? l.bindings[start.variable.id] : undefined;
+  if (binding?.kind !== "loop" || binding.name !== (start as Core.Reference).variable || l.lists.deferred.has(list)) {
+    return l.store(build.conditional(isShared, copy, given), "list");
+  }
+  l.emit(build.when(isShared, [build.assign(binding.variable, copy)]));
+  return given;
+}
+
+/** The list that the taker of this value must not change, or `null` if the value is certainly its own. */
+export function sharedWith(l: Lowering, given: Core.Expression, lowered: Flow.Expression): Flow.Expression | null {
+  const root = l.lists.owned.get(given);
+  return root === undefined ? lowered : root && build.read(l.shared.get(root)!);
+}
+
+export function pushItems(l: Lowering, list: Flow.Expression, items: readonly Core.Item[]): void {
+  for (let start = 0, end = 1; start < items.length; start = end++) {
+    const item = items[start]!;
+    if (item.kind === "for-items") forEach(l, item.pattern, item.source, () => pushItems(l, list, item.items));
+    else if (item.kind === "when-items")
+      emitIf(
+        l,
+        value(l, item.test),
+        l.collect(() => pushItems(l, list, item.items)),
+        [],
+      );
+    else {
+      while (item.kind !== "spread" && end < items.length && isExpression(items[end]!)) end++;
+      pushValues(l, list, operands(l, items.slice(start, end) as Core.Argument[]), item.span.start);
+    }
+  }
+}
+
+export function pushValues(l: Lowering, list: Flow.Expression, given: readonly Flow.Expression[], at = -1): void {
+  // An item may read the list, so none is evaluated after a push.
+  const values = given.length > build.LONGEST_CHAIN ? given.map((each) => settle(each, l.store)) : given;
+  for (let start = 0, end = 1; start < values.length; start = end++) {
+    const first = values[start]!;
+    if (first.kind === "spread") l.emit(build.effect(build.callHelper("append", [list, first.operands[0]!], first.at)));
+    else {
+      while (end < values.length && end - start < build.LONGEST_CHAIN && values[end]!.kind !== "spread") end++;
+      l.emit(build.effect(build.method("push", [list, ...values.slice(start, end)], at)));
+    }
+  }
+}

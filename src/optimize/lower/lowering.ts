@@ -1,0 +1,121 @@
+/** What the parts of lowering share: the statements being written, and what each name of Core has become. */
+import type { Source } from "../../diagnostics/source.ts";
+import type * as Core from "../../resolve/core.ts";
+import type { CallPlan, HeapGroup, Member, Unit } from "../calls/plan.ts";
+import * as build from "../flow/build.ts";
+import type * as Flow from "../flow/flow.ts";
+import { isAtom, type Store, storeIn } from "../flow/order.ts";
+import type { Recursion } from "../heap/index.ts";
+import type { ListPlan } from "../lists/index.ts";
+import type { Layout } from "./layouts.ts";
+import type { Target } from "./loops.ts";
+
+export interface Binding {
+  readonly name: Core.Variable;
+  readonly variable: Flow.Variable;
+  readonly host: Host;
+  /** A `loop` variable changes as its loop goes round, and a `live` one whenever another module likes. */
+  readonly kind: "fixed" | "loop" | "live";
+  /** This iteration's value of a loop variable, once a closure has asked for it. */
+  copy: Flow.Variable | null;
+}
+
+/** The items of `list` from `start + skip` on. At 0, it is the very list, which may then be any value. */
+export interface View {
+  readonly list: Flow.Expression;
+  readonly start: Flow.Expression | null;
+  readonly skip: number;
+}
+
+/** The JavaScript function that is being written, with its hidden parameters. */
+export interface Host {
+  readonly unit: Unit | null;
+  readonly chained: Flow.Variable | null;
+  readonly budget: Flow.Variable | null;
+}
+
+export class Lowering {
+  readonly source: Source;
+  readonly calls: CallPlan;
+  readonly lists: ListPlan;
+  /** By `Variable.id`. */
+  readonly bindings: (Binding | undefined)[];
+  readonly views = new Map<Core.Variable, View>();
+  /** The list that a variable must not change, since it came from outside. */
+  readonly shared = new Map<Core.Variable, Flow.Variable>();
+  readonly layouts = new Map<Unit, Layout>();
+  /** Where a jump to each member goes from here. */
+  readonly targets = new Map<Member, Target>();
+  readonly recursions = new Map<HeapGroup, Recursion>();
+  readonly globals = new Set<string>();
+  readonly #changing = new Set<Flow.Variable>();
+  readonly top: Flow.Statement[] = [];
+  out = this.top;
+  host: Host = { unit: null, chained: null, budget: null };
+
+  constructor(module: Core.Module, calls: CallPlan, lists: ListPlan) {
+    this.source = module.source;
+    this.calls = calls;
+    this.lists = lists;
+    this.bindings = new Array<undefined>(module.variableCount);
+  }
+
+  emit(statement: Flow.Statement): void {
+    this.out.push(statement);
+  }
+
+  emitAll(statements: readonly Flow.Statement[]): void {
+    for (const statement of statements) this.out.push(statement);
+  }
+
+  /** Gives the statements that `write` emits. */
+  collect(write: () => void): Flow.Statement[] {
+    const outer = this.out;
+    const statements: Flow.Statement[] = (this.out = []);
+    write();
+    this.out = outer;
+    return statements;
+  }
+
+  declare(name: string, value: Flow.Expression | null): Flow.Variable {
+    const variable = build.variable(name);
+    this.emit(build.declare(variable, value));
+    return variable;
+  }
+
+  get store(): Store {
+    return storeIn(this.out);
+  }
+
+  atom(value: Flow.Expression, name: string): Flow.Expression {
+    return isAtom(value) ? value : this.store(value, name);
+  }
+
+  bind(name: Core.Variable, variable: Flow.Variable, kind: Binding["kind"] = "fixed"): Binding {
+    if (kind !== "fixed") this.#changing.add(variable);
+    return (this.bindings[name.id] = { name, variable, host: this.host, kind, copy: null });
+  }
+
+  /** A local name needs no variable of its own if its value is in one that was named after it, and never changes. */
+  define(name: Core.Variable, value: Flow.Expression): void {
+    const reuses = value.kind === "read" && value.variable.name === name.name && !this.#changing.has(value.variable);
+    this.bind(name, reuses && this.out !== this.top ? value.variable : this.declare(name.name, value));
+  }
+
+  /** A closure made in a loop keeps that iteration's values, so it reads a copy. */
+  read(name: Core.Variable, at: number): Flow.Expression {
+    // A REPL's entry has free variables.
+    const binding = this.bindings[name.id] ?? this.bind(name, build.variable(name.name, null));
+    if (binding.kind !== "loop" || binding.host === this.host) {
+      return build.read(binding.variable, at, binding.kind !== "live");
+    }
+    return build.read((binding.copy ??= build.variable(binding.name.name)), at);
+  }
+
+  /** The body of a loop, after the copies that its closures have asked for. */
+  iteration(bindings: readonly Binding[], write: () => void): Flow.Statement[] {
+    const body = this.collect(write);
+    const copies = bindings.flatMap(({ copy, variable }) => (copy ? build.declare(copy, build.read(variable)) : []));
+    return copies.length === 0 ? body : [...copies, ...body];
+  }
+}

@@ -1,0 +1,266 @@
+/**
+ * Applies the rules of this folder in one walk, and leaves a smaller Core:
+ *
+ * - A `WITH-LOOP` is a local function and a call to it, and so is a name bound to a lambda.
+ * - No lambda is applied on the spot, and no prelude function is a value.
+ * - A call to a known function has one argument a parameter, its rest being a list, or else it has a spread.
+ * - A `TAIL-CALL` only jumps to an exit.
+ */
+import type { Span } from "../../diagnostics/source.ts";
+import type * as Core from "../../resolve/core.ts";
+import type { Primitive } from "../../resolve/prelude.ts";
+import * as tree from "../core-tree.ts";
+import { removeAliases } from "./aliases.ts";
+import { explicitCall, isLastCall, splitExit } from "./exits.ts";
+import * as lambdas from "./inline-lambdas.ts";
+import { sinkLastCall } from "./sink-calls.ts";
+import { type KnownFunction, State } from "./state.ts";
+
+export interface Simplified extends Core.Module {
+  /** The steps, and the result, that have a rest pattern or a list with a spread. */
+  readonly withLists: readonly (Core.Step | Core.Expression)[];
+}
+
+export function simplify(module: Core.Module): Simplified {
+  return new Simplifier(module).module(module);
+}
+
+const CALLBACK_ARITY: Readonly<Record<string, number>> = { map: 1, filter: 1, fold: 2 };
+
+function hasRestPattern(pattern: Core.Pattern): boolean {
+  if (pattern.kind === "any" || pattern.kind === "name" || pattern.kind === "literal") return false;
+  return (pattern.kind === "list" && pattern.rest !== null) || tree.subpatterns(pattern).some(hasRestPattern);
+}
+
+class Simplifier {
+  readonly #state: State;
+  readonly #primitives = new Map<Primitive, Core.Functions>();
+
+  constructor(module: Core.Module) {
+    this.#state = new State(module);
+  }
+
+  module(module: Core.Module): Simplified {
+    const state = this.#state;
+    const withLists: (Core.Step | Core.Expression)[] = [];
+    const note = <Part extends Core.Step | Core.Expression>(part: Part): Part => {
+      if (state.hasLists) withLists.push(part);
+      state.hasLists = false;
+      return part;
+    };
+    const steps = module.steps.map((step) => note(this.#step(step, false)!));
+    const result = module.result && note(this.#expression(module.result));
+    const { variableCount } = state;
+    return { ...module, steps: [...this.#primitives.values(), ...steps], result, variableCount, withLists };
+  }
+
+  readonly #expression = (expression: Core.Expression): Core.Expression => {
+    const state = this.#state;
+    const { span } = expression;
+    switch (expression.kind) {
+      case "literal":
+      case "global":
+      case "embedded":
+        return expression;
+      case "reference": {
+        const alias = state.aliases[expression.variable.id];
+        return alias ? tree.reference(alias, span) : expression;
+      }
+      case "primitive-value":
+        return this.#primitiveValue(expression);
+      case "primitive-call":
+        return this.#primitiveCall(expression);
+      case "call":
+        return this.#call(expression);
+      case "tail-call":
+        return this.#tailCall(expression);
+      case "lambda":
+        return { kind: "lambda", span, func: { ...expression.func, body: this.#body(expression.func.body) } };
+      case "loop": {
+        const { func, tailrec } = expression;
+        const args = tree.mapChanged(expression.args, this.#expression);
+        const result: Core.Call = {
+          kind: "call",
+          span,
+          callee: tree.reference(func.variable, span),
+          args,
+          origin: "loop",
+        };
+        return { kind: "block", span, steps: [this.#functions([func], tailrec, span)], result };
+      }
+      case "match": {
+        const subject = this.#expression(expression.subject);
+        return { kind: "match", span, subject, clauses: this.#clauses(expression.clauses, subject) };
+      }
+      case "try":
+        return {
+          ...expression,
+          body: this.#expression(expression.body),
+          clauses: this.#clauses(expression.clauses, null),
+        };
+      case "if": {
+        const test = this.#expression(expression.test);
+        return { kind: "if", span, test, yes: this.#expression(expression.yes), no: this.#expression(expression.no) };
+      }
+      case "logical":
+        return { ...expression, operands: tree.mapChanged(expression.operands, this.#expression) };
+      case "block":
+        return this.#block(this.#steps(expression.steps), this.#expression(expression.result), span);
+      case "list":
+        return this.#list(tree.rewriteItems(expression.items, this.#expression), span);
+      case "field":
+      case "method-call":
+      case "construct":
+      case "record":
+      case "await":
+        return tree.rewriteOperands(expression, this.#expression);
+    }
+  };
+
+  #list(items: readonly Core.Item[], span: Span): Core.List {
+    this.#state.hasLists ||= !tree.allExpressions(items);
+    return tree.list(items, span);
+  }
+
+  #block(steps: readonly Core.Step[], result: Core.Expression, span: Span): Core.Expression {
+    return steps.length === 0 ? result : sinkLastCall(this.#state, { kind: "block", span, steps, result });
+  }
+
+  #steps(steps: readonly Core.Step[]): Core.Step[] {
+    return steps.flatMap((step) => this.#step(step, true) ?? []);
+  }
+
+  /** A step of the module keeps its name, which may be exported. A `local` one that only renames a value goes. */
+  #step(step: Core.Step, local: boolean): Core.Step | null {
+    switch (step.kind) {
+      case "bind": {
+        const { pattern } = step;
+        if (pattern.kind === "name" && step.value.kind === "lambda") {
+          return this.#functions([{ ...step.value.func, variable: pattern.variable }], false, step.span);
+        }
+        const value = this.#expression(step.value);
+        this.#state.hasLists ||= hasRestPattern(pattern);
+        if (!local || value.kind !== "reference") return { ...step, value };
+        const remaining = removeAliases(this.#state, pattern, value);
+        return remaining !== pattern && remaining.kind === "any" ? null : { ...step, pattern: remaining, value };
+      }
+      case "effect":
+        return { ...step, value: this.#expression(step.value) };
+      case "for":
+        return { ...step, source: this.#expression(step.source), steps: this.#steps(step.steps) };
+      case "functions":
+        return this.#functions(step.funcs, step.tailrec, step.span);
+      case "define-constructor":
+        return step;
+    }
+  }
+
+  #functions(group: readonly Core.NamedFunc[], tailrec: boolean, span: Span): Core.Functions {
+    const state = this.#state;
+    const known: KnownFunction[] = group.map(
+      (func) => (state.known[func.variable.id] = { func, definedIn: state.body, enclosing: true }),
+    );
+    const funcs = group.map(({ variable, parameters, rest, body, async, span }) => {
+      return { variable, parameters, rest, body: this.#body(body), async, span };
+    });
+    for (const each of known) each.enclosing = false;
+    return { kind: "functions", span, funcs, tailrec };
+  }
+
+  #body(expression: Core.Expression): Core.Expression {
+    const state = this.#state;
+    const outer = state.body;
+    const funcs: Core.NamedFunc[] = [];
+    state.body = { expression, exits: funcs };
+    const result = this.#expression(expression);
+    state.body = outer;
+    if (funcs.length === 0) return result;
+    const { span } = expression;
+    return { kind: "block", span, steps: [{ kind: "functions", span, funcs, tailrec: false, exits: true }], result };
+  }
+
+  #clauses(clauses: readonly Core.Clause[], subject: Core.Expression | null): Core.Clause[] {
+    return clauses.map((clause) => {
+      const pattern = subject ? removeAliases(this.#state, clause.pattern, subject) : clause.pattern;
+      this.#state.hasLists ||= hasRestPattern(pattern);
+      return { pattern, guard: clause.guard && this.#expression(clause.guard), body: this.#expression(clause.body) };
+    });
+  }
+
+  #call(call: Core.Call): Core.Expression {
+    const state = this.#state;
+    const { span, origin } = call;
+    if (call.callee.kind === "lambda" && !call.callee.func.async) {
+      const { func } = call.callee;
+      return this.#block(this.#steps(lambdas.parameterBindings(state, func, call)), this.#body(func.body), span);
+    }
+    const callee = this.#expression(call.callee);
+    const args = tree.rewriteArguments(call.args, this.#expression);
+    const known = state.knownCallee(callee);
+    // A spread reads better as it is, where the call could not become a jump anyway.
+    if (!known || (!known.enclosing && known.definedIn === state.top && !tree.allExpressions(args))) {
+      return { ...call, callee, args, receiver: call.receiver && (this.#expression(call.receiver) as Core.Reference) };
+    }
+    const fitted = lambdas.fitArguments(state, known.func, args, span);
+    return tree.block(fitted.steps, { kind: "call", span, callee, args: fitted.args, origin }, span);
+  }
+
+  #tailCall(tailCall: Core.TailCall): Core.Expression {
+    const state = this.#state;
+    const { span } = tailCall;
+    const { steps, call } = explicitCall(state, tailCall.call);
+    if (isLastCall(state.body, tailCall)) return this.#expression(tree.block(steps, call, span));
+
+    const before = this.#steps(steps);
+    const { exit, operands } = splitExit(state, call);
+    const args = operands.map(this.#expression);
+    state.body.exits.push({ ...exit, body: this.#expression(exit.body) });
+    const jump: Core.Call = { kind: "call", span, callee: tree.reference(exit.variable, span), args, origin: "loop" };
+    return tree.block(before, { kind: "tail-call", span, call: jump }, span);
+  }
+
+  #primitiveCall(call: Core.PrimitiveCall): Core.Expression {
+    const { primitive, span } = call;
+    if (primitive.folds && !tree.allExpressions(call.args))
+      return this.#expression(lambdas.foldSpread(this.#state, call));
+
+    if (primitive.effect === "write" && Object.hasOwn(CALLBACK_ARITY, primitive.name)) {
+      const callback = lambdas.callbackLambda(this.#state, call.args.at(-1)!, CALLBACK_ARITY[primitive.name]!);
+      if (callback) {
+        const args = [...call.args.slice(0, -1), callback].map((arg) => this.#expression(arg as Core.Expression));
+        if (primitive.name === "fold") return { ...call, args };
+        return lambdas.generatedList(call, args[0]!, (args[1] as Core.Lambda).func);
+      }
+    }
+    const args = tree.rewriteArguments(call.args, this.#expression);
+    if (primitive.name === "=" || primitive.name === "not=") {
+      const empty = args.findIndex((arg) => arg.kind === "list" && arg.items.length === 0);
+      if (empty >= 0) return emptinessTest(args[1 - empty] as Core.Expression, primitive.name === "=", span);
+    }
+    return args === call.args ? call : { kind: "primitive-call", span, primitive, args };
+  }
+
+  #primitiveValue({ primitive, span }: Core.PrimitiveValue): Core.Reference {
+    let definition = this.#primitives.get(primitive);
+    if (!definition) {
+      const func = {
+        ...lambdas.primitiveFunction(this.#state, primitive, span),
+        variable: this.#state.fresh(primitive.name),
+      };
+      this.#state.known[func.variable.id] = { func, definedIn: this.#state.top, enclosing: false };
+      definition = { kind: "functions", span, funcs: [func], tailrec: false };
+      this.#primitives.set(primitive, definition);
+    }
+    return tree.reference(definition.funcs[0]!.variable, span);
+  }
+}
+
+/** `(= xs [])` as a match, which builds no list and can look at the rest of one without copying it. */
+function emptinessTest(subject: Core.Expression, whenEmpty: boolean, span: Span): Core.Match {
+  const empty: Core.Pattern = { kind: "list", span, before: [], rest: null, after: [] };
+  const clauses: Core.Clause[] = [
+    { pattern: empty, guard: null, body: tree.literal(whenEmpty, span) },
+    { pattern: { kind: "any", span }, guard: null, body: tree.literal(!whenEmpty, span) },
+  ];
+  return { kind: "match", span, subject, clauses };
+}

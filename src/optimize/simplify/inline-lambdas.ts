@@ -1,0 +1,108 @@
+/**
+ * Turns a lambda that is applied on the spot into bindings, which exposes the tail calls inside it.
+ *
+ *     ((-> b (loop b)) (+ a 1))   becomes   (LET b <= (+ a 1) (loop b))
+ *     (map xs -> x (f x))         becomes   [(FOR x <= xs (f x))]
+ *
+ * Arguments are bound, never substituted, so each still runs once and in order.
+ */
+import type { Span } from "../../diagnostics/source.ts";
+import type * as Core from "../../resolve/core.ts";
+import { hasRest, type Primitive } from "../../resolve/prelude.ts";
+import * as tree from "../core-tree.ts";
+import type { State } from "./state.ts";
+
+export interface FittedArguments {
+  readonly steps: readonly Core.Step[];
+  readonly args: readonly Core.Expression[];
+}
+
+/** Gives exactly one argument for each parameter, and a list for the rest, as JavaScript's own call would. */
+export function fitArguments(
+  state: State,
+  func: Core.Func,
+  args: readonly Core.Argument[],
+  span: Span,
+): FittedArguments {
+  const count = func.parameters.length;
+  const fixed = func.rest ? args.slice(0, count) : args;
+  if (fixed.length === count && tree.allExpressions(fixed)) {
+    return { steps: [], args: func.rest ? [...fixed, tree.list(args.slice(count), span)] : fixed };
+  }
+  const all = state.fresh("args");
+  const fitted: Core.Expression[] = func.parameters.map((_, index) =>
+    tree.primitiveCall("get", [tree.reference(all, span), tree.literal(index, span)], span),
+  );
+  if (func.rest) {
+    const object = tree.reference(all, span);
+    fitted.push({ kind: "method-call", span, object, name: "slice", args: [tree.literal(count, span)] });
+  }
+  return { steps: [tree.bind(all, tree.list(args, span))], args: fitted };
+}
+
+/** The bindings that stand for the parameters of a lambda that is applied on the spot. */
+export function parameterBindings(state: State, func: Core.Func, call: Core.Call): Core.Step[] {
+  const { steps, args } = fitArguments(state, func, call.args, call.span);
+  return [...steps, ...tree.parametersOf(func).map((parameter, index) => tree.bind(parameter, args[index]!))];
+}
+
+function lambda(parameters: readonly Core.Variable[], body: Core.Expression): Core.Lambda {
+  return { kind: "lambda", span: body.span, func: { parameters, rest: null, body, async: false, span: body.span } };
+}
+
+/** The function that a prelude name stands for when it is not called directly. */
+export function primitiveFunction(state: State, primitive: Primitive, span: Span): Core.Func {
+  const parameters = primitive.parameters.map((name) => state.fresh(name.replace("@", "")));
+  const args: Core.Argument[] = parameters.map((parameter) => tree.reference(parameter, span));
+  const rest = hasRest(primitive) ? parameters.pop()! : null;
+  if (rest) args[args.length - 1] = tree.spread(tree.reference(rest, span));
+  return { parameters, rest, body: { kind: "primitive-call", span, primitive, args }, async: false, span };
+}
+
+/** The callback of `map`, `filter` or `fold` as a lambda of exactly that many parameters, if it can be one. */
+export function callbackLambda(state: State, callback: Core.Argument, count: number): Core.Lambda | null {
+  const { span } = callback;
+  if (callback.kind === "spread") return null;
+  const known = state.knownCallee(callback)?.func;
+  if (known && !known.rest && known.parameters.length === count) {
+    const parameters = count === 1 ? [state.fresh("item")] : [state.fresh("running"), state.fresh("item")];
+    const args = parameters.map((parameter) => tree.reference(parameter, span));
+    return lambda(parameters, { kind: "call", span, callee: callback, args });
+  }
+  let func = callback.kind === "lambda" ? callback.func : null;
+  if (callback.kind === "primitive-value") func = primitiveFunction(state, callback.primitive, span);
+  if (!func || func.async || func.rest || func.parameters.length > count) return null;
+  const parameters = [...func.parameters];
+  while (parameters.length < count) parameters.push(state.fresh("_"));
+  return lambda(parameters, func.body);
+}
+
+/** `map` or `filter` as a list that generates its items. */
+export function generatedList(call: Core.PrimitiveCall, source: Core.Expression, func: Core.Func): Core.List {
+  const { span } = call;
+  const item = func.parameters[0]!;
+  const generated: Core.Item =
+    call.primitive.name === "map"
+      ? func.body
+      : { kind: "when-items", span, test: func.body, items: [tree.reference(item, span)] };
+  return tree.list([{ kind: "for-items", span, pattern: tree.name(item, span), source, items: [generated] }], span);
+}
+
+/** `(max 0 @xs)` as a `fold`. Only an associative operator may start from its identity: `0 + -0` is not `-0`. */
+export function foldSpread(state: State, { primitive, args, span }: Core.PrimitiveCall): Core.Expression {
+  const identity = tree.literal(primitive.folds!.identity!, span);
+  const step: Core.Expression = { kind: "primitive-value", span, primitive };
+  const all = tree.list(args, span);
+  if (primitive.folds!.associative) {
+    const source = args.length === 1 && args[0]!.kind === "spread" ? args[0]!.value : all;
+    return tree.primitiveCall("fold", [identity, source, step], span);
+  }
+  const [first, others] = [state.fresh("first"), state.fresh("others")];
+  const some: Core.Clause = {
+    pattern: { kind: "list", span, before: [tree.name(first, span)], rest: tree.name(others, span), after: [] },
+    guard: null,
+    body: tree.primitiveCall("fold", [tree.reference(first, span), tree.reference(others, span), step], span),
+  };
+  const none: Core.Clause = { pattern: { kind: "any", span }, guard: null, body: identity };
+  return { kind: "match", span, subject: all, clauses: [some, none] };
+}

@@ -1,0 +1,45 @@
+import type * as Core from "../../resolve/core.ts";
+
+/** The body of a lambda, `FUNCTION` or loop: what a `TAIL-CALL` leaves. */
+export interface Body {
+  readonly expression: Core.Expression | null;
+  readonly exits: Core.NamedFunc[];
+  /** Its `TAIL-CALL`s that are in tail position anyway. Found when the first is met. */
+  lastCalls?: ReadonlySet<Core.Expression>;
+}
+
+export interface KnownFunction {
+  readonly func: Core.Func;
+  readonly definedIn: Body;
+  /** Whether the rewriting is now inside it, or inside a member of its group. */
+  enclosing: boolean;
+}
+
+/** What the rules of `simplify` share while they go through a module. */
+export class State {
+  /** By `Variable.id`: the variable that this one is another name for. */
+  readonly aliases: (Core.Variable | undefined)[];
+  /** By `Variable.id`. */
+  readonly known: (KnownFunction | undefined)[];
+  readonly imported = new Set<Core.Variable>();
+  readonly top: Body = { expression: null, exits: [] };
+  body = this.top;
+  /** Whether the current step of the module has a rest pattern, or a list with a spread. */
+  hasLists = false;
+  variableCount: number;
+
+  constructor(module: Core.Module) {
+    this.variableCount = module.variableCount;
+    this.aliases = new Array<undefined>(module.variableCount);
+    this.known = new Array<undefined>(module.variableCount);
+    for (const { bindings } of module.imports) for (const { variable } of bindings) this.imported.add(variable);
+  }
+
+  fresh(name: string): Core.Variable {
+    return { id: this.variableCount++, name };
+  }
+
+  knownCallee(callee: Core.Expression): KnownFunction | undefined {
+    return callee.kind === "reference" ? this.known[callee.variable.id] : undefined;
+  }
+}
