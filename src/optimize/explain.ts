@@ -47,6 +47,8 @@ function judge(site: CallSite): Verdict | null {
     return ["jump", `it is a tail call within ${name}, so the loop goes round again`];
   }
   const host = hostOf(site.from);
+  const handed = site.tail === "no" || site.foreign ? handedItself(site) : undefined;
+  if (handed) return ["stack", `it is handed ${quote(handed)} as a value, so any recursion through it is on the stack`];
   const recursive = site.cyclic || (site.internal && host !== null && !site.from!.group.members.includes(target!));
   if (!host || (site.tail === "no" && !recursive)) return null;
   if (isAsync(host)) return ["stack", "a call from an ASYNC function is an ordinary call, unless it is a jump"];
@@ -58,6 +60,15 @@ function judge(site: CallSite): Verdict | null {
     return ["stack", "it is in a lambda that is passed to a function of JavaScript's, whose frame stays on the stack"];
   }
   return site.tail === "no" ? judgeRecursion(site, host) : judgeTailCall(site, host);
+}
+
+/** The name of an enclosing function that is an argument of a call to some other function. */
+function handedItself({ node, from, internal }: CallSite): string | undefined {
+  for (let member = internal ? null : from; member; member = member.parent) {
+    const { variable } = member;
+    if (node.args.some((arg) => arg.kind === "reference" && arg.variable === variable)) return variable!.name;
+  }
+  return undefined;
 }
 
 function judgeRecursion(site: CallSite, host: Unit): Verdict | null {

@@ -28,7 +28,12 @@ export function findCalls(module: Core.Module): CallPlan {
     const member = finder.members[variable.id];
     if (member) member.isValue = true;
   }
-  for (const group of finder.topGroups) findJumps(group, false, finder.holes);
+  for (const group of finder.topGroups) {
+    // What nothing uses yet, as in the REPL, is written for any caller, and not for none.
+    const isUsed = group.members.some(({ isValue, calls }) => isValue || calls.some(({ internal }) => !internal));
+    if (!isUsed) for (const member of group.members) member.isValue = true;
+    findJumps(group, false, finder.holes);
+  }
   return finder;
 }
 

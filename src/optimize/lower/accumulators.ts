@@ -95,7 +95,7 @@ function startedFlag(l: Lowering): { start: () => void; isStarted: () => Flow.Ex
 }
 
 function list(l: Lowering): Steps {
-  const items = build.read(l.declare("list", build.plain("list", [])));
+  const items = build.read(l.declare("items", build.plain("list", [])));
   const { start, isStarted } = startedFlag(l);
   return {
     isEmpty: () => build.not(isStarted()),

@@ -49,6 +49,9 @@ const FEWEST_CASES = 4;
 
 export function decide(rows: readonly Row[], failure: () => Flow.Statement[]): Flow.Statement[] {
   const runs = runsOf(rows, 0);
+  // With one way to go on, it reads better to get the failure out of the way first.
+  const only = runs.length === 1 ? runs[0]!.only : undefined;
+  if (only?.total) return [build.when(build.not(only.condition!), failure()), ...only.statements];
   return join(runs, runs.at(-1)?.final ? [] : failure()).statements;
 }
 

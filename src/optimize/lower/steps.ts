@@ -86,10 +86,12 @@ function constructorValue({ tag, arity, span }: Core.DefineConstructor): Flow.Ex
 
 /** A loop over `source`, which counts in place of building a `range`. */
 export function forEach(l: Lowering, pattern: Core.Pattern, source: Core.Expression, write: () => void): void {
-  const variable = build.variable(pattern.kind === "name" ? pattern.variable.name : "item", null);
+  const counts = source.kind === "primitive-call" && source.primitive.name === "range";
+  const isNamed = pattern.kind === "name" && pattern.variable.name !== "_";
+  const variable = build.variable(isNamed ? pattern.variable.name : counts ? "i" : "item", null);
   let start: Flow.Expression;
   let below: Flow.Expression | null = null;
-  if (source.kind === "primitive-call" && source.primitive.name === "range") {
+  if (counts) {
     const [from, to] = operands(l, source.args) as [Flow.Expression, Flow.Expression];
     start = from.pure ? from : l.store(from, nameFor(from));
     below = l.atom(to, "below");
