@@ -1,0 +1,42 @@
+/** All that the page shows about a source. It is bounded, so that no source can give the page too much to do. */
+import { type CallReport, compile, CompileError, type Diagnostic, explain } from "../../../src/index.ts";
+import type { Pairs } from "./correspondence.ts";
+import { pairsOf } from "./pairs.ts";
+
+const MOST_CALLS = 2000;
+
+export interface CompiledModule {
+  readonly code: string;
+  readonly pairs: Pairs;
+}
+
+export interface Analysis {
+  /** `null` when there are errors. */
+  readonly module: CompiledModule | null;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The first of `callCount`. */
+  readonly calls: readonly CallReport[];
+  readonly callCount: number;
+  /** Why the compiler gave no answer, when the source is not to blame. */
+  readonly failure?: string;
+}
+
+export function analyse(text: string): Analysis {
+  // The compiler would drop a byte-order mark, and its offsets would then be one short of the editor's.
+  const source = text.replace(/^\uFEFF/, " ");
+  const options = { filename: "playground.nul", declarations: false, readFile };
+  try {
+    const { code, map, warnings } = compile(source, options);
+    const calls = explain(source, options);
+    const module = { code, pairs: pairsOf(source, code, map) };
+    return { module, diagnostics: warnings, calls: calls.slice(0, MOST_CALLS), callCount: calls.length };
+  } catch (error) {
+    const nothing = { module: null, diagnostics: [], calls: [], callCount: 0 };
+    if (error instanceof CompileError) return { ...nothing, diagnostics: error.diagnostics };
+    return { ...nothing, failure: `The compiler failed, which is a fault in Nuloop: ${String(error)}` };
+  }
+}
+
+function readFile(): never {
+  throw new Error("the playground holds one module, and no other files");
+}
