@@ -1,0 +1,1 @@
+return function(back, n, total) return back(n, total) end

@@ -1,0 +1,1 @@
+let bounce = (back, n, total) => back(n, total)

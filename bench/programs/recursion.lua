@@ -1,0 +1,56 @@
+-- Each kind of recursion goes n deep, and gives n.
+local bounce = require("bounce")
+
+local function count(n, total)
+  if n == 0 then return total end
+  return count(n - 1, total + 1)
+end
+function selfTail(n) return count(n, 0) end
+
+local ping, pong
+function ping(n, total)
+  if n == 0 then return total end
+  return pong(n - 1, total + 1)
+end
+function pong(n, total)
+  if n == 0 then return total end
+  return ping(n - 1, total + 1)
+end
+function mutualTail(n) return ping(n, 0) end
+
+local function countThen(n, k)
+  if n == 0 then return k(0) end
+  return countThen(n - 1, function(total) return k(total + 1) end)
+end
+function continuations(n) return countThen(n, function(total) return total end) end
+
+local function serve(n, total)
+  if n == 0 then return total end
+  return bounce(serve, n - 1, total + 1)
+end
+function acrossModules(n) return serve(n, 0) end
+
+local function chain(n)
+  if n == 0 then return nil end
+  return { more = chain(n - 1) }
+end
+local function links(link, total)
+  if link == nil then return total end
+  return links(link.more, total + 1)
+end
+function underConstructor(n) return links(chain(n), 0) end
+
+function sum(n)
+  if n == 0 then return 0 end
+  return 1 + sum(n - 1)
+end
+
+local function grow(n, tree)
+  if n == 0 then return tree end
+  return grow(n - 1, { left = tree })
+end
+local function forks(tree)
+  if tree == nil then return 0 end
+  return forks(tree.left) + 1 + forks(tree.right)
+end
+function deepTree(n) return forks(grow(n, nil)) end

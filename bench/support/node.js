@@ -1,0 +1,23 @@
+import { spawnSync } from "node:child_process";
+import { inBench } from "./paths.js";
+
+/** Only there to end a hang. */
+const TIMEOUT = 300_000;
+
+/** Runs a fresh Node process and gives its output, or throws with what it said. */
+export function node(args, options = {}) {
+  const { status, signal, error, stdout, stderr } = spawnSync(process.execPath, args, {
+    encoding: "utf8",
+    timeout: TIMEOUT,
+    maxBuffer: Infinity,
+    ...options,
+  });
+  if (status === 0) return stdout;
+  throw new Error(
+    `${error?.message ?? `Node ended with ${signal ?? `status ${status}`}.`}\n${stderr || stdout || ""}`.trim(),
+  );
+}
+
+/** Runs one of bench/processes, which takes and gives JSON. */
+export const inFreshProcess = (name, request) =>
+  JSON.parse(node([inBench("processes", `${name}.js`), JSON.stringify(request)]));
