@@ -6,7 +6,7 @@ export const tailrecNotTail = (name: string, waiting: string): Problem =>
   error(
     "tailrec-not-tail",
     `this call to ${quote(name)} is not a tail call`,
-    `${waiting}. Pass what is still to be done as a parameter, or drop TAILREC.`,
+    `${waiting.replace(/^[a-z]/, (letter) => letter.toUpperCase())}. Pass what is still to be done as a parameter, or drop TAILREC.`,
   );
 
 export const tailrecEscapes = (name: string): Problem =>

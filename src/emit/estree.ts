@@ -16,8 +16,8 @@ export interface Verbatim {
 
 export type Argument = ES.Expression | ES.SpreadElement;
 
-/** Past this, engines refuse a call that lists its arguments. */
-const MOST_ARGUMENTS = 30_000;
+/** Past this, engines may refuse a list of arguments or parameters. */
+export const MOST_ARGUMENTS = 30_000;
 
 export function identifier(name: string, at = -1): ES.Identifier & Placed {
   return { type: "Identifier", name, at };

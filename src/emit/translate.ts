@@ -107,8 +107,10 @@ export class Translator implements PrimitiveContext {
   func(func: Flow.Func): (ES.ArrowFunctionExpression | ES.FunctionExpression) & js.Placed {
     const mark = this.names.open();
     const id = func.self && js.identifier(this.names.declare(func.self));
-    const params: ES.Pattern[] = func.parameters.map((parameter) => js.identifier(this.names.declare(parameter)));
+    let params: ES.Pattern[] = func.parameters.map((parameter) => js.identifier(this.names.declare(parameter)));
     if (func.rest) params.push({ type: "RestElement", argument: params.pop()! });
+    if (params.length > js.MOST_ARGUMENTS)
+      params = [{ type: "RestElement", argument: { type: "ArrayPattern", elements: params } }];
     const body = this.#block(func.body);
     this.names.close(mark);
     const { async, at } = func;

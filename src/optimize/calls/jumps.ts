@@ -59,12 +59,12 @@ interface Edge extends Path {
 
 export function findJumps(group: Group, mayBeLabel: boolean, holes: Map<Core.Expression, Hole>): void {
   const found: Edge[] = [];
-  const entries = new Set<CallSite>();
+  let entries: Set<CallSite> | undefined;
   for (const to of group.members) {
     for (const site of to.calls) {
       const { end, accumulation, through } = follow(site.context, group);
       if (!site.internal) {
-        if (end === group.home && !accumulation) entries.add(site);
+        if (end === group.home && !accumulation) (entries ??= new Set()).add(site);
       } else if (end?.kind === "member" && end.group === group && end.func.async === to.func.async) {
         if (!accumulation || !to.func.async) found.push({ end, accumulation, through, site, from: end, to });
       }
@@ -83,15 +83,20 @@ export function findJumps(group: Group, mayBeLabel: boolean, holes: Map<Core.Exp
     if (edge.accumulation) accumulate(edge, holes);
   }
   for (const unit of group.units) {
-    const outside = unit.members.flatMap((member) => member.calls.filter((site) => site.how === "call"));
-    unit.isLabel =
-      mayBeLabel &&
-      outside.length > 0 &&
-      outside.every((site) => entries.has(site)) &&
-      unit.members.every((member) => !member.isValue && !member.func.async);
-    if (unit.isLabel) for (const site of outside) site.how = "jump";
+    if (mayBeLabel && entries) makeLabel(unit, entries);
     if (unit.members.length > 1) nestMembers(unit, edges);
   }
+}
+
+/** Makes the unit a label if it is called, and only by jumps and these entries. */
+function makeLabel(unit: Unit, entries: ReadonlySet<CallSite>): void {
+  const outside: CallSite[] = [];
+  for (const { isValue, func, calls } of unit.members) {
+    if (isValue || func.async) return;
+    for (const site of calls) if (site.how === "call") outside.push(site);
+  }
+  unit.isLabel = outside.length > 0 && outside.every((site) => entries.has(site));
+  if (unit.isLabel) for (const site of outside) site.how = "jump";
 }
 
 /** The sets of members that jumps join, in either direction, each in the order of the source. */
@@ -126,13 +131,14 @@ function withOneAccumulation(group: Group, edges: readonly Edge[]): Edge[] {
 
 function accumulate({ to: { unit }, accumulation, through }: Edge, holes: Map<Core.Expression, Hole>): void {
   unit.accumulation = accumulation;
+  const keys = (unit.holeKeys ??= new Set());
   for (const passed of through) {
     if ("members" in passed) {
       passed.sharesAccumulator = true;
-      for (const key of passed.holeKeys) unit.holeKeys.add(key);
+      for (const key of passed.holeKeys!) keys.add(key);
     } else {
       holes.set(passed.wrapper, passed);
-      for (const key of holeKeys(passed)) unit.holeKeys.add(key);
+      for (const key of holeKeys(passed)) keys.add(key);
     }
   }
 }

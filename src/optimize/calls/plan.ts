@@ -64,7 +64,7 @@ export interface Unit {
   /** It goes on filling the accumulator of the loop around it. */
   sharesAccumulator: boolean;
   /** The fields in which its holes lie, or for an operator the sides, `left` and `right`, on which it has operands. */
-  readonly holeKeys: Set<string>;
+  holeKeys: Set<string> | null;
   heap: HeapGroup | null;
   /** It can be a link in a chain of tail calls that goes on to an unknown function. */
   chains: boolean;
@@ -123,7 +123,7 @@ export function newUnit(members: readonly Member[]): Unit {
     isLabel: false,
     accumulation: null,
     sharesAccumulator: false,
-    holeKeys: new Set(),
+    holeKeys: null,
     heap: null,
     chains: false,
   };

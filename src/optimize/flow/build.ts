@@ -114,7 +114,9 @@ export function plus(value: Expression | null, amount: number): Expression {
 }
 
 export function declare(variable: Variable, value: Expression | null): Statement {
-  if (value) variable.sources?.push(value);
+  // Most variables only get one value, and a push would make room for seventeen.
+  if (value && variable.sources?.length === 0) variable.sources = [value];
+  else if (value) variable.sources?.push(value);
   return { kind: "let", variable, value };
 }
 

@@ -49,10 +49,30 @@ export function detachMethod(object: Expression, name: string, at: number, store
  * It needs a temporary only where the assignments cannot be put in an order that has the same effect.
  */
 export function assignAll(targets: readonly Variable[], values: readonly Expression[], out: Statement[]): void {
+  if (targets.length > MOST_ORDERED || !areInOrder(targets, values)) return assignInSomeOrder(targets, values, out);
+  for (let index = 0; index < targets.length; index++) {
+    if (!isSame(targets[index]!, values[index]!)) out.push(build.assign(targets[index]!, values[index]!));
+  }
+}
+
+function isSame(target: Variable, value: Expression): boolean {
+  return value.kind === "read" && value.variable === target;
+}
+
+function areInOrder(targets: readonly Variable[], values: readonly Expression[]): boolean {
+  for (let index = 0; index < targets.length; index++) {
+    if (isSame(targets[index]!, values[index]!)) continue;
+    for (let later = index + 1; later < values.length; later++)
+      if (reads(values[later]!, targets[index]!)) return false;
+  }
+  return true;
+}
+
+function assignInSomeOrder(targets: readonly Variable[], values: readonly Expression[], out: Statement[]): void {
   const store = storeIn(out);
   const pending = targets
     .map((target, index) => ({ target, value: values[index]!, stored: values[index]!.kind === "constant" }))
-    .filter(({ target, value }) => value.kind !== "read" || value.variable !== target);
+    .filter(({ target, value }) => !isSame(target, value));
   const save = (move: (typeof pending)[number]): void => {
     move.value = store(move.value, `next-${move.target.name}`);
     move.stored = true;

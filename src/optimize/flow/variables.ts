@@ -3,7 +3,9 @@ import type { Expression, Func, Statement, Variable } from "./flow.ts";
 
 export function reads(expression: Expression, variable: Variable): boolean {
   if (expression.kind === "read") return expression.variable === variable;
-  return expression.operands.some((operand) => reads(operand, variable));
+  const { operands } = expression;
+  for (let index = 0; index < operands.length; index++) if (reads(operands[index]!, variable)) return true;
+  return false;
 }
 
 export function declaredBy(statement: Statement): readonly Variable[] {

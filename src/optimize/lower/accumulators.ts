@@ -16,9 +16,10 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { evidentType, isWithin, RESULTS } from "../flow/types.ts";
 import type { Destination } from "./destinations.ts";
-import { operands, value } from "./expressions.ts";
+import { value } from "./expressions.ts";
 import { pushItems, pushValues } from "./lists.ts";
 import type { Lowering } from "./lowering.ts";
+import { operands } from "./operands.ts";
 import { foldOperands } from "./primitives.ts";
 
 interface Steps {
@@ -44,8 +45,8 @@ export function accumulating(
 ): Destination {
   if (!accumulation || sharesAccumulator) return to;
   let steps: Steps;
-  if (accumulation === "fields") steps = fields(l, [...holeKeys]);
-  else steps = accumulation === "list" ? list(l) : operator(l, accumulation, holeKeys);
+  if (accumulation === "fields") steps = fields(l, [...holeKeys!]);
+  else steps = accumulation === "list" ? list(l) : operator(l, accumulation, holeKeys!);
   return { ...to, accumulator: { ...steps, outer: to.accumulator } };
 }
 

@@ -6,19 +6,17 @@ import type * as Flow from "../flow/flow.ts";
 import { nameFor, settle } from "../flow/order.ts";
 import { slotValues } from "./arguments.ts";
 import { deliver, type Destination } from "./destinations.ts";
-import { operands } from "./expressions.ts";
 import { callWorker, knownCall } from "./functions.ts";
 import { callsWorker, passesChain, staysInHeapGroup } from "./layouts.ts";
-import { jump } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
+import { operands } from "./operands.ts";
 
 /** The chain has a helper of its own for a call with up to this many arguments. */
 const MOST_FIXED_ARGUMENTS = 3;
 
-export function needsDestination(l: Lowering, call: Core.Call): boolean {
-  const site = l.calls.sites.get(call);
-  if (!site) return false;
-  return site.how !== "call" || (site.tail !== "no" && (site.chained || passesChain(site) || staysInHeapGroup(site)));
+/** Whether it is a tail call that hands on its caller's place in a chain, or its caller's frame on the heap. */
+export function handsOn(site: CallSite): boolean {
+  return site.tail !== "no" && (site.chained || passesChain(site) || staysInHeapGroup(site));
 }
 
 export function callValue(l: Lowering, call: Core.Call): Flow.Expression {
@@ -26,9 +24,7 @@ export function callValue(l: Lowering, call: Core.Call): Flow.Expression {
   return complete(l, call, site, operandsOf(l, call, site), false);
 }
 
-export function callInto(l: Lowering, call: Core.Call, to: Destination): void {
-  const site = l.calls.sites.get(call)!;
-  if (site.how !== "call") return jump(l, site, to);
+export function tailCallInto(l: Lowering, call: Core.Call, site: CallSite, to: Destination): void {
   let values = operandsOf(l, call, site);
   if (!to.accumulator) return deliver(l, complete(l, call, site, values, true), to);
 
@@ -43,19 +39,14 @@ export function callInto(l: Lowering, call: Core.Call, to: Destination): void {
 /** The arguments of a known function. For any other: the callee, `this` if there is one, and the arguments. */
 function operandsOf(l: Lowering, call: Core.Call, site: CallSite | undefined): Flow.Expression[] {
   if (!site?.target) return operands(l, [call.callee, ...(call.receiver ? [call.receiver] : []), ...call.args]);
-  const { slots, passed, state } = l.layouts.get(site.target.unit)!;
+  const { slots, layout } = l.heads.get(site.target)!;
+  const { passed, state } = layout;
   const hidden = callsWorker(l, site);
-  const own = slots
-    .get(site.target)!
-    .filter(({ role, variable }) => role === "value" || (hidden && passed.includes(variable)));
-  const values = slotValues(l, site, own, () => build.constant(null));
+  const own = slots.filter(({ role, variable }) => role === "value" || (hidden && passed.includes(variable)));
+  const values = slotValues(l, site, own);
   // Members that share their slots may take them in another order.
-  const inOrder =
-    !state ||
-    !hidden ||
-    own.every(
-      ({ variable }, index) => index === 0 || passed.indexOf(variable) > passed.indexOf(own[index - 1]!.variable),
-    );
+  const order = state && hidden ? own.map(({ variable }) => passed.indexOf(variable)) : [];
+  const inOrder = order.every((position, index) => index === 0 || position > order[index - 1]!);
   return inOrder ? values : values.map((each) => settle(each, l.store));
 }
 
@@ -70,7 +61,13 @@ function complete(
   const target = site?.target;
   if (target && callsWorker(l, site)) {
     const chained = isTail && passesChain(site) ? build.read(l.host.chained!) : build.constant(false);
-    return callWorker(l, target, values, { chained, budget: staysInHeapGroup(site) ? spend(l, isTail) : null }, at);
+    return callWorker(
+      l,
+      l.heads.get(target)!,
+      values,
+      { chained, budget: staysInHeapGroup(site) ? spend(l, isTail) : null },
+      at,
+    );
   }
   if (!target) {
     const [callee, ...args] = values as [Flow.Expression, ...Flow.Expression[]];
@@ -80,7 +77,7 @@ function complete(
     if (callee.kind === "field") return build.method(callee.name, [receiver, ...args], at);
     return build.method("call", [callee, receiver, ...args.map((arg) => settle(arg, l.store))], at);
   }
-  const { variable, parameters } = l.layouts.get(target.unit)!.functions.get(target)!;
+  const { variable, parameters } = l.heads.get(target)!.own!;
   const packed = target.func.rest && values.at(-1)!;
   if (!packed && !site.chained) return knownCall(variable, parameters, values, at);
   for (const parameter of parameters) parameter.sources = null;

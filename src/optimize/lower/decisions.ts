@@ -9,103 +9,127 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { conjunction, tagOf, type Test } from "./patterns.ts";
 
-/** A test, and what follows when it passes. `total` statements never run off their end. */
-export interface Outcome {
-  readonly statements: Flow.Statement[];
-  readonly total: boolean;
-}
-
-interface Arm extends Outcome {
-  readonly condition: Flow.Expression | null;
-}
-
-/** What a row does once its pattern has matched: the `statements` bind its names, and prepare its guard. */
-export interface Leaf {
-  readonly statements: Flow.Statement[];
-  readonly guard: Flow.Expression | null;
-  readonly body: Flow.Statement[];
-}
-
 export interface Row {
   readonly tests: readonly Test[];
   /** Its guard could change what has been tested, so the next row must look again. */
   readonly disturbs: boolean;
-  readonly leaf: () => Leaf;
+  /** Binds its names, and prepares its guard. */
+  readonly prefix: Flow.Statement[];
+  readonly guard: Flow.Expression | null;
+  /** Never runs off its end. */
+  readonly body: Flow.Statement[];
 }
 
-/** Statements, given what should follow them if nothing matches. */
-interface Run {
+/** A test, and what follows when it passes. `total` statements never run off their end. */
+interface Arm {
+  readonly condition: Flow.Expression | null;
+  readonly statements: Flow.Statement[];
   readonly total: boolean;
-  readonly write: (otherwise: Flow.Statement[]) => Flow.Statement[];
-  /** It has matched whatever reaches it. */
-  readonly final: boolean;
-  /** Set when it is one `if` and nothing else. */
-  readonly only?: Arm;
+}
+
+/** Arms that exclude each other, after a prefix. The last may have no condition. */
+interface Run {
+  readonly prefix: readonly Flow.Statement[];
+  readonly arms: readonly Arm[];
+  /** Set when the arms are the cases of a `switch`. */
+  readonly cases: { readonly value: Flow.Expression; readonly keys: readonly Test["keys"][] } | null;
 }
 
 /** Parsers recurse on nested tests and on chains of `else`, so both are bounded. */
 const DEEPEST = 24;
 const FEWEST_CASES = 4;
 
+const NO_PREFIX: readonly Flow.Statement[] = [];
+
+const isTotal = ({ total }: Arm): boolean => total;
+
+function chain(arms: readonly Arm[], prefix = NO_PREFIX): Run {
+  return { prefix, arms, cases: null };
+}
+
+/** Whether the runs match whatever reaches them. */
+function areFinal(runs: readonly Run[]): boolean {
+  const last = runs[runs.length - 1];
+  return last !== undefined && last.arms[last.arms.length - 1]!.condition === null && last.arms.every(isTotal);
+}
+
+/** The one arm, when the runs are one `if` and nothing else. */
+function onlyArm(runs: readonly Run[]): Arm | null {
+  const { prefix, arms } = runs[0]!;
+  return runs.length === 1 && prefix.length === 0 && arms.length === 1 && arms[0]!.condition ? arms[0]! : null;
+}
+
 export function decide(rows: readonly Row[], failure: () => Flow.Statement[]): Flow.Statement[] {
   const runs = runsOf(rows, 0);
   // With one way to go on, it reads better to get the failure out of the way first.
-  const only = runs.length === 1 ? runs[0]!.only : undefined;
+  const only = onlyArm(runs);
   if (only?.total) return [build.when(build.not(only.condition!), failure()), ...only.statements];
-  return join(runs, runs.at(-1)?.final ? [] : failure()).statements;
+  return join(runs, areFinal(runs) ? [] : failure());
 }
 
 function runsOf(rows: readonly Row[], depth: number): Run[] {
   const runs: Run[] = [];
-  for (let start = 0; start < rows.length && !runs.at(-1)?.final;) {
-    const row = rows[start]!;
-    const { groups, end } =
-      row.tests.length > 0 && depth < DEEPEST ? groupRows(rows, start) : { groups: [], end: start + 1 };
-    if (end > start + 1) runs.push(branchOn(groups, depth));
-    else if (row.tests.length > 0) runs.push(chain([armOf(conjunction(row.tests), [leafRun(row)])]));
-    else runs.push(leafRun(row));
-    start = end;
+  for (let start = 0; start < rows.length && !areFinal(runs);) {
+    const { tests, prefix, guard, body } = rows[start]!;
+    const shares =
+      tests.length > 0 && depth < DEEPEST && start + 1 < rows.length && likeTest(rows[start + 1]!, tests[0]!);
+    const groups = shares ? groupRows(rows, start) : [];
+    const count = groups.reduce((sum, group) => sum + group.rows.length, 0);
+    if (count > 1) runs.push(branchOn(groups, depth));
+    else {
+      const leaf = chain([{ condition: guard, statements: body, total: true }], prefix);
+      runs.push(tests.length > 0 ? chain([armOf(conjunction(tests), [leaf])]) : leaf);
+    }
+    start += Math.max(count, 1);
   }
   return runs;
 }
 
-function leafRun(row: Row): Run {
-  const { statements, guard, body } = row.leaf();
-  const run = chain([{ condition: guard, statements: body, total: true }]);
-  if (statements.length === 0) return run;
-  return { total: true, final: run.final, write: (otherwise) => [...statements, ...run.write(otherwise)] };
+function join(runs: readonly Run[], last: Flow.Statement[]): Flow.Statement[] {
+  if (runs.length > DEEPEST) return [...runs.flatMap((run) => write(run, [])), ...last];
+  let statements = last;
+  for (let index = runs.length - 1; index >= 0; index--) {
+    const run = runs[index]!;
+    statements = run.arms.every(isTotal) ? write(run, statements) : write(run, []).concat(statements);
+  }
+  return statements;
 }
 
-function join(runs: readonly Run[], last: Flow.Statement[]): Outcome {
-  if (runs.length > DEEPEST)
-    return { statements: [...runs.flatMap((run) => run.write([])), ...last], total: runs.at(-1)!.final };
-  let statements = last;
-  let total = false;
-  for (const run of runs.toReversed()) {
-    statements = run.total ? run.write(statements) : [...run.write([]), ...statements];
-    total ||= run.final;
+function write({ prefix, arms, cases }: Run, otherwise: Flow.Statement[]): Flow.Statement[] {
+  if (cases) return writeSwitch(cases.value, cases.keys, arms, otherwise);
+  let written = otherwise;
+  for (let index = arms.length - 1; index >= 0; index--) {
+    const { condition, statements } = arms[index]!;
+    written = condition ? [build.when(condition, statements, written)] : statements;
   }
-  return { statements, total };
+  return prefix.length > 0 ? prefix.concat(written) : written;
+}
+
+function writeSwitch(
+  value: Flow.Expression,
+  keys: readonly Test["keys"][],
+  arms: readonly Arm[],
+  otherwise: Flow.Statement[],
+): Flow.Statement[] {
+  const label = build.label("cases");
+  const cases = arms.map(({ statements, total }, index) => ({
+    values: keys[index]!,
+    body: total ? statements : [...statements, build.breakTo(label)],
+  }));
+  const body: Flow.Statement[] = [{ kind: "switch", value, cases, otherwise }];
+  return label.breaks > 0 ? [{ kind: "block", label, body }] : body;
+}
+
+function plainArm(condition: Flow.Expression | null, runs: readonly Run[]): Arm {
+  return { condition, statements: join(runs, []), total: areFinal(runs) };
 }
 
 /** Where all that follows a test is another test, the two are one. */
 function armOf(condition: Flow.Expression, runs: readonly Run[]): Arm {
-  const only = runs.length === 1 ? runs[0]!.only : undefined;
-  if (!only) return { condition, ...join(runs, []) };
+  const only = onlyArm(runs);
+  if (!only) return plainArm(condition, runs);
   const parts = [condition, only.condition!].flatMap((part) => (part.kind === "and" ? part.operands : part));
-  return { ...only, condition: build.logical("and", parts) };
-}
-
-/** Arms that exclude each other. The last may have no condition. */
-function chain(arms: readonly Arm[]): Run {
-  const total = arms.every((arm) => arm.total);
-  const write = (otherwise: Flow.Statement[]): Flow.Statement[] =>
-    arms.reduceRight(
-      (no, { condition, statements }) => (condition ? [build.when(condition, statements, no)] : statements),
-      otherwise,
-    );
-  const final = total && arms.at(-1)!.condition === null;
-  return { total, final, write, only: arms.length === 1 && arms[0]!.condition ? arms[0] : undefined };
+  return { condition: build.logical("and", parts), statements: only.statements, total: only.total };
 }
 
 interface Group {
@@ -113,26 +137,32 @@ interface Group {
   readonly rows: Row[];
 }
 
-function groupRows(rows: readonly Row[], start: number): { groups: Group[]; end: number } {
+function likeTest({ tests }: Row, lead: Test): Test | undefined {
+  return tests.find(({ place, family }) => place === lead.place && family === lead.family);
+}
+
+/** Sorts the rows of the run that starts here by the outcome of its test, which they then no longer have. */
+function groupRows(rows: readonly Row[], start: number): Group[] {
   const lead = rows[start]!.tests[0]!;
   const groups: Group[] = [];
   const byKey = new Map<Core.Constant, Group>();
-  let end = start;
-  while (end < rows.length && (end === start || (lead.family !== null && !rows[end - 1]!.disturbs))) {
-    const row = rows[end]!;
-    const test = row.tests.find(({ place, family }) => place === lead.place && family === lead.family);
+  for (let index = start; index < rows.length && lead.family !== null; index++) {
+    const { tests, disturbs, prefix, guard, body } = rows[index]!;
+    const test = likeTest(rows[index]!, lead);
     if (!test) break;
-    let group = byKey.get(test.keys[0]!);
+    const group = byKey.get(test.keys[0]!);
     if (test.keys.length > 1 ? test.keys.some((key) => byKey.has(key)) : group && group.test.keys.length > 1) break;
-    if (!group) {
-      if (lead.family === "length" && groups.some((other) => lengthsOverlap(other.test, test))) break;
-      groups.push((group = { test, rows: [] }));
-      for (const key of test.keys) byKey.set(key, group);
+    if (!group && lead.family === "length" && groups.some((other) => lengthsOverlap(other.test, test))) break;
+    const remaining = tests.length === 1 ? test.next : test.next.concat(tests.filter((other) => other !== test));
+    const row = { tests: remaining, disturbs, prefix, guard, body };
+    if (group) group.rows.push(row);
+    else {
+      groups.push({ test, rows: [row] });
+      for (const key of test.keys) byKey.set(key, groups[groups.length - 1]!);
     }
-    group.rows.push({ ...row, tests: [...test.next, ...row.tests.filter((other) => other !== test)] });
-    end++;
+    if (disturbs) break;
   }
-  return { groups, end };
+  return groups;
 }
 
 function lengthsOverlap({ keys: [first] }: Test, { keys: [second] }: Test): boolean {
@@ -142,33 +172,16 @@ function lengthsOverlap({ keys: [first] }: Test, { keys: [second] }: Test): bool
 
 function branchOn(groups: readonly Group[], depth: number): Run {
   const { family, place } = groups[0]!.test;
-  const inner = groups.map(({ rows }) => runsOf(rows, depth + 1));
-  if (groups.length >= FEWEST_CASES && family !== "length") {
-    const value = family === "tag" ? tagOf(place) : place.view.list;
-    return switchOn(
-      value,
-      groups.map(({ test }, index) => ({ values: test.keys, ...join(inner[index]!, []) })),
-    );
-  }
+  const isSwitch = groups.length >= FEWEST_CASES && family !== "length";
   // With every shorter length beside it, "at least n" leaves nothing for the last test to rule out.
   const covers =
-    family === "length" && groups.some(({ test }) => test.keys[0] === 1 - groups.length) && groups.length > 1;
-  if (!covers) return chain(groups.map(({ test }, index) => armOf(test.condition, inner[index]!)));
-  const last = groups.length - 1;
-  return chain(
-    groups.map(({ test }, index) => ({ condition: index < last ? test.condition : null, ...join(inner[index]!, []) })),
-  );
-}
-
-function switchOn(value: Flow.Expression, arms: readonly (Outcome & Pick<Flow.Case, "values">)[]): Run {
-  const label = build.label("cases");
-  const cases = arms.map(({ values, statements, total }) => ({
-    values,
-    body: total ? statements : [...statements, build.breakTo(label)],
-  }));
-  const write = (otherwise: Flow.Statement[]): Flow.Statement[] => {
-    const body: Flow.Statement[] = [{ kind: "switch", value, cases, otherwise }];
-    return label.breaks > 0 ? [{ kind: "block", label, body }] : body;
-  };
-  return { total: label.breaks === 0, final: false, write };
+    family === "length" && groups.length > 1 && groups.some(({ test }) => test.keys[0] === 1 - groups.length);
+  const arms = groups.map(({ test, rows }, index) => {
+    const runs = runsOf(rows, depth + 1);
+    if (!isSwitch && !covers) return armOf(test.condition, runs);
+    return plainArm(covers && index === groups.length - 1 ? null : test.condition, runs);
+  });
+  if (!isSwitch) return chain(arms);
+  const value = family === "tag" ? tagOf(place) : place.view.list;
+  return { prefix: NO_PREFIX, arms, cases: { value, keys: groups.map(({ test }) => test.keys) } };
 }

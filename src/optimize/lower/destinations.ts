@@ -33,26 +33,18 @@ export function deliver(l: Lowering, value: Flow.Expression, to: Destination, of
   if (to.exit) l.emit(build.breakTo(to.exit));
 }
 
-/** The destination, with an exit if it has no other way to leave. */
-export function leaving(to: Destination, label: Flow.Label): Destination {
-  return to.kind === "return" || to.exit ? to : { ...to, exit: label };
+/** The destination, with this exit if it has no other way to leave. Whoever gives one ends with `closeLabel`. */
+export function leaving(to: Destination, exit: Flow.Label): Destination {
+  if (to.kind === "return" || to.exit) return to;
+  return { kind: to.kind, variable: to.variable, offset: to.offset, exit, accumulator: to.accumulator };
 }
 
-/** Lets `write` emit statements that only run off their end when they have delivered nothing. */
-export function withExit(l: Lowering, to: Destination, name: string, write: (to: Destination) => void): void {
-  if (to.kind === "return" || to.exit) return write(to);
-  const label = build.label(name);
-  emitLabeled(
-    l,
-    label,
-    l.collect(() => write(leaving(to, label))),
-  );
-}
-
-/** A loop if something continues it, a block if something must break out of it, and otherwise only the statements. */
-export function emitLabeled(l: Lowering, label: Flow.Label, body: Flow.Statement[]): void {
+/** Makes the statements from `mark` on a loop if something continues it, or a block if something must break out. */
+export function closeLabel(l: Lowering, label: Flow.Label, mark: number): void {
+  if (label.continues === 0 && label.breaks === 0) return;
+  const body = l.take(mark);
   if (label.continues > 0) return l.emit({ kind: "loop", label, body });
-  if (label.breaks > 0) trimBreaks(body, label);
+  trimBreaks(body, label);
   if (label.breaks > 0) l.emit({ kind: "block", label, body });
   else l.emitAll(body);
 }
@@ -75,10 +67,9 @@ function trimBreaks(statements: Flow.Statement[], label: Flow.Label): void {
 /** Longer chains of `?:` read better as statements. */
 const DEEPEST_CONDITIONAL = 6;
 
-/** Gives what `write` delivers: as an expression where that is possible, and otherwise in a new variable. */
-export function valueFrom(l: Lowering, name: string, write: (to: Destination) => void): Flow.Expression {
-  const result = build.variable(name);
-  const statements = l.collect(() => write(assignTo(result)));
+/** Gives what the statements from `mark` on assign to `result`: as an expression, where that is possible. */
+export function assignedValue(l: Lowering, result: Flow.Variable, mark: number): Flow.Expression {
+  const statements = l.take(mark);
   let assignments = 0;
   const fold = (statement: Flow.Statement | undefined, depth: number): Flow.Expression | null => {
     if (statement?.kind === "assign" && statement.variable === result) return (assignments++, statement.value);

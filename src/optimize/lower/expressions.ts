@@ -6,14 +6,15 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { detachMethod, settle } from "../flow/order.ts";
 import { BOOLEAN, evidentType } from "../flow/types.ts";
-import { callInto, callValue, needsDestination } from "./calls.ts";
-import { assignTo, deliver, type Destination, DROP, valueFrom, withExit } from "./destinations.ts";
+import { callValue, handsOn, tailCallInto } from "./calls.ts";
+import { assignedValue, assignTo, deliver, type Destination, DROP } from "./destinations.ts";
 import { lambda } from "./functions.ts";
 import { globalNamed } from "./globals.ts";
 import { listValue } from "./lists.ts";
 import { jump } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
-import { catchInto, matchInto, nameIn } from "./matches.ts";
+import { matchInto, tryInto } from "./matches.ts";
+import { operands } from "./operands.ts";
 import { primitiveValue } from "./primitives.ts";
 import { blockInto } from "./steps.ts";
 import { makeReal, offsetOf, realList, viewOf } from "./views.ts";
@@ -30,9 +31,12 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
       return tryInto(l, expression, to);
     case "tail-call":
       return jump(l, l.calls.sites.get(expression.call)!, to);
-    case "call":
-      if (needsDestination(l, expression)) return callInto(l, expression, to);
+    case "call": {
+      const site = l.calls.sites.get(expression);
+      if (site && site.how !== "call") return jump(l, site, to);
+      if (site && handsOn(site)) return tailCallInto(l, expression, site, to);
       break;
+    }
     case "logical":
       if (to.kind === "drop" || isControl(l, expression)) return logicalInto(l, expression, to);
   }
@@ -49,11 +53,11 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
 
 /** One of the ways that a test or a match can go. */
 export function branch(l: Lowering, expression: Core.Expression, to: Destination): Flow.Statement[] {
-  return l.collect(() => {
-    const restore = makeReal(l, expression);
-    into(l, expression, to);
-    restore?.();
-  });
+  const mark = l.out.length;
+  const restore = makeReal(l, expression);
+  into(l, expression, to);
+  restore?.();
+  return l.take(mark);
 }
 
 export function emitIf(l: Lowering, test: Flow.Expression, yes: Flow.Statement[], no: Flow.Statement[]): void {
@@ -63,7 +67,8 @@ export function emitIf(l: Lowering, test: Flow.Expression, yes: Flow.Statement[]
 /** Whether it has to know its destination, since it may jump or hand on a chain of tail calls. */
 function isControl(l: Lowering, expression: Core.Expression): boolean {
   if (expression.kind === "logical") return isControl(l, expression.operands.at(-1)!);
-  if (expression.kind === "call") return needsDestination(l, expression);
+  const site = l.calls.sites.get(expression);
+  if (site) return site.how !== "call" || handsOn(site);
   if (expression.kind === "if") return isControl(l, expression.yes) || isControl(l, expression.no);
   return ["match", "block", "try"].includes(expression.kind) || l.calls.holes.has(expression);
 }
@@ -107,60 +112,17 @@ export function value(l: Lowering, expression: Core.Expression, name = "result")
       return build.plain("await", [value(l, expression.value)], at);
     case "logical":
       return logicalValue(l, expression.operator, expression.operands, at);
-    default:
-      return valueFrom(l, name, (to) => into(l, expression, to));
+    default: {
+      const mark = l.out.length;
+      const result = build.variable(name);
+      into(l, expression, assignTo(result));
+      return assignedValue(l, result, mark);
+    }
   }
 }
 
 export function construction(tag: string, fields: readonly Flow.Expression[], at: number): Flow.Expression {
   return build.record(["$", ...fields.map((_, index) => fieldName(index))], [build.constant(tag), ...fields], at);
-}
-
-/** Collects operands. When one needs statements, those before it are evaluated first. */
-export class Operands {
-  readonly values: Flow.Expression[] = [];
-  readonly #lowering: Lowering;
-  readonly #inRecord: boolean;
-  #settled = 0;
-
-  constructor(l: Lowering, inRecord = false) {
-    this.#lowering = l;
-    this.#inRecord = inRecord;
-  }
-
-  /** Runs `lower`, whose values the caller then adds. */
-  after<Result>(lower: () => Result): Result {
-    const l = this.#lowering;
-    const mark = l.out.length;
-    const result = lower();
-    if (l.out.length > mark && this.#settled < this.values.length) {
-      const statements = l.out.splice(mark);
-      this.settle();
-      l.emitAll(statements);
-    }
-    return result;
-  }
-
-  add(operand: Core.Argument): void {
-    const l = this.#lowering;
-    const isSpread = operand.kind === "spread";
-    const lowered = this.after(() => value(l, isSpread ? operand.value : operand));
-    this.values.push(isSpread ? build.plain("spread", [lowered], operand.span.start) : lowered);
-  }
-
-  settle(): void {
-    const { values } = this;
-    const store = this.#lowering.store;
-    for (; this.#settled < values.length; this.#settled++) {
-      values[this.#settled] = settle(values[this.#settled]!, store, this.#inRecord);
-    }
-  }
-}
-
-export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = false): Flow.Expression[] {
-  const collected = new Operands(l, inRecord);
-  for (const operand of all) collected.add(operand);
-  return collected.values;
 }
 
 function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expression {
@@ -184,7 +146,7 @@ function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall)
     return build.method(name, [receiver, ...values], at);
   }
   // The method is read before the arguments' statements run.
-  const statements = l.out.splice(mark);
+  const statements = l.take(mark);
   const detached = detachMethod(receiver, name, at, l.store);
   l.emitAll(statements);
   return build.method("call", [...detached, ...values.map((each) => settle(each, l.store))], at);
@@ -194,9 +156,9 @@ function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Core.Expres
   const first = value(l, all[0]!);
   const runs = [{ statements: [] as Flow.Statement[], values: [first] }];
   for (const operand of all.slice(1)) {
-    let lowered!: Flow.Expression;
-    const statements = l.collect(() => (lowered = value(l, operand)));
-    if (statements.length > 0) runs.push({ statements, values: [lowered] });
+    const mark = l.out.length;
+    const lowered = value(l, operand);
+    if (l.out.length > mark) runs.push({ statements: l.take(mark), values: [lowered] });
     else runs.at(-1)!.values.push(lowered);
   }
   const start = build.logical(kind, runs[0]!.values, at);
@@ -217,25 +179,4 @@ function logicalInto(l: Lowering, { operator, operands, span }: Core.Logical, to
   const last = branch(l, operands.at(-1)!, to);
   if (operator === "and") emitIf(l, test, last, decided);
   else emitIf(l, test, decided, last);
-}
-
-function tryInto(l: Lowering, { body, clauses }: Core.Try, destination: Destination): void {
-  const variable = build.variable(
-    nameIn(
-      clauses.map(({ pattern }) => pattern),
-      "error",
-    ),
-    null,
-  );
-  const write = (to: Destination, bodyTo: Destination): void => {
-    const guarded = branch(l, body, bodyTo);
-    l.emit({ kind: "try", body: guarded, variable, handler: l.collect(() => catchInto(l, variable, clauses, to)) });
-  };
-  if (!destination.accumulator) return write(destination, destination);
-  // An error in finishing what was accumulated is not the handler's.
-  withExit(l, destination, "attempt", (to) => {
-    const result = l.declare("result", null);
-    write(to, assignTo(result));
-    deliver(l, build.read(result), to);
-  });
 }

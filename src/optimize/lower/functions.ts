@@ -5,33 +5,38 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Recursion } from "../heap/index.ts";
 import { RETURN } from "./destinations.ts";
-import { type Layout, layOut, type Slot } from "./layouts.ts";
+import { type Head, type Layout, layOut, type Slot, variableOf } from "./layouts.ts";
 import { runUnit } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
 
+/** Leaves out the labels. */
 export function defineFunctions(l: Lowering, units: readonly Unit[]): void {
-  if (units.length === 0) return;
-  for (const unit of units) {
-    const layout = layOut(l, unit);
-    l.layouts.set(unit, layout);
-    for (const [member, { variable }] of layout.functions) l.bind(member.variable!, variable);
+  const layouts = units.filter((unit) => !unit.isLabel).map((unit) => layOut(l, unit));
+  if (layouts.length === 0) return;
+  for (const { heads } of layouts) {
+    for (const head of heads) {
+      l.heads.set(head.member, head);
+      if (head.own) l.bind(head.member.variable!, head.own.variable);
+    }
   }
-  l.emit({ kind: "functions", definitions: units.flatMap((unit) => definitionsOf(l, unit, l.layouts.get(unit)!)) });
+  const definitions =
+    layouts.length === 1 ? definitionsOf(l, layouts[0]!) : layouts.flatMap((layout) => definitionsOf(l, layout));
+  l.emit({ kind: "functions", definitions });
 }
 
 export function lambda(l: Lowering, source: Core.Func): Flow.Expression {
   const { unit } = l.calls.lambdas.get(source)!;
-  const [{ variable, func }] = definitionsOf(l, unit, layOut(l, unit)) as [Flow.Definition];
+  const { variable, func } = definitionsOf(l, layOut(l, unit))[0]!;
   return build.lambda(unit.chains ? { ...func, self: variable } : func);
 }
 
-export function recursionOf(l: Lowering, group: HeapGroup): Recursion {
+function recursionOf(l: Lowering, group: HeapGroup): Recursion {
   if (!l.recursions.has(group)) l.recursions.set(group, { share: group.share, budget: build.constant(1), workers: [] });
   return l.recursions.get(group)!;
 }
 
 /** What a slot holds when no caller fills it. */
-export function defaultOf({ role }: Slot, value: Flow.Expression): Flow.Expression {
+function defaultOf({ role }: Slot, value: Flow.Expression): Flow.Expression {
   return role === "offset" ? build.constant(0) : value;
 }
 
@@ -46,29 +51,27 @@ export function knownCall(
   return build.call(build.read(callee), args, at);
 }
 
-export interface Hidden {
+interface Hidden {
   readonly chained: Flow.Expression;
   readonly budget: Flow.Expression | null;
 }
 
-/** `values` are those of the member's passed slots. */
+/** `values` are those of the head's passed slots. */
 export function callWorker(
   l: Lowering,
-  member: Member,
+  { layout, index, slots }: Head,
   values: readonly Flow.Expression[],
   hidden: Hidden,
   at: number,
 ): Flow.Expression {
-  const layout = l.layouts.get(member.unit)!;
-  const { heads, slots, state, passed, worker, chained, budget } = layout;
+  const { unit, state, passed, worker, chained, budget } = layout;
   let args = [...values];
   if (state) {
-    const own = slots.get(member)!.map(({ variable }) => variable);
-    args = passed.map((variable) => values[own.indexOf(variable)] ?? build.constant(null));
-    args.unshift(build.constant(heads.indexOf(member)));
+    const own = slots.map(variableOf);
+    args = [build.constant(index), ...passed.map((variable) => values[own.indexOf(variable)] ?? build.constant(null))];
   }
   if (chained) args.push(hidden.chained);
-  if (budget) args.push(hidden.budget ?? recursionOf(l, member.unit.heap!).budget);
+  if (budget) args.push(hidden.budget ?? recursionOf(l, unit.heap!).budget);
   return knownCall(worker!, workerParameters(layout), args, at);
 }
 
@@ -76,23 +79,30 @@ function workerParameters({ state, passed, chained, budget }: Layout): Flow.Vari
   return [state, ...passed, chained, budget].filter((variable) => variable !== null);
 }
 
-function definitionsOf(l: Lowering, unit: Unit, layout: Layout): Flow.Definition[] {
-  const { heads, worker, chained, budget, functions } = layout;
-  const head = heads[0]!;
-  const own = functions.get(head);
+function definitionsOf(l: Lowering, layout: Layout): Flow.Definition[] {
+  const { worker, chained, budget } = layout;
+  const { member, slots, own } = layout.heads[0]!;
   const outer = l.host;
-  l.host = { unit, chained, budget };
-  const body = l.collect(() => {
-    if (chained && !worker) l.emit(build.declare(chained, enter(own!.variable)));
-    if (heads.length === 1) declareDefaults(l, layout.slots.get(head)!, layout.passed);
-    runUnit(l, unit, layout, RETURN);
-  });
+  const mark = l.out.length;
+  l.host = { chained, budget };
+  if (chained && !worker) l.emit(build.declare(chained, enter(own!.variable)));
+  if (slots.length > layout.passed.length) declareDefaults(l, slots, layout.passed);
+  runUnit(l, layout, RETURN);
   l.host = outer;
-  if (!worker) return [{ variable: own!.variable, func: functionOf(head, own!.parameters, body) }];
+  const body = l.take(mark);
+  return worker
+    ? workerAndWrappers(l, layout, body)
+    : [{ variable: own!.variable, func: functionOf(member, own!.parameters, body) }];
+}
 
-  const func = { ...functionOf(head, workerParameters(layout), body), rest: false };
-  if (unit.heap) recursionOf(l, unit.heap).workers.push({ variable: worker, func, name: head.variable!.name });
-  return [{ variable: worker, func }, ...[...functions.keys()].map((member) => wrapperOf(l, layout, member))];
+function workerAndWrappers(l: Lowering, layout: Layout, body: Flow.Statement[]): Flow.Definition[] {
+  const { member } = layout.heads[0]!;
+  const worker = {
+    variable: layout.worker!,
+    func: { ...functionOf(member, workerParameters(layout), body), rest: false },
+  };
+  if (layout.unit.heap) recursionOf(l, layout.unit.heap).workers.push({ ...worker, name: member.variable!.name });
+  return [worker, ...layout.heads.flatMap((head) => (head.own ? wrapperOf(l, head) : []))];
 }
 
 function declareDefaults(l: Lowering, slots: readonly Slot[], passed: readonly Flow.Variable[]): void {
@@ -103,14 +113,14 @@ function declareDefaults(l: Lowering, slots: readonly Slot[], passed: readonly F
   }
 }
 
-function wrapperOf(l: Lowering, { slots, passed, functions }: Layout, member: Member): Flow.Definition {
-  const { variable, parameters } = functions.get(member)!;
+function wrapperOf(l: Lowering, head: Head): Flow.Definition {
+  const { member, slots, layout } = head;
+  const { variable, parameters } = head.own!;
   const values = slots
-    .get(member)!
-    .filter((slot) => passed.includes(slot.variable))
+    .filter((slot) => layout.passed.includes(slot.variable))
     .map((slot) => defaultOf(slot, build.read(parameters[member.parameters.indexOf(slot.parameter)]!)));
   const hidden = { chained: member.isValue ? enter(variable) : build.constant(false), budget: null };
-  const value = callWorker(l, member, values, hidden, member.func.span.start);
+  const value = callWorker(l, head, values, hidden, member.func.span.start);
   return { variable, func: functionOf(member, parameters, [{ kind: "return", value }]) };
 }
 

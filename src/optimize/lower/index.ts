@@ -23,14 +23,14 @@ export function lower(
       return { name, variable: l.bind(variable, build.variable(variable.name, null), kind).variable };
     }),
   }));
-  for (const step of module.steps) lowerStep(l, step);
+  for (const step of module.steps) lowerStep(l, step, true);
   const result = module.result && value(l, module.result);
   const exports = module.exports.map(({ variable, name }) => ({
     name,
     variable: (l.read(variable, -1) as Flow.Read).variable,
   }));
   return {
-    flow: { imports, body: l.top, result, exports, hoisted: [], globals: l.globals },
+    flow: { imports, body: l.out, result, exports, hoisted: [], globals: l.globals },
     recursions: [...l.recursions.values()],
   };
 }

@@ -18,35 +18,45 @@ export interface Slot {
   readonly variable: Flow.Variable;
 }
 
+/** A member that is not placed inside another. */
+export interface Head {
+  readonly member: Member;
+  readonly layout: Layout;
+  readonly index: number;
+  readonly slots: readonly Slot[];
+  /** The function of its own name, if anything needs one. */
+  readonly own: { readonly variable: Flow.Variable; readonly parameters: readonly Flow.Variable[] } | null;
+}
+
 export interface Layout {
-  /** The members that are not placed inside another. */
-  readonly heads: readonly Member[];
-  readonly slots: ReadonlyMap<Member, readonly Slot[]>;
+  readonly unit: Unit;
+  heads: readonly Head[];
   /** With several heads: the index of the one to run. */
   readonly state: Flow.Variable | null;
   /** The slots that a call fills. The others start from their defaults. */
   readonly passed: readonly Flow.Variable[];
-  readonly worker: Flow.Variable | null;
+  worker: Flow.Variable | null;
   readonly chained: Flow.Variable | null;
   readonly budget: Flow.Variable | null;
-  /** The members that exist as functions of their own name, with their parameters. */
-  readonly functions: ReadonlyMap<Member, { variable: Flow.Variable; parameters: readonly Flow.Variable[] }>;
 }
 
 /** How many more slots than the longest parameter list needs may be spent, to keep each parameter's own name. */
 const SPARE_SLOTS = 4;
 
-export function slotsOf(l: Lowering, { parameters }: Member): Slot[] {
-  const slots: Slot[] = [];
-  const add = (parameter: Core.Variable, role: Slot["role"], name: string): void => {
-    slots.push({ parameter, role, variable: build.variable(name) });
-  };
-  for (const parameter of parameters) {
-    add(parameter, "value", parameter.name);
-    if (l.lists.views.has(parameter)) add(parameter, "offset", `${parameter.name}-at`);
-    if (l.lists.sharing.has(parameter)) add(parameter, "shared", `${parameter.name}-shared`);
-  }
-  return slots;
+export const variableOf = ({ variable }: Slot): Flow.Variable => variable;
+
+function slot(parameter: Core.Variable, role: Slot["role"], suffix: string): Slot {
+  return { parameter, role, variable: build.variable(parameter.name + suffix) };
+}
+
+const valueSlot = (parameter: Core.Variable): Slot => slot(parameter, "value", "");
+
+export function slotsOf({ lists: { views, sharing } }: Lowering, { parameters }: Member): Slot[] {
+  if (views.size + sharing.size === 0) return parameters.map(valueSlot);
+  return parameters.flatMap((parameter) => {
+    if (views.has(parameter)) return [valueSlot(parameter), slot(parameter, "offset", "-at")];
+    return sharing.has(parameter) ? [valueSlot(parameter), slot(parameter, "shared", "-shared")] : valueSlot(parameter);
+  });
 }
 
 export function staysInHeapGroup({ from, target, chained }: CallSite): boolean {
@@ -63,43 +73,40 @@ export function callsWorker(l: Lowering, site: CallSite): boolean {
 }
 
 export function layOut(l: Lowering, unit: Unit): Layout {
-  const heads = unit.members.length === 1 ? unit.members : unit.members.filter((member) => !member.inline);
-  const own = heads.map((head) => slotsOf(l, head));
-  const slots = heads.length === 1 ? own : shareSlots(own);
-  const isPassed = ({ role, parameter }: Slot): boolean =>
-    heads.length > 1 || role === "value" || l.lists.passing.has(parameter);
-  const passed = [
-    ...new Set(
-      slots
-        .flat()
-        .filter(isPassed)
-        .map(({ variable }) => variable),
-    ),
-  ];
-  const hasWorker =
-    !unit.isLabel && (heads.length > 1 || unit.heap !== null || heads[0]!.calls.some((site) => callsWorker(l, site)));
-
-  const functions = new Map<Member, { variable: Flow.Variable; parameters: readonly Flow.Variable[] }>();
-  for (const head of unit.isLabel ? [] : heads) {
-    if (hasWorker && !head.isValue && head.calls.every((site) => site.how !== "call" || callsWorker(l, site))) continue;
-    const parameters = hasWorker ? head.parameters.map(({ name }) => build.variable(name)) : passed;
-    if (head.isValue) for (const parameter of parameters) parameter.sources = null;
-    functions.set(head, { variable: build.variable(head.variable?.name ?? "lambda", null), parameters });
-  }
-  const name = heads
-    .slice(0, 2)
-    .map(({ variable }) => javascriptName(variable?.name ?? "lambda"))
-    .join("-or-");
-  return {
-    heads,
-    slots: new Map(heads.map((head, index) => [head, slots[index]!])),
-    state: heads.length > 1 ? build.variable("state") : null,
-    passed,
-    worker: hasWorker ? build.variable(heads.length === 1 && functions.size > 0 ? `${name}-worker` : name, null) : null,
+  const members = unit.members.length === 1 ? unit.members : unit.members.filter((member) => !member.inline);
+  const several = members.length > 1;
+  const separate = members.map((member) => slotsOf(l, member));
+  const slots = several ? shareSlots(separate) : separate;
+  const isPassed = ({ role, parameter }: Slot): boolean => role === "value" || l.lists.passing.has(parameter);
+  const layout: Layout = {
+    unit,
+    heads: [],
+    state: several ? build.variable("state") : null,
+    passed: several ? [...new Set(slots.flat().map(variableOf))] : slots[0]!.filter(isPassed).map(variableOf),
+    worker: null,
     chained: unit.chains ? build.variable("chained") : null,
     budget: unit.heap ? build.variable("budget") : null,
-    functions,
   };
+  const hasWorker =
+    !unit.isLabel && (several || unit.heap !== null || members[0]!.calls.some((site) => callsWorker(l, site)));
+  layout.heads = members.map((member, index) => {
+    const own = unit.isLabel ? null : ownFunction(l, member, hasWorker ? null : layout.passed);
+    return { member, layout, index, slots: slots[index]!, own };
+  });
+  if (hasWorker) {
+    const names = members.slice(0, 2).map(({ variable }) => javascriptName(variable!.name));
+    layout.worker = build.variable(!several && layout.heads[0]!.own ? `${names[0]}-worker` : names.join("-or-"), null);
+  }
+  return layout;
+}
+
+/** Without `parameters`, it is a wrapper. */
+function ownFunction(l: Lowering, member: Member, parameters: readonly Flow.Variable[] | null): Head["own"] {
+  const { isValue, calls } = member;
+  if (!parameters && !isValue && calls.every((site) => site.how !== "call" || callsWorker(l, site))) return null;
+  parameters ??= member.parameters.map(({ name }) => build.variable(name));
+  if (isValue) for (const parameter of parameters) parameter.sources = null;
+  return { variable: build.variable(member.variable?.name ?? "lambda", null), parameters };
 }
 
 /** Only one member runs at a time, so they can use the same variables: by name if that takes few, or else by position. */

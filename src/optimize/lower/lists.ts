@@ -4,8 +4,9 @@ import { isExpression } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
-import { emitIf, operands, value } from "./expressions.ts";
+import { emitIf, value } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
+import { operands } from "./operands.ts";
 import { forEach } from "./steps.ts";
 
 function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {

@@ -11,9 +11,9 @@ import type * as Flow from "../flow/flow.ts";
 import { assignAll } from "../flow/order.ts";
 import { accumulating } from "./accumulators.ts";
 import { slotValues } from "./arguments.ts";
-import { type Destination, emitLabeled, leaving, withExit } from "./destinations.ts";
+import { closeLabel, type Destination, leaving } from "./destinations.ts";
 import { into } from "./expressions.ts";
-import { type Layout, layOut, type Slot, slotsOf } from "./layouts.ts";
+import { type Layout, layOut, type Slot, slotsOf, variableOf } from "./layouts.ts";
 import type { Binding, Lowering } from "./lowering.ts";
 
 export interface Target {
@@ -24,126 +24,153 @@ export interface Target {
   readonly state: { readonly variable: Flow.Variable; readonly index: number } | null;
 }
 
-/** Writes what follows the definition of a label, and then the label, unless that can stand at its only entry. */
-export function withLabel(l: Lowering, unit: Unit, destination: Destination, rest: (to: Destination) => void): void {
-  const { members } = unit;
-  const entries = members.flatMap(({ calls }) => calls.filter(({ internal }) => !internal));
-  if (entries.length === 1 && !members[0]!.group.step!.exits) return rest(destination);
-
-  const layout = layOut(l, unit);
-  const variables = new Set([...layout.slots.values()].flatMap((slots) => slots.map(({ variable }) => variable)));
-  for (const variable of layout.state ? [layout.state, ...variables] : variables) l.emit(build.declare(variable, null));
-  withExit(l, destination, "done", (to) => {
-    const label = build.label(members[0]!.variable!.name);
-    aimAt(l, layout, label, build.breakTo);
-    emitLabeled(
-      l,
-      label,
-      l.collect(() => rest(to)),
-    );
-    runUnit(l, unit, layout, to);
-  });
+/** Whether the label has several entries, or for another reason cannot simply stand at its entry. */
+export function standsApart({ isLabel, members }: Unit): boolean {
+  if (!isLabel) return false;
+  let entries = 0;
+  for (const { calls } of members) for (const { internal } of calls) if (!internal) entries++;
+  return entries > 1 || members[0]!.group.step!.exits === true;
 }
 
-function aimAt(l: Lowering, { heads, slots, state }: Layout, label: Flow.Label, go: Target["go"]): void {
-  heads.forEach((head, index) => {
-    l.targets.set(head, { slots: slots.get(head)!, label, go, state: state && { variable: state, index } });
-  });
+/** A label that stands after the code that jumps to it, which is being written. */
+export interface OpenLabel {
+  readonly layout: Layout;
+  readonly entry: Flow.Label;
+  readonly done: Flow.Label;
+  readonly mark: number;
+  /** The destination of both that code and the label. */
+  readonly to: Destination;
+}
+
+export function openLabel(l: Lowering, unit: Unit, destination: Destination): OpenLabel {
+  const layout = layOut(l, unit);
+  const variables = layout.state ? [layout.state, ...layout.passed] : layout.heads[0]!.slots.map(variableOf);
+  for (const variable of variables) l.emit(build.declare(variable, null));
+  const [entry, done] = [build.label(unit.members[0]!.variable!.name), build.label("done")];
+  aimAt(l, layout, entry, build.breakTo);
+  return { layout, entry, done, mark: l.out.length, to: leaving(destination, done) };
+}
+
+export function finishLabel(l: Lowering, { layout, entry, done, mark, to }: OpenLabel): void {
+  closeLabel(l, entry, mark);
+  runUnit(l, layout, to);
+  closeLabel(l, done, mark);
+}
+
+function aimAt(l: Lowering, { heads, state }: Layout, label: Flow.Label, go: Target["go"]): void {
+  for (const { member, slots, index } of heads)
+    l.targets.set(member, { slots, label, go, state: state && { variable: state, index } });
 }
 
 /** The body of a unit whose slots have their first values. */
-export function runUnit(l: Lowering, unit: Unit, layout: Layout, destination: Destination): void {
-  const { heads, slots, state } = layout;
-  const accumulated = accumulating(l, unit, destination);
-  if (!state) return runMember(l, heads[0]!, slots.get(heads[0]!)!, accumulated, (site) => site.internal);
+export function runUnit(l: Lowering, layout: Layout, destination: Destination): void {
+  const { heads, state } = layout;
+  const accumulated = accumulating(l, layout.unit, destination);
+  if (!state) return runMember(l, heads[0]!.member, heads[0]!.slots, accumulated, null);
 
   const label = build.label("dispatch");
   const to = leaving(accumulated, label);
+  const mark = l.out.length;
   aimAt(l, layout, label, build.continueTo);
-  const cases = heads.map((head, index) => ({
-    values: [index],
-    body: l.collect(() => runMember(l, head, slots.get(head)!, to, null)),
-  }));
+  const cases: Flow.Case[] = [];
+  for (const { member, slots, index } of heads) {
+    runMember(l, member, slots, to, null, true);
+    cases.push({ values: [index], body: l.take(mark) });
+  }
   const otherwise = cases.pop()!.body;
-  emitLabeled(l, label, [{ kind: "switch", value: build.read(state), cases, otherwise }]);
+  l.emit({ kind: "switch", value: build.read(state), cases, otherwise });
+  closeLabel(l, label, mark);
 }
 
-/** `repeats` tells the jumps that come back to these very variables. Without it, other members change them too. */
+/** `entry` is the jump at which it stands, if any. Slots that other members share may change at any jump. */
 function runMember(
   l: Lowering,
   member: Member,
   slots: readonly Slot[],
   to: Destination,
-  repeats: Repeats | null,
+  entry: CallSite | null,
+  shared = false,
 ): void {
-  const bindings: Binding[] = [];
-  let value!: Flow.Variable;
-  for (const { parameter, role, variable } of slots) {
-    if (role === "value") {
-      value = variable;
-      bindings.push(l.bind(parameter, variable, !repeats || changes(member, parameter, repeats) ? "loop" : "fixed"));
-    } else if (role === "shared") l.shared.set(parameter, variable);
-    else l.views.set(parameter, { list: build.read(value), start: build.read(variable), skip: 0 });
-  }
+  const bindings = bindSlots(l, member, slots, entry, shared);
   const label = build.label(member.variable?.name ?? "");
   const outside = l.targets.get(member);
+  const mark = l.out.length;
   l.targets.set(member, { slots, label, go: build.continueTo, state: null });
-  const body = l.iteration(bindings, () => into(l, member.func.body, leaving(to, label)));
+  into(l, member.func.body, leaving(to, label));
   if (outside) l.targets.set(member, outside);
-  emitLabeled(l, label, body);
+  else l.targets.delete(member);
+  l.declareCopies(bindings, mark);
+  closeLabel(l, label, mark);
 }
 
-type Repeats = (site: CallSite) => boolean;
+function bindSlots(
+  l: Lowering,
+  member: Member,
+  slots: readonly Slot[],
+  entry: CallSite | null,
+  shared: boolean,
+): Binding[] {
+  const bindings: Binding[] = [];
+  slots.forEach(({ parameter, role, variable }, index) => {
+    if (role === "shared") l.shared.set(parameter, variable);
+    else if (role === "offset") {
+      l.views.set(parameter, { list: build.read(slots[index - 1]!.variable), start: build.read(variable), skip: 0 });
+    } else if (shared || changes(member, parameter, entry)) bindings.push(l.bind(parameter, variable, "loop"));
+    else l.bind(parameter, variable);
+  });
+  return bindings;
+}
 
-function changes({ calls, parameters }: Member, parameter: Core.Variable, repeats: Repeats): boolean {
+/** Whether going round the loop can give the parameter another value. */
+function changes({ calls, parameters }: Member, parameter: Core.Variable, entry: CallSite | null): boolean {
   const index = parameters.indexOf(parameter);
   return calls.some((site) => {
     const arg = site.node.args[index]!;
-    return site.how !== "call" && repeats(site) && (arg.kind !== "reference" || arg.variable !== parameter);
+    return (
+      site.how !== "call" && site.internal && site !== entry && (arg.kind !== "reference" || arg.variable !== parameter)
+    );
   });
 }
 
 export function jump(l: Lowering, site: CallSite, to: Destination): void {
-  const target = l.targets.get(site.target!);
-  if (!target) return place(l, site, to);
-  const { slots, label, go, state } = target;
-  // A loop may keep its old shared list, which a new list cannot be.
-  const keeps = go === build.continueTo && !state;
-  const values = slotValues(l, site, slots, ({ variable }) => (keeps ? build.read(variable) : build.constant(null)));
-  assignAll(
-    slots.map(({ variable }) => variable),
-    values,
-    l.out,
-  );
+  const member = site.target!;
+  const target = l.targets.get(member);
+  if (target) return jumpTo(l, site, target);
+  // This is the one jump that leads to the member, or to its whole unit, so that goes here.
+  const layout = member.inline || member.unit.members.length === 1 ? null : layOut(l, member.unit);
+  if (layout?.state) return placeUnit(l, site, layout, to);
+  const slots = slotsOf(l, member).filter(({ parameter }) => !aliases(l, site, parameter));
+  declareSlots(l, slots, slotValues(l, site, slots));
+  runMember(l, member, slots, member.inline ? to : accumulating(l, member.unit, to), site);
+}
+
+function jumpTo(l: Lowering, site: CallSite, { slots, label, go, state }: Target): void {
+  assignAll(slots.map(variableOf), slotValues(l, site, slots, go === build.continueTo && !state), l.out);
   if (state) l.emit(build.assign(state.variable, build.constant(state.index)));
   l.emit(go(label, site.node.span.start));
 }
 
-/** Writes a member, or a whole label, at the one jump that leads to it. */
-function place(l: Lowering, site: CallSite, to: Destination): void {
-  const member = site.target!;
-  const layout = member.inline ? null : layOut(l, member.unit);
-  const all = layout?.slots.get(member) ?? slotsOf(l, member);
-  const repeats: Repeats = (each) => each !== site;
-  const slots = layout?.state ? all : all.filter((slot) => !aliases(l, site, slot.parameter, repeats));
-  const values = slotValues(l, site, slots, () => build.constant(null));
+function declareSlots(l: Lowering, slots: readonly Slot[], values: readonly Flow.Expression[]): void {
   slots.forEach(({ variable }, index) => l.emit(build.declare(variable, values[index]!)));
-  if (!layout?.state) return runMember(l, member, slots, layout ? accumulating(l, member.unit, to) : to, repeats);
+}
 
-  const filled = new Set(slots.map(({ variable }) => variable));
+function placeUnit(l: Lowering, site: CallSite, layout: Layout, to: Destination): void {
+  const { slots, index } = layout.heads.find(({ member }) => member === site.target)!;
+  declareSlots(l, slots, slotValues(l, site, slots));
+  const filled = new Set(slots.map(variableOf));
   for (const variable of layout.passed) if (!filled.has(variable)) l.emit(build.declare(variable, null));
-  l.emit(build.declare(layout.state, build.constant(layout.heads.indexOf(member))));
-  runUnit(l, member.unit, layout, to);
+  l.emit(build.declare(layout.state!, build.constant(index)));
+  runUnit(l, layout, to);
 }
 
 /** A parameter that starts as a variable and never changes can simply be that variable. */
-function aliases(l: Lowering, site: CallSite, parameter: Core.Variable, repeats: Repeats): boolean {
+function aliases(l: Lowering, site: CallSite, parameter: Core.Variable): boolean {
   const member = site.target!;
   const arg = site.node.args[member.parameters.indexOf(parameter)]!;
-  if (arg.kind !== "reference" || l.views.has(arg.variable) || changes(member, parameter, repeats)) return false;
+  if (arg.kind !== "reference" || l.views.has(arg.variable) || changes(member, parameter, site)) return false;
   const binding = l.bindings[arg.variable.id];
-  if (!binding || binding.kind === "live" || l.lists.views.has(parameter) || l.lists.sharing.has(parameter))
-    return false;
+  const isList = l.lists.views.has(parameter) || l.lists.sharing.has(parameter);
+  if (!binding || binding.kind === "live" || isList) return false;
   l.bindings[parameter.id] = binding;
   return true;
 }

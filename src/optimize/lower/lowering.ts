@@ -1,13 +1,13 @@
 /** What the parts of lowering share: the statements being written, and what each name of Core has become. */
 import type { Source } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
-import type { CallPlan, HeapGroup, Member, Unit } from "../calls/plan.ts";
+import type { CallPlan, HeapGroup, Member } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { isAtom, type Store, storeIn } from "../flow/order.ts";
+import { isAtom, storeIn } from "../flow/order.ts";
 import type { Recursion } from "../heap/index.ts";
 import type { ListPlan } from "../lists/index.ts";
-import type { Layout } from "./layouts.ts";
+import type { Head } from "./layouts.ts";
 import type { Target } from "./loops.ts";
 
 export interface Binding {
@@ -29,7 +29,6 @@ export interface View {
 
 /** The JavaScript function that is being written, with its hidden parameters. */
 export interface Host {
-  readonly unit: Unit | null;
   readonly chained: Flow.Variable | null;
   readonly budget: Flow.Variable | null;
 }
@@ -43,15 +42,16 @@ export class Lowering {
   readonly views = new Map<Core.Variable, View>();
   /** The list that a variable must not change, since it came from outside. */
   readonly shared = new Map<Core.Variable, Flow.Variable>();
-  readonly layouts = new Map<Unit, Layout>();
+  readonly heads = new Map<Member, Head>();
   /** Where a jump to each member goes from here. */
   readonly targets = new Map<Member, Target>();
   readonly recursions = new Map<HeapGroup, Recursion>();
   readonly globals = new Set<string>();
   readonly #changing = new Set<Flow.Variable>();
-  readonly top: Flow.Statement[] = [];
-  out = this.top;
-  host: Host = { unit: null, chained: null, budget: null };
+  /** The statements of the module, and above them those of each block that is being written. */
+  readonly out: Flow.Statement[] = [];
+  readonly store = storeIn(this.out);
+  host: Host = { chained: null, budget: null };
 
   constructor(module: Core.Module, calls: CallPlan, lists: ListPlan) {
     this.source = module.source;
@@ -65,26 +65,25 @@ export class Lowering {
   }
 
   emitAll(statements: readonly Flow.Statement[]): void {
-    for (const statement of statements) this.out.push(statement);
+    for (let index = 0; index < statements.length; index++) this.out.push(statements[index]!);
   }
 
-  /** Gives the statements that `write` emits. */
+  /** Takes back the statements that were emitted since `out` had this length. */
+  take(mark: number): Flow.Statement[] {
+    return this.out.splice(mark);
+  }
+
+  /** Gives the statements that `write` emits. It costs two frames, so the paths along which forms nest use `take`. */
   collect(write: () => void): Flow.Statement[] {
-    const outer = this.out;
-    const statements: Flow.Statement[] = (this.out = []);
+    const mark = this.out.length;
     write();
-    this.out = outer;
-    return statements;
+    return this.take(mark);
   }
 
   declare(name: string, value: Flow.Expression | null): Flow.Variable {
     const variable = build.variable(name);
     this.emit(build.declare(variable, value));
     return variable;
-  }
-
-  get store(): Store {
-    return storeIn(this.out);
   }
 
   atom(value: Flow.Expression, name: string): Flow.Expression {
@@ -96,10 +95,10 @@ export class Lowering {
     return (this.bindings[name.id] = { name, variable, host: this.host, kind, copy: null });
   }
 
-  /** A local name needs no variable of its own if its value is in one that was named after it, and never changes. */
+  /** A name needs no variable of its own if its value is in one that was named after it, and never changes. */
   define(name: Core.Variable, value: Flow.Expression): void {
     const reuses = value.kind === "read" && value.variable.name === name.name && !this.#changing.has(value.variable);
-    this.bind(name, reuses && this.out !== this.top ? value.variable : this.declare(name.name, value));
+    this.bind(name, reuses ? value.variable : this.declare(name.name, value));
   }
 
   /** A closure made in a loop keeps that iteration's values, so it reads a copy. */
@@ -112,10 +111,13 @@ export class Lowering {
     return build.read((binding.copy ??= build.variable(binding.name.name)), at);
   }
 
-  /** The body of a loop, after the copies that its closures have asked for. */
-  iteration(bindings: readonly Binding[], write: () => void): Flow.Statement[] {
-    const body = this.collect(write);
-    const copies = bindings.flatMap(({ copy, variable }) => (copy ? build.declare(copy, build.read(variable)) : []));
-    return copies.length === 0 ? body : [...copies, ...body];
+  /** Puts the copies that closures have asked for before the body of their loop, which starts at `mark`. */
+  declareCopies(bindings: readonly Binding[], mark: number): void {
+    if (!bindings.some(hasCopy)) return;
+    const body = this.take(mark);
+    for (const { copy, variable } of bindings) if (copy) this.emit(build.declare(copy, build.read(variable)));
+    this.emitAll(body);
   }
 }
+
+const hasCopy = ({ copy }: Binding): boolean => copy !== null;

@@ -5,7 +5,7 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom } from "../flow/order.ts";
 import { decide, type Row } from "./decisions.ts";
-import { type Destination, DROP, withExit } from "./destinations.ts";
+import { assignTo, closeLabel, deliver, type Destination, leaving } from "./destinations.ts";
 import { branch, value } from "./expressions.ts";
 import type { Lowering, View } from "./lowering.ts";
 import {
@@ -22,56 +22,80 @@ import {
 import { realList, wholeView } from "./views.ts";
 
 export function matchInto(l: Lowering, match: Core.Match, destination: Destination): void {
-  const { clauses, span } = match;
-  const separate = separateSubjects(match);
-  const patterns = clauses.map(({ pattern }) => pattern);
-  const places = (separate ?? [match.subject]).map((subject, index) => {
-    const column = separate
-      ? patterns.map((pattern) => (pattern.kind === "list" ? pattern.before[index] : undefined))
-      : patterns;
-    return newPlace(subjectOf(l, subject, nameIn(column)));
-  });
-  // The list of the subjects is only built for a clause that names it, or for the error.
-  const whole = separate
-    ? newPlace(
-        wholeView(
-          build.plain(
-            "list",
-            places.map(({ view }) => realList(view)),
-          ),
-        ),
-      )
-    : places[0]!;
-  const partsOfRow = (pattern: Core.Pattern, parts = newParts()): Parts => {
-    if (separate && pattern.kind === "list")
-      pattern.before.forEach((each, index) => takeApart(each, places[index]!, parts));
-    else if (separate && pattern.kind === "or")
-      addChoice(
-        pattern.alternatives.map((each) => partsOfRow(each)),
-        whole,
-        parts,
-      );
-    else if (pattern.kind !== "as") takeApart(pattern, whole, parts);
-    else partsOfRow(pattern.pattern, parts).names.unshift({ variable: pattern.variable, place: whole });
-    return parts;
-  };
-  withExit(l, destination, "match", (to) => {
-    const rows = clauses.map((clause) => rowOf(l, clause, partsOfRow(clause.pattern), to));
-    l.emitAll(decide(rows, () => [matchError(l, whole, span.start)]));
-  });
+  const subject = placesOf(l, match);
+  const label = build.label("match");
+  const mark = l.out.length;
+  const rows = rowsOf(l, match.clauses, subject, leaving(destination, label));
+  l.emitAll(decide(rows, () => [matchError(l, wholeOf(subject), match.span.start)]));
+  closeLabel(l, label, mark);
 }
 
-export function catchInto(
-  l: Lowering,
-  thrown: Flow.Variable,
-  clauses: readonly Core.Clause[],
-  destination: Destination,
-): void {
-  const place = newPlace(wholeView(build.read(thrown)));
-  withExit(l, destination, "match", (to) => {
-    const rows = clauses.map((clause) => rowOf(l, clause, partsOf(clause.pattern, place), to));
-    l.emitAll(decide(rows, () => [{ kind: "throw", value: build.read(thrown) }]));
-  });
+export function tryInto(l: Lowering, { body, clauses }: Core.Try, destination: Destination): void {
+  const variable = build.variable(nameIn(clauses, null) ?? "error", null);
+  const label = build.label("attempt");
+  const to = leaving(destination, label);
+  const mark = l.out.length;
+  // An error in finishing what was accumulated is not the handler's.
+  const result = to.accumulator && l.declare("result", null);
+  const guarded = branch(l, body, result ? assignTo(result) : to);
+  const rows = rowsOf(l, clauses, { whole: newPlace(wholeView(build.read(variable))), columns: null }, to);
+  const handler = decide(rows, () => [{ kind: "throw", value: build.read(variable) }]);
+  l.emit({ kind: "try", body: guarded, variable, handler });
+  if (result) deliver(l, build.read(result), to);
+  closeLabel(l, label, mark);
+}
+
+/** With `columns`, the list of them is only built for a clause that names it, or for the error. */
+interface Subject {
+  whole: Place | null;
+  readonly columns: readonly Place[] | null;
+}
+
+function placesOf(l: Lowering, match: Core.Match): Subject {
+  const place = (subject: Core.Expression, column: number | null): Place =>
+    newPlace(subjectOf(l, subject, nameIn(match.clauses, column) ?? "value"));
+  const columns = separateSubjects(match)?.map(place) ?? null;
+  return { whole: columns ? null : place(match.subject, null), columns };
+}
+
+function wholeOf(subject: Subject): Place {
+  return (subject.whole ??= newPlace(
+    wholeView(
+      build.plain(
+        "list",
+        subject.columns!.map(({ view }) => realList(view)),
+      ),
+    ),
+  ));
+}
+
+function partsOfClause(pattern: Core.Pattern, subject: Subject, parts = newParts()): Parts {
+  const { columns } = subject;
+  if (columns && pattern.kind === "list")
+    pattern.before.forEach((each, index) => takeApart(each, columns[index]!, parts));
+  else if (columns && pattern.kind === "or") {
+    const alternatives = pattern.alternatives.map((each) => partsOfClause(each, subject));
+    addChoice(alternatives, wholeOf(subject), parts);
+  } else if (pattern.kind === "as") {
+    parts.names.push({ variable: pattern.variable, place: wholeOf(subject) });
+    partsOfClause(pattern.pattern, subject, parts);
+  } else if (pattern.kind !== "any") takeApart(pattern, wholeOf(subject), parts);
+  return parts;
+}
+
+function rowsOf(l: Lowering, clauses: readonly Core.Clause[], subject: Subject, to: Destination): Row[] {
+  const rows = new Array<Row>(clauses.length);
+  for (let index = 0; index < clauses.length; index++) {
+    const clause = clauses[index]!;
+    const parts = partsOfClause(clause.pattern, subject);
+    const { tests } = parts;
+    const mark = l.out.length;
+    bindNames(l, parts);
+    const guard = clause.guard && value(l, clause.guard);
+    const disturbs = clause.guard !== null && mayWrite(clause.guard) && tests.some(looksIntoObject);
+    rows[index] = { tests, disturbs, prefix: l.take(mark), guard, body: branch(l, clause.body, to) };
+  }
+  return rows;
 }
 
 export function bindPattern(l: Lowering, pattern: Core.Pattern, subject: View): void {
@@ -88,10 +112,13 @@ export function subjectOf(l: Lowering, subject: Core.Expression, name: string): 
   return wholeView(l.atom(value(l, subject, name), name));
 }
 
-/** The name that some clause gives to the whole of a subject. */
-export function nameIn(patterns: readonly (Core.Pattern | undefined)[], otherwise = "value"): string {
-  const named = patterns.find((pattern) => pattern?.kind === "name" || pattern?.kind === "as");
-  return named?.variable.name ?? otherwise;
+/** The name that some clause gives to the whole subject, or to one of its columns. */
+function nameIn(clauses: readonly Core.Clause[], column: number | null): string | undefined {
+  for (const { pattern } of clauses) {
+    const part = column === null ? pattern : pattern.kind === "list" && pattern.before[column];
+    if (part && (part.kind === "name" || part.kind === "as")) return part.variable.name;
+  }
+  return undefined;
 }
 
 function matchError(l: Lowering, { view }: Place, at: number): Flow.Statement {
@@ -99,19 +126,6 @@ function matchError(l: Lowering, { view }: Place, at: number): Flow.Statement {
     kind: "throw",
     value: build.callHelper("matchError", [realList(view), build.constant(l.source.place(at))], at),
   };
-}
-
-function rowOf(l: Lowering, clause: Core.Clause, parts: Parts, to: Destination): Row {
-  const leaf: Row["leaf"] = () => {
-    let guard: Flow.Expression | null = null;
-    const statements = l.collect(() => {
-      bindNames(l, parts);
-      guard = clause.guard && value(l, clause.guard);
-    });
-    return { statements, guard, body: branch(l, clause.body, to) };
-  };
-  const { tests } = parts;
-  return { tests, leaf, disturbs: clause.guard !== null && mayWrite(clause.guard) && tests.some(looksIntoObject) };
 }
 
 function looksIntoObject({ family, next }: Test): boolean {
@@ -126,6 +140,7 @@ function mayWrite(item: Core.Argument): boolean {
 }
 
 function bindNames(l: Lowering, { names, choices }: Parts): void {
+  if (names.length + choices.length === 0) return;
   const bound = new Map<Place, Flow.Expression>();
   for (const { variable, place } of names) {
     if (!l.calls.used[variable.id]) continue;
@@ -150,24 +165,21 @@ function bindChoice(l: Lowering, alternatives: readonly Parts[]): void {
   const used = namesOf(alternatives[0]!).filter(({ id }) => l.calls.used[id]);
   if (used.length === 0) return;
   const variables = used.map(({ name }) => l.declare(name, null));
-  withExit(l, DROP, "alternatives", ({ exit }) => {
-    const rows = alternatives.map((parts, index): Row => {
-      const write = (): void => {
-        const single =
-          parts.choices.length === 0 && new Set(parts.names.map(({ place }) => place)).size === parts.names.length;
-        if (!single) bindNames(l, parts);
-        used.forEach((name, position) => {
-          const given = single
-            ? realList(parts.names.find(({ variable }) => variable === name)!.place.view)
-            : l.read(name, -1);
-          l.emit(build.assign(variables[position]!, given));
-        });
-        l.emit(build.breakTo(exit!));
-      };
-      const tests = index < alternatives.length - 1 ? parts.tests : [];
-      return { tests, disturbs: false, leaf: () => ({ statements: [], guard: null, body: l.collect(write) }) };
+  const label = build.label("alternatives");
+  const mark = l.out.length;
+  const rows = alternatives.map((parts, index): Row => {
+    const { names, choices } = parts;
+    const isDirect = choices.length === 0 && new Set(names.map(({ place }) => place)).size === names.length;
+    if (!isDirect) bindNames(l, parts);
+    used.forEach((name, position) => {
+      const given = isDirect ? realList(names.find(({ variable }) => variable === name)!.place.view) : l.read(name, -1);
+      l.emit(build.assign(variables[position]!, given));
     });
-    l.emitAll(decide(rows, () => []));
+    l.emit(build.breakTo(label));
+    const tests = index < alternatives.length - 1 ? parts.tests : [];
+    return { tests, disturbs: false, prefix: [], guard: null, body: l.take(mark) };
   });
+  l.emitAll(decide(rows, () => []));
+  closeLabel(l, label, mark);
   used.forEach((name, position) => l.bind(name, variables[position]!));
 }

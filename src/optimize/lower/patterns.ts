@@ -57,6 +57,7 @@ export function tagOf({ view }: Place): Flow.Expression {
 }
 
 export function conjunction(tests: readonly Test[]): Flow.Expression {
+  if (tests.length === 1 && tests[0]!.next.length === 0) return tests[0]!.condition;
   const conditions: Flow.Expression[] = [];
   const add = ({ condition, next }: Test): void => {
     conditions.push(condition);

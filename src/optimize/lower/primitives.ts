@@ -5,9 +5,10 @@ import { inPlaceFold, type InPlaceFold, name } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignTo } from "./destinations.ts";
-import { into, operands, value } from "./expressions.ts";
+import { into, value } from "./expressions.ts";
 import { sharedWith } from "./lists.ts";
 import type { Lowering } from "./lowering.ts";
+import { operands } from "./operands.ts";
 import { forEach } from "./steps.ts";
 import { sizeOf } from "./views.ts";
 
@@ -55,7 +56,9 @@ function foldValue(l: Lowering, { start, source, running, item, body }: InPlaceF
   }
   const binding = l.bind(running, variable, "loop");
   forEach(l, name(item, source.span), source, () => {
-    l.emitAll(l.iteration([binding], () => into(l, body, assignTo(variable))));
+    const mark = l.out.length;
+    into(l, body, assignTo(variable));
+    l.declareCopies([binding], mark);
   });
   return build.read(variable);
 }

@@ -6,11 +6,12 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { nameFor } from "../flow/order.ts";
 import { deliver, type Destination, DROP } from "./destinations.ts";
-import { construction, into, operands, value } from "./expressions.ts";
+import { construction, into, value } from "./expressions.ts";
 import { defineFunctions } from "./functions.ts";
-import { withLabel } from "./loops.ts";
+import { finishLabel, openLabel, type OpenLabel, standsApart } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
 import { bindPattern, subjectOf } from "./matches.ts";
+import { operands } from "./operands.ts";
 import { viewOf, wholeView } from "./views.ts";
 
 export function blockInto(
@@ -18,60 +19,48 @@ export function blockInto(
   steps: readonly Core.Step[],
   result: Core.Expression | null,
   to: Destination,
-  from = 0,
 ): void {
-  for (let index = from; index < steps.length; index++) {
-    const labels = lowerStep(l, steps[index]!);
-    if (labels.length === 0) continue;
-    // What follows a label's definition is what jumps to it.
-    const rest = (unit: number, to: Destination): void => {
-      if (unit < labels.length) withLabel(l, labels[unit]!, to, (inner) => rest(unit + 1, inner));
-      else blockInto(l, steps, result, to, index + 1);
-    };
-    return rest(0, to);
+  // What follows a label's definition is what jumps to it.
+  const labels: OpenLabel[] = [];
+  for (const step of steps) {
+    lowerStep(l, step, false);
+    if (step.kind !== "functions") continue;
+    for (const unit of unitsOf(l, step))
+      if (standsApart(unit)) labels.push(openLabel(l, unit, labels.at(-1)?.to ?? to));
   }
-  if (result) into(l, result, to);
-  else deliver(l, build.constant(null), to);
+  if (result) into(l, result, labels.at(-1)?.to ?? to);
+  else deliver(l, build.constant(null), labels.at(-1)?.to ?? to);
+  while (labels.length > 0) finishLabel(l, labels.pop()!);
 }
 
-const NO_LABELS: readonly Unit[] = [];
+function unitsOf(l: Lowering, { funcs }: Core.Functions): readonly Unit[] {
+  return l.calls.members[funcs[0]!.variable.id]!.group.units;
+}
 
-/** Gives the labels that the step defines, which are left to the caller. */
-export function lowerStep(l: Lowering, step: Core.Step): readonly Unit[] {
+export function lowerStep(l: Lowering, step: Core.Step, isTop: boolean): void {
   switch (step.kind) {
     case "effect":
-      into(l, step.value, DROP);
-      break;
+      return into(l, step.value, DROP);
     case "bind":
-      if (step.pattern.kind === "name") bindName(l, step.pattern.variable, step.value);
-      else bindPattern(l, step.pattern, subjectOf(l, step.value, "value"));
-      break;
+      if (step.pattern.kind === "name") return bindName(l, step.pattern.variable, step.value, isTop);
+      return bindPattern(l, step.pattern, subjectOf(l, step.value, "value"));
     case "for":
-      forEach(l, step.pattern, step.source, () => blockInto(l, step.steps, null, DROP));
-      break;
+      return forEach(l, step.pattern, step.source, () => blockInto(l, step.steps, null, DROP));
     case "define-constructor":
-      if (l.calls.used[step.variable.id]) l.define(step.variable, constructorValue(step));
-      break;
-    case "functions": {
-      const { units } = l.calls.members[step.funcs[0]!.variable.id]!.group;
-      defineFunctions(
-        l,
-        units.filter(({ isLabel }) => !isLabel),
-      );
-      return units.filter(({ isLabel }) => isLabel);
-    }
+      return l.calls.used[step.variable.id] ? l.define(step.variable, constructorValue(step)) : undefined;
+    case "functions":
+      return defineFunctions(l, unitsOf(l, step));
   }
-  return NO_LABELS;
 }
 
-function bindName(l: Lowering, name: Core.Variable, bound: Core.Expression): void {
+function bindName(l: Lowering, name: Core.Variable, bound: Core.Expression, isTop: boolean): void {
   if (l.lists.views.has(name)) {
     const view = viewOf(l, bound);
     l.views.set(name, { ...view, list: l.atom(view.list, name.name), start: view.start && l.atom(view.start, "at") });
     return;
   }
   // At the top of a module the name is a constant, so that it cannot be read before it has its value.
-  l.define(name, value(l, bound, l.out === l.top ? "result" : name.name));
+  l.define(name, value(l, bound, isTop ? "result" : name.name));
 }
 
 function constructorValue({ tag, arity, span }: Core.DefineConstructor): Flow.Expression {
@@ -99,10 +88,9 @@ export function forEach(l: Lowering, pattern: Core.Pattern, source: Core.Express
   } else {
     start = { ...value(l, source), at: source.span.start };
   }
-  const body = l.collect(() => {
-    if (pattern.kind === "name") l.bind(pattern.variable, variable);
-    else bindPattern(l, pattern, wholeView(build.read(variable)));
-    write();
-  });
-  l.emit({ kind: "for", variable, value: start, below, body });
+  const mark = l.out.length;
+  if (pattern.kind === "name") l.bind(pattern.variable, variable);
+  else bindPattern(l, pattern, wholeView(build.read(variable)));
+  write();
+  l.emit({ kind: "for", variable, value: start, below, body: l.take(mark) });
 }

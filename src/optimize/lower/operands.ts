@@ -1,0 +1,36 @@
+/** Lowers operands in order. When one needs statements, those before it are evaluated first. */
+import type * as Core from "../../resolve/core.ts";
+import * as build from "../flow/build.ts";
+import type * as Flow from "../flow/flow.ts";
+import { settle } from "../flow/order.ts";
+import { value } from "./expressions.ts";
+import type { Lowering } from "./lowering.ts";
+
+export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = false): Flow.Expression[] {
+  const values = new Array<Flow.Expression>(all.length);
+  for (let index = 0, settled = 0; index < all.length; index++) {
+    const operand = all[index]!;
+    const mark = l.out.length;
+    const lowered = value(l, operand.kind === "spread" ? operand.value : operand);
+    if (l.out.length > mark) {
+      settleBefore(l, mark, values, settled, index, inRecord);
+      settled = index;
+    }
+    values[index] = operand.kind === "spread" ? build.plain("spread", [lowered], operand.span.start) : lowered;
+  }
+  return values;
+}
+
+/** Evaluates a stretch of the values before the statements from `mark` on. */
+export function settleBefore(
+  l: Lowering,
+  mark: number,
+  values: Flow.Expression[],
+  from: number,
+  below: number,
+  inRecord = false,
+): void {
+  const statements = l.take(mark);
+  for (let index = from; index < below; index++) values[index] = settle(values[index]!, l.store, inRecord);
+  l.emitAll(statements);
+}
