@@ -27,7 +27,8 @@ const STYLE = `
     .title { font-size: 17px; }
     .title, .strong { font-weight: 600; }
     .quiet { fill: var(--quiet); }
-    .figure { font-size: 12px; paint-order: stroke; stroke: var(--page); stroke-width: 6px; stroke-linejoin: round; }
+    .figure { font-size: 12px; }
+    .clearing { fill: var(--page); }
     .rule { stroke: var(--rule); }
     .parity { stroke: var(--quiet); stroke-dasharray: 3 3; }
     .hand { fill: var(--hand); }
@@ -43,6 +44,8 @@ function bar({ left, style }, top, value) {
   const length = Math.round(Math.min(value, LONGEST) * UNIT);
   const end = value > LONGEST ? `l6 ${BAR / 2}l-6 ${BAR / 2}` : `v${BAR}`;
   return [
+    // Keeps the dashed line out of the figure.
+    `<rect class="clearing" x="${left + length + 2}" y="${top}" width="34" height="${BAR}"/>`,
     `<path class="${style}" d="M${left} ${top}h${length}${end}H${left}z"/>`,
     text(left + length + (value > LONGEST ? 11 : 6), baseline(top), "figure", ratio(value)),
   ];
