@@ -7,12 +7,14 @@ import generateHelpers from "./helpers.js";
 process.chdir(join(import.meta.dirname, ".."));
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
-const shared = { bundle: true, splitting: true, format: "esm", platform: "node", target: "node20.19", write: false };
+const shared = { bundle: true, platform: "node", target: "node20.19", write: false };
 
 /** The entry points share chunks, so that there is one `CompileError` class. */
 const library = {
   ...shared,
   outdir: "dist",
+  format: "esm",
+  splitting: true,
   packages: "external",
   entryPoints: {
     index: "src/index.ts",
@@ -25,15 +27,21 @@ const library = {
   },
 };
 
-/** The command holds its own copy of its dependencies: finding and loading them one by one would slow every start. */
+/** The command is one file with its dependencies in it: finding and loading them one by one would slow every start. */
 const command = {
   ...shared,
-  outdir: "dist/command",
-  entryPoints: { main: "src/cli/main.ts", "hook-thread": "src/node/hook-thread.ts" },
-  define: { NULOOP_VERSION: JSON.stringify(version) },
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/command.cjs",
+  format: "cjs",
+  minifyWhitespace: true,
+  alias: { acorn: "./src/cli/acorn-on-demand.ts" },
+  define: {
+    NULOOP_VERSION: JSON.stringify(version),
+    "import.meta.url": "ownUrl",
+    "import.meta.filename": "__filename",
+  },
+  banner: { js: '"use strict"; const ownUrl = require("node:url").pathToFileURL(__filename).href;' },
   metafile: true,
-  // commander is CommonJS, and requires Node's own modules.
-  banner: { js: "const require = process.getBuiltinModule;" },
 };
 
 /** Replaces a file in one step, so that tests which are running never load half of one. */
@@ -79,7 +87,7 @@ function writeLicences({ inputs }) {
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     return `${name} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
   });
-  write("dist/command/LICENSES.txt", notices.join("\n\n"));
+  write("dist/command.licenses.txt", notices.join("\n\n"));
 }
 
 const full = process.argv.includes("--full");

@@ -18,7 +18,9 @@ const DECLARATIONS = "also write NAME.d.nul.ts beside each source, for TypeScrip
 
 export async function main(args: readonly string[]): Promise<void> {
   try {
-    await commands().parseAsync(args, { from: "user" });
+    const program = commands();
+    if (args[0]?.endsWith(".nul")) program.error(`error: a command must come first, as in \`nuloop run ${args[0]}\``);
+    await program.parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
     else if (error instanceof FileError) fail(error.message);

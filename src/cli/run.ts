@@ -1,5 +1,8 @@
 import { resolve } from "node:path";
-import { dataUrl, loadableOptions, loadableText, moduleUrl } from "../node/loadable.ts";
+import { fileURLToPath } from "node:url";
+import { installHooks } from "../node/install-hooks.ts";
+import { canLoadAlone, loadAlone } from "../node/load-alone.ts";
+import { loadableOptions, loadableText, moduleUrl } from "../node/loadable.ts";
 import { wantsColor } from "../node/settings.ts";
 import type { RecursionOptions } from "../options.ts";
 import { show } from "../runtime/show.ts";
@@ -58,19 +61,9 @@ async function prepareModules(file: string, options: RecursionOptions): Promise<
   }
   process.setSourceMapsEnabled(true);
   const entry = moduleUrl(filenameOf(file));
-  if (standsAlone(compilations[0]!.result!.code)) {
-    const url = dataUrl(`${compiled.get(entry)}//# sourceURL=${entry}\n`);
-    return () => import(url);
+  if (canLoadAlone(compilations[0]!.result!.code)) {
+    return async () => loadAlone(compiled.get(entry)!, fileURLToPath(entry));
   }
-  const { installHooks } = await import("../node/install-hooks.ts");
   await installHooks({ options, color: wantsColor(process.stderr), compiled });
   return () => import(entry);
-}
-
-/**
- * Whether a module works with no URL of its own, and so without hooks, which on Node 20 cost the start of a thread.
- * Any other mention of `import` says no, even in text: a `(JS "…")` may hold `import(…)` or `import.meta`.
- */
-function standsAlone(code: string): boolean {
-  return !/\b(import|export .* from)\b/.test(code.replace(/^import .*"(node|data):[^"]*";$/gm, ""));
 }

@@ -1,15 +1,16 @@
 /** What `run` prints when the program throws. */
+import { join } from "node:path";
 import { inspect, types } from "node:util";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { HELPERS_NAME } from "../node/loadable.ts";
+import { FileError } from "../node/write.ts";
 import { show } from "../runtime/show.ts";
 import { printDiagnostics } from "./report.ts";
 import { fail, printError } from "./terminal.ts";
-import { FileError } from "../node/write.ts";
 
-const OWN_FOLDER = new URL(".", import.meta.url).href;
-const COMMAND = new URL("../../bin/nuloop.js", import.meta.url).href;
-const HIDDEN = [OWN_FOLDER, COMMAND, HELPERS_NAME, "node:internal/"];
+/** The command is CommonJS, so its frames have paths. Those of the hooks beside it have URLs. */
+const COMMAND = [import.meta.filename, join(import.meta.filename, "../../bin/nuloop.js")];
+const HIDDEN = [...COMMAND, new URL(".", import.meta.url).href, HELPERS_NAME, "node:internal/"];
 
 /** Covers what is thrown later, from timers and promises, unless the program has a handler of its own. */
 export function catchUncaught(): void {
@@ -26,6 +27,7 @@ export function exitWith(thrown: unknown): never {
   if (thrown instanceof FileError) fail(thrown.message);
   else if (!types.isNativeError(thrown) && !(thrown instanceof Error)) printError(`Uncaught ${show(thrown)}\n`);
   else if (hasDiagnostics(thrown)) printDiagnostics(thrown.diagnostics);
+  else if ("code" in thrown && thrown.code === "ERR_MODULE_NOT_FOUND") fail(thrown.message);
   else printError(`${describe(thrown)}\n`);
   process.exit(1);
 }
@@ -37,7 +39,10 @@ function hasDiagnostics(error: Error): error is Error & { diagnostics: readonly 
 
 /** As Node shows an error, with its cause and fields, but with only the program's frames. */
 function describe(error: Error): string {
-  return inspect(error).replace(/\n\s+at .*?( \{)?$/gm, (frame: string, brace = "") =>
-    HIDDEN.some((place) => frame.includes(place)) ? brace : frame,
+  // Node calls an `Error` with another name, such as a failed match, `Error [MatchError]`.
+  const text = inspect(error).replace(`Error [${error.name}]`, () => error.name);
+  // The frames that an error shares with its cause are listed there, and Node's count of them includes hidden ones.
+  return text.replace(/\n\s+(?:at .*?|(\.{3} \d+ lines matching cause .*?))( \{)?$/gm, (frame, count, brace = "") =>
+    count || HIDDEN.some((place) => frame.includes(place)) ? brace : frame,
   );
 }

@@ -8,8 +8,8 @@ import { onDisk, realPath } from "./disk.ts";
 /** Imports as the file `importer` would if it were JavaScript. Node itself only resolves from the calling module. */
 export async function importFrom(specifier: string, importer: string): Promise<object> {
   if (isBuiltin(specifier)) return import(specifier) as Promise<object>;
-  const { resolve } = await import("import-meta-resolve");
-  return import(resolve(specifier, pathToFileURL(realPath(importer)).href)) as Promise<object>;
+  const { moduleResolve } = await import("import-meta-resolve");
+  return import(moduleResolve(specifier, pathToFileURL(realPath(importer))).href) as Promise<object>;
 }
 
 /** The heap's limit includes about this much for new objects, where nothing lasting can stay. */

@@ -2,7 +2,7 @@
 import type { Plugin } from "vite";
 import type { RecursionOptions } from "../options.ts";
 import { Dependents } from "./dependents.ts";
-import { markEntryScripts } from "./html.ts";
+import { markEntryScripts, markWorkerRequests } from "./entries.ts";
 import { scanOptions } from "./scan.ts";
 import { transformPlugin } from "./transform.ts";
 import type { Resolve } from "./compile-module.ts";
@@ -33,6 +33,7 @@ export default function nuloop(options: PluginOptions = {}): Plugin {
       resolveOnDisk = config.createResolver();
     },
     configureServer(server) {
+      server.middlewares.use(markWorkerRequests);
       // This serves where `hotUpdate` is never called: under vitest, and with `server.hmr` off.
       server.watcher.on("all", (_event, file) => {
         for (const { moduleGraph } of Object.values(server.environments)) {

@@ -1,4 +1,5 @@
 /** The part of the plugin that compiles, which is all that a worker's build needs. */
+import { isUtf8 } from "node:buffer";
 import type { Plugin, Rollup } from "vite";
 import { renderFrame } from "../diagnostics/render.ts";
 import { CompileError, type Diagnostic, helperModule, renderDiagnostic } from "../index.ts";
@@ -29,18 +30,25 @@ export function transformPlugin(
     enforce: "pre",
     resolveId: { filter: { id: new RegExp(`^${HELPERS}$`) }, handler: () => HELPERS_ID },
     load: {
-      filter: { id: new RegExp(`^${HELPERS_ID}$`) },
-      handler: () => ({ code: helperModule(), map: { mappings: "" }, moduleType: "js", moduleSideEffects: false }),
+      filter: { id: { ...FILTER, include: [FILTER.include, new RegExp(`^${HELPERS_ID}$`)] } },
+      handler(id) {
+        if (id === HELPERS_ID) {
+          return { code: helperModule(), map: { mappings: "" }, moduleType: "js", moduleSideEffects: false };
+        }
+        // Rolldown refuses a file that is not UTF-8. The dev server reads any, and must check access to it itself.
+        const bytes = this.environment.mode === "build" ? readIfPossible(withoutQuery(id)) : undefined;
+        return bytes && !isUtf8(bytes) ? bytes.toString() : undefined;
+      },
     },
     transform: {
       filter: { id: FILTER },
       async handler(text, id) {
         if (text.endsWith(COMPILED)) return undefined;
-        const file = id.replace(/\?.*/s, "");
+        const file = withoutQuery(id);
         // Vite reads every file as UTF-8. The compiler knows UTF-16 too, and reports other bytes.
         const input = (text.includes("\ufffd") && readIfPossible(file)) || text;
         const resolve: Resolve = async (specifier, importer) => {
-          const path = (await this.resolve(specifier, importer))?.id.replace(/\?.*/s, "");
+          const path = withoutQuery((await this.resolve(specifier, importer))?.id ?? "");
           // The dev server answers for a package with its pre-bundled copy, but the compiler needs the source.
           return isSource(path) ? path : resolveOnDisk(specifier, importer);
         };
@@ -53,7 +61,10 @@ export function transformPlugin(
         dependents.record(file, outcome.dependencies, outcome instanceof CompileError);
         for (const path of outcome.dependencies) if (path !== file && isSource(path)) this.addWatchFile(path);
         if (outcome instanceof CompileError) return this.error(asError(outcome.diagnostics));
-        for (const warning of outcome.warnings) this.warn(asLog(warning));
+        for (const warning of outcome.warnings) {
+          // A build prints only a warning's message, without its place or frame.
+          this.warn(this.environment.mode === "build" ? renderDiagnostic(warning) : asLog(warning));
+        }
 
         if (options.declarations && isSource(file) && !file.includes("/node_modules/")) {
           const beside = await compileModule(input, file, resolve, declaringBeside(file));
@@ -63,6 +74,10 @@ export function transformPlugin(
       },
     },
   };
+}
+
+function withoutQuery(id: string): string {
+  return id.replace(/\?.*/s, "");
 }
 
 function asLog(diagnostic: Diagnostic): Rollup.RollupLog {

@@ -9,6 +9,7 @@ describe("usage", () => {
     [
       [],
       ["frobnicate"],
+      ["a.nul"],
       ["compile"],
       ["build", "a.nul"],
       ["compile", "--emit", "c", "a.nul"],
@@ -47,7 +48,7 @@ describe("nuloop compile", () => {
       printed("5000050000\n"),
     );
     const small = await space.exec(process.execPath, [COMMAND, "compile", "--no-heap-frames", "-"], { input: DEEP });
-    expect(small.stdout).toContain("function sum");
+    expect(small.stdout).toContain("n + sum(n - 1)");
     expect(small.stdout.length).toBeLessThan(stdout.length);
   });
 

@@ -70,6 +70,16 @@ describe("nuloop run", () => {
     expect(await run(source)).toEqual({ status: 1, stdout: "", stderr: "Uncaught [1 { a <= 2 }]\n" }),
   );
 
+  it("shows an error's cause", async () => {
+    const { stderr } = await run('(throw (new js.Error "outer" { cause <= (new js.TypeError "inner") }))');
+    expect(stderr).toMatch(/^Error: outer\n +at .*main\.nul:1:\d+\)? \{\n +\[cause\]: TypeError: inner\n.*\n\}\n$/);
+  });
+
+  it.for([[[]], [["--vm"]]])("says in one line which JavaScript is missing, and who wants it %j", async ([flags]) => {
+    const { status, stderr } = await run('(IMPORT (javascript "./gone.js") | x)\nx', ...flags!);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^nuloop: .*gone\.js' imported from .*main\.nul\n$/)]);
+  });
+
   it("leaves a late error to the program's own handler", async () => {
     const source = '(js.process.on "uncaughtException" -> e @_ (log e))\n(js.Promise.reject "mine")\nnull';
     expect(await run(source)).toEqual(printed("mine\n"));

@@ -1,7 +1,7 @@
 import { build } from "esbuild";
 import { runInNewContext } from "node:vm";
 import { expect, it } from "vitest";
-import { BOX } from "../support/sources.ts";
+import { BOX, DEEP } from "../support/sources.ts";
 import { ROOT, Workspace, printed } from "../support/workspace.ts";
 
 const USER = '(IMPORT (file "./box") | *box)\n(*box 1)';
@@ -16,6 +16,18 @@ it("reads imports from the disk under Node, and has one CompileError", async () 
     console.log(await evaluate("oops").catch((error) => error instanceof CompileError));`;
   const space = new Workspace({ "main.mjs": script, "src/box.nul": BOX }).withPackage();
   expect(await space.node("main.mjs")).toEqual(printed("[ 'src/box.nul' ]\n{ '$': 'box', a: 1 }\ntrue\n"));
+});
+
+it("takes the options for deep recursion", async () => {
+  const script = `
+    import { compile } from "nuloop";
+    for (const options of [{}, { maxDepth: 50_000 }, { heapFrames: false }]) {
+      const { code } = compile(${JSON.stringify(DEEP)}, options);
+      const loading = import("data:text/javascript," + encodeURIComponent(code));
+      console.log(await loading.then((module) => module.default, (error) => error.message));
+    }`;
+  const { stdout } = await new Workspace({ "main.mjs": script }).withPackage().node("main.mjs");
+  expect(stdout).toMatch(/^5000050000\n.*sum.* 50000 .*\nMaximum call stack/);
 });
 
 it("bundles for a browser, with nothing of Node's", async () => {

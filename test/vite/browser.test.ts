@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { describeInBrowser, launchBrowser } from "../support/browser.ts";
-import { BOX, DEEP, WIDER_BOX } from "../support/sources.ts";
+import { BOX, MILLION_DEEP, MILLION_DEEP_RESULTS, WIDER_BOX } from "../support/sources.ts";
 import { ROOT } from "../support/workspace.ts";
 import { VITES, ViteProject, page } from "./support.ts";
 
@@ -49,6 +49,25 @@ describeInBrowser("the Vite plugin in Chromium", () => {
       await shows("(*box 3 4)");
     });
 
+    it("updates a module in place where JavaScript accepts it", async () => {
+      const project = new ViteProject(vite, {
+        "index.html": page("/main.js"),
+        "main.js": `import first from "./src/value.nul";
+          out.textContent = first;
+          import.meta.hot.accept("./src/value.nul", (next) => next && (out.textContent += " then " + next.default));`,
+        "src/value.nul": '(IMPORT (file "./box") | *box)\n(show (*box 1))',
+        "src/box.nul": BOX,
+      });
+      const { edit, shows, overlay } = await open(project);
+      await shows("(*box 1)");
+      await edit("src/box.nul", WIDER_BOX);
+      expect(await overlay()).toContain("value.nul:2:");
+      await edit("src/value.nul", '(IMPORT (file "./box") | *box)\n(show (*box 2 3))');
+      await shows("(*box 2 3)");
+      await edit("src/value.nul", '"last"');
+      await shows("(*box 2 3) then last");
+    });
+
     it("recovers when the first load fails for want of a file", async () => {
       const files = {
         "index.html": page("/main.js"),
@@ -61,17 +80,17 @@ describeInBrowser("the Vite plugin in Chromium", () => {
       await shows("(*box 1)");
     });
 
-    it("recurses deeply in the page and in both kinds of worker", async () => {
+    it("recurses a million deep in the page and in both kinds of worker", async () => {
       const project = new ViteProject(vite, {
         "index.html": page("/main.js"),
-        "main.js": `import sum from "./deep.nul"; import Imported from "./worker.nul?worker";
+        "main.js": `import { results } from "./deep.nul"; import Imported from "./worker.nul?worker";
           const workers = [new Imported(), new Worker(new URL("./worker.nul", import.meta.url), { type: "module" })];
           const answers = await Promise.all(workers.map((worker) => new Promise((done) => (worker.onmessage = done))));
-          out.textContent = [sum, ...answers.map(({ data }) => data)].join(" ");`,
-        "deep.nul": DEEP,
-        "worker.nul": DEEP.replace("(sum 100_000)", "(js.postMessage (sum 1_000_000))"),
+          out.textContent = [results, ...answers.map(({ data }) => data)].join(" ");`,
+        "deep.nul": MILLION_DEEP,
+        "worker.nul": '(IMPORT (file "./deep") | results)\n(js.postMessage results)',
       });
-      await (await open(project)).shows("5000050000 500000500000 500000500000");
+      await (await open(project)).shows(Array(3).fill(MILLION_DEEP_RESULTS).join(" "));
     });
   });
 

@@ -1,7 +1,7 @@
 import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { describe, expect, it } from "vitest";
 import nuloop from "../../src/vite/index.ts";
-import { BOX, DEEP, EXPLODES, WARNS } from "../support/sources.ts";
+import { BOX, CHAINED, DEEP, EXPLODES, SMALL_HEAP, WARNS } from "../support/sources.ts";
 import { printed } from "../support/workspace.ts";
 import { VITES, ViteProject, page } from "./support.ts";
 
@@ -49,6 +49,21 @@ describe.for(VITES)("vite build $version", ({ vite }) => {
     expect((await project.build({ build: { modulePreload: false } })).length).toBeLessThan(80);
   });
 
+  it("keeps tail calls in constant memory when minified, also into code that has its own helpers", async () => {
+    const project = new ViteProject(vite, { ...CHAINED, "index.html": page("/main.nul") });
+    const run = () => project.node(SMALL_HEAP, `dist/${project.list("dist").find((file) => file.endsWith(".js"))}`);
+    const code = await project.build({ build: { minify: true, modulePreload: false } });
+    expect(code).not.toContain("$tail");
+    expect(code.match(/nuloop\.chain\.1/g)).toHaveLength(1);
+    expect(await run()).toEqual(printed("pong!\n"));
+
+    await project.nuloop("build", "ping.nul", "-o", "built");
+    project.write({ "main.nul": CHAINED["main.nul"].replace('file "./ping"', 'javascript "./built/ping.mjs"') });
+    const mixed = await project.build({ build: { minify: true, modulePreload: false } });
+    expect(mixed.match(/nuloop\.chain\.1/g)).toHaveLength(3);
+    expect(await run()).toEqual(printed("pong!\n"));
+  });
+
   it.for([false, true])("builds workers, and leaves ?raw and ?url to Vite (listed twice: %s)", async (twice) => {
     const project = new ViteProject(vite, {
       "index.html": page("/main.js"),
@@ -60,7 +75,7 @@ describe.for(VITES)("vite build $version", ({ vite }) => {
     });
     const worker = twice ? { plugins: () => [nuloop()] } : {};
     const code = await project.build({ worker, build: { ...PLAIN, assetsInlineLimit: 0 } });
-    expect(code).toMatch(/postMessage\(show\w*\("a"\)\)/);
+    expect(code).toMatch(/postMessage\(\$show\w*\("a"\)\)/);
     expect(code).toContain('postMessage("b")');
     expect(code).toContain("(not even Nuloop");
     expect(project.list("dist").filter((file) => file.endsWith(".nul"))).toHaveLength(1);
@@ -70,13 +85,17 @@ describe.for(VITES)("vite build $version", ({ vite }) => {
     const project = new ViteProject(vite, { "main.nul": DEEP }, { maxDepth: 50_000, declarations: true });
     await project.build({ build: { ssr: "main.nul" } });
     expect((await project.node("dist/main.js")).stderr).toMatch(/RangeError: .*sum/);
-    expect(project.read("main.d.nul.ts")).toContain("export default");
+    expect(project.read("main.d.nul.ts")).toContain("as default");
+
+    const small = new ViteProject(vite, { "main.nul": DEEP }, { heapFrames: false });
+    await small.build({ build: { ssr: "main.nul" } });
+    expect((await small.node("dist/main.js")).stderr).toContain("Maximum call stack");
   });
 
   it("reports warnings, and fails at an error, with their places", async () => {
     const project = new ViteProject(vite, { "index.html": page("/main.nul"), "main.nul": WARNS });
     await project.build();
-    expect(project.logged.join()).toMatch(/main\.nul.*3:2[^]*\| 1 2\)/);
+    expect(project.logged.join()).toMatch(/main\.nul:3:3: warning[^]*\| 1 2\)/);
     project.write({ "main.nul": "(log oops)\n(log again)" });
     await expect(project.build()).rejects.toThrow(/name-unknown[^]*\(log oops\)[^]*\(log again\)/);
   });

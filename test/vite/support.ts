@@ -25,6 +25,7 @@ export class ViteProject extends Workspace {
     const config: vite8.InlineConfig = {
       root: this.root,
       configFile: false,
+      logLevel: "warn",
       plugins: [nuloop(this.#options)],
       resolve: { alias: { "@": this.path("src") } },
       customLogger: { ...this.#vite.createLogger("silent"), warn: keep, warnOnce: keep, error: keep },
