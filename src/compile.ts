@@ -1,6 +1,7 @@
 /** The passes in order. */
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import type { Reporter } from "./diagnostics/reporter.ts";
+import { nestingTooDeepForStack } from "./diagnostics/syntax-problems.ts";
 import { declarations } from "./emit/declarations.ts";
 import { emit } from "./emit/index.ts";
 import type { SourceMap } from "./emit/source-map.ts";
@@ -35,8 +36,14 @@ export function generate(
   options: CompileOptions,
 ): { code: string; map: SourceMap } {
   const limits = limitsOf(options);
-  const flow = carryOut(plan(module, reporter, options.heapFrames !== false), limits);
-  return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) });
+  try {
+    const flow = carryOut(plan(module, reporter, options.heapFrames !== false), limits);
+    return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) });
+  } catch (error) {
+    // The limit on nesting fits Node's whole stack, but a worker or a deep caller may have less to give.
+    if (!(error instanceof Error && /call stack size|too much recursion/.test(error.message))) throw error;
+    return reporter.fail({ start: 0, end: 0 }, nestingTooDeepForStack());
+  }
 }
 
 /** Says what becomes of each tail call and recursive call, in the order of the source. */

@@ -21,6 +21,13 @@ export const nestingTooDeep = (limit: number): Problem =>
     "Brackets and bare `->`s both count. Give some inner parts names of their own.",
   );
 
+export const nestingTooDeepForStack = (): Problem =>
+  error(
+    "nesting-too-deep",
+    "this module is nested too deep for the stack that the compiler has here",
+    "Give some inner parts names of their own.",
+  );
+
 const badEncoding = (message: string): Problem =>
   error("encoding-invalid", message, "Save the file as UTF-8. UTF-16 works too, with a byte-order mark.");
 

@@ -9,7 +9,7 @@ import { BOOLEAN, evidentType } from "../flow/types.ts";
 import { callValue, handsOn, tailCallInto } from "./calls.ts";
 import { assignedValue, assignTo, deliver, type Destination, DROP } from "./destinations.ts";
 import { lambda } from "./functions.ts";
-import { globalNamed } from "./globals.ts";
+import { embedded, globalNamed } from "./globals.ts";
 import { listValue } from "./lists.ts";
 import { jump } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
@@ -85,8 +85,7 @@ export function value(l: Lowering, expression: Core.Expression, name = "result")
     case "global":
       return build.global("globalThis", at);
     case "embedded":
-      for (const free of expression.freeNames) l.globals.add(free);
-      return { kind: "embedded", operands: [], pure: false, at, source: expression };
+      return embedded(l, expression);
     case "field":
       return fieldValue(l, expression);
     case "call":

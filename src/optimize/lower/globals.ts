@@ -1,3 +1,5 @@
+/** The ways in which a program names JavaScript's globals, which no variable may then hide. */
+import type * as Core from "../../resolve/core.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Lowering } from "./lowering.ts";
@@ -15,4 +17,9 @@ export function globalNamed(l: Lowering, name: string, at: number): Flow.Express
   if (!EVERYWHERE.has(name)) return null;
   l.globals.add(name);
   return build.global(name, at);
+}
+
+export function embedded(l: Lowering, source: Core.Embedded): Flow.Expression {
+  for (const name of source.freeNames) l.globals.add(name);
+  return { kind: "embedded", operands: [], pure: false, at: source.span.start, source };
 }

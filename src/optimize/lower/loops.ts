@@ -64,16 +64,18 @@ function aimAt(l: Lowering, { heads, state }: Layout, label: Flow.Label, go: Tar
 
 /** The body of a unit whose slots have their first values. */
 export function runUnit(l: Lowering, layout: Layout, destination: Destination): void {
-  const { heads, state } = layout;
-  const accumulated = accumulating(l, layout.unit, destination);
-  if (!state) return runMember(l, heads[0]!.member, heads[0]!.slots, accumulated, null);
+  const to = accumulating(l, layout.unit, destination);
+  if (layout.state) dispatch(l, layout, layout.state, to);
+  else runMember(l, layout.heads[0]!.member, layout.heads[0]!.slots, to, null);
+}
 
+function dispatch(l: Lowering, layout: Layout, state: Flow.Variable, destination: Destination): void {
   const label = build.label("dispatch");
-  const to = leaving(accumulated, label);
+  const to = leaving(destination, label);
   const mark = l.out.length;
   aimAt(l, layout, label, build.continueTo);
   const cases: Flow.Case[] = [];
-  for (const { member, slots, index } of heads) {
+  for (const { member, slots, index } of layout.heads) {
     runMember(l, member, slots, to, null, true);
     cases.push({ values: [index], body: l.take(mark) });
   }

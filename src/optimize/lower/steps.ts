@@ -22,15 +22,18 @@ export function blockInto(
 ): void {
   // What follows a label's definition is what jumps to it.
   const labels: OpenLabel[] = [];
-  for (const step of steps) {
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index]!;
     lowerStep(l, step, false);
-    if (step.kind !== "functions") continue;
-    for (const unit of unitsOf(l, step))
-      if (standsApart(unit)) labels.push(openLabel(l, unit, labels.at(-1)?.to ?? to));
+    if (step.kind === "functions") openLabels(l, step, to, labels);
   }
   if (result) into(l, result, labels.at(-1)?.to ?? to);
   else deliver(l, build.constant(null), labels.at(-1)?.to ?? to);
   while (labels.length > 0) finishLabel(l, labels.pop()!);
+}
+
+function openLabels(l: Lowering, step: Core.Functions, to: Destination, labels: OpenLabel[]): void {
+  for (const unit of unitsOf(l, step)) if (standsApart(unit)) labels.push(openLabel(l, unit, labels.at(-1)?.to ?? to));
 }
 
 function unitsOf(l: Lowering, { funcs }: Core.Functions): readonly Unit[] {
