@@ -1,13 +1,13 @@
 import { defineConfig } from "vite";
+import { licences } from "./licences.js";
+
+const { collect, write } = licences();
 
 export default defineConfig({
   // Relative addresses let the page work from any path.
   base: "./",
-  worker: { format: "es" },
-  build: {
-    // The page holds other people's code, so it carries their notices.
-    license: { fileName: "LICENSES.md" },
-    // The editor is one piece, and all of it is needed at once.
-    chunkSizeWarningLimit: 600,
-  },
+  plugins: [write],
+  worker: { format: "es", plugins: () => [collect()] },
+  // The scan does not follow workers, and a package that is found late reloads the page.
+  optimizeDeps: { entries: ["index.html", "src/**/*-worker.ts"] },
 });

@@ -44,7 +44,7 @@ function decorate(calls: readonly CallReport[], text: Text): DecorationSet {
     // The later lines of a long call are its arguments, which would drown the calls among them.
     const end = Math.min(call.end, text.lineAt(start).to);
     return [
-      Decoration.widget({ widget: new Badge(kind), side: 1 }).range(start),
+      Decoration.widget({ widget: new Badge(kind), side: -1 }).range(start),
       Decoration.mark({ class: `call ${kind}`, call }).range(start, end),
     ];
   });

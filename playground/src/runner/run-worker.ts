@@ -6,6 +6,12 @@ import { trackTimers } from "./timers.ts";
 
 const LONGEST_ERROR = 10_000;
 
+/** Unhandled rejections are reported in order, so when this one arrives, the program has left none of its own. */
+const END = Symbol("end of the run");
+
+/** Vite's development server rewrites any `import()` that it sees, and would start its client, timers and all, here. */
+const load = new Function("url", "return import(url)") as (url: string) => Promise<{ default?: unknown }>;
+
 const send: (message: RunMessage) => void = postMessage.bind(globalThis);
 
 addEventListener("message", ({ data }: MessageEvent<string>) => void run(data), { once: true });
@@ -27,14 +33,15 @@ async function run(code: string): Promise<void> {
   });
   addEventListener("unhandledrejection", (event) => {
     event.preventDefault();
-    fail(event.reason);
+    if (event.reason === END) finish();
+    else fail(event.reason);
   });
 
   try {
-    const { default: value }: { default?: unknown } = await import(/* @vite-ignore */ url);
+    const { default: value } = await load(url);
     if (value != null) send({ kind: "line", style: "value", text: showBounded(value) });
     await timersDone();
-    finish();
+    void Promise.reject(END);
   } catch (thrown) {
     fail(thrown);
   }
