@@ -33,6 +33,8 @@ export class ListPlan {
   readonly copies = new Map<CallSite, string[]>();
   /** For a growing list: the variable whose shared list it must not change. */
   readonly guards = new Map<Core.Expression, Core.Variable>();
+  /** The growing lists whose copy must not replace the variable, since something else looks at the original. */
+  readonly keepsOriginal = new Set<Core.Expression>();
 }
 
 export function planLists(parts: readonly (Core.Step | Core.Expression)[], calls: CallPlan): ListPlan {
@@ -70,6 +72,8 @@ function recordGrowth(plan: ListPlan, found: UseFinder, { lists, sharing, inputs
     plan.growing.add(list);
     if (holder) plan.guards.set(list, holder.variable);
     if (found.deferred.has(list)) plan.deferred.add(list);
+    const start = found.uses.get((list.items[0] as Core.Spread).value);
+    if (start?.holder.uses.some(({ kind }) => kind === "peek" || kind === "read")) plan.keepsOriginal.add(list);
   }
   for (const [value, holder] of inputs) plan.owned.set(value, holder?.variable ?? null);
   for (const holder of sharing) {

@@ -41,7 +41,8 @@ export function ownedStart(l: Lowering, list: Core.List): Flow.Expression {
   const isShared = build.binary(given, "===", build.read(l.shared.get(guard)!));
   const copy = build.plain("list", [build.plain("spread", [given], span.start)], span.start);
   const binding = start.kind === "reference" ? l.bindings[start.variable.id] : undefined;
-  if (binding?.kind !== "loop" || binding.name !== (start as Core.Reference).variable || l.lists.deferred.has(list)) {
+  const isOwnVariable = binding?.kind === "loop" && binding.name === (start as Core.Reference).variable;
+  if (!isOwnVariable || l.lists.keepsOriginal.has(list)) {
     return l.store(build.conditional(isShared, copy, given), "list");
   }
   l.emit(build.when(isShared, [build.assign(binding.variable, copy)]));

@@ -15,7 +15,9 @@ export function removeAliases(state: State, pattern: Core.Pattern, subject: Core
     // An import may change or be unset, and the calls of a known function have been checked under its own name only.
     if (state.imported.has(subject.variable) || state.known[subject.variable.id]) return pattern;
     state.aliases[pattern.variable.id] = subject.variable;
-    return pattern.kind === "as" ? removeAliases(state, pattern.pattern, subject) : { kind: "any", span: pattern.span };
+    // A binding that fails reports the start of the whole pattern.
+    const { span } = pattern;
+    return pattern.kind === "as" ? { ...removeAliases(state, pattern.pattern, subject), span } : { kind: "any", span };
   }
   if (subject.kind !== "list" || pattern.kind !== "list" || pattern.rest) return pattern;
   const { items } = subject;

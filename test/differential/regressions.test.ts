@@ -1,0 +1,37 @@
+/** Programs that the compiler once got wrong, with their right values. */
+import { expect, test } from "vitest";
+import { evaluate } from "../../src/vm/index.ts";
+import { compare } from "./compare.ts";
+
+const CASES: [name: string, source: string, value: unknown][] = [
+  [
+    "a binding that fails is reported where its pattern starts, also under AS",
+    `(FUNCTION f | (f g) (DO (AS n 1) <= g n))
+     (TRY (f 5) | error error.message)`,
+    "no pattern matches 5 at main.nul:1:25",
+  ],
+  [
+    "the items of a growing list see the iterable that it starts from, not its copy",
+    `(FUNCTION f | (f n acc) (IF (= n 0) acc (f (- n 1) [@acc (list? acc) (get acc 0)])))
+     (f 2 (new js.Set [4]))`,
+    [4, false, undefined, true, 4],
+  ],
+  [
+    "so do the arguments before it",
+    `(FUNCTION f | (f n was acc) (IF (= n 0) [was acc] (f (- n 1) (= acc "ab") [@acc n])))
+     (f 1 null "ab")`,
+    [true, ["a", "b", 1]],
+  ],
+  [
+    "and they see what JavaScript does to the original meanwhile",
+    `given <= [1]
+     (FUNCTION f | (f n acc) (IF (= n 0) acc (f (- n 1) [@acc (given.push 0) (size acc)])))
+     (f 1 given)`,
+    [1, 2, 2],
+  ],
+];
+
+test.each(CASES)("%s", async (_name, source, value) => {
+  expect((await evaluate(source, { filename: "main.nul" })).default).toEqual(value);
+  expect(await compare({ "main.nul": source })).toBe("agree");
+});
