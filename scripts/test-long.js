@@ -49,15 +49,18 @@ function receive({ agreed, report }) {
   } else {
     total += agreed;
     if (process.stdout.isTTY) process.stdout.write(`\r${total} of ${count}`);
-    else if (total % 10_000 === 0) console.log(`${total} of ${count}`);
+    else if (total % 5000 === 0) console.log(`${total} of ${count}`);
   }
 }
+
+// Nearly all that a comparison makes is garbage a moment later.
+const resourceLimits = { maxYoungGenerationSizeMb: 192 };
 
 console.log(`Comparing ${count} programs, from seed ${seed}`);
 await Promise.all(
   Array.from({ length: Math.min(threads, batches.length) }, (_, thread) => {
     const workerData = batches.filter((_batch, index) => index % threads === thread);
-    return once(new Worker(outfile, { workerData }).on("message", receive), "exit");
+    return once(new Worker(outfile, { workerData, resourceLimits }).on("message", receive), "exit");
   }),
 );
 console.log(`\n${total} programs agree, in ${Math.round(process.uptime())} s`);

@@ -1,38 +1,48 @@
 /** Holds the compiler against the machine. */
 import fc from "fast-check";
-import { compile, CompileError } from "../../src/index.ts";
-import { resolveModule } from "../../src/resolve/index.ts";
+import { generate } from "../../src/compile.ts";
+import { CompileError } from "../../src/index.ts";
+import type { RecursionOptions } from "../../src/options.ts";
+import { type ResolvedModule, resolveModule } from "../../src/resolve/index.ts";
 import { Program as MachineProgram } from "../../src/vm/program.ts";
-import { type Program, programs } from "./generator/programs.ts";
+import { programs } from "./generator/programs.ts";
 import { Observer } from "./observer.ts";
 import { runCompiled } from "./run-compiled.ts";
 
 const MOST_STEPS = 4000;
 
+/** The second changes the code of every program that any of the others would. */
+const SETTINGS: readonly RecursionOptions[] = [
+  {},
+  { nativeBudget: 1, chainLimit: 1 },
+  { nativeBudget: 3, chainLimit: 3 },
+  { heapFrames: false },
+];
+
 type Files = Record<string, string>;
 
 export interface Disagreement {
   /** While shrinking, only a disagreement of the same kind counts. */
-  readonly kind: "invalid" | "refused" | "crashed" | "differs";
+  readonly kind: "differs" | "crashed" | `refused with ${string}`;
   readonly text: string;
 }
 
 export const reading = (files: Files) => ({ readFile: (path: string) => files[path] });
 
-async function runOnMachine(files: Files): Promise<Observer> {
+const resolve = (files: Files, filename: string) => resolveModule(files[filename], { ...reading(files), filename });
+
+export async function runOnMachine(files: Files, main = resolve(files, "main.nul")): Promise<Observer> {
   const observer = new Observer();
-  const options = { ...reading(files), filename: "main.nul" };
   const program = new MachineProgram({
-    ...options,
+    ...reading(files),
     maxSteps: MOST_STEPS,
     importJavaScript: () => observer.host,
     compileJavaScript: (text) => new Function(`return (${text})`) as () => unknown,
   });
-  const resolved = resolveModule(files["main.nul"], options);
   let invalid: CompileError | undefined;
   await observer.observe(() =>
     program.machine
-      .watch(() => program.run(resolved))
+      .watch(() => program.run(main))
       .catch((error) => {
         if (error instanceof CompileError) invalid = error;
         throw error;
@@ -49,33 +59,37 @@ function firstDifference(expected: string[], actual: string[]): string | undefin
   return `event ${at + 1} differs\n  machine:  ${expected[at] ?? "the end"}\n  compiled: ${actual[at] ?? "the end"}`;
 }
 
+function failure(heading: string, error: Error): Disagreement {
+  if (!(error instanceof CompileError)) return { kind: "crashed", text: `${heading}: ${error.stack}` };
+  return { kind: `refused with ${error.diagnostics[0].message}`, text: `${heading}: ${error.message}` };
+}
+
 /** `void` is for a program that is too long-running or too big to judge. `tamper` changes the compiler's output. */
-export async function compare(
-  { files, settings }: Pick<Program, "files" | "settings">,
-  tamper = (code: string) => code,
-): Promise<Disagreement | "agree" | "void"> {
+export async function compare(files: Files, tamper = (code: string) => code): Promise<Disagreement | "agree" | "void"> {
+  let resolved: Map<string, ResolvedModule>;
   let expected: Observer;
   try {
-    expected = await runOnMachine(files);
+    resolved = new Map(Object.keys(files).map((filename) => [filename, resolve(files, filename)]));
+    expected = await runOnMachine(files, resolved.get("main.nul"));
   } catch (error) {
-    return { kind: error instanceof CompileError ? "invalid" : "crashed", text: `before running: ${error.stack}` };
+    return failure("before running", error);
   }
   if (expected.isVoid) return "void";
 
   const tried = new Set<string>();
-  for (const setting of settings) {
+  for (const setting of SETTINGS) {
     const heading = `with the options ${JSON.stringify(setting)}`;
     const modules: Files = {};
     try {
-      for (const [filename, text] of Object.entries(files)) {
-        const options = { ...reading(files), ...setting, filename, sourceMap: false, declarations: false };
-        modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(compile(text, options).code);
+      for (const [filename, { module, reporter }] of resolved) {
+        const { code } = generate(module, reporter, { ...setting, sourceMap: false });
+        modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code);
       }
     } catch (error) {
-      if (error instanceof CompileError) return { kind: "refused", text: `${heading}: ${error.message}` };
-      return { kind: "crashed", text: `${heading}: ${error.stack}` };
+      return failure(heading, error);
     }
     const code = Object.values(modules).join("\n");
+    if (tried.has(code) && tried.size === 1) break;
     if (tried.has(code)) continue;
     tried.add(code);
     const actual = new Observer();
@@ -99,7 +113,7 @@ export interface Search {
 export async function findDisagreement({ seed, count, tamper, shrinks = true, onAgreement }: Search) {
   let found: Disagreement | undefined;
   const property = fc.asyncProperty(programs, async (program) => {
-    const outcome = await compare(program, tamper);
+    const outcome = await compare(program.files, tamper);
     if (!program.isShrunk) fc.pre(outcome !== "void");
     if (outcome === "agree" && !program.isShrunk) onAgreement?.();
     if (typeof outcome === "string" || (found && outcome.kind !== found.kind)) return true;

@@ -29,6 +29,11 @@ export class Observer {
     /** Keeps `show` from a value whose text would be endless. */
     modest: (value) => (showUpTo(value, 5000).length < 5000 ? value : ((this.isVoid = true), null)),
     stream: (items, failsToClose) => ({ [Symbol.iterator]: () => this.#iterate(items, failsToClose) }),
+    /** Changes a list, as JavaScript may. Its length is bounded, since a loop may be going through it. */
+    scribble: (list) => {
+      if (Array.isArray(list)) list[Math.min(list.length, 6)] = 99;
+      return list;
+    },
     later: (value) => Promise.resolve(value),
     tool: {
       apply(callee, ...args) {

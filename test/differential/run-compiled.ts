@@ -1,5 +1,4 @@
 /** Runs compiled modules as functions. Node never frees a module that it has imported, and a long run makes 200,000. */
-import { parse } from "acorn";
 
 /** Far more than the machine's steps can account for. */
 const MOST_TURNS = 300_000;
@@ -9,30 +8,26 @@ function countTurns(code: string): string {
   return code.replace(/^\s*(?:[^\s"]+: )?(?:for|while) \(.*\) \{$/gm, "$& countTurn$();");
 }
 
-const nameOf = (node): string => node.name ?? node.value;
+/** `a, b as c` gives `[a, a]` and `[b, c]`. */
+function renamings(list: string): [from: string, to: string][] {
+  return list.split(",").map((entry) => {
+    const [from, to = from] = entry.trim().split(" as ");
+    return [from, to];
+  });
+}
 
-/** Gives a module's code without its `import` and `export`, and what those said. */
+/** Gives a module's code without its `import` and `export`, and what those said. A parser would be a sixth of a run. */
 function takeApart(code: string) {
-  const imports: { specifier: string; names: [local: string, imported: string][] }[] = [];
-  const exports: [exported: string, local: string][] = [];
-  let body = "";
-  for (const node of parse(code, { ecmaVersion: "latest", sourceType: "module" }).body as any[]) {
-    const { type, declaration, specifiers } = node;
-    if (type === "ImportDeclaration") {
-      const names = specifiers.map(({ local, imported }) => [local.name, nameOf(imported)]);
-      imports.push({ specifier: node.source.value, names });
-    } else if (type === "ExportDefaultDeclaration") {
-      const text = code.slice(declaration.start, node.end);
-      const local = declaration.type === "FunctionDeclaration" ? declaration.id?.name : undefined;
-      exports.push(["default", local ?? "default$"]);
-      body += local ? `${text}\n` : `const default$ = ${text};\n`;
-    } else if (type === "ExportNamedDeclaration") {
-      for (const { exported, local } of specifiers) exports.push([nameOf(exported), local.name]);
-      if (!declaration) continue;
-      for (const { id } of declaration.declarations ?? [declaration]) exports.push([id.name, id.name]);
-      body += `${code.slice(declaration.start, node.end)}\n`;
-    } else body += `${code.slice(node.start, node.end)}\n`;
-  }
+  const imports: { specifier: string; names: [imported: string, local: string][] }[] = [];
+  const exports: [local: string, exported: string][] = [];
+  const body = code
+    .replace(/^import (?:\{(.*)\} from )?"(.*)";$/gm, (_line, list, specifier) => {
+      imports.push({ specifier, names: list ? renamings(list) : [] });
+      return "";
+    })
+    .replace(/^export \{(.*)\};$/gm, (_line, list) => (exports.push(...renamings(list)), ""))
+    .replace(/^export (const (\S+))/gm, (_start, declaration, name) => (exports.push([name, name]), declaration))
+    .replace(/^export default/m, () => (exports.push(["default$", "default"]), "const default$ ="));
   return { imports, exports, body };
 }
 
@@ -53,9 +48,9 @@ export async function runCompiled(modules: Record<string, string>, host: object)
     for (const request of imports) {
       if (!loaded.has(request.specifier)) await load(request.specifier);
       const other = loaded.get(request.specifier);
-      for (const [local, name] of request.names) Object.defineProperty(scope, local, { get: () => other[name] });
+      for (const [name, local] of request.names) Object.defineProperty(scope, local, { get: () => other[name] });
     }
-    const getters = exports.map(([name, local]) => `[${JSON.stringify(name)}, () => ${local}]`);
+    const getters = exports.map(([local, name]) => `[${JSON.stringify(name)}, () => ${local}]`);
     const text = `with (scope$) return async function (export$, countTurn$) { "use strict";
       export$([${getters.join(", ")}]);\n${countTurns(body)}}`;
     const publish = (entries) => {

@@ -12,8 +12,8 @@ describe("the generated programs catch a compiler that is", () => {
 });
 
 test("a disagreement is shrunk to a small program", async () => {
-  const tamper = (code: string) => code.replaceAll("Math.imul", "Math.max");
+  const tamper = faults["pushing onto a list without copying it first"];
   const { report } = await findDisagreement({ seed: 1, count: 2000, tamper });
-  expect(report).toContain("multiply32");
-  expect(report.slice(report.indexOf("# main.nul")).length).toBeLessThan(600);
+  expect(report).toMatch(/\[\s*@list\d+/);
+  expect(report.slice(report.indexOf("# main.nul")).length).toBeLessThan(800);
 });

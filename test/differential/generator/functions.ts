@@ -7,7 +7,7 @@ import { bind, type Binding, type Context, fits, freshName, inOperand, type Recu
 import { shallow, type Signature, someData, someType, type Type } from "./context.ts";
 import { atom, expression, operand, test } from "./expressions.ts";
 import { MEASURES, measureRows, type Row } from "./measures.ts";
-import { Binder } from "./patterns.ts";
+import { Binder, KEYS } from "./patterns.ts";
 import { nul, optional, type Tree, typed } from "./tree.ts";
 import { ASSOCIATIVE, items } from "./values.ts";
 
@@ -67,6 +67,14 @@ export function recurse(context: Context, recursion: Recursion): Tree {
   const hole = nests
     ? expression({ ...outside, tail: [recursion] }, result)
     : typed(result, nul`(${recursiveCall(outside, recursion)})`);
+  if (dice.chance(0.85)) return wrap(outside, recursion, hole);
+  const name = `result-${dice.unique()}`;
+  return nul`(LET ${name} <= ${hole} ${wrap({ ...outside, depth: -4 }, recursion, typed(result, name))})`;
+}
+
+function wrap(outside: Context, recursion: Recursion, hole: Tree): Tree {
+  const { dice } = outside;
+  const { style } = recursion;
   const before = (type: Type) => operand(shallow(outside, 2), type);
   // Anything observable after the call must keep the recursion from becoming a loop.
   const after = (type: Type) =>
@@ -85,6 +93,9 @@ export function recurse(context: Context, recursion: Recursion): Tree {
       [style === "tree" && 1, () => nul`(*node (${recursiveCall(outside, recursion)}) ${before("number")} ${hole})`],
       [1, () => nul`{ a <= ${before("number")} | b <= ${hole} }`],
       [1, () => nul`{ ${dice.pick(["b", "__proto__", '"c d"'])} <= ${hole} | a <= ${after("number")} }`],
+      [1, () => nul`{ ${dice.pick(KEYS)} <= ${hole} | c <= (= ${after("number")} ${after("number")}) }`],
+      [1, () => nul`{ d <= { e <= { f <= { g <= ${hole} } } } }`],
+      [1, () => nul`{ b <= ${hole} | ${dice.pick(["a", "b"])} <= ${after("number")} }`],
       [1, () => nul`{ @${before("record")} | b <= (*one ${hole}) }`],
       [style === "record" && 1, () => nul`{ b <= ${hole} | @${after("record")} }`],
       [style === "record" && 1, () => nul`{ @${hole} | a <= ${after("number")} }`],
@@ -224,7 +235,7 @@ export function functionGroup(context: Context, options: GroupOptions = {}) {
   const { result = dice.chance(0.9) ? someData(context) : someType(context), isSplit = false } = options;
   const { async = dice.has("await", 0.3) && dice.chance(0.6) } = options;
   const kind = isSplit || dice.chance(0.8) ? someMeasure(context) : undefined;
-  const count = isSplit ? 2 : kind && dice.has("groups") && dice.chance(0.5) ? dice.between(2, 3) : 1;
+  const count = isSplit ? 2 : kind && dice.has("groups") && dice.chance(0.5) ? dice.pick([2, 2, 3, 3, 4]) : 1;
   const style = async ? dice.pick(["jump", "jump", "unknown", "free"]) : someStyle(context, result);
   const isStrict = style === "jump" && !isSplit && dice.chance(0.3);
 

@@ -134,6 +134,10 @@ export class Binder {
       tree: [() => nul`(*link ${name} _)`, () => nul`(*node _ ${name} _)`, () => nul`(*link _ (*link ${name} _))`],
     };
     const choices = places[type as string] ?? [...Object.values(places).flat(), () => nul`(AS ${name} ${test()})`];
-    return nul`(OR ${dice.some(2, 3, () => dice.pick<() => Tree>(choices)())})`;
+    const one = (): Tree => (dice.chance(0.15) ? either() : dice.pick<() => Tree>(choices)());
+    const either = (): Tree => nul`(OR ${dice.some(2, 3, one)})`;
+    if (dice.chance(0.8)) return either();
+    const [whole, again] = [this.bind(type).name, this.bind(type).name];
+    return nul`(OR (AS ${whole} (AS ${again} ${one()})) (AS ${again} (AS ${whole} ${one()})))`;
   }
 }

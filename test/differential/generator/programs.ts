@@ -1,13 +1,13 @@
 /** Whole programs, of one module or two, as a fast-check arbitrary. */
 import fc from "fast-check";
-import type { RecursionOptions } from "../../../src/options.ts";
 import { call } from "./calls.ts";
 import { bind, type Binding, type Context, Dice, type Signature, someData, someType } from "./context.ts";
 import { expression, sequence, step } from "./expressions.ts";
 import { functionGroup, loop } from "./functions.ts";
-import { nul, optional, print, shrinks, type Tree } from "./tree.ts";
+import { listSteps } from "./lists.ts";
+import { flat, nul, optional, print, shrinks, type Tree } from "./tree.ts";
 
-const HOST_NAMES = ["note", "keep", "hide", "watch", "modest", "stream", "later", "tool"];
+const HOST_NAMES = ["note", "keep", "hide", "watch", "modest", "stream", "later", "scribble", "tool"];
 const CONSTRUCTORS = ["*leaf", "*one", "*link", "*node", "*none", "*some"];
 
 const bars = (entries: string[]): Tree[] => entries.map((entry) => optional(`| ${entry}`));
@@ -16,20 +16,18 @@ const hostImport = (): Tree => optional(nul`(IMPORT (javascript "host") ${bars(H
 export class Program {
   /** Each piece is a module, and each of its pieces a step. */
   readonly tree: Tree;
-  /** The ways to compile it. */
-  readonly settings: readonly RecursionOptions[];
   readonly isShrunk: boolean;
 
-  constructor(tree: Tree, settings: readonly RecursionOptions[], isShrunk = false) {
+  constructor(tree: Tree, isShrunk = false) {
     this.tree = tree;
-    this.settings = settings;
     this.isShrunk = isShrunk;
   }
 
+  /** Laying the text out takes time, so only a program that someone will read gets that. */
   get files(): Record<string, string> {
     const text = ({ pieces }: Tree) =>
       pieces
-        .map((piece) => print(piece))
+        .map((piece) => (this.isShrunk ? print(piece) : flat(piece)))
         .filter(Boolean)
         .join("\n");
     const [main, library] = this.tree.pieces as Tree[];
@@ -87,6 +85,7 @@ function topLevel(start: Context, count: number): [Tree[], Context] {
 }
 
 function generate(dice: Dice): Program {
+  if (dice.chance(0.35)) return new Program({ pieces: [{ pieces: [hostImport(), ...listSteps(dice)] }] });
   const box: Binding = { name: "box", type: "record" };
   const empty = { open: [], tail: [], free: [], takesPromise: false };
   let context: Context = { ...empty, dice, depth: 4, bindings: [box], canAwait: true };
@@ -106,10 +105,7 @@ function generate(dice: Dice): Program {
   const exported = end.bindings.filter(() => dice.chance(0.15)).map(({ name }, index) => `out${index} <= ${name}`);
   main.push(...steps, ...(exported.length > 0 ? [optional(nul`(EXPORT ${bars(exported)})`)] : []), optional(last));
 
-  const settings: RecursionOptions[] = [{}, { nativeBudget: 1, chainLimit: 1 }];
-  if (dice.chance(0.3)) settings.push({ nativeBudget: 3, chainLimit: 3 });
-  if (dice.chance(0.1)) settings.push({ heapFrames: false });
-  return new Program({ pieces: library ? [{ pieces: main }, { pieces: library }] : [{ pieces: main }] }, settings);
+  return new Program({ pieces: library ? [{ pieces: main }, { pieces: library }] : [{ pieces: main }] });
 }
 
 /** A library, and the start of a main module that imports all of it. Sometimes a pair of functions spans the two. */
@@ -150,9 +146,9 @@ class Programs extends fc.Arbitrary<Program> {
     return false;
   }
 
-  shrink({ tree, settings }: Program, place: unknown): fc.Stream<fc.Value<Program>> {
+  shrink({ tree }: Program, place: unknown): fc.Stream<fc.Value<Program>> {
     return new fc.Stream(shrinks(tree, place as number)).map(
-      ([smaller, next]) => new fc.Value(new Program(smaller, settings, true), next),
+      ([smaller, next]) => new fc.Value(new Program(smaller, true), next),
     );
   }
 }

@@ -31,8 +31,11 @@ export const typed = (type, part: Part): Tree => ({ ...nul`${part}`, type });
 
 export const optional = (part: Part): Tree => ({ ...nul`${part}`, isOptional: true });
 
-function flat(tree: string | Tree): string {
-  return typeof tree === "string" ? tree : tree.pieces.map(flat).join("");
+export function flat(tree: string | Tree): string {
+  if (typeof tree === "string") return tree;
+  let text = "";
+  for (const piece of tree.pieces) text += flat(piece);
+  return text;
 }
 
 /** A form that is too long has its parts on lines of their own. */
@@ -41,7 +44,7 @@ export function print(tree: string | Tree, indent = ""): string {
   if (typeof tree === "string" || indent.length + line.length <= 100) return line.replace(/ +(?=[ )\]])/g, "");
   const inner = tree.pieces.length > 1 ? `${indent}  ` : indent;
   return tree.pieces.reduce<string>((text, piece) => {
-    const breaks = typeof piece !== "string" && /[^|] $/.test(text);
+    const breaks = typeof piece !== "string" && /^[^|] $/.test(text.slice(-2));
     return `${breaks ? `${text.trimEnd()}\n${inner}` : text}${print(piece, inner)}`;
   }, "");
 }

@@ -1,6 +1,6 @@
 /** The forms that make a value of one particular type. */
 import { lambda } from "./calls.ts";
-import { bind, type Context, inOperand, shallow, someData, type Type, usable } from "./context.ts";
+import { bind, type Context, fits, inOperand, shallow, someData, type Type, usable } from "./context.ts";
 import { atom, operand, test } from "./expressions.ts";
 import { Binder, constant, KEYS } from "./patterns.ts";
 import { nul, optional, type Tree } from "./tree.ts";
@@ -24,9 +24,11 @@ export function value(outer: Context, type: Type): string | Tree {
 export function iterable(context: Context): Tree {
   const { dice } = context;
   const items = () => operand(shallow(context, 2), "list");
+  const bound = () => nul`(bit-and ${operand(shallow(context), "number")} 3)`;
   return dice.choose(
     [8, items],
     [3, () => nul`(range 0 ${dice.between(1, 3)})`],
+    [1, () => nul`(range ${bound()} ${bound()})`],
     [dice.has("iterables") && 4, () => nul`(stream ${items()} ${dice.chance(0.1) ? "true" : "false"})`],
     [dice.has("iterables") && 1, () => dice.pick([nul`(new js.Set ${items()})`, nul`"ab"`])],
   );
@@ -34,7 +36,15 @@ export function iterable(context: Context): Tree {
 
 function callback(context: Context, parameters: Type[], result: Type): string | Tree {
   const signature = { parameters, result };
-  return context.dice.chance(0.8) ? lambda(context, signature, true) : operand(context, signature);
+  const named = usable(context, (type) => fits(type, signature));
+  const primitives = parameters.length === 1 ? ["abs", "floor"] : BINARY;
+  return context.dice.choose<string | Tree>(
+    [14, () => lambda(context, signature, true)],
+    [1, () => lambda(context, { parameters: parameters.slice(0, -1), result }, true)],
+    [named.length > 0 && 10, () => context.dice.recent(named).name],
+    [result === "number" && 2, () => context.dice.pick(primitives)],
+    [3, () => operand(context, signature)],
+  );
 }
 
 function number(context: Context): Tree {
@@ -48,11 +58,12 @@ function number(context: Context): Tree {
       1,
       () => nul`(${dice.pick(["+", "*", ...ASSOCIATIVE])} ${dice.some(0, 1, one)} ${spread()} ${dice.some(0, 1, one)})`,
     ],
-    [1, () => nul`(${dice.pick(["-", "abs", "floor", "js.Math.sign"])} ${one()})`],
+    [1, () => nul`(${dice.pick(["-", "abs", "floor", "js.Math.sign", "js.Number", '(get js "Number")'])} ${one()})`],
     [2, () => nul`(size ${operand(context, dice.pick(["list", "text"]))})`],
     [1, () => nul`(get ${operand(context, "list")} ${dice.between(0, 2)})`],
     [1, () => nul`(hide ${operand(context, "record")}).${dice.pick(["a", "b"])}`],
     [1, () => nul`(get ${operand(context, "record")} "a")`],
+    [dice.has("JS", 0.1) && 1, () => nul`((JS "${dice.pick(["Number", "Math.abs", "Math?.max"])}") ${one()})`],
     [dice.has("JS", 0.1) && 2, () => nul`((JS "(a, b) => Math.max(a, b ?? 0)") ${one()} ${one()})`],
   );
 }
@@ -127,7 +138,8 @@ function list(context: Context): Tree {
 function growingTraversal(context: Context): Tree {
   const { dice } = context;
   const name = `growing-${dice.unique()}`;
-  const body = nul`(DO (WHEN (< (size ${name}) 4) (${name}.push ${dice.unique()})) ${operand(context, "number")})`;
+  const item = operand({ ...context, canAwait: false, exit: undefined }, "number");
+  const body = nul`(DO (WHEN (< (size ${name}) 4) (${name}.push ${dice.unique()})) ${item})`;
   const traversal = dice.pick([
     nul`[(FOR _ <= ${name} ${body})]`,
     nul`(map ${name} -> _ ${body})`,
@@ -170,9 +182,13 @@ function record(context: Context): Tree {
 function anything(context: Context): string | Tree {
   const { dice } = context;
   const inner = () => operand(context, "any");
+  const bigInt = () => dice.pick(["2n", "-7n", "(hide 3n)", "(note 5n)", "(- 1n 4n)"]);
+  const takesBigInts = (name: string) => ["+", "-", "*", "/", "remainder", "quotient", "modulo"].includes(name);
   return dice.choose<string | Tree>(
     [6, () => value(context, someData(context))],
     [3, () => constant(context, "any")],
+    [1, () => nul`(${dice.pick(BINARY.filter(takesBigInts))} ${bigInt()} ${bigInt()})`],
+    [1, () => dice.pick(["js.missing", "((hide new) js.Array 1 2)", "((hide log) 1 @[2])", "(log @[1 2])"])],
     [1, () => nul`[${dice.some(1, 3, inner)}]`],
     [1, () => nul`(*some ${inner()})`],
     [1, () => nul`{ ${dice.pick(KEYS)} <= ${inner()} }`],
