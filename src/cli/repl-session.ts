@@ -107,7 +107,7 @@ export class Session {
 
 /** An error that never passed through the machine, such as a failed import's, has only the command's own frames. */
 function withoutHostFrames({ stack, name, message }: Error): string {
-  const places = [new URL(".", import.meta.url).href, "/bin/nuloop.js", "node:"];
+  const places = [import.meta.filename, "/bin/nuloop.js", "node:"];
   const isHosts = (line: string): boolean => /^\s+at /.test(line) && places.some((place) => line.includes(place));
   return (stack ?? `${name}: ${message}`)
     .split("\n")
