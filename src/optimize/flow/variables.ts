@@ -13,11 +13,14 @@ export function declaredBy(statement: Statement): readonly Variable[] {
   return statement.kind === "let" ? [statement.variable] : [];
 }
 
+const LOOP_TEMPORARIES = 8;
+
 export class Variables {
   readonly declared = new Set<Variable>();
   readonly mentioned = new Set<Variable>();
-  /** The most operands that one expression has. */
-  widest = 0;
+  /** About how many temporaries an engine needs: for the operands that are pending at once, and for each `for…of`. */
+  temporaries = 0;
+  #loops = 0;
 
   get free(): Variable[] {
     return [...this.mentioned].filter((variable) => !this.declared.has(variable));
@@ -28,11 +31,12 @@ export class Variables {
     return this.statements(body);
   }
 
-  expression(expression: Expression): this {
+  expression(expression: Expression, pending = 0): this {
     if (expression.kind === "read") this.mentioned.add(expression.variable);
     else if (expression.kind === "lambda") this.func(expression.func);
-    this.widest = Math.max(this.widest, expression.operands.length);
-    for (const operand of expression.operands) this.expression(operand);
+    const { operands } = expression;
+    this.temporaries = Math.max(this.temporaries, pending + operands.length + this.#loops * LOOP_TEMPORARIES);
+    for (const operand of operands) this.expression(operand, pending + operands.length - 1);
     return this;
   }
 
@@ -41,7 +45,9 @@ export class Variables {
       if ("value" in statement && statement.value) this.expression(statement.value);
       if ("variable" in statement)
         (statement.kind === "assign" ? this.mentioned : this.declared).add(statement.variable);
+      if (statement.kind === "for") this.#loops++;
       if ("body" in statement) this.statements(statement.body);
+      if (statement.kind === "for") this.#loops--;
       if (statement.kind === "if") this.statements(statement.yes).statements(statement.no);
       else if (statement.kind === "try") this.statements(statement.handler);
       else if (statement.kind === "for" && statement.below) this.expression(statement.below);

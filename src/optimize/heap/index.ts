@@ -68,8 +68,8 @@ export function addHeapFrames(module: Flow.Module, recursions: readonly Recursio
 function budgetOf({ workers, share }: Recursion, { maxDepth, nativeBudget }: Limits): number {
   let largest = SMALL_FRAME;
   for (const { func } of workers) {
-    const { declared, widest } = new Variables().func(func);
-    largest = Math.max(largest, declared.size + widest + FRAME_OVERHEAD);
+    const { declared, temporaries } = new Variables().func(func);
+    largest = Math.max(largest, declared.size + temporaries + FRAME_OVERHEAD);
   }
   return Math.max(1, Math.floor(Math.min((nativeBudget * share * SMALL_FRAME) / largest, maxDepth / 2)));
 }

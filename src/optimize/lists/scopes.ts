@@ -42,6 +42,7 @@ export interface Holder {
   readonly variable: Core.Variable;
   readonly kind: "rest" | "slice" | "parameter" | "name" | "running";
   readonly scope: Scope;
+  readonly inRecursion: boolean;
   /** In the order of evaluation. */
   readonly uses: Use[];
   readonly inputs: { readonly value: Core.Expression; readonly site: CallSite | null }[];

@@ -131,7 +131,8 @@ export class UseFinder {
   }
 
   #hold(variable: Core.Variable, kind: Holder["kind"], scope = this.#scope): Holder {
-    const holder: Holder = { variable, kind, scope, uses: [], inputs: [], before: [], member: null };
+    const inRecursion = this.#inRecursion;
+    const holder: Holder = { variable, kind, scope, inRecursion, uses: [], inputs: [], before: [], member: null };
     this.holders.set(variable, holder);
     return holder;
   }

@@ -29,8 +29,11 @@ export function findViews(holders: readonly Holder[]): Views {
   const openUses = (holder: Holder): Use[] => holder.uses.filter((use) => !isInside(use, conflicts.get(holder)!));
   const takers = (holder: Holder): Holder[] =>
     openUses(holder).flatMap(({ into }) => (into && canBeView(into) ? into : []));
+  // In a recursion, even a rest that only goes out at the end must not be made at each step.
   const gains = (holder: Holder): boolean =>
-    takers(holder).length > 0 || openUses(holder).some(({ kind }) => kind === "peek" || kind === "walk");
+    holder.inRecursion ||
+    takers(holder).length > 0 ||
+    openUses(holder).some(({ kind }) => kind === "peek" || kind === "walk");
 
   const rests = holders.filter((holder) => holder.kind === "rest" && canBeView(holder) && gains(holder));
   return new Map([...reachable(rests, takers)].map((holder) => [holder, conflicts.get(holder)!]));

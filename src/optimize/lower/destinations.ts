@@ -1,6 +1,7 @@
 /** Where a value goes. Lowering toward a destination needs no function around a statement, so a jump can cross anything. */
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
+import { assignAll } from "../flow/order.ts";
 import type { Accumulator } from "./accumulators.ts";
 import type { Lowering } from "./lowering.ts";
 
@@ -27,7 +28,7 @@ const NEEDS_NO_EVALUATION: ReadonlySet<string> = new Set(["constant", "read", "g
 export function deliver(l: Lowering, value: Flow.Expression, to: Destination, offset?: Flow.Expression): void {
   for (let each = to.accumulator; each; each = each.outer) value = each.finish(value);
   if (to.kind === "return") return l.emit({ kind: "return", value });
-  if (to.variable) l.emit(build.assign(to.variable, value));
+  if (to.variable) assignAll([to.variable], [value], l.out);
   else if (!value.pure || !NEEDS_NO_EVALUATION.has(value.kind)) l.emit(build.effect(value));
   if (to.offset) l.emit(build.assign(to.offset, offset ?? build.constant(0)));
   if (to.exit) l.emit(build.breakTo(to.exit));

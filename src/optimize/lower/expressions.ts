@@ -51,9 +51,13 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
   deliver(l, view.list, to, offsetOf(view));
 }
 
-/** One of the ways that a test or a match can go. */
-export function branch(l: Lowering, expression: Core.Expression, to: Destination): Flow.Statement[] {
-  const mark = l.out.length;
+/** One of the ways that a test or a match can go. It may have started already, at `mark`. */
+export function branch(
+  l: Lowering,
+  expression: Core.Expression,
+  to: Destination,
+  mark = l.out.length,
+): Flow.Statement[] {
   const restore = makeReal(l, expression);
   into(l, expression, to);
   restore?.();

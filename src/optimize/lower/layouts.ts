@@ -69,7 +69,11 @@ export function passesChain({ from, target, chained, tail }: CallSite): boolean 
 
 /** Whether a call that is no jump has hidden arguments to give. */
 export function callsWorker(l: Lowering, site: CallSite): boolean {
-  return site.how === "call" && (staysInHeapGroup(site) || passesChain(site) || l.lists.passing.has(site));
+  if (site.how !== "call") return false;
+  // A loop is only started once, which is not worth a wrapper.
+  const startsLoop =
+    site.node.kind === "call" && site.node.origin === "loop" && site.target!.unit.heap !== null && !site.chained;
+  return startsLoop || staysInHeapGroup(site) || passesChain(site) || l.lists.passing.has(site);
 }
 
 export function layOut(l: Lowering, unit: Unit): Layout {

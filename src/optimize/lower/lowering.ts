@@ -105,6 +105,7 @@ export class Lowering {
   read(name: Core.Variable, at: number): Flow.Expression {
     // A REPL's entry has free variables.
     const binding = this.bindings[name.id] ?? this.bind(name, build.variable(name.name, null));
+    binding.variable.unread = false;
     if (binding.kind !== "loop" || binding.host === this.host) {
       return build.read(binding.variable, at, binding.kind !== "live");
     }

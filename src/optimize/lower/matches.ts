@@ -66,6 +66,7 @@ function wholeOf(subject: Subject): Place {
         subject.columns!.map(({ view }) => realList(view)),
       ),
     ),
+    true,
   ));
 }
 
@@ -90,12 +91,32 @@ function rowsOf(l: Lowering, clauses: readonly Core.Clause[], subject: Subject, 
     const parts = partsOfClause(clause.pattern, subject);
     const { tests } = parts;
     const mark = l.out.length;
-    bindNames(l, parts);
-    const guard = clause.guard && value(l, clause.guard);
-    const disturbs = clause.guard !== null && mayWrite(clause.guard) && tests.some(looksIntoObject);
-    rows[index] = { tests, disturbs, prefix: l.take(mark), guard, body: branch(l, clause.body, to) };
+    const writes = clause.guard !== null && mayWrite(clause.guard);
+    // A guard that only looks can look at the subject itself, and is then one more test.
+    const bindsFirst = writes || (clause.guard !== null && !hasPlainNames(parts));
+    if (bindsFirst) bindNames(l, parts);
+    const guard = clause.guard && (bindsFirst ? value(l, clause.guard) : valueInPlace(l, clause.guard, parts));
+    const prefix = l.take(mark);
+    if (!bindsFirst) bindNames(l, parts);
+    const body = branch(l, clause.body, to, mark);
+    rows[index] = { tests, disturbs: writes && tests.some(looksIntoObject), prefix, guard, body };
   }
   return rows;
+}
+
+/** Whether each name stands for a place that can as well be read twice: no rest, and no field that may be a getter. */
+function hasPlainNames({ tests, names, choices }: Parts): boolean {
+  const isRecord = ({ family, next }: Test): boolean => family === "object" || next.some(isRecord);
+  return (
+    choices.length === 0 && !tests.some(isRecord) && names.every(({ place }) => !place.isList && !place.view.start)
+  );
+}
+
+function valueInPlace(l: Lowering, expression: Core.Expression, { names }: Parts): Flow.Expression {
+  for (const { variable, place } of names) l.views.set(variable, place.view);
+  const lowered = value(l, expression);
+  for (const { variable } of names) l.views.delete(variable);
+  return lowered;
 }
 
 export function bindPattern(l: Lowering, pattern: Core.Pattern, subject: View): void {
@@ -141,7 +162,7 @@ function mayWrite(item: Core.Argument): boolean {
 
 function bindNames(l: Lowering, { names, choices }: Parts): void {
   if (names.length + choices.length === 0) return;
-  const bound = new Map<Place, Flow.Expression>();
+  const bound = new Map<Place, Core.Variable>();
   for (const { variable, place } of names) {
     if (!l.calls.used[variable.id]) continue;
     const { view } = place;
@@ -149,9 +170,12 @@ function bindNames(l: Lowering, { names, choices }: Parts): void {
       l.views.set(variable, { ...view, list: l.atom(view.list, "list") });
       continue;
     }
-    const whole = bound.get(place) ?? realList(view);
+    const whole = bound.has(place) ? l.read(bound.get(place)!, -1) : realList(view);
+    const mark = l.out.length;
     l.define(variable, whole);
-    if (!isAtom(whole)) bound.set(place, l.read(variable, -1));
+    // It may be that only a guard has used the name, in place.
+    if (l.out.length > mark) l.bindings[variable.id]!.variable.unread = true;
+    if (!isAtom(whole)) bound.set(place, variable);
   }
   for (const alternatives of choices) bindChoice(l, alternatives);
 }
