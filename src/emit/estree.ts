@@ -113,7 +113,7 @@ export function declarator(name: string, init: ES.Expression | null): ES.Variabl
 }
 
 export function declaration(
-  kind: "let" | "const",
+  kind: "let" | "const" | "var",
   name: string,
   init: ES.Expression | null,
   at = -1,

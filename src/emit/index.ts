@@ -10,7 +10,7 @@ import { HELPER_NAMES, helperCode, type HelperOptions } from "./helpers.ts";
 import { Names } from "./names.ts";
 import { type Marks, printer } from "./print.ts";
 import { type SourceMap, sourceMap } from "./source-map.ts";
-import { Translator } from "./translate.ts";
+import { ITEM, Translator } from "./translate.ts";
 
 export interface EmitOptions extends HelperOptions {
   readonly specifierOf: (request: Core.Import) => string;
@@ -21,7 +21,7 @@ export interface EmitOptions extends HelperOptions {
 const GLOBALS = ["Array", "Error", "Infinity", "Math", "NaN", "String", "globalThis", "undefined"];
 
 export function emit(module: Flow.Module, source: Source, options: EmitOptions): { code: string; map: SourceMap } {
-  const reserved = [...reservedWords, ...GLOBALS, ...HELPER_NAMES, ...module.globals];
+  const reserved = [...reservedWords, ...GLOBALS, ...HELPER_NAMES, ITEM, ...module.globals];
   const top = nameTopLevel(module, new Names(reserved));
   const translator = new Translator(reserved);
   const body = new Sections(options.sourceMap !== false);

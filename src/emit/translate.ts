@@ -9,9 +9,14 @@ import { primitiveCall, type PrimitiveContext } from "./primitives.ts";
 
 type Statement = ES.Statement & js.Placed;
 
+/** V8 cannot parse 500 nested `for (const … of …)`, so the deeper ones go through one `var`. */
+const DEEPEST_SCOPED_LOOP = 50;
+export const ITEM = "$item";
+
 export class Translator implements PrimitiveContext {
   readonly names: Names;
   readonly helpers = new Set<string>();
+  #loops = 0;
   readonly #labels = new Names(reservedWords);
 
   constructor(reserved: Iterable<string>) {
@@ -223,10 +228,15 @@ export class Translator implements PrimitiveContext {
     const limit = below && this.expression(below);
     const mark = this.names.open();
     const name = this.names.declare(variable);
+    const isDeep = ++this.#loops > DEEPEST_SCOPED_LOOP;
     const body = this.#block(statements);
+    this.#loops--;
     this.names.close(mark);
-    if (!limit)
-      return { type: "ForOfStatement", await: false, left: js.declaration("const", name, null), right: value, body };
+    if (!limit) {
+      if (isDeep) body.body.unshift(js.declaration("const", name, js.identifier(ITEM)));
+      const left = isDeep ? js.declaration("var", ITEM, null) : js.declaration("const", name, null);
+      return { type: "ForOfStatement", await: false, left, right: value, body };
+    }
     const test = js.binary(js.identifier(name), "<", limit);
     return {
       type: "ForStatement",
