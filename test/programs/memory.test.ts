@@ -1,0 +1,118 @@
+/** What recursion costs, shown by a small heap or by sizes at which quadratic work would never end. Nothing is timed. */
+import { describe, expect, it } from "vitest";
+import { COMMAND, Workspace, printed } from "../support/workspace.ts";
+import { BOTH_LIMITS, load, valueOf } from "./support.ts";
+
+// Each recursion takes five million steps, and even the smallest pending calls would need over 100 MB.
+const CONSTANT_MEMORY = `
+(IMPORT (file "./other") | bounce)
+steps <= 5_000_000
+
+(log (WITH-LOOP loop | n <= steps (IF (= n 0) "self" (loop (- n 1)))))
+
+(MUTUALLY-RECURSIVE
+  (FUNCTION ping | (ping 0) "mutual" | (ping n) (pong (- n 1) n))
+  (FUNCTION pong | (pong n _) (ping n)))
+(log (ping steps))
+
+(FUNCTION unknown | (unknown _ 0) "unknown" | (unknown f n) (f f (- n 1)))
+(log (unknown unknown steps))
+
+(FUNCTION across | (across 0) "modules" | (across n) (bounce across (- n 1)))
+(log (across steps))
+
+(FUNCTION leave | (leave 0) "TAIL-CALL" | (leave n) (TRY (+ 1 (TAIL-CALL leave (- n 1))) | _ "caught"))
+(log (leave steps))
+
+(FUNCTION highest | (highest 0) 0 | (highest n) (max n (highest (- n 1))))
+(FUNCTION lowest | (lowest 0) 9 | (lowest n) (min (lowest (- n 1)) n))
+(FUNCTION count | (count 0) 0 | (count n) (add32 1 (count (- n 1)) 1))
+(FUNCTION parity | (parity 0) 0 | (parity n) (bit-xor n (parity (- n 1))))
+(log (highest steps) (lowest steps) (count steps) (parity steps))
+`;
+
+it("runs every kind of tail call, and accumulating operators, in a heap of 32 MB", async () => {
+  const workspace = new Workspace({
+    "main.nul": CONSTANT_MEMORY,
+    "other.nul": "(FUNCTION bounce | (bounce back n) (back n)) (EXPORT bounce)",
+    "waits.nul": "(FUNCTION sum | (sum 0) 0 | (sum n) (+ n (sum (- n 1)))) (sum 5_000_000)",
+  });
+  const run = (file: string) => workspace.node("--max-old-space-size=32", COMMAND, "run", file);
+  const [constant, waits] = await Promise.all([run("main.nul"), run("waits.nul")]);
+  expect(constant).toEqual(printed("self\nmutual\nunknown\nmodules\nTAIL-CALL\n5000000 1 10000000 5000000\n"));
+  // The heap really is too small for calls that are kept.
+  expect(waits.stderr).toMatch(/out of memory/);
+});
+
+describe.each(BOTH_LIMITS)("runaway recursion, with %s", (_, limits) => {
+  it.each([
+    ["a function", "(FUNCTION run-away | (run-away n) (+ 1 (run-away n))) (run-away 0)"],
+    ["a loop", "(WITH-LOOP run-away | n <= 0 (+ 1 (run-away n)))"],
+    ["a map", "(FUNCTION run-away | (run-away n) (map [n] -> x (run-away x))) (run-away 0)"],
+    ["a TRY", "(FUNCTION run-away | (run-away n) (TRY (run-away n) | 0 0)) (run-away 0)"],
+  ])("in %s ends in a RangeError that names it", async (_, source) => {
+    const failure = valueOf(source, { ...limits, maxDepth: 5000 });
+    await expect(failure).rejects.toThrow(RangeError);
+    await expect(failure).rejects.toThrow(/run-away.* 5000 /);
+  });
+
+  it("leaves the function as good as before, up to the limit", async () => {
+    const source = "(FUNCTION depth | (depth 0) 0 | (depth n) (+ 1 (depth (- n 1)))) (EXPORT depth)";
+    const { depth } = await load(source, { ...limits, maxDepth: 5000 });
+    expect(() => depth(5010)).toThrow(RangeError);
+    expect(depth(4990)).toBe(4990);
+  });
+});
+
+it("leaves deep recursion on JavaScript's stack when heap frames are off", async () => {
+  const source = "(FUNCTION depth | (depth 0) 0 | (depth n) (+ 1 (depth (- n 1)))) (EXPORT depth)";
+  const { depth } = await load(source, { heapFrames: false });
+  expect(depth(100)).toBe(100);
+  expect(() => depth(1e6)).toThrow(/call stack/);
+});
+
+describe("lists take constant time a step", () => {
+  const SIZE = 500_000;
+  // Frozen, so that a change to the caller's list would throw.
+  const numbers = Object.freeze(Array.from({ length: SIZE }, (_, index) => index));
+  const SUM = (SIZE * (SIZE - 1)) / 2;
+
+  /** Each program's `f` is given `numbers`. A list is compared by its size and its last item. */
+  it.each<[string, string, unknown]>([
+    [
+      "walking in a loop",
+      "(FUNCTION f | (f all) (WITH-LOOP go | xs <= all | sum <= 0 (MATCH xs | [] sum | [x @rest] (go rest (+ sum x)))))",
+      SUM,
+    ],
+    ["walking on heap frames", "(FUNCTION f | (f []) 0 | (f [x @rest]) (+ x (f rest)))", SUM],
+    ["walking two at a time", "(FUNCTION f | (f [a b @rest]) (+ a b (f rest)) | (f _) 0)", SUM],
+    ["walking out at the end", `(FUNCTION f | (f [${SIZE - 3} @rest]) rest | (f [_ @rest]) (f rest))`, [2, SIZE - 1]],
+    [
+      "walking in a group",
+      `(MUTUALLY-RECURSIVE (FUNCTION f | (f []) [] | (f [x @rest]) [x @(skip rest)])
+                           (FUNCTION skip | (skip []) [] | (skip [_ @rest]) (f rest)))`,
+      [SIZE / 2, SIZE - 2],
+    ],
+    ["building", "(FUNCTION f | (f []) [] | (f [x @rest]) [(* 2 x) @(f rest)])", [SIZE, 2 * (SIZE - 1)]],
+    ["building backwards", "(FUNCTION f | (f []) [] | (f [x @rest]) [@(f rest) x])", [SIZE, 0]],
+    [
+      "growing",
+      `(FUNCTION onto | (onto acc []) acc | (onto acc [x @rest]) (onto [@acc x] rest))
+       (FUNCTION f | (f all) (onto all all))`,
+      [2 * SIZE, SIZE - 1],
+    ],
+    ["growing in a fold", "(FUNCTION f | (f all) (fold [] all -> acc x [@acc x]))", [SIZE, SIZE - 1]],
+    [
+      "merging",
+      `(FUNCTION merge
+       | (merge [] ys) ys
+       | (merge xs []) xs
+       | (merge [x @xs] [y @ys]) (IF (<= x y) [x @(merge xs [y @ys])] [y @(merge [x @xs] ys)]))
+       (FUNCTION f | (f all) (merge all all))`,
+      [2 * SIZE, SIZE - 1],
+    ],
+  ])("%s", async (_, source, expected) => {
+    const result = (await load(`${source} (EXPORT f)`)).f(numbers);
+    expect(Array.isArray(result) ? [result.length, result.at(-1)] : result).toEqual(expected);
+  });
+});
