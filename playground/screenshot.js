@@ -8,7 +8,7 @@ const executablePath = process.env.CHROMIUM || execSync("command -v chromium", {
 const browser = await chromium.launch({ executablePath, args: ["--disable-lcd-text"] });
 const server = await preview({ root: import.meta.dirname, preview: { host: "127.0.0.1", port: 0 } });
 try {
-  const page = await browser.newPage({ viewport: { width: 1120, height: 650 }, colorScheme: "light" });
+  const page = await browser.newPage({ viewport: { width: 1120, height: 690 }, colorScheme: "light" });
   await page.goto(server.resolvedUrls.local[0]);
   await page.getByRole("button", { name: "Run" }).click();
   await page.getByText("Finished").waitFor();

@@ -1,4 +1,5 @@
 /** Decides what is in the editor: an example, a draft or a link. Opening one never costs the user what they typed. */
+import { admits } from "./editor/line-limit.ts";
 import type { SourceEditor } from "./editor/source-editor.ts";
 import { examples } from "./examples.ts";
 import { Menu } from "./panels/menu.ts";
@@ -40,7 +41,9 @@ export class Documents {
     this.#open(draft?.source ?? examples[0]!.source, draft?.key ?? null);
   }
 
-  edited(): void {
+  edited(whole: boolean): void {
+    // Clearing the editor, pasting over it all or undoing an opening starts afresh, and the old draft stays.
+    if (whole) this.#draft = null;
     this.#unsaved = true;
     // The link no longer says what is in the editor, and a reload would go back to it.
     setFragment("");
@@ -52,7 +55,6 @@ export class Documents {
     if (!this.#unsaved) return;
     const { source } = this.#editor;
     if (source.trim() === "" || examples.some((example) => example.source === source)) {
-      // Whoever clears the editor is starting afresh, and the old draft stays.
       this.#draft = null;
       this.#unsaved = false;
     } else {
@@ -79,6 +81,7 @@ export class Documents {
       const source = await fromFragment(fragment);
       // The user has moved on while it was being unpacked.
       if (location.hash !== fragment) return true;
+      if (!admits(source)) return false;
       hideNotice();
       this.#open(source, null);
       return true;

@@ -33,11 +33,11 @@ function opened(): void {
   compiler.now();
 }
 
-function edited(): void {
+function edited(whole: boolean): void {
   analysis = null;
   // Run was for the source as it stood.
   if (runner.isWaiting) runner.stop();
-  documents.edited();
+  documents.edited(whole);
   compiler.soon();
 }
 

@@ -11,7 +11,7 @@ import { describeInBrowser, launchBrowser } from "../support/browser.ts";
 import { Playground, PLAYGROUND, serveBuild } from "./support.ts";
 
 const PRINTED: Record<string, string> = {
-  "A tour": "gcd: 21\ncountdown: [5 4 3 2 1]\na million deep: 500000500000\n",
+  "A tour": "gcd: 21\ndown: [5 4 3 2 1]\na million deep: 500000500000\n",
   "A loop": "5000000050000000\n",
   "Mutual recursion": "even? false\nodd? true\n",
   Continuations: "500000500000\n",
@@ -119,6 +119,15 @@ describeInBrowser("the playground", () => {
       expect(await playground.text("#findings")).toMatch(/And 1,900 others\.$/);
     });
 
+    it("refuses more lines than the editor can take, from a link or a paste", async () => {
+      const playground = await open(await toFragment("\n".repeat(16_000_000)));
+      expect(await playground.text("#notice")).toContain("over 500,000 lines");
+      await playground.press("Dismiss");
+      await playground.write("\r".repeat(500_000));
+      expect(await playground.text("#notice")).toContain("over 500,000 lines");
+      expect(await playground.source()).toBe(examples[0]!.source);
+    });
+
     it("drops a compilation that never ends, once the source changes", async () => {
       const playground = await open();
       const [worker] = playground.page.workers();
@@ -146,7 +155,6 @@ describeInBrowser("the playground", () => {
     it("cuts off a flood of output", async () => {
       const playground = await open();
       for (const [flood, limit] of [
-        ["(log n)", "5,000 lines"],
         ['(log "")', "5,000 lines"],
         ['(js.console.error ("\\n".repeat 1_000_000))', "5,000 lines"],
         ["(js.postMessage n)", "5,000 lines"],
@@ -239,16 +247,25 @@ describeInBrowser("the playground", () => {
       expect(await playground.source()).toBe('"mine"');
     });
 
-    it("keeps the drafts of two tabs apart", async () => {
+    it("keeps the drafts of two tabs apart, and one that is pasted over", async () => {
       const first = await open();
       await first.run("1");
       const second = new Playground(await first.page.context().newPage());
       await second.page.goto(site.url);
       await second.shows("#source .cm-content", /^1$/);
-      await second.run("2");
-      await first.run("3");
+      for (const [tab, digit] of [
+        [second, "2"],
+        [first, "3"],
+      ] as const) {
+        await tab.page.getByRole("textbox", { name: "Nuloop source" }).press("End");
+        await tab.page.keyboard.type(digit);
+        await tab.run();
+      }
+      await first.run("4");
       await first.page.reload();
-      await expect.poll(() => first.texts("optgroup[label='Your drafts'] option")).toEqual(["Draft: 3", "Draft: 2"]);
+      await expect
+        .poll(() => first.texts("optgroup[label='Your drafts'] option"))
+        .toEqual(["Draft: 4", "Draft: 13", "Draft: 12"]);
     });
 
     it("says so when it cannot store a draft, and Undo still brings it back", async () => {

@@ -3,7 +3,7 @@ import { type Extension, StateEffect, StateField, type Text } from "@codemirror/
 import { Decoration, type DecorationSet, EditorView, hoverTooltip, type Tooltip, WidgetType } from "@codemirror/view";
 import type { CallKind, CallReport } from "../../../src/index.ts";
 import { element } from "../dom.ts";
-import { badge, kindLabel, kinds, reasonOf } from "../kinds.ts";
+import { badge, kindLabel, reasonOf } from "../kinds.ts";
 
 export const setCalls = StateEffect.define<readonly CallReport[]>();
 
@@ -61,8 +61,7 @@ function tooltipAt(view: EditorView, offset: number): Tooltip | null {
 }
 
 function describeCall(call: CallReport): HTMLElement {
-  const meaning = element("span", "hint", kinds[call.kind].meaning);
-  return element("div", "call-tip", kindLabel(call.kind), reasonOf(call), meaning);
+  return element("div", "call-tip", kindLabel(call.kind), reasonOf(call));
 }
 
 export const callMarks: Extension = [marks, hoverTooltip(tooltipAt, { hoverTime: 150, hideOnChange: true })];

@@ -9,6 +9,7 @@ import { byId } from "../dom.ts";
 import { callMarks, setCalls } from "./call-marks.ts";
 import { common } from "./common.ts";
 import { nuloop } from "./language.ts";
+import { lineLimit } from "./line-limit.ts";
 import { underline } from "./problems.ts";
 
 const OPENING = "open";
@@ -16,8 +17,8 @@ const OPENING = "open";
 export class SourceEditor {
   readonly view: EditorView;
 
-  /** `onEdit` is for the user's changes, and not for `replace`. */
-  constructor(onEdit: () => void, onCursor: (offset: number) => void) {
+  /** `onEdit` is for the user's changes, and not for `replace`. It is told whether none of the old text is left. */
+  constructor(onEdit: (whole: boolean) => void, onCursor: (offset: number) => void) {
     const problemKeys = [{ key: "F8", run: nextDiagnostic, shift: previousDiagnostic }];
     this.view = new EditorView({
       parent: byId("source"),
@@ -31,8 +32,12 @@ export class SourceEditor {
         indentOnInput(),
         placeholder("Write a program, or choose an example."),
         callMarks,
-        EditorView.updateListener.of(({ transactions }) => {
-          if (transactions.some((each) => each.docChanged && !each.isUserEvent(OPENING))) onEdit();
+        lineLimit,
+        EditorView.updateListener.of(({ transactions, changes }) => {
+          if (!transactions.some((each) => each.docChanged && !each.isUserEvent(OPENING))) return;
+          let whole = true;
+          changes.iterGaps(() => (whole = false));
+          onEdit(whole);
         }),
       ],
     });
