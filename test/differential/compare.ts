@@ -92,7 +92,7 @@ export async function compare(files: Files, tamper = (code: string) => code): Pr
     if (tried.has(code) && tried.size === 1) break;
     if (tried.has(code)) continue;
     tried.add(code);
-    const actual = new Observer();
+    const actual = new Observer(expected.events.length);
     await actual.observe(() => runCompiled(modules, actual.host));
     const difference = firstDifference(expected.events, actual.events);
     if (difference) return { kind: "differs", text: `${heading}, ${difference}` };

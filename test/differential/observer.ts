@@ -5,6 +5,7 @@ export class Observer {
   readonly events: string[] = [];
   /** The run met a limit, of memory or of size, where the language promises nothing. */
   isVoid = false;
+  readonly #mostEvents: number;
   readonly #identities = new Map<object, number>();
   readonly #noted: unknown[] = [];
   readonly #kept: (() => unknown)[] = [];
@@ -43,8 +44,13 @@ export class Observer {
     },
   };
 
+  /** Past `mostEvents` a run is known to be wrong, and may be endless, so no more time goes into describing it. */
+  constructor(mostEvents = Infinity) {
+    this.#mostEvents = mostEvents;
+  }
+
   record(kind: string, value: unknown): void {
-    this.events.push(`${kind} ${this.#describe(value, new Set())}`);
+    if (this.events.length <= this.#mostEvents) this.events.push(`${kind} ${this.#describe(value, new Set())}`);
   }
 
   /** Runs a program, which gives its exports. */
