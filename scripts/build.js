@@ -63,6 +63,7 @@ async function writeTypes() {
   );
   const emitting = {
     noEmit: false,
+    noCheck: true,
     declaration: true,
     emitDeclarationOnly: true,
     rootDir: "src",

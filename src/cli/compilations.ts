@@ -4,13 +4,14 @@ import { CompileError, type CompileOptions, type CompileResult, type Diagnostic,
 import { readSource, realPath, resolveFile } from "../node/disk.ts";
 import { FileError } from "../node/write.ts";
 import { filenameOf, readInput } from "./inputs.ts";
+import { internalError } from "./terminal.ts";
 
 export interface Compilation {
   readonly path: string;
   /** Absent if the file could not be read or has errors. */
   readonly result?: CompileResult;
   readonly diagnostics: readonly Diagnostic[];
-  /** Why the file could not be read. */
+  /** Why there are neither a result nor diagnostics. */
   readonly failure?: string;
   /** Every file that the outcome depends on, itself included, with what it held if it could be read. */
   readonly reads: ReadonlyMap<string, Buffer | undefined>;
@@ -31,7 +32,7 @@ export function compileFile(path: string, options: CompileOptions): Compilation 
   } catch (error) {
     if (error instanceof CompileError) return { path, diagnostics: error.diagnostics, reads };
     if (error instanceof FileError) return { path, diagnostics: [], failure: error.message, reads };
-    throw error;
+    return { path, diagnostics: [], failure: internalError(error, path), reads };
   }
 }
 

@@ -7,7 +7,7 @@ import type { BuildFlags } from "./build.ts";
 import type { CheckFlags } from "./check.ts";
 import type { CompileFlags } from "./compile.ts";
 import type { ExplainFlags } from "./explain.ts";
-import { fail, print, printError } from "./terminal.ts";
+import { fail, internalError, print, printError } from "./terminal.ts";
 
 /** The build fills this in from package.json. */
 declare const NULOOP_VERSION: string;
@@ -24,7 +24,7 @@ export async function main(args: readonly string[]): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
     else if (error instanceof FileError) fail(error.message);
-    else fail(`internal error: ${String(error)}\nThis is a fault in nuloop, not in your program. Please report it.`);
+    else fail(internalError(error));
   }
 }
 

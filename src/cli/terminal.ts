@@ -48,6 +48,12 @@ export function fail(message: string): void {
   printError(`nuloop: ${message}\n`);
 }
 
+/** Words an exception that nothing expected, without a stack trace that only the compiler's authors could use. */
+export function internalError(error: unknown, path?: string): string {
+  const place = path === undefined ? "" : ` while compiling ${path}`;
+  return `internal error${place}: ${String(error)}\nThis is a fault in nuloop, not in your program. Please report it.`;
+}
+
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }

@@ -26,6 +26,8 @@ export function transformPlugin(
   resolveOnDisk: Resolve,
 ): Plugin {
   return {
+    // In `vite build --watch` Rollup keeps a module whose text is the same, though what it imports may have changed.
+    ...{ shouldTransformCachedModule: ({ id }: { id: string }) => FILTER.include.test(id) || undefined },
     name: "nuloop",
     enforce: "pre",
     resolveId: { filter: { id: new RegExp(`^${HELPERS}$`) }, handler: () => HELPERS_ID },
@@ -59,7 +61,11 @@ export function transformPlugin(
           helpersFrom: HELPERS,
         });
         dependents.record(file, outcome.dependencies, outcome instanceof CompileError);
-        for (const path of outcome.dependencies) if (path !== file && isSource(path)) this.addWatchFile(path);
+        // Rollup watches imports already. With a second watcher on one, it misses all saves after the first by renaming.
+        const isRollup = this.environment.mode === "build" && !("rolldownVersion" in this.meta);
+        if (!isRollup || outcome instanceof CompileError) {
+          for (const path of outcome.dependencies) if (path !== file && isSource(path)) this.addWatchFile(path);
+        }
         if (outcome instanceof CompileError) return this.error(asError(outcome.diagnostics));
         for (const warning of outcome.warnings) {
           // A build prints only a warning's message, without its place or frame.

@@ -100,16 +100,12 @@ describe("nuloop build --watch", () => {
     const after = await watching(space, "src");
     const untouched = statSync(space.path("out/other.mjs"));
     const first = space.read("out/main.mjs");
-    const save = (name: string, text: string) => {
-      space.write({ [`${name}~`]: text });
-      renameSync(space.path(`${name}~`), space.path(name));
-    };
 
-    await after(() => save("src/box.nul", WIDER_BOX), "src/main.nul:2:6: error");
+    await after(() => space.save("src/box.nul", WIDER_BOX), "src/main.nul:2:6: error");
     expect(space.read("out/main.mjs")).toBe(first);
-    await after(() => save("src/main.nul", main("1 2")), "Built 1 module.");
+    await after(() => space.save("src/main.nul", main("1 2")), "Built 1 module.");
     expect(await space.node("out/main.mjs")).toEqual(printed("(*box 1 2)\n"));
-    await after(() => save("src/box.nul", `${WIDER_BOX}# again`), "Built 2 modules.");
+    await after(() => space.save("src/box.nul", `${WIDER_BOX}# again`), "Built 2 modules.");
 
     await after(() => space.write({ "src/new/deep/c.nul": "3" }), "Built 1 module.");
     expect(space.list("out/new")).toEqual(outputs("deep/c"));

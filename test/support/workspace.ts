@@ -5,6 +5,7 @@ import {
   readFileSync,
   readdirSync,
   realpathSync,
+  renameSync,
   rmSync,
   symlinkSync,
   writeFileSync,
@@ -50,6 +51,12 @@ export class Workspace {
       mkdirSync(dirname(this.path(name)), { recursive: true });
       writeFileSync(this.path(name), content);
     }
+  }
+
+  /** Saves a file as many editors do, by renaming a new one over it. */
+  save(name: string, text: string): void {
+    this.write({ [`${name}~`]: text });
+    renameSync(this.path(`${name}~`), this.path(name));
   }
 
   link(name: string, target: string): this {

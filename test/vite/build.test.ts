@@ -1,7 +1,7 @@
 import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { describe, expect, it } from "vitest";
 import nuloop from "../../src/vite/index.ts";
-import { BOX, CHAINED, DEEP, EXPLODES, SMALL_HEAP, WARNS } from "../support/sources.ts";
+import { BOX, CHAINED, DEEP, EXPLODES, SMALL_HEAP, WARNS, WIDER_BOX } from "../support/sources.ts";
 import { printed } from "../support/workspace.ts";
 import { VITES, ViteProject, page } from "./support.ts";
 
@@ -90,6 +90,17 @@ describe.for(VITES)("vite build $version", ({ vite }) => {
     const small = new ViteProject(vite, { "main.nul": DEEP }, { heapFrames: false });
     await small.build({ build: { ssr: "main.nul" } });
     expect((await small.node("dist/main.js")).stderr).toContain("Maximum call stack");
+  });
+
+  it("recompiles what depends on a change, with --watch", async () => {
+    const project = new ViteProject(vite, { "main.nul": '(IMPORT (file "./box") | *box)\n(*box 1)', "box.nul": BOX });
+    const outcomes = await project.watch({ build: { ssr: "main.nul" } });
+    await expect.poll(() => outcomes.at(-1)).toBe("built");
+    // Nothing tells when the watcher is ready, so a save is repeated until it has been seen.
+    const after = (text: string) =>
+      expect.poll(() => (project.save("box.nul", text), outcomes.at(-1)), { interval: 300 });
+    await after(WIDER_BOX).toContain("argument-count");
+    await after(BOX).toBe("built");
   });
 
   it("reports warnings, and fails at an error, with their places", async () => {

@@ -43,6 +43,19 @@ export class ViteProject extends Workspace {
       .join("\n");
   }
 
+  /** Starts `vite build --watch`, and gives a list that grows by the outcome of each build. */
+  async watch(extra: vite8.InlineConfig): Promise<string[]> {
+    const config = this.#vite.mergeConfig(this.#config(extra), { build: { watch: {} } });
+    const watcher = (await this.#vite.build(config)) as vite8.Rolldown.RolldownWatcher;
+    onTestFinished(() => watcher.close());
+    const outcomes: string[] = [];
+    watcher.on("event", (event) => {
+      if (event.code === "BUNDLE_END") outcomes.push("built");
+      if (event.code === "ERROR") outcomes.push(event.error.message);
+    });
+    return outcomes;
+  }
+
   /** Gives a dev server once it is watching the project. */
   async serve(extra: vite8.InlineConfig = {}): Promise<vite8.ViteDevServer> {
     let ready: Promise<void> | undefined;
