@@ -110,6 +110,21 @@ describe("10,000 wide", () => {
   });
 });
 
+describe("a function with large frames recurses past the native stack", () => {
+  const WIDTH = 1000;
+  const RECURSE = "(f (- n 1))";
+
+  it.each([
+    ["bindings", `(LET ${many(WIDTH, (i) => `x${i} <= (id 0)`)} (+ 1 ${RECURSE} ${many(WIDTH, (i) => `x${i}`)}))`],
+    ["arguments", `(+ 1 (id ${RECURSE} ${many(WIDTH, () => "n")}))`],
+    ["operands", `(+ 1 (max ${many(WIDTH, () => "zero")} ${RECURSE}))`],
+    ["nested TRYs", nested(200, "(TRY ", `(+ 1 ${RECURSE})`, " | 0 0)")],
+    ["nested folds", nested(100, "(fold 0 [1] -> _ _ ", `(+ 1 ${RECURSE})`)],
+  ])("%s", async (_, body) => {
+    expect(await valueOf(`${UNKNOWN} (FUNCTION f | (f 0) 0 | (f n) ${body}) (f 2000)`)).toBe(2000);
+  });
+});
+
 it("compiles a match of 40 rows and 24 columns to code near linear in size", async () => {
   const COLUMNS = 24;
   // Each row tests three scattered columns, which is what makes a plain decision tree grow exponentially.
