@@ -254,6 +254,12 @@ class Flattener implements Graph {
     }
     const callsLater = operands.slice(1).some(this.#calls);
     if (callsLater && (kind === "and" || kind === "or" || kind === "conditional")) return this.#choice(expression);
+    if (callsLater && kind === "primitive" && expression.primitive.folds && operands.length > 2) {
+      // Folding on the way leaves one value to keep across each call.
+      const fold = (left: Flow.Expression, right: Flow.Expression): Flow.Expression =>
+        this.#store(this.#expression({ ...expression, operands: [left, right] }), "value");
+      return operands.reduce(fold);
+    }
     if (callsLater && kind === "method") {
       const detached = detachMethod(this.#expression(operands[0]!), expression.name, at, this.#store);
       return build.method(

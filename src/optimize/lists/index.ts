@@ -73,7 +73,8 @@ function recordGrowth(plan: ListPlan, found: UseFinder, { lists, sharing, inputs
     if (holder) plan.guards.set(list, holder.variable);
     if (found.deferred.has(list)) plan.deferred.add(list);
     const start = found.uses.get((list.items[0] as Core.Spread).value);
-    if (start?.holder.uses.some(({ kind }) => kind === "peek" || kind === "read")) plan.keepsOriginal.add(list);
+    const isRead = start?.holder.uses.some(({ kind }) => kind === "read");
+    if (isRead || found.deferred.has(list) || found.reread.has(list)) plan.keepsOriginal.add(list);
   }
   for (const [value, holder] of inputs) plan.owned.set(value, holder?.variable ?? null);
   for (const holder of sharing) {
@@ -104,7 +105,7 @@ function recordCopies(plan: ListPlan, found: UseFinder, calls: CallPlan, views: 
     // What is added to a list that is being built is no copy of that list, unless it is the recursion's own result.
     const adds = plan.growing.has(list) || calls.holes.has(list);
     for (const { value } of spreads) {
-      if (adds && !calls.sites.get(value)?.cyclic) continue;
+      if ((adds || value.kind !== "reference") && !calls.sites.get(value)?.cyclic) continue;
       const name =
         value.kind === "call" ? `the result of ${quote(calleeName(value.callee))}` : quote(calleeName(value));
       scope.copies.push(`the spread of ${name} copies it at each step`);

@@ -48,6 +48,8 @@ export class UseFinder {
   readonly rebuilt = new Set<Core.Expression>();
   /** The growing arguments whose list a later argument still reads. */
   readonly deferred = new Set<Core.Expression>();
+  /** The growing lists whose own items read the list. */
+  readonly reread = new Set<Core.Expression>();
   readonly sites = new Map<CallSite, Scope>();
   readonly #calls: CallPlan;
   readonly #memberScopes = new Map<Member, Scope>();
@@ -210,7 +212,10 @@ export class UseFinder {
     // Plain items are all evaluated before the first is pushed.
     const late = first.value.kind === "reference" && allExpressions(others);
     if (!late) this.#expression(first.value, "grow");
+    const uses = first.value.kind === "reference" ? this.holders.get(first.value.variable)?.uses : undefined;
+    const count = uses?.length;
     this.#items(others);
+    if (uses?.length !== count) this.reread.add(list);
     if (late) this.#expression(first.value, "grow");
   }
 
