@@ -92,7 +92,8 @@ function asLog(diagnostic: Diagnostic): Rollup.RollupLog {
     message: `${message} [${code}]${hint ? `\n${hint}` : ""}`,
     id: file,
     loc: { file, line, column: column - 1 },
-    frame: renderFrame(diagnostic),
+    // The overlay trims the frame, which would shift its first line against the marks.
+    frame: renderFrame(diagnostic).replace(/^ {2}/gm, ""),
   };
 }
 

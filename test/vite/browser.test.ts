@@ -44,7 +44,8 @@ describeInBrowser("the Vite plugin in Chromium", () => {
       await edit("src/main.nul", main("2"));
       await shows("(*box 2)");
       await edit("src/box.nul", WIDER_BOX);
-      expect(await overlay()).toMatch(/main\.nul:2:\d+[^]*\(\*box 2\)[^]*\^\^\^/);
+      const [, source, marks] = /main\.nul:2:\d+\n+(.*)\n(.*)/.exec(await overlay())!;
+      expect(source!.slice(marks!.indexOf("^"), marks!.length)).toBe("(*box 2)");
       await edit("src/main.nul", main("3 4"));
       await shows("(*box 3 4)");
     });

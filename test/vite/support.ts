@@ -1,6 +1,7 @@
+import { basename, dirname } from "node:path";
 import * as vite8 from "vite";
 import * as vite7 from "vite7";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import nuloop, { type PluginOptions } from "../../src/vite/index.ts";
 import { type Files, Workspace } from "../support/workspace.ts";
 
@@ -58,14 +59,13 @@ export class ViteProject extends Workspace {
 
   /** Gives a dev server once it is watching the project. */
   async serve(extra: vite8.InlineConfig = {}): Promise<vite8.ViteDevServer> {
-    let ready: Promise<void> | undefined;
-    const waiter: vite8.Plugin = {
-      name: "wait-for-watcher",
-      configureServer: ({ watcher }) => void (ready = new Promise((resolve) => watcher.once("ready", resolve))),
-    };
-    const server = await this.#vite.createServer(this.#config({ ...extra, plugins: [waiter] }));
+    const files = this.list().filter((file) => !file.startsWith("node_modules"));
+    const server = await this.#vite.createServer(this.#config(extra));
     onTestFinished(() => server.close());
-    await Promise.all([server.listen(), ready]);
+    await server.listen();
+    // The watcher's own "ready" can come before it has reached every file.
+    const isWatched = (file: string) => server.watcher.getWatched()[dirname(this.path(file))]?.includes(basename(file));
+    if (!extra.root) await expect.poll(() => files.every(isWatched)).toBe(true);
     return server;
   }
 }
