@@ -29,6 +29,16 @@ const CASES: [name: string, source: string, value: unknown][] = [
      (f 1 given)`,
     [1, 2, 2],
   ],
+  [
+    "a later argument sees a list before it grows, also when the callee walks that list",
+    `(FUNCTION f | (f n acc)
+       (IF (> n 0)
+       | (f (- n 1) [@acc n])
+       | (WITH-LOOP walk | xs <= [@acc 0] | before <= (size acc)
+           (MATCH xs | [] before | [_ @rest] (walk rest before)))))
+     (f 2 [])`,
+    2,
+  ],
 ];
 
 test.each(CASES)("%s", async (_name, source, value) => {

@@ -52,16 +52,15 @@ function valuesWithLists(
     index = target!.parameters.indexOf(parameter, index + 1);
     const arg = node.args[index] as Core.Expression;
     const companion = slots[position + 1];
-    if (companion?.role === "offset") {
-      const view = viewOf(l, arg);
-      positions.push(add(view.list), add(offsetOf(view)));
-      continue;
-    }
     const isShared = companion?.role === "shared";
     if (arg.kind === "list" && l.lists.deferred.has(arg)) {
       positions.push(add(ownedStart(l, arg)));
       for (const item of arg.items.slice(1)) add(value(l, item as Core.Expression));
       pushes.push({ list: positions.at(-1)!, end: values.length });
+      if (companion?.role === "offset") positions.push(add(build.constant(0)));
+    } else if (companion?.role === "offset") {
+      const view = viewOf(l, arg);
+      positions.push(add(view.list), add(offsetOf(view)));
     } else {
       const lowered = value(l, arg);
       positions.push(add(isShared && !l.lists.owned.has(arg) ? l.atom(lowered, parameter.name) : lowered));
