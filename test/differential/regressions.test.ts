@@ -39,6 +39,19 @@ const CASES: [name: string, source: string, value: unknown][] = [
      (f 2 [])`,
     2,
   ],
+  [
+    "a match among the arguments sees what a list grew from",
+    `(FUNCTION f | (f n was acc) (IF (= n 0) was (f (- n 1) (MATCH acc | "ab" "text" | [@_] "list" | _ 0) [@acc n])))
+     (f 1 null "ab")`,
+    "text",
+  ],
+  [
+    "the rest of a list is equal to itself, even with NaN in it",
+    `(FUNCTION f | (f 0 a b) (= a b) | (f n [_ @rest] _) (f (- n 1) rest rest))
+     (FUNCTION g | (g 0 [_ @rest]) (= rest rest) | (g n [_ @rest]) (g (- n 1) rest))
+     [(f 1 [1 (/ 0 0)] []) (g 1 [1 2 (/ 0 0)])]`,
+    [true, true],
+  ],
 ];
 
 test.each(CASES)("%s", async (_name, source, value) => {

@@ -29,7 +29,7 @@ export interface Growth {
 
 const MAKERS: ReadonlySet<string> = new Set(["range", "reverse", "map", "filter"]);
 
-const consumes = ({ kind }: Use): boolean => kind !== "peek" && kind !== "read";
+const consumes = ({ kind }: Use): boolean => kind !== "peek" && kind !== "read" && kind !== "compare";
 
 const isFed = (holder: Holder | undefined): boolean => holder?.kind === "parameter" || holder?.kind === "running";
 

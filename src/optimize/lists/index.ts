@@ -73,8 +73,9 @@ function recordGrowth(plan: ListPlan, found: UseFinder, { lists, sharing, inputs
     if (holder) plan.guards.set(list, holder.variable);
     if (found.deferred.has(list)) plan.deferred.add(list);
     const start = found.uses.get((list.items[0] as Core.Spread).value);
-    const isRead = start?.holder.uses.some(({ kind }) => kind === "read");
-    if (isRead || found.deferred.has(list) || found.reread.has(list)) plan.keepsOriginal.add(list);
+    const isRead = start?.holder.uses.some(({ kind }) => kind === "read" || kind === "compare");
+    const isTested = start && found.tested.has(start.holder.variable);
+    if (isRead || isTested || found.deferred.has(list) || found.reread.has(list)) plan.keepsOriginal.add(list);
   }
   for (const [value, holder] of inputs) plan.owned.set(value, holder?.variable ?? null);
   for (const holder of sharing) {

@@ -21,12 +21,13 @@ export interface Scope {
  * - `peek`: looks at its size or its items, by a match or `size`.
  * - `walk`: a match that names its rest.
  * - `read`: needs a real list, but does not keep it.
+ * - `compare`: a read that can tell two copies apart, since `=` finds a list equal to itself even if it holds NaN.
  * - `grow`: the first spread of a list.
  * - `pass`: goes to another holder.
  * - `rebuild`: goes to another holder, with the items that came before it put back.
  * - `leak`: anything else.
  */
-export type UseKind = "peek" | "walk" | "read" | "grow" | "pass" | "rebuild" | "leak";
+export type UseKind = "peek" | "walk" | "read" | "compare" | "grow" | "pass" | "rebuild" | "leak";
 
 export interface Use {
   readonly holder: Holder;

@@ -15,6 +15,12 @@ export interface Spreading {
 
 const READERS: ReadonlySet<string> = new Set(["get", "=", "not=", "show", "reverse", "log", "list?"]);
 
+function operandKind({ primitive: { name }, args }: Core.PrimitiveCall): UseKind {
+  if (name === "size") return "peek";
+  if ((name === "=" || name === "not=") && args.every(({ kind }) => kind === "reference")) return "compare";
+  return READERS.has(name) ? "read" : "leak";
+}
+
 /** Whether the pattern can be tried on the rest of a list without making that rest. */
 function onlyLooks(pattern: Core.Pattern): boolean {
   if (pattern.kind === "or") return pattern.alternatives.every(onlyLooks);
@@ -26,14 +32,25 @@ function keepsRest(pattern: Core.Pattern): boolean {
   return pattern.kind === "list" && pattern.rest !== null && pattern.rest.kind !== "any";
 }
 
-/** What the patterns of one match do to its subject, or to the operand at `column`. */
-function matchKind(patterns: readonly Core.Pattern[], column: number | null): UseKind {
+/** Whether the pattern's test reads nothing that an effect could change, and so may be made later than it is written. */
+function testsKindAlone(pattern: Core.Pattern): boolean {
+  if (pattern.kind === "or") return pattern.alternatives.some(testsKindAlone);
+  if (pattern.kind !== "list") return pattern.kind === "literal";
+  return pattern.rest !== null && pattern.before.length + pattern.after.length === 0;
+}
+
+/** The patterns of one match for its subject, or for the operand at `column`. */
+function patternsAt(patterns: readonly Core.Pattern[], column: number | null): readonly Core.Pattern[] {
   const select = (pattern: Core.Pattern): readonly Core.Pattern[] => {
     if (column === null) return [pattern];
     if (pattern.kind === "or") return pattern.alternatives.flatMap(select);
     return [pattern.kind === "list" ? pattern.before[column]! : pattern];
   };
-  const selected = patterns.flatMap(select);
+  return patterns.flatMap(select);
+}
+
+/** What these patterns do to their subject. */
+function matchKind(selected: readonly Core.Pattern[]): UseKind {
   if (!selected.every(onlyLooks)) return "leak";
   return selected.some(keepsRest) ? "walk" : "peek";
 }
@@ -50,6 +67,8 @@ export class UseFinder {
   readonly deferred = new Set<Core.Expression>();
   /** The growing lists whose own items read the list. */
   readonly reread = new Set<Core.Expression>();
+  /** The variables that a match tests for being a literal, or any list. */
+  readonly tested = new Set<Core.Variable>();
   readonly sites = new Map<CallSite, Scope>();
   readonly #calls: CallPlan;
   readonly #memberScopes = new Map<Member, Scope>();
@@ -178,8 +197,7 @@ export class UseFinder {
 
   #primitive(call: Core.PrimitiveCall): void {
     const fold = inPlaceFold(call);
-    const { name } = call.primitive;
-    if (!fold) return this.#operands(call.args, () => (name === "size" ? "peek" : READERS.has(name) ? "read" : "leak"));
+    if (!fold) return this.#operands(call.args, () => operandKind(call));
     const scope = newScope(this.#scope, null, null);
     const running = this.#hold(fold.running, "running", scope);
     running.inputs.push({ value: fold.start, site: null }, { value: fold.body, site: null });
@@ -248,8 +266,11 @@ export class UseFinder {
     const patterns = match.clauses.map(({ pattern }) => pattern);
     const peeked: Core.Reference[] = [];
     (separate ?? [match.subject]).forEach((subject, index) => {
-      const kind = subject.kind === "reference" ? matchKind(patterns, separate && index) : "leak";
-      if (kind === "peek") peeked.push(subject as Core.Reference);
+      if (subject.kind !== "reference") return this.#expression(subject, "leak");
+      const own = patternsAt(patterns, separate && index);
+      const kind = matchKind(own);
+      if (own.some(testsKindAlone)) this.tested.add(subject.variable);
+      if (kind === "peek") peeked.push(subject);
       else this.#expression(subject, kind);
     });
     // A subject is still being looked at after a guard has failed.
@@ -313,7 +334,7 @@ export class UseFinder {
 
   #bind({ pattern, value }: Core.Bind): void {
     if (pattern.kind !== "name") {
-      this.#expression(value, value.kind === "reference" ? matchKind([pattern], null) : "leak");
+      this.#expression(value, value.kind === "reference" ? matchKind([pattern]) : "leak");
       return this.#pattern(pattern);
     }
     const holder = this.#hold(pattern.variable, "name");

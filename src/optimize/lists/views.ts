@@ -12,14 +12,16 @@ import { conflictsOf, type Holder, isInside, reachable, type Scope, type Use } f
 /** For each view, the branches in which it is a real list. */
 export type Views = ReadonlyMap<Holder, ReadonlySet<Scope>>;
 
+const showsIdentity = ({ kind }: Use): boolean => kind === "leak" || kind === "compare";
+
 export function findViews(holders: readonly Holder[]): Views {
   if (!holders.some(({ kind }) => kind === "rest")) return new Map();
   const givers = new Map<Holder, Holder[]>();
   for (const holder of holders)
     for (const { kind, into } of holder.uses) if (kind === "pass") addTo(givers, into!, holder);
-  const leakers = holders.filter(({ uses }) => uses.some(({ kind }) => kind === "leak"));
+  const leakers = holders.filter(({ uses }) => uses.some(showsIdentity));
   const leaking = reachable(leakers, (holder) => givers.get(holder) ?? []);
-  const consumes = ({ kind, into }: Use): boolean => kind === "leak" || (kind === "pass" && leaking.has(into!));
+  const consumes = (use: Use): boolean => showsIdentity(use) || (use.kind === "pass" && leaking.has(use.into!));
 
   const conflicts = new Map<Holder, Set<Scope>>();
   const canBeView = (holder: Holder): boolean => {
