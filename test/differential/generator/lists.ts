@@ -95,14 +95,18 @@ function step(scope: Scope): Tree {
     [mutates(scope) && 3, () => `(scribble outside)`],
     [dice.has("for") && depth > 0 && 2, () => nul`(FOR ${item} <= ${look(scope)} ${repeated()})`],
     [dice.has("try", 0.3) && 3, () => nul`(WHEN ${test(scope)} (throw ${dice.pick(["0", look(scope)])}))`],
-    [scope.canLeave && dice.has("TAIL-CALL", 0.3) && 5, () => nul`(WHEN ${test(scope)} ${leave(branch(scope))})`],
   );
   return optional(nul`(DO ${made} null)`);
 }
 
 function leave(scope: Scope): Tree {
+  const { dice, callees } = scope;
   const inner = deeper(scope);
-  return nul`(TAIL-CALL ${scope.callees.length > 0 ? call(inner) : ["hide", list(inner)]})`;
+  const parts = dice.choose<Source[]>(
+    [callees.length > 0 && 2, () => call(inner)],
+    [1, () => ["hide", dice.chance(0.5) ? "outside" : list(inner)]],
+  );
+  return nul`(TAIL-CALL ${parts})`;
 }
 
 function call(scope: Scope): Source[] {
@@ -151,6 +155,10 @@ function list(outer: Scope, isTail = false): Tree {
     [nests && dice.has("walks", 0.75) && 12, () => match(scope, isTail)],
     [nests && 5, () => nul`(LET ${name} <= ${list(scope)} ${inner(adding(scope, [name]))})`],
     [nests && 4, () => nul`(DO ${step(scope)} ${inner()})`],
+    [
+      nests && scope.canLeave && dice.has("TAIL-CALL", 0.3) && 12,
+      () => nul`(DO (WHEN ${test(scope)} ${leave(branch(scope))}) ${inner()})`,
+    ],
     [nests && dice.has("logic", 0.3) && 2, () => nul`(OR (AND ${test(scope)} ${list(scope)}) ${inner()})`],
     [nests && dice.has("try", 0.3) && 4, () => nul`(TRY ${list(scope)} | _ ${inner()})`],
     [nests && dice.has("folds", 0.4) && 5, () => fold(scope)],

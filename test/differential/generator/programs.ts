@@ -85,7 +85,7 @@ function topLevel(start: Context, count: number): [Tree[], Context] {
 }
 
 function generate(dice: Dice): Program {
-  if (dice.chance(0.35)) return new Program({ pieces: [{ pieces: [hostImport(), ...listSteps(dice)] }] });
+  if (dice.chance(0.5)) return new Program({ pieces: [{ pieces: [hostImport(), ...listSteps(dice)] }] });
   const box: Binding = { name: "box", type: "record" };
   const empty = { open: [], tail: [], free: [], takesPromise: false };
   let context: Context = { ...empty, dice, depth: 4, bindings: [box], canAwait: true };
