@@ -1,25 +1,42 @@
 /** Problems of scope, calls, patterns and embedded JavaScript. */
 import { didYouMean, error, plural, type Problem, quote, warning } from "./problem.ts";
 
+const hintsByName = (rows: readonly (readonly [names: string, hint: string])[]): ReadonlyMap<string, string> =>
+  new Map(rows.flatMap(([names, hint]) => names.split(" ").map((name) => [name, hint])));
+
 /** What other languages call things, and what to write here. */
-const foreignNames: ReadonlyMap<string, string> = new Map(
+const foreignNames = hintsByName([
+  ["undefined nil None NULL", "Write `null`, which also matches JavaScript's `undefined`."],
+  ["== === eq? equal?", "Compare with `=` by content, or with `same?` by identity."],
+  ["!= !== /= <>", "Write `not=`."],
+  ["!", "Write `not`."],
+  ["% mod", "Write `remainder` for JavaScript's `%`, or `modulo` for the floored one."],
+  ["^ pow", "Write `power`."],
+  ["print println display", "Print with `log`."],
+  ["length len", "Write `size`."],
+  ["reduce foldl", "Write (fold start list function)."],
+  ["else", "IF takes its two branches with no word between them, and `_` is the pattern for anything else."],
+  ["return", "The value of a body is its result, so there is no `return`."],
+  ["// /* /** --", "A comment starts with `#`, or stands between `#/` and `/#`."],
+  ["=>", "A lambda is (-> x body), and a clause needs no arrow."],
+  ["_", "`_` is the pattern that ignores a value, so it has none. Give the value a name where it is bound."],
+]);
+
+/** What other libraries have and the prelude lacks. Variables have such names too, so a near one in scope comes first. */
+const libraryNames = hintsByName([
   [
-    ["undefined nil None NULL", "Write `null`, which also matches JavaScript's `undefined`."],
-    ["== === eq? equal?", "Compare with `=` by content, or with `same?` by identity."],
-    ["!= !== /= <>", "Write `not=`."],
-    ["!", "Write `not`."],
-    ["% mod", "Write `remainder` for JavaScript's `%`, or `modulo` for the floored one."],
-    ["^ pow", "Write `power`."],
-    ["print println display", "Print with `log`."],
-    ["length len", "Write `size`."],
-    ["reduce foldl", "Write (fold start list function)."],
-    ["else", "IF takes its two branches with no word between them, and `_` is the pattern for anything else."],
-    ["return", "The value of a body is its result, so there is no `return`."],
-    ["// /* /** --", "A comment starts with `#`, or stands between `#/` and `/#`."],
-    ["=>", "A lambda is (-> x body), and a clause needs no arrow."],
-    ["_", "`_` is the pattern that ignores a value, so it has none. Give the value a name where it is bound."],
-  ].flatMap(([names, hint]) => names!.split(" ").map((name) => [name, hint!] as const)),
-);
+    "sort sorted sort-by",
+    "Lists are JavaScript's arrays: (xs.toSorted -> a b (- a b)). With no function, it compares them as text.",
+  ],
+  ["join slice find some every includes", "Lists are JavaScript's arrays, so call the method: (xs.NAME …)."],
+  ["split trim replace", "Text is JavaScript's string, so call the method: (text.NAME …)."],
+  ["sqrt round ceil random sin cos", "Write `js.Math.NAME`."],
+  ["car cdr first head rest tail last", "Take a list apart with a pattern: [first @rest], or [@others last]."],
+  ["cons append concat", "Build a list with spreads: [x @xs], or [@xs @ys]. Join text with `++`."],
+  ["nth", "Write (get xs index)."],
+  ["empty? null?", "Match with the pattern [] or `null`, or compare: (= xs [])."],
+  ["str to-string", "Join values as text with `++`, or write one out with `show`."],
+]);
 
 const javascriptGlobals =
   /^(Array|BigInt|Date|Error|Infinity|JSON|Map|Math|NaN|Number|Object|Promise|RegExp|Set|String|Symbol|console|document|fetch|parseFloat|parseInt|process|setTimeout|window)$/;
@@ -40,6 +57,8 @@ function unknownNameHint(name: string, similar: string | null): string {
     return similar && !name.includes(similar) ? didYouMean(similar) : spacing;
   }
   if (similar) return didYouMean(similar);
+  const library = libraryNames.get(name);
+  if (library) return library.replace("NAME", name);
   return name.startsWith("*") ? "Define it in a TYPE, or IMPORT it." : "Define or IMPORT it before this use.";
 }
 
@@ -51,6 +70,13 @@ export const keywordMisspelt = (name: string, keyword: string, usage: string): P
     "name-unknown",
     `${quote(name)} is not defined`,
     `${didYouMean(keyword)} ${name.toUpperCase() === keyword ? "Keywords are in upper case. " : ""}${usage}`,
+  );
+
+export const chainOfTests = (name: string): Problem =>
+  error(
+    "name-unknown",
+    `${quote(name)} is not defined`,
+    "Nest one IF in another, or give MATCH guards: (MATCH n | 0 body | _ WHERE (< n 0) body | _ body).",
   );
 
 export const parameterBeforeArrow = (name: string): Problem =>
@@ -109,7 +135,14 @@ export const argumentOrder = (name: string, parameters: readonly string[]): Prob
   warning(
     "argument-order",
     `the arguments of ${quote(name)} are out of order`,
-    `The function goes last: (${name} ${parameters.join(" ")}).`,
+    `The list and then the function go last: (${name} ${parameters.join(" ")}).`,
+  );
+
+export const spaceInRegExp = (): Problem =>
+  warning(
+    "regexp-space",
+    "`\\s` in this text is one space, so RegExp never sees the backslash",
+    "For any white space, write \\\\s. For a space alone, type a space.",
   );
 
 export const fieldCount = (name: string, wanted: number, given: number): Problem =>

@@ -32,8 +32,10 @@ export function buildCall(
 ): AnyCall {
   if (callee.kind === "primitive-value") {
     const { primitive } = callee;
+    if (primitive.name === "new") checkRegExp(resolver, call.args[0], call.args[1]);
     if (isDirect(resolver, call, primitive)) return { kind: "primitive-call", span, primitive, args };
   } else if (callee.kind === "field") {
+    checkRegExp(resolver, call.callee, call.args[0]);
     const { object, path } = callee;
     const name = path.at(-1)!;
     if (path.length === 1) return { kind: "method-call", span, object, name, args };
@@ -85,11 +87,19 @@ function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boo
   return spreadAt < 0 || (rest && spreadAt >= arity);
 }
 
-/** Most Lisps give `map` its function first. */
+/** Most Lisps give `map` its function first, and JavaScript gives `reduce` its list before the start. */
 function checkOrder(resolver: Resolver, { args }: Ast.Call, { name, parameters }: Primitive): void {
   const list = args[parameters.indexOf("xs")]!;
-  const misplaced = list.kind === "lambda" ? list : args.at(-1)!.kind === "list" ? args.at(-1)! : null;
+  const isNumber = list.kind === "literal" && typeof list.value === "number";
+  const misplaced = list.kind === "lambda" || isNumber ? list : args.at(-1)!.kind === "list" ? args.at(-1)! : null;
   if (misplaced) resolver.report(misplaced.span, problems.argumentOrder(name, parameters));
+}
+
+/** Of a regular expression's classes, only `\s` is also an escape of text, so only it would go wrong in silence. */
+function checkRegExp(resolver: Resolver, maker: Ast.Argument | undefined, pattern: Ast.Argument | undefined): void {
+  if (maker?.kind !== "field" || maker.path.at(-1) !== "RegExp" || pattern?.kind !== "literal") return;
+  const written = resolver.reporter.source.text.slice(pattern.span.start, pattern.span.end);
+  if (written.replaceAll("\\\\", "").includes("\\s")) resolver.report(pattern.span, problems.spaceInRegExp());
 }
 
 function checkCount(resolver: Resolver, call: Ast.Call, name: string | null, least: number, orMore: boolean): void {

@@ -1,5 +1,11 @@
 /** Works out what to say about a name that is not in scope. */
-import { keywordMisspelt, nameTooEarly, nameUnknown, parameterBeforeArrow } from "../diagnostics/name-problems.ts";
+import {
+  chainOfTests,
+  keywordMisspelt,
+  nameTooEarly,
+  nameUnknown,
+  parameterBeforeArrow,
+} from "../diagnostics/name-problems.ts";
 import { usageOf } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { wordsIn } from "../syntax/characters.ts";
@@ -49,7 +55,7 @@ export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keywo
   if (text === "loop" && !args.some((item) => item.kind === "name" && item.text === "<=")) return null;
   if (!keyword && text === upper) keyword = resolver.suggester.similar(text, keywords) as Keyword | undefined;
   if (!keyword) return null;
-  resolver.report(span, keywordMisspelt(text, keyword, usageOf(keyword)));
+  resolver.report(span, upper === "COND" ? chainOfTests(text) : keywordMisspelt(text, keyword, usageOf(keyword)));
   if (definingKeywords.has(keyword)) resolver.damage.mark({ start: span.end, end: call.span.end });
   return keyword;
 }

@@ -81,8 +81,31 @@ describe("calls", () => {
     "x <= 1 (js.f x -> x)",
     "(LET test <= <= (test 1 2))",
     "if <= (-> a a) (if 1)",
+    String.raw`(new js.RegExp "\\s \\\\s")`,
+    String.raw`(new js.Error "\s")`,
   ])("does not mistake %s for a slip", (source) => {
     expect(placedCodes(source)).toEqual([]);
+  });
+});
+
+describe("habits from other languages", () => {
+  it.each([
+    [String.raw`(new js.RegExp "a\s")`, "1:16 regexp-space"],
+    [String.raw`(js.RegExp "\\\s" "g")`, "1:12 regexp-space"],
+    ["(fold [1 2] 0 +)", "1:13 argument-order"],
+  ])("warns of %s", (source, expected) => {
+    expect(placedCodes(source)).toEqual([expected]);
+  });
+
+  it.each([
+    ["(sort [2 1])", "xs.toSorted"],
+    ['(join [1] "")', "(xs.join …)"],
+    ["(round 1.5)", "`js.Math.round`"],
+    ["(first [1])", "[first @rest]"],
+    ["rests <= 1 rest", "Did you mean `rests`?"],
+    ["(COND | true 1)", "WHERE"],
+  ])("answers %s with %s", (source, hint) => {
+    expect(diagnosticsOf(source)).toMatchObject([{ hint: expect.stringContaining(hint) }]);
   });
 });
 
