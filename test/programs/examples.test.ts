@@ -67,6 +67,21 @@ it("sorts a million numbers", async () => {
   );
 });
 
+it("converts Markdown", async () => {
+  expect(await run("markdown.nul")).toEqual(
+    lines(
+      "<h1>Loops &amp; <em>recursion</em></h1>",
+      '<p>Write <code>(f x)</code>, and read <a href="docs/language.md">the <strong>manual</strong></a>.</p>',
+      "<ul><li>one</li><li>two</li></ul>",
+      "<blockquote><p>Quoted</p><blockquote><p>twice</p></blockquote></blockquote>",
+    ),
+  );
+  const long = new Workspace({ "a.md": `${"a\r\n\r\n".repeat(20_000)}\`\`\`\n<*b*>` });
+  expect(await long.nuloop("run", example("markdown.nul"), "a.md")).toEqual(
+    printed(`${"<p>a</p>\n".repeat(20_000)}<pre><code>&lt;*b*&gt;</code></pre>\n`),
+  );
+});
+
 describe("the JSON parser", () => {
   let parse: Exports["parse"];
   beforeAll(async () => void ({ parse } = await load(readFileSync(example("json-parser.nul"), "utf8"))));
