@@ -3,6 +3,7 @@ import { quote } from "../diagnostics/problem.ts";
 import type { Source } from "../diagnostics/source.ts";
 import { type Accumulation, type CallPlan, type CallSite, hostOf, isAsync, type Unit } from "./calls/plan.ts";
 import { describeWaiting, siteName } from "./calls/waiting.ts";
+import { findCopies } from "./lists/copies.ts";
 import type { ListPlan } from "./lists/index.ts";
 
 export type CallKind = "jump" | "tail-call" | "accumulate" | "heap" | "stack";
@@ -23,13 +24,14 @@ export interface CallReport {
 type Verdict = readonly [CallKind, string];
 
 export function explainCalls(source: Source, calls: CallPlan, lists: ListPlan): CallReport[] {
+  const copies = findCopies(lists, calls);
   const reports: CallReport[] = [];
   for (const site of calls.sites.values()) {
     const { node } = site;
     const verdict = node.kind === "call" && node.origin === "loop" ? null : judge(site);
     if (!verdict) continue;
     const { start, end } = node.span;
-    const reason = [verdict[1], ...new Set(lists.copies.get(site))].join("; ");
+    const reason = [verdict[1], ...new Set(copies.get(site))].join("; ");
     reports.push({ ...source.position(start), start, end, callee: siteName(site), kind: verdict[0], reason });
   }
   return reports.sort((a, b) => a.start - b.start);

@@ -1,7 +1,7 @@
 // For recursion that has moved to frames on the heap.
 
 export function tooDeep(name: string, limit: number): RangeError {
-  const error = new RangeError(`recursion too deep in ${name}: more than ${limit} calls are pending`);
+  const error = new RangeError(`too much recursion in \`${name}\`: more than ${limit} calls are pending`);
   Error.captureStackTrace?.(error, tooDeep);
   return error;
 }

@@ -1,15 +1,20 @@
 /** Plans how lists are walked and grown without copying, one step of the module at a time. */
-import { quote } from "../../diagnostics/problem.ts";
 import type * as Core from "../../resolve/core.ts";
 import { addTo } from "../calls/graph.ts";
 import type { CallPlan, CallSite } from "../calls/plan.ts";
-import { calleeName } from "../calls/waiting.ts";
 import { findGrowth, type Growth } from "./growth.ts";
-import type { Scope } from "./scopes.ts";
 import { UseFinder } from "./uses.ts";
 import { findViews, isView, type Views } from "./views.ts";
 
+/** What was found in one step of the module. */
+export interface Study {
+  readonly found: UseFinder;
+  readonly views: Views;
+}
+
 export class ListPlan {
+  readonly studies: Study[] = [];
+
   /** The variables that are held as a list and an offset. */
   readonly views = new Set<Core.Variable>();
   /** The views that become real lists at the start of a branch. */
@@ -29,8 +34,6 @@ export class ListPlan {
 
   /** The calls, other than jumps, that hand on an offset or a shared list, and the parameters that take one. */
   readonly passing = new Set<CallSite | Core.Variable>();
-  /** For `explain`: what is copied on the way to a recursive call. */
-  readonly copies = new Map<CallSite, string[]>();
   /** For a growing list: the variable whose shared list it must not change. */
   readonly guards = new Map<Core.Expression, Core.Variable>();
   /** The growing lists whose copy must not replace the variable, since something else looks at the original. */
@@ -46,7 +49,7 @@ export function planLists(parts: readonly (Core.Step | Core.Expression)[], calls
     const growth = findGrowth(found, calls, views);
     recordViews(plan, found, views);
     recordGrowth(plan, found, growth);
-    recordCopies(plan, found, calls, views);
+    plan.studies.push({ found, views });
   }
   return plan;
 }
@@ -83,45 +86,6 @@ function recordGrowth(plan: ListPlan, found: UseFinder, { lists, sharing, inputs
     for (const { value, site } of holder.inputs) {
       if (site?.how === "call" && (site.internal || site.cyclic) && inputs.has(value))
         plan.passing.add(site).add(holder.variable);
-    }
-  }
-}
-
-function recordCopies(plan: ListPlan, found: UseFinder, calls: CallPlan, views: Views): void {
-  const copiesRest = (name: string): string =>
-    `the rest ${quote(name)} is copied at each step, since it is used as a whole list`;
-  for (const [{ variable, uses }, branches] of views) {
-    for (const scope of branches) scope.copies.push(copiesRest(variable.name));
-    for (const use of uses) {
-      const stays = use.into ? views.has(use.into) : use.kind === "peek" || use.kind === "walk";
-      if (!stays && isView(use, views)) use.scope.copies.push(copiesRest(variable.name));
-    }
-  }
-  for (const { list, scope } of found.spreadings) {
-    const spreads = list.items.filter((item) => item.kind === "spread");
-    if (plan.growing.has(list)) spreads.shift();
-    const last = found.uses.get(spreads.at(-1)?.value ?? list);
-    if (calls.holes.has(list) || (last?.kind === "rebuild" && isView(last, views) && views.has(last.into!)))
-      spreads.pop();
-    // What is added to a list that is being built is no copy of that list, unless it is the recursion's own result.
-    const adds = plan.growing.has(list) || calls.holes.has(list);
-    for (const { value } of spreads) {
-      if ((adds || value.kind !== "reference") && !calls.sites.get(value)?.cyclic) continue;
-      const name =
-        value.kind === "call" ? `the result of ${quote(calleeName(value.callee))}` : quote(calleeName(value));
-      scope.copies.push(`the spread of ${name} copies it at each step`);
-    }
-  }
-  for (const [site, start] of found.sites) {
-    if (!site.internal && !site.cyclic) continue;
-    for (
-      let scope: Scope | null = start;
-      scope;
-      scope = scope.member?.group === site.target!.group ? null : scope.parent
-    ) {
-      const copied = scope.rests.filter((rest) => rest.uses.length > 0 && !views.has(rest));
-      for (const note of [...copied.map(({ variable }) => copiesRest(variable.name)), ...scope.copies])
-        addTo(plan.copies, site, note);
     }
   }
 }

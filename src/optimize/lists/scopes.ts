@@ -11,10 +11,6 @@ export interface Scope {
   /** The expression of a branch. */
   readonly arm: Core.Expression | null;
   member: Member | null;
-  /** The rests that are bound on the way in. */
-  readonly rests: Holder[];
-  /** What is copied here, in words. */
-  readonly copies: string[];
 }
 
 /**
@@ -53,7 +49,7 @@ export interface Holder {
 }
 
 export function newScope(parent: Scope | null, choice: object | null, arm: Core.Expression | null): Scope {
-  return { parent, depth: parent ? parent.depth + 1 : 0, choice, arm, member: null, rests: [], copies: [] };
+  return { parent, depth: parent ? parent.depth + 1 : 0, choice, arm, member: null };
 }
 
 function ancestorAt(scope: Scope, depth: number): Scope {

@@ -69,6 +69,8 @@ export class UseFinder {
   readonly reread = new Set<Core.Expression>();
   /** The variables that a match tests for being a literal, or any list. */
   readonly tested = new Set<Core.Variable>();
+  /** Each rest, with the scope that its pattern leads into. */
+  readonly rests = new Map<Holder, Scope>();
   readonly sites = new Map<CallSite, Scope>();
   readonly #calls: CallPlan;
   readonly #memberScopes = new Map<Member, Scope>();
@@ -305,7 +307,7 @@ export class UseFinder {
     if (pattern.kind === "list" && pattern.rest?.kind === "name") {
       const holder = this.#hold(pattern.rest.variable, inOr || pattern.after.length > 0 ? "slice" : "rest");
       holder.before = pattern.before.map((item) => (item.kind === "name" || item.kind === "as" ? item.variable : null));
-      body.rests.push(holder);
+      this.rests.set(holder, body);
     }
     for (const part of subpatterns(pattern)) this.#pattern(part, body, inOr || pattern.kind === "or");
   }
