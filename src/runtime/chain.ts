@@ -25,24 +25,24 @@ export function sharedChain(): Chain {
 }
 
 /** Whether a chain has called `self`, which may then return the marker. */
-export function enter(self: unknown): boolean {
+export const enter = (self: unknown): boolean => {
   if (chain.callee !== self) return false;
   chain.callee = null;
   return true;
-}
+};
 
-export function link(callee: Callee): boolean {
+export const link = (callee: Callee): boolean => {
   if (++chain.depth > chainLimit) return false;
   chain.callee = callee;
   return true;
-}
+};
 
 export function park(callee: Callee, args: unknown[], self?: unknown): Chain {
   chain.parked = [callee, self, args];
   return chain;
 }
 
-export function resume(depth: number, result: unknown): unknown {
+export const resume = (depth: number, result: unknown): unknown => {
   while (result === chain) {
     const parked = chain.parked!;
     chain.parked = null;
@@ -50,7 +50,7 @@ export function resume(depth: number, result: unknown): unknown {
     result = Reflect.apply((chain.callee = parked[0]), parked[1], parked[2]);
   }
   return result;
-}
+};
 
 // The four differ only in their arguments, since a list of them costs about half as much again. Their `finally` calls
 // nothing, so that it also works when the stack has overflowed.
@@ -66,7 +66,7 @@ export function tail(chained: boolean, callee: Callee, args: unknown[], self?: u
   }
 }
 
-export function tail1(chained: boolean, callee: Callee, a: unknown): unknown {
+export const tail1 = (chained: boolean, callee: Callee, a: unknown): unknown => {
   if (chained) return link(callee) ? callee(a) : park(callee, [a]);
   const depth = chain.depth;
   try {
@@ -75,12 +75,10 @@ export function tail1(chained: boolean, callee: Callee, a: unknown): unknown {
     chain.depth = depth;
     chain.callee = null;
   }
-}
+};
 
-export function tail2(chained: boolean, callee: Callee, a: unknown, b: unknown): unknown {
-  return chained && link(callee) ? callee(a, b) : tail(chained, callee, [a, b]);
-}
+export const tail2 = (chained: boolean, callee: Callee, a: unknown, b: unknown): unknown =>
+  chained && link(callee) ? callee(a, b) : tail(chained, callee, [a, b]);
 
-export function tail3(chained: boolean, callee: Callee, a: unknown, b: unknown, c: unknown): unknown {
-  return chained && link(callee) ? callee(a, b, c) : tail(chained, callee, [a, b, c]);
-}
+export const tail3 = (chained: boolean, callee: Callee, a: unknown, b: unknown, c: unknown): unknown =>
+  chained && link(callee) ? callee(a, b, c) : tail(chained, callee, [a, b, c]);

@@ -1,9 +1,9 @@
 /** Small enough for the engine to inline, so that `=` on numbers and text costs what `===` does. */
-export function equal(a: unknown, b: unknown): boolean {
+export const equal = (a: unknown, b: unknown): boolean => {
   if (a === b) return true;
   if (a == null || b == null) return a == b;
   return typeof a === "object" && typeof b === "object" && equalContents(a, b);
-}
+};
 
 /** Also true of another realm's plain objects. */
 export function isPlain(value: object): value is Record<string, unknown> {

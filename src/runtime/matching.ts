@@ -1,9 +1,8 @@
 import { showUpTo } from "./show.ts";
 
 /** What a record pattern can match: anything that `in` accepts. */
-export function isObject(value: unknown): value is object {
-  return typeof value === "object" ? value !== null : typeof value === "function";
-}
+export const isObject = (value: unknown): value is object =>
+  typeof value === "object" ? value !== null : typeof value === "function";
 
 export function matchError(value: unknown, place: string): Error {
   const shown = showUpTo(value, 501);

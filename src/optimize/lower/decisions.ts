@@ -5,9 +5,11 @@
  * matches, control falls through to the next run. No row is ever repeated, so the output is linear in the patterns.
  */
 import type * as Core from "../../resolve/core.ts";
+import { choose } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { conjunction, tagOf, type Test } from "./patterns.ts";
+import { realList } from "./views.ts";
 
 export interface Row {
   readonly tests: readonly Test[];
@@ -100,7 +102,7 @@ function write({ prefix, arms, cases }: Run, otherwise: Flow.Statement[]): Flow.
   let written = otherwise;
   for (let index = arms.length - 1; index >= 0; index--) {
     const { condition, statements } = arms[index]!;
-    written = condition ? [build.when(condition, statements, written)] : statements;
+    written = condition ? choose(condition, statements, written) : statements;
   }
   return prefix.length > 0 ? prefix.concat(written) : written;
 }
@@ -172,16 +174,32 @@ function lengthsOverlap({ keys: [first] }: Test, { keys: [second] }: Test): bool
 
 function branchOn(groups: readonly Group[], depth: number): Run {
   const { family, place } = groups[0]!.test;
-  const isSwitch = groups.length >= FEWEST_CASES && family !== "length";
+  const inner = (group: Group): Run[] => runsOf(group.rows, depth + 1);
+  if (groups.length >= FEWEST_CASES && family !== "length") {
+    const arms = groups.map((group) => plainArm(group.test.condition, inner(group)));
+    const keys = groups.map(({ test }) => test.keys);
+    if (family !== "tag") return { prefix: NO_PREFIX, arms, cases: { value: place.view.list, keys } };
+    // Over many cases, `?.` costs a fifth more than one test for null before them.
+    const subject = realList(place.view);
+    const statements = writeSwitch(build.field(subject, "$"), keys, arms, []);
+    return chain([{ condition: build.binary(subject, "!=", build.constant(null)), statements, total: false }]);
+  }
+  if (family === "tag" && groups.length > 1) {
+    // Engines do not see that a second `?.$` reads what the first did.
+    const tag = build.variable("tag");
+    const isOneOf = ({ keys, condition }: Test): Flow.Expression =>
+      build.logical(
+        "or",
+        keys.map((key) => build.binary(build.read(tag), "===", build.constant(key), condition.at)),
+      );
+    return chain(
+      groups.map((group) => armOf(isOneOf(group.test), inner(group))),
+      [build.declare(tag, tagOf(place))],
+    );
+  }
   // With every shorter length beside it, "at least n" leaves nothing for the last test to rule out.
   const covers =
     family === "length" && groups.length > 1 && groups.some(({ test }) => test.keys[0] === 1 - groups.length);
-  const arms = groups.map(({ test, rows }, index) => {
-    const runs = runsOf(rows, depth + 1);
-    if (!isSwitch && !covers) return armOf(test.condition, runs);
-    return plainArm(covers && index === groups.length - 1 ? null : test.condition, runs);
-  });
-  if (!isSwitch) return chain(arms);
-  const value = family === "tag" ? tagOf(place) : place.view.list;
-  return { prefix: NO_PREFIX, arms, cases: { value, keys: groups.map(({ test }) => test.keys) } };
+  if (!covers) return chain(groups.map((group) => armOf(group.test.condition, inner(group))));
+  return chain(groups.map((group) => plainArm(group === groups.at(-1) ? null : group.test.condition, inner(group))));
 }

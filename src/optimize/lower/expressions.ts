@@ -2,6 +2,7 @@
 import { fieldName } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { operandsOf } from "../core-tree.ts";
+import { choose } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { detachMethod, settle } from "../flow/order.ts";
@@ -65,7 +66,7 @@ export function branch(
 }
 
 export function emitIf(l: Lowering, test: Flow.Expression, yes: Flow.Statement[], no: Flow.Statement[]): void {
-  l.emit(yes.length === 0 && no.length > 0 ? build.when(build.not(test), no) : build.when(test, yes, no));
+  l.emitAll(choose(test, yes, no));
 }
 
 /** Whether it has to know its destination, since it may jump or hand on a chain of tail calls. */

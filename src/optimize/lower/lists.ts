@@ -7,7 +7,7 @@ import { settle } from "../flow/order.ts";
 import { emitIf, value } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
-import { forEach } from "./steps.ts";
+import { forEach, forEachOf, isRange } from "./steps.ts";
 
 function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {
   return item.kind === "for-items" || item.kind === "when-items";
@@ -20,6 +20,7 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
     pushItems(l, owned, items.slice(1));
     return owned;
   }
+  if (items.length === 1 && isMapping(items[0]!)) return mappedList(l, items[0], name);
   const first = items.findIndex(generates);
   const start = build.plain(
     "list",
@@ -30,6 +31,24 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
   const made = l.store(start, name);
   pushItems(l, made, items.slice(first));
   return made;
+}
+
+function isMapping(item: Core.Item): item is Core.ForItems {
+  return item.kind === "for-items" && item.items.length === 1 && isExpression(item.items[0]!) && !isRange(item.source);
+}
+
+/** One item for each of the source's. Making room for them all at once takes half the time that pushing does. */
+function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name: string): Flow.Expression {
+  const iterable = l.atom(value(l, source), "items");
+  const list = l.store(build.callHelper("roomFor", [iterable]), name);
+  const count = l.declare("count", build.constant(0));
+  forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, () => {
+    const item = value(l, items[0] as Core.Expression);
+    l.emit(build.effect(build.primitive("set!", [list, build.plain("increment", [build.read(count)]), item])));
+  });
+  count.assigned = true;
+  l.emit(build.effect(build.callHelper("cutTo", [list, build.read(count)])));
+  return list;
 }
 
 /** The first spread of a growing list, as a list that may be pushed onto. */

@@ -2,6 +2,7 @@
 import type { Source } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import type { CallPlan, HeapGroup, Member } from "../calls/plan.ts";
+import { declareWhereUsed } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, storeIn } from "../flow/order.ts";
@@ -112,11 +113,12 @@ export class Lowering {
     return build.read((binding.copy ??= build.variable(binding.name.name)), at);
   }
 
-  /** Puts the copies that closures have asked for before the body of their loop, which starts at `mark`. */
+  /** Declares the copies that closures have asked for, in the body of their loop, which starts at `mark`. */
   declareCopies(bindings: readonly Binding[], mark: number): void {
     if (!bindings.some(hasCopy)) return;
     const body = this.take(mark);
-    for (const { copy, variable } of bindings) if (copy) this.emit(build.declare(copy, build.read(variable)));
+    for (const { copy, variable } of bindings.toReversed())
+      if (copy) declareWhereUsed(copy, build.read(variable), body);
     this.emitAll(body);
   }
 }

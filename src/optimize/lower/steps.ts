@@ -4,7 +4,7 @@ import type * as Core from "../../resolve/core.ts";
 import type { Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { nameFor } from "../flow/order.ts";
+import { isAtom, settle } from "../flow/order.ts";
 import { deliver, type Destination, DROP } from "./destinations.ts";
 import { construction, into, value } from "./expressions.ts";
 import { defineFunctions } from "./functions.ts";
@@ -76,21 +76,28 @@ function constructorValue({ tag, arity, span }: Core.DefineConstructor): Flow.Ex
   return arity === 0 ? made : build.lambda(build.func(fields, [{ kind: "return", value: made }], span.start));
 }
 
+export function isRange(source: Core.Expression): source is Core.PrimitiveCall {
+  return source.kind === "primitive-call" && source.primitive.name === "range";
+}
+
 /** A loop over `source`, which counts in place of building a `range`. */
 export function forEach(l: Lowering, pattern: Core.Pattern, source: Core.Expression, write: () => void): void {
-  const counts = source.kind === "primitive-call" && source.primitive.name === "range";
+  if (!isRange(source)) return forEachOf(l, pattern, { ...value(l, source), at: source.span.start }, null, write);
+  const [from, below] = operands(l, source.args) as [Flow.Expression, Flow.Expression];
+  const start = isAtom(below) ? from : settle(from, l.store);
+  forEachOf(l, pattern, start, l.atom(below, "below"), write);
+}
+
+export function forEachOf(
+  l: Lowering,
+  pattern: Core.Pattern,
+  start: Flow.Expression,
+  below: Flow.Expression | null,
+  write: () => void,
+): void {
   const isNamed = pattern.kind === "name" && pattern.variable.name !== "_";
-  const variable = build.variable(isNamed ? pattern.variable.name : counts ? "i" : "item", null);
-  let start: Flow.Expression;
-  let below: Flow.Expression | null = null;
-  if (counts) {
-    const [from, to] = operands(l, source.args) as [Flow.Expression, Flow.Expression];
-    start = from.pure ? from : l.store(from, nameFor(from));
-    below = l.atom(to, "below");
-    variable.sources = [start, build.primitive("-", [start])];
-  } else {
-    start = { ...value(l, source), at: source.span.start };
-  }
+  const name = isNamed ? pattern.variable.name : below ? "i" : "item";
+  const variable = build.variable(name, below && [start, build.primitive("-", [start])]);
   const mark = l.out.length;
   if (pattern.kind === "name") l.bind(pattern.variable, variable);
   else bindPattern(l, pattern, wholeView(build.read(variable)));
