@@ -29,6 +29,7 @@ export function verbatim(text: string): ES.Expression {
 
 /** Nothing in it can end a line, a `<script>` or the search for a source map, or turn the text around it. */
 export function quoted(text: string): string {
+  if (isPlainIdentifier(text)) return `"${text}"`;
   return JSON.stringify(text).replace(
     /[\u007f-\u009f\u2028-\u202e\u2066-\u2069\ufeff]|<(?=\/script|!--)|=(?<=source(?:Mapping)?URL=)/gi,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,

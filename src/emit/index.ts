@@ -23,7 +23,7 @@ const GLOBALS = ["Array", "Error", "Infinity", "Math", "NaN", "String", "globalT
 export function emit(module: Flow.Module, source: Source, options: EmitOptions): { code: string; map: SourceMap } {
   const reserved = [...reservedWords, ...GLOBALS, ...HELPER_NAMES, ITEM, ...module.globals];
   const top = nameTopLevel(module, new Names(reserved));
-  const translator = new Translator(reserved);
+  const translator = new Translator(reserved, options.sourceMap !== false);
   const body = new Sections(options.sourceMap !== false);
 
   /** A local variable may hide one of the top level, as long as this part of the module has no use for that. */

@@ -19,7 +19,10 @@ export class Translator implements PrimitiveContext {
   #loops = 0;
   readonly #labels = new Names(reservedWords);
 
-  constructor(reserved: Iterable<string>) {
+  readonly #keepsPlaces: boolean;
+
+  constructor(reserved: Iterable<string>, keepsPlaces: boolean) {
+    this.#keepsPlaces = keepsPlaces;
     this.names = new Names(reserved);
   }
 
@@ -30,13 +33,13 @@ export class Translator implements PrimitiveContext {
 
   expression(expression: Flow.Expression): ES.Expression {
     const node: ES.Expression & js.Placed = this.#expression(expression);
-    if (expression.at >= 0) node.at = expression.at;
+    if (this.#keepsPlaces && expression.at >= 0) node.at = expression.at;
     return node;
   }
 
   arguments(operands: readonly Flow.Expression[], from = 0): js.Argument[] {
-    const args: js.Argument[] = [];
-    for (let index = from; index < operands.length; index++) args.push(this.expression(operands[index]!));
+    const args = new Array<js.Argument>(operands.length - from);
+    for (let index = from; index < operands.length; index++) args[index - from] = this.expression(operands[index]!);
     return args;
   }
 

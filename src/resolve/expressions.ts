@@ -104,8 +104,8 @@ function resolveCall(resolver: Resolver, call: Ast.Call, span: Span): AnyCall {
     return { kind: "call", span, callee: nothing(span), args: [] };
   }
   callee ??= keyword ? nothing(span) : resolveExpression(resolver, call.callee);
-  const args: Core.Argument[] = [];
-  for (let index = 0; index < call.args.length; index++) args.push(resolveArgument(resolver, call.args[index]!));
+  const args = new Array<Core.Argument>(call.args.length);
+  for (let index = 0; index < args.length; index++) args[index] = resolveArgument(resolver, call.args[index]!);
   return buildCall(resolver, call, span, callee, args);
 }
 
@@ -144,11 +144,11 @@ function resolveIteration(resolver: Resolver, binding: Ast.Binding): Pick<Core.F
 }
 
 function resolveClauses(resolver: Resolver, clauses: readonly Ast.Clause[]): Core.Clause[] {
-  const resolved: Core.Clause[] = [];
+  const resolved = new Array<Core.Clause>(clauses.length);
   for (let index = 0; index < clauses.length; index++) {
     const clause = clauses[index]!;
     const mark = resolver.names.enter();
-    resolved.push(finishClause(resolver, resolvePattern(newBinder(resolver, "pattern"), clause.pattern), clause));
+    resolved[index] = finishClause(resolver, resolvePattern(newBinder(resolver, "pattern"), clause.pattern), clause);
     resolver.names.leave(mark);
   }
   return resolved;

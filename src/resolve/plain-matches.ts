@@ -2,8 +2,8 @@
 import type * as Core from "./core.ts";
 import type { Constructors } from "./missing-cases.ts";
 
-/** Comparing each pair of clauses is quadratic. */
-const MOST_CLAUSES = 16;
+/** Comparing each pair of rows is quadratic. */
+const MOST_ROWS = 16;
 
 /** True only if the full checks would find nothing. `width` is the length of a subject that is written as a list. */
 export function isPlainlySound(
@@ -11,21 +11,26 @@ export function isPlainlySound(
   clauses: readonly Core.Clause[],
   width: number | null,
 ): boolean {
-  if (clauses.length > MOST_CLAUSES) return false;
+  // The alternatives so far that take whatever they match.
+  const certain: Core.Pattern[] = [];
   let hasClosed = false;
   let hasCatchAll = false;
-  for (let later = 0; later < clauses.length; later++) {
-    const { pattern, guard } = clauses[later]!;
-    const isRow = width !== null && !isAny(pattern);
-    if (isRow && (pattern.kind !== "list" || pattern.rest !== null || pattern.before.length !== width)) return false;
-    if (hasCatchAll) return false;
-    for (let earlier = 0; earlier < later; earlier++) {
-      if (clauses[earlier]!.guard === null && mayCover(clauses[earlier]!.pattern, pattern)) return false;
+  for (let index = 0; index < clauses.length; index++) {
+    const { pattern, guard } = clauses[index]!;
+    const alternatives = pattern.kind === "or" ? pattern.alternatives : [pattern];
+    if (hasCatchAll || certain.length + alternatives.length > MOST_ROWS || index > MOST_ROWS) return false;
+    for (let position = 0; position < alternatives.length; position++) {
+      const later = alternatives[position]!;
+      const isRow = width !== null && !isAny(later);
+      if (isRow && (later.kind !== "list" || later.rest !== null || later.before.length !== width)) return false;
+      for (let earlier = 0; earlier < certain.length; earlier++) if (mayCover(certain[earlier]!, later)) return false;
+      hasClosed ||= mentionsClosed(later);
+      if (guard !== null) continue;
+      hasCatchAll ||= isRow ? (later as Core.ListPattern).before.every(isAny) : isAny(later);
+      certain.push(later);
     }
-    hasCatchAll = guard === null && (isRow ? (pattern as Core.ListPattern).before.every(isAny) : isAny(pattern));
-    hasClosed ||= mentionsClosed(pattern);
   }
-  return hasCatchAll || !hasClosed || listsOneFamily(constructors, clauses);
+  return hasCatchAll || !hasClosed || coversFamily(constructors, certain);
 }
 
 function isAny({ kind }: Core.Pattern): boolean {
@@ -57,13 +62,13 @@ function mentionsClosed(pattern: Core.Pattern): boolean {
   return !isAny(pattern);
 }
 
-/** One clause for each constructor of a type. The caller has seen that no two are for the same. */
-function listsOneFamily(constructors: Constructors, clauses: readonly Core.Clause[]): boolean {
-  const family = constructors.get(clauses[0]!.pattern)?.family;
-  const takesWhole = ({ pattern, guard }: Core.Clause): boolean =>
-    guard === null &&
-    pattern.kind === "constructor" &&
-    pattern.fields.every(isAny) &&
-    constructors.get(pattern)!.family === family;
-  return family?.members.length === clauses.length && clauses.every(takesWhole);
+/** Whether each constructor of one type is taken whole. The caller has seen that none is taken twice. */
+function coversFamily(constructors: Constructors, patterns: readonly Core.Pattern[]): boolean {
+  const family = patterns[0] && constructors.get(patterns[0])?.family;
+  let whole = 0;
+  for (const pattern of patterns) {
+    if (pattern.kind !== "constructor" || constructors.get(pattern)!.family !== family) return false;
+    if (pattern.fields.every(isAny)) whole++;
+  }
+  return family?.members.length === whole;
 }

@@ -15,16 +15,7 @@ export type PrimitiveEffect = "none" | "read" | "write";
 
 /** `scalar` is a number, a BigInt or text. `numeric` is a number or a BigInt. `never` does not return. */
 export type PrimitiveResult =
-  | "int32"
-  | "number"
-  | "numeric"
-  | "scalar"
-  | "boolean"
-  | "text"
-  | "list"
-  | "null"
-  | "never"
-  | "any";
+  "int32" | "number" | "numeric" | "scalar" | "boolean" | "text" | "list" | "null" | "never" | "any";
 
 /** How a direct call is written in JavaScript. The emitter has a rule of its own for each `special` one. */
 export type PrimitiveForm =

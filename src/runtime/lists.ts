@@ -27,12 +27,7 @@ export function append<A>(list: A[], items: Iterable<A>): A[] {
   return list;
 }
 
-/** A list to be filled with one item for each of these. */
-export function roomFor(items: Iterable<unknown>): unknown[] {
-  return Array.isArray(items) ? new Array<unknown>(items.length) : [];
-}
-
-/** Gives back the room that was left over, since the source shrank on the way. */
+/** Gives back the room that a mapped list has left over, if its source shrank on the way. */
 export function cutTo(list: unknown[], count: number): void {
   if (list.length > count) list.length = count;
 }

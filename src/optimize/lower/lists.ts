@@ -40,7 +40,12 @@ function isMapping(item: Core.Item): item is Core.ForItems {
 /** One item for each of the source's. Making room for them all at once takes half the time that pushing does. */
 function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name: string): Flow.Expression {
   const iterable = l.atom(value(l, source), "items");
-  const list = l.store(build.callHelper("roomFor", [iterable]), name);
+  const room = build.conditional(
+    build.primitive("list?", [iterable]),
+    build.field(iterable, "length"),
+    build.constant(0),
+  );
+  const list = l.store(build.primitive("new", [build.global("Array"), room]), name);
   const count = l.declare("count", build.constant(0));
   forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, () => {
     const item = value(l, items[0] as Core.Expression);

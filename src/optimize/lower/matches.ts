@@ -162,7 +162,7 @@ function mayWrite(item: Core.Argument): boolean {
 
 function bindNames(l: Lowering, { names, choices }: Parts): void {
   if (names.length + choices.length === 0) return;
-  const bound = new Map<Place, Core.Variable>();
+  const bound = names.length > 1 ? new Map<Place, Core.Variable>() : null;
   for (const { variable, place } of names) {
     if (!l.calls.used[variable.id]) continue;
     const { view } = place;
@@ -170,12 +170,12 @@ function bindNames(l: Lowering, { names, choices }: Parts): void {
       l.views.set(variable, { ...view, list: l.atom(view.list, "list") });
       continue;
     }
-    const whole = bound.has(place) ? l.read(bound.get(place)!, -1) : realList(view);
+    const whole = bound?.has(place) ? l.read(bound.get(place)!, -1) : realList(view);
     const mark = l.out.length;
     l.define(variable, whole);
     // It may be that only a guard has used the name, in place.
     if (l.out.length > mark) l.bindings[variable.id]!.variable.unread = true;
-    if (!isAtom(whole)) bound.set(place, variable);
+    if (!isAtom(whole)) bound?.set(place, variable);
   }
   for (const alternatives of choices) bindChoice(l, alternatives);
 }

@@ -42,14 +42,20 @@ export function newPlace(view: View, isList = view.skip > 0): Place {
   return { view, isList, parts: null };
 }
 
-function part(place: Place, key: string, make: () => Place): Place {
-  const parts = (place.parts ??= new Map<string, Place>());
-  if (!parts.has(key)) parts.set(key, make());
-  return parts.get(key)!;
+function remember(place: Place, key: string, part: Place): Place {
+  (place.parts ??= new Map()).set(key, part);
+  return part;
 }
 
-function fieldOf(place: Place, key: string): Place {
-  return part(place, `.${key}`, () => newPlace(wholeView(build.field(realList(place.view), key))));
+function fieldOf(place: Place, name: string): Place {
+  return (
+    place.parts?.get(`.${name}`) ??
+    remember(place, `.${name}`, newPlace(wholeView(build.field(realList(place.view), name))))
+  );
+}
+
+function part(place: Place, key: string, make: () => Place): Place {
+  return place.parts?.get(key) ?? remember(place, key, make());
 }
 
 export function tagOf({ view }: Place): Flow.Expression {
@@ -88,40 +94,49 @@ export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tes
       tests.push({ place, family: isNull ? "null" : "literal", keys: [pattern.value], condition, next: [] });
       return;
     }
-    case "constructor": {
-      const condition = build.binary(tagOf(place), "===", build.constant(pattern.tag), pattern.span.start);
-      const next: Test[] = [];
-      tests.push({ place, family: "tag", keys: [pattern.tag], condition, next });
-      return pattern.fields.forEach((field, index) => {
-        if (field.kind !== "any") takeApart(field, fieldOf(place, fieldName(index)), parts, next);
-      });
-    }
-    case "record": {
-      const object = realList(place.view);
-      const next = pattern.fields.map(({ key, pattern: field }): Test => {
-        const next: Test[] = [];
-        takeApart(field, fieldOf(place, key), parts, next);
-        return {
-          place,
-          family: `has ${key}`,
-          keys: ONLY_KEY,
-          condition: build.binary(build.constant(key), "in", object),
-          next,
-        };
-      });
-      tests.push({ place, family: "object", keys: ONLY_KEY, condition: build.callHelper("isObject", [object]), next });
-      return;
-    }
+    case "constructor":
+      return takeConstructorApart(pattern, place, parts, tests);
+    case "record":
+      return takeRecordApart(pattern, place, parts, tests);
     case "list":
       return takeListApart(pattern, place, parts, tests);
     case "or":
-      return addChoice(
-        pattern.alternatives.map((each) => partsOf(each, place)),
-        place,
-        parts,
-        tests,
-      );
+      return addChoice(partsOfEach(pattern.alternatives, place), place, parts, tests);
   }
+}
+
+function takeConstructorApart(
+  { tag, fields, span }: Core.ConstructorPattern,
+  place: Place,
+  parts: Parts,
+  tests: Test[],
+): void {
+  const condition = build.binary(tagOf(place), "===", build.constant(tag), span.start);
+  const next: Test[] = [];
+  tests.push({ place, family: "tag", keys: [tag], condition, next });
+  for (let index = 0; index < fields.length; index++) {
+    if (fields[index]!.kind !== "any") takeApart(fields[index]!, fieldOf(place, fieldName(index)), parts, next);
+  }
+}
+
+function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
+  const object = realList(place.view);
+  const next = fields.map(({ key, pattern }): Test => {
+    const next: Test[] = [];
+    takeApart(pattern, fieldOf(place, key), parts, next);
+    return {
+      place,
+      family: `has ${key}`,
+      keys: ONLY_KEY,
+      condition: build.binary(build.constant(key), "in", object),
+      next,
+    };
+  });
+  tests.push({ place, family: "object", keys: ONLY_KEY, condition: build.callHelper("isObject", [object]), next });
+}
+
+function partsOfEach(patterns: readonly Core.Pattern[], place: Place): Parts[] {
+  return patterns.map((pattern) => partsOf(pattern, place));
 }
 
 export function partsOf(pattern: Core.Pattern, place: Place): Parts {
