@@ -1,0 +1,23 @@
+/** Suits V8 to a command that only compiles. `run` and `repl` leave it alone, since the user's program runs there. */
+import { statSync } from "node:fs";
+
+/** Below this many bytes of source, little gets optimised, and a changed flag only spoils Node's cache of its own code. */
+const LARGE = 100_000;
+
+/**
+ * A large compile warms up hundreds of functions and then ends. Optimising each with its callees inlined takes longer
+ * than it ever saves: about an eighth of the whole time on Node 20.
+ */
+export function prepareToCompile(files: readonly string[]): void {
+  if (files.reduce((bytes, file) => bytes + sizeOf(file), 0) < LARGE) return;
+  process.getBuiltinModule("node:v8").setFlagsFromString("--no-turbo-inlining");
+}
+
+/** Reading the file reports what is wrong with it. */
+function sizeOf(file: string): number {
+  try {
+    return statSync(file).size;
+  } catch {
+    return 0;
+  }
+}
