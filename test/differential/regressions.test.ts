@@ -1,7 +1,7 @@
 /** Programs that the compiler once got wrong, with their right values. */
 import { expect, test } from "vitest";
 import { evaluate } from "../../src/vm/index.ts";
-import { compare } from "./compare.ts";
+import { compare, reading } from "./compare.ts";
 
 const CASES: [name: string, source: string, value: unknown][] = [
   [
@@ -57,4 +57,21 @@ const CASES: [name: string, source: string, value: unknown][] = [
 test.each(CASES)("%s", async (_name, source, value) => {
   expect((await evaluate(source, { filename: "main.nul" })).default).toEqual(value);
   expect(await compare({ "main.nul": source })).toBe("agree");
+});
+
+test.each([
+  ["list", "list <= (map [1] -> _ (early))"],
+  ["result", "result <= (TRY [(early)] | _ null)"],
+  ["value", "(AS value [_]) <= [(FOR _ <= [1] (early))]"],
+  ["xs", "xs <= (DO xs <= [] (xs.push (early)) xs)"],
+])("a cycle of imports cannot read the export `%s` while its definition runs", async (name, definition) => {
+  const files = {
+    "main.nul": `(IMPORT (file "./other") | early) ${definition} (EXPORT | ${name}) ${name}`,
+    "other.nul": `(IMPORT (file "./main") | ${name})
+                  (FUNCTION early | (early) (TRY (show ${name}) | error error.name))
+                  (EXPORT | early)`,
+  };
+  const { default: value } = await evaluate(files["main.nul"], { ...reading(files), filename: "main.nul" });
+  expect(value).toEqual(["ReferenceError"]);
+  expect(await compare(files)).toBe("agree");
 });

@@ -49,6 +49,7 @@ export class Lowering {
   readonly recursions = new Map<HeapGroup, Recursion>();
   readonly globals = new Set<string>();
   readonly #changing = new Set<Flow.Variable>();
+  readonly #exported: ReadonlySet<Core.Variable>;
   /** The statements of the module, and above them those of each block that is being written. */
   readonly out: Flow.Statement[] = [];
   readonly store = storeIn(this.out);
@@ -59,6 +60,7 @@ export class Lowering {
     this.calls = calls;
     this.lists = lists;
     this.bindings = new Array<undefined>(module.variableCount);
+    this.#exported = new Set(module.exports.map(({ variable }) => variable));
   }
 
   emit(statement: Flow.Statement): void {
@@ -96,10 +98,13 @@ export class Lowering {
     return (this.bindings[name.id] = { name, variable, host: this.host, kind, copy: null });
   }
 
-  /** A name needs no variable of its own if its value is in one that was named after it, and never changes. */
+  /**
+   * A name needs no variable of its own if its value is in one that was named after it, and never changes. An export
+   * always does: a cycle of imports could read the other before the definition has run to its end.
+   */
   define(name: Core.Variable, value: Flow.Expression): void {
     const reuses = value.kind === "read" && value.variable.name === name.name && !this.#changing.has(value.variable);
-    this.bind(name, reuses ? value.variable : this.declare(name.name, value));
+    this.bind(name, reuses && !this.#exported.has(name) ? value.variable : this.declare(name.name, value));
   }
 
   /** A closure made in a loop keeps that iteration's values, so it reads a copy. */

@@ -62,7 +62,7 @@ function bindName(l: Lowering, name: Core.Variable, bound: Core.Expression, isTo
     l.views.set(name, { ...view, list: l.atom(view.list, name.name), start: view.start && l.atom(view.start, "at") });
     return;
   }
-  // At the top of a module the name is a constant, so that it cannot be read before it has its value.
+  // At the top of a module the name may be exported, so what works out its value goes by another.
   l.define(name, value(l, bound, isTop ? "result" : name.name));
 }
 
