@@ -34,13 +34,20 @@ export interface CompileOptions extends ResolveOptions, RecursionOptions {
 /** About 150 kB of stack: a third of what a browser's worker has, so that the caller keeps most of it. */
 const NATIVE_BUDGET = 1200;
 
+export const MAX_DEPTH = 10_000_000;
+
+/** Whether it can be the value of one of the `RecursionOptions` that count. */
+export function isCount(value: number): boolean {
+  return Number.isSafeInteger(value) && value >= 1;
+}
+
 export function limitsOf(options: RecursionOptions): { maxDepth: number; nativeBudget: number } {
   for (const name of ["maxDepth", "nativeBudget", "chainLimit"] as const) {
     const value = options[name];
-    if (value === undefined || value === Infinity || (Number.isSafeInteger(value) && value >= 1)) continue;
+    if (value === undefined || value === Infinity || isCount(value)) continue;
     throw new RangeError(`The option ${name} must be a whole number from 1 up.`);
   }
-  return { maxDepth: options.maxDepth ?? 10_000_000, nativeBudget: options.nativeBudget ?? NATIVE_BUDGET };
+  return { maxDepth: options.maxDepth ?? MAX_DEPTH, nativeBudget: options.nativeBudget ?? NATIVE_BUDGET };
 }
 
 export function specifiersOf({ rewriteImport }: CompileOptions): (request: ImportRequest) => string {

@@ -42,7 +42,9 @@ function describe(error: Error): string {
   // Node calls an `Error` with another name, such as a failed match, `Error [MatchError]`.
   const text = inspect(error).replace(`Error [${error.name}]`, () => error.name);
   // The frames that an error shares with its cause are listed there, and Node's count of them includes hidden ones.
-  return text.replace(/\n\s+(?:at .*?|(\.{3} \d+ lines matching cause .*?))( \{)?$/gm, (frame, count, brace = "") =>
-    count || HIDDEN.some((place) => frame.includes(place)) ? brace : frame,
+  return text.replace(
+    /\n\s+(?:at .*?|(\.{3} \d+ lines matching cause .*?))( \{)?$/gm,
+    (frame, count?: string, brace: string = "") =>
+      count || HIDDEN.some((place) => frame.includes(place)) ? brace : frame,
   );
 }

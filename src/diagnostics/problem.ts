@@ -8,11 +8,11 @@ export interface Problem {
   readonly hint?: string;
 }
 
-export function error(code: string, message: string, hint?: string): Problem {
+export function error(code: string, message: string, hint: string): Problem {
   return { severity: "error", code, message, hint };
 }
 
-export function warning(code: string, message: string, hint?: string): Problem {
+export function warning(code: string, message: string, hint: string): Problem {
   return { severity: "warning", code, message, hint };
 }
 

@@ -4,7 +4,7 @@
  *     sum.nul:3:16: error: this call to `sum` is not a tail call [tailrec-not-tail]
  *       3 | | (sum n) (+ n (sum (- n 1))))
  *         |                ^^^^^^^^^^^^^
- *         = `+` is waiting for its result. Pass the running total as a parameter, or drop TAILREC.
+ *         = `+` is waiting for its result. Pass what is still to be done as a parameter, or drop TAILREC.
  */
 import picocolors from "picocolors";
 import type { Diagnostic } from "./diagnostic.ts";

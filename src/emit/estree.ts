@@ -19,8 +19,8 @@ export type Argument = ES.Expression | ES.SpreadElement;
 /** Past this, engines may refuse a list of arguments or parameters. */
 export const MOST_ARGUMENTS = 30_000;
 
-export function identifier(name: string, at = -1): ES.Identifier & Placed {
-  return { type: "Identifier", name, at };
+export function identifier(name: string): ES.Identifier & Placed {
+  return { type: "Identifier", name, at: -1 };
 }
 
 export function verbatim(text: string): ES.Expression {
@@ -55,6 +55,7 @@ export function binary(left: ES.Expression, operator: string, right: ES.Expressi
 
 const OPPOSITES: Readonly<Record<string, string>> = { "===": "!==", "!==": "===", "==": "!=", "!=": "==" };
 
+/** The opposite test. */
 export function not(test: ES.Expression): ES.Expression {
   const opposite = test.type === "BinaryExpression" && OPPOSITES[test.operator];
   return opposite ? binary(test.left as ES.Expression, opposite, test.right) : unary("!", test);

@@ -16,7 +16,7 @@ export function sourceMap(source: Source, code: string, marks: Marks | null): So
 
 /**
  * A mark holds until the next, so a line that starts under one repeats it after its indentation. Each segment is encoded
- * as it is found: keeping them all for a library to encode was a tenth of a large build.
+ * as it is found: keeping them all for a library to encode would add a tenth to a large build.
  */
 function mappingsOf(source: Source, code: string, marks: Marks): string {
   const text = new Mappings();

@@ -2,6 +2,7 @@
 import { closeSync, openSync, readSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { ResolveOptions } from "../resolve/index.ts";
+import { withExtension } from "../resolve/paths.ts";
 
 /** Reading stops soon after the limit on a source's size, which the compiler then reports: `/dev/zero` has no end. */
 const ENOUGH_BYTES = 17 * 2 ** 20;
@@ -53,10 +54,6 @@ export function realPath(path: string): string {
     const folder = dirname(absolute);
     return folder === absolute ? absolute : join(realPath(folder), basename(absolute));
   }
-}
-
-export function withExtension(specifier: string): string {
-  return specifier.endsWith(".nul") ? specifier : `${specifier}.nul`;
 }
 
 /**

@@ -1,11 +1,12 @@
 /** Settings that come as text, from the command line or the environment. */
+import { isCount } from "../options.ts";
 
 export const DEPTH_RULE = "It must be a whole number, 1 or more.";
 
 /** Takes `_` between digits, as the language does. */
 export function parseDepth(text: string): number | undefined {
   const depth = Number(text.replaceAll("_", ""));
-  return Number.isSafeInteger(depth) && depth >= 1 ? depth : undefined;
+  return isCount(depth) ? depth : undefined;
 }
 
 export function wantsColor(stream: { readonly isTTY?: boolean }): boolean {

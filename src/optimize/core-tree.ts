@@ -1,5 +1,6 @@
 /** Building and walking Core, for the passes that rewrite or study it. */
 import type { Span } from "../diagnostics/source.ts";
+import { isExpression } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
 import { prelude } from "../resolve/prelude.ts";
 
@@ -33,10 +34,6 @@ export function block(steps: readonly Core.Step[], result: Core.Expression, span
 
 export function primitiveCall(called: string, args: readonly Core.Argument[], span: Span): Core.PrimitiveCall {
   return { kind: "primitive-call", span, primitive: prelude.get(called)!, args };
-}
-
-export function isExpression(item: Core.Item): item is Core.Expression {
-  return item.kind !== "spread" && item.kind !== "for-items" && item.kind !== "when-items";
 }
 
 export function allExpressions(items: readonly Core.Item[]): items is readonly Core.Expression[] {

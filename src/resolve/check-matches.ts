@@ -2,6 +2,7 @@
 import { caseMissing, clauseUnreachable, clauseWrongLength } from "../diagnostics/name-problems.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
+import { isExpression } from "./core.ts";
 import type * as Core from "./core.ts";
 import { missingCase } from "./missing-cases.ts";
 import {
@@ -31,7 +32,7 @@ interface Check {
 }
 
 export function checkMatch(resolver: Resolver, { subject, clauses, span }: Core.Match): void {
-  const width = subject.kind === "list" && subject.items.every(isOneItem) ? subject.items.length : null;
+  const width = subject.kind === "list" && subject.items.every(isExpression) ? subject.items.length : null;
   if (isPlainlySound(resolver.constructors, clauses, width)) return;
   const show = (columns: string[]): string => (width === null ? columns[0]! : `[${columns.join(" ")}]`);
   check(resolver, { clauses, width, placeOf: (index) => clauses[index]!.pattern.span, missing: { span, show } });
@@ -55,10 +56,6 @@ export function checkFunction(
 export function checkHandlers(resolver: Resolver, clauses: readonly Core.Clause[]): void {
   if (clauses.length === 1) return;
   check(resolver, { clauses, width: null, placeOf: (index) => clauses[index]!.pattern.span, missing: null });
-}
-
-function isOneItem({ kind }: Core.Item): boolean {
-  return kind !== "spread" && kind !== "for-items" && kind !== "when-items";
 }
 
 function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check): void {

@@ -307,8 +307,10 @@ export interface Module {
   readonly variableCount: number;
 }
 
-/** The property that holds a constructor's field: `a` to `z`, then `aa`. */
-export function fieldName(index: number): string {
-  const letter = String.fromCharCode(97 + (index % 26));
-  return index < 26 ? letter : fieldName(Math.floor(index / 26) - 1) + letter;
+/** Whether the item stands for exactly one value. */
+export function isExpression(item: Item): item is Expression {
+  return item.kind !== "spread" && item.kind !== "for-items" && item.kind !== "when-items";
 }
+
+/** The property that holds a constructor's field: `a` to `z`, then `aa`. Compiled code needs the same rule to show one. */
+export { showField as fieldName } from "../runtime/show.ts";

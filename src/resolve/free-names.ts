@@ -23,7 +23,7 @@ interface JavaScriptScope {
 
 const scopeOwners = /Function|^Class[DE]|^For|^(BlockStatement|StaticBlock|CatchClause|SwitchCase)$/;
 
-export function surroundings(tree: ESTree.Node, deepest = Infinity): Surroundings {
+export function surroundings(tree: ESTree.Node, deepest: number): Surroundings {
   let scope: JavaScriptScope = {
     parent: null,
     owner: null,

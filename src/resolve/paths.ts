@@ -1,7 +1,7 @@
 /** Where an imported file is, by text alone, so that it works in a browser and for either kind of slash. */
 
 export function resolveRelative(specifier: string, importer: string): string {
-  const file = specifier.endsWith(".nul") ? specifier : `${specifier}.nul`;
+  const file = withExtension(specifier);
   const separator = /^(?:[A-Za-z]:|\\)\\/.test(importer) ? "\\" : "/";
   const partsOf = (path: string): string[] => path.split(separator === "/" ? "/" : /[/\\]/);
   const isAbsolute = /^(?:[A-Za-z]:)?[/\\]/.test(file);
@@ -14,4 +14,8 @@ export function resolveRelative(specifier: string, importer: string): string {
     else if (last !== "" && !last.endsWith(":")) parts.pop();
   }
   return parts.join(separator);
+}
+
+export function withExtension(specifier: string): string {
+  return specifier.endsWith(".nul") ? specifier : `${specifier}.nul`;
 }

@@ -52,7 +52,7 @@ export const resume = (depth: number, result: unknown): unknown => {
   return result;
 };
 
-// The four differ only in their arguments, since a list of them costs about half as much again. Their `finally` calls
+// The four differ only in their arguments, since a list of them costs about half as much again. A `finally` here calls
 // nothing, so that it also works when the stack has overflowed.
 
 export function tail(chained: boolean, callee: Callee, args: unknown[], self?: unknown): unknown {

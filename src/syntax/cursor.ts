@@ -20,6 +20,11 @@ export function refuse(context: Context, span: Span, problem: Problem): Invalid 
   return invalid(span);
 }
 
+/** The names in a form of the wrong shape may not mean what they seem to, so none of it is kept. */
+export function unlessFailed<Node>(cursor: Cursor, node: Node): Node | Invalid {
+  return cursor.failed ? invalid(cursor.span) : node;
+}
+
 /**
  * Walks the items of one form. Once the form's shape has turned out wrong, what follows cannot be trusted, so a cursor
  * reports its first fault alone. The parser carries on with `Invalid` parts, and needs no exceptions.

@@ -1,7 +1,7 @@
 /** Expressions, steps and functions, which all contain one another. */
 import * as problems from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "./ast.ts";
-import { type Context, Cursor, refuse } from "./cursor.ts";
+import { type Context, Cursor, refuse, unlessFailed } from "./cursor.ts";
 import { between, type Form, type Group, invalid, isWord, type Keyword, keywordOf } from "./forms.ts";
 import { parseClauses } from "./parse-clauses.ts";
 import { nextPattern, parseParameters } from "./parse-patterns.ts";
@@ -39,11 +39,6 @@ function parseExpression(context: Context, form: Form): Ast.Expression {
     default:
       return form;
   }
-}
-
-/** The names in a form of the wrong shape may not mean what they seem to, so none of it is kept. */
-function unlessFailed<Node>(cursor: Cursor, node: Node): Node | Ast.Invalid {
-  return cursor.failed ? invalid(cursor.span) : node;
 }
 
 function parseKeywordForm(cursor: Cursor, keyword: Keyword): Ast.Expression {

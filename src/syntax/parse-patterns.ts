@@ -1,6 +1,6 @@
 import * as problems from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "./ast.ts";
-import { type Context, Cursor, refuse, sourceOf } from "./cursor.ts";
+import { type Context, Cursor, refuse, sourceOf, unlessFailed } from "./cursor.ts";
 import { type Form, type Group, isWord } from "./forms.ts";
 import { parseEntry } from "./parse-records.ts";
 
@@ -45,10 +45,6 @@ function remainingPatterns(cursor: Cursor): Ast.Pattern[] {
   const patterns: Ast.Pattern[] = [];
   while (cursor.more()) patterns.push(nextPattern(cursor));
   return patterns;
-}
-
-function unlessFailed(cursor: Cursor, pattern: Ast.Pattern): Ast.Pattern {
-  return cursor.failed ? { kind: "invalid", span: cursor.span } : pattern;
 }
 
 function parseConstructor(context: Context, form: Group, name: Ast.ConstructorName): Ast.Pattern {

@@ -1,7 +1,7 @@
 import { typeInvalid } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "./ast.ts";
-import { Cursor, refuse, sourceOf } from "./cursor.ts";
-import { invalid, isWord } from "./forms.ts";
+import { Cursor, refuse, sourceOf, unlessFailed } from "./cursor.ts";
+import { isWord } from "./forms.ts";
 import { parseEntry } from "./parse-records.ts";
 
 export function isTypeVariable(name: string): boolean {
@@ -19,7 +19,7 @@ export function nextType(outer: Cursor): Ast.Type {
     const cursor = new Cursor(context, "{ ::", form, 0);
     const fields: Ast.Entry<Ast.Type>[] = [];
     while (cursor.more() && !cursor.failed) fields.push(parseEntry(cursor, "::", nextType));
-    return cursor.failed ? invalid(span) : { kind: "record-type", span, fields };
+    return unlessFailed(cursor, { kind: "record-type", span, fields });
   }
   if (form.kind === "(" && form.items.length > 1) {
     const head = form.items[0]!;

@@ -15,7 +15,7 @@ import type { Damage } from "./damage.ts";
 import { type Form, type Group, invalid, isKeyword } from "./forms.ts";
 import { numberValue, textEnd, textValue } from "./literals.ts";
 
-export const DEEPEST_NESTING = 500;
+const DEEPEST_NESTING = 500;
 
 const closers = { "(": ")", "[": "]", "{": "}" } as const;
 

@@ -2,9 +2,10 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { CompileError, type CompileOptions, type CompileResult, compile } from "../index.ts";
-import { readSource, resolveFile, withExtension } from "../node/disk.ts";
+import { readSource, resolveFile } from "../node/disk.ts";
 import { isRelative } from "../node/specifiers.ts";
 import { fileImports } from "../resolve/index.ts";
+import { withExtension } from "../resolve/paths.ts";
 
 export type Resolve = (specifier: string, importer: string) => Promise<string | undefined>;
 

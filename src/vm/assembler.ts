@@ -29,7 +29,7 @@ export class Assembler {
     return this.#constants.push(value) - 1;
   }
 
-  emit(span: Span, operation: Operation, a = 0, b = 0, c: number | Label = 0): void {
+  emit(span: Span, operation: Operation, a: number, b = 0, c: number | Label = 0): void {
     this.#slotCount = Math.max(this.#slotCount, a + 1);
     this.#code.push(instructions[operation].code, a, b, c);
     this.#offsets.push(span.start);

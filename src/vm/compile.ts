@@ -6,6 +6,7 @@
  * that the expression uses on the way. A call toward `RETURN` is in tail position.
  */
 import type { Span } from "../diagnostics/source.ts";
+import { isExpression } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { Label } from "./assembler.ts";
@@ -30,7 +31,7 @@ export function compileModule(module: Core.Module, surroundings: Surroundings, r
     variables.forEach(declare);
     compileStep(out, step);
     for (const variable of variables) {
-      out.emit(span, "define", out.slots.get(variable), out.constant(surroundings.cells.get(variable)));
+      out.emit(span, "define", out.slots.get(variable)!, out.constant(surroundings.cells.get(variable)));
       out.slots.delete(variable);
     }
     out.top = 0;
@@ -232,10 +233,6 @@ function pushArguments(out: Builder, node: Core.TailCall["call"] | Core.Loop): n
   if (args.every(isExpression)) return args.map((argument) => push(out, argument)).length;
   pushList(out, node.span, args);
   return SPREAD;
-}
-
-function isExpression(item: Core.Item): item is Core.Expression {
-  return item.kind !== "spread" && item.kind !== "for-items" && item.kind !== "when-items";
 }
 
 function pushList(out: Builder, span: Span, items: readonly Core.Item[]): number {

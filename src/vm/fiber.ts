@@ -4,6 +4,7 @@
  * Frames lie end to end in arrays, and overlap the free slots of their callers, so a small pending call takes five or six
  * words. A frame that does not fit moves to a new segment: one array could not grow to hold ten million.
  */
+import { tooDeep } from "../runtime/frames.ts";
 import { HEADER_SIZE, INSTRUCTION_SIZE, type Routine } from "./bytecode.ts";
 import type { Closure } from "./closure.ts";
 import type { Machine } from "./machine.ts";
@@ -100,8 +101,9 @@ export class Fiber {
       base = stack[base - CALLER_BASE] as number;
     }
     const [name] = [...counts].reduce((most, next) => (next[1] > most[1] ? next : most), ["the program", 0]);
-    const cause = this.depth > this.machine.maxDepth ? "" : ", and memory is running out";
-    return new RangeError(`too much recursion in \`${name}\`: more than ${this.depth - 1} calls are pending${cause}`);
+    const error = tooDeep(name, this.depth - 1);
+    if (this.depth <= this.machine.maxDepth) error.message += ", and memory is running out";
+    return error;
   }
 
   /**

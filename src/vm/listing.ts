@@ -14,7 +14,7 @@ const byCode = new Map<number, { name: string; operands: string }>(
 /** Stands for `js`, which would otherwise be shown in full. */
 const GLOBALS = { name: "js" };
 
-export function listBytecode(input: string | Uint8Array, options: ResolveOptions = {}): string {
+export function listBytecode(input: string | Uint8Array, options: ResolveOptions): string {
   const program = new Program({ globals: GLOBALS, compileJavaScript: () => () => undefined });
   const routines = [program.compile(resolveModule(input, options)).routine];
   const listings = [];

@@ -1,3 +1,4 @@
+import { MAX_DEPTH } from "../options.ts";
 import { expectIterable } from "./natives.ts";
 import type { Limits } from "./options.ts";
 import type { Trace } from "./trace.ts";
@@ -27,7 +28,7 @@ export class Machine {
   #reserve: number;
   #reportStop: ((reason: Error) => void) | undefined;
 
-  constructor({ maxSteps = Infinity, maxDepth = 10_000_000, isMemoryLow = () => false }: Limits) {
+  constructor({ maxSteps = Infinity, maxDepth = MAX_DEPTH, isMemoryLow = () => false }: Limits) {
     for (const [name, limit] of Object.entries({ maxSteps, maxDepth })) {
       if (typeof limit !== "number" || !(limit >= 0)) {
         throw new RangeError(`${name} must be a number that is 0 or more, but it is ${String(limit)}`);

@@ -69,7 +69,7 @@ export function construct(tag: string, arity: number): Native {
 
 export const negate: Native = { name: "negate", run: (value: number) => -value };
 
-/** A prelude function marked †, on a list of all its operands. */
+/** A prelude function that folds, on a list of all its operands. */
 export function foldAll({ name, run, folds }: Primitive): Native {
   const combine = run as (a: unknown, b: unknown) => unknown;
   return {

@@ -1,7 +1,7 @@
 /** Walks a module once, noting each function, each call and where its result goes. */
 import type * as Core from "../../resolve/core.ts";
 import { allExpressions, inPlaceFold, operandsOf, parametersOf } from "../core-tree.ts";
-import { findHole } from "./holes.ts";
+import { findHole, itemsOf } from "./holes.ts";
 import { findJumps } from "./jumps.ts";
 import {
   type CallPlan,
@@ -150,7 +150,7 @@ class CallFinder implements CallPlan {
   }
 
   #wrapper(wrapper: Wrapper, context: Context): void {
-    const operands = wrapper.kind === "list" ? wrapper.items : operandsOf(wrapper);
+    const operands = itemsOf(wrapper);
     const hole = this.#current && findHole(wrapper, context, this.#imports);
     if (!hole) return this.#operands(operands, wrapper);
     const exitsBefore = this.#exitsSeen;

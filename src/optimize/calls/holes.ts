@@ -42,6 +42,11 @@ function isInert(item: Core.Item, imports: Imports): boolean {
   }
 }
 
+/** What a hole's `index` counts in. */
+export function itemsOf(wrapper: Wrapper): readonly Core.Item[] {
+  return wrapper.kind === "list" ? wrapper.items : operandsOf(wrapper);
+}
+
 export function findHole(wrapper: Wrapper, parent: Context, imports: Imports): Hole | null {
   let index: number;
   let accumulation: Accumulation = "fields";
@@ -50,10 +55,7 @@ export function findHole(wrapper: Wrapper, parent: Context, imports: Imports): H
     if (wrapper.items[index]?.kind !== "spread") return null;
     accumulation = "list";
   } else {
-    if (wrapper.kind === "primitive-call") {
-      if (!wrapper.primitive.folds?.associative) return null;
-      accumulation = wrapper.primitive;
-    }
+    if (wrapper.kind === "primitive-call") accumulation = wrapper.primitive;
     const operands = operandsOf(wrapper);
     index = operands.findLastIndex((operand) => !isInert(operand, imports));
     if (index < 0 || operands[index]!.kind === "spread") return null;

@@ -8,6 +8,7 @@ export type Context = Member | Hole | Core.Expression | Core.Item | Core.Step | 
 /** The kind of place that a loop can fill later: a field, the end of a list, or an operand of this operator. */
 export type Accumulation = "fields" | "list" | Primitive;
 
+/** A form that can have a hole. Its operator, if it has one, is associative. */
 export type Wrapper = Core.Construct | Core.RecordLiteral | Core.List | Core.PrimitiveCall;
 
 /** The last operand of a form that has any effect: the form could as well be built before that operand runs. */

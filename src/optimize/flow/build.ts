@@ -59,12 +59,8 @@ export function call(callee: Expression, args: readonly Expression[], at = -1): 
   return plain("call", [callee, ...args], at);
 }
 
-export function helper(name: string): Expression {
-  return named("helper", name, NONE, true, -1);
-}
-
 export function callHelper(name: string, args: readonly Expression[], at = -1): Expression {
-  return call(helper(name), args, at);
+  return call(named("helper", name, NONE, true, -1), args, at);
 }
 
 export function primitive(which: Primitive | string, operands: readonly Expression[], at = -1): Expression {
@@ -99,12 +95,7 @@ export function conditional(test: Expression, yes: Expression, no: Expression, a
   return plain("conditional", [test, yes, no], at);
 }
 
-const OPPOSITES: Readonly<Record<string, string>> = { "===": "!==", "!==": "===", "==": "!=", "!=": "==" };
-
-/** The opposite test. */
 export function not(test: Expression): Expression {
-  if (test.kind === "binary" && OPPOSITES[test.name]) return { ...test, name: OPPOSITES[test.name]! };
-  if (test.kind === "primitive" && test.primitive.name === "=") return primitive("not=", test.operands, test.at);
   return primitive("not", [test], test.at);
 }
 

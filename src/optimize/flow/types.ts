@@ -6,12 +6,12 @@ import type { Constant, Expression, Variable } from "./flow.ts";
 export type Type = number;
 
 export const INT32 = 1;
-export const NUMBER = INT32 | 2;
+const NUMBER = INT32 | 2;
 export const BIGINT = 4;
 export const TEXT = 8;
 export const BOOLEAN = 16;
 export const NULLISH = 32;
-export const ANY = 127;
+const ANY = 127;
 export const SCALAR = NUMBER | BIGINT | TEXT | BOOLEAN;
 
 /** How many variables one question may follow. */

@@ -187,15 +187,14 @@ export class Machine {
   #continueIn(block: Block, handler: Block | null | undefined, depth: number, out: Flow.Statement[]): void {
     const edges = this.#liveness.edges.get(block)!;
     const isOwn = edges.length === 1 && edges[0]!.kind !== "error" && !this.#workers.has(block);
-    const isEmpty = block.steps.length === 0 && block.end.kind === "goto" && !this.#workers.has(block);
     if (isOwn && depth < DEEPEST) this.#write(block, handler, depth, out);
-    else this.#go(this.#caseOf(isEmpty ? this.#beyond(block) : block), out);
+    else this.#go(this.#caseOf(this.#beyond(block)), out);
   }
 
-  /** Skips blocks that only lead on to one that has a case anyway. */
+  /** Skips a block that only leads on to one that has a case anyway. */
   #beyond(block: Block): Block {
     const { steps, end } = block;
-    const leadsOn = steps.length === 0 && end.kind === "goto" && end.to !== block;
+    const leadsOn = steps.length === 0 && end.kind === "goto" && !this.#workers.has(block);
     return leadsOn && this.#liveness.edges.get(end.to)!.length > 1 ? end.to : block;
   }
 

@@ -22,7 +22,7 @@ export interface Growth {
   /** The lists that grow in place, each with the holder whose shared list it must first rule out. */
   readonly lists: Map<Core.List, Holder | null>;
   /** The holders that remember a shared list. */
-  readonly sharing: ReadonlySet<Holder>;
+  sharing: ReadonlySet<Holder>;
   /** What is known of the values that they are given, in the same form as `lists`. */
   readonly inputs: Map<Core.Expression, Holder | null>;
 }
@@ -111,7 +111,7 @@ class Roots {
 }
 
 export function findGrowth(found: UseFinder, calls: CallPlan, views: Views): Growth {
-  const growth = { lists: new Map<Core.List, Holder | null>(), sharing: new Set<Holder>(), inputs: new Map() };
+  const growth: Growth = { lists: new Map(), sharing: new Set(), inputs: new Map() };
   const candidates = found.spreadings.flatMap(({ list, inRecursion }) => {
     const [first] = list.items;
     return inRecursion && first!.kind === "spread" && !calls.holes.has(list) ? { list, start: first!.value } : [];

@@ -1,6 +1,7 @@
 /** Lowers an expression: `into` sends its value to a destination, and `value` gives it as an operand. */
 import { fieldName } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
+import { itemsOf } from "../calls/holes.ts";
 import { operandsOf } from "../core-tree.ts";
 import { choose } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
@@ -44,7 +45,7 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
   const hole = l.calls.holes.get(expression);
   if (hole) {
     to.accumulator!.add(hole);
-    const operand = (hole.wrapper.kind === "list" ? hole.wrapper.items : operandsOf(hole.wrapper))[hole.index]!;
+    const operand = itemsOf(hole.wrapper)[hole.index]!;
     return into(l, operand.kind === "spread" ? operand.value : (operand as Core.Expression), to);
   }
   if (!to.offset || to.accumulator) return deliver(l, value(l, expression), to);

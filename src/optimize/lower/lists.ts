@@ -1,6 +1,6 @@
 /** Lists that generate their items, and lists that grow in place. `lists/growth.ts` decides which may. */
+import { isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
-import { isExpression } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
