@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { CompileError, type CompileOptions, type CompileResult, type Diagnostic, compile } from "../index.ts";
 import { readSource, realPath, resolveFile } from "../node/disk.ts";
-import { FileError } from "../node/write.ts";
+import { FileError } from "../node/file-error.ts";
 import { filenameOf, readInput } from "./inputs.ts";
 import { internalError } from "./terminal.ts";
 

@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { readSource, realPath } from "../node/disk.ts";
-import { FileError } from "../node/write.ts";
+import { FileError } from "../node/file-error.ts";
 
 export interface Inputs {
   /** Those that were named, even if they do not exist, and those found in folders. */

@@ -1,7 +1,7 @@
 /** The command line. Each command's code loads only when it is chosen, which keeps a start short. */
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { FileError } from "../node/file-error.ts";
 import { DEPTH_RULE, parseDepth } from "../node/settings.ts";
-import { FileError } from "../node/write.ts";
 import type { RecursionOptions } from "../options.ts";
 import type { BuildFlags } from "./build.ts";
 import type { CheckFlags } from "./check.ts";

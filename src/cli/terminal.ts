@@ -1,5 +1,5 @@
 /** Standard output and standard error. */
-import { FileError } from "../node/write.ts";
+import { FileError } from "../node/file-error.ts";
 
 type Stream = NodeJS.WriteStream & { readonly _handle?: { setBlocking?(blocking: boolean): void } };
 

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { inspect, types } from "node:util";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { FileError } from "../node/file-error.ts";
 import { HELPERS_NAME } from "../node/loadable.ts";
-import { FileError } from "../node/write.ts";
 import { show } from "../runtime/show.ts";
 import { printDiagnostics } from "./report.ts";
 import { fail, printError } from "./terminal.ts";

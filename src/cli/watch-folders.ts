@@ -1,6 +1,6 @@
 import { type FSWatcher, watch } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { FileError } from "../node/write.ts";
+import { FileError } from "../node/file-error.ts";
 import { isFolder } from "./inputs.ts";
 import { fail } from "./terminal.ts";
 

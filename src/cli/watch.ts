@@ -1,7 +1,8 @@
 import { rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { realPath } from "../node/disk.ts";
-import { FileError, writeFiles } from "../node/write.ts";
+import { FileError } from "../node/file-error.ts";
+import { writeFiles } from "../node/write.ts";
 import type { BuildFlags } from "./build.ts";
 import { distinctDiagnostics, failuresOf } from "./compilations.ts";
 import { findInputs } from "./inputs.ts";

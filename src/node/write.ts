@@ -2,24 +2,11 @@
 import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readIfPossible } from "./disk.ts";
+import { FileError } from "./file-error.ts";
 
 export interface OutputFile {
   readonly path: string;
   readonly text: string;
-}
-
-/** A problem with a file as a whole, rather than at a place in it. */
-export class FileError extends Error {
-  constructor(action: string, path: string, cause: unknown) {
-    super(`cannot ${action} ${path}: ${typeof cause === "string" ? cause : describe(cause as Error)}`);
-  }
-}
-
-/** Node words a system error as `ENOENT: no such file or directory, open 'x'`. */
-function describe({ code, message }: NodeJS.ErrnoException): string {
-  if (code === "EISDIR") return "it is a folder";
-  if (code === "ENOTDIR" || code === "EEXIST") return "part of its path is not a folder";
-  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
 /** Writes all the files under other names, and only then renames them. One that would not change is left alone. */

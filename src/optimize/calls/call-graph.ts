@@ -5,7 +5,7 @@
  * - A tail call to an unknown function goes through the run-time chain, if its own function can be reached by one.
  * - A tail call to a known function is a plain call, since only a bounded number of them can follow each other.
  */
-import { addTo, components, componentsOf, indexComponents } from "./graph.ts";
+import { addTo, components, componentsOf, indexComponents } from "../graph.ts";
 import { follow } from "./jumps.ts";
 import { type CallPlan, type CallSite, type HeapGroup, hostOf, isAsync, type Unit } from "./plan.ts";
 

@@ -7,7 +7,7 @@
  * functions and mutual recursion. A result that passes through holes of one kind on its way is accumulated.
  */
 import type * as Core from "../../resolve/core.ts";
-import { addTo, componentsOf, indexComponents } from "./graph.ts";
+import { addTo, componentsOf, indexComponents } from "../graph.ts";
 import { holeKeys } from "./holes.ts";
 import {
   type Accumulation,

@@ -86,6 +86,21 @@ export interface Definition {
   readonly func: Func;
 }
 
+/** Its last parameter is the budget. */
+export interface Worker extends Definition {
+  /** As the source has it. */
+  readonly name: string;
+}
+
+/** The workers of one heap group. */
+export interface Recursion {
+  readonly workers: Worker[];
+  /** The part of the native budget that it may use. */
+  readonly share: number;
+  /** What calls from outside pass. Its value is set once the size of the frames is known. */
+  readonly budget: Constant;
+}
+
 /** Its body never runs off its end. */
 export interface Case {
   readonly values: readonly Core.Constant[];

@@ -4,7 +4,6 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { detachMethod, settle, type Store } from "../flow/order.ts";
 import type { Closures } from "./closures.ts";
-import type { Worker } from "./index.ts";
 
 /** An assignment, an effect, or a `let` without a value, which says that the old value is dead. */
 export type Step = Extract<Flow.Statement, { kind: "let" | "assign" }> | { kind: "effect"; value: Flow.Expression };
@@ -19,7 +18,7 @@ export interface Block {
 /** Without `next`, it is a tail call. */
 export interface Call {
   readonly kind: "call";
-  readonly worker: Worker;
+  readonly worker: Flow.Worker;
   readonly args: readonly Flow.Expression[];
   readonly next: Block | null;
 }
@@ -34,7 +33,7 @@ export type End =
 type Case = Pick<Flow.Case, "values"> & { readonly to: Block };
 
 export interface Graph {
-  readonly entries: ReadonlyMap<Worker, Block>;
+  readonly entries: ReadonlyMap<Flow.Worker, Block>;
   /** Holds what a call has returned, or what has been thrown. */
   readonly result: Flow.Variable;
 }
@@ -48,14 +47,14 @@ interface Exit {
 
 const UNFINISHED: End = { kind: "return", value: build.constant(undefined) };
 
-export function flatten(workers: readonly Worker[], closures: Closures): Graph {
+export function flatten(workers: readonly Flow.Worker[], closures: Closures): Graph {
   return new Flattener(workers, closures);
 }
 
 class Flattener implements Graph {
-  readonly entries = new Map<Worker, Block>();
+  readonly entries = new Map<Flow.Worker, Block>();
   readonly result = build.variable("result", null);
-  readonly #workers: ReadonlyMap<Flow.Variable, Worker>;
+  readonly #workers: ReadonlyMap<Flow.Variable, Flow.Worker>;
   readonly #closures: Closures;
   readonly #labels = new Map<Flow.Label, Exit>();
   readonly #loops: { iterator: Flow.Expression; handler: Block | null }[] = [];
@@ -65,7 +64,7 @@ class Flattener implements Graph {
   #handler: Block | null = null;
   #block!: Block;
 
-  constructor(workers: readonly Worker[], closures: Closures) {
+  constructor(workers: readonly Flow.Worker[], closures: Closures) {
     this.#workers = new Map(workers.map((worker) => [worker.variable, worker]));
     this.#closures = closures;
     for (const worker of workers) {
@@ -232,7 +231,7 @@ class Flattener implements Graph {
     this.#while(() => build.not(build.field(this.#set(step, build.method("next", [iterator])), "done")), writeBody);
   }
 
-  #callee({ kind, operands: [callee] }: Flow.Expression): Worker | undefined {
+  #callee({ kind, operands: [callee] }: Flow.Expression): Flow.Worker | undefined {
     return kind === "call" && callee!.kind === "read" ? this.#workers.get(callee!.variable) : undefined;
   }
 

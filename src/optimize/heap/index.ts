@@ -16,20 +16,6 @@ import { flatten } from "./blocks.ts";
 import { Closures } from "./closures.ts";
 import { Machine } from "./machine.ts";
 
-/** Its last parameter is the budget. */
-export interface Worker extends Flow.Definition {
-  /** As the source has it. */
-  readonly name: string;
-}
-
-export interface Recursion {
-  readonly workers: Worker[];
-  /** The part of the native budget that it may use. */
-  readonly share: number;
-  /** What calls from outside pass. Its value is set here, once the size of the frames is known. */
-  readonly budget: Flow.Constant;
-}
-
 export interface Limits {
   readonly maxDepth: number;
   readonly nativeBudget: number;
@@ -39,7 +25,7 @@ export interface Limits {
 const SMALL_FRAME = 16;
 const FRAME_OVERHEAD = 8;
 
-export function addHeapFrames(module: Flow.Module, recursions: readonly Recursion[], limits: Limits): Flow.Module {
+export function addHeapFrames(module: Flow.Module, recursions: readonly Flow.Recursion[], limits: Limits): Flow.Module {
   if (recursions.length === 0) return module;
   const imported = module.imports.flatMap(({ bindings }) => bindings.map(({ variable }) => variable));
   const closures = new Closures(
@@ -65,7 +51,7 @@ export function addHeapFrames(module: Flow.Module, recursions: readonly Recursio
   return { ...module, hoisted: [...hoisted, ...closures.factories] };
 }
 
-function budgetOf({ workers, share }: Recursion, { maxDepth, nativeBudget }: Limits): number {
+function budgetOf({ workers, share }: Flow.Recursion, { maxDepth, nativeBudget }: Limits): number {
   let largest = SMALL_FRAME;
   for (const { func } of workers) {
     const { declared, temporaries } = new Variables().func(func);

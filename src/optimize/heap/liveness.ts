@@ -1,7 +1,7 @@
 /** Finds the variables that each block still needs, so that a frame holds only those. */
-import { addTo } from "../calls/graph.ts";
 import type * as Flow from "../flow/flow.ts";
 import { Variables } from "../flow/variables.ts";
+import { addTo } from "../graph.ts";
 import type { Block, Graph } from "./blocks.ts";
 
 export interface Edge {

@@ -11,7 +11,6 @@ import { assignAll, isAtom, storeIn } from "../flow/order.ts";
 import { Variables } from "../flow/variables.ts";
 import type { Block, Call, Graph } from "./blocks.ts";
 import type { Closures } from "./closures.ts";
-import type { Worker } from "./index.ts";
 import { findLiveness, type Liveness } from "./liveness.ts";
 
 /** How deep a block that has one way in may be placed inside the block before it. */
@@ -28,7 +27,7 @@ export class Machine {
   readonly #closures: Closures;
   readonly #liveness: Liveness;
   readonly #maxDepth: number;
-  readonly #workers: ReadonlyMap<Block, Worker>;
+  readonly #workers: ReadonlyMap<Block, Flow.Worker>;
   readonly #cases: ((out: Flow.Statement[]) => void)[] = [];
   readonly #numbers = new Map<Block | null, number>();
   readonly #run = build.label("run");
@@ -52,7 +51,7 @@ export class Machine {
   }
 
   /** The frame with which a worker hands over. */
-  firstFrame(worker: Worker): Flow.Expression {
+  firstFrame(worker: Flow.Worker): Flow.Expression {
     const entry = this.#graph.entries.get(worker)!;
     const { live, registers } = this.#liveness;
     const { func } = worker;

@@ -1,8 +1,8 @@
 /** Finds, for `explain`, the lists that a recursion still copies at each step. */
 import { quote } from "../../diagnostics/problem.ts";
-import { addTo } from "../calls/graph.ts";
 import { type CallPlan, type CallSite, hostOf, type Member, type Unit } from "../calls/plan.ts";
 import { calleeName, siteName } from "../calls/waiting.ts";
+import { addTo } from "../graph.ts";
 import type { ListPlan, Study } from "./index.ts";
 import type { Scope } from "./scopes.ts";
 import { isView } from "./views.ts";

@@ -8,10 +8,10 @@
  * Since the test is identity, it also works for a list that comes back as the result of a call.
  */
 import type * as Core from "../../resolve/core.ts";
-import { addTo } from "../calls/graph.ts";
 import type { CallPlan, Member } from "../calls/plan.ts";
 import { branchesOf, inPlaceFold } from "../core-tree.ts";
-import { conflictsOf, type Holder, isInside, reachable, type Scope, type Use } from "./scopes.ts";
+import { addTo, reachable } from "../graph.ts";
+import { conflictsOf, type Holder, isInside, type Scope, type Use } from "./scopes.ts";
 import type { UseFinder } from "./uses.ts";
 import type { Views } from "./views.ts";
 

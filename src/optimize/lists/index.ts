@@ -1,7 +1,7 @@
 /** Plans how lists are walked and grown without copying, one step of the module at a time. */
 import type * as Core from "../../resolve/core.ts";
-import { addTo } from "../calls/graph.ts";
 import type { CallPlan, CallSite } from "../calls/plan.ts";
+import { addTo } from "../graph.ts";
 import { findGrowth, type Growth } from "./growth.ts";
 import { UseFinder } from "./uses.ts";
 import { findViews, isView, type Views } from "./views.ts";

@@ -97,10 +97,3 @@ function isOrderly(scope: Scope, uses: readonly Use[], consumes: (use: Use) => b
   }
   return true;
 }
-
-/** Everything that can be reached from `start`, which is included. */
-export function reachable<Node>(start: Iterable<Node>, next: (node: Node) => Iterable<Node>): Set<Node> {
-  const reached = new Set(start);
-  for (const node of reached) for (const each of next(node)) reached.add(each);
-  return reached;
-}

@@ -6,8 +6,8 @@
  * The real rest is made only where it is needed. It must then be made once, since a program can tell two copies apart:
  * at the use if that is the last, and otherwise at the start of the branch that holds the uses.
  */
-import { addTo } from "../calls/graph.ts";
-import { conflictsOf, type Holder, isInside, reachable, type Scope, type Use } from "./scopes.ts";
+import { addTo, reachable } from "../graph.ts";
+import { conflictsOf, type Holder, isInside, type Scope, type Use } from "./scopes.ts";
 
 /** For each view, the branches in which it is a real list. */
 export type Views = ReadonlyMap<Holder, ReadonlySet<Scope>>;

@@ -3,7 +3,6 @@ import type * as Core from "../../resolve/core.ts";
 import type { HeapGroup, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import type { Recursion } from "../heap/index.ts";
 import { RETURN } from "./destinations.ts";
 import { type Head, type Layout, layOut, type Slot, variableOf } from "./layouts.ts";
 import { runUnit } from "./loops.ts";
@@ -30,7 +29,7 @@ export function lambda(l: Lowering, source: Core.Func): Flow.Expression {
   return build.lambda(unit.chains ? { ...func, self: variable } : func);
 }
 
-function recursionOf(l: Lowering, group: HeapGroup): Recursion {
+function recursionOf(l: Lowering, group: HeapGroup): Flow.Recursion {
   if (!l.recursions.has(group)) l.recursions.set(group, { share: group.share, budget: build.constant(1), workers: [] });
   return l.recursions.get(group)!;
 }

@@ -3,7 +3,6 @@ import type * as Core from "../../resolve/core.ts";
 import type { CallPlan } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import type { Recursion } from "../heap/index.ts";
 import type { ListPlan } from "../lists/index.ts";
 import { value } from "./expressions.ts";
 import { Lowering } from "./lowering.ts";
@@ -13,7 +12,7 @@ export function lower(
   module: Core.Module,
   calls: CallPlan,
   lists: ListPlan,
-): { flow: Flow.Module; recursions: Recursion[] } {
+): { flow: Flow.Module; recursions: Flow.Recursion[] } {
   const l = new Lowering(module, calls, lists);
   const imports = module.imports.map((request) => ({
     request,

@@ -6,7 +6,6 @@ import { declareWhereUsed } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, storeIn } from "../flow/order.ts";
-import type { Recursion } from "../heap/index.ts";
 import type { ListPlan } from "../lists/index.ts";
 import type { Head } from "./layouts.ts";
 import type { Target } from "./loops.ts";
@@ -46,7 +45,7 @@ export class Lowering {
   readonly heads = new Map<Member, Head>();
   /** Where a jump to each member goes from here. */
   readonly targets = new Map<Member, Target>();
-  readonly recursions = new Map<HeapGroup, Recursion>();
+  readonly recursions = new Map<HeapGroup, Flow.Recursion>();
   readonly globals = new Set<string>();
   readonly #changing = new Set<Flow.Variable>();
   readonly #exported: ReadonlySet<Core.Variable>;

@@ -1,3 +1,5 @@
+/** Graphs of any kind of node. */
+
 /**
  * The strongly connected components of a graph (Tarjan 1972), each after all those that it points to.
  * It keeps its own stack, since a module may hold a chain of thousands of functions.
@@ -52,4 +54,11 @@ export function componentsOf<Node>(nodes: Iterable<Node>, edges: Iterable<readon
 /** Gives each node the component that holds it. */
 export function indexComponents<Node>(all: readonly Node[][]): Map<Node, Node[]> {
   return new Map(all.flatMap((component) => component.map((node) => [node, component] as const)));
+}
+
+/** Everything that can be reached from `start`, which is included. */
+export function reachable<Node>(start: Iterable<Node>, next: (node: Node) => Iterable<Node>): Set<Node> {
+  const reached = new Set(start);
+  for (const node of reached) for (const each of next(node)) reached.add(each);
+  return reached;
 }

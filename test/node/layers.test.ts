@@ -1,0 +1,34 @@
+/** Imports point one way, as docs/architecture.md says. */
+import { readFileSync, readdirSync } from "node:fs";
+import { join, posix } from "node:path";
+import { expect, test } from "vitest";
+
+const SOURCE = join(import.meta.dirname, "../../src");
+
+/** Each may use only those before it. A path belongs to the first that it starts with. */
+const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ options.ts
+  optimize/graph.ts optimize/core-tree.ts optimize/flow/
+  optimize/simplify/ optimize/calls/ optimize/lists/ optimize/lower/ optimize/heap/ optimize/
+  emit/ compile.ts index.ts vm/ node/ vite/ cli/`.split(/\s+/);
+
+const layerOf = (path: string) => LAYERS.findIndex((layer) => path.startsWith(layer));
+
+const imports = readdirSync(SOURCE, { recursive: true, encoding: "utf8" })
+  .filter((path) => path.endsWith(".ts"))
+  .map((path) => path.replaceAll("\\", "/"))
+  .flatMap((from) =>
+    Array.from(readFileSync(join(SOURCE, from), "utf8").matchAll(/(?:from |import\()"(\.[^"]*\.ts)"/g), (found) => ({
+      from,
+      to: posix.join(posix.dirname(from), found[1]!),
+    })),
+  );
+
+test("no file imports from a later layer", () => {
+  expect(imports.filter(({ from, to }) => layerOf(to) < 0 || layerOf(to) > layerOf(from))).toEqual([]);
+});
+
+test("the machine shares no pass with the back end", () => {
+  const fromMachine = imports.filter(({ from }) => from.startsWith("vm/"));
+  expect(fromMachine).not.toEqual([]);
+  expect(fromMachine.filter(({ to }) => /^(optimize\/|emit\/|compile\.ts|index\.ts)/.test(to))).toEqual([]);
+});
