@@ -12,7 +12,7 @@ const TAB = "    ";
 
 // These are built on first use, since compiling a Unicode class is slow and most runs print no diagnostic.
 /** Controls, direction overrides and the like, which could hide text or command the terminal. Joiners shape words. */
-const unprintable = (): RegExp => /(?![\u200c\u200d\u{e0020}-\u{e007f}])[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+const unprintable = (): RegExp => /(?!\u200c|\u200d|[\u{e0020}-\u{e007f}])[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 const emoji = (): RegExp => /\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u;
 const eastAsian = (): RegExp =>
   /^[\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\ua960-\ua97f\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{1b000}-\u{1b2ff}\u{20000}-\u{3fffd}]/u;
