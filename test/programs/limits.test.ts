@@ -67,6 +67,13 @@ describe("10,000 wide", () => {
     ["list clauses", () => `(MATCH (id [${LAST} 1]) ${many(COUNT, (i) => `| [${i} x] (+ x ${i})`)})`, COUNT],
     ["record clauses", () => `(MATCH (id { k${LAST} <= 1 }) ${many(COUNT, (i) => `| { k${i} <= _ } ${i}`)})`, LAST],
     ["clauses that jump", () => `(FUNCTION f ${many(COUNT, (i) => `| (f ${i}) (f ${i + 1})`)} | (f n) n) (f 0)`, COUNT],
+    [
+      "loop variables that a closure keeps",
+      () =>
+        `(WITH-LOOP go ${many(COUNT, (i) => `| a${i} <= ${i}`)} | f <= null
+           (IF f (f) (go ${many(COUNT, () => "zero")} (-> (+ ${many(COUNT, (i) => `a${i}`)})))))`,
+      SUM,
+    ],
     ["bindings in a LET", () => `(LET x <= zero ${many(COUNT, () => "x <= (id (+ x 1))")} x)`, COUNT],
     ["bindings in a module", () => `x <= zero ${many(COUNT, () => "[x] <= (id [(+ x 1)])")} x`, COUNT],
     ["steps", () => `seen <= [] (DO ${many(COUNT, () => "(WHEN one (seen.push 1))")} (size seen))`, COUNT],

@@ -1,4 +1,5 @@
 /** Moves statements across the edges of an `if`, to where a person would have written them. */
+import { addTo } from "../graph.ts";
 import * as build from "./build.ts";
 import type { Expression, Statement, Variable } from "./flow.ts";
 import { Variables } from "./variables.ts";
@@ -39,15 +40,28 @@ function areEqual(a: Expression, b: Expression): boolean {
   return isSameOperation && a.operands.every((operand, index) => areEqual(operand, b.operands[index]!));
 }
 
-/** Declares a variable at the start of the innermost branch that has all its uses, so that no other pays for it. */
-export function declareWhereUsed(variable: Variable, value: Expression, statements: Statement[]): void {
-  const uses = (statement: Statement): boolean => new Variables().statements([statement]).mentioned.has(variable);
-  for (;;) {
-    const [user, another] = statements.filter(uses);
-    if (another || user?.kind !== "if" || uses(build.effect(user.value))) break;
-    const [inner, other] = [user.yes, user.no].filter((each) => each.some(uses));
-    if (other) break;
-    statements = inner!;
+interface Declaration {
+  readonly variable: Variable;
+  readonly value: Expression;
+}
+
+/** Declares each variable at the start of the innermost branch that has all its uses, so that no other pays for it. */
+export function declareWhereUsed(declarations: readonly Declaration[], statements: Statement[]): void {
+  const homes = new Map<Variable, Statement[]>();
+  const note = ({ mentioned }: Variables, home: Statement[]): void => {
+    for (const variable of mentioned) homes.set(variable, homes.has(variable) ? statements : home);
+  };
+  for (const statement of statements) {
+    if (statement.kind !== "if") note(new Variables().statements([statement]), statements);
+    else {
+      note(new Variables().expression(statement.value), statements);
+      for (const inner of [statement.yes, statement.no]) note(new Variables().statements(inner), inner);
+    }
   }
-  statements.unshift(build.declare(variable, value));
+  const byHome = new Map<Statement[], Declaration[]>();
+  for (const each of declarations) addTo(byHome, homes.get(each.variable) ?? statements, each);
+  for (const [home, own] of byHome) {
+    if (home !== statements) declareWhereUsed(own, home);
+    else for (const { variable, value } of own.reverse()) statements.unshift(build.declare(variable, value));
+  }
 }

@@ -121,8 +121,10 @@ export class Lowering {
   declareCopies(bindings: readonly Binding[], mark: number): void {
     if (!bindings.some(hasCopy)) return;
     const body = this.take(mark);
-    for (const { copy, variable } of bindings.toReversed())
-      if (copy) declareWhereUsed(copy, build.read(variable), body);
+    const copies = bindings
+      .filter(hasCopy)
+      .map(({ copy, variable }) => ({ variable: copy!, value: build.read(variable) }));
+    declareWhereUsed(copies, body);
     this.emitAll(body);
   }
 }
