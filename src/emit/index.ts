@@ -83,11 +83,16 @@ export function emit(module: Flow.Module, source: Source, options: EmitOptions):
   return { code, map: sourceMap(source, code, marks) };
 }
 
-/** Exports come first, so that they get the plain names. */
+/** Exports, imports and functions come first, so that no temporary takes their plain names. */
 function nameTopLevel({ imports, body, exports, hoisted }: Flow.Module, names: Names): Map<string, Flow.Variable> {
   const named = [...exports, ...imports.flatMap(({ bindings }) => bindings)].map(({ variable }) => variable);
   const top = new Map<string, Flow.Variable>();
-  for (const variable of [...named, ...body.flatMap(declaredBy), ...hoisted.map((each) => each.variable)]) {
+  const functions = body.filter(({ kind }) => kind === "functions");
+  for (const variable of [
+    ...named,
+    ...[...functions, ...body].flatMap(declaredBy),
+    ...hoisted.map((each) => each.variable),
+  ]) {
     if (!variable.spelling && !variable.unread) top.set(names.declare(variable), variable);
   }
   return top;

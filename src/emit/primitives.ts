@@ -67,8 +67,11 @@ function special(
       return join(operands, values);
     case "size":
       return js.member(first, "length");
-    case "reverse":
-      return js.call(js.member(js.array([js.spread(first)]), "reverse"), []);
+    case "reverse": {
+      const list = operands[0]!;
+      const isNew = list.kind === "list" || (list.kind === "primitive" && list.primitive.result === "list");
+      return js.call(js.member(isNew ? first : js.array([js.spread(first)]), "reverse"), []);
+    }
     case "get":
       return js.index(first, second);
     case "set!":

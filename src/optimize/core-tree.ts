@@ -36,6 +36,11 @@ export function primitiveCall(called: string, args: readonly Core.Argument[], sp
   return { kind: "primitive-call", span, primitive: prelude.get(called)!, args };
 }
 
+/** Whether the value is certainly a list, and one that nothing else has seen. */
+export function isNewList(expression: Core.Expression): boolean {
+  return expression.kind === "primitive-call" && expression.primitive.result === "list";
+}
+
 export function allExpressions(items: readonly Core.Item[]): items is readonly Core.Expression[] {
   return items.every(isExpression);
 }

@@ -53,7 +53,10 @@ function judge(site: CallSite): Verdict | null {
   if (handed) return ["stack", `it is handed ${quote(handed)} as a value, so any recursion through it is on the stack`];
   const recursive = site.cyclic || (site.internal && host !== null && !site.from!.group.members.includes(target!));
   if (!host || (site.tail === "no" && !recursive)) return null;
-  if (isAsync(host)) return ["stack", "a call from an ASYNC function is an ordinary call, unless it is a jump"];
+  if (isAsync(host)) {
+    const remedy = recursive ? "; an AWAIT before the call would empty the stack" : "";
+    return ["stack", `a call from an ASYNC function is an ordinary call, unless it is a jump${remedy}`];
+  }
   if (site.foreign) {
     const callee = site.node.kind === "call" ? "JavaScript's" : "a method";
     return ["stack", `${name} is ${callee}, so the caller keeps its frame; TAIL-CALL would give it up`];

@@ -71,7 +71,7 @@ function* copiedSpreads(
     for (const { value } of spreads) {
       if (value.kind === "call" && calls.sites.get(value)?.cyclic)
         yield [scope, `the result of ${quote(calleeName(value.callee))}`];
-      else if (value.kind === "reference" && !adds) yield [scope, quote(value.variable.name)];
+      else if ((value.kind === "reference" || value.kind === "field") && !adds) yield [scope, quote(calleeName(value))];
     }
   }
 }

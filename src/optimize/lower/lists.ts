@@ -1,6 +1,7 @@
 /** Lists that generate their items, and lists that grow in place. `lists/growth.ts` decides which may. */
 import { isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
+import { isNewList } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
@@ -40,11 +41,10 @@ function isMapping(item: Core.Item): item is Core.ForItems {
 /** One item for each of the source's. Making room for them all at once takes half the time that pushing does. */
 function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name: string): Flow.Expression {
   const iterable = l.atom(value(l, source), "items");
-  const room = build.conditional(
-    build.primitive("list?", [iterable]),
-    build.field(iterable, "length"),
-    build.constant(0),
-  );
+  const length = build.field(iterable, "length");
+  // Only a list that is made on the spot is sure to be one, and to keep its length.
+  const isFixed = isNewList(source) || (source.kind === "list" && !l.lists.growing.has(source));
+  const room = isFixed ? length : build.conditional(build.primitive("list?", [iterable]), length, build.constant(0));
   const list = l.store(build.primitive("new", [build.global("Array"), room]), name);
   const count = l.declare("count", build.constant(0));
   forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, () => {
@@ -52,7 +52,7 @@ function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name
     l.emit(build.effect(build.primitive("set!", [list, build.plain("increment", [build.read(count)]), item])));
   });
   count.assigned = true;
-  l.emit(build.effect(build.callHelper("cutTo", [list, build.read(count)])));
+  if (!isFixed) l.emit(build.effect(build.callHelper("cutTo", [list, build.read(count)])));
   return list;
 }
 

@@ -93,10 +93,8 @@ export function foldSpread(state: State, { primitive, args, span }: Core.Primiti
   const identity = tree.literal(primitive.folds!.identity!, span);
   const step: Core.Expression = { kind: "primitive-value", span, primitive };
   const all = tree.list(args, span);
-  if (primitive.folds!.associative) {
-    const source = args.length === 1 && args[0]!.kind === "spread" ? args[0]!.value : all;
-    return tree.primitiveCall("fold", [identity, source, step], span);
-  }
+  const only = args.length === 1 && args[0]!.kind === "spread" ? args[0]!.value : null;
+  if (primitive.folds!.associative) return tree.primitiveCall("fold", [identity, only ?? all, step], span);
   const [first, others] = [state.fresh("first"), state.fresh("others")];
   const some: Core.Clause = {
     pattern: { kind: "list", span, before: [tree.name(first, span)], rest: tree.name(others, span), after: [] },
@@ -104,5 +102,5 @@ export function foldSpread(state: State, { primitive, args, span }: Core.Primiti
     body: tree.primitiveCall("fold", [tree.reference(first, span), tree.reference(others, span), step], span),
   };
   const none: Core.Clause = { pattern: { kind: "any", span }, guard: null, body: identity };
-  return { kind: "match", span, subject: all, clauses: [some, none] };
+  return { kind: "match", span, subject: only && tree.isNewList(only) ? only : all, clauses: [some, none] };
 }
