@@ -57,6 +57,7 @@ export class TypePrinter {
   readonly #generic: boolean;
   readonly #variableNames = new Names(["Promise"]);
   readonly #variables = new Map<string, string>();
+  readonly #mentioned = new Set<string>();
 
   /** A constant cannot be `generic` in TypeScript, so its variables are `any`. */
   constructor(typeNames: Names, nameOf: (symbol: TypeSymbol) => string, generic: boolean) {
@@ -66,6 +67,7 @@ export class TypePrinter {
   }
 
   variable(name: string): string {
+    this.#mentioned.add(name);
     let printed = this.#variables.get(name);
     if (printed === undefined) {
       printed = this.#variableNames.fresh(javascriptName(`*${name}`), this.#typeNames);
@@ -74,9 +76,10 @@ export class TypePrinter {
     return printed;
   }
 
-  /** `<A, B>` for the variables seen so far. */
-  generics(): string {
-    return this.#variables.size === 0 ? "" : `<${[...this.#variables.values()].join(", ")}>`;
+  /** `<A, B>` for the variables seen so far, each followed by `fallback`. */
+  generics(fallback = ""): string {
+    const all = Array.from(this.#variables.values(), (name) => name + fallback);
+    return all.length === 0 ? "" : `<${all.join(", ")}>`;
   }
 
   /** `<A>(name: A): Result`. */
@@ -85,14 +88,17 @@ export class TypePrinter {
     const maker = stored ? "either" : "caller";
     // A constructor's variables come in the order of its type's.
     if (stored) this.print(result);
+    this.#mentioned.clear();
     const list = parameters.map(({ name, type }, index) => {
       const spelt = names.fresh(javascriptName(name));
       if (!rest || index < parameters.length - 1) return `${spelt}: ${this.print(type, maker)}`;
       const item = type.kind === "builtin" && type.name === "List" ? type.args[0]! : type;
       return `...${spelt}: ${this.#array(item, maker)}`;
     });
+    // Where no field tells a variable, TypeScript would infer `unknown`, and the value would fit no other choice.
+    const fallback = stored && this.#mentioned.size < this.#variables.size ? " = never" : "";
     const printed = this.print(result, "module");
-    return `${this.generics()}(${list.join(", ")}): ${printed}`;
+    return `${this.generics(fallback)}(${list.join(", ")}): ${printed}`;
   }
 
   print(type: Type, maker: Maker = "either"): string {

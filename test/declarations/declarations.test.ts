@@ -19,6 +19,7 @@ const RIGHT = [
   "const stack: s.Stack<string> = s.mapStack(s.Push(s.Push(s.Empty, 1), 2), (item) => item.toFixed())",
   '(shape: s.Shape): number => { switch (shape.$) { case "dot": return 0; case "circle": return shape.a; case "polygon": return shape.a[0].x } }',
   'const shapes: s.Shape[] = [s.Dot, s.Circle(1), { $: "circle", a: 2 }]',
+  'const made = Math.random() ? s.Ok(1) : s.Failed("no"); const result: s.Result<string, number> = made',
   "s.sum([1, 2] as const).toFixed()",
   's.each(["a"], (item) => { item.length })',
   's.join(", ", "a", "b").length',
@@ -34,6 +35,7 @@ const RIGHT = [
 const WRONG: [use: string, code: number][] = [
   ["const stack: s.Stack<string> = s.Push(s.Empty, 1)", 2322],
   ['s.Push(s.Push(s.Empty, 1), "a")', 2345],
+  ["const made = s.Ok(1); const result: s.Result<string, string> = made", 2322],
   ["(shape: s.Shape) => shape.a", 2339],
   ['(shape: s.Shape): number => { switch (shape.$) { case "dot": return 0 } }', 2366],
   ['s.sum(["1"])', 2322],
