@@ -34,6 +34,8 @@ const command = {
   outfile: "dist/command.cjs",
   format: "cjs",
   minifyWhitespace: true,
+  // Node quotes whole lines of it, as when a promise is rejected on a full stack.
+  lineLimit: 200,
   alias: { acorn: "./src/cli/acorn-on-demand.ts" },
   define: {
     NULOOP_VERSION: JSON.stringify(version),

@@ -1,5 +1,7 @@
 /** Suits V8 to a command that only compiles. `run` and `repl` leave it alone, since the user's program runs there. */
 import { statSync } from "node:fs";
+import { createRequire } from "node:module";
+import type * as V8 from "node:v8";
 
 /** Below this many bytes of source, little gets optimised, and a changed flag only spoils Node's cache of its own code. */
 const LARGE = 100_000;
@@ -10,7 +12,9 @@ const LARGE = 100_000;
  */
 export function prepareToCompile(files: readonly string[]): void {
   if (files.reduce((bytes, file) => bytes + sizeOf(file), 0) < LARGE) return;
-  process.getBuiltinModule("node:v8").setFlagsFromString("--no-turbo-inlining");
+  // Loading this module would slow every small compile.
+  const v8 = createRequire(import.meta.url)("node:v8") as typeof V8;
+  v8.setFlagsFromString("--no-turbo-inlining");
 }
 
 /** Reading the file reports what is wrong with it. */

@@ -11,6 +11,8 @@ import { scriptPath } from "./layout.ts";
 import type { BuiltModule, Snapshot } from "./project.ts";
 
 const MAP_COMMENT = "//# sourceMappingURL=";
+/** Only plain characters count, since JavaScript has more line endings than Nuloop. */
+const NODE_HASHBANG = /^#![ -~]*[/ ]node(?: [ -~]*)?\n/;
 
 /** The files of the modules that compiled. */
 export function outputsOf({ modules, layout }: Snapshot): OutputFile[] {
@@ -25,10 +27,12 @@ export function outputsOf({ modules, layout }: Snapshot): OutputFile[] {
 
     const file = basename(script);
     const sources = [relativeUrl(join(realPath(dirname(script)), file), realPath(source)).replace(/^\.\//, "")];
+    const head = NODE_HASHBANG.exec(result.map.sourcesContent[0]!)?.[0] ?? "";
+    const mappings = (head && ";") + result.map.mappings;
     const files = [
-      { path: `${script}.map`, text: JSON.stringify({ ...result.map, file, sources }) },
+      { path: `${script}.map`, text: JSON.stringify({ ...result.map, mappings, file, sources }) },
       { path: `${stem}.d.mts`, text: DECLARATIONS_HEADER + result.declarations },
-      { path: script, text: `${result.code}${MAP_COMMENT}${encodeURIComponent(file)}.map\n` },
+      { path: script, text: `${head}${result.code}${MAP_COMMENT}${encodeURIComponent(file)}.map\n` },
     ];
     const taken = files.find(({ path }) => isInDanger(path));
     if (taken) throw new FileError("write", taken.path, "it is a source. Rename it, or give -o another folder");

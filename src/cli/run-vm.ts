@@ -8,6 +8,7 @@ import { show } from "../runtime/show.ts";
 import type { Machine } from "../vm/machine.ts";
 import type { Exports } from "../vm/options.ts";
 import { Program, type ProgramOptions } from "../vm/program.ts";
+import { compileEmbedded } from "./embedded.ts";
 import { filenameOf, readInput } from "./inputs.ts";
 import { printDiagnostics } from "./report.ts";
 import { printError } from "./terminal.ts";
@@ -46,9 +47,9 @@ export function commandOptions(filename: string, recursion: RecursionOptions): P
     maxDepth: recursion.maxDepth,
     onWarnings: printDiagnostics,
     importJavaScript,
-    compileJavaScript(text) {
+    compileJavaScript(embedded, importer) {
       let run: (() => unknown) | undefined;
-      return () => (run ??= new Function(`"use strict"; return (${text}\n);`) as () => unknown)();
+      return () => (run ??= compileEmbedded(embedded, importer, importJavaScript))();
     },
   });
 }

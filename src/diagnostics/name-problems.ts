@@ -16,7 +16,7 @@ const foreignNames = hintsByName([
   ["length len", "Write `size`."],
   ["reduce foldl", "Write (fold start list function)."],
   ["else", "IF takes its two branches with no word between them, and `_` is the pattern for anything else."],
-  ["return", "The value of a body is its result, so there is no `return`."],
+  ["return RETURN", "The value of a body is its result, so there is no `return`. To stop early, use a WITH-LOOP."],
   ["// /* /** --", "A comment starts with `#`, or stands between `#/` and `/#`."],
   ["=>", "A lambda is (-> x body), and a clause needs no arrow."],
   ["_", "`_` is the pattern that ignores a value, so it has none. Give the value a name where it is bound."],
@@ -33,6 +33,8 @@ const libraryNames = hintsByName([
   ["sqrt round ceil random sin cos", "Write `js.Math.NAME`."],
   ["car cdr first head rest tail last", "Take a list apart with a pattern: [first @rest], or [@others last]."],
   ["cons append concat", "Build a list with spreads: [x @xs], or [@xs @ys]. Join text with `++`."],
+  ["sum", "Spread the list into `+`: (+ @xs)."],
+  ["enumerate map-indexed", "Go over the list's entries: [(FOR [index x] <= (xs.entries) …)]."],
   ["nth", "Write (get xs index)."],
   ["empty? null?", "Match with the pattern [] or `null`, or compare: (= xs [])."],
   ["str to-string", "Join values as text with `++`, or write one out with `show`."],
@@ -121,6 +123,11 @@ export function argumentCount(name: string | null, wanted: Count, given: number,
   const takes = `${wanted.orMore ? "at least " : ""}${plural(wanted.least, "argument")}`;
   let hint = "Remove the extra, or check where the brackets close.";
   if (given < wanted.least) hint = "Pass every argument. To fix only some of them, write a lambda: (-> x (f a x)).";
+  if (name === "range" && given === 1) hint = "Give the start too: (range 0 below).";
+  if (name === "range" && given === 3)
+    hint = "It always counts up by one. For other steps, use `map`, `reverse` or a WITH-LOOP.";
+  if (name !== null && /^[<>]=?$/.test(name) && given > 2)
+    hint = `Compare in pairs: (AND (${name} a b) (${name} b c)).`;
   if (name === "set!" && given === 2)
     hint =
       "It changes an object: (set! object key value). A name is never assigned: bind it again, or pass the new value to a loop.";
@@ -136,6 +143,27 @@ export const argumentOrder = (name: string, parameters: readonly string[]): Prob
     "argument-order",
     `the arguments of ${quote(name)} are out of order`,
     `The list and then the function go last: (${name} ${parameters.join(" ")}).`,
+  );
+
+export const callbackParameters = (name: string, given: number): Problem =>
+  warning(
+    "callback-parameters",
+    `${quote(name)} gives its function only ${plural(given, "argument")}`,
+    "Remove the other parameters. For an index, go over (xs.entries) with the pattern [index x].",
+  );
+
+export const listAsIndex = (): Problem =>
+  warning(
+    "list-as-index",
+    "this is a list of its own, and no index",
+    "For an item of a list, write (get xs index). For two arguments, put a space between them.",
+  );
+
+export const bindingEndsFor = (name: string): Problem =>
+  warning(
+    "binding-ends-for",
+    `nothing reads this ${quote(name)}`,
+    "A binding assigns nothing, and ends with its turn of the FOR. To carry a value along, use `fold` or a WITH-LOOP.",
   );
 
 export const spaceInRegExp = (): Problem =>

@@ -64,7 +64,9 @@ export const escapeInvalid = (escape: string): Problem =>
   error(
     "escape-invalid",
     `${quote(escape)} is not an escape`,
-    'The escapes are \\" \\\\ \\n \\r \\t \\s and \\u{1F600}, up to 10FFFF. For a backslash itself, write \\\\.',
+    escape === "\\u"
+      ? "Put the digits in braces, as in \\u{1b}. For a backslash itself, write \\\\."
+      : 'The escapes are \\" \\\\ \\n \\r \\t \\s and \\u{1F600}, up to 10FFFF. For a backslash itself, write \\\\.',
   );
 
 export const textUnclosed = (): Problem =>

@@ -30,6 +30,7 @@ export function buildCall(
   callee: Core.Expression,
   args: readonly Core.Argument[],
 ): AnyCall {
+  checkIndexing(resolver, call.args);
   if (callee.kind === "primitive-value") {
     const { primitive } = callee;
     if (primitive.name === "new") checkRegExp(resolver, call.args[0], call.args[1]);
@@ -82,7 +83,10 @@ function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boo
   const rest = hasRest(primitive);
   const arity = parameters.length - Number(rest);
   checkCount(resolver, call, name, arity, rest);
-  if (parameters.at(-1) === "f" && call.args.length === arity) checkOrder(resolver, call, primitive);
+  if (parameters.at(-1) === "f" && call.args.length === arity) {
+    checkOrder(resolver, call, primitive);
+    checkCallback(resolver, call.args.at(-1)!, primitive);
+  }
   const spreadAt = call.args.findIndex(isSpread);
   return spreadAt < 0 || (rest && spreadAt >= arity);
 }
@@ -90,9 +94,28 @@ function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boo
 /** Most Lisps give `map` its function first, and JavaScript gives `reduce` its list before the start. */
 function checkOrder(resolver: Resolver, { args }: Ast.Call, { name, parameters }: Primitive): void {
   const list = args[parameters.indexOf("xs")]!;
-  const isNumber = list.kind === "literal" && typeof list.value === "number";
+  const isNumber = name === "fold" && list.kind === "literal" && typeof list.value === "number";
   const misplaced = list.kind === "lambda" || isNumber ? list : args.at(-1)!.kind === "list" ? args.at(-1)! : null;
   if (misplaced) resolver.report(misplaced.span, problems.argumentOrder(name, parameters));
+}
+
+/** JavaScript's array methods also pass an index. */
+function checkCallback(resolver: Resolver, callback: Ast.Argument, { name }: Primitive): void {
+  if (callback.kind !== "lambda" || callback.clause.rest) return;
+  const given = name === "fold" ? 2 : 1;
+  const extra = callback.clause.parameters[given];
+  if (extra) resolver.report(extra.span, problems.callbackParameters(name, given));
+}
+
+/** `xs[0]` reads as two arguments. */
+function checkIndexing(resolver: Resolver, args: readonly Ast.Argument[]): void {
+  for (let index = 1; index < args.length; index++) {
+    const list = args[index]!;
+    if (list.kind !== "list" || list.items.length !== 1) continue;
+    const { kind, span } = args[index - 1]!;
+    if ((kind === "name" || kind === "field") && span.end === list.span.start)
+      resolver.report(list.span, problems.listAsIndex());
+  }
 }
 
 /** Of a regular expression's classes, only `\s` is also an escape of text, so only it would go wrong in silence. */

@@ -68,6 +68,8 @@ export interface Embedded extends Node<"embedded"> {
   readonly tree: ESTree.Expression;
   /** The globals that it mentions, which no variable may capture. */
   readonly freeNames: readonly string[];
+  /** Where in the text each `import(…)` and `import.meta` starts. */
+  readonly imports: readonly number[];
 }
 
 /** `a.b.c` is one node, so that a long path is not a deep tree. */

@@ -37,8 +37,8 @@ export function resolveEmbedded(reporter: Reporter, { span, text, textSpan }: As
     return refuse(javascriptInvalid(reason), pos);
   }
 
-  const { freeNames, contextual, tooDeep } = surroundings(tree, DEEPEST_TREE);
+  const { freeNames, contextual, imports, tooDeep } = surroundings(tree, DEEPEST_TREE);
   if (tooDeep) return refuse(javascriptTooDeep(DEEPEST_TREE), undefined);
   if (contextual) return refuse(javascriptNeedsContext(contextual.word), (contextual.node as { start?: number }).start);
-  return { kind: "embedded", span, text, tree, freeNames };
+  return { kind: "embedded", span, text, tree, freeNames, imports };
 }

@@ -295,6 +295,9 @@ export function resolveStep(resolver: Resolver, step: Ast.Step): Core.Step {
       const steps = step.steps.map((inner) => resolveStep(resolver, inner));
       resolver.sequences.pop();
       resolver.names.leave(mark);
+      const last = step.steps.at(-1);
+      if (last?.kind === "binding" && last.pattern.kind === "name" && last.pattern.text !== "_")
+        resolver.report(last.pattern.span, problems.bindingEndsFor(last.pattern.text));
       return { kind: "for", span, pattern, source, steps };
     }
   }

@@ -7,6 +7,8 @@ export interface Surroundings {
   readonly freeNames: string[];
   /** What would mean something else in another function: a loose `await`, `this` or `arguments`, or a direct `eval`. */
   readonly contextual: { readonly word: "await" | "this" | "arguments" | "eval"; readonly node: ESTree.Node } | null;
+  /** Where each `import(…)` and `import.meta` starts. They need a module around them. */
+  readonly imports: number[];
   /** Whether the walk stopped short at `deepest`, which leaves the rest incomplete. */
   readonly tooDeep: boolean;
 }
@@ -34,6 +36,7 @@ export function surroundings(tree: ESTree.Node, deepest: number): Surroundings {
   };
   const uses: { readonly node: ESTree.Identifier; readonly scope: JavaScriptScope }[] = [];
   let contextual: Surroundings["contextual"] = null;
+  const imports: number[] = [];
   let depth = 0;
   let tooDeep = false;
 
@@ -49,6 +52,9 @@ export function surroundings(tree: ESTree.Node, deepest: number): Surroundings {
       if (isField || scopeOwners.test(node.type)) scope = innerScope(node, parent, scope, isField);
 
       if (node.type === "Identifier" && isUse(parent, key)) uses.push({ node, scope });
+      if (node.type === "ImportExpression" || (node.type === "MetaProperty" && node.meta.name === "import")) {
+        imports.push((node as { start?: number }).start!);
+      }
       if (node.type === "AwaitExpression" && !scope.inFunction) contextual ??= { word: "await", node };
       if (node.type === "ThisExpression" && !scope.hasThis) contextual ??= { word: "this", node };
       if (node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "eval") {
@@ -65,7 +71,7 @@ export function surroundings(tree: ESTree.Node, deepest: number): Surroundings {
   const free = uses.filter((use) => !isBound(use.node.name, use.scope)).map((use) => use.node);
   const loose = free.find(({ name }) => name === "arguments");
   contextual ??= loose ? { word: "arguments", node: loose } : null;
-  return { freeNames: [...new Set(free.map(({ name }) => name))], contextual, tooDeep };
+  return { freeNames: [...new Set(free.map(({ name }) => name))], contextual, imports, tooDeep };
 }
 
 function declareOutside(node: ESTree.Node, scope: JavaScriptScope): void {

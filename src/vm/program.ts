@@ -15,7 +15,7 @@ import type { EvaluateOptions, Exports } from "./options.ts";
 
 export interface ProgramOptions extends EvaluateOptions {
   /** Gives a function that evaluates the text of a `(JS "…")`. Without this, they are compile errors. */
-  readonly compileJavaScript?: (text: string, filename: string) => () => unknown;
+  readonly compileJavaScript?: (embedded: Core.Embedded, filename: string) => () => unknown;
   readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
 }
 
@@ -68,9 +68,9 @@ export class Program {
       cells: this.#cells,
       globals,
       primitive: (primitive) => this.#primitive(primitive, surroundings),
-      embedded({ span, text }) {
-        if (!compileJavaScript) reporter.report(span, javascriptRefused());
-        return compileJavaScript?.(text, module.source.filename) ?? (() => undefined);
+      embedded(node) {
+        if (!compileJavaScript) reporter.report(node.span, javascriptRefused());
+        return compileJavaScript?.(node, module.source.filename) ?? (() => undefined);
       },
     };
     for (const { variable } of module.imports.flatMap(({ bindings }) => bindings)) {

@@ -28,6 +28,19 @@ describe("nuloop build", () => {
     expect((await space.node("--enable-source-maps", "out/a #1.mjs")).stderr).toContain(space.path("src/a #1.nul:3:5"));
   });
 
+  it("keeps a first line that starts Node, and no other", async () => {
+    const space = new Workspace({
+      "tool.nul": `#!/usr/bin/env node\n${EXPLODES}(explode 1)`,
+      "script.nul": "#!/usr/bin/env -S nuloop run\n(log 1)",
+      "odd.nul": "#!/usr/bin/env node \u2028throw 1\n(log 1)",
+    });
+    await space.nuloop("build", ".", "-o", "out");
+    expect(space.read("out/tool.mjs")).toMatch(/^#!\/usr\/bin\/env node\n/);
+    expect((await space.node("--enable-source-maps", "out/tool.mjs")).stderr).toContain(space.path("tool.nul:4:5"));
+    expect(space.read("out/script.mjs")).not.toContain("#!");
+    expect(await space.node("out/odd.mjs")).toEqual(printed("1\n"));
+  });
+
   it("follows links, but not in circles, and loads a file with two names once", async () => {
     const main = '(IMPORT (file "./lib/a") | a)\n(IMPORT (file "./lib/b") | b <= a)\n(log (same? a b))';
     const space = new Workspace({ "src/main.nul": main, "elsewhere/a.nul": "a <= []\n(EXPORT | a)" });

@@ -37,7 +37,7 @@ export async function runOnMachine(files: Files, main = resolve(files, "main.nul
     ...reading(files),
     maxSteps: MOST_STEPS,
     importJavaScript: () => observer.host,
-    compileJavaScript: (text) => new Function(`return (${text})`) as () => unknown,
+    compileJavaScript: ({ text }) => new Function(`return (${text})`) as () => unknown,
   });
   let invalid: CompileError | undefined;
   await observer.observe(() =>

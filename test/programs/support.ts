@@ -65,7 +65,7 @@ export function loadOnMachine(sources: Sources): Promise<Exports> {
   const program = new Program({
     ...among(sources),
     importJavaScript: (specifier) => import(/* @vite-ignore */ specifier),
-    compileJavaScript: (text) => new Function(`return (${text}\n);`) as () => unknown,
+    compileJavaScript: ({ text }) => new Function(`return (${text}\n);`) as () => unknown,
   });
   return program.run(resolveModule(sources["main.nul"]!, among(sources)));
 }

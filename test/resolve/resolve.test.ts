@@ -83,6 +83,10 @@ describe("calls", () => {
     "if <= (-> a a) (if 1)",
     String.raw`(new js.RegExp "\\s \\\\s")`,
     String.raw`(new js.Error "\s")`,
+    "(fold 0 [1] -> n (+ n 1))",
+    "(map [1] -> x @more x)",
+    "xs <= [1] (log xs [0] (size[0]))",
+    "(FOR x <= [[1]] [_] <= x)",
   ])("does not mistake %s for a slip", (source) => {
     expect(placedCodes(source)).toEqual([]);
   });
@@ -93,12 +97,20 @@ describe("habits from other languages", () => {
     [String.raw`(new js.RegExp "a\s")`, "1:16 regexp-space"],
     [String.raw`(js.RegExp "\\\s" "g")`, "1:12 regexp-space"],
     ["(fold [1 2] 0 +)", "1:13 argument-order"],
+    ["(map [1] -> x i x)", "1:15 callback-parameters"],
+    ["(fold 0 [1] -> a x i x)", "1:20 callback-parameters"],
+    ["xs <= [1] (log xs[0])", "1:18 list-as-index"],
+    ["n <= 0 (FOR x <= [1] n <= (+ n x))", "1:22 binding-ends-for"],
   ])("warns of %s", (source, expected) => {
     expect(placedCodes(source)).toEqual([expected]);
   });
 
   it.each([
     ["(sort [2 1])", "xs.toSorted"],
+    ["(sum [2 1])", "(+ @xs)"],
+    ["(range 5)", "(range 0 below)"],
+    ["(<= 0 1 5)", "(AND (<= a b) (<= b c))"],
+    [String.raw`"\u001b"`, "in braces"],
     ['(join [1] "")', "(xs.join …)"],
     ["(round 1.5)", "`js.Math.round`"],
     ["(first [1])", "[first @rest]"],

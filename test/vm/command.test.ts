@@ -13,6 +13,19 @@ describe("run --vm", () => {
     expect(await runWith("--max-old-space-size=24", source)).toEqual(printed('"ground"\n'));
   });
 
+  test("embedded JavaScript imports from its own file, as compiled code does", async () => {
+    const space = new Workspace({
+      "app/two.mjs": "export default 2;",
+      "app/main.nul": `(log ((JS "import.meta.url").endsWith "/app/main.nul"))
+        (log ((JS "import.meta.resolve('./two.mjs')").endsWith "/app/two.mjs"))
+        load <= (JS "async $import => [(await import($import)).default, 'import(', (await import('node:path')).posix.sep]")
+        (AWAIT (load "./two.mjs"))`,
+    });
+    const expected = printed('true\ntrue\n[2 "import(" "/"]\n');
+    expect(await space.nuloop("run", "--vm", "app/main.nul")).toEqual(expected);
+    expect(await space.nuloop("run", "app/main.nul")).toEqual(expected);
+  });
+
   test("ten million pending calls fit in 1 GB, and end in a RangeError", async () => {
     const source = "(FUNCTION forever | (forever n) (+ 1 (forever n)))\n(forever 0)";
     const { status, stderr } = await runWith("--max-old-space-size=1024", source);
