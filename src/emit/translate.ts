@@ -1,7 +1,7 @@
 /** Translates Flow to ESTree, one node for one, naming variables as it meets their declarations. */
 import type * as ES from "estree";
 import type * as Flow from "../optimize/flow/flow.ts";
-import { BOOLEAN, typeOf } from "../optimize/flow/types.ts";
+import { BOOLEAN, LIST, typeOf } from "../optimize/flow/types.ts";
 import { javascriptName, reservedWords } from "../resolve/spelling.ts";
 import * as js from "./estree.ts";
 import { Names } from "./names.ts";
@@ -105,6 +105,9 @@ export class Translator implements PrimitiveContext {
   }
 
   #conditional(test: ES.Expression, [source, yes, no]: readonly Flow.Expression[]): ES.Expression {
+    if (source!.kind === "primitive" && source!.primitive.name === "list?" && isFixedList(source!.operands[0]!)) {
+      return this.expression(yes!);
+    }
     if (yes!.kind === "constant" && no!.kind === "constant") {
       if (yes!.value === false && no!.value === true) return js.not(test);
       if (yes!.value === true && no!.value === false && typeOf(source!) === BOOLEAN) return test;
@@ -227,28 +230,36 @@ export class Translator implements PrimitiveContext {
     return { type: "SwitchCase", test, consequent: declares ? [block] : block.body };
   }
 
-  #for({ variable, below, body: statements }: Flow.ForEach, value: ES.Expression): ES.Statement {
+  #for({ variable, value: source, below, body: statements }: Flow.ForEach, value: ES.Expression): ES.Statement {
     const limit = below && this.expression(below);
     const mark = this.names.open();
     const name = this.names.declare(variable);
     const isDeep = ++this.#loops > DEEPEST_SCOPED_LOOP;
+    // Engines run an index faster than an iterator, by up to a fifth of a short loop.
+    const index = !limit && !isDeep && isFixedList(source) ? this.names.declare({ name: "index", spelling: "" }) : null;
     const body = this.#block(statements);
     this.#loops--;
     this.names.close(mark);
-    if (!limit) {
-      if (isDeep) body.body.unshift(js.declaration("const", name, js.identifier(ITEM)));
-      const left = isDeep ? js.declaration("var", ITEM, null) : js.declaration("const", name, null);
-      return { type: "ForOfStatement", await: false, left, right: value, body };
+    if (limit) return counting(name, value, limit, body);
+    if (index) {
+      body.body.unshift(js.declaration("const", name, js.index(value, js.identifier(index))));
+      return counting(index, js.constant(0), js.member(value, "length"), body);
     }
-    const test = js.binary(js.identifier(name), "<", limit);
-    return {
-      type: "ForStatement",
-      init: js.declaration("let", name, value),
-      test,
-      update: increment(js.identifier(name)),
-      body,
-    };
+    if (isDeep) body.body.unshift(js.declaration("const", name, js.identifier(ITEM)));
+    const left = isDeep ? js.declaration("var", ITEM, null) : js.declaration("const", name, null);
+    return { type: "ForOfStatement", await: false, left, right: value, body };
   }
+}
+
+/** A variable that holds one list for as long as it lives. */
+function isFixedList(expression: Flow.Expression): boolean {
+  return expression.kind === "read" && !expression.variable.assigned && typeOf(expression) === LIST;
+}
+
+function counting(name: string, from: ES.Expression, below: ES.Expression, body: ES.Statement): ES.Statement {
+  const test = js.binary(js.identifier(name), "<", below);
+  const update = increment(js.identifier(name));
+  return { type: "ForStatement", init: js.declaration("let", name, from), test, update, body };
 }
 
 function increment(argument: ES.Expression): ES.Expression {

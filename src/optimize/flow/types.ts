@@ -11,7 +11,8 @@ export const BIGINT = 4;
 export const TEXT = 8;
 export const BOOLEAN = 16;
 export const NULLISH = 32;
-const ANY = 127;
+export const LIST = 64;
+const ANY = 255;
 export const SCALAR = NUMBER | BIGINT | TEXT | BOOLEAN;
 
 /** How many variables one question may follow. */
@@ -25,7 +26,7 @@ export const RESULTS: Readonly<Record<PrimitiveResult, Type>> = {
   boolean: BOOLEAN,
   text: TEXT,
   null: NULLISH,
-  list: ANY,
+  list: LIST,
   never: ANY,
   any: ANY,
 };
@@ -55,7 +56,11 @@ function find(expression: Expression, seen: Variable[] | null): Type {
       seen.push(variable);
       return variable.sources.length > 4 * MOST_VARIABLES ? ANY : union(variable.sources, seen);
     }
+    case "list":
+      return LIST;
     case "primitive": {
+      const first = expression.operands[0];
+      if (expression.primitive.name === "new" && first?.kind === "global" && first.name === "Array") return LIST;
       const type = RESULTS[expression.primitive.result];
       // Arithmetic with a number never gives a BigInt.
       const withNumber = expression.operands.some((each) => each.kind === "constant" && typeof each.value === "number");
