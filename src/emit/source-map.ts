@@ -39,6 +39,8 @@ function mappingsOf(source: Source, code: string, marks: Marks): string {
 }
 
 const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+const COMMA = 44;
+const SEMICOLON = 59;
 
 /** The `mappings` of a map with one source. Each number is the difference from the one before. */
 class Mappings {
@@ -49,12 +51,12 @@ class Mappings {
   #origin: Position = { line: 1, column: 1 };
 
   nextLine(): void {
-    this.#write(59);
+    this.#write(SEMICOLON);
     this.#column = -1;
   }
 
   segment(column: number, origin: Position | null): void {
-    if (this.#column >= 0) this.#write(44);
+    if (this.#column >= 0) this.#write(COMMA);
     this.#number(column - Math.max(this.#column, 0));
     this.#column = column;
     if (!origin) return;

@@ -9,7 +9,7 @@
  */
 import type * as Core from "../../resolve/core.ts";
 import type { CallPlan, Member } from "../calls/plan.ts";
-import { branchesOf, inPlaceFold } from "../core-tree.ts";
+import { branchesOf, inPlaceFold, isNewList } from "../core-tree.ts";
 import { addTo, reachable } from "../graph.ts";
 import { conflictsOf, type Holder, isInside, type Scope, type Use } from "./scopes.ts";
 import type { UseFinder } from "./uses.ts";
@@ -26,8 +26,6 @@ export interface Growth {
   /** What is known of the values that they are given, in the same form as `lists`. */
   readonly inputs: Map<Core.Expression, Holder | null>;
 }
-
-const MAKERS: ReadonlySet<string> = new Set(["range", "reverse", "map", "filter"]);
 
 const consumes = ({ kind }: Use): boolean => kind !== "peek" && kind !== "read" && kind !== "compare";
 
@@ -81,7 +79,7 @@ class Roots {
       case "primitive-call": {
         const fold = inPlaceFold(expression);
         if (fold) return this.#keepsOwning(this.#found.holders.get(fold.running)!) ? this.of(fold.start) : null;
-        return expression.primitive.result === "never" || MAKERS.has(expression.primitive.name) ? "owned" : null;
+        return expression.primitive.result === "never" || isNewList(expression) ? "owned" : null;
       }
       case "block": {
         // A `TAIL-CALL` may leave this block with another value.

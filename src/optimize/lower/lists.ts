@@ -42,9 +42,8 @@ function isMapping(item: Core.Item): item is Core.ForItems {
 function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name: string): Flow.Expression {
   const iterable = l.atom(value(l, source), "items");
   const length = build.field(iterable, "length");
-  // Only a list that is made on the spot is sure to be one, and to keep its length.
-  const isFixed = isNewList(source) || (source.kind === "list" && !l.lists.growing.has(source));
-  const room = isFixed ? length : build.conditional(build.primitive("list?", [iterable]), length, build.constant(0));
+  // The emitter leaves out this test where it knows the answer.
+  const room = build.conditional(build.primitive("list?", [iterable]), length, build.constant(0));
   const list = l.store(build.primitive("new", [build.global("Array"), room]), name);
   const count = l.declare("count", build.constant(0));
   forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, () => {
@@ -52,7 +51,9 @@ function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name
     l.emit(build.effect(build.primitive("set!", [list, build.plain("increment", [build.read(count)]), item])));
   });
   count.assigned = true;
-  if (!isFixed) l.emit(build.effect(build.callHelper("cutTo", [list, build.read(count)])));
+  // Only a list that is made on the spot is sure to keep its length.
+  const keepsLength = isNewList(source) || (source.kind === "list" && !l.lists.growing.has(source));
+  if (!keepsLength) l.emit(build.effect(build.callHelper("cutTo", [list, build.read(count)])));
   return list;
 }
 
