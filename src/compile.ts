@@ -7,6 +7,7 @@ import { emit } from "./emit/index.ts";
 import type { SourceMap } from "./emit/source-map.ts";
 import { type CallReport, explainCalls } from "./optimize/explain.ts";
 import { carryOut, plan } from "./optimize/index.ts";
+import type { Study } from "./optimize/lists/index.ts";
 import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
 import type * as Core from "./resolve/core.ts";
 import { resolveModule } from "./resolve/index.ts";
@@ -49,6 +50,7 @@ export function generate(
 /** Says what becomes of each tail call and recursive call, in the order of the source. */
 export function explain(source: string | Uint8Array, options: CompileOptions = {}): CallReport[] {
   const { module, reporter } = resolveModule(source, options);
-  const { calls, lists } = plan(module, reporter, options.heapFrames !== false);
-  return explainCalls(module.source, calls, lists);
+  const studies: Study[] = [];
+  const { calls, lists } = plan(module, reporter, options.heapFrames !== false, studies);
+  return explainCalls(module.source, calls, lists, studies);
 }

@@ -4,7 +4,7 @@ import type { Source } from "../diagnostics/source.ts";
 import { type Accumulation, type CallPlan, type CallSite, hostOf, isAsync, type Unit } from "./calls/plan.ts";
 import { describeWaiting, siteName } from "./calls/waiting.ts";
 import { findCopies } from "./lists/copies.ts";
-import type { ListPlan } from "./lists/index.ts";
+import type { ListPlan, Study } from "./lists/index.ts";
 
 export type CallKind = "jump" | "tail-call" | "accumulate" | "heap" | "stack";
 
@@ -23,8 +23,13 @@ export interface CallReport {
 
 type Verdict = readonly [CallKind, string];
 
-export function explainCalls(source: Source, calls: CallPlan, lists: ListPlan): CallReport[] {
-  const copies = findCopies(lists, calls);
+export function explainCalls(
+  source: Source,
+  calls: CallPlan,
+  lists: ListPlan,
+  studies: readonly Study[],
+): CallReport[] {
+  const copies = findCopies(studies, lists, calls);
   const reports: CallReport[] = [];
   for (const site of calls.sites.values()) {
     const { node } = site;

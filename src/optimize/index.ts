@@ -7,7 +7,7 @@ import { findCalls } from "./calls/find-calls.ts";
 import type { CallPlan } from "./calls/plan.ts";
 import type * as Flow from "./flow/flow.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
-import { type ListPlan, planLists } from "./lists/index.ts";
+import { type ListPlan, planLists, type Study } from "./lists/index.ts";
 import { lower } from "./lower/index.ts";
 import { simplify } from "./simplify/index.ts";
 
@@ -18,13 +18,13 @@ export interface Plan {
 }
 
 /** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
-export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolean): Plan {
+export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolean, studies?: Study[]): Plan {
   const module = simplify(source);
   const calls = findCalls(module);
   checkJumps(calls, reporter);
   reporter.throwIfFailed();
   planCalls(calls, heapFrames);
-  return { module, calls, lists: planLists(module.withLists, calls) };
+  return { module, calls, lists: planLists(module.withLists, calls, studies) };
 }
 
 export function carryOut({ module, calls, lists }: Plan, limits: Limits): Flow.Module {

@@ -7,7 +7,7 @@ import type { ListPlan, Study } from "./index.ts";
 import type { Scope } from "./scopes.ts";
 import { isView } from "./views.ts";
 
-export function findCopies({ studies, growing }: ListPlan, calls: CallPlan): Map<CallSite, string[]> {
+export function findCopies(studies: readonly Study[], { growing }: ListPlan, calls: CallPlan): Map<CallSite, string[]> {
   const copies = new Map<CallSite, string[]>();
   const copiers = new Set<Member>();
   for (const study of studies) {

@@ -13,8 +13,6 @@ export interface Study {
 }
 
 export class ListPlan {
-  readonly studies: Study[] = [];
-
   /** The variables that are held as a list and an offset. */
   readonly views = new Set<Core.Variable>();
   /** The views that become real lists at the start of a branch. */
@@ -40,7 +38,12 @@ export class ListPlan {
   readonly keepsOriginal = new Set<Core.Expression>();
 }
 
-export function planLists(parts: readonly (Core.Step | Core.Expression)[], calls: CallPlan): ListPlan {
+/** Each study is added to `studies`, if given. Only `explain` asks, since keeping them slows a large compile. */
+export function planLists(
+  parts: readonly (Core.Step | Core.Expression)[],
+  calls: CallPlan,
+  studies?: Study[],
+): ListPlan {
   const plan = new ListPlan();
   for (const part of parts) {
     const found = new UseFinder(calls);
@@ -49,7 +52,7 @@ export function planLists(parts: readonly (Core.Step | Core.Expression)[], calls
     const growth = findGrowth(found, calls, views);
     recordViews(plan, found, views);
     recordGrowth(plan, found, growth);
-    plan.studies.push({ found, views });
+    studies?.push({ found, views });
   }
   return plan;
 }
