@@ -137,7 +137,7 @@ describe("nuloop explain", () => {
 // util-linux's `script` supplies the terminal.
 describe.runIf(spawnSync("script", ["--version"]).status === 0)("on a terminal", () => {
   const onTerminal = async (space: Workspace, line: string, env = {}) => {
-    const options = { env: { NODE: process.execPath, COMMAND, TERM: "xterm", NO_COLOR: undefined, ...env } };
+    const options = { env: { NODE: process.execPath, COMMAND, TERM: "xterm", ...env } };
     return (await space.exec("script", ["-qec", `"$NODE" ${line}`, "/dev/null"], options)).stdout;
   };
 

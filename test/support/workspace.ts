@@ -17,6 +17,11 @@ import { onTestFinished } from "vitest";
 export const ROOT = join(import.meta.dirname, "../..");
 export const COMMAND = join(ROOT, "bin/nuloop.js");
 
+/** The environment of each process that a test starts, less the caller's settings that would change what it prints. */
+const INHERITED = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(FORCE_COLOR|NO_COLOR|NODE_DISABLE_COLORS|NULOOP_.*)$/.test(name)),
+);
+
 export type Files = Record<string, string | Uint8Array>;
 
 export interface Outcome {
@@ -83,7 +88,7 @@ export class Workspace {
   }
 
   start(command: string, args: string[], options: SpawnOptions = {}): Running {
-    const child = spawn(command, args, { cwd: this.root, ...options, env: { ...process.env, ...options.env } });
+    const child = spawn(command, args, { cwd: this.root, ...options, env: { ...INHERITED, ...options.env } });
     onTestFinished(() => void child.kill());
     const outcome: Outcome = { status: null, stdout: "", stderr: "" };
     child.stdout?.setEncoding("utf8").on("data", (text) => (outcome.stdout += text));

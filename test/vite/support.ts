@@ -1,4 +1,5 @@
 import { basename, dirname } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import * as vite8 from "vite";
 import * as vite7 from "vite7";
 import { expect, onTestFinished } from "vitest";
@@ -9,7 +10,10 @@ type Vite = typeof vite8;
 
 export const VITES = [vite7 as unknown as Vite, vite8].map((vite) => ({ vite, version: vite.version }));
 
-/** A project for real Vite, with `@` as an alias of `src`. What Vite logs as warnings and errors is kept. */
+/**
+ * A project for real Vite, with `@` as an alias of `src`. What Vite logs as warnings and errors is kept as plain text:
+ * it colours its messages on a terminal, and wherever CI is set.
+ */
 export class ViteProject extends Workspace {
   readonly logged: string[] = [];
   readonly #vite: Vite;
@@ -22,7 +26,7 @@ export class ViteProject extends Workspace {
   }
 
   #config(extra: vite8.InlineConfig): vite8.InlineConfig {
-    const keep = (message: string) => void this.logged.push(message);
+    const keep = (message: string) => void this.logged.push(stripVTControlCharacters(message));
     const config: vite8.InlineConfig = {
       root: this.root,
       configFile: false,
@@ -52,7 +56,7 @@ export class ViteProject extends Workspace {
     const outcomes: string[] = [];
     watcher.on("event", (event) => {
       if (event.code === "BUNDLE_END") outcomes.push("built");
-      if (event.code === "ERROR") outcomes.push(event.error.message);
+      if (event.code === "ERROR") outcomes.push(stripVTControlCharacters(event.error.message));
     });
     return outcomes;
   }
