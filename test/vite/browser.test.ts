@@ -25,7 +25,7 @@ describeInBrowser("the Vite plugin in Chromium", () => {
     await tab.goto(server.resolvedUrls!.local[0]!);
     const edit = async (name: string, text: string) => {
       await expect.poll(() => connected).toBe(true);
-      project.write({ [name]: text });
+      await project.edit({ [name]: text });
     };
     const shows = (text: string) => tab.locator("body:not(:has(vite-error-overlay)) #out", { hasText: text }).waitFor();
     const overlay = () => tab.locator("vite-error-overlay .window").innerText();

@@ -31,12 +31,12 @@ describe.for(VITES)("the dev server of Vite $version", ({ vite }) => {
         ({ loc, frame }) => ({ loc, frame }),
       );
     expect(await load()).toEqual({ $: "box", a: 1 });
-    project.write({ "src/box.nul": WIDER_BOX });
+    await project.edit({ "src/box.nul": WIDER_BOX });
     await expect.poll(load).toEqual({
       loc: { file: project.path("src/main.nul"), line: 2, column: 0 },
       frame: expect.stringContaining("(*box 1)"),
     });
-    project.write({ "src/box.nul": BOX });
+    await project.edit({ "src/box.nul": BOX });
     await expect.poll(load).toEqual({ $: "box", a: 1 });
   });
 

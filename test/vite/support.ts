@@ -1,4 +1,5 @@
 import { basename, dirname } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 import * as vite8 from "vite";
 import * as vite7 from "vite7";
@@ -71,6 +72,12 @@ export class ViteProject extends Workspace {
     const isWatched = (file: string) => server.watcher.getWatched()[dirname(this.path(file))]?.includes(basename(file));
     if (!extra.root) await expect.poll(() => files.every(isWatched)).toBe(true);
     return server;
+  }
+
+  /** Changes files under the dev server, whose watcher drops a change that comes within 50 ms of the file's last. */
+  async edit(files: Files): Promise<void> {
+    await pause(100);
+    this.write(files);
   }
 }
 
