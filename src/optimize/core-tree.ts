@@ -85,6 +85,15 @@ export function subpatterns(pattern: Core.Pattern): readonly Core.Pattern[] {
   }
 }
 
+const LONGEST_TUPLE = 8;
+
+/** Whether the pattern takes a list of a few items, and no other. */
+export function isTuplePattern(pattern: Core.Pattern): pattern is Core.ListPattern & { readonly rest: null } {
+  return (
+    pattern.kind === "list" && !pattern.rest && pattern.before.length > 1 && pattern.before.length <= LONGEST_TUPLE
+  );
+}
+
 /** The expressions whose value is this one's, or `null` when it makes a value of its own. */
 export function branchesOf(expression: Core.Expression): readonly Core.Expression[] | null {
   switch (expression.kind) {

@@ -8,6 +8,7 @@ import type { CallPlan } from "./calls/plan.ts";
 import type * as Flow from "./flow/flow.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
 import { type ListPlan, planLists, type Study } from "./lists/index.ts";
+import { NO_TUPLES, planTuples, type TuplePlan } from "./lists/tuples.ts";
 import { lower } from "./lower/index.ts";
 import { simplify } from "./simplify/index.ts";
 
@@ -15,6 +16,7 @@ export interface Plan {
   readonly module: Core.Module;
   readonly calls: CallPlan;
   readonly lists: ListPlan;
+  readonly tuples: TuplePlan;
 }
 
 /** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
@@ -24,10 +26,11 @@ export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolea
   checkJumps(calls, reporter);
   reporter.throwIfFailed();
   planCalls(calls, heapFrames);
-  return { module, calls, lists: planLists(module.withLists, calls, studies) };
+  const lists = planLists(module.withLists, calls, studies);
+  return { module, calls, lists, tuples: module.matchesTuples ? planTuples(module, calls) : NO_TUPLES };
 }
 
-export function carryOut({ module, calls, lists }: Plan, limits: Limits): Flow.Module {
-  const { flow, recursions } = lower(module, calls, lists);
+export function carryOut({ module, calls, lists, tuples }: Plan, limits: Limits): Flow.Module {
+  const { flow, recursions } = lower(module, calls, lists, tuples);
   return addHeapFrames(flow, recursions, limits);
 }

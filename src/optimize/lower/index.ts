@@ -4,6 +4,7 @@ import type { CallPlan } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { ListPlan } from "../lists/index.ts";
+import type { TuplePlan } from "../lists/tuples.ts";
 import { value } from "./expressions.ts";
 import { Lowering } from "./lowering.ts";
 import { lowerStep } from "./steps.ts";
@@ -12,8 +13,9 @@ export function lower(
   module: Core.Module,
   calls: CallPlan,
   lists: ListPlan,
+  tuples: TuplePlan,
 ): { flow: Flow.Module; recursions: Flow.Recursion[] } {
-  const l = new Lowering(module, calls, lists);
+  const l = new Lowering(module, calls, lists, tuples);
   const imports = module.imports.map((request) => ({
     request,
     bindings: request.bindings.map(({ variable, name }) => {

@@ -1,5 +1,5 @@
-/** Lists that generate their items, and lists that grow in place. `lists/growth.ts` decides which may. */
-import { isExpression } from "../../resolve/core.ts";
+/** Lists that generate their items, that grow in place, or that are tuples. The folder `lists` decides which may. */
+import { fieldName, isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { isNewList } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
@@ -16,6 +16,7 @@ function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {
 
 export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expression {
   const { items, span } = list;
+  if (l.tuples.sizes.has(list)) return tupleValue(l, list);
   if (l.lists.growing.has(list)) {
     const owned = ownedStart(l, list);
     pushItems(l, owned, items.slice(1));
@@ -32,6 +33,14 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
   const made = l.store(start, name);
   pushItems(l, made, items.slice(first));
   return made;
+}
+
+function tupleValue(l: Lowering, list: Core.List): Flow.Expression {
+  const { items, span } = list;
+  const whole = l.tuples.reused.get(list);
+  if (whole) return l.read(whole, span.start);
+  const keys = items.map((_, index) => fieldName(index));
+  return build.record(keys, operands(l, items as Core.Expression[]), span.start);
 }
 
 function isMapping(item: Core.Item): item is Core.ForItems {

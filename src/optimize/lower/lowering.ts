@@ -7,6 +7,7 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, storeIn } from "../flow/order.ts";
 import type { ListPlan } from "../lists/index.ts";
+import type { TuplePlan } from "../lists/tuples.ts";
 import type { Head } from "./layouts.ts";
 import type { Target } from "./loops.ts";
 
@@ -37,6 +38,7 @@ export class Lowering {
   readonly source: Source;
   readonly calls: CallPlan;
   readonly lists: ListPlan;
+  readonly tuples: TuplePlan;
   /** By `Variable.id`. */
   readonly bindings: (Binding | undefined)[];
   readonly views = new Map<Core.Variable, View>();
@@ -54,10 +56,11 @@ export class Lowering {
   readonly store = storeIn(this.out);
   host: Host = { chained: null, budget: null };
 
-  constructor(module: Core.Module, calls: CallPlan, lists: ListPlan) {
+  constructor(module: Core.Module, calls: CallPlan, lists: ListPlan, tuples: TuplePlan) {
     this.source = module.source;
     this.calls = calls;
     this.lists = lists;
+    this.tuples = tuples;
     this.bindings = new Array<undefined>(module.variableCount);
     this.#exported = new Set(module.exports.map(({ variable }) => variable));
   }

@@ -7,7 +7,7 @@ import { isAtom } from "../flow/order.ts";
 import { decide, type Row } from "./decisions.ts";
 import { assignTo, closeLabel, deliver, type Destination, leaving } from "./destinations.ts";
 import { branch, value } from "./expressions.ts";
-import type { Lowering, View } from "./lowering.ts";
+import type { Lowering } from "./lowering.ts";
 import {
   addChoice,
   conjunction,
@@ -18,6 +18,8 @@ import {
   type Place,
   takeApart,
   type Test,
+  tuplePlace,
+  valueAt,
 } from "./patterns.ts";
 import { realList, wholeView } from "./views.ts";
 
@@ -53,21 +55,13 @@ interface Subject {
 
 function placesOf(l: Lowering, match: Core.Match): Subject {
   const place = (subject: Core.Expression, column: number | null): Place =>
-    newPlace(subjectOf(l, subject, nameIn(match.clauses, column) ?? "value"));
+    placeOf(l, subject, nameIn(match.clauses, column) ?? "value");
   const columns = separateSubjects(match)?.map(place) ?? null;
   return { whole: columns ? null : place(match.subject, null), columns };
 }
 
 function wholeOf(subject: Subject): Place {
-  return (subject.whole ??= newPlace(
-    wholeView(
-      build.plain(
-        "list",
-        subject.columns!.map(({ view }) => realList(view)),
-      ),
-    ),
-    true,
-  ));
+  return (subject.whole ??= newPlace(wholeView(build.plain("list", subject.columns!.map(valueAt))), true));
 }
 
 function partsOfClause(pattern: Core.Pattern, subject: Subject, parts = newParts()): Parts {
@@ -119,18 +113,22 @@ function valueInPlace(l: Lowering, expression: Core.Expression, { names }: Parts
   return lowered;
 }
 
-export function bindPattern(l: Lowering, pattern: Core.Pattern, subject: View): void {
-  const place = newPlace(subject);
+export function bindPattern(l: Lowering, pattern: Core.Pattern, place: Place): void {
   const parts = partsOf(pattern, place);
   if (parts.tests.length > 0)
     l.emit(build.when(build.not(conjunction(parts.tests)), [matchError(l, place, pattern.span.start)]));
   bindNames(l, parts);
 }
 
-export function subjectOf(l: Lowering, subject: Core.Expression, name: string): View {
+export function placeOf(l: Lowering, subject: Core.Expression, name: string): Place {
   const view = subject.kind === "reference" && l.lists.peeked.has(subject) && l.views.get(subject.variable);
-  if (view) return view;
-  return wholeView(l.atom(value(l, subject, name), name));
+  if (view) return newPlace(view);
+  const lowered = value(l, subject, name);
+  const size = l.tuples.sizes.get(subject);
+  if (!size) return newPlace(wholeView(l.atom(lowered, name)));
+  const whole = l.tuples.named.get(subject);
+  if (whole) l.define(whole, lowered);
+  return tuplePlace(whole ? l.read(whole, -1) : l.atom(lowered, name), size);
 }
 
 /** The name that some clause gives to the whole subject, or to one of its columns. */
@@ -142,10 +140,10 @@ function nameIn(clauses: readonly Core.Clause[], column: number | null): string 
   return undefined;
 }
 
-function matchError(l: Lowering, { view }: Place, at: number): Flow.Statement {
+function matchError(l: Lowering, place: Place, at: number): Flow.Statement {
   return {
     kind: "throw",
-    value: build.callHelper("matchError", [realList(view), build.constant(l.source.place(at))], at),
+    value: build.callHelper("matchError", [valueAt(place), build.constant(l.source.place(at))], at),
   };
 }
 

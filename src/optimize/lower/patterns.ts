@@ -10,6 +10,8 @@ import { offsetOf, realList, wholeView } from "./views.ts";
 export interface Place {
   readonly view: View;
   readonly isList: boolean;
+  /** How many items it has if it is a tuple, and else 0. */
+  readonly tuple: number;
   parts: Map<string, Place> | null;
 }
 
@@ -39,7 +41,20 @@ export function newParts(): Parts {
 }
 
 export function newPlace(view: View, isList = view.skip > 0): Place {
-  return { view, isList, parts: null };
+  return { view, isList, tuple: 0, parts: null };
+}
+
+export function tuplePlace(tuple: Flow.Expression, size: number): Place {
+  return { view: wholeView(tuple), isList: false, tuple: size, parts: null };
+}
+
+/** The value as the program knows it: a tuple is a list again. */
+export function valueAt({ view, tuple }: Place): Flow.Expression {
+  if (tuple === 0) return realList(view);
+  return build.plain(
+    "list",
+    Array.from({ length: tuple }, (_, index) => build.field(view.list, fieldName(index))),
+  );
 }
 
 function remember(place: Place, key: string, part: Place): Place {
@@ -99,6 +114,7 @@ export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tes
     case "record":
       return takeRecordApart(pattern, place, parts, tests);
     case "list":
+      if (place.tuple > 0) return takeFieldsApart(pattern.before, place, parts, tests);
       return takeListApart(pattern, place, parts, tests);
     case "or":
       return addChoice(partsOfEach(pattern.alternatives, place), place, parts, tests);
@@ -114,8 +130,12 @@ function takeConstructorApart(
   const condition = build.binary(tagOf(place), "===", build.constant(tag), span.start);
   const next: Test[] = [];
   tests.push({ place, family: "tag", keys: [tag], condition, next });
+  takeFieldsApart(fields, place, parts, next);
+}
+
+function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: Parts, tests: Test[]): void {
   for (let index = 0; index < fields.length; index++) {
-    if (fields[index]!.kind !== "any") takeApart(fields[index]!, fieldOf(place, fieldName(index)), parts, next);
+    if (fields[index]!.kind !== "any") takeApart(fields[index]!, fieldOf(place, fieldName(index)), parts, tests);
   }
 }
 

@@ -10,8 +10,9 @@ import { construction, into, value } from "./expressions.ts";
 import { defineFunctions } from "./functions.ts";
 import { finishLabel, openLabel, type OpenLabel, standsApart } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
-import { bindPattern, subjectOf } from "./matches.ts";
+import { bindPattern, placeOf } from "./matches.ts";
 import { operands } from "./operands.ts";
+import { newPlace } from "./patterns.ts";
 import { viewOf, wholeView } from "./views.ts";
 
 export function blockInto(
@@ -46,7 +47,7 @@ export function lowerStep(l: Lowering, step: Core.Step, isTop: boolean): void {
       return into(l, step.value, DROP);
     case "bind":
       if (step.pattern.kind === "name") return bindName(l, step.pattern.variable, step.value, isTop);
-      return bindPattern(l, step.pattern, subjectOf(l, step.value, "value"));
+      return bindPattern(l, step.pattern, placeOf(l, step.value, "value"));
     case "for":
       return forEach(l, step.pattern, step.source, () => blockInto(l, step.steps, null, DROP));
     case "define-constructor":
@@ -100,7 +101,7 @@ export function forEachOf(
   const variable = build.variable(name, below && [start, build.primitive("-", [start])]);
   const mark = l.out.length;
   if (pattern.kind === "name") l.bind(pattern.variable, variable);
-  else bindPattern(l, pattern, wholeView(build.read(variable)));
+  else bindPattern(l, pattern, newPlace(wholeView(build.read(variable))));
   write();
   l.emit({ kind: "for", variable, value: start, below, body: l.take(mark) });
 }

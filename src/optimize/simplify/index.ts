@@ -19,6 +19,7 @@ import { type KnownFunction, State } from "./state.ts";
 export interface Simplified extends Core.Module {
   /** The steps, and the result, that have a rest pattern or a list with a spread. */
   readonly withLists: readonly (Core.Step | Core.Expression)[];
+  readonly matchesTuples: boolean;
 }
 
 export function simplify(module: Core.Module): Simplified {
@@ -30,6 +31,10 @@ const CALLBACK_ARITY: Readonly<Record<string, number>> = { map: 1, filter: 1, fo
 function hasRestPattern(pattern: Core.Pattern): boolean {
   if (pattern.kind === "any" || pattern.kind === "name" || pattern.kind === "literal") return false;
   return (pattern.kind === "list" && pattern.rest !== null) || tree.subpatterns(pattern).some(hasRestPattern);
+}
+
+function takesTuple(pattern: Core.Pattern): boolean {
+  return pattern.kind === "as" ? takesTuple(pattern.pattern) : tree.isTuplePattern(pattern);
 }
 
 class Simplifier {
@@ -50,8 +55,9 @@ class Simplifier {
     };
     const steps = module.steps.map((step) => note(this.#step(step, false)!));
     const result = module.result && note(this.#expression(module.result));
-    const { variableCount } = state;
-    return { ...module, steps: [...this.#primitives.values(), ...steps], result, variableCount, withLists };
+    const { variableCount, matchesTuples } = state;
+    const allSteps = [...this.#primitives.values(), ...steps];
+    return { ...module, steps: allSteps, result, variableCount, withLists, matchesTuples };
   }
 
   readonly #expression = (expression: Core.Expression): Core.Expression => {
@@ -140,6 +146,7 @@ class Simplifier {
         }
         const value = this.#expression(step.value);
         this.#state.hasLists ||= hasRestPattern(pattern);
+        this.#state.matchesTuples ||= takesTuple(pattern);
         if (!local || value.kind !== "reference") return { ...step, value };
         const remaining = removeAliases(this.#state, pattern, value);
         return remaining !== pattern && remaining.kind === "any" ? null : { ...step, pattern: remaining, value };
@@ -183,6 +190,8 @@ class Simplifier {
     return clauses.map((clause) => {
       const pattern = subject ? removeAliases(this.#state, clause.pattern, subject) : clause.pattern;
       this.#state.hasLists ||= hasRestPattern(pattern);
+      this.#state.matchesTuples ||=
+        subject?.kind === "list" ? tree.subpatterns(pattern).some(takesTuple) : takesTuple(pattern);
       return { pattern, guard: clause.guard && this.#expression(clause.guard), body: this.#expression(clause.body) };
     });
   }

@@ -26,6 +26,8 @@ export class State {
   body = this.top;
   /** Whether the current step of the module has a rest pattern, or a list with a spread. */
   hasLists = false;
+  /** Whether any pattern so far could take a tuple apart. */
+  matchesTuples = false;
   variableCount: number;
 
   constructor(module: Core.Module) {

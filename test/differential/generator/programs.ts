@@ -6,6 +6,7 @@ import { expression, sequence, step } from "./expressions.ts";
 import { functionGroup, loop } from "./functions.ts";
 import { listSteps } from "./lists.ts";
 import { flat, nul, optional, print, shrinks, type Tree } from "./tree.ts";
+import { tupleSteps } from "./tuples.ts";
 
 const HOST_NAMES = ["note", "keep", "hide", "watch", "modest", "stream", "later", "scribble", "tool"];
 const CONSTRUCTORS = ["*leaf", "*one", "*link", "*node", "*none", "*some"];
@@ -85,7 +86,8 @@ function topLevel(start: Context, count: number): [Tree[], Context] {
 }
 
 function generate(dice: Dice): Program {
-  if (dice.chance(0.5)) return new Program({ pieces: [{ pieces: [hostImport(), ...listSteps(dice)] }] });
+  const special = dice.choose([4, () => null], [4, () => listSteps(dice)], [2, () => tupleSteps(dice)]);
+  if (special) return new Program({ pieces: [{ pieces: [hostImport(), ...special] }] });
   const box: Binding = { name: "box", type: "record" };
   const empty = { open: [], tail: [], free: [], takesPromise: false };
   let context: Context = { ...empty, dice, depth: 4, bindings: [box], canAwait: true };
