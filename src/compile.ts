@@ -1,7 +1,6 @@
 /** The passes in order. */
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import type { Reporter } from "./diagnostics/reporter.ts";
-import { nestingTooDeepForStack } from "./diagnostics/syntax-problems.ts";
 import { declarations } from "./emit/declarations.ts";
 import { emit } from "./emit/index.ts";
 import type { SourceMap } from "./emit/source-map.ts";
@@ -26,7 +25,8 @@ export interface CompileResult {
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
   const { module, signatures, dependencies, reporter } = resolveModule(source, options);
   const { code, map } = generate(module, reporter, options);
-  const types = options.declarations === false ? "" : declarations(signatures, specifiersOf(options));
+  const types =
+    options.declarations === false ? "" : reporter.withinStack(() => declarations(signatures, specifiersOf(options)));
   return { code, map, declarations: types, warnings: reporter.diagnostics, dependencies };
 }
 
@@ -37,20 +37,18 @@ export function generate(
   options: CompileOptions,
 ): { code: string; map: SourceMap } {
   const limits = limitsOf(options);
-  try {
+  return reporter.withinStack(() => {
     const flow = carryOut(plan(module, reporter, options.heapFrames !== false), limits);
     return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) });
-  } catch (error) {
-    // The limit on nesting fits Node's whole stack, but a worker or a deep caller may have less to give.
-    if (!(error instanceof Error && /call stack size|too much recursion/.test(error.message))) throw error;
-    return reporter.fail({ start: 0, end: 0 }, nestingTooDeepForStack());
-  }
+  });
 }
 
 /** Says what becomes of each tail call and recursive call, in the order of the source. */
 export function explain(source: string | Uint8Array, options: CompileOptions = {}): CallReport[] {
   const { module, reporter } = resolveModule(source, options);
   const studies: Study[] = [];
-  const { calls, lists } = plan(module, reporter, options.heapFrames !== false, studies);
-  return explainCalls(module.source, calls, lists, studies);
+  return reporter.withinStack(() => {
+    const { calls, lists } = plan(module, reporter, options.heapFrames !== false, studies);
+    return explainCalls(module.source, calls, lists, studies);
+  });
 }

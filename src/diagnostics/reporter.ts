@@ -1,7 +1,7 @@
 import { CompileError, type Diagnostic } from "./diagnostic.ts";
 import type { Problem } from "./problem.ts";
 import type { Source, Span } from "./source.ts";
-import { tooManyErrors, tooManyWarnings } from "./syntax-problems.ts";
+import { nestingTooDeepForStack, tooManyErrors, tooManyWarnings } from "./syntax-problems.ts";
 
 /** Past this, the input is hardly a program, and the rest would only cost time and memory. */
 export const MOST_ERRORS = 1000;
@@ -51,6 +51,16 @@ export class Reporter {
   fail(span: Span, problem: Problem): never {
     this.report(span, problem);
     throw new CompileError(this.diagnostics, this.dependencies);
+  }
+
+  /** Runs passes that recurse. The limit on nesting fits Node's whole stack, but a worker or a deep caller has less. */
+  withinStack<Result>(run: () => Result): Result {
+    try {
+      return run();
+    } catch (error) {
+      if (!(error instanceof Error && /call stack size|too much recursion/.test(error.message))) throw error;
+      return this.fail({ start: 0, end: 0 }, nestingTooDeepForStack());
+    }
   }
 
   throwIfFailed(): void {

@@ -77,7 +77,7 @@ export class Program {
       this.#cells.set(variable, new Cell(variable.name));
     }
     const result = new Cell("default");
-    const routine = compileModule(module, surroundings, result);
+    const routine = reporter.withinStack(() => compileModule(module, surroundings, result));
     reporter.throwIfFailed();
     onWarnings?.(reporter.diagnostics);
 

@@ -134,6 +134,14 @@ describe("nuloop explain", () => {
   });
 });
 
+it.for(["compile", "explain", "run --vm"])("%s reports a stack that is too small for the nesting", async (command) => {
+  const space = new Workspace({ "a.nul": `(FUNCTION f | (f x) ${"(IF x 1 ".repeat(490)}(f x)${")".repeat(491)}` });
+  expect(await space.node("--stack-size=150", COMMAND, ...command.split(" "), "a.nul")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^a\.nul:1:1: error: .* stack .*\[nesting-too-deep\]/),
+  });
+});
+
 // util-linux's `script` supplies the terminal.
 describe.runIf(spawnSync("script", ["--version"]).status === 0)("on a terminal", () => {
   const onTerminal = async (space: Workspace, line: string, env = {}) => {
