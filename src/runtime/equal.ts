@@ -1,9 +1,11 @@
-/** Small enough for the engine to inline, so that `=` on numbers and text costs what `===` does. */
-export const equal = (a: unknown, b: unknown): boolean => {
-  if (a === b) return true;
-  if (a == null || b == null) return a == b;
-  return typeof a === "object" && typeof b === "object" && equalContents(a, b);
-};
+/**
+ * Small enough for the engine to inline. Each later test needs something of both operands, so knowing that either is a
+ * number or text rules it out, and `=` then costs what `===` does.
+ */
+export const equal = (a: unknown, b: unknown): boolean =>
+  a === b ||
+  (a == null && b == null) ||
+  (typeof a === "object" && typeof b === "object" && a !== null && b !== null && equalContents(a, b));
 
 /** Also true of another realm's plain objects. */
 export function isPlain(value: object): value is Record<string, unknown> {
