@@ -40,7 +40,7 @@ export function resolveModule(
   options: ResolveOptions & { readonly earlier?: Scope } = {},
 ): ResolvedModule {
   const reporter = new Reporter(decode(input, options.filename ?? DEFAULT_FILENAME));
-  const ast = reporter.withinStack(() => parse(reporter));
+  const ast = parse(reporter);
   const resolver = new Resolver(reporter, ast.damage, options.earlier);
   const { module, signatures } = reporter.withinStack(() =>
     new ModuleResolver(resolver, new Importer(options, reporter, ast), ast).resolve(),
@@ -53,8 +53,7 @@ export function resolveModule(
 /** The specifiers of a module's `(file …)` imports, as far as its errors let them be seen. */
 export function fileImports(input: string | Uint8Array): string[] {
   try {
-    const reporter = new Reporter(decode(input, DEFAULT_FILENAME));
-    const { steps } = reporter.withinStack(() => parse(reporter));
+    const { steps } = parse(new Reporter(decode(input, DEFAULT_FILENAME)));
     const specifiers = steps.flatMap((step) => (step.kind === "import" && step.from === "file" ? step.specifier : []));
     return [...new Set(specifiers)];
   } catch (error) {

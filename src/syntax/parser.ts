@@ -11,6 +11,10 @@ import { read } from "./reader.ts";
 
 /** Reports what is wrong, and still gives a tree, with `Invalid` in those places. Only a broken limit throws. */
 export function parse(reporter: Reporter): Ast.Module {
+  return reporter.withinStack(() => parseModule(reporter));
+}
+
+function parseModule(reporter: Reporter): Ast.Module {
   const { source } = reporter;
   const damage = new Damage(source.text);
   const { forms, comments } = read(reporter, damage);
