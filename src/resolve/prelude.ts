@@ -122,3 +122,9 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
 export function hasRest(primitive: Primitive): boolean {
   return primitive.parameters.at(-1)?.startsWith("@") === true;
 }
+
+/** How many arguments it gives the function that is its last operand, or 0 if it takes no function. */
+export function callbackArity({ name, parameters }: Primitive): number {
+  if (parameters.at(-1) !== "f") return 0;
+  return name === "fold" ? 2 : 1;
+}

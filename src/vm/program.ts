@@ -3,11 +3,10 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { javascriptRefused } from "../diagnostics/machine-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import { type ResolvedModule, resolveModule, type ResolveOptions } from "../resolve/index.ts";
-import type { Primitive } from "../resolve/prelude.ts";
+import { callbackArity, type Primitive } from "../resolve/prelude.ts";
 import { range } from "../runtime/lists.ts";
 import type { Surroundings } from "./builder.ts";
 import { Cell, type Native, type Routine } from "./bytecode.ts";
-import { takesCallback } from "./compile-primitives.ts";
 import { compileModule, compilePrimitiveValue } from "./compile.ts";
 import { makeFunction, runSteps } from "./execute.ts";
 import { Machine } from "./machine.ts";
@@ -124,7 +123,7 @@ export class Program {
     const { machine } = this;
     let run = this.#primitives.get(primitive);
     if (run) return run;
-    if (takesCallback(primitive)) run = makeFunction(machine, compilePrimitiveValue(primitive, surroundings));
+    if (callbackArity(primitive) > 0) run = makeFunction(machine, compilePrimitiveValue(primitive, surroundings));
     else if (primitive.name === "reverse") run = (items: unknown) => machine.append([], items).reverse();
     else if (primitive.name === "range") {
       run = (from: number, below: number) => {

@@ -8,7 +8,7 @@
  */
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
-import type { Primitive } from "../../resolve/prelude.ts";
+import { callbackArity, type Primitive } from "../../resolve/prelude.ts";
 import * as tree from "../core-tree.ts";
 import { removeAliases } from "./aliases.ts";
 import { explicitCall, isLastCall, splitExit } from "./exits.ts";
@@ -25,8 +25,6 @@ export interface Simplified extends Core.Module {
 export function simplify(module: Core.Module): Simplified {
   return new Simplifier(module).module(module);
 }
-
-const CALLBACK_ARITY: Readonly<Record<string, number>> = { map: 1, filter: 1, fold: 2 };
 
 function hasRestPattern(pattern: Core.Pattern): boolean {
   if (pattern.kind === "any" || pattern.kind === "name" || pattern.kind === "literal") return false;
@@ -233,8 +231,9 @@ class Simplifier {
     if (primitive.folds && !tree.allExpressions(call.args))
       return this.#expression(lambdas.foldSpread(this.#state, call));
 
-    if (primitive.effect === "write" && Object.hasOwn(CALLBACK_ARITY, primitive.name)) {
-      const callback = lambdas.callbackLambda(this.#state, call.args.at(-1)!, CALLBACK_ARITY[primitive.name]!);
+    const arity = callbackArity(primitive);
+    if (arity > 0) {
+      const callback = lambdas.callbackLambda(this.#state, call.args.at(-1)!, arity);
       if (callback) {
         const args = [...call.args.slice(0, -1), callback].map((arg) => this.#expression(arg as Core.Expression));
         if (primitive.name === "fold") return { ...call, args };
