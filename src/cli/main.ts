@@ -3,10 +3,10 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { FileError } from "../node/file-error.ts";
 import { DEPTH_RULE, parseDepth } from "../node/settings.ts";
 import type { RecursionOptions } from "../options.ts";
-import type { BuildFlags } from "./build.ts";
-import type { CheckFlags } from "./check.ts";
-import type { CompileFlags } from "./compile.ts";
-import type { ExplainFlags } from "./explain.ts";
+import type { BuildFlags } from "./commands/build.ts";
+import type { CheckFlags } from "./commands/check.ts";
+import type { CompileFlags } from "./commands/compile.ts";
+import type { ExplainFlags } from "./commands/explain.ts";
 import { fail, internalError, print, printError } from "./terminal.ts";
 
 /** The build fills this in from package.json. */
@@ -44,7 +44,7 @@ function commands(): Command {
     .option("--vm", "run on the bytecode machine")
     .passThroughOptions()
     .action(async (file: string, args: string[], { vm, ...options }: RecursionOptions & { vm?: boolean }) => {
-      const { run } = await import("./run.ts");
+      const { run } = await import("./commands/run.ts");
       await run(file, args, vm ?? false, options);
     });
 
@@ -52,7 +52,9 @@ function commands(): Command {
     .description("print the JavaScript for one file")
     .argument("<file>", FILE)
     .addOption(new Option("--emit <kind>", "what to print").choices(["javascript", "bytecode"]).default("javascript"))
-    .action(async (file: string, flags: CompileFlags) => (await import("./compile.ts")).printCompiled(file, flags));
+    .action(async (file: string, flags: CompileFlags) =>
+      (await import("./commands/compile.ts")).printCompiled(file, flags),
+    );
 
   withRecursionFlags(program.command("build"))
     .description("write NAME.mjs, NAME.mjs.map and NAME.d.mts for files, folders and what they import")
@@ -63,8 +65,8 @@ function commands(): Command {
     .action(async (paths: string[], flags: BuildFlags & { watch?: boolean }, command: Command) => {
       if (paths.includes("-")) command.error("error: build needs files; `nuloop compile -` reads standard input");
       if (flags.outDir === "") command.error("error: the folder after -o is empty");
-      if (flags.watch) (await import("./watch.ts")).watch(paths, flags);
-      else (await import("./build.ts")).build(paths, flags);
+      if (flags.watch) (await import("./commands/watch.ts")).watch(paths, flags);
+      else (await import("./commands/build.ts")).build(paths, flags);
     });
 
   program
@@ -73,18 +75,20 @@ function commands(): Command {
     .argument("<paths...>", ".nul files, folders to search, or - for standard input")
     .option("--json", "print an array of diagnostics")
     .option("--declarations", DECLARATIONS)
-    .action(async (paths: string[], flags: CheckFlags) => (await import("./check.ts")).check(paths, flags));
+    .action(async (paths: string[], flags: CheckFlags) => (await import("./commands/check.ts")).check(paths, flags));
 
   withRecursionFlags(program.command("explain"))
     .description("show what became of each tail or recursive call, and why")
     .argument("<file>", FILE)
     .option("--json", "print an array of { line, column, callee, kind, reason }")
-    .action(async (file: string, flags: ExplainFlags) => (await import("./explain.ts")).printExplained(file, flags));
+    .action(async (file: string, flags: ExplainFlags) =>
+      (await import("./commands/explain.ts")).printExplained(file, flags),
+    );
 
   program
     .command("repl")
     .description("read, evaluate and print")
-    .action(async () => (await import("./repl.ts")).repl());
+    .action(async () => (await import("./repl/index.ts")).repl());
 
   return program;
 }

@@ -1,3 +1,4 @@
+/** Diagnostics on the terminal. */
 import { CompileError, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { renderDiagnostic } from "../diagnostics/render.ts";
 import { wantsColor } from "../node/settings.ts";

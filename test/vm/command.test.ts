@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { complete, isUnfinished } from "../../src/cli/repl.ts";
+import { complete, isUnfinished } from "../../src/cli/repl/index.ts";
 import { COMMAND, printed, Workspace } from "../support/workspace.ts";
 
 const runWith = (flag: string, source: string, ...options: string[]) =>

@@ -2,7 +2,7 @@
 import { appendFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { readIfPossible } from "../node/disk.ts";
+import { readIfPossible } from "../../node/disk.ts";
 
 export const HISTORY_SIZE = 1000;
 

@@ -1,12 +1,12 @@
-import { writeFiles } from "../node/write.ts";
-import type { RecursionOptions } from "../options.ts";
-import { allCompiled, distinctDiagnostics, failuresOf } from "./compilations.ts";
-import { prepareToCompile } from "./engine.ts";
-import { requireInputs } from "./inputs.ts";
-import { declarationsOf, outputsOf } from "./outputs.ts";
-import { Project } from "./project.ts";
-import { printDiagnostics } from "./report.ts";
-import { count, fail, printError } from "./terminal.ts";
+/** `nuloop build`, once. */
+import { writeFiles } from "../../node/write.ts";
+import type { RecursionOptions } from "../../options.ts";
+import { allCompiled, distinctDiagnostics, failuresOf } from "../compilations.ts";
+import { requireInputs } from "../inputs.ts";
+import { declarationsOf, outputsOf } from "../building/outputs.ts";
+import { Project } from "../building/project.ts";
+import { printDiagnostics } from "../report.ts";
+import { count, fail, printError } from "../terminal.ts";
 
 export interface BuildFlags extends RecursionOptions {
   readonly outDir: string;
@@ -16,7 +16,6 @@ export interface BuildFlags extends RecursionOptions {
 /** Writes nothing unless everything compiles: new modules beside stale ones might not fit together. */
 export function build(paths: readonly string[], { outDir, declarations, ...options }: BuildFlags): void {
   const inputs = requireInputs(paths);
-  prepareToCompile(inputs.files);
   const snapshot = new Project(outDir, options).update(inputs);
   const { modules } = snapshot;
   for (const failure of [...inputs.failures, ...failuresOf(modules)]) fail(failure);

@@ -1,13 +1,13 @@
 /** What the REPL remembers, and how it runs an entry: as a module on the machine, in the scope of those before it. */
-import { CompileError } from "../diagnostics/diagnostic.ts";
-import { readIfPossible, readSource } from "../node/disk.ts";
-import { type ResolvedModule, resolveModule } from "../resolve/index.ts";
-import { show } from "../runtime/show.ts";
-import { Program } from "../vm/program.ts";
-import { Interrupts } from "./repl-interrupts.ts";
-import { printDiagnostics } from "./report.ts";
-import { commandOptions, describeThrownValue } from "./run-vm.ts";
-import { print, printError } from "./terminal.ts";
+import { CompileError } from "../../diagnostics/diagnostic.ts";
+import { readIfPossible, readSource } from "../../node/disk.ts";
+import { type ResolvedModule, resolveModule } from "../../resolve/index.ts";
+import { show } from "../../runtime/show.ts";
+import { Program } from "../../vm/program.ts";
+import { Interrupts } from "./interrupts.ts";
+import { printDiagnostics } from "../report.ts";
+import { commandOptions, describeThrownValue } from "../machine.ts";
+import { print, printError } from "../terminal.ts";
 
 /** The entry was stopped from outside. Its calls are of no interest. */
 class Halt extends Error {}
@@ -64,7 +64,7 @@ export class Session {
   }
 
   async printJavaScript(text: string): Promise<void> {
-    const { generate } = await import("../compile.ts");
+    const { generate } = await import("../../compile.ts");
     try {
       const { module, reporter } = this.#resolve(text);
       const { code } = generate(module, reporter, { helpersFrom: "helpers", sourceMap: false });

@@ -1,10 +1,10 @@
-import { declarationsBeside, declaringBeside } from "../node/declaration-files.ts";
-import { writeFiles } from "../node/write.ts";
-import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "./compilations.ts";
-import { prepareToCompile } from "./engine.ts";
-import { requireInputs } from "./inputs.ts";
-import { printDiagnostics } from "./report.ts";
-import { fail, printJson } from "./terminal.ts";
+/** `nuloop check`. */
+import { declarationsBeside, declaringBeside } from "../../node/declaration-files.ts";
+import { writeFiles } from "../../node/write.ts";
+import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "../compilations.ts";
+import { requireInputs } from "../inputs.ts";
+import { printDiagnostics } from "../report.ts";
+import { fail, printJson } from "../terminal.ts";
 
 export interface CheckFlags {
   readonly json?: boolean;
@@ -13,7 +13,6 @@ export interface CheckFlags {
 
 export function check(paths: readonly string[], { json, declarations = false }: CheckFlags): void {
   const { files, failures } = requireInputs(paths);
-  prepareToCompile(files);
   const compilations = followImports(files, (path) => compileFile(path, { ...declaringBeside(path), declarations }));
   if (!allCompiled(compilations)) process.exitCode = 1;
   for (const failure of [...failures, ...failuresOf(compilations)]) fail(failure);

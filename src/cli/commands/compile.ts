@@ -1,21 +1,20 @@
-import { onDisk } from "../node/disk.ts";
-import { compile } from "../node/index.ts";
-import type { RecursionOptions } from "../options.ts";
-import { prepareToCompile } from "./engine.ts";
-import { filenameOf, readInput } from "./inputs.ts";
-import { printDiagnostics, reportingErrors } from "./report.ts";
-import { print } from "./terminal.ts";
+/** `nuloop compile`. */
+import { onDisk } from "../../node/disk.ts";
+import { compile } from "../../node/index.ts";
+import type { RecursionOptions } from "../../options.ts";
+import { filenameOf, readInput } from "../inputs.ts";
+import { printDiagnostics, reportingErrors } from "../report.ts";
+import { print } from "../terminal.ts";
 
 export interface CompileFlags extends RecursionOptions {
   readonly emit: "javascript" | "bytecode";
 }
 
 export async function printCompiled(file: string, { emit, ...options }: CompileFlags): Promise<void> {
-  prepareToCompile([file]);
   const input = readInput(file);
   const filename = filenameOf(file);
   if (emit === "bytecode") {
-    const { listBytecode } = await import("../vm/listing.ts");
+    const { listBytecode } = await import("../../vm/listing.ts");
     return reportingErrors(() => print(listBytecode(input, onDisk({ filename }))));
   }
   reportingErrors(() => {

@@ -1,16 +1,17 @@
+/** `nuloop build --watch`. */
 import { rmSync } from "node:fs";
 import { dirname } from "node:path";
-import { realPath } from "../node/disk.ts";
-import { FileError } from "../node/file-error.ts";
-import { writeFiles } from "../node/write.ts";
+import { realPath } from "../../node/disk.ts";
+import { FileError } from "../../node/file-error.ts";
+import { writeFiles } from "../../node/write.ts";
 import type { BuildFlags } from "./build.ts";
-import { distinctDiagnostics, failuresOf } from "./compilations.ts";
-import { findInputs } from "./inputs.ts";
-import { declarationsOf, outputsOf } from "./outputs.ts";
-import { Project, type Snapshot } from "./project.ts";
-import { printDiagnostics } from "./report.ts";
-import { count, fail, printError } from "./terminal.ts";
-import { watchFolders } from "./watch-folders.ts";
+import { distinctDiagnostics, failuresOf } from "../compilations.ts";
+import { findInputs } from "../inputs.ts";
+import { declarationsOf, outputsOf } from "../building/outputs.ts";
+import { Project, type Snapshot } from "../building/project.ts";
+import { printDiagnostics } from "../report.ts";
+import { count, fail, printError } from "../terminal.ts";
+import { watchFolders } from "../building/watch-folders.ts";
 
 /** Unlike a single build, this writes whatever compiles, so that one broken file does not hold up work on the rest. */
 export function watch(paths: readonly string[], { outDir, declarations, ...options }: BuildFlags): void {

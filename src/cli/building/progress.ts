@@ -1,4 +1,4 @@
-import { printError } from "./terminal.ts";
+import { printError } from "../terminal.ts";
 
 const QUIET_MILLISECONDS = 200;
 const REDRAW_MILLISECONDS = 50;

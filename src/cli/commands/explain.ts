@@ -1,12 +1,13 @@
+/** `nuloop explain`. */
 import picocolors from "picocolors";
-import { cells, printable } from "../diagnostics/terminal-text.ts";
-import { explain } from "../node/index.ts";
-import { wantsColor } from "../node/settings.ts";
-import type { RecursionOptions } from "../options.ts";
-import { decode } from "../syntax/decode.ts";
-import { filenameOf, readInput } from "./inputs.ts";
-import { reportingErrors } from "./report.ts";
-import { count, print, printJson } from "./terminal.ts";
+import { cells, printable } from "../../diagnostics/terminal-text.ts";
+import { explain } from "../../node/index.ts";
+import { wantsColor } from "../../node/settings.ts";
+import type { RecursionOptions } from "../../options.ts";
+import { decode } from "../../syntax/decode.ts";
+import { filenameOf, readInput } from "../inputs.ts";
+import { reportingErrors } from "../report.ts";
+import { count, print, printJson } from "../terminal.ts";
 
 export interface ExplainFlags extends RecursionOptions {
   readonly json?: boolean;

@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { realPath } from "../node/disk.ts";
-import { isRelative, relativeUrl } from "../node/specifiers.ts";
-import type { ImportRequest } from "../options.ts";
+import { realPath } from "../../node/disk.ts";
+import { isRelative, relativeUrl } from "../../node/specifiers.ts";
+import type { ImportRequest } from "../../options.ts";
 
 /** Where `build` puts each module, and how its imports read from there. */
 export class Layout {

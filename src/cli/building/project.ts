@@ -1,7 +1,7 @@
-import { readIfPossible } from "../node/disk.ts";
-import type { ImportRequest, RecursionOptions } from "../options.ts";
-import { type Compilation, compileFile, followImports } from "./compilations.ts";
-import type { Inputs } from "./inputs.ts";
+import { readIfPossible } from "../../node/disk.ts";
+import type { ImportRequest, RecursionOptions } from "../../options.ts";
+import { type Compilation, compileFile, followImports } from "../compilations.ts";
+import type { Inputs } from "../inputs.ts";
 import { Layout } from "./layout.ts";
 import { Progress } from "./progress.ts";
 

@@ -1,12 +1,12 @@
 /** `nuloop repl`: the prompt, the line editor and the commands. */
 import { createInterface } from "node:readline";
-import { classOf, CLOSE, HASH, OPEN, QUOTE, WORD } from "../syntax/characters.ts";
-import { commentEnd } from "../syntax/comments.ts";
-import { keywords } from "../syntax/forms.ts";
-import { textEnd } from "../syntax/literals.ts";
-import { HISTORY_SIZE, readHistory, remember } from "./repl-history.ts";
-import { Session } from "./repl-session.ts";
-import { prepare, print, printError } from "./terminal.ts";
+import { classOf, CLOSE, HASH, OPEN, QUOTE, WORD } from "../../syntax/characters.ts";
+import { commentEnd } from "../../syntax/comments.ts";
+import { keywords } from "../../syntax/forms.ts";
+import { textEnd } from "../../syntax/literals.ts";
+import { HISTORY_SIZE, readHistory, remember } from "./history.ts";
+import { Session } from "./session.ts";
+import { prepare, print, printError } from "../terminal.ts";
 
 const COMMANDS = [":js", ":help", ":quit"];
 

@@ -1,12 +1,12 @@
 /** The files that `build` writes, and the check that none of them replaces a source. */
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { DECLARATIONS_HEADER, declarationsBeside, declaringBeside } from "../node/declaration-files.ts";
-import { realPath } from "../node/disk.ts";
-import { FileError } from "../node/file-error.ts";
-import { relativeUrl } from "../node/specifiers.ts";
-import type { OutputFile } from "../node/write.ts";
-import { compileFile } from "./compilations.ts";
+import { DECLARATIONS_HEADER, declarationsBeside, declaringBeside } from "../../node/declaration-files.ts";
+import { realPath } from "../../node/disk.ts";
+import { FileError } from "../../node/file-error.ts";
+import { relativeUrl } from "../../node/specifiers.ts";
+import type { OutputFile } from "../../node/write.ts";
+import { compileFile } from "../compilations.ts";
 import { scriptPath } from "./layout.ts";
 import type { BuiltModule, Snapshot } from "./project.ts";
 

@@ -1,12 +1,12 @@
 /** What `run` prints when the program throws. */
 import { join } from "node:path";
 import { inspect, types } from "node:util";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { FileError } from "../node/file-error.ts";
-import { HELPERS_NAME } from "../node/loadable.ts";
-import { show } from "../runtime/show.ts";
-import { printDiagnostics } from "./report.ts";
-import { fail, printError } from "./terminal.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { FileError } from "../../node/file-error.ts";
+import { HELPERS_NAME } from "../../node/loadable.ts";
+import { show } from "../../runtime/show.ts";
+import { printDiagnostics } from "../report.ts";
+import { fail, printError } from "../terminal.ts";
 
 /** The command is CommonJS, so its frames have paths. Those of the hooks beside it have URLs. */
 const COMMAND = [import.meta.filename, join(import.meta.filename, "../../bin/nuloop.js")];

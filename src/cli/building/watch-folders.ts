@@ -1,8 +1,8 @@
 import { type FSWatcher, watch } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { FileError } from "../node/file-error.ts";
-import { isFolder } from "./inputs.ts";
-import { fail } from "./terminal.ts";
+import { FileError } from "../../node/file-error.ts";
+import { isFolder } from "../inputs.ts";
+import { fail } from "../terminal.ts";
 
 /** Lets an editor finish the several steps of one save. */
 const SETTLE_MILLISECONDS = 50;

@@ -1,15 +1,16 @@
+/** `nuloop run`. */
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { installHooks } from "../node/install-hooks.ts";
-import { canLoadAlone, loadAlone } from "../node/load-alone.ts";
-import { loadableOptions, loadableText, moduleUrl } from "../node/loadable.ts";
-import { wantsColor } from "../node/settings.ts";
-import type { RecursionOptions } from "../options.ts";
-import { show } from "../runtime/show.ts";
-import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "./compilations.ts";
-import { filenameOf } from "./inputs.ts";
-import { printDiagnostics } from "./report.ts";
-import { fail, prepare, print } from "./terminal.ts";
+import { installHooks } from "../../node/install-hooks.ts";
+import { canLoadAlone, loadAlone } from "../../node/load-alone.ts";
+import { loadableOptions, loadableText, moduleUrl } from "../../node/loadable.ts";
+import { wantsColor } from "../../node/settings.ts";
+import type { RecursionOptions } from "../../options.ts";
+import { show } from "../../runtime/show.ts";
+import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "../compilations.ts";
+import { filenameOf } from "../inputs.ts";
+import { printDiagnostics } from "../report.ts";
+import { fail, prepare, print } from "../terminal.ts";
 import { catchUncaught, exitWith } from "./uncaught.ts";
 
 type Exports = { readonly default?: unknown };
@@ -42,7 +43,7 @@ export async function run(
 }
 
 async function prepareMachine(file: string, options: RecursionOptions): Promise<() => Promise<Exports>> {
-  const { runOnMachine } = await import("./run-vm.ts");
+  const { runOnMachine } = await import("../machine.ts");
   return () => runOnMachine(file, options);
 }
 
