@@ -18,7 +18,7 @@ export interface EmitOptions extends HelperOptions {
 }
 
 /** The globals that the emitter itself may write. */
-const GLOBALS = ["Array", "Error", "Infinity", "Math", "NaN", "String", "globalThis", "undefined"];
+const GLOBALS = ["Array", "Error", "Infinity", "Math", "NaN", "Reflect", "String", "globalThis", "undefined"];
 
 export function emit(module: Flow.Module, source: Source, options: EmitOptions): { code: string; map: SourceMap } {
   const reserved = [...reservedWords, ...GLOBALS, ...HELPER_NAMES, ITEM, ...module.globals];

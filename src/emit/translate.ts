@@ -91,6 +91,18 @@ export class Translator implements PrimitiveContext {
           first.type === "MemberExpression" || (operands[0]!.kind === "embedded" && givesThis(operands[0]!));
         return js.call(hasThis ? loses : first, this.arguments(operands, 1));
       }
+      case "apply":
+        return js.callGlobal("Reflect", "apply", [
+          first,
+          this.expression(operands[1]!),
+          js.array(this.arguments(operands, 2)),
+        ]);
+      case "keep": {
+        const kept = js.assignment(js.identifier(expression.variable.spelling), first);
+        const result = this.expression(operands[1]!);
+        const others = result.type === "SequenceExpression" ? result.expressions : [result];
+        return { type: "SequenceExpression", expressions: [kept, ...others] };
+      }
       case "binary":
         return js.binary(first, expression.name, this.expression(operands[1]!));
       case "conditional":

@@ -66,25 +66,6 @@ export function inPlaceFold({ primitive, args }: Core.PrimitiveCall): InPlaceFol
   return { start, source, running: step.func.parameters[0]!, item: step.func.parameters[1]!, body: step.func.body };
 }
 
-export function subpatterns(pattern: Core.Pattern): readonly Core.Pattern[] {
-  switch (pattern.kind) {
-    case "any":
-    case "name":
-    case "literal":
-      return [];
-    case "as":
-      return [pattern.pattern];
-    case "constructor":
-      return pattern.fields;
-    case "list":
-      return pattern.rest ? [...pattern.before, pattern.rest, ...pattern.after] : pattern.before;
-    case "record":
-      return pattern.fields.map((field) => field.pattern);
-    case "or":
-      return pattern.alternatives;
-  }
-}
-
 const LONGEST_TUPLE = 8;
 
 /** Whether the pattern takes a list of a few items, and no other. */
@@ -120,37 +101,6 @@ export function separateSubjects({ subject, clauses }: Core.Match): readonly Cor
   return clauses.every(fits) ? subject.items : null;
 }
 
-type Rewrite = (expression: Core.Expression) => Core.Expression;
-
-/** Like `map`, but gives the same array when nothing changed, so that untouched code is not copied. */
-export function mapChanged<T>(items: readonly T[], change: (item: T) => T): readonly T[] {
-  let changed: T[] | undefined;
-  for (let index = 0; index < items.length; index++) {
-    const item = change(items[index]!);
-    if (item !== items[index]) (changed ??= items.slice())[index] = item;
-  }
-  return changed ?? items;
-}
-
-export function rewriteArguments(args: readonly Core.Argument[], rewrite: Rewrite): readonly Core.Argument[] {
-  return mapChanged(args, (arg) => (arg.kind === "spread" ? { ...arg, value: rewrite(arg.value) } : rewrite(arg)));
-}
-
-export function rewriteItems(items: readonly Core.Item[], rewrite: Rewrite): readonly Core.Item[] {
-  return mapChanged(items, (item) => {
-    switch (item.kind) {
-      case "spread":
-        return { ...item, value: rewrite(item.value) };
-      case "for-items":
-        return { ...item, source: rewrite(item.source), items: rewriteItems(item.items, rewrite) };
-      case "when-items":
-        return { ...item, test: rewrite(item.test), items: rewriteItems(item.items, rewrite) };
-      default:
-        return rewrite(item);
-    }
-  });
-}
-
 /** The forms that only evaluate their parts in order, and bind no name. */
 export type Operation = Core.Field | Core.MethodCall | Core.Construct | Core.RecordLiteral | Core.Await;
 
@@ -167,20 +117,5 @@ export function operandsOf(operation: Operation | Core.PrimitiveCall): readonly 
       return operation.entries.map((entry) => (entry.kind === "spread" ? entry : entry.value));
     case "await":
       return [operation.value];
-  }
-}
-
-export function rewriteOperands(operation: Operation, rewrite: Rewrite): Operation {
-  switch (operation.kind) {
-    case "field":
-      return { ...operation, object: rewrite(operation.object) };
-    case "method-call":
-      return { ...operation, object: rewrite(operation.object), args: rewriteArguments(operation.args, rewrite) };
-    case "construct":
-      return { ...operation, args: mapChanged(operation.args, rewrite) };
-    case "record":
-      return { ...operation, entries: operation.entries.map((entry) => ({ ...entry, value: rewrite(entry.value) })) };
-    case "await":
-      return { ...operation, value: rewrite(operation.value) };
   }
 }

@@ -6,7 +6,7 @@ import type * as Ast from "../syntax/ast.ts";
 import { isOperator } from "../syntax/forms.ts";
 import type * as Core from "./core.ts";
 import { DATA, type Known, knownOfValue, UNKNOWN } from "./known.ts";
-import { callbackArity, hasRest, type Primitive } from "./prelude.ts";
+import { hasRest, type Primitive } from "./prelude.ts";
 import type { Resolver } from "./resolver.ts";
 
 export type AnyCall = Core.TailCall["call"];
@@ -83,7 +83,7 @@ function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boo
   const rest = hasRest(primitive);
   const arity = parameters.length - Number(rest);
   checkCount(resolver, call, name, arity, rest);
-  if (callbackArity(primitive) > 0 && call.args.length === arity) {
+  if (primitive.callback > 0 && call.args.length === arity) {
     checkOrder(resolver, call, primitive);
     checkCallback(resolver, call.args.at(-1)!, primitive);
   }
@@ -102,7 +102,7 @@ function checkOrder(resolver: Resolver, { args }: Ast.Call, { name, parameters }
 /** JavaScript's array methods also pass an index. */
 function checkCallback(resolver: Resolver, callback: Ast.Argument, primitive: Primitive): void {
   if (callback.kind !== "lambda" || callback.clause.rest) return;
-  const given = callbackArity(primitive);
+  const given = primitive.callback;
   const extra = callback.clause.parameters[given];
   if (extra) resolver.report(extra.span, problems.callbackParameters(primitive.name, given));
 }

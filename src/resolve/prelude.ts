@@ -8,10 +8,12 @@ import { log, show } from "../runtime/show.ts";
 /**
  * - `none`: the result depends on the operands alone. Converting an operand of the wrong kind does not count, since the
  *   language leaves open when that happens.
+ * - `divide`: the same, but it throws on some BigInts.
+ * - `compare`: a `read`, unless one operand is a constant.
  * - `read`: looks into an object, which may have been changed, and may throw.
  * - `write`: anything else.
  */
-export type PrimitiveEffect = "none" | "read" | "write";
+export type PrimitiveEffect = "none" | "divide" | "compare" | "read" | "write";
 
 /** `scalar` is a number, a BigInt or text. `numeric` is a number or a BigInt. `never` does not return. */
 export type PrimitiveResult =
@@ -35,6 +37,8 @@ export interface Primitive {
    * `-` has no identity: it takes no spread, and negates a lone operand.
    */
   readonly folds?: { readonly identity?: number | string; readonly associative: boolean };
+  /** How many arguments it gives the function that is its last operand, or 0 if it takes no function. */
+  readonly callback: number;
   readonly effect: PrimitiveEffect;
   readonly result: PrimitiveResult;
   readonly form: PrimitiveForm;
@@ -44,6 +48,7 @@ export interface Primitive {
 type Indexed = Record<PropertyKey, unknown>;
 type Constructor = new (...args: unknown[]) => unknown;
 
+/** A `usage` that ends in `f/2` takes a function, and calls it with two arguments. */
 function define(
   usage: string,
   effect: PrimitiveEffect,
@@ -52,8 +57,9 @@ function define(
   run: Primitive["run"],
   folds?: Primitive["folds"],
 ): [string, Primitive] {
-  const [name, ...parameters] = usage.split(" ") as [string, ...string[]];
-  return [name, { name, parameters, folds, effect, result, form, run }];
+  const [name, ...parameters] = usage.replace(/\/\d$/, "").split(" ") as [string, ...string[]];
+  const callback = Number(/\/(\d)$/.exec(usage)?.[1] ?? 0);
+  return [name, { name, parameters, callback, folds, effect, result, form, run }];
 }
 
 const inOrder = (identity?: number): Primitive["folds"] => ({ identity, associative: false });
@@ -69,11 +75,11 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   define("+ a b", "none", "scalar", { operator: "+" }, (a: number, b: number) => a + b, inOrder(0)),
   define("- a b", "none", "numeric", { operator: "-" }, (a: number, b: number) => a - b, inOrder()),
   define("* a b", "none", "numeric", { operator: "*" }, (a: number, b: number) => a * b, inOrder(1)),
-  define("/ a b", "none", "numeric", { operator: "/" }, (a: number, b: number) => a / b),
-  define("remainder a b", "none", "numeric", { operator: "%" }, (a: number, b: number) => a % b),
-  define("power a b", "none", "numeric", { operator: "**" }, (a: number, b: number) => a ** b),
-  define("quotient a b", "none", "numeric", { helper: "quotient" }, quotient),
-  define("modulo a b", "none", "numeric", { helper: "modulo" }, modulo),
+  define("/ a b", "divide", "numeric", { operator: "/" }, (a: number, b: number) => a / b),
+  define("remainder a b", "divide", "numeric", { operator: "%" }, (a: number, b: number) => a % b),
+  define("power a b", "divide", "numeric", { operator: "**" }, (a: number, b: number) => a ** b),
+  define("quotient a b", "divide", "numeric", { helper: "quotient" }, quotient),
+  define("modulo a b", "divide", "numeric", { helper: "modulo" }, modulo),
   define("min a b", "none", "number", math("min"), (a: number, b: number) => Math.min(a, b), associative(Infinity)),
   define("max a b", "none", "number", math("max"), (a: number, b: number) => Math.max(a, b), associative(-Infinity)),
   define("abs a", "none", "number", math("abs"), (a: number) => Math.abs(a)),
@@ -93,8 +99,8 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   define(">= a b", "none", "boolean", { operator: ">=" }, (a: number, b: number) => a >= b),
   define("not a", "none", "boolean", "special", (a: unknown) => !a),
   define("same? a b", "none", "boolean", { operator: "===" }, (a: unknown, b: unknown) => a === b),
-  define("= a b", "read", "boolean", "special", (a: unknown, b: unknown) => equal(a, b)),
-  define("not= a b", "read", "boolean", "special", (a: unknown, b: unknown) => !equal(a, b)),
+  define("= a b", "compare", "boolean", "special", (a: unknown, b: unknown) => equal(a, b)),
+  define("not= a b", "compare", "boolean", "special", (a: unknown, b: unknown) => !equal(a, b)),
   define("number? v", "none", "boolean", { typeOf: "number" }, (v: unknown) => typeof v === "number"),
   define("text? v", "none", "boolean", { typeOf: "string" }, (v: unknown) => typeof v === "string"),
   define("list? v", "none", "boolean", { global: ["Array", "isArray"] }, (v: unknown) => Array.isArray(v)),
@@ -107,9 +113,9 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   define("size xs", "read", "any", "special", (xs: ArrayLike<unknown>) => xs.length),
   define("range from below", "none", "list", { helper: "range" }, range),
   define("reverse xs", "write", "list", "special", (xs: Iterable<unknown>) => [...xs].reverse()),
-  define("map xs f", "write", "list", { helper: "map" }, map),
-  define("filter xs f", "write", "list", { helper: "filter" }, filter),
-  define("fold start xs f", "write", "any", { helper: "fold" }, fold),
+  define("map xs f/1", "write", "list", { helper: "map" }, map),
+  define("filter xs f/1", "write", "list", { helper: "filter" }, filter),
+  define("fold start xs f/2", "write", "any", { helper: "fold" }, fold),
 
   define("get o key", "read", "any", "special", (o: Indexed, key: PropertyKey) => o[key]),
   define("set! o key v", "write", "null", "special", (o: Indexed, key: PropertyKey, v: unknown) => ((o[key] = v), null)),
@@ -121,10 +127,4 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
 
 export function hasRest(primitive: Primitive): boolean {
   return primitive.parameters.at(-1)?.startsWith("@") === true;
-}
-
-/** How many arguments it gives the function that is its last operand, or 0 if it takes no function. */
-export function callbackArity({ name, parameters }: Primitive): number {
-  if (parameters.at(-1) !== "f") return 0;
-  return name === "fold" ? 2 : 1;
 }

@@ -6,11 +6,15 @@ export function tooDeep(name: string, limit: number): RangeError {
   return error;
 }
 
+/** Steps as `for…of` does, by letting one do the work. An array's own iterator is smaller, and needs no closing. */
 export function iterate<Item>(items: Iterable<Item>): Iterator<Item> {
-  return items[Symbol.iterator]();
+  if (Array.isArray(items) && items[Symbol.iterator] === Array.prototype.values) return [].values.call(items);
+  return (function* () {
+    for (const item of items) yield item;
+  })();
 }
 
-/** What `for…of` does when it is left early. If an error is why, that error wins over any from here. */
+/** Leaves the loop early. If an error is why, that error wins over any from here. */
 export function stopIterating(iterator: Iterator<unknown>, failing: boolean): void {
   try {
     iterator.return?.();

@@ -1,7 +1,7 @@
 /** Direct calls of the prelude's functions. */
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
-import { callbackArity, type Primitive } from "../resolve/prelude.ts";
+import type { Primitive } from "../resolve/prelude.ts";
 import { Label } from "./assembler.ts";
 import type { Builder } from "./builder.ts";
 import { type CallSite, HEADER_SIZE, type Operation, SPREAD } from "./bytecode.ts";
@@ -37,7 +37,7 @@ export function compileOperator(
 /** Takes the operands from the slots from `first` on, and leaves the result in `first`. */
 export function compilePrimitive(out: Builder, span: Span, primitive: Primitive, first: number, count: number): void {
   const { name, folds } = primitive;
-  if (callbackArity(primitive) > 0) return compileTraversal(out, span, name, first);
+  if (primitive.callback > 0) return compileTraversal(out, span, name, first);
   if (name === "throw") return out.emit(span, "throw", first);
   const native = { name, run: out.surroundings.primitive(primitive) };
   if (!folds) return out.native(span, first, count, native);

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { javascriptRefused } from "../diagnostics/machine-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import { type ResolvedModule, resolveModule, type ResolveOptions } from "../resolve/index.ts";
-import { callbackArity, type Primitive } from "../resolve/prelude.ts";
+import type { Primitive } from "../resolve/prelude.ts";
 import { range } from "../runtime/lists.ts";
 import type { Surroundings } from "./builder.ts";
 import { Cell, type Native, type Routine } from "./bytecode.ts";
@@ -123,7 +123,7 @@ export class Program {
     const { machine } = this;
     let run = this.#primitives.get(primitive);
     if (run) return run;
-    if (callbackArity(primitive) > 0) run = makeFunction(machine, compilePrimitiveValue(primitive, surroundings));
+    if (primitive.callback > 0) run = makeFunction(machine, compilePrimitiveValue(primitive, surroundings));
     else if (primitive.name === "reverse") run = (items: unknown) => machine.append([], items).reverse();
     else if (primitive.name === "range") {
       run = (from: number, below: number) => {

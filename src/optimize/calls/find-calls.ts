@@ -1,6 +1,8 @@
 /** Walks a module once, noting each function, each call and where its result goes. */
 import type * as Core from "../../resolve/core.ts";
+import { forEachPart } from "../../resolve/walk.ts";
 import { allExpressions, inPlaceFold, operandsOf, parametersOf } from "../core-tree.ts";
+import { Effects } from "../effects.ts";
 import { findHole, itemsOf } from "./holes.ts";
 import { findJumps } from "./jumps.ts";
 import {
@@ -47,10 +49,13 @@ class CallFinder implements CallPlan {
   readonly used: Uint8Array;
   readonly #imports = new Map<Core.Variable, Core.Import>();
   readonly #constructors = new Set<Core.Variable>();
+  readonly #effects: Effects;
   #current: Member | null = null;
   #exitsSeen = 0;
 
-  constructor({ variableCount, imports }: Core.Module) {
+  constructor(module: Core.Module) {
+    const { variableCount, imports } = module;
+    this.#effects = new Effects(module);
     this.members = new Array<undefined>(variableCount);
     this.used = new Uint8Array(variableCount);
     for (const each of imports) for (const { variable } of each.bindings) this.#imports.set(variable, each);
@@ -58,10 +63,6 @@ class CallFinder implements CallPlan {
 
   expression(expression: Core.Expression, context: Context): void {
     switch (expression.kind) {
-      case "literal":
-      case "global":
-      case "embedded":
-        return;
       case "reference":
         return this.#reference(expression);
       case "call":
@@ -86,32 +87,16 @@ class CallFinder implements CallPlan {
         return this.#wrapper(expression, context);
       case "lambda":
         return this.#lambda(expression.func, false);
-      case "match":
-      case "try":
-        this.expression(expression.kind === "try" ? expression.body : expression.subject, expression);
-        for (const { guard, body } of expression.clauses) {
-          if (guard) this.expression(guard, expression);
-          this.expression(body, context);
-        }
-        return;
-      case "if":
-        this.expression(expression.test, expression);
-        this.expression(expression.yes, context);
-        return this.expression(expression.no, context);
-      case "logical":
-        this.#operands(expression.operands.slice(0, -1), expression);
-        return this.expression(expression.operands.at(-1)!, context);
       case "block":
         return this.steps(expression.steps, expression.result, context, true);
       case "await":
         for (let member = this.#current; member && !member.func.async; member = member.parent)
           member.awaits ??= expression;
         return this.expression(expression.value, expression);
-      case "field":
-        return this.expression(expression.object, expression);
-      case "loop":
-      case "primitive-value":
-        throw new Error(`simplify leaves no ${expression.kind}`);
+      default:
+        return forEachPart(expression, (part, position) =>
+          this.expression(part, position === "tail" ? context : expression),
+        );
     }
   }
 
@@ -151,7 +136,7 @@ class CallFinder implements CallPlan {
 
   #wrapper(wrapper: Wrapper, context: Context): void {
     const operands = itemsOf(wrapper);
-    const hole = this.#current && findHole(wrapper, context, this.#imports);
+    const hole = this.#current && findHole(wrapper, context, this.#effects);
     if (!hole) return this.#operands(operands, wrapper);
     const exitsBefore = this.#exitsSeen;
     const operand = operands[hole.index] as Core.Argument;

@@ -1,5 +1,7 @@
 /** Builders for Flow. */
+import { fieldName } from "../../resolve/core.ts";
 import { prelude, type Primitive } from "../../resolve/prelude.ts";
+import { effectOfPrimitive, NONE as NO_EFFECT } from "../effects.ts";
 import type { Constant, Expression, Func, Label, Named, Plain, Read, Statement, Variable } from "./flow.ts";
 
 const NONE: readonly Expression[] = [];
@@ -50,13 +52,24 @@ export function binary(left: Expression, operator: string, right: Expression, at
 }
 
 export function plain(kind: Plain["kind"], operands: readonly Expression[], at = -1): Expression {
-  const pure =
-    kind !== "call" && kind !== "spread" && kind !== "await" && kind !== "increment" && operands.every(isPure);
-  return { kind, operands, pure, at };
+  const onlyCombines = kind === "list" || kind === "and" || kind === "or" || kind === "conditional";
+  return { kind, operands, pure: onlyCombines && operands.every(isPure), at };
+}
+
+/** `(variable = value, result)`: keeps what a test has read, for the code after it. */
+export function keep(variable: Variable, value: Expression, result: Expression): Expression {
+  variable.assigned = true;
+  variable.sources = null;
+  return { kind: "keep", operands: [value, result], pure: false, at: result.at, variable };
 }
 
 export function call(callee: Expression, args: readonly Expression[], at = -1): Expression {
   return plain("call", [callee, ...args], at);
+}
+
+/** Calls a method that has been read already. It asks the function for nothing, as `.call` would. */
+export function apply(callee: Expression, self: Expression, args: readonly Expression[], at = -1): Expression {
+  return plain("apply", [callee, self, ...args], at);
 }
 
 export function callHelper(name: string, args: readonly Expression[], at = -1): Expression {
@@ -65,14 +78,16 @@ export function callHelper(name: string, args: readonly Expression[], at = -1): 
 
 export function primitive(which: Primitive | string, operands: readonly Expression[], at = -1): Expression {
   const primitive = typeof which === "string" ? prelude.get(which)! : which;
-  const comparesConstant =
-    (primitive.name === "=" || primitive.name === "not=") && operands.some(({ kind }) => kind === "constant");
-  const pure = (primitive.effect === "none" || comparesConstant) && operands.every(isPure);
+  const pure = effectOfPrimitive(primitive, operands) === NO_EFFECT && operands.every(isPure);
   return { kind: "primitive", operands, pure, at, primitive };
 }
 
 export function record(keys: readonly (string | null)[], operands: readonly Expression[], at = -1): Expression {
   return { kind: "record", operands, pure: operands.every(isPure), at, keys };
+}
+
+export function construction(tag: string, fields: readonly Expression[], at: number): Expression {
+  return record(["$", ...fields.map((_, index) => fieldName(index))], [constant(tag), ...fields], at);
 }
 
 export function func(parameters: readonly Variable[], body: Statement[], at = -1): Func {

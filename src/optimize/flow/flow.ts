@@ -48,6 +48,11 @@ export interface Read extends Node<"read"> {
   readonly variable: Variable;
 }
 
+/** Assigns its first operand, and gives its second. */
+export interface Keep extends Node<"keep"> {
+  readonly variable: Variable;
+}
+
 /** `set!` only stands as a statement, and `throw` and `crash` have become statements. */
 export interface PrimitiveCall extends Node<"primitive"> {
   readonly primitive: Primitive;
@@ -66,9 +71,9 @@ export interface Embedded extends Node<"embedded"> {
   readonly source: Core.Embedded;
 }
 
-export type Plain = Node<"call" | "list" | "spread" | "and" | "or" | "conditional" | "await" | "increment">;
+export type Plain = Node<"call" | "apply" | "list" | "spread" | "and" | "or" | "conditional" | "await" | "increment">;
 
-export type Expression = Named | Constant | Read | PrimitiveCall | RecordLiteral | Lambda | Embedded | Plain;
+export type Expression = Named | Constant | Read | Keep | PrimitiveCall | RecordLiteral | Lambda | Embedded | Plain;
 
 export interface Func {
   readonly parameters: readonly Variable[];

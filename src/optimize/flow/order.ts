@@ -37,8 +37,8 @@ export function settle(value: Expression, store: Store, inRecord = false): Expre
   return { ...value, operands: [store(copy, inRecord ? "fields" : "items")], pure: true };
 }
 
-/** Reads a method now, for a call that comes later. Gives the first operands of a call to `call`. */
-export function detachMethod(object: Expression, name: string, at: number, store: Store): Expression[] {
+/** Reads a method now, for a call that comes later. Gives it, and its `this`. */
+export function detachMethod(object: Expression, name: string, at: number, store: Store): [Expression, Expression] {
   const receiver = isAtom(object) ? object : store(object, "object");
   const method = build.field(receiver, name, at);
   return [store(method, nameFor(method)), receiver];

@@ -32,7 +32,7 @@ export class Variables {
   }
 
   expression(expression: Expression, pending = 0): this {
-    if (expression.kind === "read") this.mentioned.add(expression.variable);
+    if (expression.kind === "read" || expression.kind === "keep") this.mentioned.add(expression.variable);
     else if (expression.kind === "lambda") this.func(expression.func);
     const { operands } = expression;
     this.temporaries = Math.max(this.temporaries, pending + operands.length + this.#loops * LOOP_TEMPORARIES);

@@ -260,12 +260,8 @@ class Flattener implements Graph {
       return operands.reduce(fold);
     }
     if (callsLater && kind === "method") {
-      const detached = detachMethod(this.#expression(operands[0]!), expression.name, at, this.#store);
-      return build.method(
-        "call",
-        [...detached, ...this.#operands(operands.slice(1)).map((each) => settle(each, this.#store))],
-        at,
-      );
+      const [method, self] = detachMethod(this.#expression(operands[0]!), expression.name, at, this.#store);
+      return build.apply(method, self, this.#operands(operands.slice(1)), at);
     }
     return { ...expression, operands: this.#operands(operands, kind === "record") };
   }

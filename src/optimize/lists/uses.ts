@@ -1,7 +1,8 @@
 /** Notes, in the order of evaluation, how each variable that might hold a list is used. */
 import type * as Core from "../../resolve/core.ts";
 import type { CallPlan, CallSite, Group, Member } from "../calls/plan.ts";
-import { allExpressions, inPlaceFold, operandsOf, separateSubjects, subpatterns } from "../core-tree.ts";
+import { allExpressions, inPlaceFold, operandsOf, separateSubjects } from "../core-tree.ts";
+import { subpatterns } from "../../resolve/walk.ts";
 import { type Holder, newScope, type Scope, type Use, type UseKind } from "./scopes.ts";
 
 /** How a value is used: as one of the kinds, or by being passed to a holder. */

@@ -15,24 +15,11 @@ import { literal } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { evidentType, isWithin, RESULTS } from "../flow/types.ts";
-import type { Destination } from "./destinations.ts";
-import { value } from "./expressions.ts";
 import { pushItems, pushValues } from "./lists.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
 import { foldOperands } from "./primitives.ts";
-
-interface Steps {
-  /** Accumulates all of the hole's form but the hole. */
-  readonly add: (hole: Hole) => void;
-  /** Gives the whole result, from the value of the last hole. */
-  readonly finish: (value: Flow.Expression) => Flow.Expression;
-  readonly isEmpty: () => Flow.Expression;
-}
-
-export interface Accumulator extends Steps {
-  readonly outer: Accumulator | null;
-}
+import type { Destination, Steps } from "./shapes.ts";
 
 /** A store with a fixed key is faster, so up to this many are told apart by tests. */
 const MOST_TESTED_KEYS = 4;
@@ -71,7 +58,7 @@ function fields(l: Lowering, keys: readonly string[]): Steps {
   return {
     isEmpty,
     add(hole) {
-      l.emit(build.assign(last, fill(value(l, withoutHole(hole)), "node")));
+      l.emit(build.assign(last, fill(l.value(withoutHole(hole)), "node")));
       if (key) l.emit(build.assign(key, build.constant(holeKeys(hole)[0]!)));
     },
     finish: (result) => (fill(result, "end"), build.read(root)),

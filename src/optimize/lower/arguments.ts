@@ -3,12 +3,11 @@ import type * as Core from "../../resolve/core.ts";
 import type { CallSite } from "../calls/plan.ts";
 import type * as Flow from "../flow/flow.ts";
 import * as build from "../flow/build.ts";
-import { value } from "./expressions.ts";
-import type { Slot } from "./layouts.ts";
 import { ownedStart, pushValues, sharedWith } from "./lists.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands, settleBefore } from "./operands.ts";
 import { offsetOf, viewOf } from "./views.ts";
+import type { Slot } from "./shapes.ts";
 
 const isValueSlot = ({ role }: Slot): boolean => role === "value";
 
@@ -55,14 +54,14 @@ function valuesWithLists(
     const isShared = companion?.role === "shared";
     if (arg.kind === "list" && l.lists.deferred.has(arg)) {
       positions.push(add(ownedStart(l, arg)));
-      for (const item of arg.items.slice(1)) add(value(l, item as Core.Expression));
+      for (const item of arg.items.slice(1)) add(l.value(item as Core.Expression));
       pushes.push({ list: positions.at(-1)!, end: values.length });
       if (companion?.role === "offset") positions.push(add(build.constant(0)));
     } else if (companion?.role === "offset") {
       const view = viewOf(l, arg);
       positions.push(add(view.list), add(offsetOf(view)));
     } else {
-      const lowered = value(l, arg);
+      const lowered = l.value(arg);
       positions.push(add(isShared && !l.lists.owned.has(arg) ? l.atom(lowered, parameter.name) : lowered));
     }
     if (!isShared) continue;

@@ -5,11 +5,12 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { nameFor, settle } from "../flow/order.ts";
 import { slotValues } from "./arguments.ts";
-import { deliver, type Destination } from "./destinations.ts";
+import { deliver } from "./destinations.ts";
 import { callWorker, knownCall } from "./functions.ts";
 import { callsWorker, passesChain, staysInHeapGroup } from "./layouts.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
+import type { Destination } from "./shapes.ts";
 
 /** The chain has a helper of its own for a call with up to this many arguments. */
 const MOST_FIXED_ARGUMENTS = 3;
@@ -75,7 +76,7 @@ function complete(
     if (isTail) return chainCall(l, callee, receiver, args, at);
     if (!receiver) return build.call(callee, args, at);
     if (callee.kind === "field") return build.method(callee.name, [receiver, ...args], at);
-    return build.method("call", [callee, receiver, ...args.map((arg) => settle(arg, l.store))], at);
+    return build.apply(callee, receiver, args, at);
   }
   const { variable, parameters } = l.heads.get(target)!.own!;
   const packed = target.func.rest && values.at(-1)!;

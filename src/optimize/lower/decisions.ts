@@ -15,6 +15,8 @@ export interface Row {
   readonly tests: readonly Test[];
   /** Its guard could change what has been tested, so the next row must look again. */
   readonly disturbs: boolean;
+  /** A test may run a getter, so none of them may be made out of its turn. */
+  readonly inOrder: boolean;
   /** Binds its names, and prepares its guard. */
   readonly prefix: Flow.Statement[];
   readonly guard: Flow.Expression | null;
@@ -139,8 +141,9 @@ interface Group {
   readonly rows: Row[];
 }
 
-function likeTest({ tests }: Row, lead: Test): Test | undefined {
-  return tests.find(({ place, family }) => place === lead.place && family === lead.family);
+function likeTest({ tests, inOrder }: Row, lead: Test): Test | undefined {
+  const test = tests.find(({ place, family }) => place === lead.place && family === lead.family);
+  return inOrder && test !== tests[0] ? undefined : test;
 }
 
 /** Sorts the rows of the run that starts here by the outcome of its test, which they then no longer have. */
@@ -149,14 +152,14 @@ function groupRows(rows: readonly Row[], start: number): Group[] {
   const groups: Group[] = [];
   const byKey = new Map<Core.Constant, Group>();
   for (let index = start; index < rows.length && lead.family !== null; index++) {
-    const { tests, disturbs, prefix, guard, body } = rows[index]!;
+    const { tests, disturbs } = rows[index]!;
     const test = likeTest(rows[index]!, lead);
     if (!test) break;
     const group = byKey.get(test.keys[0]!);
     if (test.keys.length > 1 ? test.keys.some((key) => byKey.has(key)) : group && group.test.keys.length > 1) break;
     if (!group && lead.family === "length" && groups.some((other) => lengthsOverlap(other.test, test))) break;
     const remaining = tests.length === 1 ? test.next : test.next.concat(tests.filter((other) => other !== test));
-    const row = { tests: remaining, disturbs, prefix, guard, body };
+    const row = { ...rows[index]!, tests: remaining };
     if (group) group.rows.push(row);
     else {
       groups.push({ test, rows: [row] });

@@ -2,19 +2,8 @@
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignAll } from "../flow/order.ts";
-import type { Accumulator } from "./accumulators.ts";
 import type { Lowering } from "./lowering.ts";
-
-export interface Destination {
-  readonly kind: "return" | "assign" | "drop";
-  readonly variable: Flow.Variable | null;
-  /** With this, the variable takes a view. */
-  readonly offset: Flow.Variable | null;
-  /** What to break out of afterwards. Without it, control runs off the end. */
-  readonly exit: Flow.Label | null;
-  /** What the value passes through first. */
-  readonly accumulator: Accumulator | null;
-}
+import type { Destination } from "./shapes.ts";
 
 export const RETURN: Destination = { kind: "return", variable: null, offset: null, exit: null, accumulator: null };
 export const DROP: Destination = { ...RETURN, kind: "drop" };

@@ -1,15 +1,14 @@
 /** Lowers an expression: `into` sends its value to a destination, and `value` gives it as an operand. */
-import { fieldName } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { itemsOf } from "../calls/holes.ts";
 import { operandsOf } from "../core-tree.ts";
-import { choose } from "../flow/branches.ts";
+import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { detachMethod, settle } from "../flow/order.ts";
+import { detachMethod } from "../flow/order.ts";
 import { BOOLEAN, evidentType } from "../flow/types.ts";
 import { callValue, handsOn, tailCallInto } from "./calls.ts";
-import { assignedValue, assignTo, deliver, type Destination, DROP } from "./destinations.ts";
+import { assignedValue, assignTo, deliver, DROP } from "./destinations.ts";
 import { lambda } from "./functions.ts";
 import { embedded, globalNamed } from "./globals.ts";
 import { listValue } from "./lists.ts";
@@ -19,7 +18,9 @@ import { matchInto, tryInto } from "./matches.ts";
 import { operands } from "./operands.ts";
 import { primitiveValue } from "./primitives.ts";
 import { blockInto } from "./steps.ts";
-import { makeReal, offsetOf, realList, viewOf } from "./views.ts";
+import { offsetOf, realList, viewOf } from "./views.ts";
+import { branch, emitIf } from "./arms.ts";
+import type { Destination } from "./shapes.ts";
 
 export function into(l: Lowering, expression: Core.Expression, to: Destination): void {
   switch (expression.kind) {
@@ -53,23 +54,6 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
   deliver(l, view.list, to, offsetOf(view));
 }
 
-/** One of the ways that a test or a match can go. It may have started already, at `mark`. */
-export function branch(
-  l: Lowering,
-  expression: Core.Expression,
-  to: Destination,
-  mark = l.out.length,
-): Flow.Statement[] {
-  const restore = makeReal(l, expression);
-  into(l, expression, to);
-  restore?.();
-  return l.take(mark);
-}
-
-export function emitIf(l: Lowering, test: Flow.Expression, yes: Flow.Statement[], no: Flow.Statement[]): void {
-  l.emitAll(choose(test, yes, no));
-}
-
 /** Whether it has to know its destination, since it may jump or hand on a chain of tail calls. */
 function isControl(l: Lowering, expression: Core.Expression): boolean {
   if (expression.kind === "logical") return isControl(l, expression.operands.at(-1)!);
@@ -101,7 +85,7 @@ export function value(l: Lowering, expression: Core.Expression, name = "result")
     case "primitive-call":
       return primitiveValue(l, expression);
     case "construct":
-      return construction(expression.tag, operands(l, expression.args), at);
+      return build.construction(expression.tag, operands(l, expression.args), at);
     case "record": {
       const keys = expression.entries.map((entry) => (entry.kind === "entry" ? entry.key : null));
       return build.record(keys, operands(l, operandsOf(expression), true), at);
@@ -126,10 +110,6 @@ export function value(l: Lowering, expression: Core.Expression, name = "result")
   }
 }
 
-export function construction(tag: string, fields: readonly Flow.Expression[], at: number): Flow.Expression {
-  return build.record(["$", ...fields.map((_, index) => fieldName(index))], [build.constant(tag), ...fields], at);
-}
-
 function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expression {
   const known = object.kind === "global" ? globalNamed(l, path[0]!, span.start) : null;
   let result = known ?? value(l, object);
@@ -143,18 +123,19 @@ function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expre
 function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall): Flow.Expression {
   const at = span.start;
   const known = object.kind === "global" ? globalNamed(l, name, at) : null;
-  if (known) return build.call(known, operands(l, args), at);
-  const receiver = value(l, object);
+  const receiver = known ?? value(l, object);
   const mark = l.out.length;
   const values = operands(l, args);
-  if (l.out.length === mark || (receiver.kind === "global" && receiver.name === "Math")) {
-    return build.method(name, [receiver, ...values], at);
+  // Reading one of JavaScript's own functions can wait for arguments that change nothing.
+  const isBuiltIn = receiver.kind === "global" && (known !== null || receiver.name === "Math");
+  if (l.out.length === mark || (isBuiltIn && args.every((arg) => !(l.effects.of(arg) & WRITES)))) {
+    return known ? build.call(known, values, at) : build.method(name, [receiver, ...values], at);
   }
   // The method is read before the arguments' statements run.
   const statements = l.take(mark);
-  const detached = detachMethod(receiver, name, at, l.store);
+  const [method, self] = known ? [l.store(known, name)] : detachMethod(receiver, name, at, l.store);
   l.emitAll(statements);
-  return build.method("call", [...detached, ...values.map((each) => settle(each, l.store))], at);
+  return self ? build.apply(method, self, values, at) : build.call(method, values, at);
 }
 
 function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Core.Expression[], at: number): Flow.Expression {

@@ -4,9 +4,10 @@ import type { HeapGroup, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { RETURN } from "./destinations.ts";
-import { type Head, type Layout, layOut, type Slot, variableOf } from "./layouts.ts";
+import { layOut, variableOf } from "./layouts.ts";
 import { runUnit } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
+import type { Head, Layout, Slot } from "./shapes.ts";
 
 /** Leaves out the labels. */
 export function defineFunctions(l: Lowering, units: readonly Unit[]): void {

@@ -1,5 +1,6 @@
 /** The ways in which a program names JavaScript's globals, which no variable may then hide. */
 import type * as Core from "../../resolve/core.ts";
+import { effectOfGlobal, NONE } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Lowering } from "./lowering.ts";
@@ -16,7 +17,7 @@ const EVERYWHERE: ReadonlySet<string> = new Set(
 export function globalNamed(l: Lowering, name: string, at: number): Flow.Expression | null {
   if (!EVERYWHERE.has(name)) return null;
   l.globals.add(name);
-  return build.global(name, at);
+  return { ...build.global(name, at), pure: effectOfGlobal(name) === NONE };
 }
 
 export function embedded(l: Lowering, source: Core.Embedded): Flow.Expression {

@@ -1,13 +1,20 @@
 /** Lowers Core to Flow, carrying out what the plans for calls and lists have decided. */
 import type * as Core from "../../resolve/core.ts";
 import type { CallPlan } from "../calls/plan.ts";
+import { effectOfImport, NONE } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { ListPlan } from "../lists/index.ts";
 import type { TuplePlan } from "../lists/tuples.ts";
-import { value } from "./expressions.ts";
+import { into, value } from "./expressions.ts";
 import { Lowering } from "./lowering.ts";
 import { lowerStep } from "./steps.ts";
+
+class ModuleLowering extends Lowering {
+  // Bound, and not wrapped, so that a level of nesting costs no more frames.
+  readonly value: Lowering["value"] = value.bind(null, this);
+  readonly into: Lowering["into"] = into.bind(null, this);
+}
 
 export function lower(
   module: Core.Module,
@@ -15,12 +22,11 @@ export function lower(
   lists: ListPlan,
   tuples: TuplePlan,
 ): { flow: Flow.Module; recursions: Flow.Recursion[] } {
-  const l = new Lowering(module, calls, lists, tuples);
+  const l = new ModuleLowering(module, calls, lists, tuples);
   const imports = module.imports.map((request) => ({
     request,
     bindings: request.bindings.map(({ variable, name }) => {
-      // Only JavaScript can change what it exports, but any import may be read before it is set.
-      const kind = name === "*" || variable.name.startsWith("*") ? "fixed" : "live";
+      const kind = effectOfImport(request, name) === NONE ? "fixed" : "live";
       return { name, variable: l.bind(variable, build.variable(variable.name, null), kind).variable };
     }),
   }));

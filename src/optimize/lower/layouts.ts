@@ -10,35 +10,7 @@ import { type CallSite, hostOf, type Member, type Unit } from "../calls/plan.ts"
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Lowering } from "./lowering.ts";
-
-/** A variable that holds a parameter, or something that goes with it. */
-export interface Slot {
-  readonly parameter: Core.Variable;
-  readonly role: "value" | "offset" | "shared";
-  readonly variable: Flow.Variable;
-}
-
-/** A member that is not placed inside another. */
-export interface Head {
-  readonly member: Member;
-  readonly layout: Layout;
-  readonly index: number;
-  readonly slots: readonly Slot[];
-  /** The function of its own name, if anything needs one. */
-  readonly own: { readonly variable: Flow.Variable; readonly parameters: readonly Flow.Variable[] } | null;
-}
-
-export interface Layout {
-  readonly unit: Unit;
-  heads: readonly Head[];
-  /** With several heads: the index of the one to run. */
-  readonly state: Flow.Variable | null;
-  /** The slots that a call fills. The others start from their defaults. */
-  readonly passed: readonly Flow.Variable[];
-  worker: Flow.Variable | null;
-  readonly chained: Flow.Variable | null;
-  readonly budget: Flow.Variable | null;
-}
+import type { Head, Layout, Slot } from "./shapes.ts";
 
 /** How many more slots than the longest parameter list needs may be spent, to keep each parameter's own name. */
 const SPARE_SLOTS = 4;

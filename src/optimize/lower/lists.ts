@@ -5,10 +5,10 @@ import { isNewList } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
-import { emitIf, value } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
-import { forEach, forEachOf, isRange } from "./steps.ts";
+import { forEach, forEachOf, isRange } from "./iteration.ts";
+import { emitIf } from "./arms.ts";
 
 function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {
   return item.kind === "for-items" || item.kind === "when-items";
@@ -49,14 +49,14 @@ function isMapping(item: Core.Item): item is Core.ForItems {
 
 /** One item for each of the source's. Making room for them all at once takes half the time that pushing does. */
 function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name: string): Flow.Expression {
-  const iterable = l.atom(value(l, source), "items");
+  const iterable = l.atom(l.value(source), "items");
   const length = build.field(iterable, "length");
   // The emitter leaves out this test where it knows the answer.
   const room = build.conditional(build.primitive("list?", [iterable]), length, build.constant(0));
   const list = l.store(build.primitive("new", [build.global("Array"), room]), name);
   const count = l.declare("count", build.constant(0));
   forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, () => {
-    const item = value(l, items[0] as Core.Expression);
+    const item = l.value(items[0] as Core.Expression);
     l.emit(build.effect(build.primitive("set!", [list, build.plain("increment", [build.read(count)]), item])));
   });
   count.assigned = true;
@@ -69,7 +69,7 @@ function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name
 /** The first spread of a growing list, as a list that may be pushed onto. */
 export function ownedStart(l: Lowering, list: Core.List): Flow.Expression {
   const { value: start, span } = list.items[0] as Core.Spread;
-  const given = l.atom(value(l, start), "list");
+  const given = l.atom(l.value(start), "list");
   const guard = l.lists.guards.get(list);
   if (!guard) return given;
   const isShared = build.binary(given, "===", build.read(l.shared.get(guard)!));
@@ -96,7 +96,7 @@ export function pushItems(l: Lowering, list: Flow.Expression, items: readonly Co
     else if (item.kind === "when-items")
       emitIf(
         l,
-        value(l, item.test),
+        l.value(item.test),
         l.collect(() => pushItems(l, list, item.items)),
         [],
       );

@@ -11,18 +11,10 @@ import type * as Flow from "../flow/flow.ts";
 import { assignAll } from "../flow/order.ts";
 import { accumulating } from "./accumulators.ts";
 import { slotValues } from "./arguments.ts";
-import { closeLabel, type Destination, leaving } from "./destinations.ts";
-import { into } from "./expressions.ts";
-import { type Layout, layOut, type Slot, slotsOf, variableOf } from "./layouts.ts";
+import { closeLabel, leaving } from "./destinations.ts";
+import { layOut, slotsOf, variableOf } from "./layouts.ts";
 import type { Binding, Lowering } from "./lowering.ts";
-
-export interface Target {
-  readonly slots: readonly Slot[];
-  readonly label: Flow.Label;
-  /** A jump into a label's unit leaves the block before it. Any other goes round a loop. */
-  readonly go: typeof build.breakTo;
-  readonly state: { readonly variable: Flow.Variable; readonly index: number } | null;
-}
+import type { Destination, Layout, Slot, Target } from "./shapes.ts";
 
 /** Whether the label has several entries, or for another reason cannot simply stand at its entry. */
 export function standsApart({ isLabel, members }: Unit): boolean {
@@ -98,7 +90,7 @@ function runMember(
   const outside = l.targets.get(member);
   const mark = l.out.length;
   l.targets.set(member, { slots, label, go: build.continueTo, state: null });
-  into(l, member.func.body, leaving(to, label));
+  l.into(member.func.body, leaving(to, label));
   if (outside) l.targets.set(member, outside);
   else l.targets.delete(member);
   l.declareCopies(bindings, mark);

@@ -2,14 +2,14 @@
 import type { Source } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import type { CallPlan, HeapGroup, Member } from "../calls/plan.ts";
+import { Effects } from "../effects.ts";
 import { declareWhereUsed } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, storeIn } from "../flow/order.ts";
 import type { ListPlan } from "../lists/index.ts";
 import type { TuplePlan } from "../lists/tuples.ts";
-import type { Head } from "./layouts.ts";
-import type { Target } from "./loops.ts";
+import type { Destination, Head, Target } from "./shapes.ts";
 
 export interface Binding {
   readonly name: Core.Variable;
@@ -34,7 +34,9 @@ export interface Host {
   readonly budget: Flow.Variable | null;
 }
 
-export class Lowering {
+/** The forms of Core hold each other, so the parts of lowering reach one another through `value` and `into`. */
+export abstract class Lowering {
+  readonly effects: Effects;
   readonly source: Source;
   readonly calls: CallPlan;
   readonly lists: ListPlan;
@@ -57,6 +59,7 @@ export class Lowering {
   host: Host = { chained: null, budget: null };
 
   constructor(module: Core.Module, calls: CallPlan, lists: ListPlan, tuples: TuplePlan) {
+    this.effects = new Effects(module);
     this.source = module.source;
     this.calls = calls;
     this.lists = lists;
@@ -64,6 +67,12 @@ export class Lowering {
     this.bindings = new Array<undefined>(module.variableCount);
     this.#exported = new Set(module.exports.map(({ variable }) => variable));
   }
+
+  /** Lowers an expression as an operand. `name` is for a variable, if it needs one. */
+  abstract readonly value: (expression: Core.Expression, name?: string) => Flow.Expression;
+
+  /** Lowers an expression toward a destination. */
+  abstract readonly into: (expression: Core.Expression, to: Destination) => void;
 
   emit(statement: Flow.Statement): void {
     this.out.push(statement);

@@ -1,16 +1,17 @@
 /** Lowers `MATCH`, the handlers of `TRY`, and the patterns of bindings. */
 import type * as Core from "../../resolve/core.ts";
-import { operandsOf, separateSubjects } from "../core-tree.ts";
+import { separateSubjects } from "../core-tree.ts";
+import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom } from "../flow/order.ts";
 import { decide, type Row } from "./decisions.ts";
-import { assignTo, closeLabel, deliver, type Destination, leaving } from "./destinations.ts";
-import { branch, value } from "./expressions.ts";
+import { assignTo, closeLabel, deliver, leaving } from "./destinations.ts";
 import type { Lowering } from "./lowering.ts";
 import {
   addChoice,
   conjunction,
+  looksIntoRecord,
   newParts,
   newPlace,
   type Parts,
@@ -22,6 +23,8 @@ import {
   valueAt,
 } from "./patterns.ts";
 import { realList, wholeView } from "./views.ts";
+import { branch } from "./arms.ts";
+import type { Destination } from "./shapes.ts";
 
 export function matchInto(l: Lowering, match: Core.Match, destination: Destination): void {
   const subject = placesOf(l, match);
@@ -64,13 +67,12 @@ function wholeOf(subject: Subject): Place {
   return (subject.whole ??= newPlace(wholeView(build.plain("list", subject.columns!.map(valueAt))), true));
 }
 
-function partsOfClause(pattern: Core.Pattern, subject: Subject, parts = newParts()): Parts {
+function partsOfClause(pattern: Core.Pattern, subject: Subject, parts: Parts): Parts {
   const { columns } = subject;
   if (columns && pattern.kind === "list")
     pattern.before.forEach((each, index) => takeApart(each, columns[index]!, parts));
   else if (columns && pattern.kind === "or") {
-    const alternatives = pattern.alternatives.map((each) => partsOfClause(each, subject));
-    addChoice(alternatives, wholeOf(subject), parts);
+    addChoice(pattern.alternatives, (each, own) => partsOfClause(each, subject, own), wholeOf(subject), parts);
   } else if (pattern.kind === "as") {
     parts.names.push({ variable: pattern.variable, place: wholeOf(subject) });
     partsOfClause(pattern.pattern, subject, parts);
@@ -82,39 +84,49 @@ function rowsOf(l: Lowering, clauses: readonly Core.Clause[], subject: Subject, 
   const rows = new Array<Row>(clauses.length);
   for (let index = 0; index < clauses.length; index++) {
     const clause = clauses[index]!;
-    const parts = partsOfClause(clause.pattern, subject);
+    const parts = partsOfClause(clause.pattern, subject, newParts(l.calls.used));
+    declareKept(l, parts);
     const { tests } = parts;
     const mark = l.out.length;
-    const writes = clause.guard !== null && mayWrite(clause.guard);
+    const writes = clause.guard !== null && (l.effects.of(clause.guard) & WRITES) !== 0;
     // A guard that only looks can look at the subject itself, and is then one more test.
     const bindsFirst = writes || (clause.guard !== null && !hasPlainNames(parts));
     if (bindsFirst) bindNames(l, parts);
-    const guard = clause.guard && (bindsFirst ? value(l, clause.guard) : valueInPlace(l, clause.guard, parts));
+    const guard = clause.guard && (bindsFirst ? l.value(clause.guard) : valueInPlace(l, clause.guard, parts));
     const prefix = l.take(mark);
     if (!bindsFirst) bindNames(l, parts);
     const body = branch(l, clause.body, to, mark);
-    rows[index] = { tests, disturbs: writes && tests.some(looksIntoObject), prefix, guard, body };
+    rows[index] = {
+      tests,
+      disturbs: writes && tests.some(looksIntoObject),
+      inOrder: tests.some(looksIntoRecord),
+      prefix,
+      guard,
+      body,
+    };
   }
   return rows;
 }
 
 /** Whether each name stands for a place that can as well be read twice: no rest, and no field that may be a getter. */
-function hasPlainNames({ tests, names, choices }: Parts): boolean {
-  const isRecord = ({ family, next }: Test): boolean => family === "object" || next.some(isRecord);
-  return (
-    choices.length === 0 && !tests.some(isRecord) && names.every(({ place }) => !place.isList && !place.view.start)
-  );
+function hasPlainNames({ names }: Parts): boolean {
+  return names.every(({ place }) => !place.isUnread && !place.isList && !place.view.start);
+}
+
+function declareKept(l: Lowering, { kept }: Parts): void {
+  for (const variable of kept) l.emit(build.declare(variable, null));
 }
 
 function valueInPlace(l: Lowering, expression: Core.Expression, { names }: Parts): Flow.Expression {
   for (const { variable, place } of names) l.views.set(variable, place.view);
-  const lowered = value(l, expression);
+  const lowered = l.value(expression);
   for (const { variable } of names) l.views.delete(variable);
   return lowered;
 }
 
 export function bindPattern(l: Lowering, pattern: Core.Pattern, place: Place): void {
-  const parts = partsOf(pattern, place);
+  const parts = partsOf(pattern, place, l.calls.used);
+  declareKept(l, parts);
   if (parts.tests.length > 0)
     l.emit(build.when(build.not(conjunction(parts.tests)), [matchError(l, place, pattern.span.start)]));
   bindNames(l, parts);
@@ -123,7 +135,7 @@ export function bindPattern(l: Lowering, pattern: Core.Pattern, place: Place): v
 export function placeOf(l: Lowering, subject: Core.Expression, name: string): Place {
   const view = subject.kind === "reference" && l.lists.peeked.has(subject) && l.views.get(subject.variable);
   if (view) return newPlace(view);
-  const lowered = value(l, subject, name);
+  const lowered = l.value(subject, name);
   const size = l.tuples.sizes.get(subject);
   if (!size) return newPlace(wholeView(l.atom(lowered, name)));
   const whole = l.tuples.named.get(subject);
@@ -148,18 +160,10 @@ function matchError(l: Lowering, place: Place, at: number): Flow.Statement {
 }
 
 function looksIntoObject({ family, next }: Test): boolean {
-  return family === "tag" || family === "object" || next.some(looksIntoObject);
+  return family === "tag" || family === "object" || family === null || next.some(looksIntoObject);
 }
 
-function mayWrite(item: Core.Argument): boolean {
-  if (item.kind === "literal" || item.kind === "reference" || item.kind === "global") return false;
-  if (item.kind === "logical") return item.operands.some(mayWrite);
-  const looks = item.kind === "field" || (item.kind === "primitive-call" && item.primitive.effect !== "write");
-  return !looks || operandsOf(item).some(mayWrite);
-}
-
-function bindNames(l: Lowering, { names, choices }: Parts): void {
-  if (names.length + choices.length === 0) return;
+function bindNames(l: Lowering, { names }: Parts): void {
   const bound = names.length > 1 ? new Map<Place, Core.Variable>() : null;
   for (const { variable, place } of names) {
     if (!l.calls.used[variable.id]) continue;
@@ -175,33 +179,4 @@ function bindNames(l: Lowering, { names, choices }: Parts): void {
     if (l.out.length > mark) l.bindings[variable.id]!.variable.unread = true;
     if (!isAtom(whole)) bound?.set(place, variable);
   }
-  for (const alternatives of choices) bindChoice(l, alternatives);
-}
-
-/** Tries the alternatives of an `OR` once more, since each has the names in other places. */
-function bindChoice(l: Lowering, alternatives: readonly Parts[]): void {
-  const namesOf = ({ names, choices }: Parts): Core.Variable[] => [
-    ...names.map(({ variable }) => variable),
-    ...choices.flatMap(([first]) => namesOf(first!)),
-  ];
-  const used = namesOf(alternatives[0]!).filter(({ id }) => l.calls.used[id]);
-  if (used.length === 0) return;
-  const variables = used.map(({ name }) => l.declare(name, null));
-  const label = build.label("alternatives");
-  const mark = l.out.length;
-  const rows = alternatives.map((parts, index): Row => {
-    const { names, choices } = parts;
-    const isDirect = choices.length === 0 && new Set(names.map(({ place }) => place)).size === names.length;
-    if (!isDirect) bindNames(l, parts);
-    used.forEach((name, position) => {
-      const given = isDirect ? realList(names.find(({ variable }) => variable === name)!.place.view) : l.read(name, -1);
-      l.emit(build.assign(variables[position]!, given));
-    });
-    l.emit(build.breakTo(label));
-    const tests = index < alternatives.length - 1 ? parts.tests : [];
-    return { tests, disturbs: false, prefix: [], guard: null, body: l.take(mark) };
-  });
-  l.emitAll(decide(rows, () => []));
-  closeLabel(l, label, mark);
-  used.forEach((name, position) => l.bind(name, variables[position]!));
 }

@@ -3,7 +3,6 @@ import type * as Core from "../../resolve/core.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
-import { value } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 
 export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = false): Flow.Expression[] {
@@ -11,7 +10,7 @@ export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = 
   for (let index = 0, settled = 0; index < all.length; index++) {
     const operand = all[index]!;
     const mark = l.out.length;
-    const lowered = value(l, operand.kind === "spread" ? operand.value : operand);
+    const lowered = l.value(operand.kind === "spread" ? operand.value : operand);
     if (l.out.length > mark) {
       settleBefore(l, mark, values, settled, index, inRecord);
       settled = index;

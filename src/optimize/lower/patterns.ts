@@ -12,6 +12,8 @@ export interface Place {
   readonly isList: boolean;
   /** How many items it has if it is a tuple, and else 0. */
   readonly tuple: number;
+  /** It is a field of a record, which may be a getter, and has not been read yet. */
+  readonly isUnread?: true;
   parts: Map<string, Place> | null;
 }
 
@@ -30,14 +32,16 @@ export interface Test {
 export interface Parts {
   readonly tests: Test[];
   readonly names: { readonly variable: Core.Variable; readonly place: Place }[];
-  /** The `OR`s that bind names, which have to find out which alternative matched. */
-  readonly choices: (readonly Parts[])[];
+  /** The variables that the tests assign, and that must be declared before them. */
+  readonly kept: Flow.Variable[];
+  /** By `Variable.id`: whether anything refers to a name. */
+  readonly used: Uint8Array;
 }
 
 const ONLY_KEY = [true];
 
-export function newParts(): Parts {
-  return { tests: [], names: [], choices: [] };
+export function newParts(used: Uint8Array): Parts {
+  return { tests: [], names: [], kept: [], used };
 }
 
 export function newPlace(view: View, isList = view.skip > 0): Place {
@@ -117,7 +121,7 @@ export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tes
       if (place.tuple > 0) return takeFieldsApart(pattern.before, place, parts, tests);
       return takeListApart(pattern, place, parts, tests);
     case "or":
-      return addChoice(partsOfEach(pattern.alternatives, place), place, parts, tests);
+      return addChoice(pattern.alternatives, (each, own) => takeApart(each, place, own), place, parts, tests);
   }
 }
 
@@ -139,11 +143,22 @@ function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: P
   }
 }
 
+/** A field may be a getter, so each clause reads it for itself: once, and in its turn. */
 function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
   const object = realList(place.view);
   const next = fields.map(({ key, pattern }): Test => {
+    const field = build.field(object, key);
     const next: Test[] = [];
-    takeApart(pattern, fieldOf(place, key), parts, next);
+    if (pattern.kind === "name")
+      parts.names.push({ variable: pattern.variable, place: { ...newPlace(wholeView(field)), isUnread: true } });
+    else if (pattern.kind !== "any") {
+      const earlier = keepNames(parts, ({ isUnread }) => isUnread === true);
+      const variable = pattern.kind === "literal" ? null : newKept(parts, key);
+      takeApart(pattern, newPlace(wholeView(variable ? build.read(variable) : field)), parts, next);
+      const first = next[0]?.condition ?? build.constant(true);
+      const condition = earlier(variable ? build.keep(variable, field, first) : first);
+      next[0] = { place, family: null, keys: ONLY_KEY, condition, next: next[0]?.next ?? [] };
+    }
     return {
       place,
       family: `has ${key}`,
@@ -155,26 +170,72 @@ function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Pa
   tests.push({ place, family: "object", keys: ONLY_KEY, condition: build.callHelper("isObject", [object]), next });
 }
 
-function partsOfEach(patterns: readonly Core.Pattern[], place: Place): Parts[] {
-  return patterns.map((pattern) => partsOf(pattern, place));
+function newKept(parts: Parts, name: string): Flow.Variable {
+  parts.kept.push(build.variable(name, null));
+  return parts.kept.at(-1)!;
 }
 
-export function partsOf(pattern: Core.Pattern, place: Place): Parts {
-  const parts = newParts();
+/** Moves these of the names so far into variables, and gives what assigns them before a condition. */
+function keepNames(
+  parts: Parts,
+  isChosen: (place: Place) => boolean,
+  variableOf = ({ name }: Core.Variable): Flow.Variable => newKept(parts, name),
+): (condition: Flow.Expression) => Flow.Expression {
+  const moves: [Flow.Variable, Flow.Expression][] = [];
+  const moved = new Map<Place, Flow.Expression>();
+  parts.names.forEach(({ variable, place }, index) => {
+    if (!parts.used[variable.id] || !isChosen(place)) return;
+    const kept = variableOf(variable);
+    moves.push([kept, moved.get(place) ?? realList(place.view)]);
+    moved.set(place, build.read(kept));
+    parts.names[index] = { variable, place: newPlace(wholeView(build.read(kept))) };
+  });
+  return (condition) => moves.reduceRight((result, [kept, value]) => build.keep(kept, value, result), condition);
+}
+
+/** Whether making the test may run a getter of a record. */
+export function looksIntoRecord({ family, next, condition }: Test): boolean {
+  return family === "object" || (family === null && !condition.pure) || next.some(looksIntoRecord);
+}
+
+export function partsOf(pattern: Core.Pattern, place: Place, used: Uint8Array): Parts {
+  const parts = newParts(used);
   takeApart(pattern, place, parts);
   return parts;
 }
 
-export function addChoice(alternatives: readonly Parts[], place: Place, parts: Parts, tests = parts.tests): void {
-  if (alternatives[0]!.names.length + alternatives[0]!.choices.length > 0) parts.choices.push(alternatives);
-  if (alternatives.some((each) => each.tests.length === 0)) return;
-  const condition = build.logical(
-    "or",
-    alternatives.map((each) => conjunction(each.tests)),
-  );
+/** Each alternative of an `OR` has the names in other places, so the one that matches assigns them. */
+export function addChoice(
+  patterns: readonly Core.Pattern[],
+  take: (pattern: Core.Pattern, own: Parts) => void,
+  place: Place,
+  parts: Parts,
+  tests = parts.tests,
+): void {
+  const variables = new Map<Core.Variable, Flow.Variable>();
+  const variableOf = (name: Core.Variable): Flow.Variable => {
+    if (!variables.has(name)) variables.set(name, newKept(parts, name.name));
+    return variables.get(name)!;
+  };
+  const alternatives = patterns.map((pattern) => {
+    const own = { ...newParts(parts.used), kept: parts.kept };
+    take(pattern, own);
+    const condition = keepNames(own, () => true, variableOf)(build.constant(true));
+    if (condition.kind === "keep") own.tests.push({ place, family: null, keys: ONLY_KEY, condition, next: [] });
+    return own;
+  });
+  if (alternatives[0]!.tests.length === 0) return;
+  // An earlier field's getter runs before any of these.
+  const readsFields = alternatives.some((each) => each.tests.some(looksIntoRecord));
+  const earlier = keepNames(parts, ({ isUnread }) => readsFields && isUnread === true);
+  for (const [variable, kept] of variables)
+    parts.names.push({ variable, place: newPlace(wholeView(build.read(kept))) });
+  if (!readsFields && alternatives.some((each) => each.tests.length === 0)) return;
+  const conditions = alternatives.map((each) => conjunction(each.tests));
+  const condition = earlier(build.logical("or", conditions));
   const { family } = alternatives[0]!.tests[0]!;
   const isKey = ({ tests: [test, more] }: Parts): boolean =>
-    !more && test!.family === family && test!.place === place && test!.next.length === 0;
+    !more && test?.family === family && test.place === place && test.next.length === 0;
   const keyed = (family === "tag" || family === "literal") && alternatives.every(isKey);
   const keys = keyed ? [...new Set(alternatives.flatMap((each) => each.tests[0]!.keys))] : ONLY_KEY;
   tests.push({ place, family: keyed ? family : null, keys, condition, next: [] });

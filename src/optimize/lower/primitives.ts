@@ -5,11 +5,10 @@ import { inPlaceFold, type InPlaceFold, name } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignTo } from "./destinations.ts";
-import { into, value } from "./expressions.ts";
 import { sharedWith } from "./lists.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
-import { forEach } from "./steps.ts";
+import { forEach } from "./iteration.ts";
 import { sizeOf } from "./views.ts";
 
 export function primitiveValue(l: Lowering, call: Core.PrimitiveCall): Flow.Expression {
@@ -49,7 +48,7 @@ export function foldOperands(
 }
 
 function foldValue(l: Lowering, { start, source, running, item, body }: InPlaceFold): Flow.Expression {
-  const variable = l.declare(running.name, value(l, start));
+  const variable = l.declare(running.name, l.value(start));
   if (l.lists.sharing.has(running)) {
     const shared = sharedWith(l, start, build.read(variable)) ?? build.constant(null);
     l.shared.set(running, l.declare("shared", shared));
@@ -57,7 +56,7 @@ function foldValue(l: Lowering, { start, source, running, item, body }: InPlaceF
   const binding = l.bind(running, variable, "loop");
   forEach(l, name(item, source.span), source, () => {
     const mark = l.out.length;
-    into(l, body, assignTo(variable));
+    l.into(body, assignTo(variable));
     l.declareCopies([binding], mark);
   });
   return build.read(variable);

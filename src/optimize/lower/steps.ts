@@ -4,16 +4,14 @@ import type * as Core from "../../resolve/core.ts";
 import type { Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { isAtom, settle } from "../flow/order.ts";
-import { deliver, type Destination, DROP } from "./destinations.ts";
-import { construction, into, value } from "./expressions.ts";
+import { deliver, DROP } from "./destinations.ts";
 import { defineFunctions } from "./functions.ts";
 import { finishLabel, openLabel, type OpenLabel, standsApart } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
 import { bindPattern, placeOf } from "./matches.ts";
-import { operands } from "./operands.ts";
-import { newPlace } from "./patterns.ts";
-import { viewOf, wholeView } from "./views.ts";
+import { viewOf } from "./views.ts";
+import { forEach } from "./iteration.ts";
+import type { Destination } from "./shapes.ts";
 
 export function blockInto(
   l: Lowering,
@@ -28,7 +26,7 @@ export function blockInto(
     lowerStep(l, step, false);
     if (step.kind === "functions") openLabels(l, step, to, labels);
   }
-  if (result) into(l, result, labels.at(-1)?.to ?? to);
+  if (result) l.into(result, labels.at(-1)?.to ?? to);
   else deliver(l, build.constant(null), labels.at(-1)?.to ?? to);
   while (labels.length > 0) finishLabel(l, labels.pop()!);
 }
@@ -44,7 +42,7 @@ function unitsOf(l: Lowering, { funcs }: Core.Functions): readonly Unit[] {
 export function lowerStep(l: Lowering, step: Core.Step, isTop: boolean): void {
   switch (step.kind) {
     case "effect":
-      return into(l, step.value, DROP);
+      return l.into(step.value, DROP);
     case "bind":
       if (step.pattern.kind === "name") return bindName(l, step.pattern.variable, step.value, isTop);
       return bindPattern(l, step.pattern, placeOf(l, step.value, "value"));
@@ -64,44 +62,15 @@ function bindName(l: Lowering, name: Core.Variable, bound: Core.Expression, isTo
     return;
   }
   // At the top of a module the name may be exported, so what works out its value goes by another.
-  l.define(name, value(l, bound, isTop ? "result" : name.name));
+  l.define(name, l.value(bound, isTop ? "result" : name.name));
 }
 
 function constructorValue({ tag, arity, span }: Core.DefineConstructor): Flow.Expression {
   const fields = Array.from({ length: arity }, (_, index) => build.variable(fieldName(index), null));
-  const made = construction(
+  const made = build.construction(
     tag,
     fields.map((field) => build.read(field)),
     span.start,
   );
   return arity === 0 ? made : build.lambda(build.func(fields, [{ kind: "return", value: made }], span.start));
-}
-
-export function isRange(source: Core.Expression): source is Core.PrimitiveCall {
-  return source.kind === "primitive-call" && source.primitive.name === "range";
-}
-
-/** A loop over `source`, which counts in place of building a `range`. */
-export function forEach(l: Lowering, pattern: Core.Pattern, source: Core.Expression, write: () => void): void {
-  if (!isRange(source)) return forEachOf(l, pattern, { ...value(l, source), at: source.span.start }, null, write);
-  const [from, below] = operands(l, source.args) as [Flow.Expression, Flow.Expression];
-  const start = isAtom(below) ? from : settle(from, l.store);
-  forEachOf(l, pattern, start, l.atom(below, "below"), write);
-}
-
-export function forEachOf(
-  l: Lowering,
-  pattern: Core.Pattern,
-  start: Flow.Expression,
-  below: Flow.Expression | null,
-  write: () => void,
-): void {
-  const isNamed = pattern.kind === "name" && pattern.variable.name !== "_";
-  const name = isNamed ? pattern.variable.name : below ? "i" : "item";
-  const variable = build.variable(name, below && [start, build.primitive("-", [start])]);
-  const mark = l.out.length;
-  if (pattern.kind === "name") l.bind(pattern.variable, variable);
-  else bindPattern(l, pattern, newPlace(wholeView(build.read(variable))));
-  write();
-  l.emit({ kind: "for", variable, value: start, below, body: l.take(mark) });
 }

@@ -3,7 +3,6 @@ import type * as Core from "../../resolve/core.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignTo } from "./destinations.ts";
-import { into, value } from "./expressions.ts";
 import type { Lowering, View } from "./lowering.ts";
 
 export function wholeView(list: Flow.Expression): View {
@@ -36,11 +35,11 @@ export function sizeOf(view: View, at: number): Flow.Expression {
 export function viewOf(l: Lowering, expression: Core.Expression): View {
   if (expression.kind === "if" || expression.kind === "match" || expression.kind === "block") {
     const [list, offset] = [l.declare("list", null), l.declare("at", null)];
-    into(l, expression, assignTo(list, offset));
+    l.into(expression, assignTo(list, offset));
     return { list: build.read(list), start: build.read(offset), skip: 0 };
   }
   const own = expression.kind === "reference" && l.views.get(expression.variable);
-  return own || rebuiltView(l, expression) || wholeView(value(l, expression));
+  return own || rebuiltView(l, expression) || wholeView(l.value(expression));
 }
 
 /** `[x @rest]` as the view from `x` on. It must not turn out to be the very list, so that one is copied, once. */

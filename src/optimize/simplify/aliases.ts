@@ -6,14 +6,15 @@
  * Later passes then see one variable for one value: a jump knows which parameters it reads, and a list has one owner.
  */
 import type * as Core from "../../resolve/core.ts";
-import { allExpressions, mapChanged } from "../core-tree.ts";
+import { mapChanged } from "../../resolve/walk.ts";
+import { allExpressions } from "../core-tree.ts";
 import type { State } from "./state.ts";
 
 /** Records the aliases that the pattern makes, and gives it without them. */
 export function removeAliases(state: State, pattern: Core.Pattern, subject: Core.Expression): Core.Pattern {
   if (subject.kind === "reference" && (pattern.kind === "name" || pattern.kind === "as")) {
     // An import may change or be unset, and the calls of a known function have been checked under its own name only.
-    if (state.imported.has(subject.variable) || state.known[subject.variable.id]) return pattern;
+    if (!state.effects.isPure(subject) || state.known[subject.variable.id]) return pattern;
     state.aliases[pattern.variable.id] = subject.variable;
     // A binding that fails reports the start of the whole pattern.
     const { span } = pattern;
@@ -22,7 +23,6 @@ export function removeAliases(state: State, pattern: Core.Pattern, subject: Core
   if (subject.kind !== "list" || pattern.kind !== "list" || pattern.rest) return pattern;
   const { items } = subject;
   if (items.length !== pattern.before.length || !allExpressions(items)) return pattern;
-  let index = 0;
-  const before = mapChanged(pattern.before, (part) => removeAliases(state, part, items[index++]!));
+  const before = mapChanged(pattern.before, (part, index) => removeAliases(state, part, items[index]!));
   return before === pattern.before ? pattern : { kind: "list", span: pattern.span, before, rest: null, after: [] };
 }

@@ -7,6 +7,7 @@
  * From then on a `TAIL-CALL` only ever jumps to such an exit, and it does not matter where the body is inlined.
  */
 import type * as Core from "../../resolve/core.ts";
+import { rewriteTails } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
 import type { Body, State } from "./state.ts";
 
@@ -14,16 +15,11 @@ type ExitCall = Core.TailCall["call"];
 
 /** Whether nothing in the body waits for this `TAIL-CALL`, so that it is an ordinary call. */
 export function isLastCall(body: Body, call: Core.TailCall): boolean {
-  body.lastCalls ??= lastCalls(body.expression!, new Set());
+  if (!body.lastCalls) {
+    const tails = (body.lastCalls = new Set());
+    rewriteTails(body.expression!, (tail) => (tails.add(tail), tail));
+  }
   return body.lastCalls.has(call);
-}
-
-function lastCalls(expression: Core.Expression, found: Set<Core.Expression>): Set<Core.Expression> {
-  if (expression.kind === "tail-call") found.add(expression);
-  else if (expression.kind === "logical") lastCalls(expression.operands.at(-1)!, found);
-  else if (expression.kind === "try") for (const { body } of expression.clauses) lastCalls(body, found);
-  else for (const branch of tree.branchesOf(expression) ?? []) lastCalls(branch, found);
-  return found;
 }
 
 /** Marks the call as one that must not keep its caller's frame, even if it is a method's or JavaScript's. */

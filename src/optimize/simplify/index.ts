@@ -8,7 +8,8 @@
  */
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
-import { callbackArity, type Primitive } from "../../resolve/prelude.ts";
+import type { Primitive } from "../../resolve/prelude.ts";
+import { mapChanged, rewriteItems, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
 import { removeAliases } from "./aliases.ts";
 import { explicitCall, isLastCall, splitExit } from "./exits.ts";
@@ -28,7 +29,7 @@ export function simplify(module: Core.Module): Simplified {
 
 function hasRestPattern(pattern: Core.Pattern): boolean {
   if (pattern.kind === "any" || pattern.kind === "name" || pattern.kind === "literal") return false;
-  return (pattern.kind === "list" && pattern.rest !== null) || tree.subpatterns(pattern).some(hasRestPattern);
+  return (pattern.kind === "list" && pattern.rest !== null) || subpatterns(pattern).some(hasRestPattern);
 }
 
 function takesTuple(pattern: Core.Pattern): boolean {
@@ -62,10 +63,6 @@ class Simplifier {
     const state = this.#state;
     const { span } = expression;
     switch (expression.kind) {
-      case "literal":
-      case "global":
-      case "embedded":
-        return expression;
       case "reference": {
         const alias = state.aliases[expression.variable.id];
         return alias ? tree.reference(alias, span) : expression;
@@ -82,7 +79,7 @@ class Simplifier {
         return { kind: "lambda", span, func: { ...expression.func, body: this.#body(expression.func.body) } };
       case "loop": {
         const { func, tailrec } = expression;
-        const args = tree.mapChanged(expression.args, this.#expression);
+        const args = mapChanged(expression.args, this.#expression);
         const result: Core.Call = {
           kind: "call",
           span,
@@ -102,24 +99,16 @@ class Simplifier {
           body: this.#expression(expression.body),
           clauses: this.#clauses(expression.clauses, null),
         };
-      case "if": {
-        const test = this.#expression(expression.test);
-        return { kind: "if", span, test, yes: this.#expression(expression.yes), no: this.#expression(expression.no) };
-      }
-      case "logical":
-        return { ...expression, operands: tree.mapChanged(expression.operands, this.#expression) };
       case "block":
         return this.#block(this.#steps(expression.steps), this.#expression(expression.result), span);
       case "list":
-        return this.#list(tree.rewriteItems(expression.items, this.#expression), span);
-      case "field":
-      case "method-call":
-      case "construct":
-      case "record":
-      case "await":
-        return tree.rewriteOperands(expression, this.#expression);
+        return this.#list(rewriteItems(expression.items, this.#parts), span);
+      default:
+        return rewriteParts(expression, this.#parts);
     }
   };
+
+  readonly #parts: Rewriter = { expression: this.#expression };
 
   #list(items: readonly Core.Item[], span: Span): Core.List {
     this.#state.hasLists ||= !tree.allExpressions(items);
@@ -189,7 +178,7 @@ class Simplifier {
       const pattern = subject ? removeAliases(this.#state, clause.pattern, subject) : clause.pattern;
       this.#state.hasLists ||= hasRestPattern(pattern);
       this.#state.matchesTuples ||=
-        subject?.kind === "list" ? tree.subpatterns(pattern).some(takesTuple) : takesTuple(pattern);
+        subject?.kind === "list" ? subpatterns(pattern).some(takesTuple) : takesTuple(pattern);
       return { pattern, guard: clause.guard && this.#expression(clause.guard), body: this.#expression(clause.body) };
     });
   }
@@ -202,7 +191,7 @@ class Simplifier {
       return this.#block(this.#steps(lambdas.parameterBindings(state, func, call)), this.#body(func.body), span);
     }
     const callee = this.#expression(call.callee);
-    const args = tree.rewriteArguments(call.args, this.#expression);
+    const args = rewriteItems(call.args, this.#parts);
     const known = state.knownCallee(callee);
     // A spread reads better as it is, where the call could not become a jump anyway.
     if (!known || (!known.enclosing && known.definedIn === state.top && !tree.allExpressions(args))) {
@@ -231,7 +220,7 @@ class Simplifier {
     if (primitive.folds && !tree.allExpressions(call.args))
       return this.#expression(lambdas.foldSpread(this.#state, call));
 
-    const arity = callbackArity(primitive);
+    const arity = primitive.callback;
     if (arity > 0) {
       const callback = lambdas.callbackLambda(this.#state, call.args.at(-1)!, arity);
       if (callback) {
@@ -240,7 +229,7 @@ class Simplifier {
         return lambdas.generatedList(call, args[0]!, (args[1] as Core.Lambda).func);
       }
     }
-    const args = tree.rewriteArguments(call.args, this.#expression);
+    const args = rewriteItems(call.args, this.#parts);
     if (primitive.name === "=" || primitive.name === "not=") {
       const empty = args.findIndex((arg) => arg.kind === "list" && arg.items.length === 0);
       if (empty >= 0) return emptinessTest(args[1 - empty] as Core.Expression, primitive.name === "=", span);

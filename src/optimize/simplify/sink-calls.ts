@@ -3,9 +3,10 @@
  *
  *     (LET more <= (bump rest) (*link x more))   becomes   (*link x (bump rest))
  *
- * The other operands must be names or literals, so that no effect changes its turn.
+ * The other operands must be pure, so that no effect changes its turn.
  */
 import type * as Core from "../../resolve/core.ts";
+import { rewriteParts, type Rewriter } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
 import type { State } from "./state.ts";
 
@@ -17,32 +18,18 @@ export function sinkLastCall(state: State, block: Core.Block): Core.Expression {
   const { variable } = last.pattern;
   let uses = 0;
   let blocked = false;
-  const substitute = (expression: Core.Expression): Core.Expression => {
-    switch (expression.kind) {
-      case "literal":
-        return expression;
-      case "reference":
-        blocked ||= state.imported.has(expression.variable);
-        if (expression.variable !== variable) return expression;
-        uses++;
-        return last.value;
-      case "construct":
-      case "record":
-        blocked ||= !tree.allExpressions(tree.operandsOf(expression));
-        return tree.rewriteOperands(expression, substitute);
-      case "list":
-        blocked ||= !tree.allExpressions(expression.items.slice(0, -1));
-        blocked ||= ["for-items", "when-items"].includes(expression.items.at(-1)?.kind ?? "");
-        blocked ||= expression !== block.result;
-        return blocked ? expression : { ...expression, items: tree.rewriteItems(expression.items, substitute) };
-      case "primitive-call":
-        blocked ||= expression.primitive.effect !== "none";
-        return blocked ? expression : { ...expression, args: tree.rewriteArguments(expression.args, substitute) };
-      default:
-        blocked = true;
-        return expression;
-    }
+  const substitute: Rewriter = {
+    expression(part) {
+      if (part.kind === "reference" && part.variable === variable) return (uses++, last.value);
+      // Only these evaluate each of their parts once. A list's last spread comes after all else, whatever it does.
+      const isWrapper = ["construct", "record", "primitive-call", "list"].includes(part.kind);
+      const spreadsLast = part === block.result && part.kind === "list" && part.items.at(-1)?.kind === "spread";
+      const movable = spreadsLast ? [...part.items.slice(0, -1), (part.items.at(-1) as Core.Spread).value] : [part];
+      blocked ||= !isWrapper && part.kind !== "reference" && part.kind !== "literal";
+      blocked ||= !movable.every((item) => state.effects.isPure(item));
+      return blocked ? part : rewriteParts(part, substitute);
+    },
   };
-  const result = substitute(block.result);
+  const result = substitute.expression(block.result, "tail");
   return uses === 1 && !blocked ? tree.block(block.steps.slice(0, -1), result, block.span) : block;
 }

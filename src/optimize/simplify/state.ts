@@ -1,11 +1,13 @@
+/** What the rules of `simplify` share while they go through a module. */
 import type * as Core from "../../resolve/core.ts";
+import { Effects } from "../effects.ts";
 
 /** The body of a lambda, `FUNCTION` or loop: what a `TAIL-CALL` leaves. */
 export interface Body {
   readonly expression: Core.Expression | null;
   readonly exits: Core.NamedFunc[];
   /** Its `TAIL-CALL`s that are in tail position anyway. Found when the first is met. */
-  lastCalls?: ReadonlySet<Core.Expression>;
+  lastCalls?: Set<Core.Expression>;
 }
 
 export interface KnownFunction {
@@ -15,13 +17,12 @@ export interface KnownFunction {
   enclosing: boolean;
 }
 
-/** What the rules of `simplify` share while they go through a module. */
 export class State {
   /** By `Variable.id`: the variable that this one is another name for. */
   readonly aliases: (Core.Variable | undefined)[];
   /** By `Variable.id`. */
   readonly known: (KnownFunction | undefined)[];
-  readonly imported = new Set<Core.Variable>();
+  readonly effects: Effects;
   readonly top: Body = { expression: null, exits: [] };
   body = this.top;
   /** Whether the current step of the module has a rest pattern, or a list with a spread. */
@@ -34,7 +35,7 @@ export class State {
     this.variableCount = module.variableCount;
     this.aliases = new Array<undefined>(module.variableCount);
     this.known = new Array<undefined>(module.variableCount);
-    for (const { bindings } of module.imports) for (const { variable } of bindings) this.imported.add(variable);
+    this.effects = new Effects(module);
   }
 
   fresh(name: string): Core.Variable {
