@@ -1,4 +1,5 @@
 /** The passes in order. */
+import { analyseSound } from "./analyse.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import type { Reporter } from "./diagnostics/reporter.ts";
 import { declarations } from "./emit/declarations.ts";
@@ -9,7 +10,6 @@ import { carryOut, plan } from "./optimize/index.ts";
 import type { Study } from "./optimize/lists/index.ts";
 import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
 import type * as Core from "./resolve/core.ts";
-import { resolveModule } from "./resolve/index.ts";
 
 export interface CompileResult {
   code: string;
@@ -23,7 +23,7 @@ export interface CompileResult {
 
 /** Compiles a module to JavaScript, or throws a `CompileError`. */
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
-  const { module, signatures, dependencies, reporter } = resolveModule(source, options);
+  const { module, signatures, dependencies, reporter } = analyseSound(source, options);
   const { code, map } = generate(module, reporter, options);
   const types =
     options.declarations === false ? "" : reporter.withinStack(() => declarations(signatures, specifiersOf(options)));
@@ -45,7 +45,7 @@ export function generate(
 
 /** Says what becomes of each tail call and recursive call, in the order of the source. */
 export function explain(source: string | Uint8Array, options: CompileOptions = {}): CallReport[] {
-  const { module, reporter } = resolveModule(source, options);
+  const { module, reporter } = analyseSound(source, options);
   const studies: Study[] = [];
   return reporter.withinStack(() => {
     const { calls, lists } = plan(module, reporter, options.heapFrames !== false, studies);

@@ -1,22 +1,8 @@
-import type { Problem } from "./problem.ts";
+/** The error that a compilation ends in. */
+import type { Diagnostic } from "./problem.ts";
 import { renderDiagnostic } from "./render.ts";
 
-/** A problem with its place. It is plain JSON, and enough to render alone. */
-export interface Diagnostic extends Problem {
-  readonly file: string;
-  /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
-  readonly line: number;
-  readonly column: number;
-  readonly endLine: number;
-  readonly endColumn: number;
-  /** Offsets into the decoded text, which has no byte-order mark and ends its lines with LF. */
-  readonly start: number;
-  readonly end: number;
-  /** The line that the span starts on. Of a very long line, only the part around the start. */
-  readonly sourceLine: string;
-  /** The column of the first character of `sourceLine`. */
-  readonly sourceColumn: number;
-}
+export type { Diagnostic };
 
 export class CompileError extends Error {
   override readonly name = "CompileError";

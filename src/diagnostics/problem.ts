@@ -8,6 +8,23 @@ export interface Problem {
   readonly hint?: string;
 }
 
+/** A problem with its place. It is plain JSON, and enough to render alone. */
+export interface Diagnostic extends Problem {
+  readonly file: string;
+  /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  /** Offsets into the decoded text, which has no byte-order mark and ends its lines with LF. */
+  readonly start: number;
+  readonly end: number;
+  /** The line that the span starts on. Of a very long line, only the part around the start. */
+  readonly sourceLine: string;
+  /** The column of the first character of `sourceLine`. */
+  readonly sourceColumn: number;
+}
+
 export function error(code: string, message: string, hint: string): Problem {
   return { severity: "error", code, message, hint };
 }

@@ -7,7 +7,7 @@
  *         = `+` is waiting for its result. Pass what is still to be done as a parameter, or drop TAILREC.
  */
 import picocolors from "picocolors";
-import type { Diagnostic } from "./diagnostic.ts";
+import type { Diagnostic } from "./problem.ts";
 import { type Cell, cells, printable } from "./terminal-text.ts";
 
 export interface RenderOptions {

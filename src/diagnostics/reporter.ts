@@ -1,20 +1,25 @@
 import { CompileError, type Diagnostic } from "./diagnostic.ts";
+import { overflowProblem } from "./internal-fault.ts";
 import type { Problem } from "./problem.ts";
 import type { Source, Span } from "./source.ts";
-import { nestingTooDeepForStack, tooManyErrors, tooManyWarnings } from "./syntax-problems.ts";
+import { tooManyErrors, tooManyWarnings } from "./syntax-problems.ts";
 
-/** Past this, the input is hardly a program, and the rest would only cost time and memory. */
+/** Past this, the input is hardly a program, and more would only cost memory. */
 export const MOST_ERRORS = 1000;
 const MOST_WARNINGS = 1000;
 
 /** How much of a long line a diagnostic keeps on each side of its start. The renderer shows less than this. */
 const KEPT_COLUMNS = 400;
 
-/** Collects the problems of one compilation. */
+/** Collects the problems of one compilation, from every pass. */
 export class Reporter {
   readonly source: Source;
   /** The other `.nul` files that the compilation has read or tried to read. */
   readonly dependencies: string[] = [];
+  /** How deep the source nests, which tells whether it can be to blame for a full stack. */
+  nesting = 0;
+  /** Has a 1 for each offset in damaged source. */
+  #hushed: Uint8Array | undefined;
   readonly #errors: Diagnostic[] = [];
   readonly #warnings: Diagnostic[] = [];
 
@@ -26,30 +31,43 @@ export class Reporter {
   get diagnostics(): Diagnostic[] {
     const place = ({ file, start }: Diagnostic): number => (file === this.source.filename ? start : -1);
     const byPlace = (a: Diagnostic, b: Diagnostic): number => place(a) - place(b);
-    return [...this.#errors.toSorted(byPlace), ...this.#warnings.toSorted(byPlace)];
+    const listed = (all: Diagnostic[], most: number, enough: (count: number) => Problem): Diagnostic[] => [
+      ...all.slice(0, most).sort(byPlace),
+      ...all.slice(most).map((next) => ({ ...next, ...enough(most) })),
+    ];
+    return [
+      ...listed(this.#errors, MOST_ERRORS, tooManyErrors),
+      ...listed(this.#warnings, MOST_WARNINGS, tooManyWarnings),
+    ];
+  }
+
+  get failed(): boolean {
+    return this.#errors.length > 0;
+  }
+
+  /** The span has had its error, and what it means is a guess. Whatever is found in it from now on is dropped. */
+  hush({ start, end }: Span): void {
+    (this.#hushed ??= new Uint8Array(this.source.text.length + 1)).fill(1, start, end);
+  }
+
+  isHushed(offset: number): boolean {
+    return this.#hushed?.[offset] === 1;
   }
 
   report(span: Span, problem: Problem): void {
-    this.add(locate(this.source, span, problem));
+    const isDropped = this.#errors.length > MOST_ERRORS || this.isHushed(span.start);
+    if (!isDropped) this.add(locate(this.source, span, problem));
   }
 
   /** Takes a diagnostic that already has its place, perhaps in another file. */
   add(diagnostic: Diagnostic): void {
-    if (diagnostic.severity === "warning") return this.#warn(diagnostic);
-    if (this.#errors.push(diagnostic) < MOST_ERRORS) return;
-    const last = { ...diagnostic, ...tooManyErrors(MOST_ERRORS) };
-    throw new CompileError([...this.diagnostics, last], this.dependencies);
-  }
-
-  #warn(diagnostic: Diagnostic): void {
-    const { length } = this.#warnings;
-    if (length < MOST_WARNINGS) this.#warnings.push(diagnostic);
-    else if (length === MOST_WARNINGS) this.#warnings.push({ ...diagnostic, ...tooManyWarnings(MOST_WARNINGS) });
+    const [all, most] = diagnostic.severity === "error" ? [this.#errors, MOST_ERRORS] : [this.#warnings, MOST_WARNINGS];
+    if (all.length <= most) all.push(diagnostic);
   }
 
   /** Reports an error after which nothing more can be learnt. */
   fail(span: Span, problem: Problem): never {
-    this.report(span, problem);
+    this.add(locate(this.source, span, problem));
     throw new CompileError(this.diagnostics, this.dependencies);
   }
 
@@ -59,12 +77,12 @@ export class Reporter {
       return run();
     } catch (error) {
       if (!(error instanceof Error && /call stack size|too much recursion/.test(error.message))) throw error;
-      return this.fail({ start: 0, end: 0 }, nestingTooDeepForStack());
+      return this.fail({ start: 0, end: 0 }, overflowProblem(this.nesting));
     }
   }
 
   throwIfFailed(): void {
-    if (this.#errors.length > 0) throw new CompileError(this.diagnostics, this.dependencies);
+    if (this.failed) throw new CompileError(this.diagnostics, this.dependencies);
   }
 }
 

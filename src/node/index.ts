@@ -4,5 +4,6 @@ import { onDisk } from "./disk.ts";
 
 export * from "../index.ts";
 
+export const analyse: typeof portable.analyse = (input, options = {}) => portable.analyse(input, onDisk(options));
 export const compile: typeof portable.compile = (input, options = {}) => portable.compile(input, onDisk(options));
 export const explain: typeof portable.explain = (input, options = {}) => portable.explain(input, onDisk(options));

@@ -54,7 +54,11 @@ export function buildCall(
     } else if (known.kind === "constructor") {
       if (known.arity === 0 && args.length === 0) resolver.report(call.span, constructorNeedsNoBrackets(name!));
       else checkCount(resolver, call, name, known.arity, false);
-      if (hasNoSpread(args)) return { kind: "construct", span, tag: known.tag, args };
+      if (hasNoSpread(args) && callee.kind === "reference") {
+        const construct: Core.Construct = { kind: "construct", span, tag: known.tag, args };
+        resolver.constructorVariables.set(construct, callee.variable);
+        return construct;
+      }
     } else if (known.kind !== "unknown" || callee.kind === "call" || callee.kind === "method-call") {
       checkCallable(resolver, call, args, known);
     }

@@ -49,6 +49,18 @@ export interface Literal extends Node<"literal"> {
   readonly value: Constant;
 }
 
+/**
+ * Stands for an expression with an error, and could have any value. `attempt` is as much of it as could be made out.
+ * A module with a hole has failed, so it never reaches the optimiser or the machine.
+ */
+export interface Hole extends Literal {
+  readonly attempt: Expression | null;
+}
+
+export function isHole(expression: Expression): expression is Hole {
+  return "attempt" in expression;
+}
+
 /** Also a constructor without fields, and one with fields that is used as a value or called with a spread. */
 export interface Reference extends Node<"reference"> {
   readonly variable: Variable;

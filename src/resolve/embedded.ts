@@ -40,5 +40,7 @@ export function resolveEmbedded(reporter: Reporter, { span, text, textSpan }: As
   const { freeNames, contextual, imports, tooDeep } = surroundings(tree, DEEPEST_TREE);
   if (tooDeep) return refuse(javascriptTooDeep(DEEPEST_TREE), undefined);
   if (contextual) return refuse(javascriptNeedsContext(contextual.word), (contextual.node as { start?: number }).start);
+  // Its tree is no deeper than its text is long, and is printed from inside the forms around it.
+  reporter.nesting = Math.max(reporter.nesting, Math.min(text.length, DEEPEST_TREE));
   return { kind: "embedded", span, text, tree, freeNames, imports };
 }

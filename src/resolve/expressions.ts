@@ -3,14 +3,15 @@ import * as problems from "../diagnostics/name-problems.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { nameReserved } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
+import { between } from "../syntax/forms.ts";
 import { type AnyCall, buildCall, knownOfResolved, operatorOf } from "./calls.ts";
 import { checkFunction, checkHandlers, checkMatch } from "./check-matches.ts";
 import type * as Core from "./core.ts";
 import { resolveEmbedded } from "./embedded.ts";
 import { knownOfFunction, UNKNOWN } from "./known.ts";
-import { bindName, newBinder, parameterName, resolvePattern, resolvePatterns } from "./patterns.ts";
+import { type Binder, bindName, newBinder, parameterName, resolvePattern, resolvePatterns } from "./patterns.ts";
 import { prelude } from "./prelude.ts";
-import { nothing, type Resolver } from "./resolver.ts";
+import { hole, nothing, type Resolver } from "./resolver.ts";
 import { resolveSignature } from "./types.ts";
 import { reportMisspeltKeyword, reportParameterBeforeArrow, reportUnknown } from "./unknown-names.ts";
 
@@ -21,13 +22,14 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
     case "constructor": {
       const value = lookUp(resolver, node);
       if (!value) reportUnknown(resolver, node);
-      return value ?? nothing(span);
+      return value ?? hole(span);
     }
     case "literal":
       return node;
     case "call":
       return resolveCall(resolver, node, span);
     case "field":
+      resolver.notes.fields.push(node);
       return { kind: "field", span, object: resolveExpression(resolver, node.object), path: node.path };
     case "if": {
       const test = resolveExpression(resolver, node.test);
@@ -78,17 +80,19 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
       if (!resolver.canAwait) resolver.report(span, problems.awaitOutsideAsync());
       return { kind: "await", span, value: resolveExpression(resolver, node.value) };
     case "javascript":
-      return resolveEmbedded(resolver.reporter, node) ?? nothing(span);
+      return resolveEmbedded(resolver.reporter, node) ?? hole(span);
     case "keyword":
       resolver.report(span, nameReserved(node.text));
-      return nothing(span);
+      return hole(span);
     case "invalid":
-      return nothing(span);
+      if (node.attempt) resolver.reporter.hush(span);
+      return hole(span, node.attempt && resolveExpression(resolver, node.attempt));
   }
 }
 
-export function lookUp(resolver: Resolver, { text, span }: Ast.Name | Ast.ConstructorName): Core.Expression | null {
-  const binding = resolver.names.lookup(text);
+export function lookUp(resolver: Resolver, name: Ast.Name | Ast.ConstructorName): Core.Expression | null {
+  const { text, span } = name;
+  const binding = resolver.use(name);
   if (binding) return { kind: "reference", span, variable: binding.variable };
   const primitive = prelude.get(text);
   if (primitive) return { kind: "primitive-value", span, primitive };
@@ -96,14 +100,16 @@ export function lookUp(resolver: Resolver, { text, span }: Ast.Name | Ast.Constr
 }
 
 function resolveCall(resolver: Resolver, call: Ast.Call, span: Span): AnyCall {
-  if (reportParameterBeforeArrow(resolver, call)) return { kind: "call", span, callee: nothing(span), args: [] };
-  let callee = call.callee.kind === "name" ? lookUp(resolver, call.callee) : null;
-  const keyword = callee ? null : reportMisspeltKeyword(resolver, call);
-  if (keyword && keyword !== "IF" && keyword !== "AND" && keyword !== "OR") {
+  if (reportParameterBeforeArrow(resolver, call)) resolver.reporter.hush(span);
+  const written = call.callee;
+  let callee = written.kind === "name" ? lookUp(resolver, written) : resolveExpression(resolver, written);
+  if (!callee) {
+    const keyword = reportMisspeltKeyword(resolver, call);
+    if (!keyword) reportUnknown(resolver, written as Ast.Name);
     // Its items were meant as bindings or clauses, and would only give more errors as arguments.
-    return { kind: "call", span, callee: nothing(span), args: [] };
+    else if (keyword !== "IF" && keyword !== "AND" && keyword !== "OR") resolver.reporter.hush(span);
+    callee = hole(written.span);
   }
-  callee ??= keyword ? nothing(span) : resolveExpression(resolver, call.callee);
   const args = new Array<Core.Argument>(call.args.length);
   for (let index = 0; index < args.length; index++) args[index] = resolveArgument(resolver, call.args[index]!);
   return buildCall(resolver, call, span, callee, args);
@@ -119,6 +125,7 @@ function resolveSpread(resolver: Resolver, { span, value }: Ast.Spread): Core.Sp
 
 function resolveEntry(resolver: Resolver, node: Ast.Entry<Ast.Expression> | Ast.Spread): Core.Entry | Core.Spread {
   if (node.kind === "spread") return resolveSpread(resolver, node);
+  resolver.notes.fields.push(node);
   return { kind: "entry", span: node.span, key: node.key, value: resolveExpression(resolver, node.value) };
 }
 
@@ -133,14 +140,14 @@ function resolveItems(resolver: Resolver, items: readonly Ast.Item[]): Core.Item
     const mark = resolver.names.enter();
     const { pattern, source } = resolveIteration(resolver, item.binding);
     const inner = resolveItems(resolver, item.items);
-    resolver.names.leave(mark);
+    resolver.names.leave(mark, span.end);
     return { kind: "for-items", span, pattern, source, items: inner };
   });
 }
 
 function resolveIteration(resolver: Resolver, binding: Ast.Binding): Pick<Core.For, "source" | "pattern"> {
   const source = resolveExpression(resolver, binding.value);
-  return { source, pattern: resolvePattern(newBinder(resolver, "pattern"), binding.pattern) };
+  return { source, pattern: resolvePattern(newBinder(resolver, "variable", binding.span), binding.pattern) };
 }
 
 function resolveClauses(resolver: Resolver, clauses: readonly Ast.Clause[]): Core.Clause[] {
@@ -148,8 +155,9 @@ function resolveClauses(resolver: Resolver, clauses: readonly Ast.Clause[]): Cor
   for (let index = 0; index < clauses.length; index++) {
     const clause = clauses[index]!;
     const mark = resolver.names.enter();
-    resolved[index] = finishClause(resolver, resolvePattern(newBinder(resolver, "pattern"), clause.pattern), clause);
-    resolver.names.leave(mark);
+    const pattern = resolvePattern(newBinder(resolver, "variable", clause.pattern.span), clause.pattern);
+    resolved[index] = finishClause(resolver, pattern, clause);
+    resolver.names.leave(mark, clause.end);
   }
   return resolved;
 }
@@ -159,17 +167,20 @@ function finishClause(resolver: Resolver, pattern: Core.Pattern, clause: Ast.Cla
   const faults = resolver.patternFaults;
   const guard = clause.guard && resolveExpression(resolver, clause.guard);
   const body = resolveExpression(resolver, clause.body);
-  resolver.patternFaults = faults;
+  resolver.patternFaults = clause.damaged ? faults + 1 : faults;
   return { pattern, guard, body };
 }
 
 function resolveLoop(resolver: Resolver, { span, name, bindings, body, tailrec }: Ast.WithLoop): Core.Loop {
   const args = bindings.map((binding) => resolveExpression(resolver, binding.value));
-  const clause = { span, parameters: bindings.map((binding) => binding.pattern), rest: false, guard: null, body };
+  const parameters = bindings.map((binding) => binding.pattern);
+  const head = between(span, (bindings.at(-1) ?? name).span);
+  const clause = { span, parameters, rest: false, guard: null, body, end: span.end };
+  const site = { kind: "loop", extent: span, from: head.end } as const;
   const mark = resolver.names.enter();
-  const variable = resolver.define(name.text, { kind: "function", arity: args.length, rest: false });
-  const func = named(resolveFunc(resolver, [clause], span, false, resolver.canAwait, null), variable);
-  resolver.names.leave(mark);
+  const variable = resolver.define(name, { kind: "function", arity: args.length, rest: false }, site);
+  const func = named(resolveFunc(resolver, [clause], span, false, resolver.canAwait, null, head), variable);
+  resolver.names.leave(mark, span.end);
   return { kind: "loop", span, func, args, tailrec };
 }
 
@@ -185,13 +196,16 @@ function resolveFunc(
   async: boolean,
   canAwait: boolean,
   checked: Ast.FunctionDefinition | null,
+  head?: Span,
 ): Core.Func {
   const { canAwait: outerCanAwait, inBody: outerInBody } = resolver;
   resolver.canAwait = canAwait;
   resolver.inBody = true;
   const first = clauses[0];
   const plain = clauses.length === 1 && first!.guard === null && first!.parameters.every(isName);
-  const { parameters, body } = plain ? plainBody(resolver, first!) : matchingBody(resolver, clauses, span, checked);
+  const { parameters, body } = plain
+    ? plainBody(resolver, first!, head)
+    : matchingBody(resolver, clauses, span, checked, head);
   resolver.canAwait = outerCanAwait;
   resolver.inBody = outerInBody;
   const rest = first?.rest ? parameters.pop()! : null;
@@ -207,13 +221,18 @@ interface Body {
   readonly body: Core.Expression;
 }
 
-function plainBody(resolver: Resolver, clause: Ast.FunctionClause): Body {
+/** A loop gives its own `head`, since its parameters stand among values that do not see them. */
+function parameterBinder(resolver: Resolver, { span, parameters }: Ast.FunctionClause, head: Span | undefined): Binder {
+  return newBinder(resolver, "parameter", head ?? between(span, parameters.at(-1)?.span ?? span));
+}
+
+function plainBody(resolver: Resolver, clause: Ast.FunctionClause, head: Span | undefined): Body {
   const mark = resolver.names.enter();
-  const binder = newBinder(resolver, "parameter list");
+  const binder = parameterBinder(resolver, clause, head);
   const names = clause.parameters as readonly Ast.Name[];
   const parameters = names.map((name) => (name.text === "_" ? resolver.variable("_") : bindName(binder, name)));
   const body = resolveExpression(resolver, clause.body);
-  resolver.names.leave(mark);
+  resolver.names.leave(mark, clause.end);
   return { parameters, body };
 }
 
@@ -222,17 +241,18 @@ function matchingBody(
   written: readonly Ast.FunctionClause[],
   span: Span,
   checked: Ast.FunctionDefinition | null,
+  head: Span | undefined,
 ): Body {
   const faults = resolver.patternFaults;
   const rows: Core.Pattern[][] = [];
   const clauses = written.map((clause) => {
     const mark = resolver.names.enter();
-    const before = resolvePatterns(newBinder(resolver, "parameter list"), clause.parameters);
+    const before = resolvePatterns(parameterBinder(resolver, clause, head), clause.parameters);
     rows.push(before);
     const pattern: Core.Pattern =
       before.length === 1 ? before[0]! : { kind: "list", span: clause.span, before, rest: null, after: [] };
     const resolved = finishClause(resolver, pattern, clause);
-    resolver.names.leave(mark);
+    resolver.names.leave(mark, clause.end);
     return resolved;
   });
 
@@ -248,20 +268,20 @@ function matchingBody(
 function resolveFunctions(resolver: Resolver, { span, members, tailrec }: Ast.Functions): Core.Functions {
   const first = resolver.variableCount;
   const variables = members.map((member) => {
-    const { text, span } = member.name;
-    const repeated = resolver.isBoundSince(text, first);
-    if (repeated) resolver.report(span, problems.nameBoundTwice(text, "MUTUALLY-RECURSIVE"));
-    return resolver.define(text, repeated ? UNKNOWN : knownOfFunction(member));
+    const { name } = member;
+    const repeated = resolver.isBoundSince(name.text, first);
+    if (repeated) resolver.report(name.span, problems.nameBoundTwice(name.text, "MUTUALLY-RECURSIVE"));
+    const site = { kind: "function", extent: { start: member.start, end: member.span.end }, from: span.start } as const;
+    return resolver.define(name, repeated ? UNKNOWN : knownOfFunction(member), site);
   });
   const funcs = members.map((member, index) => {
-    const { clauses, span, async, complete, signature } = member;
-    const func = named(resolveFunc(resolver, clauses, span, async, async, complete ? member : null), variables[index]!);
-    if (signature) {
-      resolver.functionTypes.set(
-        func,
-        resolveSignature(resolver, member.name.text, signature, knownOfFunction(member)),
-      );
-    }
+    const { name, clauses, strays, span, async, complete, signature } = member;
+    const variable = variables[index]!;
+    for (const clause of clauses.concat(strays)) if (clause.name?.text === name.text) resolver.use(clause.name);
+    const func = named(resolveFunc(resolver, clauses, span, async, async, complete ? member : null), variable);
+    for (const stray of strays) resolveFunc(resolver, [stray], span, async, async, null);
+    if (signature)
+      resolver.signatures.set(variable, resolveSignature(resolver, name.text, signature, knownOfFunction(member)));
     return func;
   });
   return { kind: "functions", span, funcs, tailrec };
@@ -270,7 +290,7 @@ function resolveFunctions(resolver: Resolver, { span, members, tailrec }: Ast.Fu
 export function resolveBinding(resolver: Resolver, binding: Ast.Binding): Core.Bind {
   const value = resolveExpression(resolver, binding.value);
   const known = binding.pattern.kind === "name" ? knownOfResolved(binding.value, value) : UNKNOWN;
-  const pattern = resolvePattern(newBinder(resolver, "pattern", known), binding.pattern);
+  const pattern = resolvePattern(newBinder(resolver, "variable", binding.span, known), binding.pattern);
   return { kind: "bind", span: binding.span, pattern, value };
 }
 
@@ -294,7 +314,7 @@ export function resolveStep(resolver: Resolver, step: Ast.Step): Core.Step {
       resolver.sequences.push({ steps: step.steps, places: null });
       const steps = step.steps.map((inner) => resolveStep(resolver, inner));
       resolver.sequences.pop();
-      resolver.names.leave(mark);
+      resolver.names.leave(mark, span.end);
       const last = step.steps.at(-1);
       if (last?.kind === "binding" && last.pattern.kind === "name" && last.pattern.text !== "_")
         resolver.report(last.pattern.span, problems.bindingEndsFor(last.pattern.text));
@@ -314,7 +334,7 @@ function resolveBlock(resolver: Resolver, span: Span, written: readonly Ast.Step
     else steps.push(resolveStep(resolver, step));
   }
   resolver.sequences.pop();
-  resolver.names.leave(mark);
-  result ??= nothing(span);
+  resolver.names.leave(mark, span.end);
+  result ??= written.at(-1)!.kind === "for" ? nothing(span) : hole(span);
   return steps.length === 0 ? result : { kind: "block", span, steps, result };
 }

@@ -2,13 +2,11 @@
  * Learns what other `.nul` files export. Each is parsed but never resolved: its top level alone says all that an
  * importer needs, so a cycle is no special case, and a file's own imports are read only to follow a re-export.
  */
-import { CompileError } from "../diagnostics/diagnostic.ts";
 import { importNeedsReader, importUnreadable } from "../diagnostics/module-problems.ts";
 import type { Problem } from "../diagnostics/problem.ts";
-import { Reporter } from "../diagnostics/reporter.ts";
+import type { Reporter } from "../diagnostics/reporter.ts";
 import type * as Ast from "../syntax/ast.ts";
-import { decode } from "../syntax/decode.ts";
-import { parse } from "../syntax/parser.ts";
+import { type ParsedFile, parseFile } from "../syntax/index.ts";
 import { forEachDefinition, type Known, UNKNOWN } from "./known.ts";
 import { resolveRelative } from "./paths.ts";
 
@@ -17,6 +15,11 @@ export interface FileAccess {
   readonly readFile?: (path: string) => string | Uint8Array;
   /** Gives the path for `(file specifier)` in the file `importer`. By default it is relative, with `.nul` added. */
   readonly resolveFile?: (specifier: string, importer: string) => string;
+}
+
+export interface ImportOptions extends FileAccess {
+  /** Files that need not be read again, by their paths. */
+  readonly analyses?: ReadonlyMap<string, ParsedFile>;
 }
 
 /** What one name means: a value, a type with its count of parameters, or both. */
@@ -42,12 +45,14 @@ export interface ImportedFile {
 }
 
 export class Importer {
-  readonly #access: FileAccess;
+  /** The other files that were read, by their paths. */
+  readonly parsed = new Map<string, ParsedFile>();
+  readonly #access: ImportOptions;
   readonly #reporter: Reporter;
   readonly #module: Ast.Module;
   readonly #files = new Map<string, ImportedFile | { readonly cause: unknown }>();
 
-  constructor(access: FileAccess, reporter: Reporter, module: Ast.Module) {
+  constructor(access: ImportOptions, reporter: Reporter, module: Ast.Module) {
     this.#access = access;
     this.#reporter = reporter;
     this.#module = module;
@@ -89,23 +94,19 @@ export class Importer {
     // The text in hand may be newer than the disk's.
     if (path === this.#module.source.filename) return summarize(path, this.#module.steps, false);
     this.#reporter.dependencies.push(path);
-    let input: string | Uint8Array;
-    try {
-      input = readFile(path);
-    } catch (cause) {
-      return { cause };
+    let file = this.#access.analyses?.get(path);
+    if (!file) {
+      let input: string | Uint8Array;
+      try {
+        input = readFile(path);
+      } catch (cause) {
+        return { cause };
+      }
+      file = parseFile(input, path);
     }
-    let steps: readonly Ast.ModuleStep[] = [];
-    try {
-      const reporter = new Reporter(decode(input, path));
-      steps = parse(reporter).steps;
-      reporter.throwIfFailed();
-      return summarize(path, steps, false);
-    } catch (error) {
-      if (!(error instanceof CompileError)) throw error;
-      for (const diagnostic of error.diagnostics) this.#reporter.add(diagnostic);
-      return summarize(path, steps, true);
-    }
+    this.parsed.set(path, file);
+    for (const diagnostic of file.syntaxErrors) this.#reporter.add(diagnostic);
+    return summarize(path, file.syntax.steps, file.syntaxErrors.length > 0);
   }
 }
 

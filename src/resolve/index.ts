@@ -1,11 +1,10 @@
-/** The front end: from a file's bytes to Core, with every error of syntax, scope, arity and context found. */
+/** From the AST to Core, with every error of scope, arity and context found. */
 import { CompileError } from "../diagnostics/diagnostic.ts";
-import { Reporter } from "../diagnostics/reporter.ts";
-import { decode } from "../syntax/decode.ts";
-import { parse } from "../syntax/parser.ts";
+import { emptyModule, type ParsedFile, parseFile } from "../syntax/index.ts";
 import type * as Core from "./core.ts";
-import { type FileAccess, Importer } from "./imports.ts";
+import { type FileAccess, Importer, type ImportOptions } from "./imports.ts";
 import { ModuleResolver } from "./module.ts";
+import type { Notes } from "./notes.ts";
 import { Resolver } from "./resolver.ts";
 import { Scope } from "./scope.ts";
 import type { Signatures } from "./signatures.ts";
@@ -17,47 +16,49 @@ export interface ResolveOptions extends FileAccess {
   readonly filename?: string;
 }
 
-export interface ResolvedModule {
+export interface Continuing {
+  /** The module goes on from this scope, as an entry of a REPL does: its variables are free, and ids count on. */
+  readonly earlier?: Scope;
+}
+
+export interface ResolvedModule extends ParsedFile {
   readonly module: Core.Module;
   readonly signatures: Signatures;
-  /** The paths of the other `.nul` files that were read. */
+  /** The paths of the other `.nul` files that were read, or that could not be. */
   readonly dependencies: string[];
-  /** Holds the warnings, and takes the problems of later passes. */
-  readonly reporter: Reporter;
+  readonly parsedImports: ReadonlyMap<string, ParsedFile>;
+  readonly notes: Notes;
   readonly scope: Scope;
 }
 
-const DEFAULT_FILENAME = "input.nul";
+export const DEFAULT_FILENAME = "input.nul";
 
-/**
- * Throws a `CompileError` with all the errors that it finds.
- *
- * With `earlier`, the module goes on from that scope, as an entry of a REPL does: the earlier variables are free in
- * it, and its ids count on from theirs.
- */
-export function resolveModule(
-  input: string | Uint8Array,
-  options: ResolveOptions & { readonly earlier?: Scope } = {},
-): ResolvedModule {
-  const reporter = new Reporter(decode(input, options.filename ?? DEFAULT_FILENAME));
-  const ast = parse(reporter);
-  const resolver = new Resolver(reporter, ast.damage, options.earlier);
-  const { module, signatures } = reporter.withinStack(() =>
-    new ModuleResolver(resolver, new Importer(options, reporter, ast), ast).resolve(),
-  );
-  reporter.throwIfFailed();
-  const scope = new Scope(resolver.names, resolver.types, resolver.variableCount);
-  return { module, signatures, dependencies: reporter.dependencies, reporter, scope };
+/** Always gives a module, with holes where the errors are. */
+export function resolve(file: ParsedFile, options: ImportOptions & Continuing): ResolvedModule {
+  const { syntax, reporter } = file;
+  const resolver = new Resolver(reporter, syntax.damage, options.earlier);
+  const importer = new Importer(options, reporter, syntax);
+  let trees: ReturnType<ModuleResolver["resolve"]>;
+  try {
+    trees = reporter.withinStack(() => new ModuleResolver(resolver, importer, syntax).resolve());
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    trees = new ModuleResolver(resolver, importer, emptyModule(syntax.source)).resolve();
+  }
+  const { notes, names, types, variableCount } = resolver;
+  const scope = new Scope(names, types, variableCount);
+  return { ...file, ...trees, dependencies: reporter.dependencies, parsedImports: importer.parsed, notes, scope };
+}
+
+/** Gives a module without holes, or throws a `CompileError` with all the errors that it finds. */
+export function resolveModule(input: string | Uint8Array, options: ResolveOptions & Continuing = {}): ResolvedModule {
+  const resolved = resolve(parseFile(input, options.filename ?? DEFAULT_FILENAME), options);
+  resolved.reporter.throwIfFailed();
+  return resolved;
 }
 
 /** The specifiers of a module's `(file …)` imports, as far as its errors let them be seen. */
 export function fileImports(input: string | Uint8Array): string[] {
-  try {
-    const { steps } = parse(new Reporter(decode(input, DEFAULT_FILENAME)));
-    const specifiers = steps.flatMap((step) => (step.kind === "import" && step.from === "file" ? step.specifier : []));
-    return [...new Set(specifiers)];
-  } catch (error) {
-    if (error instanceof CompileError) return [];
-    throw error;
-  }
+  const { steps } = parseFile(input, DEFAULT_FILENAME).syntax;
+  return [...new Set(steps.flatMap((step) => (step.kind === "import" && step.from === "file" ? step.specifier : [])))];
 }

@@ -63,6 +63,9 @@ export class ModuleResolver {
         source,
         comments,
         types: this.#types,
+        written: this.#resolver.signatures,
+        declarations: this.#declarations,
+        constructors: this.#resolver.constructorVariables,
         exportedValues: this.#exportedValues,
         exportedTypes: this.#exportedTypes,
       },
@@ -74,7 +77,8 @@ export class ModuleResolver {
     const symbols: TypeSymbol[] = [];
     for (const step of this.#ast.steps) {
       if (step.kind === "type") {
-        const symbol = { name: step.name.text, arity: step.parameters.length, origin: null };
+        const arity = this.#resolver.reporter.isHushed(step.span.start) ? null : step.parameters.length;
+        const symbol = { name: step.name.text, arity, origin: null };
         this.#symbols.set(step, symbol);
         symbols.push(symbol);
       } else if (step.kind === "import") {
@@ -112,7 +116,7 @@ export class ModuleResolver {
     step.funcs.forEach((func, index) => {
       const { start } = written.members[index]!;
       const doc = index === 0 ? [start, written.span.start] : [start];
-      const type = this.#resolver.functionTypes.get(func) ?? null;
+      const type = this.#resolver.signatures.get(func.variable)?.type ?? null;
       this.#declarations.set(func.variable, { kind: "value", type, shape: func, doc });
     });
   }
@@ -130,8 +134,11 @@ export class ModuleResolver {
     const signed = new Set<string>();
     for (const { name, type: written } of signatures) {
       const binding = resolver.isBoundSince(name.text, first) ? resolver.names.lookup(name.text) : undefined;
-      const type = resolveSignature(resolver, name.text, written, binding?.known ?? UNKNOWN);
+      const signature = resolveSignature(resolver, name.text, written, binding?.known ?? UNKNOWN);
+      const { type } = signature;
+      resolver.notes.use(name, binding);
       if (binding && !signed.has(name.text)) {
+        resolver.signatures.set(binding.variable, signature);
         const { shape, doc } = (this.#declarations.get(binding.variable) ?? UNDECLARED) as Declaration & {
           kind: "value";
         };
@@ -147,6 +154,7 @@ export class ModuleResolver {
     const resolver = this.#resolver;
     const symbol = this.#symbols.get(written)!;
     resolver.types.set(symbol.name, symbol);
+    resolver.notes.types.push({ name: written.name, symbol, extent: written.span });
     const owner = resolveTypeDefinition(resolver, written, symbol);
     this.#types.set(symbol, owner);
     const first = resolver.variableCount;
@@ -154,7 +162,8 @@ export class ModuleResolver {
       const { name, span } = written.variants[index]!;
       const repeated = resolver.isBoundSince(name.text, first);
       if (repeated) resolver.report(name.span, nameBoundTwice(name.text, "TYPE"));
-      const variable = resolver.define(name.text, repeated ? UNKNOWN : member);
+      const site = { kind: "constructor", extent: span, from: written.span.end } as const;
+      const variable = resolver.define(name, repeated ? UNKNOWN : member, site);
       this.#steps.push({ kind: "define-constructor", span, variable, tag: member.tag, arity: member.arity });
       this.#declarations.set(variable, { kind: "constructor", owner, variant: owner.variants[index]! });
     });
@@ -198,11 +207,15 @@ export class ModuleResolver {
   #import(written: Ast.Import): void {
     const { file, items } = this.#opened.get(written)!;
     const bindings: Core.Import["bindings"][number][] = [];
+    const { types, notes } = this.#resolver;
+    const site = { kind: "import", extent: written.span, from: written.span.end } as const;
     for (const { item, meaning, type } of items) {
-      if (type) this.#resolver.types.set(type.name, type);
-      if (!meaning.value) continue;
-      const variable = this.#resolver.define(item.target.text, meaning.value);
       const name = isWholeModule(item) ? "*" : javascriptName(item.origin.text);
+      notes.imports.push({ name: item.origin, origin: { file, name } });
+      if (type) types.set(type.name, type);
+      if (type) notes.types.push({ name: item.target, symbol: type, extent: written.span });
+      if (!meaning.value) continue;
+      const variable = this.#resolver.define(item.target, meaning.value, site);
       bindings.push({ variable, name });
       if (file.from === "file") this.#declarations.set(variable, { kind: "imported", origin: { file, name } });
     }
@@ -211,8 +224,11 @@ export class ModuleResolver {
 
   #export({ target, origin }: Ast.Renaming): void {
     const resolver = this.#resolver;
-    const value = lookUp(resolver, origin);
     const type = resolver.types.get(origin.text);
+    const binding = resolver.names.lookup(origin.text);
+    const value = type && !binding ? null : lookUp(resolver, origin);
+    if (type) resolver.notes.typeUses.push({ name: origin, symbol: type });
+    resolver.notes.exports.push({ name: target, binding, symbol: type });
     const spelling = javascriptName(target.text);
     if (!value && !type) return reportUnknown(resolver, origin);
     if (target.kind === "constructor" && origin.kind !== "constructor") {

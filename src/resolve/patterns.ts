@@ -1,10 +1,11 @@
 /** Resolves patterns, and brings their names into scope. */
 import { alternativesDiffer, fieldCount, nameBoundTwice } from "../diagnostics/name-problems.ts";
+import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type * as Core from "./core.ts";
 import { type Known, PARAMETER } from "./known.ts";
 import type { Resolver } from "./resolver.ts";
-import type { Binding } from "./scope.ts";
+import type { Binding, Site } from "./scope.ts";
 import { reportUnknown } from "./unknown-names.ts";
 
 /** One pattern, or one list of parameters: a place where no name may be bound twice. */
@@ -12,23 +13,36 @@ export interface Binder {
   readonly resolver: Resolver;
   readonly where: "pattern" | "parameter list";
   readonly known: Known;
+  readonly site: Site;
   /** The id of the first variable that it can have made. */
   readonly first: number;
   /** What the alternatives of `OR` have bound so far, so that they all bind the same variables. */
   shared: Map<string, Binding> | null;
 }
 
-export function newBinder(resolver: Resolver, where: Binder["where"], known: Known = PARAMETER): Binder {
-  return { resolver, where, known, first: resolver.variableCount, shared: null };
+/** Its names are in scope from the end of `extent`. */
+export function newBinder(resolver: Resolver, kind: "variable" | "parameter", extent: Span, known = PARAMETER): Binder {
+  const where = kind === "variable" ? "pattern" : "parameter list";
+  return {
+    resolver,
+    where,
+    known,
+    site: { kind, extent, from: extent.end },
+    first: resolver.variableCount,
+    shared: null,
+  };
 }
 
-export function bindName(binder: Binder, { text, span }: Ast.Name): Core.Variable {
+export function bindName(binder: Binder, name: Ast.Name): Core.Variable {
+  const { text, span } = name;
   const { resolver, shared } = binder;
   if (resolver.isBoundSince(text, binder.first)) {
     resolver.report(span, nameBoundTwice(text, binder.where));
     resolver.patternFaults++;
   }
-  const binding = shared?.get(text) ?? { variable: resolver.variable(text), known: binder.known };
+  const earlier = shared?.get(text);
+  if (earlier) resolver.notes.use(name, earlier);
+  const binding = earlier ?? resolver.binding(name, binder.known, binder.site);
   shared?.set(text, binding);
   resolver.names.bind(binding);
   return binding.variable;
@@ -49,6 +63,7 @@ export function resolvePattern(binder: Binder, pattern: Ast.Pattern): Core.Patte
       return { kind: "list", span, before, rest, after: resolvePatterns(binder, pattern.after) };
     }
     case "record-pattern": {
+      for (const field of pattern.fields) binder.resolver.notes.fields.push(field);
       const fields = pattern.fields.map(({ key, value }) => ({ key, pattern: resolvePattern(binder, value) }));
       return { kind: "record", span, fields };
     }
@@ -72,11 +87,13 @@ export function resolvePatterns(binder: Binder, patterns: readonly Ast.Pattern[]
 
 function resolveConstructor(binder: Binder, { span, name, fields }: Ast.ConstructorPattern): Core.Pattern {
   const { resolver } = binder;
-  const known = resolver.names.lookup(name.text)?.known;
+  const binding = resolver.use(name);
+  const known = binding?.known;
   const tag = known?.kind === "constructor" ? known.tag : "";
   const pattern: Core.Pattern = { kind: "constructor", span, tag, fields: resolvePatterns(binder, fields) };
   if (known?.kind === "constructor" && known.arity === fields.length) {
     resolver.constructors.set(pattern, known);
+    resolver.constructorVariables.set(pattern, binding!.variable);
     return pattern;
   }
   // A name with a star that is bound to anything else comes from an import that has had its error.
@@ -94,7 +111,7 @@ function resolveAlternatives(binder: Binder, { span, alternatives }: Ast.OrPatte
     const mark = names.enter();
     const pattern = resolvePattern(binder, alternative);
     const bound = names.boundSince(mark);
-    names.leave(mark);
+    names.leave(mark, Infinity);
     return { pattern, bound };
   });
 

@@ -1,12 +1,14 @@
+/** What every part of resolving shares. */
 import type { Problem } from "../diagnostics/problem.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type { Damage } from "../syntax/damage.ts";
 import type * as Core from "./core.ts";
-import type { Known, KnownConstructor } from "./known.ts";
-import { Environment, type Scope } from "./scope.ts";
-import type { Type, TypeSymbol } from "./signatures.ts";
+import { type Known, type KnownConstructor, UNKNOWN } from "./known.ts";
+import { Notes } from "./notes.ts";
+import { type Binding, Environment, type Scope, type Site } from "./scope.ts";
+import type { Signature, TypeSymbol } from "./signatures.ts";
 import { Suggester } from "./suggest.ts";
 
 /** The state of resolving one module. */
@@ -18,7 +20,9 @@ export class Resolver {
   readonly suggester = new Suggester();
   /** Which constructor each pattern names, for the match checks. */
   readonly constructors = new Map<Core.Pattern, KnownConstructor>();
-  readonly functionTypes = new Map<Core.Func, Type>();
+  readonly constructorVariables = new Map<Core.Construct | Core.ConstructorPattern, Core.Variable>();
+  readonly signatures = new Map<Core.Variable, Signature>();
+  readonly notes = new Notes();
   /** The sequences of steps around the current place, and once an error needs it, where each defines its names. */
   readonly sequences: { readonly steps: readonly Ast.ModuleStep[]; places: Map<string, number> | null }[] = [];
   variableCount: number;
@@ -45,10 +49,25 @@ export class Resolver {
     return { id: this.variableCount++, name };
   }
 
-  define(name: string, known: Known): Core.Variable {
-    const variable = this.variable(name);
-    this.names.bind({ variable, known });
-    return variable;
+  /** Makes a variable, without bringing it into scope. No use is held to what damaged source seems to define. */
+  binding({ text, span }: Ast.Name | Ast.ConstructorName, known: Known, site: Site): Binding {
+    const trusted = this.reporter.isHushed(span.start) ? UNKNOWN : known;
+    const binding = { variable: this.variable(text), known: trusted, span, site, end: Infinity };
+    this.notes.bindings.push(binding);
+    return binding;
+  }
+
+  define(name: Ast.Name | Ast.ConstructorName, known: Known, site: Site): Core.Variable {
+    const binding = this.binding(name, known, site);
+    this.names.bind(binding);
+    return binding.variable;
+  }
+
+  /** Looks a name up, and notes the use. */
+  use(name: Ast.Name | Ast.ConstructorName): Binding | undefined {
+    const binding = this.names.lookup(name.text);
+    this.notes.use(name, binding);
+    return binding;
   }
 
   /** Whether the name means a variable made since `variableCount` was `first`. */
@@ -58,7 +77,10 @@ export class Resolver {
   }
 }
 
-/** Also stands in for an expression with an error, in a tree that is then never used. */
 export function nothing(span: Span): Core.Literal {
   return { kind: "literal", span, value: null };
+}
+
+export function hole(span: Span, attempt: Core.Expression | null = null): Core.Hole {
+  return { kind: "literal", span, value: null, attempt };
 }

@@ -1,3 +1,5 @@
+/** Which name means what, at the place that the resolver has reached. */
+import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "./core.ts";
 import type { Known } from "./known.ts";
 import { prelude } from "./prelude.ts";
@@ -6,6 +8,20 @@ import type { TypeSymbol } from "./signatures.ts";
 export interface Binding {
   readonly variable: Core.Variable;
   readonly known: Known;
+  /** Of the name, where it is first written. */
+  readonly span: Span;
+  readonly site: Site;
+  /** Just after the bracket or bar that ends its scope. */
+  end: number;
+}
+
+/** What the names that one piece of source binds have in common. */
+export interface Site {
+  readonly kind: "function" | "loop" | "constructor" | "import" | "variable" | "parameter";
+  /** The whole definition, binding or clause head. */
+  readonly extent: Span;
+  /** The offset from which they are in scope. */
+  readonly from: number;
 }
 
 /** The names in scope, in one table with a log to undo it by, so that a look-up costs the same at any depth. */
@@ -34,8 +50,12 @@ export class Environment {
     return this.#bound.length;
   }
 
-  leave(mark: number): void {
-    while (this.#bound.length > mark) this.#bindings.set(this.#bound.pop()!.variable.name, this.#shadowed.pop());
+  leave(mark: number, end: number): void {
+    while (this.#bound.length > mark) {
+      const binding = this.#bound.pop()!;
+      binding.end = end;
+      this.#bindings.set(binding.variable.name, this.#shadowed.pop());
+    }
   }
 
   boundSince(mark: number): Binding[] {

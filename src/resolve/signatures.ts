@@ -1,4 +1,4 @@
-/** What a module shows to TypeScript: its exports, with their types resolved. */
+/** The types that a module's source states, with their names resolved. */
 import type { Source, Span } from "../diagnostics/source.ts";
 import type * as Core from "./core.ts";
 
@@ -25,6 +25,12 @@ export type Type =
   | { readonly kind: "record"; readonly fields: readonly { readonly key: string; readonly type: Type }[] };
 
 export const ANY: Type = { kind: "builtin", name: "Any", args: [] };
+
+/** `name :: Type`. The span is the type's. */
+export interface Signature {
+  readonly type: Type;
+  readonly span: Span;
+}
 
 /** An export of another `.nul` file, as JavaScript spells it, or `*` for the whole module. */
 export interface Origin {
@@ -68,6 +74,12 @@ export interface Signatures {
   readonly source: Source;
   readonly comments: readonly Span[];
   readonly types: ReadonlyMap<TypeSymbol, TypeDefinition>;
+  /** Of every `FUNCTION` that has one, at any depth, and of constants. */
+  readonly written: ReadonlyMap<Core.Variable, Signature>;
+  /** Of the functions, constants, constructors and `.nul` imports at the top level. */
+  readonly declarations: ReadonlyMap<Core.Variable, Declaration>;
+  /** The variable of the constructor that each call or pattern names. A pattern with an error has none. */
+  readonly constructors: ReadonlyMap<Core.Construct | Core.ConstructorPattern, Core.Variable>;
   /** By their names in JavaScript. The module's last expression is `default`. */
   readonly exportedValues: ReadonlyMap<string, Declaration>;
   readonly exportedTypes: ReadonlyMap<string, TypeSymbol>;

@@ -5,7 +5,8 @@ import type * as Ast from "../syntax/ast.ts";
 import { isTypeVariable } from "../syntax/parse-types.ts";
 import type { Known } from "./known.ts";
 import type { Resolver } from "./resolver.ts";
-import { ANY, type BuiltinType, builtinTypes, type Type, type TypeDefinition, type TypeSymbol } from "./signatures.ts";
+import { ANY, type BuiltinType, builtinTypes } from "./signatures.ts";
+import type { Signature, Type, TypeDefinition, TypeSymbol } from "./signatures.ts";
 
 /** The `TYPE` whose fields are being resolved. In a signature there is none, and any variable will do. */
 type Owner = { readonly name: string; readonly parameters: ReadonlySet<string> } | null;
@@ -19,14 +20,14 @@ const foreignTypes: ReadonlyMap<string, BuiltinType> = new Map([
   ["Void", "Null"],
 ]);
 
-export function resolveSignature(resolver: Resolver, name: string, written: Ast.Type, known: Known): Type {
+export function resolveSignature(resolver: Resolver, name: string, written: Ast.Type, known: Known): Signature {
   const type = resolveType(resolver, written, null);
   if (known.kind === "function" && type !== ANY) {
     const signed = type.kind === "function" ? type.parameters.length : null;
     const actual = known.arity + Number(known.rest);
     if (signed !== actual) resolver.report(written.span, problems.signatureMismatch(name, signed, actual));
   }
-  return type;
+  return { type, span: written.span };
 }
 
 export function resolveTypeDefinition(
@@ -35,7 +36,9 @@ export function resolveTypeDefinition(
   symbol: TypeSymbol,
 ): TypeDefinition {
   const parameters = new Set<string>();
-  for (const { text, span } of written.parameters) {
+  for (const name of written.parameters) {
+    const { text, span } = name;
+    resolver.notes.typeUses.push({ name, symbol: undefined });
     if (parameters.has(text)) resolver.report(span, nameBoundTwice(text, "TYPE"));
     parameters.add(text);
   }
@@ -56,6 +59,7 @@ function resolveType(resolver: Resolver, type: Ast.Type, owner: Owner): Type {
     case "function-type":
       return { kind: "function", parameters: type.parameters.map(resolve), result: resolve(type.result) };
     case "record-type":
+      for (const field of type.fields) resolver.notes.fields.push(field);
       return { kind: "record", fields: type.fields.map(({ key, value }) => ({ key, type: resolve(value) })) };
     case "invalid":
       return ANY;
@@ -70,12 +74,13 @@ function resolveNamed(resolver: Resolver, written: Ast.NamedType, args: readonly
     return ANY;
   };
 
+  const symbol = resolver.types.get(name);
+  resolver.notes.typeUses.push({ name: written.name, symbol });
   if (isTypeVariable(name) && args.length === 0) {
     if (!owner || owner.parameters.has(name)) return { kind: "variable", name };
     resolver.report(span, problems.typeVariableUnbound(name, owner.name));
     return ANY;
   }
-  const symbol = resolver.types.get(name);
   if (symbol) return counted(symbol.arity, { kind: "defined", symbol, args });
   if (isBuiltin(name)) return counted(builtinTypes[name], name === "Any" ? ANY : { kind: "builtin", name, args });
   if (!resolver.damage.excuses(written.name)) {

@@ -10,7 +10,7 @@ import { usageOf } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { wordsIn } from "../syntax/characters.ts";
 import { lineEnd } from "../syntax/comments.ts";
-import { isKeyword, type Keyword, keywords } from "../syntax/forms.ts";
+import { definingKeywords, isKeyword, type Keyword, keywords } from "../syntax/forms.ts";
 import { forEachDefinition } from "./known.ts";
 import { prelude } from "./prelude.ts";
 import type { Resolver } from "./resolver.ts";
@@ -34,16 +34,6 @@ const foreignKeywords: ReadonlyMap<string, Keyword> = new Map([
   ...["begin", "progn"].map((word) => [word, "DO"] as const),
 ]);
 
-const definingKeywords = new Set<Keyword>([
-  "FUNCTION",
-  "MUTUALLY-RECURSIVE",
-  "CONSTANT",
-  "TYPE",
-  "IMPORT",
-  "ASYNC",
-  "TAILREC",
-]);
-
 /** Reports an unknown callee that was meant as a keyword, and gives that keyword. */
 export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keyword | null {
   const { callee, args } = call;
@@ -56,7 +46,8 @@ export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keywo
   if (!keyword && text === upper) keyword = resolver.suggester.similar(text, keywords) as Keyword | undefined;
   if (!keyword) return null;
   resolver.report(span, upper === "COND" ? chainOfTests(text) : keywordMisspelt(text, keyword, usageOf(keyword)));
-  if (definingKeywords.has(keyword)) resolver.damage.mark({ start: span.end, end: call.span.end });
+  if (definingKeywords.has(keyword) || keyword === "ASYNC" || keyword === "TAILREC")
+    resolver.damage.mark({ start: span.end, end: call.span.end });
   return keyword;
 }
 

@@ -32,7 +32,12 @@ export type Expression =
   | Try
   | Await
   | JavaScript
-  | Invalid;
+  | Hole;
+
+/** Stands for an expression with an error. `attempt` is as much of it as could be made out. */
+export interface Hole extends Invalid {
+  readonly attempt?: Expression;
+}
 
 export interface Field extends Node<"field"> {
   readonly object: Expression;
@@ -54,13 +59,22 @@ export interface TailCall extends Node<"tail-call"> {
   readonly call: Call;
 }
 
-export interface FunctionClause {
+/** What any clause has. */
+interface Branch {
+  readonly guard: Expression | null;
+  readonly body: Expression;
+  /** Just after the bar or bracket that ends it. */
+  readonly end: number;
+  readonly damaged?: true;
+}
+
+export interface FunctionClause extends Branch {
   readonly span: Span;
+  /** The function's name, as a clause of a `FUNCTION` repeats it. */
+  readonly name?: Name;
   readonly parameters: readonly Pattern[];
   /** Whether the last parameter was written `@rest`. */
   readonly rest: boolean;
-  readonly guard: Expression | null;
-  readonly body: Expression;
 }
 
 export interface Lambda extends Node<"lambda"> {
@@ -80,10 +94,8 @@ export interface Match extends Node<"match" | "matches"> {
   readonly clauses: readonly Clause[];
 }
 
-export interface Clause {
+export interface Clause extends Branch {
   readonly pattern: Pattern;
-  readonly guard: Expression | null;
-  readonly body: Expression;
 }
 
 export interface If extends Node<"if"> {
@@ -132,6 +144,7 @@ export interface RecordLiteral extends Node<"record"> {
 
 export interface Entry<Value> extends Node<"entry"> {
   readonly key: string;
+  readonly keySpan: Span;
   readonly value: Value;
 }
 
@@ -180,7 +193,9 @@ export interface FunctionDefinition {
   readonly signature: Type | null;
   /** They all have the same count of parameters. */
   readonly clauses: readonly FunctionClause[];
-  /** False when a clause was dropped for an error. */
+  /** The clauses with another count. */
+  readonly strays: readonly FunctionClause[];
+  /** False when a clause has an error. */
   readonly complete: boolean;
   readonly async: boolean;
 }

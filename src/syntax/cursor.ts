@@ -1,7 +1,9 @@
+/** What the parser reads a form with. */
 import type { Problem } from "../diagnostics/problem.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { type Construct, formMalformed, formTooLong, nameReserved } from "../diagnostics/syntax-problems.ts";
+import type { Expression, Hole } from "./ast.ts";
 import type { Damage } from "./damage.ts";
 import { type Form, type Group, type Invalid, invalid, isWord, type Name } from "./forms.ts";
 import { findHabit } from "./habits.ts";
@@ -20,9 +22,14 @@ export function refuse(context: Context, span: Span, problem: Problem): Invalid 
   return invalid(span);
 }
 
-/** The names in a form of the wrong shape may not mean what they seem to, so none of it is kept. */
+/** The names in a pattern or type of the wrong shape may not mean what they seem to, so none of it is kept. */
 export function unlessFailed<Node>(cursor: Cursor, node: Node): Node | Invalid {
   return cursor.failed ? invalid(cursor.span) : node;
+}
+
+/** An expression of the wrong shape is a hole, which keeps what was made out for an editor's sake. */
+export function holeIfFailed<Node extends Expression>(cursor: Cursor, attempt: Node): Node | Hole {
+  return cursor.failed ? { kind: "invalid", span: cursor.span, attempt } : attempt;
 }
 
 /**
@@ -105,7 +112,7 @@ export class Cursor {
   fail(span: Span, problem: Problem): Invalid {
     // An item that the reader refused may have stood for none or several, which would explain a wrong shape near it.
     const nearby = this.items.slice(Math.max(0, this.at - 3), this.at + 2);
-    if (!this.failed && !nearby.some((form) => form.kind === "invalid")) this.context.reporter.report(span, problem);
+    if (!this.failed && !nearby.some(isRefused)) this.context.reporter.report(span, problem);
     this.failed = true;
     return invalid(span);
   }
@@ -124,4 +131,8 @@ export class Cursor {
     }
     this.failed = false;
   }
+}
+
+function isRefused(form: Form): boolean {
+  return form.kind === "invalid" || (form.kind === "dotted" && form.damaged === true);
 }

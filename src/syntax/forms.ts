@@ -9,6 +9,15 @@ export const keywords = [
 
 export type Keyword = (typeof keywords)[number];
 
+export const definingKeywords = new Set<Keyword | null>([
+  "FUNCTION",
+  "MUTUALLY-RECURSIVE",
+  "CONSTANT",
+  "TYPE",
+  "IMPORT",
+  "EXPORT",
+]);
+
 const keywordSet: ReadonlySet<string> = new Set(keywords);
 
 export function isKeyword(text: string): text is Keyword {
@@ -52,6 +61,8 @@ export interface Group {
   readonly kind: "(" | "[" | "{";
   readonly span: Span;
   readonly items: readonly Form[];
+  /** Its closing bracket is missing, and its span runs to where the layout says that it ends. */
+  readonly damaged?: true;
 }
 
 /** `object.a.b`. */
@@ -60,6 +71,8 @@ export interface Dotted {
   readonly span: Span;
   readonly object: Form;
   readonly path: readonly string[];
+  /** It stops at a dot, so the last name of its path is empty. */
+  readonly damaged?: true;
 }
 
 /** Source whose error has been reported. Later stages pass over it in silence, so that one fault gives one message. */

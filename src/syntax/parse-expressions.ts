@@ -1,8 +1,8 @@
 /** Expressions, steps and functions, which all contain one another. */
 import * as problems from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "./ast.ts";
-import { type Context, Cursor, refuse, unlessFailed } from "./cursor.ts";
-import { between, type Form, type Group, invalid, isWord, type Keyword, keywordOf } from "./forms.ts";
+import { type Context, Cursor, refuse, holeIfFailed } from "./cursor.ts";
+import { between, definingKeywords, type Form, type Group, invalid, isWord, type Keyword, keywordOf } from "./forms.ts";
 import { parseClauses } from "./parse-clauses.ts";
 import { nextPattern, parseParameters } from "./parse-patterns.ts";
 import { findHabit, isForeignBinder } from "./habits.ts";
@@ -14,7 +14,8 @@ function nextExpression(cursor: Cursor, wanted = "a value"): Ast.Expression {
   if (form.kind === "name" || form.kind === "literal") return form;
   if (form.kind === "at") return cursor.fail(form.span, problems.spreadMisplaced());
   if (isWord(form, "->")) return cursor.fail(form.span, problems.lambdaNeedsBrackets(cursor.construct));
-  return parseExpression(cursor.context, form);
+  const attempt = parseExpression(cursor.context, form);
+  return "damaged" in form ? { kind: "invalid", span: form.span, attempt } : attempt;
 }
 
 function parseExpression(context: Context, form: Form): Ast.Expression {
@@ -27,7 +28,7 @@ function parseExpression(context: Context, form: Form): Ast.Expression {
     }
     case "[": {
       const cursor = new Cursor(context, "[", form, 0);
-      return unlessFailed(cursor, { kind: "list", span, items: parseItems(cursor) });
+      return holeIfFailed(cursor, { kind: "list", span, items: parseItems(cursor) });
     }
     case "{":
       return parseRecord(new Cursor(context, "{", form, 0));
@@ -62,10 +63,10 @@ function parseKeywordForm(cursor: Cursor, keyword: Keyword): Ast.Expression {
     case "OR": {
       const operands: Ast.Expression[] = [];
       while (cursor.more()) operands.push(nextExpression(cursor));
-      return unlessFailed(cursor, { kind: keyword === "AND" ? "and" : "or", span, operands });
+      return holeIfFailed(cursor, { kind: keyword === "AND" ? "and" : "or", span, operands });
     }
     case "LET":
-      return unlessFailed(cursor, { kind: "let", span, bindings: parseBindings(cursor), body: lastOperand(cursor) });
+      return holeIfFailed(cursor, { kind: "let", span, bindings: parseBindings(cursor), body: lastOperand(cursor) });
     case "DO":
       return { kind: "do", span, steps: parseStepsToValue(cursor) };
     case "WHEN":
@@ -125,20 +126,20 @@ function nextArgument(cursor: Cursor): Ast.Argument {
   return { kind: "spread", span: between(mark.span, value.span), value };
 }
 
-function parseCall(cursor: Cursor): Ast.Call | Ast.Invalid {
+function parseCall(cursor: Cursor): Ast.Call | Ast.Hole {
   const callee = nextExpression(cursor, "a function to call");
   const args: Ast.Argument[] = [];
   while (cursor.more()) args.push(isWord(cursor.peek(), "->") ? parseBareLambda(cursor) : nextArgument(cursor));
-  return unlessFailed(cursor, { kind: "call", span: cursor.span, callee, args });
+  return holeIfFailed(cursor, { kind: "call", span: cursor.span, callee, args });
 }
 
 /** Takes all that is left of the cursor's form. */
-function parseBareLambda(outer: Cursor): Ast.Lambda | Ast.Invalid {
+function parseBareLambda(outer: Cursor, end = outer.span.end): Ast.Lambda | Ast.Hole {
   const { context, items, at } = outer;
   outer.at = items.length;
   const span = between(items[at]!.span, items.at(-1)!.span);
   // Both would end at the same bracket, so one bare lambda can be the body of another.
-  return parseLambda(new Cursor(context, "->", { span, items }, at + 1), nextArrow(items, at + 1));
+  return parseLambda(new Cursor(context, "->", { span, items }, at + 1), nextArrow(items, at + 1), end);
 }
 
 function nextArrow(items: readonly Form[], from: number): number | null {
@@ -146,14 +147,14 @@ function nextArrow(items: readonly Form[], from: number): number | null {
   return null;
 }
 
-function parseLambda(cursor: Cursor, bareBody: number | null): Ast.Lambda | Ast.Invalid {
+function parseLambda(cursor: Cursor, bareBody: number | null, end = cursor.span.end): Ast.Lambda | Ast.Hole {
   const { span, items } = cursor;
   const arrow = bareBody === null ? nextArrow(items, cursor.at) : null;
   if (arrow !== null) return cursor.fail(items[arrow]!.span, problems.lambdaNeedsBrackets(cursor.construct));
   const { parameters, rest } = parseParameters(cursor, bareBody ?? items.length - 1);
-  const body = bareBody === null ? nextExpression(cursor, "a body") : parseBareLambda(cursor);
-  const clause = { span, parameters, rest, guard: null, body };
-  return unlessFailed(cursor, { kind: "lambda", span, clause, async: false });
+  const body = bareBody === null ? nextExpression(cursor, "a body") : parseBareLambda(cursor, end);
+  const clause = { span, parameters, rest, guard: null, body, end };
+  return holeIfFailed(cursor, { kind: "lambda", span, clause, async: false });
 }
 
 function parseLoop(cursor: Cursor): Ast.Expression {
@@ -162,7 +163,7 @@ function parseLoop(cursor: Cursor): Ast.Expression {
   if (isWord(cursor.peek(), "<=")) return cursor.expected("the loop's name before its bindings", cursor.peek());
   const bindings = parseBindings(cursor);
   const body = lastOperand(cursor);
-  return unlessFailed(cursor, { kind: "with-loop", span: cursor.span, name, bindings, body, tailrec: false });
+  return holeIfFailed(cursor, { kind: "with-loop", span: cursor.span, name, bindings, body, tailrec: false });
 }
 
 /** `ASYNC` and `TAILREC` where a value is needed. */
@@ -184,12 +185,13 @@ function parseJavaScript(cursor: Cursor): Ast.Expression {
 
 function parseMatchClauses(cursor: Cursor): Ast.Clause[] {
   const clauses = parseClauses(cursor, parseMatchClause);
-  return clauses.map((clause) => clause ?? { pattern: invalid(cursor.span), guard: null, body: invalid(cursor.span) });
+  const hole = invalid(cursor.span);
+  return clauses.map((clause) => clause ?? { pattern: hole, guard: null, body: hole, end: cursor.span.end });
 }
 
 function parseMatchClause(cursor: Cursor): Ast.Clause {
   const pattern = nextPattern(cursor);
-  return { pattern, guard: parseGuard(cursor), body: nextExpression(cursor, "the clause's body") };
+  return { pattern, guard: parseGuard(cursor), body: nextExpression(cursor, "the clause's body"), end: 0 };
 }
 
 function parseGuard(cursor: Cursor): Ast.Expression | null {
@@ -221,8 +223,11 @@ function parseGenerator(cursor: Cursor): Ast.Item {
   const head = cursor.construct === "FOR" ? parseBinding(cursor) : nextOperand(cursor, "a test");
   if (!cursor.more()) cursor.expected("an item", undefined);
   const items = parseItems(cursor);
-  if (head.kind === "binding") return unlessFailed(cursor, { kind: "for-items", span, binding: head, items });
-  return unlessFailed(cursor, { kind: "when-items", span, test: head, items });
+  const item: Ast.Item =
+    head.kind === "binding"
+      ? { kind: "for-items", span, binding: head, items }
+      : { kind: "when-items", span, test: head, items };
+  return cursor.failed ? holeIfFailed(cursor, { kind: "list", span, items: [item] }) : item;
 }
 
 function parseRecord(cursor: Cursor): Ast.Expression {
@@ -231,13 +236,13 @@ function parseRecord(cursor: Cursor): Ast.Expression {
     if (cursor.peek()!.kind === "at") entries.push(nextArgument(cursor) as Ast.Spread);
     else entries.push(parseEntry(cursor, "<=", nextExpression, (name) => name));
   }
-  return unlessFailed(cursor, { kind: "record", span: cursor.span, entries });
+  return holeIfFailed(cursor, { kind: "record", span: cursor.span, entries });
 }
 
 /** `::` and other languages' signs for a binding count too, so that they get an error that says what to write. */
 function atBinding(cursor: Cursor): boolean {
   const second = cursor.peek(1);
-  if (second === undefined) return false;
+  if (second === undefined || isDefinition(cursor.peek()!)) return false;
   if (isWord(second, "<=") || isWord(second, "::")) return true;
   return isForeignBinder(second) && cursor.peek()!.kind === "name" && cursor.peek(2) !== undefined;
 }
@@ -246,10 +251,25 @@ export function parseBinding(cursor: Cursor): Ast.Binding {
   cursor.more();
   const pattern = nextPattern(cursor);
   let value: Ast.Expression;
-  if (cursor.accept("<=")) value = nextExpression(cursor);
+  if (cursor.accept("<="))
+    value = lacksValue(cursor)
+      ? cursor.fail(cursor.peek(-1)!.span, problems.formMalformed("<=", "a value", null))
+      : nextExpression(cursor);
   else if (isWord(cursor.peek(), "::")) value = cursor.fail(cursor.peek()!.span, problems.signatureMisplaced());
   else value = cursor.expected("`<=` and a value", cursor.peek());
   return { kind: "binding", span: between(pattern.span, value.span), pattern, value };
+}
+
+/** A half-typed binding at the top level must not take the definition on the next line for its value. */
+function lacksValue(cursor: Cursor): boolean {
+  const next = cursor.peek();
+  const { text } = cursor.context.reporter.source;
+  if (cursor.construct !== "<=" || !next || text[next.span.start - 1] !== "\n") return false;
+  return isDefinition(next) || (next.kind === "name" && text.startsWith(" <= ", next.span.end));
+}
+
+function isDefinition(form: Form): boolean {
+  return form.kind === "(" && definingKeywords.has(keywordOf(unwrap(form).inner));
 }
 
 function parseBindings(cursor: Cursor): Ast.Binding[] {
@@ -353,13 +373,16 @@ function parseFunction(context: Context, form: Group, start: number, async: bool
     cursor.expected("a function type in brackets, as in (-> Text Number)", cursor.peek());
   const parsed = parseClauses(cursor, () => parseFunctionClause(cursor, name));
   const clauses: Ast.FunctionClause[] = [];
+  const strays: Ast.FunctionClause[] = [];
+  const first = parsed.find((clause) => clause && !clause.damaged) ?? parsed.find(Boolean);
   for (const clause of parsed) {
-    if (!clause) continue;
-    const first = clauses[0] ?? clause;
+    if (!clause || !first) continue;
     if (clause.parameters.length === first.parameters.length && clause.rest === first.rest) clauses.push(clause);
-    else context.reporter.report(clause.span, problems.clauseParameters(clause, first));
+    else strays.push(clause);
   }
-  return { span: form.span, start, name, signature, clauses, complete: clauses.length === parsed.length, async };
+  for (const stray of strays) context.reporter.report(stray.span, problems.clauseParameters(stray, first!));
+  const complete = clauses.length === parsed.length && !clauses.some(({ damaged }) => damaged);
+  return { span: form.span, start, name, signature, clauses, strays, complete, async };
 }
 
 function parseFunctionClause(cursor: Cursor, name: Ast.Name): Ast.FunctionClause | null {
@@ -374,5 +397,6 @@ function parseFunctionClause(cursor: Cursor, name: Ast.Name): Ast.FunctionClause
   const { parameters, rest } = parseParameters(inner, head.items.length);
   const guard = parseGuard(cursor);
   const body = nextExpression(cursor, "the clause's body");
-  return inner.failed ? null : { span: head.span, parameters, rest, guard, body };
+  cursor.failed ||= inner.failed;
+  return { span: head.span, name: callee, parameters, rest, guard, body, end: 0 };
 }

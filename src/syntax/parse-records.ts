@@ -23,7 +23,7 @@ export function parseEntry<Value extends Ast.Expression | Ast.Pattern | Ast.Type
   if (cursor.accept(separator)) value = parseValue(cursor);
   else if (alone && form.kind === "name" && !seemsToHaveValue(cursor)) value = alone(form);
   else value = cursor.expected(`\`${separator}\` after the field's name`, cursor.peek());
-  return { kind: "entry", span: between(form.span, value.span), key, value };
+  return { kind: "entry", span: between(form.span, value.span), key, keySpan: form.span, value };
 }
 
 /** `{ a 1 }` and `{ a = b }`. */

@@ -9,12 +9,8 @@ import { parseBinding, parseStep } from "./parse-expressions.ts";
 import { isTypeVariable, nextType, remainingTypes } from "./parse-types.ts";
 import { read } from "./reader.ts";
 
-/** Reports what is wrong, and still gives a tree, with `Invalid` in those places. Only a broken limit throws. */
+/** Reports what is wrong, and still gives a tree, with `Invalid` in those places. */
 export function parse(reporter: Reporter): Ast.Module {
-  return reporter.withinStack(() => parseModule(reporter));
-}
-
-function parseModule(reporter: Reporter): Ast.Module {
   const { source } = reporter;
   const damage = new Damage(source.text);
   const { forms, comments } = read(reporter, damage);
@@ -36,7 +32,9 @@ function parseModuleStep(top: Cursor): Ast.ModuleStep {
   const cursor = new Cursor(top.context, keyword, form as Group, 1);
   const definition = definitionParsers[keyword](cursor);
   if (definition && !cursor.failed) return definition;
-  return { kind: "evaluation", span: form.span, value: top.context.damage.mark(form.span) };
+  top.context.reporter.hush(form.span);
+  const value = top.context.damage.mark(form.span);
+  return definition ?? { kind: "evaluation", span: form.span, value };
 }
 
 function parseConstants(cursor: Cursor): Ast.Constants {

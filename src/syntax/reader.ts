@@ -2,20 +2,25 @@
  * Reads text into forms, in one loop with no recursion.
  *
  * Layout never matters to a program that reads. It only guides the recovery from a bracket or quote that does not pair
- * up: the reader gives up that top-level form, and goes on at the next line that starts in the first column.
+ * up: the reader ends the open forms where the indentation says, and at the latest before the next line that starts in
+ * the first column. Such a top-level form is kept, but nothing more is reported in it.
  */
 import type { Problem } from "../diagnostics/problem.ts";
 import { MOST_ERRORS, type Reporter } from "../diagnostics/reporter.ts";
 import type { Span } from "../diagnostics/source.ts";
 import * as problems from "../diagnostics/syntax-problems.ts";
-import { AT, BAR, classOf, CLOSE, DOT, HASH, OPEN, QUOTE, SPACE, STRAY, WORD } from "./characters.ts";
+import { AT, BAR, classOf, CLOSE, DOT, HASH, OPEN, QUOTE, SPACE, WORD } from "./characters.ts";
 import { asciiWordEnd, isDigit, normalized, startsLikeNumber, wordEnd } from "./characters.ts";
 import { commentEnd, lineEnd } from "./comments.ts";
 import type { Damage } from "./damage.ts";
 import { type Form, type Group, invalid, isKeyword } from "./forms.ts";
 import { numberValue, textEnd, textValue } from "./literals.ts";
+import { layoutOf, nextTopForm, startsTopForm, strayEnd, TOP_FORM_IN_TEXT } from "./recovery.ts";
 
 const DEEPEST_NESTING = 500;
+
+/** Finding one means reading the rest of the file again. Past this many, no text may run over a line's end. */
+const MOST_LONE_QUOTES = 20;
 
 const closers = { "(": ")", "[": "]", "{": "}" } as const;
 
@@ -27,9 +32,23 @@ interface Opening {
   readonly outerDepth: number;
 }
 
+/** An offset, with the start of the top-level form around it and how many forms come before that one. */
+interface Place {
+  readonly start: number;
+  readonly formStart: number;
+  readonly base: number;
+}
+
 export function read(reporter: Reporter, damage: Damage): { forms: Form[]; comments: Span[] } {
-  const reader = new Reader(reporter, damage);
-  reader.readAll();
+  let reader = new Reader(reporter, damage, []);
+  const { suspectText, found } = reader;
+  if (suspectText && found.some(({ span }) => span.start > suspectText.start)) {
+    // A later slip of the same kind can put the quotes right again. The reading with fewer errors is the likelier.
+    const other = new Reader(reporter, damage, [...reader.loneQuotes, suspectText.start]);
+    if (other.found.length <= found.length) reader = other;
+  }
+  for (const { span, problem } of reader.found) reporter.report(span, problem);
+  for (const span of reader.damaged) reporter.hush(damage.mark(span).span);
   return { forms: reader.forms, comments: reader.comments };
 }
 
@@ -43,32 +62,35 @@ class Reader {
   private depth = 0;
 
   /** Held back until the end, since going back to recover withdraws those that were found on the way. */
-  private found: { span: Span; problem: Problem }[] = [];
-  /** How many brackets are known to lack their partner. While any do, a `(` in the first column starts afresh. */
+  readonly found: { span: Span; problem: Problem }[] = [];
+  /** The top-level forms whose brackets or quotes did not pair up. */
+  readonly damaged: Span[] = [];
+  /** How many brackets are known to lack their partner. While any do, the layout is heeded. */
   private unclosed = 0;
   /** The first text that looks as if it ran on into the opening quote of the next, and the one that is to blame. */
-  private suspectText: { start: number; formStart: number; base: number } | null = null;
-  private wentBack = false;
+  suspectText: Place | null = null;
+  /** The quotes that have been found to lack their partners. */
+  readonly loneQuotes: Set<number>;
+  /** The last fault that the reader went back from. It never goes back twice from one. */
+  private wentBackFrom = -1;
+  private inOpenComment = false;
   /** Up to where each stray character goes unreported: once a line is enough. */
   private readonly quietUntil = new Map<string, number>();
 
-  constructor(reporter: Reporter, damage: Damage) {
+  constructor(reporter: Reporter, damage: Damage, loneQuotes: readonly number[]) {
     this.reporter = reporter;
     this.damage = damage;
     this.text = reporter.source.text;
-  }
-
-  readAll(): void {
+    this.loneQuotes = new Set(loneQuotes);
     this.readFrom(0);
-    while (this.openings.length > 0) this.readFrom(this.leftOpen());
-    this.flush();
+    while (this.openings.length > 0) this.readFrom(this.unpaired(this.text.length));
   }
 
   private readFrom(start: number): void {
     const { text } = this;
     for (let at = start; at < text.length;) {
       const kind = classOf(text.charCodeAt(at));
-      if (kind === SPACE) at++;
+      if (kind === SPACE) at = text.charCodeAt(at) === 10 ? this.newLine(at + 1) : at + 1;
       else if (kind === WORD) at = startsLikeNumber(text, at) ? this.number(at) : this.word(at);
       else if (kind === OPEN) at = this.open(at);
       else if (kind === CLOSE) at = this.close(at);
@@ -101,7 +123,7 @@ class Reader {
       if (text.length > 1) return this.add({ kind: "constructor", span, text });
     } else if (isKeyword(text)) {
       const opening = text === "->" ? this.openings.at(-1) : undefined;
-      if (opening?.kind === "(" && opening.base < this.forms.length) this.deepen(span.start, span.end);
+      if (opening?.kind === "(" && opening.base < this.forms.length && !this.deepen()) return this.tooDeep(span);
       return this.add({ kind: "keyword", span, text });
     }
     return this.add({ kind: "name", span, text });
@@ -121,10 +143,16 @@ class Reader {
 
   private quoted(start: number): number {
     const { text } = this;
+    if (this.loneQuotes.size > 0 && this.isLone(start)) {
+      this.fault(start, start + 1, problems.textUnclosed());
+      return this.add(invalid({ start, end: lineEnd(text, start) }));
+    }
     const end = textEnd(text, start);
-    if (end < 0) return this.textLeftOpen(start);
+    if (end < 0) return this.blameText(this.suspectText ?? this.placeOf(start));
     const raw = text.slice(start + 1, end - 1);
-    if (!this.suspectText && wordEnd(text, end) > end && raw.includes("\n")) this.suspectText = this.textAt(start);
+    if (raw.includes("\n") && (wordEnd(text, end) > end || TOP_FORM_IN_TEXT.test(raw))) {
+      this.suspectText ??= this.placeOf(start);
+    }
     const value = textValue(raw, (escape, offset) =>
       this.report(start + 1 + offset, start + 1 + offset + escape.length, problems.escapeInvalid(escape)),
     );
@@ -132,32 +160,27 @@ class Reader {
   }
 
   private comment(start: number): number {
-    const end = commentEnd(this.text, start);
+    const end = this.inOpenComment ? lineEnd(this.text, start) : commentEnd(this.text, start);
     if (end >= 0) {
       this.comments.push({ start, end });
       return end;
     }
-    this.report(start, start + 2, problems.commentUnclosed());
-    return this.giveUp(start, this.text.length);
+    this.inOpenComment = true;
+    this.fault(start, start + 2, problems.commentUnclosed(), this.text.length);
+    return lineEnd(this.text, start);
   }
 
   private open(start: number): number {
     const kind = this.text[start] as Group["kind"];
-    if (this.unclosed > 0 && this.openings.length > 0 && kind === "(" && this.text[start - 1] === "\n") {
-      this.unclosed -= this.openings.length;
-      this.reportUnclosed(start);
-      return this.giveUp(start, start);
-    }
     this.openings.push({ kind, start, base: this.forms.length, outerDepth: this.depth });
-    this.deepen(start, start + 1);
-    return start + 1;
+    return this.deepen() ? start + 1 : this.tooDeep({ start, end: start + 1 });
   }
 
   private close(start: number): number {
     const { forms, openings } = this;
     const opening = openings[openings.length - 1];
     if (!opening) return this.unopened(start);
-    if (this.text[start] !== closers[opening.kind]) return this.mismatched(start, opening);
+    if (this.text[start] !== closers[opening.kind]) return this.unpaired(start);
     openings.pop();
     this.depth = opening.outerDepth;
     const items = forms.splice(opening.base);
@@ -184,7 +207,10 @@ class Reader {
     } else {
       this.report(fault, fault + 1, problems.dotMisplaced());
     }
-    return this.add(this.damage.mark(span));
+    this.damage.mark(span);
+    return this.add(
+      object && fault === end - 1 ? { kind: "dotted", span, object, path, damaged: true } : invalid(span),
+    );
   }
 
   /** Takes back the form that ends just at `offset`, if there is one. */
@@ -193,13 +219,21 @@ class Reader {
     return last?.span.end === offset && last.kind !== "bar" && last.kind !== "at" ? this.forms.pop() : undefined;
   }
 
-  private deepen(start: number, end: number): void {
-    if (++this.depth <= DEEPEST_NESTING) return;
-    this.flush();
-    this.reporter.fail({ start, end }, problems.nestingTooDeep(DEEPEST_NESTING));
+  /** Says whether the nesting is still within the limit. */
+  private deepen(): boolean {
+    if (++this.depth > this.reporter.nesting) this.reporter.nesting = this.depth;
+    return this.depth <= DEEPEST_NESTING;
   }
 
   // Recovery.
+
+  /** No pass could walk the top-level form, so it is left out. */
+  private tooDeep({ start, end }: Span): number {
+    const { formStart, base } = this.placeOf(start);
+    this.fault(start, end, problems.nestingTooDeep(DEEPEST_NESTING));
+    this.dropFrom(base);
+    return this.add(invalid({ start: formStart, end: nextTopForm(this.text, start) }));
+  }
 
   private stray(start: number): number {
     const { text } = this;
@@ -218,67 +252,101 @@ class Reader {
     return this.add(this.damage.mark({ start: this.takeTouching(start)?.span.start ?? start, end }));
   }
 
-  /** A bracket closed too early, so the forms since the last one in the first column are pieces of one. */
-  private unopened(start: number): number {
-    const { forms, text } = this;
-    if (forms.at(-1)?.kind !== "invalid") this.report(start, start + 1, problems.bracketUnopened(text[start]!));
-    let from = start;
-    while (forms.length > 0 && (from === start || !startsTopForm(text, from))) {
-      const piece = forms.pop()!;
-      from = (piece.kind === "invalid" ? piece : this.damage.mark(piece.span)).span.start;
+  /** While a bracket is known to be missing, a line ends the forms that it is not indented under. */
+  private newLine(start: number): number {
+    const { text, openings } = this;
+    if (openings.length === 0 || (this.unclosed <= 0 && !this.isDamaged(start - 1))) return start;
+    const { first, level } = layoutOf(text, start);
+    if (/[\n#)\]}]/.test(text[first] ?? "\n")) return start;
+    while (openings.length > 0 && (level === 0 || this.unclosed > 0)) {
+      const opened = layoutOf(text, text.lastIndexOf("\n", openings.at(-1)!.start) + 1);
+      // Clauses stand level with the line that opens their form, unless that line is itself a clause.
+      if (level > opened.level) break;
+      this.endUnclosed(first, start);
     }
-    return this.add(invalid({ start: from, end: start + 1 }));
-  }
-
-  private mismatched(start: number, opening: Opening): number {
-    const found = this.text[start]!;
-    if (this.openings.some(({ kind }) => closers[kind] === found)) {
-      this.reportUnclosed(start);
-    } else {
-      const opened = this.reporter.source.position(opening.start);
-      this.report(start, start + 1, problems.bracketMismatched(found, opening.kind, closers[opening.kind], opened));
-    }
-    return this.giveUp(start, nextTopForm(this.text, start));
-  }
-
-  /** At the end of the file: reads the open form again, now watching the layout for where it should have ended. */
-  private leftOpen(): number {
-    if (this.wentBack) {
-      this.reportUnclosed(null);
-      return this.giveUp(this.text.length, this.text.length);
-    }
-    const { start, base } = this.openings[0]!;
-    this.wentBack = true;
-    this.unclosed = this.openings.length;
-    this.goBack(start, base);
     return start;
   }
 
-  /** One missing quote turns all later text inside out, so the last quote of the file is seldom the one to blame. */
-  private textLeftOpen(last: number): number {
-    const { start, formStart, base } = this.suspectText ?? this.textAt(last);
-    this.goBack(start, base);
-    this.report(start, start + 1, problems.textUnclosed());
-    return this.add(this.damage.mark({ start: formStart, end: nextTopForm(this.text, start) }));
+  /** A bracket closed too early, or is one too many. Clauses that it cut off go back into their form. */
+  private unopened(start: number): number {
+    const { forms, text } = this;
+    const isEcho = forms.at(-1)?.kind === "invalid";
+    if (this.isDamaged(start)) return start + 1;
+    let first = forms.length - 1;
+    while (first > 0 && !startsTopForm(text, forms[first]!.span.start)) first--;
+    const form = forms[first];
+    if (!isEcho) this.report(start, start + 1, problems.bracketUnopened(text[start]!));
+    const span = { start: form?.span.start ?? start, end: start + 1 };
+    this.damaged.push(span);
+    if (form?.kind === "(" && forms[first + 1]?.kind === "bar") {
+      forms[first] = { kind: "(", span, items: form.items.concat(forms.splice(first + 1)) };
+    }
+    return start + 1;
   }
 
-  private textAt(start: number): { start: number; formStart: number; base: number } {
+  /** At a wrong closing bracket, or at the end of the file. The cause may lie far back, so that is looked at first. */
+  private unpaired(at: number): number {
+    const { text, openings } = this;
+    const place = this.placeOf(at);
+    const found = text[at];
+    if (this.suspectText?.formStart === place.formStart && !this.isDamaged(at - 1))
+      return this.blameText(this.suspectText);
+    if (at > this.wentBackFrom && (found === undefined || nextTopForm(text, place.formStart) <= at)) {
+      this.wentBackFrom = at;
+      this.unclosed = found === undefined ? openings.length : 1;
+      return this.goBack(place);
+    }
+    if (found === undefined) {
+      while (openings.length > 0) this.endUnclosed(null, at);
+    } else if (openings.some(({ kind }) => closers[kind] === found)) {
+      while (closers[openings.at(-1)!.kind] !== found) this.endUnclosed(at, at);
+      this.damaged.push({ start: at, end: nextTopForm(text, at) });
+    } else {
+      const { kind, start } = openings.at(-1)!;
+      const opened = this.reporter.source.position(start);
+      this.fault(at, at + 1, problems.bracketMismatched(found, kind, closers[kind], opened));
+      return at + 1;
+    }
+    return at;
+  }
+
+  /** One missing quote turns all later text inside out, so the last quote of the file is seldom the one to blame. */
+  private blameText(place: Place): number {
+    this.loneQuotes.add(place.start);
+    return this.goBack(place);
+  }
+
+  private isLone(quote: number): boolean {
+    const { loneQuotes, text } = this;
+    if (loneQuotes.size < MOST_LONE_QUOTES) return loneQuotes.has(quote);
+    return textEnd(text.slice(quote, lineEnd(text, quote)), 0) < 0;
+  }
+
+  private endUnclosed(before: number | null, end: number): void {
+    const { kind, start, base, outerDepth } = this.openings.at(-1)!;
+    const position = before === null ? null : this.reporter.source.position(before);
+    this.fault(start, start + 1, problems.bracketUnclosed(kind, closers[kind], position), end - 1);
+    this.unclosed--;
+    this.openings.pop();
+    this.depth = outerDepth;
+    this.add({ kind, span: { start, end }, items: this.forms.splice(base), damaged: true });
+  }
+
+  private placeOf(start: number): Place {
     const outermost = this.openings[0];
     return { start, formStart: outermost?.start ?? start, base: outermost?.base ?? this.forms.length };
   }
 
-  private goBack(offset: number, base: number): void {
-    this.found = this.found.filter(({ span }) => span.start < offset);
+  /** Forgets the top-level form and all after it, and gives the offset from which to read them again. */
+  private goBack({ formStart, base }: Place): number {
+    while (this.found.length > 0 && this.found.at(-1)!.span.start >= formStart) this.found.pop();
+    for (const spans of [this.comments, this.damaged])
+      while (spans.length > 0 && spans.at(-1)!.start >= formStart) spans.pop();
     this.quietUntil.clear();
     this.suspectText = null;
+    this.inOpenComment = false;
     this.dropFrom(base);
-  }
-
-  /** Replaces the top-level form that holds `at`, as far as `end`, with an invalid one. */
-  private giveUp(at: number, end: number): number {
-    const { formStart, base } = this.textAt(at);
-    this.dropFrom(base);
-    return this.add(this.damage.mark({ start: formStart, end }));
+    return formStart;
   }
 
   private dropFrom(base: number): void {
@@ -287,44 +355,23 @@ class Reader {
     this.depth = 0;
   }
 
-  private reportUnclosed(before: number | null): void {
-    const { kind, start } = this.openings.at(-1)!;
-    const position = before === null ? null : this.reporter.source.position(before);
-    this.report(start, start + 1, problems.bracketUnclosed(kind, closers[kind], position));
+  private isDamaged(offset: number): boolean {
+    return offset < (this.damaged.at(-1)?.end ?? 0);
+  }
+
+  /** Reports the one error of a top-level form that does not pair up, which is damaged as far as `until`. */
+  private fault(start: number, end: number, problem: Problem, until = start): void {
+    const { formStart } = this.placeOf(start);
+    const last = this.damaged.at(-1);
+    if (last && formStart < last.end) {
+      if (until > last.end) this.damaged.push({ start: last.end, end: until });
+    } else {
+      this.report(start, end, problem);
+      this.damaged.push({ start: formStart, end: nextTopForm(this.text, until) });
+    }
   }
 
   private report(start: number, end: number, problem: Problem): void {
-    if (this.found.push({ span: { start, end }, problem }) >= MOST_ERRORS) this.flush();
+    if (!this.isDamaged(start) && this.found.length <= MOST_ERRORS) this.found.push({ span: { start, end }, problem });
   }
-
-  private flush(): void {
-    for (const { span, problem } of this.found.splice(0)) this.reporter.report(span, problem);
-  }
-}
-
-function startsTopForm(text: string, offset: number): boolean {
-  return (offset === 0 || text[offset - 1] === "\n") && text[offset] !== "|";
-}
-
-function nextTopForm(text: string, from: number): number {
-  const pattern = /\n(?=[^\s|)\]}])/g;
-  pattern.lastIndex = from;
-  return pattern.test(text) ? pattern.lastIndex : text.length;
-}
-
-/** What other languages mean by a stray character: a comment, a quoted text, or a quoted list without nesting. */
-const FOREIGN =
-  /;(?:[^\n()[\]{}]|\([^\n()]{0,200}\)){0,500}(?=\n|$)|['`‘‚“„][^\n'`‘’“”]{0,500}['`‘’“”](?![\w(])|['`]\([^\n()]{0,500}\)/y;
-
-/** How much to pass over, so that the rest of what was meant gives no further errors. */
-function strayEnd(text: string, start: number): number {
-  const isSeparator = (at: number): boolean => text[at] === "," || text[at] === ";";
-  FOREIGN.lastIndex = start;
-  if (FOREIGN.test(text)) return FOREIGN.lastIndex;
-  if (isSeparator(start)) return start + 1;
-  let end = wordEnd(text, start + 1);
-  while (end < text.length && classOf(text.charCodeAt(end)) === STRAY && !isSeparator(end)) {
-    end = wordEnd(text, end + 1);
-  }
-  return end;
 }
