@@ -9,6 +9,7 @@ import type * as Core from "../resolve/core.ts";
 export function compileEmbedded(
   { text, imports }: Core.Embedded,
   importer: string,
+  main: boolean,
   load: (specifier: string, importer: string) => Promise<object>,
 ): () => unknown {
   let name = "$import";
@@ -19,7 +20,13 @@ export function compileEmbedded(
 
   const filename = realPath(importer);
   const url = pathToFileURL(filename).href;
-  const meta = { url, filename, dirname: dirname(filename), resolve: (specifier: string) => resolve(specifier, url) };
+  const meta = {
+    url,
+    main,
+    filename,
+    dirname: dirname(filename),
+    resolve: (specifier: string) => resolve(specifier, url),
+  };
   const standIn = Object.assign(async (specifier: unknown) => load(String(specifier), importer), { meta });
   return () => run(standIn);
 }

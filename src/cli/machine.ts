@@ -36,10 +36,11 @@ export function commandOptions(filename: string, recursion: RecursionOptions): P
   const allowSourceImports = async (): Promise<void> => {
     const { installHooks } = await import("../node/install-hooks.ts");
     await installHooks({ options: recursion, color: wantsColor(process.stderr), compiled: new Map() });
+    await (await import("../node/workers.ts")).extendToWorkers(recursion);
   };
   const importJavaScript = async (specifier: string, importer: string): Promise<object> => {
-    // The JavaScript may import a `.nul` file in turn.
-    if (!isBuiltin(specifier)) await (hooks ??= allowSourceImports());
+    // The JavaScript, or a worker, may import a `.nul` file in turn.
+    if (!isBuiltin(specifier) || specifier.endsWith("worker_threads")) await (hooks ??= allowSourceImports());
     return importFrom(specifier, importer);
   };
   return hostedByNode<ProgramOptions>({
@@ -49,7 +50,7 @@ export function commandOptions(filename: string, recursion: RecursionOptions): P
     importJavaScript,
     compileJavaScript(embedded, importer) {
       let run: (() => unknown) | undefined;
-      return () => (run ??= compileEmbedded(embedded, importer, importJavaScript))();
+      return () => (run ??= compileEmbedded(embedded, importer, importer === filename, importJavaScript))();
     },
   });
 }

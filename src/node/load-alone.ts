@@ -1,23 +1,31 @@
-/** A short cut for Node 20, where module hooks cost the start of a thread: about as long as all the rest of a short run. */
-import Module from "node:module";
+/** A short cut where module hooks cost the start of a thread, which takes about as long as all the rest of a short run. */
+import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
+import { fileURLToPath } from "node:url";
+import type { CompileResult } from "../index.ts";
+import { dataUrl, loadableText } from "./loadable.ts";
 
-/** What `require` uses for an ES module. It is not documented, but Node 20 no longer changes. */
-interface Compiling extends Module {
-  _compile(text: string, filename: string, format: "module"): void;
-}
-
-/**
- * Whether a module needs no hooks and no waiting. Any other mention of `import` or `await` says no, even in text: a
- * `(JS "…")` may hold `import(…)`.
- */
+/** Whether a module cannot load another file. Any mention says that it may, even in text, which a `(JS "…")` is. */
 export function canLoadAlone(code: string): boolean {
-  if (!process.version.startsWith("v20.") || !process.features.require_module) return false;
-  return !/\b(import|await|export .* from)\b/.test(code.replace(/^import .*"(node|data):[^"]*";$/gm, ""));
+  const rest = code.replace(/^import .*"(node:(?!module|worker)|data:)[^"]*";$/gm, "");
+  return !/\b(import|getBuiltinModule|eval|Function)\b/.test(rest);
 }
 
-/** Runs a module as if its text were at that path, and gives its exports. */
-export function loadAlone(text: string, path: string): object {
-  const module = new Module(path) as Compiling;
-  module._compile(text, path, "module");
-  return module.exports as object;
+/** Runs a module as if it were at that URL. Node finds no source map for a `data:` URL, so its frames are mapped here. */
+export function loadAlone(result: CompileResult, url: string): Promise<object> {
+  let map: SourceMap | undefined;
+  function find(line: number | null, column: number | null): Partial<SourceMapping> & { name?: string } {
+    map ??= new SourceMap(result.map as SourceMapPayload);
+    return map.findEntry(line! - 1, column! - 1);
+  }
+  function describe(site: NodeJS.CallSite): string {
+    if (site.getScriptNameOrSourceURL() !== url) return String(site);
+    const { originalLine, originalColumn } = find(site.getLineNumber(), site.getColumnNumber());
+    if (originalLine === undefined) return String(site);
+    const { name } = find(site.getEnclosingLineNumber(), site.getEnclosingColumnNumber());
+    const callee = `${site.isAsync() ? "async " : ""}${name ?? site.getFunctionName() ?? "<anonymous>"}`;
+    return `${callee} (${fileURLToPath(url)}:${originalLine + 1}:${originalColumn! + 1})`;
+  }
+  const usual = Error.prepareStackTrace!;
+  Error.prepareStackTrace = (error, sites) => [usual(error, []), ...sites.map(describe)].join("\n    at ");
+  return import(dataUrl(`${loadableText(result, url)}//# sourceURL=${url}`)) as Promise<object>;
 }

@@ -13,7 +13,7 @@ export function moduleUrl(path: string): string {
   return pathToFileURL(realPath(path)).href;
 }
 
-function dataUrl(text: string): string {
+export function dataUrl(text: string): string {
   return `data:text/javascript;base64,${Buffer.from(text).toString("base64")}`;
 }
 

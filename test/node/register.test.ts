@@ -1,11 +1,16 @@
+import { execFileSync } from "node:child_process";
+import { delimiter, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { BOX, DEEP, EXPLODES, WARNS } from "../support/sources.ts";
-import { COMMAND, type Files, Workspace, printed } from "../support/workspace.ts";
+import { COMMAND, type Files, ROOT, Workspace, printed } from "../support/workspace.ts";
 
-/** Node 20 has only the older module hooks, and the newest Node warns of them. CI names a second Node to try. */
-const nodes = [process.execPath, process.env.NULOOP_OTHER_NODE ?? []].flat();
+/** The hooks differ from one release of Node to another. CI names the oldest that each claim covers, and the newest. */
+const nodes = [process.execPath, ...(process.env.NULOOP_OTHER_NODES?.split(delimiter) ?? [])].map((node) => {
+  const version = execFileSync(node, ["--version"], { encoding: "utf8" }).trim();
+  return { node, version, canRequire: version.localeCompare("v22.15", "en", { numeric: true }) >= 0 };
+});
 
-describe.for(nodes)("nuloop/register on %s", (node) => {
+describe.for(nodes)("nuloop/register on Node $version", ({ node, canRequire }) => {
   const load = (files: Files, env = {}) =>
     new Workspace(files, "nuloop #1 100% ")
       .withPackage()
@@ -25,6 +30,51 @@ describe.for(nodes)("nuloop/register on %s", (node) => {
       "lib.nul": EXPLODES,
     });
     expect([stdout, stderr]).toEqual([expect.stringMatching(/^7 Error: boom\n[^]*100% .*lib\.nul:3:5/), ""]);
+  });
+
+  it("leaves CommonJS its whole `require`, which loads .nul files from Node 22.15 on", async () => {
+    const { stdout } = await load({
+      "main.mjs": 'import "./old.cjs";',
+      "old.cjs": `console.log(typeof require.cache);
+        for (const name of ["./lib.nul", "./broken.nul"]) {
+          try { console.log(require(name).default) } catch (error) { console.log(error.message) }
+        }
+        console.log(require("./n.json"));`,
+      "lib.nul": '(IMPORT (file "./box") | *box)\n(show (*box 1))',
+      "box.nul": BOX,
+      "broken.nul": "oops",
+      "n.json": "7",
+    });
+    expect(stdout).toMatch(
+      canRequire ? /^object\n\(\*box 1\)\n.*broken\.nul:1:1: error[^]*\n7\n$/ : /^object\n(.*Node 22\.15.*\n){2}7\n$/,
+    );
+  });
+
+  it("works beside tsx, in both directions", async () => {
+    const space = new Workspace({
+      "main.mts": 'import shown from "./lib.nul"; const text: string = shown; console.log(text);',
+      "lib.nul": '(IMPORT (javascript "./side.ts") | Side)\n(show [Side.right])',
+      "side.ts": "export enum Side { left, right }",
+    });
+    space.withPackage().link("node_modules/tsx", join(ROOT, "node_modules/tsx"));
+    const flags = ["--import", "nuloop/register", "--import", "tsx"];
+    expect(await space.exec(node, [...flags, "main.mts"])).toEqual(printed("[1]\n"));
+  });
+
+  it("makes the program's file the main one under `nuloop run`, and gives its workers the loader", async () => {
+    const space = new Workspace({
+      "main.nul": `(IMPORT (javascript "node:worker_threads") | Worker)
+        (IMPORT (file "./lib") | lib <= default)
+        (log (JS "import.meta.main") (not lib))
+        ((new Worker "./worker.nul").on "error" -> error (log error.message))
+        null`,
+      "lib.nul": '(JS "import.meta.main")',
+      "worker.nul": DEEP,
+    });
+    for (const engine of [[], ["--vm"]]) {
+      const command = ["--max-old-space-size=200", COMMAND, "run", ...engine, "--max-depth", "50000", "main.nul"];
+      expect((await space.exec(node, command)).stdout).toMatch(/^true true\n.*more than 50000 calls.*\n$/);
+    }
   });
 
   it("reports errors and warnings with no frame of the compiler's", async () => {

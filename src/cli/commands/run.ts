@@ -1,10 +1,11 @@
 /** `nuloop run`. */
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { installHooks } from "../../node/install-hooks.ts";
+import type { CompileResult } from "../../index.ts";
+import { hooksNeedThread, installHooks } from "../../node/install-hooks.ts";
 import { canLoadAlone, loadAlone } from "../../node/load-alone.ts";
 import { loadableOptions, loadableText, moduleUrl } from "../../node/loadable.ts";
 import { wantsColor } from "../../node/settings.ts";
+import { extendToWorkers } from "../../node/workers.ts";
 import type { RecursionOptions } from "../../options.ts";
 import { show } from "../../runtime/show.ts";
 import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "../compilations.ts";
@@ -55,16 +56,24 @@ async function prepareModules(file: string, options: RecursionOptions): Promise<
   printDiagnostics(distinctDiagnostics(compilations));
   if (!allCompiled(compilations)) return undefined;
 
+  const entry = moduleUrl(filenameOf(file));
+  const first = compilations[0]!.result!;
+  if (hooksNeedThread() && canLoadAlone(first.code)) return () => loadAlone(first, entry);
+
   const compiled = new Map<string, string>();
   for (const { path, result } of compilations) {
     const url = moduleUrl(filenameOf(path));
-    compiled.set(url, loadableText(result!, url));
+    compiled.set(url, loadableText(url === entry ? asMain(result!) : result!, url));
   }
   process.setSourceMapsEnabled(true);
-  const entry = moduleUrl(filenameOf(file));
-  if (canLoadAlone(compilations[0]!.result!.code)) {
-    return async () => loadAlone(compiled.get(entry)!, fileURLToPath(entry));
-  }
   await installHooks({ options, color: wantsColor(process.stderr), compiled });
+  await extendToWorkers(options);
   return () => import(entry);
+}
+
+/** Node takes the command for the main module, but to the program it is its own file. */
+function asMain(result: CompileResult): CompileResult {
+  if (!/\bimport\b[^"]*\bmeta\b/.test(result.code)) return result;
+  const map = { ...result.map, mappings: `;${result.map.mappings}` };
+  return { ...result, code: `import.meta.main = true;\n${result.code}`, map };
 }
