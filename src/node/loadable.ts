@@ -1,6 +1,6 @@
 /** What a module looks like when Node loads it straight from its source. */
 import { pathToFileURL } from "node:url";
-import { type CompileOptions, type CompileResult, helperModule } from "../index.ts";
+import { type CompileOptions, type CompileResult, type SourceMap, helperModule } from "../index.ts";
 import type { RecursionOptions } from "../options.ts";
 import { realPath } from "./disk.ts";
 
@@ -26,7 +26,10 @@ export function loadableOptions(options: RecursionOptions): CompileOptions {
   };
 }
 
+export function inlineMap(map: SourceMap): string {
+  return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}\n`;
+}
+
 export function loadableText({ code, map }: CompileResult, url: string): string {
-  const encoded = Buffer.from(JSON.stringify({ ...map, sources: [url] })).toString("base64");
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${encoded}\n`;
+  return code + inlineMap({ ...map, sources: [url] });
 }

@@ -81,6 +81,20 @@ describeInBrowser("the Vite plugin in Chromium", () => {
       await shows("(*box 1)");
     });
 
+    it.for(["boxes", "boxes/box.nul"])("shows the error in a pre-bundled %s, and goes on serving", async (name) => {
+      const project = new ViteProject(vite, {
+        "index.html": page("/main.js"),
+        "main.js": `import { Box } from "${name}"; out.textContent = Box(1).a;`,
+        "node_modules/boxes/package.json": '{ "name": "boxes", "type": "module" }',
+        "node_modules/boxes/index.js": 'import { Box } from "./box.nul"; export { Box };',
+        "node_modules/boxes/box.nul": `${BOX}(log oops)`,
+      });
+      const { edit, shows, overlay } = await open(project);
+      expect(await overlay()).toMatch(/oops[^]*boxes\/box\.nul:3:5/);
+      await edit("index.html", '<!doctype html><p id="out">still here</p>');
+      await shows("still here");
+    });
+
     it("recurses a million deep in the page and in both kinds of worker", async () => {
       const project = new ViteProject(vite, {
         "index.html": page("/main.js"),

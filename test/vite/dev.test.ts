@@ -5,13 +5,16 @@ import { BOX, EXPLODES, WARNS, WIDER_BOX } from "../support/sources.ts";
 import { ROOT, Workspace } from "../support/workspace.ts";
 import { VITES, ViteProject, page } from "./support.ts";
 
+function placeOfBoom({ code, map }: { code: string; map: unknown }) {
+  const lines = code.slice(0, code.indexOf('"boom"')).split("\n");
+  return originalPositionFor(new TraceMap(map as any), { line: lines.length, column: lines.at(-1)!.length });
+}
+
 describe.for(VITES)("the dev server of Vite $version", ({ vite }) => {
   it("serves modules with maps, and logs warnings", async () => {
     const project = new ViteProject(vite, { "src/lib.nul": EXPLODES, "src/warns.nul": WARNS });
     const server = await project.serve();
-    const { code, map } = (await server.transformRequest("/src/lib.nul"))!;
-    const lines = code.slice(0, code.indexOf('"boom"')).split("\n");
-    const place = originalPositionFor(new TraceMap(map as any), { line: lines.length, column: lines.at(-1)!.length });
+    const place = placeOfBoom((await server.transformRequest("/src/lib.nul"))!);
     expect(place).toMatchObject({ source: "lib.nul", line: 3 });
     await server.transformRequest("/src/warns.nul");
     expect(project.logged.join()).toMatch(/warning[^]*warns\.nul:3:2/);
@@ -51,7 +54,7 @@ describe.for(VITES)("the dev server of Vite $version", ({ vite }) => {
       "node_modules/old-style/package.json": '{ "name": "old-style" }',
       "node_modules/old-style/index.js": "exports.x = 1;",
       "node_modules/boxes/package.json": '{ "name": "boxes" }',
-      "node_modules/boxes/box.nul": BOX,
+      "node_modules/boxes/box.nul": BOX + EXPLODES,
     });
     const server = await project.serve({ server: { preTransformRequests: false } });
     const optimizer = server.environments.client.depsOptimizer!;
@@ -60,7 +63,10 @@ describe.for(VITES)("the dev server of Vite $version", ({ vite }) => {
     expect(Object.keys({ ...discovered, ...optimized }).sort()).toEqual(["boxes/box.nul", "old-style"]);
     const { code } = (await server.transformRequest("/src/main.nul"))!;
     const bundled = /"([^"]*\.vite\/deps\/boxes[^"]*)"/.exec(code)![1]!;
-    expect((await server.transformRequest(bundled))!.code).toContain('"box"');
+    await server.transformRequest(bundled);
+    const file = bundled.slice(1, bundled.indexOf("?"));
+    const place = placeOfBoom({ code: project.read(file), map: project.read(`${file}.map`) });
+    expect(place).toMatchObject({ source: expect.stringMatching(/boxes\/box\.nul$/), line: 5 });
     expect(project.logged).toEqual([]);
   });
 });
