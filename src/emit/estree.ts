@@ -6,6 +6,8 @@ import { isPlainIdentifier } from "../resolve/spelling.ts";
 /** An offset into the source, for the source map. */
 export interface Placed {
   at?: number;
+  /** Of a function: what stack traces call it. */
+  sourceName?: string;
 }
 
 /** JavaScript that is printed as it is. */

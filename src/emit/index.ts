@@ -63,7 +63,7 @@ export function emit(module: Flow.Module, source: Source, options: EmitOptions):
     body.add(`export { ${listed.map(({ variable, name }) => renamed(variable.spelling, name)).join(", ")} };`);
   for (const { variable, func } of module.hoisted) {
     within((variables) => variables.func(func));
-    const { params, body: result, at } = translator.func(func);
+    const { params, body: result, at, sourceName } = translator.func(func);
     const block = result.type === "BlockStatement" ? result : js.block([{ type: "ReturnStatement", argument: result }]);
     const node: ES.Node & js.Placed = {
       type: "FunctionDeclaration",
@@ -71,6 +71,7 @@ export function emit(module: Flow.Module, source: Source, options: EmitOptions):
       params,
       body: block,
       at,
+      sourceName,
     };
     body.print(node);
   }
@@ -151,6 +152,6 @@ class Sections {
 
   #shift(first: number, by: number): void {
     const marks = this.#marks ?? [];
-    for (let index = first; index < marks.length; index += 2) marks[index]! += by;
+    for (let index = first; index < marks.length; index++) marks[index]!.offset += by;
   }
 }

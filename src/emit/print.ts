@@ -70,8 +70,8 @@ const layout: Printers = {
   },
 };
 
-/** Pairs of offsets: into the output, and into the source. The latter is -1 where the output stands for nothing. */
-export type Marks = number[];
+/** From each `offset` on, the output stands for the source `at` that place, or for nothing if it is -1. */
+export type Marks = { offset: number; readonly at: number; readonly name?: string }[];
 
 /** The kinds of node that may have a place. After one of them, the rest of its parent is the parent's again. */
 function marking(marks: Marks): Printers {
@@ -82,10 +82,14 @@ function marking(marks: Marks): Printers {
     printers[type] = function (node: Placed, state) {
       const outer = current;
       const at = node.at ?? -1;
-      if (at < 0 || at === outer) return printer.call(this, node as never, state);
-      marks.push(state.output.length, (current = at));
+      const name = node.sourceName;
+      if (at < 0 || (at === outer && !name)) return printer.call(this, node as never, state);
+      const offset = state.output.length;
+      marks.push({ offset, at: (current = at), name });
+      // Node looks for a function's name at its first character, and takes one that is under a call for the callee's.
+      if (name) marks.push({ offset: offset + 1, at, name: undefined });
       printer.call(this, node as never, state);
-      marks.push(state.output.length, (current = outer));
+      marks.push({ offset: state.output.length, at: (current = outer), name: undefined });
     };
   }
   return printers;

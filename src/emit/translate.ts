@@ -136,11 +136,12 @@ export class Translator implements PrimitiveContext {
       params = [{ type: "RestElement", argument: { type: "ArrayPattern", elements: params } }];
     const body = this.#block(func.body);
     this.names.close(mark);
-    const { async, at } = func;
-    if (id) return { type: "FunctionExpression", id, params, body, async, at };
+    const { async, at, name: sourceName } = func;
+    const shared = { params, async, at, sourceName };
+    if (id) return { type: "FunctionExpression", id, body, ...shared };
     const [first] = body.body;
     const result = first?.type === "ReturnStatement" ? first.argument! : null;
-    return { type: "ArrowFunctionExpression", params, body: result ?? body, expression: result !== null, async, at };
+    return { type: "ArrowFunctionExpression", body: result ?? body, expression: result !== null, ...shared };
   }
 
   #block(statements: readonly Flow.Statement[]): ES.BlockStatement {

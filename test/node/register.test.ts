@@ -90,6 +90,15 @@ describe.for(nodes)("nuloop/register on Node $version", ({ node, canRequire }) =
     expect((await load({ "main.nul": DEEP }, { NULOOP_MAX_DEPTH: "many" })).status).toBe(2);
   });
 
+  it("names functions in stack traces as the source does, however deep they are", async () => {
+    const sum = '(FUNCTION sum-up | (sum-up 0) (crash "x") | (sum-up n) (+ n (sum-up (- n 1))))';
+    const files = { "main.nul": `${sum}\n(FOR n <= [2 9000] (TRY (sum-up n) | error (log error.stack)))` };
+    const run = await new Workspace(files).exec(node, [COMMAND, "run", "main.nul"]);
+    for (const { stdout } of [run, await load(files)]) {
+      expect(new Set(stdout.match(/(?<=at ).*(?= \(.*main\.nul:1:)/g))).toEqual(new Set(["sum-up"]));
+    }
+  });
+
   it("serves `nuloop run` too", async () => {
     const space = new Workspace({
       "alone.nul": `${EXPLODES}(explode 1)`,

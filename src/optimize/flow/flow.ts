@@ -76,6 +76,8 @@ export type Plain = Node<"call" | "apply" | "list" | "spread" | "and" | "or" | "
 export type Expression = Named | Constant | Read | Keep | PrimitiveCall | RecordLiteral | Lambda | Embedded | Plain;
 
 export interface Func {
+  /** What stack traces call it, as the source has it. */
+  readonly name?: string;
   readonly parameters: readonly Variable[];
   /** The last parameter takes the remaining arguments. */
   readonly rest: boolean;

@@ -44,7 +44,7 @@ export function addHeapFrames(module: Flow.Module, recursions: readonly Flow.Rec
       const value = build.call(build.read(variable), [machine.firstFrame(worker)], worker.func.at);
       handovers.push([worker.func, build.when(isSpent, [{ kind: "return", value }])]);
     }
-    hoisted.push({ variable, func: machine.finish(budget) });
+    hoisted.push({ variable, func: { ...machine.finish(budget), name: workers.map(({ func }) => func.name).join(" or ") } });
   }
   // Last, so that no machine has taken a handover for part of its own code.
   for (const [{ body }, handover] of handovers) body.unshift(handover);

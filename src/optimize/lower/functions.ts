@@ -97,9 +97,10 @@ function definitionsOf(l: Lowering, layout: Layout): Flow.Definition[] {
 
 function workerAndWrappers(l: Lowering, layout: Layout, body: Flow.Statement[]): Flow.Definition[] {
   const { member } = layout.heads[0]!;
+  const name = layout.heads.map((head) => head.member.variable?.name).join(" or ");
   const worker = {
     variable: layout.worker!,
-    func: { ...functionOf(member, workerParameters(layout), body), rest: false },
+    func: { ...functionOf(member, workerParameters(layout), body), name, rest: false },
   };
   if (layout.unit.heap) recursionOf(l, layout.unit.heap).workers.push({ ...worker, name: member.variable!.name });
   return [worker, ...layout.heads.flatMap((head) => (head.own ? wrapperOf(l, head) : []))];
@@ -124,8 +125,9 @@ function wrapperOf(l: Lowering, head: Head): Flow.Definition {
   return { variable, func: functionOf(member, parameters, [{ kind: "return", value }]) };
 }
 
-function functionOf({ func }: Member, parameters: readonly Flow.Variable[], body: Flow.Statement[]): Flow.Func {
-  return { parameters, rest: func.rest !== null, async: func.async, self: null, body, at: func.span.start };
+function functionOf({ func, variable }: Member, parameters: readonly Flow.Variable[], body: Flow.Statement[]): Flow.Func {
+  const { async, rest, span } = func;
+  return { name: variable?.name, parameters, rest: rest !== null, async, self: null, body, at: span.start };
 }
 
 function enter(self: Flow.Variable): Flow.Expression {
