@@ -3,6 +3,7 @@
  *
  * - A `WITH-LOOP` is a local function and a call to it, and so is a name bound to a lambda.
  * - No lambda is applied on the spot, and no prelude function is a value.
+ * - `map` and `filter` are lists that generate their items, and the function of a `fold` is a lambda in place.
  * - A call to a known function has one argument a parameter, its rest being a list, or else it has a spread.
  * - A `TAIL-CALL` only jumps to an exit.
  */
@@ -220,14 +221,12 @@ class Simplifier {
     if (primitive.folds && !tree.allExpressions(call.args))
       return this.#expression(lambdas.foldSpread(this.#state, call));
 
-    const arity = primitive.callback;
-    if (arity > 0) {
-      const callback = lambdas.callbackLambda(this.#state, call.args.at(-1)!, arity);
-      if (callback) {
-        const args = [...call.args.slice(0, -1), callback].map((arg) => this.#expression(arg as Core.Expression));
-        if (primitive.name === "fold") return { ...call, args };
-        return lambdas.generatedList(call, args[0]!, (args[1] as Core.Lambda).func);
-      }
+    if (primitive.callback > 0) {
+      const inPlace = lambdas.withCallbackInPlace(this.#state, call);
+      const steps = this.#steps(inPlace.steps);
+      const args = inPlace.args.map(this.#expression);
+      if (primitive.name === "fold") return tree.block(steps, { ...call, args }, span);
+      return tree.block(steps, lambdas.generatedList(call, args[0]!, (args[1] as Core.Lambda).func), span);
     }
     const args = rewriteItems(call.args, this.#parts);
     if (primitive.name === "=" || primitive.name === "not=") {
@@ -240,10 +239,8 @@ class Simplifier {
   #primitiveValue({ primitive, span }: Core.PrimitiveValue): Core.Reference {
     let definition = this.#primitives.get(primitive);
     if (!definition) {
-      const func = {
-        ...lambdas.primitiveFunction(this.#state, primitive, span),
-        variable: this.#state.fresh(primitive.name),
-      };
+      const written = lambdas.primitiveFunction(this.#state, primitive, span);
+      const func = { ...written, body: this.#body(written.body), variable: this.#state.fresh(primitive.name) };
       this.#state.known[func.variable.id] = { func, definedIn: this.#state.top, enclosing: false };
       definition = { kind: "functions", span, funcs: [func], tailrec: false };
       this.#primitives.set(primitive, definition);

@@ -59,22 +59,37 @@ export function primitiveFunction(state: State, primitive: Primitive, span: Span
   return { parameters, rest, body: { kind: "primitive-call", span, primitive, args }, async: false, span };
 }
 
-/** The callback of `map`, `filter` or `fold` as a lambda of exactly that many parameters, if it can be one. */
-export function callbackLambda(state: State, callback: Core.Argument, count: number): Core.Lambda | null {
+/**
+ * The operands of `map`, `filter` or `fold`, whose last is now a lambda of exactly the parameters that it is given.
+ * A function value is evaluated once, in its turn, by the steps.
+ */
+export function withCallbackInPlace(state: State, { primitive, args }: Core.PrimitiveCall): FittedArguments {
+  const count = primitive.callback;
+  const operands = args.slice(0, -1) as Core.Expression[];
+  const callback = args.at(-1) as Core.Expression;
   const { span } = callback;
-  if (callback.kind === "spread") return null;
-  const known = state.knownCallee(callback)?.func;
-  if (known && !known.rest && known.parameters.length === count) {
-    const parameters = count === 1 ? [state.fresh("item")] : [state.fresh("running"), state.fresh("item")];
-    const args = parameters.map((parameter) => tree.reference(parameter, span));
-    return lambda(parameters, { kind: "call", span, callee: callback, args });
-  }
   let func = callback.kind === "lambda" ? callback.func : null;
   if (callback.kind === "primitive-value") func = primitiveFunction(state, callback.primitive, span);
-  if (!func || func.async || func.rest || func.parameters.length > count) return null;
-  const parameters = [...func.parameters];
-  while (parameters.length < count) parameters.push(state.fresh("_"));
-  return lambda(parameters, func.body);
+  if (func && !func.async && !func.rest && func.parameters.length <= count) {
+    const parameters = [...func.parameters];
+    while (parameters.length < count) parameters.push(state.fresh("_"));
+    return { steps: [], args: [...operands, lambda(parameters, func.body)] };
+  }
+
+  const steps: Core.Step[] = [];
+  const saved = (value: Core.Expression, name: string): Core.Expression => {
+    const variable = state.fresh(value.kind === "reference" ? value.variable.name : name);
+    steps.push(tree.bind(variable, value));
+    return tree.reference(variable, value.span);
+  };
+  const isPure = (value: Core.Expression): boolean => state.effects.isPure(value);
+  const first = operands.map((each, at) =>
+    isPure(callback) || isPure(each) ? each : saved(each, primitive.parameters[at]!),
+  );
+  const callee = callback.kind === "reference" && isPure(callback) ? callback : saved(callback, "f");
+  const parameters = count === 1 ? [state.fresh("item")] : [state.fresh("running"), state.fresh("item")];
+  const call: Core.Call = { kind: "call", span, callee, args: parameters.map((each) => tree.reference(each, span)) };
+  return { steps, args: [...first, lambda(parameters, call)] };
 }
 
 /** `map` or `filter` as a list that generates its items. */
