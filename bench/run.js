@@ -7,7 +7,7 @@ import { prepare } from "./support/prepare.js";
 const FLAGS = {
   quick: "tiny sizes and one pair: checks the answers, and its figures mean nothing",
   write: "rewrite the docs' figures for the sections that ran, and draw the chart",
-  "skip-rescript": "time the kernels against hand-written JavaScript alone",
+  "skip-rescript": "time the kernels and programs against hand-written JavaScript alone",
   help: "list the sections and their parts",
 };
 
@@ -34,7 +34,7 @@ function printHelp(sections) {
 
 const { values: flags, positionals: names } = readArguments();
 const sections = await Promise.all(
-  ["kernels", "compile", "size", "machine", "memory", "survival"].map(async (name) => ({
+  ["kernels", "programs", "compile", "size", "machine", "memory", "survival"].map(async (name) => ({
     name,
     parts: [],
     ...(await import(`./sections/${name}.js`)),
