@@ -3,6 +3,7 @@ import { build } from "esbuild";
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import generateHelpers from "./helpers.js";
+import generateLibrary from "./library.js";
 
 process.chdir(join(import.meta.dirname, ".."));
 
@@ -95,6 +96,7 @@ function writeLicences({ inputs }) {
 
 const full = process.argv.includes("--full");
 await generateHelpers();
+generateLibrary();
 // esbuild has printed the errors by the time that it rejects.
 const results = await Promise.all([build(library), build(command)]).catch(() => process.exit(1));
 if (full) rmSync("dist", { recursive: true, force: true });

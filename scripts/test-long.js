@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { Worker } from "node:worker_threads";
 import generateHelpers from "./helpers.js";
+import generateLibrary from "./library.js";
 
 /** Each batch has the next seed, so that a failure is found again in seconds. */
 const BATCH = 500;
@@ -29,6 +30,7 @@ const [count, seed, threads] = ["count", "seed", "threads"].map((name) => {
 
 process.chdir(join(import.meta.dirname, ".."));
 await generateHelpers();
+generateLibrary();
 const folder = mkdtempSync(join(tmpdir(), "nuloop-long-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 process.on("SIGINT", () => process.exit(130));

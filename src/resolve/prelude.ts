@@ -1,9 +1,13 @@
-/** The prelude, described once for the resolver, the optimiser, the emitter, the machine and the manual. */
+/** What the resolver, the optimiser, the emitter and the machine know of the prelude. `descriptions.ts` is for people. */
 import type { BinaryOperator } from "estree";
+import { expectFunction, expectList, expectOrder } from "../runtime/arguments.ts";
 import { equal } from "../runtime/equal.ts";
-import { filter, fold, map, range } from "../runtime/lists.ts";
+import { groupByKeys, unique } from "../runtime/groups.ts";
+import { range } from "../runtime/lists.ts";
 import { modulo, quotient } from "../runtime/numbers.ts";
+import { contains, drop, flatten, indexed, repeat, sum, take, zip } from "../runtime/sequences.ts";
 import { log, show } from "../runtime/show.ts";
+import { characters, join, parseNumber, split } from "../runtime/text.ts";
 
 /**
  * - `none`: the result depends on the operands alone. Converting an operand of the wrong kind does not count, since the
@@ -42,7 +46,10 @@ export interface Primitive {
   readonly effect: PrimitiveEffect;
   readonly result: PrimitiveResult;
   readonly form: PrimitiveForm;
-  readonly run: (...args: never[]) => unknown;
+  /** `null` if it takes a function: each engine makes it a loop. */
+  readonly run: ((...args: never[]) => unknown) | null;
+  /** Its body is in `library/prelude.nul`, and `expand` puts that in place of a call. */
+  readonly isWritten?: true;
 }
 
 type Indexed = Record<PropertyKey, unknown>;
@@ -60,6 +67,22 @@ function define(
   const [name, ...parameters] = usage.replace(/\/\d$/, "").split(" ") as [string, ...string[]];
   const callback = Number(/\/(\d)$/.exec(usage)?.[1] ?? 0);
   return [name, { name, parameters, callback, folds, effect, result, form, run }];
+}
+
+/** A function that compiled code calls as a run-time helper. */
+function helper(
+  usage: string,
+  effect: PrimitiveEffect,
+  result: PrimitiveResult,
+  functions: Record<string, Primitive["run"]>,
+): [string, Primitive] {
+  const [name, run] = Object.entries(functions)[0]!;
+  return define(usage, effect, result, { helper: name }, run);
+}
+
+function written(usage: string, result: PrimitiveResult): [string, Primitive] {
+  const [name, primitive] = define(usage, "write", result, "special", null);
+  return [name, { ...primitive, isWritten: true }];
 }
 
 const inOrder = (identity?: number): Primitive["folds"] => ({ identity, associative: false });
@@ -113,9 +136,35 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   define("size xs", "read", "any", "special", (xs: ArrayLike<unknown>) => xs.length),
   define("range from below", "none", "list", { helper: "range" }, range),
   define("reverse xs", "write", "list", "special", (xs: Iterable<unknown>) => [...xs].reverse()),
-  define("map xs f/1", "write", "list", { helper: "map" }, map),
-  define("filter xs f/1", "write", "list", { helper: "filter" }, filter),
-  define("fold start xs f/2", "write", "any", { helper: "fold" }, fold),
+  define("map xs f/1", "write", "list", "special", null),
+  define("filter xs f/1", "write", "list", "special", null),
+  define("fold start xs f/2", "write", "any", "special", null),
+  written("fold-right start xs f/2", "any"),
+  written("flat-map xs f/1", "list"),
+  written("filter-map xs f/1", "list"),
+  written("take-while xs f/1", "list"),
+  written("drop-while xs f/1", "list"),
+  written("find xs f/1", "any"),
+  written("find-index xs f/1", "any"),
+  written("any? xs f/1", "boolean"),
+  written("all? xs f/1", "boolean"),
+  written("partition xs f/1", "list"),
+  written("group-by xs f/1", "list"),
+  written("sort-with xs f/2", "list"),
+  helper("take xs n", "read", "list", { take }),
+  helper("drop xs n", "read", "list", { drop }),
+  helper("flatten lists", "read", "list", { flatten }),
+  helper("contains? xs v", "read", "boolean", { contains }),
+  helper("zip xs ys", "read", "list", { zip }),
+  helper("indexed xs", "read", "list", { indexed }),
+  helper("unique xs", "read", "list", { unique }),
+  helper("sum xs", "read", "numeric", { sum }),
+  helper("repeat v n", "read", "list", { repeat }),
+
+  helper("join xs separator", "read", "text", { join }),
+  helper("split text separator", "read", "list", { split }),
+  helper("characters text", "read", "list", { characters }),
+  helper("parse-number text", "read", "any", { parseNumber }),
 
   define("get o key", "read", "any", "special", (o: Indexed, key: PropertyKey) => o[key]),
   define("set! o key v", "write", "null", "special", (o: Indexed, key: PropertyKey, v: unknown) => ((o[key] = v), null)),
@@ -123,6 +172,14 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   define("instance? v C", "read", "boolean", { operator: "instanceof" }, (v: unknown, C: Constructor) => v instanceof C),
   define("throw v", "write", "never", "special", raise),
   define("crash text", "write", "never", "special", (text: string) => raise(new Error(text))),
+]);
+
+/** What `library/prelude.nul` imports, and no program can name. */
+export const internals: ReadonlyMap<string, Primitive> = new Map([
+  helper("expect-list value name parameter", "read", "any", { expectList }),
+  helper("expect-function value name parameter", "read", "any", { expectFunction }),
+  helper("expect-order order", "read", "numeric", { expectOrder }),
+  helper("group-by-keys items keys", "read", "list", { groupByKeys }),
 ]);
 
 export function hasRest(primitive: Primitive): boolean {

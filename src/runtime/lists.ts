@@ -4,23 +4,6 @@ export function range(from: number, below: number): number[] {
   return list;
 }
 
-export function map<A, B>(items: Iterable<A>, change: (item: A) => B): B[] {
-  const list = [];
-  for (const item of items) list.push(change(item));
-  return list;
-}
-
-export function filter<A>(items: Iterable<A>, keep: (item: A) => unknown): A[] {
-  const list = [];
-  for (const item of items) if (keep(item)) list.push(item);
-  return list;
-}
-
-export function fold<A, B>(running: B, items: Iterable<A>, step: (running: B, item: A) => B): B {
-  for (const item of items) running = step(running, item);
-  return running;
-}
-
 /** `list.push(...items)`, which would overflow the stack on a long list. */
 export function append<A>(list: A[], items: Iterable<A>): A[] {
   for (const item of items) list.push(item);

@@ -5,9 +5,11 @@ import type * as Core from "../resolve/core.ts";
 import { type ResolvedModule, resolveModule, type ResolveOptions } from "../resolve/index.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { range } from "../runtime/lists.ts";
+import { repeat } from "../runtime/sequences.ts";
 import type { Surroundings } from "./builder.ts";
 import { Cell, type Native, type Routine } from "./bytecode.ts";
 import { compileModule, compilePrimitiveValue } from "./compile.ts";
+import { linkPrelude } from "./link.ts";
 import { makeFunction, runSteps } from "./execute.ts";
 import { Machine } from "./machine.ts";
 import type { EvaluateOptions, Exports } from "./options.ts";
@@ -76,7 +78,7 @@ export class Program {
       this.#cells.set(variable, new Cell(variable.name));
     }
     const result = new Cell("default");
-    const routine = reporter.withinStack(() => compileModule(module, surroundings, result));
+    const routine = reporter.withinStack(() => compileModule(linkPrelude(module), surroundings, result));
     reporter.throwIfFailed();
     onWarnings?.(reporter.diagnostics);
 
@@ -131,7 +133,12 @@ export class Program {
         if (size > 0) machine.spend(Math.min(size, Number.MAX_SAFE_INTEGER));
         return range(from, below);
       };
-    } else run = primitive.run;
+    } else if (primitive.name === "repeat") {
+      run = (value: unknown, count: number) => {
+        if (count > 0 && count < Infinity) machine.spend(Math.floor(count));
+        return repeat(value, count);
+      };
+    } else run = primitive.run!;
     this.#primitives.set(primitive, run);
     return run;
   }

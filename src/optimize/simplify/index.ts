@@ -9,6 +9,7 @@
  */
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
+import { expand } from "../../resolve/expand.ts";
 import type { Primitive } from "../../resolve/prelude.ts";
 import { mapChanged, rewriteItems, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
@@ -221,6 +222,7 @@ class Simplifier {
     if (primitive.folds && !tree.allExpressions(call.args))
       return this.#expression(lambdas.foldSpread(this.#state, call));
 
+    if (primitive.isWritten) return this.#call(expand(call, this.#state));
     if (primitive.callback > 0) {
       const inPlace = lambdas.withCallbackInPlace(this.#state, call);
       const steps = this.#steps(inPlace.steps);

@@ -42,6 +42,10 @@ export class State {
     return { id: this.variableCount++, name };
   }
 
+  isFunction(value: Core.Expression): boolean {
+    return this.knownCallee(value) !== undefined;
+  }
+
   knownCallee(callee: Core.Expression): KnownFunction | undefined {
     return callee.kind === "reference" ? this.known[callee.variable.id] : undefined;
   }

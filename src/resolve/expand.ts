@@ -1,0 +1,84 @@
+/**
+ * Replaces a call of a prelude function that is written in Nuloop by that function, applied on the spot.
+ *
+ *     (find items even?)   becomes   ((-> xs f (DO (expect-list xs "find" "xs") … body)) items even?)
+ *
+ * Both engines start from that, so recursion through the callback is like any other. Every part has the call's span.
+ */
+import type { Span } from "../diagnostics/source.ts";
+import { copyTree } from "./copy.ts";
+import type * as Core from "./core.ts";
+import { resolveModule } from "./index.ts";
+import { library } from "./library.generated.ts";
+import { internals } from "./prelude.ts";
+
+export interface Expanding {
+  fresh(name: string): Core.Variable;
+  /** Whether the value is certainly a function, and so needs no check. */
+  isFunction(value: Core.Expression): boolean;
+}
+
+let resolved: Core.Module | undefined;
+
+/** Read when a program first needs it. Its signatures are for `describe`, and mean nothing to the engines. */
+function preludeModule(): Core.Module {
+  return (resolved ??= resolveModule(library.prelude.replace(/ :: .*/g, ""), { filename: "prelude.nul" }).module);
+}
+
+function definitionOf(name: string): Core.NamedFunc | undefined {
+  const all = preludeModule().steps.flatMap((step) => (step.kind === "functions" ? step.funcs : []));
+  return all.find(({ variable }) => variable.name === name);
+}
+
+function internalCall(name: string, args: readonly Core.Argument[], span: Span): Core.PrimitiveCall {
+  return { kind: "primitive-call", span, primitive: internals.get(name)!, args };
+}
+
+function copyOf(func: Core.Func, span: Span, expanding: Expanding): Core.Func {
+  const variables = new Map<Core.Variable, Core.Variable>();
+  const loops = new Set<Core.Variable>();
+  const { parameters, rest, body, async } = func;
+  return copyTree<Core.Func>(
+    { parameters, rest, body, async, span },
+    {
+      span: () => span,
+      variable(own) {
+        if (!variables.has(own)) variables.set(own, expanding.fresh(own.name));
+        return variables.get(own)!;
+      },
+      node(node, copy) {
+        if (node.kind === "loop") loops.add(node.func.variable);
+        if (node.kind !== "call" || node.callee.kind !== "reference") return undefined;
+        const { variable } = node.callee;
+        const args = copy(node.args);
+        if (internals.has(variable.name)) return internalCall(variable.name, args, span);
+        const helper = definitionOf(variable.name);
+        const callee: Core.Expression =
+          helper?.variable === variable
+            ? { kind: "lambda", span, func: copyOf(helper, span, expanding) }
+            : copy(node.callee);
+        return { kind: "call", span, callee, args, origin: loops.has(variable) ? "loop" : undefined };
+      },
+    },
+  );
+}
+
+export function expand({ primitive, args, span }: Core.PrimitiveCall, expanding: Expanding): Core.Call {
+  const func = copyOf(definitionOf(primitive.name)!, span, expanding);
+  const text = (value: string): Core.Literal => ({ kind: "literal", span, value });
+  const steps: Core.Step[] = [];
+  const check = (how: string, variable: Core.Variable): void => {
+    const operands = [{ kind: "reference", span, variable } as const, text(primitive.name), text(variable.name)];
+    steps.push({ kind: "effect", span, value: internalCall(how, operands, span) });
+  };
+  const at = primitive.parameters.indexOf("xs");
+  const list = args[at]!;
+  const isList = list.kind === "list" || (list.kind === "primitive-call" && list.primitive.result === "list");
+  if (!isList) check("expect-list", func.parameters[at]!);
+  const last = args.at(-1) as Core.Expression;
+  if (last.kind !== "lambda" && last.kind !== "primitive-value" && !expanding.isFunction(last)) {
+    check("expect-function", func.parameters.at(-1)!);
+  }
+  const body: Core.Expression = steps.length > 0 ? { kind: "block", span, steps, result: func.body } : func.body;
+  return { kind: "call", span, callee: { kind: "lambda", span, func: { ...func, body } }, args };
+}
