@@ -1,6 +1,7 @@
 /** The passes in order. */
 import { analyseSound } from "./analyse.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
+import { optimiserWarnings } from "./diagnostics/recursion-problems.ts";
 import type { Reporter } from "./diagnostics/reporter.ts";
 import { declarations } from "./emit/declarations.ts";
 import { emit } from "./emit/index.ts";
@@ -39,6 +40,7 @@ export function generate(
   const limits = limitsOf(options);
   return reporter.withinStack(() => {
     const flow = carryOut(plan(module, reporter, options.heapFrames !== false), limits);
+    reporter.checked(optimiserWarnings);
     return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) });
   });
 }

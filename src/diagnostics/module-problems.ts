@@ -34,6 +34,11 @@ export function importNotExported(name: string, specifier: string, defined: bool
   return error("import-not-exported", `${quote(specifier)} does not export ${quote(name)}`, hint);
 }
 
+export function fieldNotExported(name: string, specifier: string, defined: boolean, similar: string | null): Problem {
+  const { hint } = importNotExported(name, specifier, defined, similar);
+  return warning("field-not-exported", `${quote(specifier)} exports no value ${quote(name)}`, hint!);
+}
+
 export const importCircular = (name: string): Problem =>
   error(
     "import-circular",

@@ -24,17 +24,14 @@ const foreignNames = hintsByName([
 
 /** What other libraries have and the prelude lacks. Variables have such names too, so a near one in scope comes first. */
 const libraryNames = hintsByName([
-  [
-    "sort sorted sort-by",
-    "Lists are JavaScript's arrays: (xs.toSorted -> a b (- a b)). With no function, it compares them as text.",
-  ],
-  ["join slice find some every includes", "Lists are JavaScript's arrays, so call the method: (xs.NAME …)."],
-  ["split trim replace", "Text is JavaScript's string, so call the method: (text.NAME …)."],
+  ["sorted", "Write `sort`, `sort-by` or `sort-with`."],
+  ["slice", "Write (take xs n) or (drop xs n)."],
+  ["some every includes", "Write (any? xs f), (all? xs f) or (contains? xs value)."],
+  ["trim replace", "Text is JavaScript's string, so call the method: (text.NAME …)."],
   ["sqrt round ceil random sin cos", "Write `js.Math.NAME`."],
   ["car cdr first head rest tail last", "Take a list apart with a pattern: [first @rest], or [@others last]."],
   ["cons append concat", "Build a list with spreads: [x @xs], or [@xs @ys]. Join text with `++`."],
-  ["sum", "Spread the list into `+`: (+ @xs)."],
-  ["enumerate map-indexed", "Go over the list's entries: [(FOR [index x] <= (xs.entries) …)]."],
+  ["enumerate map-indexed", "Go over (indexed xs), with the pattern [index x]."],
   ["nth", "Write (get xs index)."],
   ["empty? null?", "Match with the pattern [] or `null`, or compare: (= xs [])."],
   ["str to-string", "Join values as text with `++`, or write one out with `show`."],
@@ -74,12 +71,8 @@ export const keywordMisspelt = (name: string, keyword: string, usage: string): P
     `${didYouMean(keyword)} ${name.toUpperCase() === keyword ? "Keywords are in upper case. " : ""}${usage}`,
   );
 
-export const chainOfTests = (name: string): Problem =>
-  error(
-    "name-unknown",
-    `${quote(name)} is not defined`,
-    "Nest one IF in another, or give MATCH guards: (MATCH n | 0 body | _ WHERE (< n 0) body | _ body).",
-  );
+export const formNotValue = (word: string, usage: string): Problem =>
+  error("name-unknown", `${quote(word)} starts a form, and has no value of its own`, usage);
 
 export const parameterBeforeArrow = (name: string): Problem =>
   error(
@@ -199,11 +192,18 @@ export const notAFunction = (): Problem =>
     "Round brackets always call their first item. Remove them, or write a list as [a b].",
   );
 
-export const awaitOutsideAsync = (): Problem =>
+export const awaitOutsideAsync = (word: string): Problem =>
   error(
     "await-outside-async",
-    "AWAIT is inside a function that is not ASYNC",
+    `${word} is inside a function that is not ASYNC`,
     "Wrap the nearest lambda or FUNCTION in (ASYNC …). To await each item of a list in turn, use FOR.",
+  );
+
+export const awaitAfterUse = (): Problem =>
+  error(
+    "await-outside-async",
+    "the steps after USE are a lambda, which cannot wait",
+    "Write the call out, and give it (ASYNC -> x …) as its last argument.",
   );
 
 export const tailCallOutsideBody = (): Problem =>

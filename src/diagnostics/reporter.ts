@@ -1,8 +1,9 @@
 import { CompileError, type Diagnostic } from "./diagnostic.ts";
 import { overflowProblem } from "./internal-fault.ts";
 import type { Problem } from "./problem.ts";
+import { optimiserWarnings } from "./recursion-problems.ts";
 import type { Source, Span } from "./source.ts";
-import { tooManyErrors, tooManyWarnings } from "./syntax-problems.ts";
+import { allowUnused, tooManyErrors, tooManyWarnings } from "./syntax-problems.ts";
 
 /** Past this, the input is hardly a program, and more would only cost memory. */
 export const MOST_ERRORS = 1000;
@@ -11,7 +12,15 @@ const MOST_WARNINGS = 1000;
 /** How much of a long line a diagnostic keeps on each side of its start. The renderer shows less than this. */
 const KEPT_COLUMNS = 400;
 
-/** Collects the problems of one compilation, from every pass. */
+/** One `# nuloop-allow` comment. */
+interface Allowance {
+  readonly code: string;
+  readonly comment: Span;
+  readonly covered: Span;
+  isUsed: boolean;
+}
+
+/** Collects the problems of one compilation, from every pass. It is the one place where any is dropped. */
 export class Reporter {
   readonly source: Source;
   /** The other `.nul` files that the compilation has read or tried to read. */
@@ -20,6 +29,9 @@ export class Reporter {
   nesting = 0;
   /** Has a 1 for each offset in damaged source. */
   #hushed: Uint8Array | undefined;
+  /** The warnings whose pass has not run, and may never. */
+  readonly #unchecked = new Set(optimiserWarnings);
+  readonly #allowances: Allowance[] = [];
   readonly #errors: Diagnostic[] = [];
   readonly #warnings: Diagnostic[] = [];
 
@@ -33,11 +45,11 @@ export class Reporter {
     const byPlace = (a: Diagnostic, b: Diagnostic): number => place(a) - place(b);
     const listed = (all: Diagnostic[], most: number, enough: (count: number) => Problem): Diagnostic[] => [
       ...all.slice(0, most).sort(byPlace),
-      ...all.slice(most).map((next) => ({ ...next, ...enough(most) })),
+      ...all.slice(most, most + 1).map((next) => ({ ...next, ...enough(most) })),
     ];
     return [
       ...listed(this.#errors, MOST_ERRORS, tooManyErrors),
-      ...listed(this.#warnings, MOST_WARNINGS, tooManyWarnings),
+      ...listed([...this.#warnings, ...this.#idleAllowances()], MOST_WARNINGS, tooManyWarnings),
     ];
   }
 
@@ -50,13 +62,40 @@ export class Reporter {
     (this.#hushed ??= new Uint8Array(this.source.text.length + 1)).fill(1, start, end);
   }
 
+  /** Warnings with this code are dropped from now on, if they start in the `covered` span. */
+  allow(code: string, comment: Span, covered: Span): void {
+    this.#allowances.push({ code, comment, covered, isUsed: false });
+  }
+
+  /** The pass that gives these warnings has run. */
+  checked(codes: readonly string[]): void {
+    for (const code of codes) this.#unchecked.delete(code);
+  }
+
+  #isAllowed(code: string, { start }: Span): boolean {
+    // The last is the innermost.
+    const found = this.#allowances.findLast(
+      (each) => each.code === code && each.covered.start <= start && start < each.covered.end,
+    );
+    return found !== undefined && (found.isUsed = true);
+  }
+
+  /** An error can hide warnings, so with one there is no telling. */
+  #idleAllowances(): Diagnostic[] {
+    const idle = this.failed
+      ? []
+      : this.#allowances.filter(({ code, isUsed }) => !isUsed && !this.#unchecked.has(code));
+    return idle.map(({ code, comment }) => locate(this.source, comment, allowUnused(code)));
+  }
+
   isHushed(offset: number): boolean {
     return this.#hushed?.[offset] === 1;
   }
 
   report(span: Span, problem: Problem): void {
-    const isDropped = this.#errors.length > MOST_ERRORS || this.isHushed(span.start);
-    if (!isDropped) this.add(locate(this.source, span, problem));
+    if (this.#errors.length > MOST_ERRORS || this.isHushed(span.start)) return;
+    if (problem.severity === "error" || !this.#isAllowed(problem.code, span))
+      this.add(locate(this.source, span, problem));
   }
 
   /** Takes a diagnostic that already has its place, perhaps in another file. */

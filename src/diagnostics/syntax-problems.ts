@@ -11,6 +11,13 @@ export const tooManyErrors = (count: number): Problem =>
 export const tooManyWarnings = (count: number): Problem =>
   warning("too-many-warnings", `only the first ${count} warnings are shown`, "Fix some of them to see the rest.");
 
+export const allowUnused = (code: string): Problem =>
+  warning(
+    "allow-unused",
+    code ? `the next form has no warning ${quote(code)} to allow` : "this comment names no warning to allow",
+    "Remove the comment, or put it just before the form, with the code from the warning's square brackets: # nuloop-allow CODE: reason.",
+  );
+
 export const fileTooLarge = (mebibytes: number): Problem =>
   error("file-too-large", `this file is larger than the limit of ${mebibytes} MiB`, "Split it into several modules.");
 
@@ -18,7 +25,7 @@ export const nestingTooDeep = (limit: number): Problem =>
   error(
     "nesting-too-deep",
     `this is nested deeper than the limit of ${limit}`,
-    "Brackets and bare `->`s both count. Give some inner parts names of their own.",
+    "Brackets, bare `->`s and USEs all count. Give some inner parts names of their own.",
   );
 
 export const nestingTooDeepForStack = (): Problem =>
@@ -125,7 +132,11 @@ const usages = {
   TRY: "(TRY body | pattern handler …)",
   "TAIL-CALL": "(TAIL-CALL function argument …)",
   TAILREC: "(TAILREC form), around a WITH-LOOP, a FUNCTION or a whole MUTUALLY-RECURSIVE",
-  ASYNC: "(ASYNC -> parameter … body) or (ASYNC (FUNCTION …))",
+  ASYNC: "(ASYNC -> parameter … body), (ASYNC (FUNCTION …)) or (ASYNC (FOR …))",
+  PIPE: "(PIPE value | (function argument …) | function …)",
+  COND: "(COND | test body | _ body)",
+  USE: "(USE pattern <= (function argument …))",
+  FINALLY: "(FINALLY body step …)",
   AWAIT: "(AWAIT value)",
   JS: '(JS "expression")',
   AND: "(AND a b …)",
@@ -194,6 +205,20 @@ export const lambdaNeedsBrackets = (inside: Construct): Problem =>
 
 export const signatureMisplaced = (): Problem =>
   error("signature-misplaced", "a signature cannot stand here", usageOf("::"));
+
+export const placeholderRepeated = (): Problem =>
+  error(
+    "placeholder-repeated",
+    "this step of PIPE already has a `_`",
+    "To use the value twice, make the step a lambda: (-> x (f x x)).",
+  );
+
+export const useMisplaced = (): Problem =>
+  error(
+    "use-misplaced",
+    "USE must be a step of DO or WHEN, with more steps after it",
+    "Write (DO (USE x <= (f a)) step …), which means (f a -> x (DO step …)).",
+  );
 
 export const forIsNoValue = (): Problem =>
   error(

@@ -243,13 +243,17 @@ export class Translator implements PrimitiveContext {
     return { type: "SwitchCase", test, consequent: declares ? [block] : block.body };
   }
 
-  #for({ variable, value: source, below, body: statements }: Flow.ForEach, value: ES.Expression): ES.Statement {
+  #for(
+    { variable, value: source, below, awaits = false, body: statements }: Flow.ForEach,
+    value: ES.Expression,
+  ): ES.Statement {
     const limit = below && this.expression(below);
     const mark = this.names.open();
     const name = this.names.declare(variable);
     const isDeep = ++this.#loops > DEEPEST_SCOPED_LOOP;
     // Engines run an index faster than an iterator, by up to a fifth of a short loop.
-    const index = !limit && !isDeep && isFixedList(source) ? this.names.declare({ name: "index", spelling: "" }) : null;
+    const index =
+      !limit && !isDeep && !awaits && isFixedList(source) ? this.names.declare({ name: "index", spelling: "" }) : null;
     const body = this.#block(statements);
     this.#loops--;
     this.names.close(mark);
@@ -260,7 +264,7 @@ export class Translator implements PrimitiveContext {
     }
     if (isDeep) body.body.unshift(js.declaration("const", name, js.identifier(ITEM)));
     const left = isDeep ? js.declaration("var", ITEM, null) : js.declaration("const", name, null);
-    return { type: "ForOfStatement", await: false, left, right: value, body };
+    return { type: "ForOfStatement", await: awaits, left, right: value, body };
   }
 }
 

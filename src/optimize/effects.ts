@@ -122,6 +122,7 @@ export class Effects {
       case "tail-call":
       case "loop":
       case "try":
+      case "finally":
       case "await":
         return ANY;
     }

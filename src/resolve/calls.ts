@@ -48,13 +48,14 @@ export function buildCall(
     return { kind: "method-call", span, object: receiver, name, args };
   } else {
     const name = callee.kind === "reference" ? callee.variable.name : null;
-    const known = name === null ? knownOfResolved(call.callee, callee) : resolver.names.lookup(name)!.known;
+    const known =
+      callee.kind === "reference" ? resolver.knownOf(callee.variable) : knownOfResolved(call.callee, callee);
     if (known.kind === "function") {
       checkCount(resolver, call, name, known.arity, known.rest);
     } else if (known.kind === "constructor") {
       if (known.arity === 0 && args.length === 0) resolver.report(call.span, constructorNeedsNoBrackets(name!));
       else checkCount(resolver, call, name, known.arity, false);
-      if (hasNoSpread(args) && callee.kind === "reference") {
+      if (hasNoSpread(args) && args.length === known.arity && known.arity > 0 && callee.kind === "reference") {
         const construct: Core.Construct = { kind: "construct", span, tag: known.tag, args };
         resolver.constructorVariables.set(construct, callee.variable);
         return construct;

@@ -38,6 +38,7 @@ export type Expression =
   | List
   | RecordLiteral
   | Try
+  | Finally
   | Await;
 
 interface Node<Kind extends string> {
@@ -222,8 +223,21 @@ export interface Try extends Node<"try"> {
   readonly clauses: readonly Clause[];
 }
 
+/** The steps run however the body is left. A `TAIL-CALL` in the body evaluates its operands, runs them, and then calls. */
+export interface Finally extends Node<"finally"> {
+  readonly body: Expression;
+  readonly steps: readonly Step[];
+}
+
 export interface Await extends Node<"await"> {
   readonly value: Expression;
+  /** Only as the source of a `FOR`, which it makes `for await`: it waits for each item, and not for the value. */
+  readonly each?: true;
+}
+
+/** What an `(ASYNC (FOR …))` goes over, or `null` for the source of any other `FOR`. */
+export function awaitedItems(source: Expression): Expression | null {
+  return source.kind === "await" && source.each ? source.value : null;
 }
 
 export type Step = Bind | Effect | For | Functions | DefineConstructor;

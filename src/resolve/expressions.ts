@@ -1,17 +1,20 @@
 /** Turns the AST's expressions, steps and functions into Core. */
 import * as problems from "../diagnostics/name-problems.ts";
 import type { Span } from "../diagnostics/source.ts";
-import { nameReserved } from "../diagnostics/syntax-problems.ts";
+import { nameReserved, nestingTooDeep, useMisplaced } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { between } from "../syntax/forms.ts";
+import { DEEPEST_NESTING } from "../syntax/reader.ts";
 import { type AnyCall, buildCall, knownOfResolved, operatorOf } from "./calls.ts";
 import { checkFunction, checkHandlers, checkMatch } from "./check-matches.ts";
 import type * as Core from "./core.ts";
 import { resolveEmbedded } from "./embedded.ts";
 import { knownOfFunction, UNKNOWN } from "./known.ts";
+import { resolveMember } from "./namespaces.ts";
 import { type Binder, bindName, newBinder, parameterName, resolvePattern, resolvePatterns } from "./patterns.ts";
 import { prelude } from "./prelude.ts";
 import { hole, nothing, type Resolver } from "./resolver.ts";
+import { pipeStages, settle, useCall } from "./sugar.ts";
 import { resolveSignature } from "./types.ts";
 import { reportMisspeltKeyword, reportParameterBeforeArrow, reportUnknown } from "./unknown-names.ts";
 
@@ -29,8 +32,7 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
     case "call":
       return resolveCall(resolver, node, span);
     case "field":
-      resolver.notes.fields.push(node);
-      return { kind: "field", span, object: resolveExpression(resolver, node.object), path: node.path };
+      return resolveField(resolver, node, false);
     case "if": {
       const test = resolveExpression(resolver, node.test);
       const yes = resolveExpression(resolver, node.yes);
@@ -43,6 +45,30 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
       const match: Core.Match = { kind: "match", span, subject, clauses: resolveClauses(resolver, node.clauses) };
       if (resolver.patternFaults === faults) checkMatch(resolver, match);
       return match;
+    }
+    case "cond": {
+      const subject: Core.Literal = { kind: "literal", span, value: false };
+      const faults = resolver.patternFaults;
+      const clauses = resolveClauses(resolver, node.clauses);
+      if (resolver.patternFaults === faults) checkHandlers(resolver, clauses);
+      return { kind: "match", span, subject, clauses };
+    }
+    case "contextual":
+      return resolveExpression(resolver, settle(resolver, node));
+    case "pipe":
+      return resolvePipe(resolver, node);
+    case "piped":
+      return { kind: "reference", span, variable: resolver.piped! };
+    case "use":
+      if (node.binding.value.kind !== "invalid") resolver.report(span, useMisplaced());
+      resolver.damage.mark(node.binding.pattern.span);
+      return hole(span);
+    case "finally": {
+      const body = resolveExpression(resolver, node.body);
+      const mark = resolver.names.enter();
+      const steps = resolveSteps(resolver, node.steps);
+      resolver.names.leave(mark, span.end);
+      return { kind: "finally", span, body, steps };
     }
     case "with-loop":
       return resolveLoop(resolver, node);
@@ -77,7 +103,7 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
       if (!resolver.inBody) resolver.report(span, problems.tailCallOutsideBody());
       return { kind: "tail-call", span, call: resolveCall(resolver, node.call, span) };
     case "await":
-      if (!resolver.canAwait) resolver.report(span, problems.awaitOutsideAsync());
+      checkAwait(resolver, span, "AWAIT");
       return { kind: "await", span, value: resolveExpression(resolver, node.value) };
     case "javascript":
       return resolveEmbedded(resolver.reporter, node) ?? hole(span);
@@ -90,9 +116,37 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
   }
 }
 
+function checkAwait(resolver: Resolver, span: Span, word: string): void {
+  if (!resolver.canAwait)
+    resolver.report(span, resolver.afterUse ? problems.awaitAfterUse() : problems.awaitOutsideAsync(word));
+}
+
+function resolveField(resolver: Resolver, node: Ast.Field, isCalled: boolean): Core.Expression {
+  const member = resolveMember(resolver, node, isCalled);
+  if (member) return member;
+  resolver.notes.fields.push(node);
+  return { kind: "field", span: node.span, object: resolveExpression(resolver, node.object), path: node.path };
+}
+
+function resolvePipe(resolver: Resolver, pipe: Ast.Pipe): Core.Expression {
+  const outer = resolver.piped;
+  const [first, ...others] = pipeStages(resolver, pipe);
+  const steps: Core.Step[] = [];
+  let value = resolveExpression(resolver, first!);
+  for (const stage of others) {
+    const { span } = value;
+    const variable = (resolver.piped = resolver.variable("value"));
+    steps.push({ kind: "bind", span, pattern: { kind: "name", span, variable }, value });
+    value = resolveExpression(resolver, stage);
+  }
+  resolver.piped = outer;
+  return steps.length === 0 ? value : { kind: "block", span: pipe.span, steps, result: value };
+}
+
 export function lookUp(resolver: Resolver, name: Ast.Name | Ast.ConstructorName): Core.Expression | null {
   const { text, span } = name;
   const binding = resolver.use(name);
+  if (binding?.namespace) binding.namespace.isUsedWhole = true;
   if (binding) return { kind: "reference", span, variable: binding.variable };
   const primitive = prelude.get(text);
   if (primitive) return { kind: "primitive-value", span, primitive };
@@ -102,7 +156,12 @@ export function lookUp(resolver: Resolver, name: Ast.Name | Ast.ConstructorName)
 function resolveCall(resolver: Resolver, call: Ast.Call, span: Span): AnyCall {
   if (reportParameterBeforeArrow(resolver, call)) resolver.reporter.hush(span);
   const written = call.callee;
-  let callee = written.kind === "name" ? lookUp(resolver, written) : resolveExpression(resolver, written);
+  let callee =
+    written.kind === "name"
+      ? lookUp(resolver, written)
+      : written.kind === "field"
+        ? resolveField(resolver, written, true)
+        : resolveExpression(resolver, written);
   if (!callee) {
     const keyword = reportMisspeltKeyword(resolver, call);
     if (!keyword) reportUnknown(resolver, written as Ast.Name);
@@ -112,7 +171,10 @@ function resolveCall(resolver: Resolver, call: Ast.Call, span: Span): AnyCall {
   }
   const args = new Array<Core.Argument>(call.args.length);
   for (let index = 0; index < args.length; index++) args[index] = resolveArgument(resolver, call.args[index]!);
-  return buildCall(resolver, call, span, callee, args);
+  resolver.lenient = callee.kind === "reference" && written.kind === "field";
+  const built = buildCall(resolver, call, span, callee, args);
+  resolver.lenient = false;
+  return built;
 }
 
 function resolveArgument(resolver: Resolver, node: Ast.Argument): Core.Argument {
@@ -138,15 +200,20 @@ function resolveItems(resolver: Resolver, items: readonly Ast.Item[]): Core.Item
     }
     if (item.kind !== "for-items") return resolveArgument(resolver, item);
     const mark = resolver.names.enter();
-    const { pattern, source } = resolveIteration(resolver, item.binding);
+    const { pattern, source } = resolveIteration(resolver, item);
     const inner = resolveItems(resolver, item.items);
     resolver.names.leave(mark, span.end);
     return { kind: "for-items", span, pattern, source, items: inner };
   });
 }
 
-function resolveIteration(resolver: Resolver, binding: Ast.Binding): Pick<Core.For, "source" | "pattern"> {
-  const source = resolveExpression(resolver, binding.value);
+function resolveIteration(
+  resolver: Resolver,
+  { binding, async, span }: Ast.For | Ast.ForItems,
+): Pick<Core.For, "source" | "pattern"> {
+  const value = resolveExpression(resolver, binding.value);
+  if (async) checkAwait(resolver, span, "ASYNC FOR");
+  const source: Core.Expression = async ? { kind: "await", span: value.span, value, each: true } : value;
   return { source, pattern: resolvePattern(newBinder(resolver, "variable", binding.span), binding.pattern) };
 }
 
@@ -175,11 +242,11 @@ function resolveLoop(resolver: Resolver, { span, name, bindings, body, tailrec }
   const args = bindings.map((binding) => resolveExpression(resolver, binding.value));
   const parameters = bindings.map((binding) => binding.pattern);
   const head = between(span, (bindings.at(-1) ?? name).span);
-  const clause = { span, parameters, rest: false, guard: null, body, end: span.end };
+  const clause = { span, head, parameters, rest: false, guard: null, body, end: span.end };
   const site = { kind: "loop", extent: span, from: head.end } as const;
   const mark = resolver.names.enter();
   const variable = resolver.define(name, { kind: "function", arity: args.length, rest: false }, site);
-  const func = named(resolveFunc(resolver, [clause], span, false, resolver.canAwait, null, head), variable);
+  const func = named(resolveFunc(resolver, [clause], span, false, resolver.canAwait, null), variable);
   resolver.names.leave(mark, span.end);
   return { kind: "loop", span, func, args, tailrec };
 }
@@ -196,18 +263,18 @@ function resolveFunc(
   async: boolean,
   canAwait: boolean,
   checked: Ast.FunctionDefinition | null,
-  head?: Span,
 ): Core.Func {
-  const { canAwait: outerCanAwait, inBody: outerInBody } = resolver;
+  const { canAwait: outerCanAwait, inBody: outerInBody, afterUse } = resolver;
+  // Only a loop and the lambda of a USE have a head, and a loop can await if the place around it can.
+  resolver.afterUse = clauses[0]?.head !== undefined && (afterUse || outerCanAwait) && !canAwait;
   resolver.canAwait = canAwait;
   resolver.inBody = true;
   const first = clauses[0];
   const plain = clauses.length === 1 && first!.guard === null && first!.parameters.every(isName);
-  const { parameters, body } = plain
-    ? plainBody(resolver, first!, head)
-    : matchingBody(resolver, clauses, span, checked, head);
+  const { parameters, body } = plain ? plainBody(resolver, first!) : matchingBody(resolver, clauses, span, checked);
   resolver.canAwait = outerCanAwait;
   resolver.inBody = outerInBody;
+  resolver.afterUse = afterUse;
   const rest = first?.rest ? parameters.pop()! : null;
   return { parameters, rest, body, async, span };
 }
@@ -221,14 +288,13 @@ interface Body {
   readonly body: Core.Expression;
 }
 
-/** A loop gives its own `head`, since its parameters stand among values that do not see them. */
-function parameterBinder(resolver: Resolver, { span, parameters }: Ast.FunctionClause, head: Span | undefined): Binder {
+function parameterBinder(resolver: Resolver, { span, head, parameters }: Ast.FunctionClause): Binder {
   return newBinder(resolver, "parameter", head ?? between(span, parameters.at(-1)?.span ?? span));
 }
 
-function plainBody(resolver: Resolver, clause: Ast.FunctionClause, head: Span | undefined): Body {
+function plainBody(resolver: Resolver, clause: Ast.FunctionClause): Body {
   const mark = resolver.names.enter();
-  const binder = parameterBinder(resolver, clause, head);
+  const binder = parameterBinder(resolver, clause);
   const names = clause.parameters as readonly Ast.Name[];
   const parameters = names.map((name) => (name.text === "_" ? resolver.variable("_") : bindName(binder, name)));
   const body = resolveExpression(resolver, clause.body);
@@ -241,13 +307,12 @@ function matchingBody(
   written: readonly Ast.FunctionClause[],
   span: Span,
   checked: Ast.FunctionDefinition | null,
-  head: Span | undefined,
 ): Body {
   const faults = resolver.patternFaults;
   const rows: Core.Pattern[][] = [];
   const clauses = written.map((clause) => {
     const mark = resolver.names.enter();
-    const before = resolvePatterns(parameterBinder(resolver, clause, head), clause.parameters);
+    const before = resolvePatterns(parameterBinder(resolver, clause), clause.parameters);
     rows.push(before);
     const pattern: Core.Pattern =
       before.length === 1 ? before[0]! : { kind: "list", span: clause.span, before, rest: null, after: [] };
@@ -310,10 +375,8 @@ export function resolveStep(resolver: Resolver, step: Ast.Step): Core.Step {
       return resolveFunctions(resolver, step);
     case "for": {
       const mark = resolver.names.enter();
-      const { pattern, source } = resolveIteration(resolver, step.binding);
-      resolver.sequences.push({ steps: step.steps, places: null });
-      const steps = step.steps.map((inner) => resolveStep(resolver, inner));
-      resolver.sequences.pop();
+      const { pattern, source } = resolveIteration(resolver, step);
+      const steps = resolveSteps(resolver, step.steps);
       resolver.names.leave(mark, span.end);
       const last = step.steps.at(-1);
       if (last?.kind === "binding" && last.pattern.kind === "name" && last.pattern.text !== "_")
@@ -323,14 +386,38 @@ export function resolveStep(resolver: Resolver, step: Ast.Step): Core.Step {
   }
 }
 
+function resolveSteps(resolver: Resolver, written: readonly Ast.Step[]): Core.Step[] {
+  resolver.sequences.push({ steps: written, places: null });
+  const steps = written.map((step) => resolveStep(resolver, step));
+  resolver.sequences.pop();
+  return steps;
+}
+
+function resolveUse(resolver: Resolver, use: Ast.Use, after: readonly Ast.Step[], block: Span): Core.Expression {
+  const { reporter } = resolver;
+  const nesting = resolver.writtenNesting + resolver.uses + 1;
+  if (nesting > DEEPEST_NESTING) {
+    resolver.report(use.span, nestingTooDeep(DEEPEST_NESTING));
+    return hole(use.span);
+  }
+  reporter.nesting = Math.max(reporter.nesting, nesting);
+  resolver.uses++;
+  const call = useCall(resolver, use, after, block);
+  const resolved = resolveCall(resolver, call, call.span);
+  resolver.uses--;
+  return resolved;
+}
+
 function resolveBlock(resolver: Resolver, span: Span, written: readonly Ast.Step[]): Core.Expression {
   const mark = resolver.names.enter();
   resolver.sequences.push({ steps: written, places: null });
   const steps: Core.Step[] = [];
   let result: Core.Expression | null = null;
-  for (let index = 0; index < written.length; index++) {
+  for (let index = 0; !result && index < written.length; index++) {
     const step = written[index]!;
-    if (step.kind === "evaluation" && index === written.length - 1) result = resolveExpression(resolver, step.value);
+    const value = step.kind === "evaluation" ? settle(resolver, step.value) : null;
+    if (value && index === written.length - 1) result = resolveExpression(resolver, value);
+    else if (value?.kind === "use") result = resolveUse(resolver, value, written.slice(index + 1), span);
     else steps.push(resolveStep(resolver, step));
   }
   resolver.sequences.pop();

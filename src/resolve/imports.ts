@@ -9,6 +9,7 @@ import type * as Ast from "../syntax/ast.ts";
 import { type ParsedFile, parseFile } from "../syntax/index.ts";
 import { forEachDefinition, type Known, UNKNOWN } from "./known.ts";
 import { resolveRelative } from "./paths.ts";
+import { javascriptName } from "./spelling.ts";
 
 export interface FileAccess {
   /** Gives an imported `.nul` file, or throws. */
@@ -42,6 +43,8 @@ export interface ImportedFile {
   readonly defined: ReadonlyMap<string, Entry>;
   /** With syntax errors, which have been reported, its exports are not fully known. */
   readonly broken: boolean;
+  /** The exports by JavaScript's spelling, once a field needs them. */
+  spellings?: ReadonlyMap<string, readonly string[]>;
 }
 
 export class Importer {
@@ -88,6 +91,22 @@ export class Importer {
       if (typeArity === undefined) typeArity = entry.typeArity;
     }
     return { value, typeArity };
+  }
+
+  /** The value that a field of the whole module reads. JavaScript's spelling comes first, as it does at run time. */
+  member(file: ImportedFile, field: string): { name: string; spelling: string; known: Known } | null {
+    if (!file.spellings) {
+      const all = (file.spellings = new Map<string, string[]>());
+      for (const name of file.exports.keys())
+        all.set(javascriptName(name), [...(all.get(javascriptName(name)) ?? []), name]);
+    }
+    // A type can share its spelling with a value.
+    for (const name of [...(file.spellings.get(field) ?? []), ...(file.exports.has(field) ? [field] : [])]) {
+      const meaning = this.meaning(file, name);
+      if (typeof meaning !== "string" && meaning.value)
+        return { name, spelling: javascriptName(name), known: meaning.value };
+    }
+    return null;
   }
 
   #load(path: string, readFile: NonNullable<FileAccess["readFile"]>): ImportedFile | { readonly cause: unknown } {

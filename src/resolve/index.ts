@@ -36,14 +36,14 @@ export const DEFAULT_FILENAME = "input.nul";
 /** Always gives a module, with holes where the errors are. */
 export function resolve(file: ParsedFile, options: ImportOptions & Continuing): ResolvedModule {
   const { syntax, reporter } = file;
-  const resolver = new Resolver(reporter, syntax.damage, options.earlier);
   const importer = new Importer(options, reporter, syntax);
+  const resolver = new Resolver(reporter, syntax.damage, importer, options.earlier);
   let trees: ReturnType<ModuleResolver["resolve"]>;
   try {
-    trees = reporter.withinStack(() => new ModuleResolver(resolver, importer, syntax).resolve());
+    trees = reporter.withinStack(() => new ModuleResolver(resolver, syntax).resolve(options.earlier !== undefined));
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
-    trees = new ModuleResolver(resolver, importer, emptyModule(syntax.source)).resolve();
+    trees = new ModuleResolver(resolver, emptyModule(syntax.source)).resolve(false);
   }
   const { notes, names, types, variableCount } = resolver;
   const scope = new Scope(names, types, variableCount);

@@ -7,6 +7,7 @@ import { lookUp, resolveBinding, resolveExpression, resolveStep } from "./expres
 import { ANYTHING, type ImportedFile, type Importer, isWholeModule, type Meaning } from "./imports.ts";
 import { familyOf, UNKNOWN } from "./known.ts";
 import type { Resolver } from "./resolver.ts";
+import type { Binding } from "./scope.ts";
 import type { Declaration, Origin, Signatures, TypeDefinition, TypeSymbol } from "./signatures.ts";
 import { javascriptName } from "./spelling.ts";
 import { resolveSignature, resolveTypeDefinition } from "./types.ts";
@@ -17,6 +18,7 @@ const UNDECLARED: Declaration = { kind: "value", type: null, shape: null, doc: [
 /** An import whose file has been read. */
 interface OpenedImport {
   readonly file: Origin["file"];
+  readonly found: ImportedFile | null;
   readonly items: readonly {
     readonly item: Ast.Renaming;
     readonly meaning: Meaning;
@@ -31,6 +33,7 @@ export class ModuleResolver {
   readonly #steps: Core.Step[] = [];
   readonly #imports: Core.Import[] = [];
   readonly #exports: Core.Export[] = [];
+  readonly #namespaces: Binding[] = [];
   readonly #opened = new Map<Ast.Import, OpenedImport>();
   readonly #symbols = new Map<Ast.TypeDefinition, TypeSymbol>();
   readonly #declarations = new Map<Core.Variable, Declaration>();
@@ -40,13 +43,14 @@ export class ModuleResolver {
   /** The Nuloop name that has taken each exported spelling. */
   readonly #spellings = { value: new Map<string, string>(), type: new Map<string, string>() };
 
-  constructor(resolver: Resolver, importer: Importer, ast: Ast.Module) {
+  constructor(resolver: Resolver, ast: Ast.Module) {
     this.#resolver = resolver;
-    this.#importer = importer;
+    this.#importer = resolver.importer;
     this.#ast = ast;
   }
 
-  resolve(): { module: Core.Module; signatures: Signatures } {
+  /** An entry of a REPL `goesOn`: a later one may use any of its names. */
+  resolve(goesOn: boolean): { module: Core.Module; signatures: Signatures } {
     const { source, steps, comments } = this.#ast;
     this.#resolver.sequences.push({ steps, places: null });
     this.#declareTypes();
@@ -57,6 +61,7 @@ export class ModuleResolver {
       else this.#exportResult((result = resolveExpression(this.#resolver, step.value)));
     }
     const { variableCount } = this.#resolver;
+    this.#finishNamespaces(goesOn);
     return {
       module: { source, imports: this.#imports, steps: this.#steps, result, exports: this.#exports, variableCount },
       signatures: {
@@ -70,6 +75,21 @@ export class ModuleResolver {
         exportedTypes: this.#exportedTypes,
       },
     };
+  }
+
+  /** A whole module that was only ever used for its fields is not imported whole, so that a bundler can trim it. */
+  #finishNamespaces(keepAll: boolean): void {
+    for (const { variable, site, namespace } of this.#namespaces) {
+      const { bindings, members, isUsedWhole } = namespace!;
+      const { file } = site.origin!;
+      for (const [name, member] of members)
+        this.#declarations.set(member, { kind: "imported", origin: { file, name } });
+      if (!isUsedWhole && !keepAll)
+        bindings.splice(
+          bindings.findIndex((each) => each.variable === variable),
+          1,
+        );
+    }
   }
 
   /** Before its definition, a type's name means the first type to have it. */
@@ -189,7 +209,7 @@ export class ModuleResolver {
         arity === undefined ? null : { name: target.text, arity, origin: { file, name: javascriptName(origin.text) } };
       return { item, meaning, type };
     });
-    return { file, items: opened };
+    return { file, found: found && "exports" in found ? found : null, items: opened };
   }
 
   #meaning(file: ImportedFile, specifier: string, { text, span }: Ast.Renaming["origin"]): Meaning {
@@ -205,17 +225,22 @@ export class ModuleResolver {
   }
 
   #import(written: Ast.Import): void {
-    const { file, items } = this.#opened.get(written)!;
+    const { file, found, items } = this.#opened.get(written)!;
     const bindings: Core.Import["bindings"][number][] = [];
-    const { types, notes } = this.#resolver;
-    const site = { kind: "import", extent: written.span, from: written.span.end } as const;
+    const { names, types, notes } = this.#resolver;
     for (const { item, meaning, type } of items) {
       const name = isWholeModule(item) ? "*" : javascriptName(item.origin.text);
       notes.imports.push({ name: item.origin, origin: { file, name } });
       if (type) types.set(type.name, type);
       if (type) notes.types.push({ name: item.target, symbol: type, extent: written.span });
       if (!meaning.value) continue;
+      const site = { kind: "import", extent: written.span, from: written.span.end, origin: { file, name } } as const;
       const variable = this.#resolver.define(item.target, meaning.value, site);
+      if (found && name === "*") {
+        const binding = names.lookup(item.target.text)!;
+        binding.namespace = { file: found, bindings, members: new Map(), isUsedWhole: false };
+        this.#namespaces.push(binding);
+      }
       bindings.push({ variable, name });
       if (file.from === "file") this.#declarations.set(variable, { kind: "imported", origin: { file, name } });
     }

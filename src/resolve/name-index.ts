@@ -136,10 +136,6 @@ function definitionsOf({
   const { length } = module.source.text;
   const above = commentsAbove(module.source, signatures.comments);
   const docAt = (places: DocPlaces): string[] => places.map(above).find((lines) => lines.some(Boolean)) ?? [];
-  const origins = new Map<Core.Variable, Origin>();
-  for (const { from, specifier, path, bindings } of module.imports) {
-    for (const { variable, name } of bindings) origins.set(variable, { file: { from, specifier, path }, name });
-  }
 
   const ofValue = ({ variable, known, span, site, end }: Binding): Definition => {
     const declaration = signatures.declarations.get(variable);
@@ -155,7 +151,7 @@ function definitionsOf({
       extent: site.extent,
       scope: { start: site.from + Number(isTyping), end: isCutOff ? length : Math.min(end - 1, length) },
       doc: hasDoc ? docAt(declaration?.kind === "value" ? declaration.doc : [site.extent.start]) : [],
-      origin: origins.get(variable) ?? null,
+      origin: site.origin ?? null,
       variable,
       known,
       signature: signatures.written.get(variable)?.type,
@@ -204,7 +200,7 @@ function referencesOf(
   return references;
 }
 
-function fieldsOf({ object, path }: Ast.Field, text: string): Named[] {
-  let { end } = object.span;
+function fieldsOf({ dot, path }: Ast.Field, text: string): Named[] {
+  let end = dot;
   return path.map((name) => ({ name, span: { start: end + 1, end: (end = wordEnd(text, end + 1)) } }));
 }

@@ -5,6 +5,7 @@ import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type { Damage } from "../syntax/damage.ts";
 import type * as Core from "./core.ts";
+import type { Importer } from "./imports.ts";
 import { type Known, type KnownConstructor, UNKNOWN } from "./known.ts";
 import { Notes } from "./notes.ts";
 import { type Binding, Environment, type Scope, type Site } from "./scope.ts";
@@ -15,6 +16,13 @@ import { Suggester } from "./suggest.ts";
 export class Resolver {
   readonly reporter: Reporter;
   readonly damage: Damage;
+  readonly importer: Importer;
+  /** How deep the brackets go. */
+  readonly writtenNesting: number;
+  /** The variables before this one are an earlier entry's, in a REPL. */
+  readonly firstVariable: number;
+  /** The imports that the fields of namespaces have become. */
+  readonly members = new Map<Core.Variable, Known>();
   readonly names: Environment;
   readonly types: Map<string, TypeSymbol>;
   readonly suggester = new Suggester();
@@ -31,18 +39,28 @@ export class Resolver {
   /** The steps that the match checks may still take, over the whole module. */
   checkingBudget = 3_000_000;
   canAwait = true;
+  /** The `USE`s around the current place. */
+  uses = 0;
+  /** Whether the innermost function is the lambda of a `USE`, in a place that could await but for that. */
+  afterUse = false;
+  /** What `piped` means in the current stage of a `PIPE`. */
+  piped: Core.Variable | null = null;
+  /** While this is set, errors are reported as warnings. */
+  lenient = false;
   inBody = false;
 
-  constructor(reporter: Reporter, damage: Damage, earlier: Scope | undefined) {
+  constructor(reporter: Reporter, damage: Damage, importer: Importer, earlier: Scope | undefined) {
     this.reporter = reporter;
     this.damage = damage;
+    this.importer = importer;
+    this.writtenNesting = reporter.nesting;
     this.names = new Environment(earlier?.bindings());
     this.types = new Map(earlier?.types);
-    this.variableCount = earlier?.variableCount ?? 0;
+    this.variableCount = this.firstVariable = earlier?.variableCount ?? 0;
   }
 
   report(span: Span, problem: Problem): void {
-    this.reporter.report(span, problem);
+    this.reporter.report(span, this.lenient ? { ...problem, severity: "warning" } : problem);
   }
 
   variable(name: string): Core.Variable {
@@ -68,6 +86,11 @@ export class Resolver {
     const binding = this.names.lookup(name.text);
     this.notes.use(name, binding);
     return binding;
+  }
+
+  knownOf(variable: Core.Variable): Known {
+    const binding = this.names.lookup(variable.name);
+    return binding?.variable === variable ? binding.known : (this.members.get(variable) ?? UNKNOWN);
   }
 
   /** Whether the name means a variable made since `variableCount` was `first`. */

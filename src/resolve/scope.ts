@@ -1,9 +1,10 @@
 /** Which name means what, at the place that the resolver has reached. */
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "./core.ts";
+import type { ImportedFile } from "./imports.ts";
 import type { Known } from "./known.ts";
 import { prelude } from "./prelude.ts";
-import type { TypeSymbol } from "./signatures.ts";
+import type { Origin, TypeSymbol } from "./signatures.ts";
 
 export interface Binding {
   readonly variable: Core.Variable;
@@ -13,6 +14,16 @@ export interface Binding {
   readonly site: Site;
   /** Just after the bracket or bar that ends its scope. */
   end: number;
+  /** Of a whole `.nul` module. */
+  namespace?: Namespace;
+}
+
+export interface Namespace {
+  readonly file: ImportedFile;
+  /** The bindings of the `IMPORT` in Core, which gains one for each field that is used. */
+  readonly bindings: Core.Import["bindings"][number][];
+  readonly members: Map<string, Core.Variable>;
+  isUsedWhole: boolean;
 }
 
 /** What the names that one piece of source binds have in common. */
@@ -22,6 +33,7 @@ export interface Site {
   readonly extent: Span;
   /** The offset from which they are in scope. */
   readonly from: number;
+  readonly origin?: Origin;
 }
 
 /** The names in scope, in one table with a log to undo it by, so that a look-up costs the same at any depth. */

@@ -1,6 +1,6 @@
 /** Works out what to say about a name that is not in scope. */
 import {
-  chainOfTests,
+  formNotValue,
   keywordMisspelt,
   nameTooEarly,
   nameUnknown,
@@ -10,7 +10,15 @@ import { usageOf } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { wordsIn } from "../syntax/characters.ts";
 import { lineEnd } from "../syntax/comments.ts";
-import { definingKeywords, isKeyword, type Keyword, keywords } from "../syntax/forms.ts";
+import {
+  type ContextualWord,
+  contextualWords,
+  isContextual,
+  definingKeywords,
+  isKeyword,
+  type Keyword,
+  keywords,
+} from "../syntax/forms.ts";
 import { forEachDefinition } from "./known.ts";
 import { prelude } from "./prelude.ts";
 import type { Resolver } from "./resolver.ts";
@@ -22,6 +30,7 @@ export function reportUnknown(resolver: Resolver, name: Ast.Name | Ast.Construct
   if (/^(\/\/|\/\*|--)/.test(text))
     resolver.damage.ignore({ start: span.end, end: lineEnd(resolver.reporter.source.text, span.end) });
   const later = laterDefinition(resolver, text);
+  if (later === undefined && isContextual(text)) return resolver.report(span, formNotValue(text, usageOf(text)));
   if (later !== undefined) resolver.report(span, nameTooEarly(text, resolver.reporter.source.position(later).line));
   else resolver.report(span, nameUnknown(text, resolver.suggester.similar(text, visibleNames(resolver))));
 }
@@ -29,24 +38,31 @@ export function reportUnknown(resolver: Resolver, name: Ast.Name | Ast.Construct
 const foreignKeywords: ReadonlyMap<string, Keyword> = new Map([
   ...["lambda", "fn", "fun", "λ", "\\"].map((word) => [word, "->"] as const),
   ...["define", "defun", "defn", "def"].map((word) => [word, "FUNCTION"] as const),
-  ...["case", "cond", "switch"].map((word) => [word, "MATCH"] as const),
+  ...["case", "switch"].map((word) => [word, "MATCH"] as const),
   ...["loop", "while"].map((word) => [word, "WITH-LOOP"] as const),
   ...["begin", "progn"].map((word) => [word, "DO"] as const),
 ]);
 
 /** Reports an unknown callee that was meant as a keyword, and gives that keyword. */
-export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keyword | null {
+export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keyword | ContextualWord | null {
   const { callee, args } = call;
   if (callee.kind !== "name" || laterDefinition(resolver, callee.text) !== undefined) return null;
   const { text, span } = callee;
   const upper = text.toUpperCase();
-  let keyword = isKeyword(upper) ? upper : foreignKeywords.get(text.toLowerCase());
+  let keyword = isKeyword(upper) || isContextual(upper) ? upper : foreignKeywords.get(text.toLowerCase());
   // `(loop (+ i 1))` is a call of a loop with another name, not an attempt to start one.
   if (text === "loop" && !args.some((item) => item.kind === "name" && item.text === "<=")) return null;
-  if (!keyword && text === upper) keyword = resolver.suggester.similar(text, keywords) as Keyword | undefined;
+  // These two are likely names of the program's own, too.
+  if (
+    (text === "use" || text === "pipe") &&
+    !/[|]|<=/.test(resolver.reporter.source.text.slice(span.end, call.span.end))
+  )
+    return null;
+  if (!keyword && text === upper)
+    keyword = resolver.suggester.similar(text, [...keywords, ...contextualWords]) as Keyword | undefined;
   if (!keyword) return null;
-  resolver.report(span, upper === "COND" ? chainOfTests(text) : keywordMisspelt(text, keyword, usageOf(keyword)));
-  if (definingKeywords.has(keyword) || keyword === "ASYNC" || keyword === "TAILREC")
+  resolver.report(span, keywordMisspelt(text, keyword, usageOf(keyword)));
+  if (definingKeywords.has(keyword as Keyword) || keyword === "ASYNC" || keyword === "TAILREC")
     resolver.damage.mark({ start: span.end, end: call.span.end });
   return keyword;
 }

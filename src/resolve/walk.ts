@@ -67,6 +67,8 @@ export function rewriteParts(form: Core.Expression, to: Rewriter): Core.Expressi
       return update(form, { subject: to.expression(form.subject, "operand"), clauses: rewriteClauses(form, to) });
     case "try":
       return update(form, { body: to.expression(form.body, "operand"), clauses: rewriteClauses(form, to) });
+    case "finally":
+      return update(form, { body: to.expression(form.body, "operand"), steps: rewriteSteps(form.steps, to) });
     case "if":
       return update(form, {
         test: to.expression(form.test, "operand"),

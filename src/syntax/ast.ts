@@ -32,7 +32,43 @@ export type Expression =
   | Try
   | Await
   | JavaScript
+  | Contextual
+  | Pipe
+  | Piped
+  | Cond
+  | Use
+  | Finally
   | Hole;
+
+/** `(PIPE …)` or its kin, which is a call where its word is bound. Only the resolver can tell, so it has it parsed. */
+export interface Contextual extends Node<"contextual"> {
+  readonly word: Name;
+  readonly parse: (isBound: boolean) => Expression;
+  /** What it turned out to be, once the module is resolved. */
+  meaning: Expression | null;
+}
+
+export interface Pipe extends Node<"pipe"> {
+  readonly value: Expression;
+  readonly steps: readonly Expression[];
+}
+
+/** Never written: it stands in a step of a `PIPE` for the value that has been computed so far. */
+export type Piped = Node<"piped">;
+
+/** Each clause has the pattern `_`, and its test as a guard. */
+export interface Cond extends Node<"cond"> {
+  readonly clauses: readonly Clause[];
+}
+
+export interface Use extends Node<"use"> {
+  readonly binding: Binding;
+}
+
+export interface Finally extends Node<"finally"> {
+  readonly body: Expression;
+  readonly steps: readonly Step[];
+}
 
 /** Stands for an expression with an error. `attempt` is as much of it as could be made out. */
 export interface Hole extends Invalid {
@@ -42,6 +78,8 @@ export interface Hole extends Invalid {
 export interface Field extends Node<"field"> {
   readonly object: Expression;
   readonly path: readonly string[];
+  /** The offset of the first dot. */
+  readonly dot: number;
 }
 
 export interface Spread extends Node<"spread"> {
@@ -72,6 +110,8 @@ export interface FunctionClause extends Branch {
   readonly span: Span;
   /** The function's name, as a clause of a `FUNCTION` repeats it. */
   readonly name?: Name;
+  /** What the parameters are in scope after, if they stand among values that do not see them. */
+  readonly head?: Span;
   readonly parameters: readonly Pattern[];
   /** Whether the last parameter was written `@rest`. */
   readonly rest: boolean;
@@ -129,6 +169,7 @@ export interface List extends Node<"list"> {
 export type Item = Expression | Spread | ForItems | WhenItems;
 
 export interface ForItems extends Node<"for-items"> {
+  readonly async: boolean;
   readonly binding: Binding;
   readonly items: readonly Item[];
 }
@@ -174,6 +215,7 @@ export interface Binding extends Node<"binding"> {
 }
 
 export interface For extends Node<"for"> {
+  readonly async: boolean;
   readonly binding: Binding;
   readonly steps: readonly Step[];
 }

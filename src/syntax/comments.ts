@@ -1,4 +1,8 @@
+/** Where comments end, and which of them document a definition. */
 import type { Source, Span } from "../diagnostics/source.ts";
+
+/** A comment that silences a warning, with the warning's code. */
+export const ALLOWANCE = /^#+[ \t]*nuloop-allow(?![\w-])[ \t]*([^\s:]*)/;
 
 /** The offset after the comment at `start`, or -1 for a `#/` that is never closed. */
 export function commentEnd(text: string, start: number): number {
@@ -43,6 +47,7 @@ export function commentsAbove(source: Source, comments: readonly Span[]): (offse
 }
 
 function linesOf(comment: string): string[] {
+  if (ALLOWANCE.test(comment)) return [];
   if (!comment.startsWith("#/")) return [comment.replace(/^#+ ?/, "").trimEnd()];
   return comment
     .slice(2, -2)

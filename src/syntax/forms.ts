@@ -9,6 +9,15 @@ export const keywords = [
 
 export type Keyword = (typeof keywords)[number];
 
+/** Each of these starts a form only where the program has not bound it as a name. */
+export const contextualWords = ["PIPE", "COND", "USE", "FINALLY"] as const;
+
+export type ContextualWord = (typeof contextualWords)[number];
+
+export function isContextual(text: string): text is ContextualWord {
+  return text.charCodeAt(0) < 97 && (contextualWords as readonly string[]).includes(text);
+}
+
 export const definingKeywords = new Set<Keyword | null>([
   "FUNCTION",
   "MUTUALLY-RECURSIVE",

@@ -19,7 +19,7 @@ export function parseFile(input: string | Uint8Array, filename: string): ParsedF
   try {
     reporter = new Reporter(decode(input, filename));
     const syntax = reporter.withinStack(() => parse(reporter));
-    return { syntax, syntaxErrors: reporter.diagnostics, reporter };
+    return { syntax, syntaxErrors: reporter.failed ? reporter.diagnostics : [], reporter };
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     if (!reporter.failed) for (const diagnostic of error.diagnostics) reporter.add(diagnostic);

@@ -2,7 +2,18 @@
 import * as problems from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "./ast.ts";
 import { type Context, Cursor, refuse, holeIfFailed } from "./cursor.ts";
-import { between, definingKeywords, type Form, type Group, invalid, isWord, type Keyword, keywordOf } from "./forms.ts";
+import {
+  between,
+  type ContextualWord,
+  isContextual,
+  definingKeywords,
+  type Form,
+  type Group,
+  invalid,
+  isWord,
+  type Keyword,
+  keywordOf,
+} from "./forms.ts";
 import { parseClauses } from "./parse-clauses.ts";
 import { nextPattern, parseParameters } from "./parse-patterns.ts";
 import { findHabit, isForeignBinder } from "./habits.ts";
@@ -24,7 +35,14 @@ function parseExpression(context: Context, form: Form): Ast.Expression {
     case "(": {
       const keyword = keywordOf(form);
       if (keyword) return parseKeywordForm(new Cursor(context, keyword, form, 1), keyword);
-      return parseCall(new Cursor(context, "(", form, 0));
+      const word = form.items[0];
+      if (word?.kind !== "name" || !isContextual(word.text)) return parseCall(new Cursor(context, "(", form, 0));
+      const { text } = word;
+      const parse = (isBound: boolean): Ast.Expression =>
+        isBound
+          ? parseCall(new Cursor(context, "(", form, 0))
+          : parseContextual(new Cursor(context, text, form, 1), text);
+      return { kind: "contextual", span, word, parse, meaning: null };
     }
     case "[": {
       const cursor = new Cursor(context, "[", form, 0);
@@ -33,7 +51,13 @@ function parseExpression(context: Context, form: Form): Ast.Expression {
     case "{":
       return parseRecord(new Cursor(context, "{", form, 0));
     case "dotted":
-      return { kind: "field", span, object: parseExpression(context, form.object), path: form.path };
+      return {
+        kind: "field",
+        span,
+        object: parseExpression(context, form.object),
+        path: form.path,
+        dot: form.object.span.end,
+      };
     case "bar":
     case "at":
       return refuse(context, span, problems.spreadMisplaced());
@@ -99,6 +123,34 @@ function parseKeywordForm(cursor: Cursor, keyword: Keyword): Ast.Expression {
     case "::":
       return refuse(context, cursor.items[0]!.span, problems.nameReserved(keyword));
   }
+}
+
+function parseContextual(cursor: Cursor, word: ContextualWord): Ast.Expression {
+  const { span } = cursor;
+  switch (word) {
+    case "PIPE": {
+      const value = nextOperand(cursor, "a value");
+      const steps: Ast.Expression[] = [];
+      while (cursor.more()) steps.push(nextExpression(cursor, "a step"));
+      return holeIfFailed(cursor, { kind: "pipe", span, value, steps });
+    }
+    case "COND":
+      return { kind: "cond", span, clauses: parseMatchClauses(cursor, parseCondClause) };
+    case "USE": {
+      const binding = parseBinding(cursor);
+      cursor.finish();
+      return { kind: "use", span, binding };
+    }
+    case "FINALLY":
+      return { kind: "finally", span, body: nextOperand(cursor, "a body"), steps: parseSteps(cursor) };
+  }
+}
+
+function parseCondClause(cursor: Cursor): Ast.Clause {
+  const test = nextExpression(cursor, "a test");
+  const guard = test.kind === "name" && test.text === "_" ? null : test;
+  const pattern: Ast.Name = { kind: "name", span: test.span, text: "_" };
+  return { pattern, guard, body: nextExpression(cursor, "the clause's body"), end: 0 };
 }
 
 function misplaced({ context, span }: Cursor, keyword: Keyword, topOnly: boolean): Ast.Invalid {
@@ -183,8 +235,8 @@ function parseJavaScript(cursor: Cursor): Ast.Expression {
   return { kind: "javascript", span: cursor.span, text: form.value, textSpan: form.span };
 }
 
-function parseMatchClauses(cursor: Cursor): Ast.Clause[] {
-  const clauses = parseClauses(cursor, parseMatchClause);
+function parseMatchClauses(cursor: Cursor, parseClause = parseMatchClause): Ast.Clause[] {
+  const clauses = parseClauses(cursor, parseClause);
   const hole = invalid(cursor.span);
   return clauses.map((clause) => clause ?? { pattern: hole, guard: null, body: hole, end: cursor.span.end });
 }
@@ -207,10 +259,11 @@ function parseItems(cursor: Cursor): Ast.Item[] {
   const items: Ast.Item[] = [];
   while (cursor.more()) {
     const form = cursor.peek()!;
-    const keyword = keywordOf(form);
+    const awaited = awaitedFor(form);
+    const keyword = keywordOf(awaited ?? form);
     if (keyword === "FOR" || keyword === "WHEN") {
       cursor.at++;
-      items.push(parseGenerator(new Cursor(cursor.context, keyword, form as Group, 1)));
+      items.push(parseGenerator(new Cursor(cursor.context, keyword, awaited ?? (form as Group), 1), awaited !== null));
     } else {
       items.push(nextArgument(cursor));
     }
@@ -218,14 +271,20 @@ function parseItems(cursor: Cursor): Ast.Item[] {
   return items;
 }
 
-function parseGenerator(cursor: Cursor): Ast.Item {
+/** The `FOR` in `(ASYNC (FOR …))`, with the span of the whole. */
+function awaitedFor(form: Form): Group | null {
+  const inner = form.kind === "(" && form.items.length === 2 && keywordOf(form) === "ASYNC" ? form.items[1]! : null;
+  return inner?.kind === "(" && keywordOf(inner) === "FOR" ? { ...inner, span: form.span } : null;
+}
+
+function parseGenerator(cursor: Cursor, async: boolean): Ast.Item {
   const { span } = cursor;
   const head = cursor.construct === "FOR" ? parseBinding(cursor) : nextOperand(cursor, "a test");
   if (!cursor.more()) cursor.expected("an item", undefined);
   const items = parseItems(cursor);
   const item: Ast.Item =
     head.kind === "binding"
-      ? { kind: "for-items", span, binding: head, items }
+      ? { kind: "for-items", span, async, binding: head, items }
       : { kind: "when-items", span, test: head, items };
   return cursor.failed ? holeIfFailed(cursor, { kind: "list", span, items: [item] }) : item;
 }
@@ -316,9 +375,10 @@ function parseStatement(context: Context, form: Group): Ast.Step | null {
   const { span } = form;
   const outermost = keywordOf(form);
   if (outermost === null) return null;
-  if (outermost === "FOR") {
-    const cursor = new Cursor(context, "FOR", form, 1);
-    return { kind: "for", span, binding: parseBinding(cursor), steps: parseSteps(cursor) };
+  const awaited = awaitedFor(form);
+  if (outermost === "FOR" || awaited) {
+    const cursor = new Cursor(context, "FOR", awaited ?? form, 1);
+    return { kind: "for", span, async: awaited !== null, binding: parseBinding(cursor), steps: parseSteps(cursor) };
   }
   const { inner, async, tailrec } = unwrap(form);
   const keyword = keywordOf(inner);

@@ -1,6 +1,7 @@
 /** Parses a module: its steps, and the definitions that only its top level may have. */
 import type { Reporter } from "../diagnostics/reporter.ts";
 import * as problems from "../diagnostics/syntax-problems.ts";
+import { noteAllowances } from "./allowances.ts";
 import type * as Ast from "./ast.ts";
 import { type Context, Cursor } from "./cursor.ts";
 import { Damage } from "./damage.ts";
@@ -14,6 +15,7 @@ export function parse(reporter: Reporter): Ast.Module {
   const { source } = reporter;
   const damage = new Damage(source.text);
   const { forms, comments } = read(reporter, damage);
+  noteAllowances(reporter, forms, comments);
   const cursor = new Cursor({ reporter, damage }, "<=", { span: { start: 0, end: 0 }, items: forms }, 0);
   const steps: Ast.ModuleStep[] = [];
   while (cursor.more()) steps.push(parseModuleStep(cursor));

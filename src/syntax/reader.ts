@@ -17,7 +17,7 @@ import { type Form, type Group, invalid, isKeyword } from "./forms.ts";
 import { numberValue, textEnd, textValue } from "./literals.ts";
 import { layoutOf, nextTopForm, startsTopForm, strayEnd, TOP_FORM_IN_TEXT } from "./recovery.ts";
 
-const DEEPEST_NESTING = 500;
+export const DEEPEST_NESTING = 500;
 
 /** Finding one means reading the rest of the file again. Past this many, no text may run over a line's end. */
 const MOST_LONE_QUOTES = 20;

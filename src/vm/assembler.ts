@@ -25,6 +25,11 @@ export class Assembler {
     return this.top - count;
   }
 
+  /** The first slot that no instruction so far touches. */
+  get untouched(): number {
+    return this.#slotCount;
+  }
+
   constant(value: unknown): number {
     return this.#constants.push(value) - 1;
   }

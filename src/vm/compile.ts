@@ -6,7 +6,7 @@
  * that the expression uses on the way. A call toward `RETURN` is in tail position.
  */
 import type { Span } from "../diagnostics/source.ts";
-import { isExpression } from "../resolve/core.ts";
+import { awaitedItems, isExpression } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { Label } from "./assembler.ts";
@@ -192,6 +192,12 @@ function compileSomewhere(out: Builder, node: Core.Expression, to: number): numb
       out.place(end);
       return undefined;
     }
+    case "finally":
+      return out.protect(
+        span,
+        (value) => compile(out, node.body, value),
+        () => node.steps.forEach((step) => compileStep(out, step)),
+      );
     case "await": {
       const slot = push(out, node.value);
       out.emit(span, "await", slot);
@@ -211,7 +217,7 @@ function compileCall(out: Builder, node: Core.TailCall["call"], isTail: boolean,
   }
   if (out.top > first) out.allot(first + HEADER_SIZE - out.top);
   const count = pushArguments(out, node);
-  if (leaves) out.leaveRegions(span);
+  if (leaves) out.leaveRegions();
 
   if (node.kind === "construct") out.native(span, first, count, natives.construct(node.tag, count));
   else if (node.kind === "primitive-call") compilePrimitive(out, span, node.primitive, first, count);
@@ -263,10 +269,12 @@ function compileItems(out: Builder, items: readonly Core.Item[], list: number): 
 
 function compileFor(out: Builder, node: Core.For | Core.ForItems, body: () => void): void {
   const { top } = out;
-  out.forEach(node.span, operand(out, node.source), (item) => {
+  const awaited = awaitedItems(node.source);
+  const turn = (item: number): void => {
     bind(out, node.pattern, item);
     body();
-  });
+  };
+  out.forEach(node.span, operand(out, awaited ?? node.source), turn, awaited !== null);
   out.top = top;
 }
 

@@ -7,7 +7,7 @@ import { type Closure, ClosureMark } from "./closure.ts";
 import * as frames from "./fiber.ts";
 import { Fiber } from "./fiber.ts";
 import type { Machine } from "./machine.ts";
-import { describe } from "./natives.ts";
+import { advance, describe, expectResult, type Iteration } from "./natives.ts";
 import { callJavaScript, type Trace } from "./trace.ts";
 
 // An engine folds a module's own constants into the loop, but reads imported ones each time.
@@ -266,7 +266,7 @@ function execute(fiber: Fiber): unknown {
             machine.append(stack[a] as unknown[], stack[base + b]);
             break;
           case 27 satisfies Opcode<"next">: {
-            const next = (stack[base + b] as Iterator<unknown>).next();
+            const next = expectResult(advance(stack[base + b] as Iteration));
             if (next.done) address = c;
             else {
               if (--machine.fuel < 0) machine.check();

@@ -20,18 +20,55 @@ export function expectIterable(value: unknown): Iterable<unknown> {
   return iterable;
 }
 
-export const iterate: Native = { name: "iterate", run: (items: unknown) => expectIterable(items)[Symbol.iterator]() };
+/** An open iterator. As in JavaScript's for-of, its `next` is read only once. */
+export interface Iteration {
+  readonly iterator: Iterator<unknown> | AsyncIterator<unknown>;
+  readonly next: () => unknown;
+}
 
-export const close: Native = { name: "close", run: (iterator: Iterator<unknown>) => iterator.return?.() };
+function open(iterator: Iteration["iterator"]): Iteration {
+  return { iterator, next: expectObject(iterator).next };
+}
 
-export const closeAfterThrow: Native = {
-  name: "close quietly",
-  run(iterator: Iterator<unknown>) {
-    try {
-      iterator.return?.();
-    } catch {
-      // As in JavaScript's for-of, the first error wins.
-    }
+function expectObject<Value>(value: Value): Value {
+  if (Object(value) !== value) throw new TypeError(`an iterator gave ${describe(value)}, which is not an object`);
+  return value;
+}
+
+export function advance({ iterator, next }: Iteration): unknown {
+  return Reflect.apply(next, iterator, []);
+}
+
+export const expectResult = expectObject as (result: unknown) => IteratorResult<unknown>;
+
+export const iterate: Native = {
+  name: "iterate",
+  run: (items: unknown) => open(expectIterable(items)[Symbol.iterator]()),
+};
+
+/** Leaves the waiting for the items of a plain iterable to JavaScript. */
+async function* awaitingEach(items: Iterable<unknown>): AsyncGenerator {
+  yield* items;
+}
+
+export const iterateAsync: Native = {
+  name: "iterate async",
+  run(items: Partial<AsyncIterable<unknown>> | null | undefined) {
+    const method = items?.[Symbol.asyncIterator];
+    return open(method == null ? awaitingEach(expectIterable(items)) : Reflect.apply(method, items, []));
+  },
+};
+
+export const askNext: Native = { name: "ask next", run: advance };
+
+export const checkResult: Native = { name: "check result", run: expectResult };
+
+/** Gives the iterator's answer, which may be a promise. */
+export const close: Native = {
+  name: "close",
+  run({ iterator }: Iteration) {
+    const method = (iterator as { return?: () => unknown }).return;
+    return method == null ? {} : Reflect.apply(method, iterator, []);
   },
 };
 

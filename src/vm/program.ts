@@ -138,10 +138,17 @@ export class Program {
         if (count > 0 && count < Infinity) machine.spend(Math.floor(count));
         return repeat(value, count);
       };
-    } else run = primitive.run!;
+    } else run = withoutNew(primitive.run!);
     this.#primitives.set(primitive, run);
     return run;
   }
+}
+
+/** An arrow function is no class. */
+function withoutNew(run: Native["run"]): Native["run"] {
+  return "prototype" in run
+    ? Object.defineProperty((...args: never[]) => run(...args), "length", { value: run.length })
+    : run;
 }
 
 /** Like a JavaScript module's: sorted, read-only, and read late, since a cycle may ask before the definition has run. */

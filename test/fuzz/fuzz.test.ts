@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { parse } from "acorn";
 import { expect, it } from "vitest";
 import { CompileError, compile, renderDiagnostic } from "../../src/index.ts";
-import { keywords } from "../../src/syntax/forms.ts";
+import { contextualWords, keywords } from "../../src/syntax/forms.ts";
 import { among } from "../diagnostics/support.ts";
 import { ROOT } from "../support/workspace.ts";
 import { pick, type Random, seeded } from "./random.ts";
@@ -60,6 +60,7 @@ function checkOutcome(input: string | Uint8Array): boolean {
 
 const PIECES = [
   ...keywords,
+  ...contextualWords,
   ...String.raw`( ) [ ] { } | @ . " \ # #/ /# <= _ * *a 0 -0 1e999 2n "" null x js , ; ' class eval __proto__`.split(
     " ",
   ),
@@ -94,7 +95,20 @@ function pickForm(random: Random, text: string): [start: number, end: number] {
   return [start, text.length];
 }
 
-const WRAPPERS = ["(DO $)", "((-> $))", "(TRY $ | _ 0)", "(MATCH $ | v v)", "(WITH-LOOP once $)", "(OR $ $)", "[@[$]]"];
+const WRAPPERS = [
+  "(DO $)",
+  "((-> $))",
+  "(TRY $ | _ 0)",
+  "(MATCH $ | v v)",
+  "(WITH-LOOP once $)",
+  "(OR $ $)",
+  "[@[$]]",
+  "(PIPE $ | $)",
+  "(COND | $ $)",
+  "(FINALLY $ $)",
+  "(DO (USE v <= $) v)",
+  "[(ASYNC (FOR v <= $ $))]",
+];
 
 /** Most changes keep the brackets paired, so that they get past the reader. */
 function mutated(random: Random, text: string): string {

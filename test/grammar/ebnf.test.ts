@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { Reporter } from "../../src/diagnostics/reporter.ts";
 import { decode } from "../../src/syntax/decode.ts";
-import { keywords } from "../../src/syntax/forms.ts";
+import { contextualWords, keywords } from "../../src/syntax/forms.ts";
 import { parse } from "../../src/syntax/parser.ts";
 import { pick, seeded } from "../fuzz/random.ts";
 import { isModule, isToken, rules, type Term, Writer } from "./ebnf.ts";
@@ -12,9 +12,11 @@ const isAboutClauses = (code: string): boolean => code === "clause-name" || code
 function errorsOf(text: string): string[] {
   const reporter = new Reporter(decode(text, "sentence.nul"));
   const { steps } = parse(reporter);
+  // The parser leaves two things to the resolver: a keyword that stands for a value, and whether PIPE and its kin are bound.
+  const tree = JSON.stringify(steps, (_, value) =>
+    value?.kind === "contextual" ? value.parse(false) : typeof value === "bigint" ? null : value,
+  );
   const codes = reporter.diagnostics.map(({ code }) => code);
-  // The parser leaves a keyword that stands for a value to the resolver.
-  const tree = JSON.stringify(steps, (_, value) => (typeof value === "bigint" ? null : value));
   return tree.includes('"kind":"keyword"') ? [...codes, "name-reserved"] : codes;
 }
 
@@ -67,7 +69,10 @@ it("agrees with the grammar about sentences with one token changed", () => {
     const tokens = sentence.toSpliced(at, isBracket ? 0 : random(2), ...added);
     const text = joined(tokens, () => " ");
     const errors = errorsOf(text);
-    if (hasNumberWithFields(tokens) || errors.some(isAboutClauses) || /\.\S* ?\./.test(tokens.join(" "))) continue;
+    // To the grammar, a malformed PIPE is still a call of a name.
+    const mayBeCall = errors.length > 0 && contextualWords.some((word) => tokens.includes(word));
+    if (mayBeCall || hasNumberWithFields(tokens) || errors.some(isAboutClauses) || /\.\S* ?\./.test(tokens.join(" ")))
+      continue;
     if (errors.length === 0) expect(isModule(tokens, true), `only the parser accepts ${text}`).toBe(true);
     else expect(isModule(tokens, false), `only the grammar accepts ${text}`).toBe(false);
     verdicts[errors.length === 0 ? "accepted" : "refused"]++;

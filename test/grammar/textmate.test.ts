@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
 import { expect, it } from "vitest";
-import { keywords } from "../../src/syntax/forms.ts";
+import { contextualWords, keywords } from "../../src/syntax/forms.ts";
 import { seeded } from "../fuzz/random.ts";
 import { Writer } from "./ebnf.ts";
 
@@ -69,7 +69,7 @@ it.each([
   expect(scopes(source)).toContainEqual([text, scope]);
 });
 
-it.each(keywords)("marks the keyword %s", (keyword) => {
+it.each([...keywords, ...contextualWords])("marks the keyword %s", (keyword) => {
   expect(scopes(`(${keyword})`)[1]).toEqual([keyword, expect.stringMatching(/^(keyword|storage)\./)]);
 });
 

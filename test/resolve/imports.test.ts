@@ -20,7 +20,7 @@ it.each([
 });
 
 it("binds values by their JavaScript names, and types not at all", () => {
-  const source = '(IMPORT (file "./option") | Option | *just <= *some | some? | all <= *)';
+  const source = '(IMPORT (file "./option") | Option | *just <= *some | some? | all <= *) all';
   const { module, dependencies } = resolveModule(source, among({ "option.nul": OPTION }));
   expect(module.imports[0]!.bindings.map(({ variable, name }) => `${variable.name} ${name}`)).toEqual([
     "*just Some",

@@ -106,16 +106,15 @@ describe("habits from other languages", () => {
   });
 
   it.each([
-    ["(sort [2 1])", "xs.toSorted"],
-    ["(sum [2 1])", "(+ @xs)"],
+    ["(every [1] abs)", "(all? xs f)"],
     ["(range 5)", "(range 0 below)"],
     ["(<= 0 1 5)", "(AND (<= a b) (<= b c))"],
     [String.raw`"\u001b"`, "in braces"],
-    ['(join [1] "")', "(xs.join …)"],
+    ['(trim "")', "(text.trim …)"],
     ["(round 1.5)", "`js.Math.round`"],
     ["(first [1])", "[first @rest]"],
     ["rests <= 1 rest", "Did you mean `rests`?"],
-    ["(COND | true 1)", "WHERE"],
+    ["(cond | true 1)", "COND"],
   ])("answers %s with %s", (source, hint) => {
     expect(diagnosticsOf(source)).toMatchObject([{ hint: expect.stringContaining(hint) }]);
   });

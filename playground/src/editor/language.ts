@@ -2,7 +2,7 @@
 import { StreamLanguage, type StringStream } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
 import { CLOSE, classOf, HASH, OPEN, QUOTE, startsLikeNumber, WORD, wordEnd } from "../../../src/syntax/characters.ts";
-import { isKeyword } from "../../../src/syntax/forms.ts";
+import { isContextual, isKeyword } from "../../../src/syntax/forms.ts";
 
 interface Bracket {
   readonly column: number;
@@ -61,7 +61,7 @@ function word(stream: StringStream, state: State): string | null {
   const name = stream.current();
   const isDefined = state.afterFunction;
   state.afterFunction = name === "FUNCTION";
-  if (isKeyword(name)) return "keyword";
+  if (isKeyword(name) || (isContextual(name) && line[start - 1] === "(")) return "keyword";
   if (isDefined) return "defined";
   if (name === "true" || name === "false" || name === "null") return "atom";
   return name.length > 1 && name.startsWith("*") ? "typeName" : null;

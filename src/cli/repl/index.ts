@@ -2,7 +2,7 @@
 import { createInterface } from "node:readline";
 import { classOf, CLOSE, HASH, OPEN, QUOTE, WORD } from "../../syntax/characters.ts";
 import { commentEnd } from "../../syntax/comments.ts";
-import { keywords } from "../../syntax/forms.ts";
+import { contextualWords, keywords } from "../../syntax/forms.ts";
 import { textEnd } from "../../syntax/literals.ts";
 import { HISTORY_SIZE, readHistory, remember } from "./history.ts";
 import { Session } from "./session.ts";
@@ -95,6 +95,9 @@ export function complete(line: string, names: Iterable<string>): [completions: s
   while (start > 0 && classOf(line.charCodeAt(start - 1)) === WORD) start--;
   const word = line.slice(start);
   if (line[start - 1] === ".") return [[], word];
-  const choices = start === 0 && word.startsWith(":") ? COMMANDS : [...names, ...keywords, "true", "false", "null"];
+  const choices =
+    start === 0 && word.startsWith(":")
+      ? COMMANDS
+      : [...names, ...keywords, ...contextualWords, "true", "false", "null"];
   return [[...new Set(choices)].filter((choice) => choice.startsWith(word)).sort(), word];
 }

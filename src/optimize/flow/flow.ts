@@ -132,6 +132,8 @@ export interface ForEach {
   readonly variable: Variable;
   readonly value: Expression;
   readonly below: Expression | null;
+  /** It is a `for await`. */
+  readonly awaits?: boolean;
   readonly body: Statement[];
 }
 

@@ -1,5 +1,5 @@
 /** Lists that generate their items, that grow in place, or that are tuples. The folder `lists` decides which may. */
-import { fieldName, isExpression } from "../../resolve/core.ts";
+import { awaitedItems, fieldName, isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { isNewList } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
@@ -44,7 +44,13 @@ function tupleValue(l: Lowering, list: Core.List): Flow.Expression {
 }
 
 function isMapping(item: Core.Item): item is Core.ForItems {
-  return item.kind === "for-items" && item.items.length === 1 && isExpression(item.items[0]!) && !isRange(item.source);
+  return (
+    item.kind === "for-items" &&
+    item.items.length === 1 &&
+    isExpression(item.items[0]!) &&
+    !isRange(item.source) &&
+    !awaitedItems(item.source)
+  );
 }
 
 /** One item for each of the source's. Making room for them all at once takes half the time that pushing does. */

@@ -15,6 +15,7 @@ import { mapChanged, rewriteItems, rewriteParts, type Rewriter, subpatterns } fr
 import * as tree from "../core-tree.ts";
 import { removeAliases } from "./aliases.ts";
 import { explicitCall, isLastCall, splitExit } from "./exits.ts";
+import { withoutFinally } from "./finally.ts";
 import * as lambdas from "./inline-lambdas.ts";
 import { sinkLastCall } from "./sink-calls.ts";
 import { type KnownFunction, State } from "./state.ts";
@@ -101,6 +102,8 @@ class Simplifier {
           body: this.#expression(expression.body),
           clauses: this.#clauses(expression.clauses, null),
         };
+      case "finally":
+        return this.#expression(withoutFinally(state, expression));
       case "block":
         return this.#block(this.#steps(expression.steps), this.#expression(expression.result), span);
       case "list":
