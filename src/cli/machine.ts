@@ -1,9 +1,9 @@
 /** `nuloop run --vm`, and what the REPL shares with it. */
 import { isBuiltin } from "node:module";
+import { analyseSound } from "../analyse.ts";
 import { hostedByNode, importFrom } from "../node/machine-host.ts";
 import { wantsColor } from "../node/settings.ts";
 import type { RecursionOptions } from "../options.ts";
-import { resolveModule } from "../resolve/index.ts";
 import { show } from "../runtime/show.ts";
 import type { Machine } from "../vm/machine.ts";
 import type { Exports } from "../vm/options.ts";
@@ -17,7 +17,7 @@ export async function runOnMachine(file: string, recursion: RecursionOptions): P
   const options = commandOptions(filenameOf(file), recursion);
   const program = new Program(options);
   try {
-    return await program.run(resolveModule(readInput(file), options));
+    return await program.run(analyseSound(readInput(file), options));
   } catch (thrown) {
     if (thrown instanceof Error) throw thrown;
     printError(describeThrownValue(thrown, program.machine));

@@ -1,5 +1,6 @@
 /** Bytecode as text, for `nuloop compile --emit bytecode`. */
-import { resolveModule, type ResolveOptions } from "../resolve/index.ts";
+import { analyseSound } from "../analyse.ts";
+import type { ResolveOptions } from "../resolve/index.ts";
 import { show } from "../runtime/show.ts";
 import { INSTRUCTION_SIZE, instructions, type Routine, SPREAD } from "./bytecode.ts";
 import { Program } from "./program.ts";
@@ -16,7 +17,7 @@ const GLOBALS = { name: "js" };
 
 export function listBytecode(input: string | Uint8Array, options: ResolveOptions): string {
   const program = new Program({ globals: GLOBALS, compileJavaScript: () => () => undefined });
-  const routines = [program.compile(resolveModule(input, options)).routine];
+  const routines = [program.compile(analyseSound(input, options)).routine];
   const listings = [];
   // The list grows as closures are met.
   for (const routine of routines) listings.push(listRoutine(routine, routines));

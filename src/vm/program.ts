@@ -1,8 +1,9 @@
 /** Loads, links and runs the modules of one program. */
+import { analyseSound, type Analysis } from "../analyse.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { javascriptRefused } from "../diagnostics/machine-problems.ts";
 import type * as Core from "../resolve/core.ts";
-import { type ResolvedModule, resolveModule, type ResolveOptions } from "../resolve/index.ts";
+import type { ResolveOptions } from "../resolve/index.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { range } from "../runtime/lists.ts";
 import { repeat } from "../runtime/sequences.ts";
@@ -19,6 +20,9 @@ export interface ProgramOptions extends EvaluateOptions {
   readonly compileJavaScript?: (embedded: Core.Embedded, filename: string) => () => unknown;
   readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
 }
+
+/** A module without errors. */
+type Runnable = Pick<Analysis, "module" | "reporter">;
 
 export interface Unit {
   readonly module: Core.Module;
@@ -43,7 +47,7 @@ export class Program {
   }
 
   /** Compiles a module and all that it imports, so that no compile error comes after an effect, and then runs them. */
-  async run(resolved: ResolvedModule): Promise<Exports> {
+  async run(resolved: Runnable): Promise<Exports> {
     const tasks: Task[] = [];
     const { exports } = this.#load(resolved, tasks);
     for (const { unit, javascript } of tasks) {
@@ -62,7 +66,7 @@ export class Program {
   }
 
   /** Compiles one module, and leaves its imports unlinked. */
-  compile({ module, reporter }: ResolvedModule): Unit {
+  compile({ module, reporter }: Runnable): Unit {
     const { compileJavaScript, globals = globalThis, onWarnings } = this.#options;
     const surroundings: Surroundings = {
       source: module.source,
@@ -87,7 +91,7 @@ export class Program {
     return { module, routine, exports: namespace(cells) };
   }
 
-  #load(resolved: ResolvedModule, tasks: Task[]): Unit {
+  #load(resolved: Runnable, tasks: Task[]): Unit {
     const { readFile, resolveFile, identifyFile = (path) => path.replace(/^(\.\/)+/, "") } = this.#options;
     const unit = this.compile(resolved);
     this.#units.set(identifyFile(unit.module.source.filename), unit);
@@ -96,7 +100,7 @@ export class Program {
       else {
         const options: ResolveOptions = { filename: request.path, readFile, resolveFile };
         const known = this.#units.get(identifyFile(request.path));
-        this.#link(request, (known ?? this.#load(resolveModule(readFile!(request.path), options), tasks)).exports);
+        this.#link(request, (known ?? this.#load(analyseSound(readFile!(request.path), options), tasks)).exports);
       }
     }
     tasks.push({ unit });

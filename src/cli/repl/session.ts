@@ -1,7 +1,7 @@
 /** What the REPL remembers, and how it runs an entry: as a module on the machine, in the scope of those before it. */
+import { analyseSound, type Analysis } from "../../analyse.ts";
 import { CompileError } from "../../diagnostics/diagnostic.ts";
 import { readIfPossible, readSource } from "../../node/disk.ts";
-import { type ResolvedModule, resolveModule } from "../../resolve/index.ts";
 import { show } from "../../runtime/show.ts";
 import { Program } from "../../vm/program.ts";
 import { Interrupts } from "./interrupts.ts";
@@ -19,7 +19,7 @@ export class Session {
   readonly #options = { ...commandOptions("<repl>", {}), readFile: (path: string) => this.#read(path) };
   readonly #program = new Program(this.#options);
   readonly #interrupts = new Interrupts(() => this.interrupt());
-  #scope = resolveModule("").scope;
+  #scope = analyseSound("").scope;
 
   async open(): Promise<void> {
     await this.#interrupts.start();
@@ -75,12 +75,12 @@ export class Session {
     }
   }
 
-  #resolve(text: string): ResolvedModule {
+  #resolve(text: string): Analysis {
     if ([...this.#files].some(([path, bytes]) => !readIfPossible(path)?.equals(bytes))) {
       this.#files.clear();
       this.#program.forgetModules();
     }
-    return resolveModule(text, { ...this.#options, earlier: this.#scope });
+    return analyseSound(text, { ...this.#options, earlier: this.#scope });
   }
 
   #read(path: string): Buffer {
