@@ -19,7 +19,7 @@ import { type ParsedFile, parseFile } from "./syntax/index.ts";
 export interface AnalyseOptions extends ResolveOptions {
   /**
    * The analyses of files by their paths, which are used in place of the files, and added to. When a file changes,
-   * delete its entry and each one whose `dependencies` name it.
+   * delete its entry and each one whose `dependencies` lead to it.
    */
   readonly analyses?: Map<string, Analysis>;
 }
@@ -55,6 +55,7 @@ export class Analysis implements ParsedFile {
   readonly scope: Scope;
   readonly #resolved: ResolvedModule;
   readonly #options: AnalyseOptions & Required<Pick<AnalyseOptions, "analyses">>;
+  readonly #spent = new Set<ParsedFile>();
   #names: NameIndex | undefined;
 
   constructor(file: ParsedFile, options: AnalyseOptions & Continuing) {
@@ -94,7 +95,9 @@ export class Analysis implements ParsedFile {
     const file = this.#resolved.parsedImports.get(path);
     if (!file) return null;
     // One that has left the cache has had its problems reported, and must start afresh.
-    return new Analysis(file instanceof Analysis ? parseFile(file.source.text, path) : file, this.#options);
+    const isSpent = file instanceof Analysis || this.#spent.has(file);
+    this.#spent.add(file);
+    return new Analysis(isSpent ? parseFile(file.syntax.source.text, path) : file, this.#options);
   }
 
   /** Follows an import, through re-exports, to the last `.nul` file that exports it. */

@@ -277,7 +277,7 @@ class Reader {
     const form = forms[first];
     if (!isEcho) this.report(start, start + 1, problems.bracketUnopened(text[start]!));
     const span = { start: form?.span.start ?? start, end: start + 1 };
-    this.damaged.push(span);
+    this.damaged.push({ start: span.start, end: nextTopForm(text, start) });
     if (form?.kind === "(" && forms[first + 1]?.kind === "bar") {
       forms[first] = { kind: "(", span, items: form.items.concat(forms.splice(first + 1)) };
     }
@@ -291,7 +291,8 @@ class Reader {
     const found = text[at];
     if (this.suspectText?.formStart === place.formStart && !this.isDamaged(at - 1))
       return this.blameText(this.suspectText);
-    if (at > this.wentBackFrom && (found === undefined || nextTopForm(text, place.formStart) <= at)) {
+    const isNew = at > this.wentBackFrom && !this.isDamaged(at);
+    if (isNew && (found === undefined || nextTopForm(text, place.formStart) <= at)) {
       this.wentBackFrom = at;
       this.unclosed = found === undefined ? openings.length : 1;
       return this.goBack(place);
