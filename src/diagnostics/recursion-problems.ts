@@ -1,5 +1,5 @@
 /** Problems that only the optimiser can see, since they depend on what became of a call. */
-import { error, type Problem, quote } from "./problem.ts";
+import { error, type Problem, quote, warning } from "./problem.ts";
 
 /** The codes of the warnings in this file. Where the optimiser does not run, a comment that allows one is not idle. */
 export const optimiserWarnings: readonly string[] = [];
@@ -24,4 +24,11 @@ export const awaitInRecursiveLoop = (loopName: string): Problem =>
     "await-in-recursive-loop",
     `AWAIT is inside the loop ${quote(loopName)}, which is not only used for jumps`,
     `Call ${quote(loopName)} only in tail position, or make it an (ASYNC (FUNCTION …)) and AWAIT its calls.`,
+  );
+
+export const recursionThroughMethod = (method: string, remedy: string): Problem =>
+  warning(
+    "recursion-through-method",
+    `this recursion goes through JavaScript's ${quote(method)}, so it overflows the stack when deep`,
+    `Use ${quote(remedy)}, which takes any depth.`,
   );

@@ -96,6 +96,11 @@ export function call(callee: ES.Expression, args: Argument[]): ES.Expression {
   return { type: "CallExpression", callee, arguments: fit(args), optional: false };
 }
 
+/** Tells bundlers that they may drop a call whose result nothing uses. */
+export function pure(call: ES.Expression): ES.Expression {
+  return Object.assign(call, { isPure: true });
+}
+
 export function callGlobal(object: string, method: string, args: Argument[]): ES.Expression {
   return call(member(identifier(object), method), args);
 }

@@ -23,6 +23,10 @@ const layout: Printers = {
   Verbatim({ text }: Verbatim, state) {
     state.write(text);
   },
+  CallExpression(node: ES.CallExpression & { isPure?: true }, state) {
+    if (node.isPure) state.write("/* @__PURE__ */ ");
+    base.CallExpression!.call(this, node as never, state);
+  },
   ObjectExpression({ properties }: ES.ObjectExpression, state) {
     state.write(properties.length > 0 ? "{ " : "{");
     printList(this, properties, state);
@@ -60,13 +64,6 @@ const layout: Printers = {
     }
     state.indentLevel--;
     state.write(`${line}}`);
-  },
-  ExportDefaultDeclaration({ declaration }: ES.ExportDefaultDeclaration, state) {
-    // Without brackets, a function would become a declaration.
-    const isFunction = declaration.type === "FunctionExpression";
-    state.write(isFunction ? "export default (" : "export default ");
-    print(this, declaration, state);
-    state.write(isFunction ? ");" : ";");
   },
 };
 

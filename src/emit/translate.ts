@@ -59,7 +59,9 @@ export class Translator implements PrimitiveContext {
       case "primitive":
         return primitiveCall(expression, this);
       case "lambda":
-        return this.func(expression.func);
+        return this.#closure(expression.func);
+      case "driven":
+        return this.expression(operands[0]!);
       case "list":
         return js.array(this.arguments(operands));
       case "record": {
@@ -127,9 +129,13 @@ export class Translator implements PrimitiveContext {
     return { type: "ConditionalExpression", test, consequent: this.expression(yes!), alternate: this.expression(no!) };
   }
 
-  func(func: Flow.Func): (ES.ArrowFunctionExpression | ES.FunctionExpression) & js.Placed {
+  #closure(func: Flow.Func, name = ""): ES.Expression {
+    if (!func.takesRest) return this.func(func);
+    return js.pure(js.call(this.helper("takesRest"), [this.func(func), ...(name ? [js.constant(name)] : [])]));
+  }
+
+  func(func: Flow.Func): ES.ArrowFunctionExpression & js.Placed {
     const mark = this.names.open();
-    const id = func.self && js.identifier(this.names.declare(func.self));
     let params: ES.Pattern[] = func.parameters.map((parameter) => js.identifier(this.names.declare(parameter)));
     if (func.rest) params.push({ type: "RestElement", argument: params.pop()! });
     if (params.length > js.MOST_ARGUMENTS)
@@ -137,11 +143,9 @@ export class Translator implements PrimitiveContext {
     const body = this.#block(func.body);
     this.names.close(mark);
     const { async, at, name: sourceName } = func;
-    const shared = { params, async, at, sourceName };
-    if (id) return { type: "FunctionExpression", id, body, ...shared };
     const [first] = body.body;
     const result = first?.type === "ReturnStatement" ? first.argument! : null;
-    return { type: "ArrowFunctionExpression", body: result ?? body, expression: result !== null, ...shared };
+    return { type: "ArrowFunctionExpression", body: result ?? body, expression: result !== null, params, async, at, sourceName };
   }
 
   #block(statements: readonly Flow.Statement[]): ES.BlockStatement {
@@ -162,7 +166,7 @@ export class Translator implements PrimitiveContext {
   statement(statement: Flow.Statement, out: Statement[], isLocal: boolean): void {
     if (statement.kind === "functions") {
       for (const { variable, func } of statement.definitions)
-        out.push(js.declaration("const", variable.spelling, this.func(func), func.at));
+        out.push(js.declaration("const", variable.spelling, this.#closure(func, isLocal ? "" : variable.spelling), func.at));
     } else if (statement.kind === "let") {
       const { variable, value } = statement;
       if (variable.unread) return;
@@ -185,6 +189,8 @@ export class Translator implements PrimitiveContext {
       case "loop":
       case "block":
         return this.#labeled(statement.kind, statement.label, statement.body);
+      case "finally":
+        return { type: "TryStatement", block: this.#block(statement.body), finalizer: this.#block(statement.after) };
       case "try": {
         const block = this.#block(statement.body);
         const mark = this.names.open();

@@ -77,8 +77,25 @@ export const tail1 = (chained: boolean, callee: Callee, a: unknown): unknown => 
   }
 };
 
-export const tail2 = (chained: boolean, callee: Callee, a: unknown, b: unknown): unknown =>
-  chained && link(callee) ? callee(a, b) : tail(chained, callee, [a, b]);
+export const tail2 = (chained: boolean, callee: Callee, a: unknown, b: unknown): unknown => {
+  if (chained) return link(callee) ? callee(a, b) : park(callee, [a, b]);
+  const depth = chain.depth;
+  try {
+    return resume(depth, (chain.callee = callee)(a, b));
+  } finally {
+    chain.depth = depth;
+    chain.callee = null;
+  }
+};
 
-export const tail3 = (chained: boolean, callee: Callee, a: unknown, b: unknown, c: unknown): unknown =>
-  chained && link(callee) ? callee(a, b, c) : tail(chained, callee, [a, b, c]);
+export const tail3 = (chained: boolean, callee: Callee, a: unknown, b: unknown, c: unknown): unknown => {
+  if (chained) return link(callee) ? callee(a, b, c) : park(callee, [a, b, c]);
+  const depth = chain.depth;
+  try {
+    return resume(depth, (chain.callee = callee)(a, b, c));
+  } finally {
+    chain.depth = depth;
+    chain.callee = null;
+  }
+};
+

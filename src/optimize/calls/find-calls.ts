@@ -3,12 +3,15 @@ import type * as Core from "../../resolve/core.ts";
 import { forEachPart } from "../../resolve/walk.ts";
 import { allExpressions, inPlaceFold, operandsOf, parametersOf } from "../core-tree.ts";
 import { Effects } from "../effects.ts";
+import { Foreigners } from "./foreign.ts";
 import { findHole, itemsOf } from "./holes.ts";
 import { findJumps } from "./jumps.ts";
 import {
   type CallPlan,
   type CallSite,
   type Context,
+  decide,
+  functionOf,
   type Group,
   type Hole,
   type Member,
@@ -21,20 +24,25 @@ const MOST_LABELS = 40;
 
 const UNDECIDED = newUnit([]);
 
-export function findCalls(module: Core.Module): CallPlan {
-  const finder = new CallFinder(module);
+export function findCalls(module: Core.Module, heapFrames: boolean): CallPlan {
+  const finder = new CallFinder(module, heapFrames);
   finder.steps(module.steps, null, null, false);
   if (module.result) finder.expression(module.result, null);
   for (const { variable } of module.exports) {
     finder.used[variable.id] = 1;
     const member = finder.members[variable.id];
-    if (member) member.isValue = true;
+    if (member) decide(member, { isValue: true });
   }
   for (const group of finder.topGroups) {
     // What nothing uses yet, as in the REPL, is written for any caller, and not for none.
     const isUsed = group.members.some(({ isValue, calls }) => isValue || calls.some(({ internal }) => !internal));
-    if (!isUsed) for (const member of group.members) member.isValue = true;
+    if (!isUsed) for (const member of group.members) decide(member, { isValue: true });
     findJumps(group, false, finder.holes);
+  }
+  for (const site of finder.sites.values()) {
+    if (site.target) continue;
+    const passesFunction = site.node.args.some((arg) => functionOf(finder, arg));
+    decide(site, { foreign: finder.foreigners.isForeign(site.node, passesFunction) });
   }
   return finder;
 }
@@ -47,18 +55,20 @@ class CallFinder implements CallPlan {
   readonly topGroups: Group[] = [];
   readonly holes = new Map<Core.Expression, Hole>();
   readonly used: Uint8Array;
-  readonly #imports = new Map<Core.Variable, Core.Import>();
+  readonly heapFrames: boolean;
+  readonly foreigners: Foreigners;
   readonly #constructors = new Set<Core.Variable>();
   readonly #effects: Effects;
   #current: Member | null = null;
   #exitsSeen = 0;
 
-  constructor(module: Core.Module) {
+  constructor(module: Core.Module, heapFrames: boolean) {
+    this.heapFrames = heapFrames;
     const { variableCount, imports } = module;
     this.#effects = new Effects(module);
     this.members = new Array<undefined>(variableCount);
     this.used = new Uint8Array(variableCount);
-    for (const each of imports) for (const { variable } of each.bindings) this.#imports.set(variable, each);
+    this.foreigners = new Foreigners(imports);
   }
 
   expression(expression: Core.Expression, context: Context): void {
@@ -68,8 +78,8 @@ class CallFinder implements CallPlan {
       case "call":
         return this.#call(expression, context);
       case "method-call":
-        this.#site(expression, context, null, true);
-        return this.#operands(operandsOf(expression), expression, true);
+        this.#site(expression, context, null);
+        return this.#operands(operandsOf(expression), expression);
       case "tail-call": {
         const call = expression.call as Core.Call;
         this.#exitsSeen++;
@@ -79,20 +89,24 @@ class CallFinder implements CallPlan {
         const fold = inPlaceFold(expression);
         if (fold) return this.#operands([fold.start, fold.source, fold.body], expression);
         if (expression.primitive.folds?.associative) return this.#wrapper(expression, context);
-        return this.#operands(expression.args, expression, expression.primitive.effect === "write");
+        return this.#operands(expression.args, expression);
       }
-      case "construct":
       case "record":
+        this.foreigners.noteRecord(expression);
+        return this.#wrapper(expression, context);
+      case "construct":
       case "list":
         return this.#wrapper(expression, context);
       case "lambda":
-        return this.#lambda(expression.func, false);
+        return this.#lambda(expression.func);
       case "block":
         return this.steps(expression.steps, expression.result, context, true);
-      case "await":
+      case "await": {
         for (let member = this.#current; member && !member.func.async; member = member.parent)
-          member.awaits ??= expression;
-        return this.expression(expression.value, expression);
+          decide(member, { awaits: member.awaits ?? expression });
+        const isCall = expression.value.kind === "call" || expression.value.kind === "method-call";
+        return this.expression(expression.value, isCall ? { kind: "awaited", parent: context } : expression);
+      }
       default:
         return forEachPart(expression, (part, position) =>
           this.expression(part, position === "tail" ? context : expression),
@@ -103,6 +117,7 @@ class CallFinder implements CallPlan {
   steps(steps: readonly Core.Step[], result: Core.Expression | null, context: Context, local: boolean): void {
     const groups = local ? [] : this.topGroups;
     for (const step of steps) {
+      if (step.kind === "bind") this.foreigners.noteBinding(step);
       if (step.kind === "functions") groups.push(this.#group(step, step.funcs, context));
       else if (step.kind === "define-constructor") this.#constructors.add(step.variable);
       else if (step.kind !== "for") this.expression(step.value, step);
@@ -122,10 +137,9 @@ class CallFinder implements CallPlan {
     }
   }
 
-  #operands(items: readonly Core.Item[], context: Context, callbacks = false): void {
+  #operands(items: readonly Core.Item[], context: Context): void {
     for (const item of items) {
       if (item.kind === "spread") this.expression(item.value, item);
-      else if (item.kind === "lambda") this.#lambda(item.func, callbacks);
       else if (item.kind !== "for-items" && item.kind !== "when-items") this.expression(item, context);
       else {
         this.expression(item.kind === "for-items" ? item.source : item.test, item);
@@ -142,7 +156,7 @@ class CallFinder implements CallPlan {
     const operand = operands[hole.index] as Core.Argument;
     this.#operands(operands.slice(0, hole.index), wrapper);
     this.expression(operand.kind === "spread" ? operand.value : operand, hole);
-    hole.broken = this.#exitsSeen !== exitsBefore;
+    decide(hole, { broken: this.#exitsSeen !== exitsBefore });
     this.#operands(operands.slice(hole.index + 1), wrapper);
   }
 
@@ -151,7 +165,7 @@ class CallFinder implements CallPlan {
     this.used[id] = 1;
     const member = this.members[id];
     if (member) {
-      member.isValue = true;
+      decide(member, { isValue: true });
       member.escapes.push({ reference, internal: member.group.open });
     }
   }
@@ -160,35 +174,35 @@ class CallFinder implements CallPlan {
     const { callee, args, receiver } = call;
     const variable = callee.kind === "reference" ? callee.variable : null;
     const target = variable && allExpressions(args) ? this.members[variable.id] : undefined;
-    const imported = variable && this.#imports.get(variable);
-    const foreign = call.origin !== "explicit" && (callee.kind === "embedded" || imported?.from === "javascript");
-    if (!variable || !this.#constructors.has(variable)) this.#site(call, context, target ?? null, foreign);
+    if (!variable || !this.#constructors.has(variable)) this.#site(call, context, target ?? null);
     if (receiver) this.#reference(receiver);
     if (!target) this.expression(callee, call);
-    this.#operands(args, call, foreign);
+    this.#operands(args, call);
   }
 
-  #site(node: CallSite["node"], context: Context, target: Member | null, foreign: boolean): void {
+  #site(node: CallSite["node"], context: Context, target: Member | null): void {
     const internal = target !== null && target.group.open;
     const from = this.#current;
     // prettier-ignore
-    const site: CallSite = { node, context, from, target, internal, foreign, how: "call", tail: "no", chained: false, cyclic: false };
+    const site: CallSite = {
+      node, context, from, target, internal, foreign: false, how: "call", tail: "no",
+      chained: false, cyclic: false, mayRecur: false, driven: false, reason: null,
+    };
     this.sites.set(node, site);
     target?.calls.push(site);
   }
 
-  #lambda(func: Core.Func, isCallback: boolean): void {
+  #lambda(func: Core.Func): void {
     const group = this.#group(null, [func], null);
     const member = group.members[0]!;
-    group.isCallback = isCallback;
-    member.isValue = true;
-    group.units.push((member.unit = newUnit([member])));
+    decide(member, { isValue: true, unit: newUnit([member]) });
+    group.units.push(member.unit);
     this.lambdas.set(func, member);
   }
 
   #group(step: Core.Functions | null, funcs: readonly (Core.Func | Core.NamedFunc)[], home: Context): Group {
     const parent = this.#current;
-    const group: Group = { step, members: [], home, units: [], open: true, isCallback: false };
+    const group: Group = { step, members: [], home, units: [], open: true };
     this.groups.push(group);
     for (const func of funcs) {
       const variable = step && "variable" in func ? func.variable : null;
@@ -208,7 +222,7 @@ class CallFinder implements CallPlan {
     }
     this.#exitsSeen = exitsBefore;
     this.#current = parent;
-    group.open = false;
+    decide(group, { open: false });
     return group;
   }
 }

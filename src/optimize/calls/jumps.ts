@@ -13,6 +13,7 @@ import {
   type Accumulation,
   type CallSite,
   type Context,
+  decide,
   type Group,
   type Hole,
   type Member,
@@ -29,13 +30,15 @@ export interface Path {
   readonly accumulation: Accumulation | null;
   /** The holes and the accumulating labels on the way. */
   readonly through: readonly (Hole | Unit)[];
+  readonly awaited: boolean;
 }
 
 /** Follows a value outward, until it is waited for, leaves a real function, or reaches `group`. */
 export function follow(start: Context, group: Group | null): Path {
   let accumulation: Accumulation | null = null;
   const through: (Hole | Unit)[] = [];
-  let end = start;
+  const awaited = start?.kind === "awaited";
+  let end = awaited ? start.parent : start;
   while (end && end !== group?.home) {
     let passed: Hole | Unit;
     if (end.kind === "hole" && !end.broken) passed = end;
@@ -48,7 +51,7 @@ export function follow(start: Context, group: Group | null): Path {
     }
     end = end.kind === "hole" ? end.parent : end.group.home;
   }
-  return { end, accumulation, through };
+  return { end, accumulation, through, awaited };
 }
 
 interface Edge extends Path {
@@ -62,11 +65,12 @@ export function findJumps(group: Group, mayBeLabel: boolean, holes: Map<Core.Exp
   let entries: Set<CallSite> | undefined;
   for (const to of group.members) {
     for (const site of to.calls) {
-      const { end, accumulation, through } = follow(site.context, group);
+      const path = follow(site.context, group);
+      const { end, accumulation, awaited } = path;
       if (!site.internal) {
-        if (end === group.home && !accumulation) (entries ??= new Set()).add(site);
+        if (end === group.home && !accumulation && !awaited) (entries ??= new Set()).add(site);
       } else if (end?.kind === "member" && end.group === group && end.func.async === to.func.async) {
-        if (!accumulation || !to.func.async) found.push({ end, accumulation, through, site, from: end, to });
+        if (to.func.async ? !accumulation : !awaited) found.push({ ...path, site, from: end, to });
       }
     }
   }
@@ -75,11 +79,11 @@ export function findJumps(group: Group, mayBeLabel: boolean, holes: Map<Core.Exp
   const together = group.members.length === 1 || group.step!.exits ? [group.members] : connected(group, edges);
   for (const members of together) {
     const unit = newUnit(members);
-    for (const member of members) member.unit = unit;
+    for (const member of members) decide(member, { unit });
     group.units.push(unit);
   }
   for (const edge of edges) {
-    edge.site.how = edge.accumulation ? "accumulate" : "jump";
+    decide(edge.site, { how: edge.accumulation ? "accumulate" : "jump" });
     if (edge.accumulation) accumulate(edge, holes);
   }
   for (const unit of group.units) {
@@ -95,8 +99,8 @@ function makeLabel(unit: Unit, entries: ReadonlySet<CallSite>): void {
     if (isValue || func.async) return;
     for (const site of calls) if (site.how === "call") outside.push(site);
   }
-  unit.isLabel = outside.length > 0 && outside.every((site) => entries.has(site));
-  if (unit.isLabel) for (const site of outside) site.how = "jump";
+  decide(unit, { isLabel: outside.length > 0 && outside.every((site) => entries.has(site)) });
+  if (unit.isLabel) for (const site of outside) decide(site, { how: "jump" });
 }
 
 /** The sets of members that jumps join, in either direction, each in the order of the source. */
@@ -130,11 +134,11 @@ function withOneAccumulation(group: Group, edges: readonly Edge[]): Edge[] {
 }
 
 function accumulate({ to: { unit }, accumulation, through }: Edge, holes: Map<Core.Expression, Hole>): void {
-  unit.accumulation = accumulation;
-  const keys = (unit.holeKeys ??= new Set());
+  const keys = unit.holeKeys ?? new Set();
+  decide(unit, { accumulation, holeKeys: keys });
   for (const passed of through) {
     if ("members" in passed) {
-      passed.sharesAccumulator = true;
+      decide(passed, { sharesAccumulator: true });
       for (const key of passed.holeKeys!) keys.add(key);
     } else {
       holes.set(passed.wrapper, passed);
@@ -158,7 +162,7 @@ function nestMembers(unit: Unit, edges: readonly Edge[]): void {
   const pending = heads.map((member) => ({ member, depth: 0 }));
   for (const { member, depth } of pending) {
     for (const inner of nested.get(member) ?? []) {
-      inner.inline = depth < DEEPEST_NESTING;
+      decide(inner, { inline: depth < DEEPEST_NESTING });
       pending.push({ member: inner, depth: inner.inline ? depth + 1 : 0 });
     }
   }

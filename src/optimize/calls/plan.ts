@@ -3,7 +3,7 @@ import type * as Core from "../../resolve/core.ts";
 import type { Primitive } from "../../resolve/prelude.ts";
 
 /** Where a value goes: out of a function's body, into a hole, or to the form that is waiting for it. */
-export type Context = Member | Hole | Core.Expression | Core.Item | Core.Step | null;
+export type Context = Member | Hole | Awaited | Core.Expression | Core.Item | Core.Step | null;
 
 /** The kind of place that a loop can fill later: a field, the end of a list, or an operand of this operator. */
 export type Accumulation = "fields" | "list" | Primitive;
@@ -19,7 +19,13 @@ export interface Hole {
   readonly accumulation: Accumulation;
   readonly parent: Context;
   /** A `TAIL-CALL` inside the form would have to undo what was accumulated. */
-  broken: boolean;
+  readonly broken: boolean;
+}
+
+/** An `AWAIT` of a call. Where an `ASYNC` function's result is next, it could as well be left out. */
+export interface Awaited {
+  readonly kind: "awaited";
+  readonly parent: Context;
 }
 
 /** A function as written: a lambda, a `FUNCTION`, a loop, or the exit of a `TAIL-CALL`. */
@@ -35,12 +41,12 @@ export interface Member {
   /** Its other uses, and for each whether it lies within its group. */
   readonly escapes: { readonly reference: Core.Reference; readonly internal: boolean }[];
   /** Whether it may be called as a value: it is a lambda, is exported, escapes, or is called through a chain. */
-  isValue: boolean;
+  readonly isValue: boolean;
   /** The first `AWAIT` in its body or in a loop there. */
-  awaits: Core.Await | null;
+  readonly awaits: Core.Await | null;
   /** Its body is placed at the only jump to it. */
-  inline: boolean;
-  unit: Unit;
+  readonly inline: boolean;
+  readonly unit: Unit;
 }
 
 /** The functions that one step defines. */
@@ -51,30 +57,30 @@ export interface Group {
   readonly home: Context;
   readonly units: Unit[];
   /** Whether the walk is inside one of the members. */
-  open: boolean;
-  /** For a lambda: it is an argument of a method, or of a function of JavaScript's or the prelude's. */
-  isCallback: boolean;
+  readonly open: boolean;
 }
 
 /** Members that jump to each other, and so become one JavaScript function or one labeled statement. */
 export interface Unit {
   readonly members: readonly Member[];
   /** Every call from outside has the same destination, so it needs no function. */
-  isLabel: boolean;
-  accumulation: Accumulation | null;
+  readonly isLabel: boolean;
+  readonly accumulation: Accumulation | null;
   /** It goes on filling the accumulator of the loop around it. */
-  sharesAccumulator: boolean;
+  readonly sharesAccumulator: boolean;
   /** The fields in which its holes lie, or for an operator the sides, `left` and `right`, on which it has operands. */
-  holeKeys: Set<string> | null;
-  heap: HeapGroup | null;
+  readonly holeKeys: Set<string> | null;
+  readonly heap: HeapGroup | null;
+  /** It counts itself on the shared stack, and has a twin of its own. */
+  readonly counted: boolean;
   /** It can be a link in a chain of tail calls that goes on to an unknown function. */
-  chains: boolean;
+  readonly chains: boolean;
 }
 
 /** Units that call each other with work waiting. */
 export interface HeapGroup {
   /** The part of the native budget that it may use, at most 1. */
-  share: number;
+  readonly share: number;
 }
 
 export interface CallSite {
@@ -85,18 +91,45 @@ export interface CallSite {
   readonly target: Member | null;
   /** The call lies within the group of the function that it calls. */
   readonly internal: boolean;
-  /** A method, an import from JavaScript or a `JS` expression, which is taken to make no tail calls. */
+  /** The callee is taken to be JavaScript's own code. */
   readonly foreign: boolean;
-  how: "jump" | "accumulate" | "call";
+  readonly how: "jump" | "accumulate" | "call";
   /** Whether the function's result is this call's. `maybe` is the base case of an accumulating loop. */
-  tail: "yes" | "no" | "maybe";
+  readonly tail: "yes" | "no" | "maybe";
   /** It goes through the run-time chain of tail calls. */
-  chained: boolean;
-  /** Caller and callee are in one cycle of calls. */
-  cyclic: boolean;
+  readonly chained: boolean;
+  /** Caller and callee are in one cycle of known calls. */
+  readonly cyclic: boolean;
+  /** The same, counting whatever unknown code could do. */
+  readonly mayRecur: boolean;
+  /** Once the stack is deep, the driver makes it. */
+  readonly driven: boolean;
+  /** Why it is what it is, if it is a tail call or may recur. */
+  readonly reason: Reason | null;
+}
+
+export type Reason =
+  | "label" | "group" | "loop" | "accumulates"
+  | "waits" | "waits-accumulated" | "waits-for-unknown" | "tail-in-group" | "tail-counted" | "tail-async"
+  | "chained" | "carries-chain" | "bounded" | "root"
+  | "foreign" | "through-method" | "no-heap-frames";
+
+/** The calls that each real function makes. */
+export type Calls = ReadonlyMap<Unit, readonly CallSite[]>;
+
+/** How the steps of this folder fill in the plan. */
+export function decide<Part extends object>(part: Part, decision: Partial<Part>): void {
+  Object.assign(part, decision);
+}
+
+/** The function that this operand evidently is. */
+export function functionOf({ lambdas, members }: CallPlan, operand: Core.Argument): Member | undefined {
+  if (operand.kind === "lambda") return lambdas.get(operand.func);
+  return operand.kind === "reference" ? members[operand.variable.id] : undefined;
 }
 
 export interface CallPlan {
+  readonly heapFrames: boolean;
   readonly sites: ReadonlyMap<Core.Expression, CallSite>;
   /** By `Variable.id`. */
   readonly members: readonly (Member | undefined)[];
@@ -126,6 +159,7 @@ export function newUnit(members: readonly Member[]): Unit {
     sharesAccumulator: false,
     holeKeys: null,
     heap: null,
+    counted: false,
     chains: false,
   };
 }

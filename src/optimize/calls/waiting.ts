@@ -28,12 +28,14 @@ export function siteName({ node }: CallSite): string {
 
 /** A whole clause, such as "`+` is waiting for its result". */
 export function describeWaiting(site: CallSite): string {
+  if (site.context?.kind === "awaited") return "AWAIT is waiting for its result";
   const { end, through } = follow(site.context, site.target?.group ?? null);
   const [first] = through;
   if (first && "members" in first)
     return `the loop ${quote(first.members[0]!.variable!.name)} has accumulated work that is waiting for its result`;
   const waiting = first ?? end;
   if (!waiting) return "the module is waiting for its result";
+  if (waiting.kind === "awaited") return "AWAIT is waiting for its result";
   if (waiting.kind === "member") return describeFunction(waiting, site);
   return `${describeForm(waiting.kind === "hole" ? waiting.wrapper : waiting)} is waiting for its result`;
 }

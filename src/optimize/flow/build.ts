@@ -72,8 +72,16 @@ export function apply(callee: Expression, self: Expression, args: readonly Expre
   return plain("apply", [callee, self, ...args], at);
 }
 
+export function driven(direct: Expression, onHeap = direct): Expression {
+  return { kind: "driven", operands: [direct], pure: false, at: direct.at, onHeap };
+}
+
+export function helper(name: string): Expression {
+  return named("helper", name, NONE, true, -1);
+}
+
 export function callHelper(name: string, args: readonly Expression[], at = -1): Expression {
-  return call(named("helper", name, NONE, true, -1), args, at);
+  return call(helper(name), args, at);
 }
 
 export function primitive(which: Primitive | string, operands: readonly Expression[], at = -1): Expression {
@@ -91,7 +99,7 @@ export function construction(tag: string, fields: readonly Expression[], at: num
 }
 
 export function func(parameters: readonly Variable[], body: Statement[], at = -1): Func {
-  return { parameters, rest: false, async: false, self: null, body, at };
+  return { parameters, rest: false, async: false, takesRest: false, body, at };
 }
 
 export function lambda(func: Func): Expression {

@@ -53,6 +53,12 @@ export interface Keep extends Node<"keep"> {
   readonly variable: Variable;
 }
 
+/** A call that the driver makes when the stack is deep. Until then, it is its one operand. */
+export interface Driven extends Node<"driven"> {
+  /** A `call`, an `apply` or a `method`. */
+  readonly onHeap: Expression;
+}
+
 /** `set!` only stands as a statement, and `throw` and `crash` have become statements. */
 export interface PrimitiveCall extends Node<"primitive"> {
   readonly primitive: Primitive;
@@ -73,7 +79,7 @@ export interface Embedded extends Node<"embedded"> {
 
 export type Plain = Node<"call" | "apply" | "list" | "spread" | "and" | "or" | "conditional" | "await" | "increment">;
 
-export type Expression = Named | Constant | Read | Keep | PrimitiveCall | RecordLiteral | Lambda | Embedded | Plain;
+export type Expression = Named | Constant | Read | Keep | Driven | PrimitiveCall | RecordLiteral | Lambda | Embedded | Plain;
 
 export interface Func {
   /** What stack traces call it, as the source has it. */
@@ -81,9 +87,9 @@ export interface Func {
   readonly parameters: readonly Variable[];
   /** The last parameter takes the remaining arguments. */
   readonly rest: boolean;
-  readonly async: boolean;
-  /** How a lambda with no name refers to itself. */
-  readonly self: Variable | null;
+  async: boolean;
+  /** Its rest parameter can take a long spread, and it is marked as such. */
+  readonly takesRest: boolean;
   readonly body: Statement[];
   readonly at: number;
 }
@@ -93,13 +99,20 @@ export interface Definition {
   readonly func: Func;
 }
 
-/** Its last parameter is the budget. */
+/** A function that gets a twin. */
 export interface Worker extends Definition {
-  /** As the source has it. */
-  readonly name: string;
+  /** The parameters that the twin needs: all but the budget or the entry. */
+  readonly parameters: readonly Variable[];
 }
 
-/** The workers of one heap group. */
+export interface Counted extends Worker {
+  /** The function that its caller has called: itself, or a wrapper. */
+  readonly self: Expression;
+  /** Whether a tail call of an `ASYNC` function has reached it, if it has one of its own. */
+  readonly chained: Variable | null;
+}
+
+/** The workers of one heap group. The last parameter of each is the budget. */
 export interface Recursion {
   readonly workers: Worker[];
   /** The part of the native budget that it may use. */
@@ -124,6 +137,7 @@ export type Statement =
   | { readonly kind: "loop" | "block"; readonly label: Label; readonly body: Statement[] }
   | { readonly kind: "break" | "continue"; readonly label: Label; readonly at: number }
   | ForEach
+  | { readonly kind: "finally"; readonly body: Statement[]; readonly after: Statement[] }
   | { readonly kind: "try"; readonly body: Statement[]; readonly variable: Variable; readonly handler: Statement[] };
 
 /** Goes through the iterable `value`, or with `below` counts up from it. */

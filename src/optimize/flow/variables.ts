@@ -14,6 +14,13 @@ export function declaredBy(statement: Statement): readonly Variable[] {
 }
 
 const LOOP_TEMPORARIES = 8;
+const FRAME_OVERHEAD = 8;
+
+/** About how many words of the stack one call takes. */
+export function frameSize(func: Func): number {
+  const { declared, temporaries } = new Variables(false).func(func);
+  return declared.size + temporaries + FRAME_OVERHEAD;
+}
 
 export class Variables {
   readonly declared = new Set<Variable>();
@@ -21,19 +28,24 @@ export class Variables {
   /** About how many temporaries an engine needs: for the operands that are pending at once, and for each `for…of`. */
   temporaries = 0;
   #loops = 0;
+  readonly #entersFunctions: boolean;
+
+  constructor(entersFunctions = true) {
+    this.#entersFunctions = entersFunctions;
+  }
 
   get free(): Variable[] {
     return [...this.mentioned].filter((variable) => !this.declared.has(variable));
   }
 
-  func({ parameters, self, body }: Func): this {
-    for (const parameter of self ? [self, ...parameters] : parameters) this.declared.add(parameter);
+  func({ parameters, body }: Func): this {
+    for (const parameter of parameters) this.declared.add(parameter);
     return this.statements(body);
   }
 
   expression(expression: Expression, pending = 0): this {
     if (expression.kind === "read" || expression.kind === "keep") this.mentioned.add(expression.variable);
-    else if (expression.kind === "lambda") this.func(expression.func);
+    else if (expression.kind === "lambda" && this.#entersFunctions) this.func(expression.func);
     const { operands } = expression;
     this.temporaries = Math.max(this.temporaries, pending + operands.length + this.#loops * LOOP_TEMPORARIES);
     for (const operand of operands) this.expression(operand, pending + operands.length - 1);
@@ -49,13 +61,14 @@ export class Variables {
       if ("body" in statement) this.statements(statement.body);
       if (statement.kind === "for") this.#loops--;
       if (statement.kind === "if") this.statements(statement.yes).statements(statement.no);
+      else if (statement.kind === "finally") this.statements(statement.after);
       else if (statement.kind === "try") this.statements(statement.handler);
       else if (statement.kind === "for" && statement.below) this.expression(statement.below);
       else if (statement.kind === "switch") {
         for (const { body } of statement.cases) this.statements(body);
         this.statements(statement.otherwise);
       } else if (statement.kind === "functions") {
-        for (const { variable, func } of statement.definitions) this.func(func).declared.add(variable);
+        for (const { variable, func } of statement.definitions) (this.#entersFunctions ? this.func(func) : this).declared.add(variable);
       }
     }
     return this;

@@ -1,5 +1,4 @@
-/** Cuts the workers of a recursion into basic blocks, so that each call between them ends a block. */
-import { javascriptName } from "../../resolve/spelling.ts";
+/** Cuts functions into basic blocks, so that each call that their twin cannot make by itself ends a block. */
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { detachMethod, settle, type Store } from "../flow/order.ts";
@@ -23,12 +22,21 @@ export interface Call {
   readonly next: Block | null;
 }
 
+/** The twin gives way to the driver, for a call or an `AWAIT`. Without `next`, it is a tail call. */
+export interface Suspend {
+  readonly kind: "suspend";
+  /** A `call`, an `apply` or an `await`. */
+  readonly value: Flow.Expression;
+  readonly next: Block | null;
+}
+
 export type End =
   | { readonly kind: "goto"; readonly to: Block }
   | { readonly kind: "if"; readonly value: Flow.Expression; readonly yes: Block; readonly no: Block }
   | { readonly kind: "switch"; readonly value: Flow.Expression; readonly cases: Case[]; readonly otherwise: Block }
   | { readonly kind: "return" | "throw"; readonly value: Flow.Expression }
-  | Call;
+  | Call
+  | Suspend;
 
 type Case = Pick<Flow.Case, "values"> & { readonly to: Block };
 
@@ -45,10 +53,18 @@ interface Exit {
   readonly loops: number;
 }
 
+interface OpenLoop {
+  readonly iterator: Flow.Expression;
+  readonly awaits: boolean;
+  /** The one outside the loop. */
+  readonly handler: Block | null;
+}
+
 const UNFINISHED: End = { kind: "return", value: build.constant(undefined) };
 
-export function flatten(workers: readonly Flow.Worker[], closures: Closures): Graph {
-  return new Flattener(workers, closures);
+/** The workers of a heap group call each other within their twin. A counted function leaves its calls to the driver. */
+export function flatten(workers: readonly Flow.Worker[], isCounted: boolean, closures: Closures): Graph {
+  return new Flattener(workers, isCounted, closures);
 }
 
 class Flattener implements Graph {
@@ -57,15 +73,15 @@ class Flattener implements Graph {
   readonly #workers: ReadonlyMap<Flow.Variable, Flow.Worker>;
   readonly #closures: Closures;
   readonly #labels = new Map<Flow.Label, Exit>();
-  readonly #loops: { iterator: Flow.Expression; handler: Block | null }[] = [];
+  readonly #loops: OpenLoop[] = [];
   /** The local functions that nothing has asked for yet. Workers that are only called never have to be made. */
   readonly #unmade = new Map<Flow.Variable, { block: Block; definitions: readonly Flow.Definition[] }>();
   readonly #mentioned = new Set<Flow.Variable>();
   #handler: Block | null = null;
   #block!: Block;
 
-  constructor(workers: readonly Flow.Worker[], closures: Closures) {
-    this.#workers = new Map(workers.map((worker) => [worker.variable, worker]));
+  constructor(workers: readonly Flow.Worker[], isCounted: boolean, closures: Closures) {
+    this.#workers = new Map((isCounted ? [] : workers).map((worker) => [worker.variable, worker]));
     this.#closures = closures;
     for (const worker of workers) {
       this.entries.set(worker, (this.#block = this.#newBlock()));
@@ -122,7 +138,9 @@ class Flattener implements Graph {
       case "return":
       case "throw": {
         const { kind, value } = statement;
-        const worker = kind === "return" && !this.#handler && this.#callee(value);
+        const isTail = kind === "return" && !this.#handler;
+        if (isTail && value.kind === "driven") return this.#suspend(value, null);
+        const worker = isTail && this.#callee(value);
         if (worker)
           return this.#end({ kind: "call", worker, args: this.#operands(value.operands.slice(1, -1)), next: null });
         return this.#end({ kind, value: this.#expression(value) });
@@ -156,13 +174,19 @@ class Flattener implements Graph {
       case "break":
       case "continue": {
         const { start, after, loops } = this.#labels.get(statement.label)!;
-        for (const { iterator, handler } of this.#loops.slice(loops).reverse()) {
-          this.#goTo({ steps: [stop(iterator, false)], end: UNFINISHED, handler });
+        const handler = this.#handler;
+        for (const loop of this.#loops.slice(loops).reverse()) {
+          this.#handler = loop.handler;
+          this.#goTo(this.#newBlock());
+          this.#stop(loop, false);
         }
+        this.#handler = handler;
         return this.#goTo(statement.kind === "break" ? after : start, this.#newBlock());
       }
       case "for":
         return statement.below ? this.#count(statement, statement.below) : this.#iterate(statement);
+      case "finally":
+        throw new Error("a twin is made before any `finally`");
       case "try":
         return this.#attempt(
           () => this.#statements(statement.body),
@@ -213,22 +237,32 @@ class Flattener implements Graph {
     );
   }
 
-  #iterate({ variable, value, body }: Flow.ForEach): void {
-    const iterator = this.#store(build.callHelper("iterate", [this.#expression(value)], value.at), "iterator");
+  #iterate({ variable, value, body, awaits = false }: Flow.ForEach): void {
+    const start = build.callHelper(awaits ? "iterateAsync" : "iterate", [this.#expression(value)], value.at);
+    const loop = { iterator: this.#store(start, "iterator"), awaits, handler: this.#handler };
     const step = build.variable("step", null);
     const writeBody = (): void => {
-      this.#set(variable, build.field(build.read(step), "value"));
-      this.#loops.push({ iterator, handler: this.#handler });
+      const item = build.field(build.read(step), "value");
+      this.#set(variable, awaits ? build.field(item, "item") : item);
+      this.#loops.push(loop);
       this.#attempt(
         () => this.#statements(body),
         () => {
-          this.#block.steps.push(stop(iterator, true));
-          this.#end({ kind: "throw", value: build.read(this.result) });
+          const error = awaits ? this.#store(build.read(this.result), "error") : build.read(this.result);
+          this.#stop(loop, true);
+          this.#end({ kind: "throw", value: error });
         },
       );
       this.#loops.pop();
     };
-    this.#while(() => build.not(build.field(this.#set(step, build.method("next", [iterator])), "done")), writeBody);
+    const next = build.method("next", [loop.iterator]);
+    const advance = (): Flow.Expression => this.#set(step, this.#expression(awaits ? build.plain("await", [next]) : next));
+    this.#while(() => build.not(build.field(advance(), "done")), writeBody);
+  }
+
+  #stop({ iterator, awaits }: OpenLoop, failing: boolean): void {
+    const stop = build.callHelper(awaits ? "stopIteratingAsync" : "stopIterating", [iterator, build.constant(failing)]);
+    this.#statement(build.effect(awaits ? build.plain("await", [stop]) : stop));
   }
 
   #callee({ kind, operands: [callee] }: Flow.Expression): Flow.Worker | undefined {
@@ -236,14 +270,18 @@ class Flattener implements Graph {
   }
 
   readonly #calls = (expression: Flow.Expression): boolean =>
-    this.#callee(expression) !== undefined || expression.operands.some(this.#calls);
+    expression.kind === "driven" || expression.kind === "await" || this.#callee(expression) !== undefined || expression.operands.some(this.#calls);
 
   /** Makes the calls between workers that it holds, and gives what is left of it. */
   #expression(expression: Flow.Expression): Flow.Expression {
     const { kind, operands, at } = expression;
     if (kind === "read") this.#mentioned.add(expression.variable);
-    if (kind === "lambda") return this.#expression(this.#closures.make("lambda", [], expression));
+    if (kind === "lambda") return this.#expression(this.#closures.lambda(expression));
     if (operands.length === 0) return expression;
+    if (kind === "driven" || kind === "await") {
+      this.#suspend(expression, this.#newBlock());
+      return this.#store(build.read(this.result), "value");
+    }
     const worker = this.#callee(expression);
     if (worker) {
       const args = this.#operands(operands.slice(1, -1));
@@ -264,6 +302,15 @@ class Flattener implements Graph {
       return build.apply(method, self, this.#operands(operands.slice(1)), at);
     }
     return { ...expression, operands: this.#operands(operands, kind === "record") };
+  }
+
+  #suspend(expression: Flow.Expression, next: Block | null): void {
+    let value = expression.kind === "driven" ? expression.onHeap : expression;
+    if (value.kind === "method") {
+      const [object, ...args] = value.operands;
+      value = build.apply(...detachMethod(this.#expression(object!), value.name, value.at, this.#store), args, value.at);
+    }
+    this.#end({ kind: "suspend", value: { ...value, operands: this.#operands(value.operands) }, next }, next ?? undefined);
   }
 
   #operands(operands: readonly Flow.Expression[], inRecord = false): Flow.Expression[] {
@@ -290,20 +337,7 @@ class Flattener implements Graph {
     const { block, definitions } = this.#unmade.get(wanted) ?? {};
     if (!block || !definitions) return;
     this.#block = block;
-    const variables = definitions.map(({ variable }) => variable);
-    const all = build.plain(
-      "list",
-      variables.map((variable) => build.read(variable)),
-    );
-    const made = this.#closures.make(javascriptName(wanted.name), [{ kind: "functions", definitions }], all);
-    const functions = this.#store(this.#expression(made), "functions");
-    variables.forEach((variable, index) => {
-      this.#unmade.delete(variable);
-      this.#set(variable, build.primitive("get", [functions, build.constant(index)]));
-    });
+    for (const { variable } of definitions) this.#unmade.delete(variable);
+    for (const { variable, value } of this.#closures.functions(definitions)) this.#set(variable, this.#expression(value));
   }
-}
-
-function stop(iterator: Flow.Expression, failing: boolean): Step {
-  return { kind: "effect", value: build.callHelper("stopIterating", [iterator, build.constant(failing)]) };
 }

@@ -1,10 +1,27 @@
-/** A machine's variables change with every call, so its closures are made by functions that take the values of now. */
+/**
+ * A twin's variables change with every call, so its closures are made by factories: functions that take the values of
+ * now. A factory uses those of the functions inside it, so that no text is repeated for each level of nesting.
+ */
+import { javascriptName } from "../../resolve/spelling.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
+import { replaceFunctions, type Replacer } from "../flow/rewrite.ts";
 import { Variables } from "../flow/variables.ts";
 
+interface Factory {
+  readonly variable: Flow.Variable;
+  readonly parameters: readonly Flow.Variable[];
+  readonly body: readonly Flow.Statement[];
+  readonly at: number;
+}
+
+interface Made {
+  readonly variable: Flow.Variable;
+  readonly value: Flow.Expression;
+}
+
 export class Closures {
-  readonly factories: Flow.Definition[] = [];
+  readonly #factories = new Map<Flow.Func | readonly Flow.Definition[], Factory>();
   readonly #top: Set<Flow.Variable>;
   readonly #workers: ReadonlyMap<Flow.Variable, Flow.Func>;
 
@@ -15,6 +32,13 @@ export class Closures {
 
   isLocal(variable: Flow.Variable): boolean {
     return !this.#top.has(variable);
+  }
+
+  /** A variable for a function that will stand at the top of the module. */
+  hoist(name: string): Flow.Variable {
+    const variable = build.variable(name, null);
+    this.#top.add(variable);
+    return variable;
   }
 
   /** The local variables from outside that this code needs. A worker also needs those of the workers that it calls. */
@@ -29,14 +53,47 @@ export class Closures {
     return [...needed];
   }
 
-  /** A call that runs these statements, and gives the value. */
-  make(name: string, statements: readonly Flow.Statement[], value: Flow.Expression): Flow.Expression {
-    const body: Flow.Statement[] = [...statements, { kind: "return", value }];
-    const parameters = this.needs(new Variables().statements(body));
-    const variable = build.variable(`make-${name}`, null);
-    this.#top.add(variable);
-    this.factories.push({ variable, func: build.func(parameters, body, value.at) });
+  lambda(lambda: Flow.Lambda): Flow.Expression {
+    return this.#make(lambda.func, "lambda", [{ kind: "return", value: lambda }], lambda.at);
+  }
+
+  /** What to assign, in order, to define these functions. */
+  functions(definitions: readonly Flow.Definition[]): Made[] {
+    const { variable, func } = definitions[0]!;
+    const all = definitions.map((each) => build.read(each.variable));
+    const value = all.length === 1 ? all[0]! : build.plain("list", all);
+    const body: Flow.Statement[] = [{ kind: "functions", definitions }, { kind: "return", value }];
+    const made = this.#make(definitions, javascriptName(variable.name), body, func.at);
+    if (all.length === 1) return [{ variable, value: made }];
+    const list = build.variable("functions", null);
+    const items = all.map(({ variable }, index) => ({ variable, value: build.primitive("get", [build.read(list), build.constant(index)]) }));
+    return [{ variable: list, value: made }, ...items];
+  }
+
+  #make(key: Flow.Func | readonly Flow.Definition[], name: string, body: Flow.Statement[], at: number): Flow.Expression {
+    if (!this.#factories.has(key)) {
+      const parameters = this.needs(new Variables().statements(body));
+      this.#factories.set(key, { variable: this.hoist(`make-${name}`), parameters, body, at });
+    }
+    const { variable, parameters } = this.#factories.get(key)!;
     const args = parameters.map((parameter) => build.read(parameter));
-    return { ...build.call(build.read(variable), args, value.at), pure: true };
+    return { ...build.call(build.read(variable), args, at), pure: true };
+  }
+
+  /** Only once every function has its final text. */
+  factories(): Flow.Definition[] {
+    const copy = (func: Flow.Func): Flow.Func => ({ ...func, body: replaceFunctions(func.body, inner) });
+    const own: Replacer = {
+      lambda: ({ func }) => build.lambda(copy(func)),
+      functions: (all) => [{ kind: "functions", definitions: all.map(({ variable, func }) => ({ variable, func: copy(func) })) }],
+    };
+    const inner: Replacer = {
+      lambda: (lambda) => (this.#factories.has(lambda.func) ? this.lambda(lambda) : own.lambda(lambda)),
+      functions: (all) => this.#factories.has(all) ? this.functions(all).map((made) => ({ kind: "let", ...made })) : own.functions(all),
+    };
+    return [...this.#factories.values()].map(({ variable, parameters, body, at }) => ({
+      variable,
+      func: build.func(parameters, replaceFunctions(body, own), at),
+    }));
   }
 }

@@ -22,6 +22,10 @@ export interface Liveness {
 const MOST_LIVE = 50_000;
 const MOST_LIVE_EACH = 30;
 
+/** How many fields all the frames together may have. */
+const MOST_SAVED_PER_CALL = 5;
+const MOST_SAVED_PER_REGISTER = 3;
+
 function edgesFrom(from: Block, { entries }: Graph): Edge[] {
   const { end, handler } = from;
   const edges: Edge[] = handler ? [{ from, to: handler, kind: "error" }] : [];
@@ -31,8 +35,8 @@ function edgesFrom(from: Block, { entries }: Graph): Edge[] {
   else if (end.kind === "switch") for (const to of [...end.cases.map((each) => each.to), end.otherwise]) add(to);
   else if (end.kind === "call") {
     add(entries.get(end.worker)!, "call");
-    if (end.next) add(end.next, "resume");
   }
+  if ("next" in end && end.next) add(end.next, "resume");
   return edges;
 }
 
@@ -40,7 +44,7 @@ export function findLiveness(graph: Graph, isLocal: (variable: Flow.Variable) =>
   const edges = new Map<Block, Edge[]>([...graph.entries.values()].map((entry) => [entry, []]));
   for (const block of edges.keys()) for (const edge of edgesFrom(block, graph)) addTo(edges, edge.to, edge);
 
-  const registers = new Set([...graph.entries.keys()].flatMap(({ func }) => func.parameters.slice(0, -1)));
+  const registers = new Set([...graph.entries.keys()].flatMap(({ parameters }) => parameters));
   const assigned = new Map<Block, Set<Flow.Variable>>();
   const pending: [Block, Flow.Variable][] = [];
   for (const block of edges.keys()) {
@@ -68,10 +72,12 @@ export function findLiveness(graph: Graph, isLocal: (variable: Flow.Variable) =>
     if (allowance-- === 0) return { edges, registers, live: null };
     live.get(block)!.add(variable);
     for (const { from, kind } of edges.get(block)!) {
-      if (kind === "call" && from.end.kind === "call" && from.end.worker.func.parameters.includes(variable)) continue;
+      if (kind === "call" && from.end.kind === "call" && from.end.worker.parameters.includes(variable)) continue;
       // An error may come before the assignment.
       if (kind === "error" || !assigned.get(from)!.has(variable)) pending.push([from, variable]);
     }
   }
-  return { edges, registers, live };
+  let saved = -MOST_SAVED_PER_REGISTER * registers.size;
+  for (const [block, into] of edges) if (into[0]?.kind === "resume") saved += live.get(block)!.size - MOST_SAVED_PER_CALL;
+  return { edges, registers, live: saved > 0 ? null : live };
 }

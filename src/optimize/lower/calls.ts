@@ -1,12 +1,15 @@
-/** The calls that are no jumps: plain ones, those that hand on hidden arguments, and those through the chain. */
+/** The calls that are no jumps: plain ones, those that hand on hidden arguments, and those through the chain or the driver. */
 import type * as Core from "../../resolve/core.ts";
 import type { CallSite } from "../calls/plan.ts";
+import { allExpressions } from "../core-tree.ts";
+import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { nameFor, settle } from "../flow/order.ts";
+import { detachMethod, nameFor, settle } from "../flow/order.ts";
 import { slotValues } from "./arguments.ts";
 import { deliver } from "./destinations.ts";
-import { callWorker, knownCall } from "./functions.ts";
+import { callWorker, noteArguments } from "./functions.ts";
+import { globalNamed } from "./globals.ts";
 import { callsWorker, passesChain, staysInHeapGroup } from "./layouts.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
@@ -17,28 +20,73 @@ const MOST_FIXED_ARGUMENTS = 3;
 
 /** Whether it is a tail call that hands on its caller's place in a chain, or its caller's frame on the heap. */
 export function handsOn(site: CallSite): boolean {
-  return site.tail !== "no" && (site.chained || passesChain(site) || staysInHeapGroup(site));
+  return site.tail !== "no" && (site.chained || site.driven || passesChain(site) || staysInHeapGroup(site));
 }
 
-export function callValue(l: Lowering, call: Core.Call): Flow.Expression {
+type AnyCall = CallSite["node"];
+
+/** A call whose operands have been lowered. */
+interface Ready {
+  readonly callee: Flow.Expression;
+  /** Without it, a field as the callee gives no `this`. */
+  readonly self?: Flow.Expression;
+  readonly args: readonly Flow.Expression[];
+}
+
+export function callValue(l: Lowering, call: AnyCall): Flow.Expression {
   const site = l.calls.sites.get(call);
-  return complete(l, call, site, operandsOf(l, call, site), false);
+  if (call.kind === "call" || takesApart(l, site!)) return complete(l, call, site, operandsOf(l, call, site), false);
+  const made = methodValue(l, call);
+  return site!.driven ? build.driven(made) : made;
 }
 
-export function tailCallInto(l: Lowering, call: Core.Call, site: CallSite, to: Destination): void {
-  let values = operandsOf(l, call, site);
-  if (!to.accumulator) return deliver(l, complete(l, call, site, values, true), to);
+export function tailCallInto(l: Lowering, site: CallSite, to: Destination): void {
+  const { node } = site;
+  if (node.kind === "method-call" && !takesApart(l, site)) return deliver(l, callValue(l, node), to);
+  let values = operandsOf(l, node, site);
+  if (!to.accumulator) return deliver(l, complete(l, node, site, values, true), to);
 
   // The base case of an accumulating loop is a tail call for as long as nothing has been accumulated.
   values = values.map((each) => (each.kind === "spread" ? settle(each, l.store) : l.atom(each, nameFor(each))));
   const empty: Flow.Expression[] = [];
   for (let each: Destination["accumulator"] = to.accumulator; each; each = each.outer) empty.push(each.isEmpty());
-  l.emit(build.when(build.logical("and", empty), [{ kind: "return", value: complete(l, call, site, values, true) }]));
-  deliver(l, complete(l, call, site, values, false), to);
+  l.emit(build.when(build.logical("and", empty), [{ kind: "return", value: complete(l, node, site, values, true) }]));
+  deliver(l, complete(l, node, site, values, false), to);
+}
+
+/** Whether a method is read apart from its call. */
+function takesApart(l: Lowering, site: CallSite): boolean {
+  return site.reason === "tail-async" || (site.driven && site.tail === "maybe") || mayBeLong(l, site);
+}
+
+/** Whether it may spread a long list into a rest parameter. */
+function mayBeLong(l: Lowering, site: CallSite | undefined): boolean {
+  return l.calls.heapFrames && site?.foreign === false && !allExpressions(site.node.args);
+}
+
+function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall): Flow.Expression {
+  const at = span.start;
+  const known = object.kind === "global" ? globalNamed(l, name, at) : null;
+  const receiver = known ?? l.value(object);
+  const mark = l.out.length;
+  const values = operands(l, args);
+  // Reading one of JavaScript's own functions can wait for arguments that change nothing.
+  const isBuiltIn = receiver.kind === "global" && (known !== null || receiver.name === "Math");
+  if (!l.hasRun(mark) || (isBuiltIn && args.every((arg) => !(l.effects.of(arg) & WRITES)))) {
+    return known ? build.call(known, values, at) : build.method(name, [receiver, ...values], at);
+  }
+  // The method is read before the arguments' statements run.
+  const statements = l.take(mark);
+  const [method, self] = known ? [l.store(known, name)] : detachMethod(receiver, name, at, l.store);
+  l.emitAll(statements);
+  return self ? build.apply(method, self, values, at) : build.call(method, values, at);
 }
 
 /** The arguments of a known function. For any other: the callee, `this` if there is one, and the arguments. */
-function operandsOf(l: Lowering, call: Core.Call, site: CallSite | undefined): Flow.Expression[] {
+function operandsOf(l: Lowering, call: AnyCall, site: CallSite | undefined): Flow.Expression[] {
+  if (call.kind === "method-call") {
+    return [...detachMethod(l.value(call.object), call.name, call.span.start, l.store), ...operands(l, call.args)];
+  }
   if (!site?.target) return operands(l, [call.callee, ...(call.receiver ? [call.receiver] : []), ...call.args]);
   const { slots, layout } = l.heads.get(site.target)!;
   const { passed, state } = layout;
@@ -53,40 +101,52 @@ function operandsOf(l: Lowering, call: Core.Call, site: CallSite | undefined): F
 
 function complete(
   l: Lowering,
-  call: Core.Call,
+  call: AnyCall,
   site: CallSite | undefined,
   values: readonly Flow.Expression[],
   isTail: boolean,
 ): Flow.Expression {
   const at = call.span.start;
-  const target = site?.target;
-  if (target && callsWorker(l, site)) {
-    const chained = isTail && passesChain(site) ? build.read(l.host.chained!) : build.constant(false);
-    return callWorker(
-      l,
-      l.heads.get(target)!,
-      values,
-      { chained, budget: staysInHeapGroup(site) ? spend(l, isTail) : null },
-      at,
-    );
-  }
-  if (!target) {
-    const [callee, ...args] = values as [Flow.Expression, ...Flow.Expression[]];
-    const receiver = call.receiver && args.shift();
-    if (isTail) return chainCall(l, callee, receiver, args, at);
-    if (!receiver) return build.call(callee, args, at);
-    if (callee.kind === "field") return build.method(callee.name, [receiver, ...args], at);
-    return build.apply(callee, receiver, args, at);
-  }
-  const { variable, parameters } = l.heads.get(target)!.own!;
-  const packed = target.func.rest && values.at(-1)!;
-  if (!packed && !site.chained) return knownCall(variable, parameters, values, at);
-  for (const parameter of parameters) parameter.sources = null;
-  const rest = packed && (packed.kind === "list" ? packed.operands : [build.plain("spread", [packed])]);
-  const args = rest ? [...values.slice(0, -1), ...rest] : values;
-  return isTail && site.chained
-    ? chainCall(l, build.read(variable), undefined, args, at)
-    : build.call(build.read(variable), args, at);
+  if (site?.target && callsWorker(l, site)) return workerCall(l, site, values, isTail);
+  const ready = site?.target ? readyKnown(l, site, values) : readyUnknown(l, call, site, values);
+  if (site?.chained && isTail) return chainCall(l, ready, at);
+  const { callee, self, args } = ready;
+  const isMethod = self && callee.kind === "field";
+  const plain = !self ? build.call(callee, args, at) : isMethod ? build.method(callee.name, [self, ...args], at) : build.apply(callee, self, args, at);
+  if (!site?.driven) return plain;
+  return build.driven(site.reason === "tail-async" ? helperCall(l, "tailAsync", ready, at) : plain, plain);
+}
+
+function workerCall(l: Lowering, site: CallSite, values: readonly Flow.Expression[], isTail: boolean): Flow.Expression {
+  const head = l.heads.get(site.target!)!;
+  const at = site.node.span.start;
+  const budget = staysInHeapGroup(site) ? spend(l, isTail) : null;
+  const made = (chained: Flow.Expression): Flow.Expression => callWorker(l, head, values, { chained, budget }, at);
+  const plain = made(isTail && passesChain(site) ? build.read(l.host.chained!) : build.constant(false));
+  return site.driven ? build.driven(plain, head.layout.unit.chains ? made(build.constant(true)) : plain) : plain;
+}
+
+function readyUnknown(l: Lowering, call: AnyCall, site: CallSite | undefined, values: readonly Flow.Expression[]): Ready {
+  const [callee, ...args] = values as [Flow.Expression, ...Flow.Expression[]];
+  const self = call.kind === "method-call" || call.receiver ? args.shift() : undefined;
+  return mayBeLong(l, site) ? fitted({ callee: l.atom(callee, nameFor(callee)), self, args }) : { callee, self, args };
+}
+
+function readyKnown(l: Lowering, { target, chained }: CallSite, values: readonly Flow.Expression[]): Ready {
+  const { variable, parameters } = l.heads.get(target!)!.own!;
+  const callee = build.read(variable);
+  const packed = target!.func.rest && values.at(-1)!;
+  if (packed || chained) for (const parameter of parameters) parameter.sources = null;
+  else noteArguments(parameters, values);
+  if (!packed) return { callee, args: values };
+  const rest = packed.kind === "list" ? packed.operands : [build.plain("spread", [packed])];
+  const ready = { callee, args: [...values.slice(0, -1), ...rest] };
+  return l.calls.heapFrames && rest.some(({ kind }) => kind === "spread") ? fitted(ready) : ready;
+}
+
+function fitted(ready: Ready): Ready {
+  const all = build.callHelper("fit", [ready.callee, build.plain("list", ready.args)]);
+  return { ...ready, args: [build.plain("spread", [all])] };
 }
 
 /** A chain keeps many of its links on the stack at once, so each may only make a few tail calls natively. */
@@ -95,16 +155,15 @@ function spend(l: Lowering, isTail: boolean): Flow.Expression {
   return isTail && l.host.chained ? build.binary(budget, ">>", build.constant(2)) : build.plus(budget, -1);
 }
 
-function chainCall(
-  l: Lowering,
-  callee: Flow.Expression,
-  receiver: Flow.Expression | undefined,
-  args: readonly Flow.Expression[],
-  at: number,
-): Flow.Expression {
-  const chained = build.read(l.host.chained!);
+function chainCall(l: Lowering, ready: Ready, at: number): Flow.Expression {
+  const { callee, self, args } = ready;
   const isFixed =
-    !receiver && args.length > 0 && args.length <= MOST_FIXED_ARGUMENTS && args.every(({ kind }) => kind !== "spread");
-  if (isFixed) return build.callHelper(`tail${args.length}`, [chained, callee, ...args], at);
-  return build.callHelper("tail", [chained, callee, build.plain("list", args), ...(receiver ? [receiver] : [])], at);
+    !self && args.length > 0 && args.length <= MOST_FIXED_ARGUMENTS && args.every(({ kind }) => kind !== "spread");
+  if (!isFixed) return helperCall(l, "tail", ready, at);
+  return build.callHelper(`tail${args.length}`, [build.read(l.host.chained!), callee, ...args], at);
+}
+
+function helperCall(l: Lowering, name: string, { callee, self, args }: Ready, at: number): Flow.Expression {
+  const chained = build.read(l.host.chained!);
+  return build.callHelper(name, [chained, callee, build.plain("list", args), ...(self ? [self] : [])], at);
 }

@@ -1,11 +1,10 @@
 /** Lowers an expression: `into` sends its value to a destination, and `value` gives it as an operand. */
 import type * as Core from "../../resolve/core.ts";
 import { itemsOf } from "../calls/holes.ts";
+import type { CallSite } from "../calls/plan.ts";
 import { operandsOf } from "../core-tree.ts";
-import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { detachMethod } from "../flow/order.ts";
 import { BOOLEAN, evidentType } from "../flow/types.ts";
 import { callValue, handsOn, tailCallInto } from "./calls.ts";
 import { assignedValue, assignTo, deliver, DROP } from "./destinations.ts";
@@ -34,10 +33,11 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
       return tryInto(l, expression, to);
     case "tail-call":
       return jump(l, l.calls.sites.get(expression.call)!, to);
-    case "call": {
-      const site = l.calls.sites.get(expression);
-      if (site && site.how !== "call") return jump(l, site, to);
-      if (site && handsOn(site)) return tailCallInto(l, expression, site, to);
+    case "await":
+    case "call":
+    case "method-call": {
+      const site = passingSite(l, expression);
+      if (site) return site.how === "call" ? tailCallInto(l, site, to) : jump(l, site, to);
       break;
     }
     case "logical":
@@ -54,11 +54,16 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
   deliver(l, view.list, to, offsetOf(view));
 }
 
+/** The call that this is, if it jumps or hands on a tail call. An `AWAIT` around such a call adds nothing. */
+function passingSite(l: Lowering, expression: Core.Expression): CallSite | undefined {
+  const site = l.calls.sites.get(expression.kind === "await" ? expression.value : expression);
+  return site && (site.how !== "call" || handsOn(site)) ? site : undefined;
+}
+
 /** Whether it has to know its destination, since it may jump or hand on a chain of tail calls. */
 function isControl(l: Lowering, expression: Core.Expression): boolean {
   if (expression.kind === "logical") return isControl(l, expression.operands.at(-1)!);
-  const site = l.calls.sites.get(expression);
-  if (site) return site.how !== "call" || handsOn(site);
+  if (passingSite(l, expression)) return true;
   if (expression.kind === "if") return isControl(l, expression.yes) || isControl(l, expression.no);
   return ["match", "block", "try"].includes(expression.kind) || l.calls.holes.has(expression);
 }
@@ -79,9 +84,8 @@ export function value(l: Lowering, expression: Core.Expression, name = "result")
     case "field":
       return fieldValue(l, expression);
     case "call":
-      return callValue(l, expression);
     case "method-call":
-      return methodValue(l, expression);
+      return callValue(l, expression);
     case "primitive-call":
       return primitiveValue(l, expression);
     case "construct":
@@ -118,24 +122,6 @@ function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expre
     result = build.field(result, path[index]!, span.start);
   }
   return result;
-}
-
-function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall): Flow.Expression {
-  const at = span.start;
-  const known = object.kind === "global" ? globalNamed(l, name, at) : null;
-  const receiver = known ?? value(l, object);
-  const mark = l.out.length;
-  const values = operands(l, args);
-  // Reading one of JavaScript's own functions can wait for arguments that change nothing.
-  const isBuiltIn = receiver.kind === "global" && (known !== null || receiver.name === "Math");
-  if (l.out.length === mark || (isBuiltIn && args.every((arg) => !(l.effects.of(arg) & WRITES)))) {
-    return known ? build.call(known, values, at) : build.method(name, [receiver, ...values], at);
-  }
-  // The method is read before the arguments' statements run.
-  const statements = l.take(mark);
-  const [method, self] = known ? [l.store(known, name)] : detachMethod(receiver, name, at, l.store);
-  l.emitAll(statements);
-  return self ? build.apply(method, self, values, at) : build.call(method, values, at);
 }
 
 function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Core.Expression[], at: number): Flow.Expression {

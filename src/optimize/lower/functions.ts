@@ -1,6 +1,7 @@
 /** Writes the JavaScript functions of the units that are no labels. */
 import type * as Core from "../../resolve/core.ts";
-import type { HeapGroup, Member, Unit } from "../calls/plan.ts";
+import { allExpressions } from "../core-tree.ts";
+import type { CallSite, HeapGroup, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { RETURN } from "./destinations.ts";
@@ -26,8 +27,11 @@ export function defineFunctions(l: Lowering, units: readonly Unit[]): void {
 
 export function lambda(l: Lowering, source: Core.Func): Flow.Expression {
   const { unit } = l.calls.lambdas.get(source)!;
-  const { variable, func } = definitionsOf(l, layOut(l, unit))[0]!;
-  return build.lambda(unit.chains ? { ...func, self: variable } : func);
+  const definitions = definitionsOf(l, layOut(l, unit));
+  if (!unit.chains && !unit.counted) return build.lambda(definitions[0]!.func);
+  // It has to name itself, and a function expression would differ from an arrow under `new`.
+  l.emit({ kind: "functions", definitions });
+  return build.read(definitions[0]!.variable, source.span.start);
 }
 
 function recursionOf(l: Lowering, group: HeapGroup): Flow.Recursion {
@@ -40,20 +44,15 @@ function defaultOf({ role }: Slot, value: Flow.Expression): Flow.Expression {
   return role === "offset" ? build.constant(0) : value;
 }
 
-/** A call of a function whose parameters are these variables, which thereby learn what they may hold. */
-export function knownCall(
-  callee: Flow.Variable,
-  parameters: readonly Flow.Variable[],
-  args: readonly Flow.Expression[],
-  at: number,
-): Flow.Expression {
-  parameters.forEach((parameter, index) => parameter.sources?.push(args[index]!));
-  return build.call(build.read(callee), args, at);
+/** Parameters thereby learn what they may hold. */
+export function noteArguments(parameters: readonly Flow.Variable[], args: readonly Flow.Expression[]): void {
+  args.forEach((arg, index) => parameters[index]!.sources?.push(arg));
 }
 
 interface Hidden {
   readonly chained: Flow.Expression;
   readonly budget: Flow.Expression | null;
+  readonly entry?: Flow.Expression;
 }
 
 /** `values` are those of the head's passed slots. */
@@ -72,37 +71,44 @@ export function callWorker(
   }
   if (chained) args.push(hidden.chained);
   if (budget) args.push(hidden.budget ?? recursionOf(l, unit.heap!).budget);
-  return knownCall(worker!, workerParameters(layout), args, at);
+  if (layout.entry && hidden.entry) args.push(hidden.entry);
+  noteArguments(workerParameters(layout), args);
+  return build.call(build.read(worker!), args, at);
 }
 
-function workerParameters({ state, passed, chained, budget }: Layout): Flow.Variable[] {
-  return [state, ...passed, chained, budget].filter((variable) => variable !== null);
+function workerParameters({ state, passed, chained, budget, entry }: Layout): Flow.Variable[] {
+  return [state, ...passed, chained, budget, entry].filter((variable) => variable !== null);
 }
 
 function definitionsOf(l: Lowering, layout: Layout): Flow.Definition[] {
-  const { worker, chained, budget } = layout;
+  const { unit, worker, chained, budget } = layout;
   const { member, slots, own } = layout.heads[0]!;
   const outer = l.host;
   const mark = l.out.length;
   l.host = { chained, budget };
-  if (chained && !worker) l.emit(build.declare(chained, enter(own!.variable)));
+  if (unit.chains && !worker) l.emit(build.declare(chained!, enter(member, own!.variable)));
   if (slots.length > layout.passed.length) declareDefaults(l, slots, layout.passed);
   runUnit(l, layout, RETURN);
   l.host = outer;
   const body = l.take(mark);
-  return worker
-    ? workerAndWrappers(l, layout, body)
-    : [{ variable: own!.variable, func: functionOf(member, own!.parameters, body) }];
+  if (worker) return workerAndWrappers(l, layout, body);
+  const { variable, parameters } = own!;
+  const func = ownFunction(l, member, parameters, body);
+  if (unit.counted) l.counted.push({ variable, func, parameters, self: build.read(variable), chained });
+  return [{ variable, func }];
 }
 
 function workerAndWrappers(l: Lowering, layout: Layout, body: Flow.Statement[]): Flow.Definition[] {
   const { member } = layout.heads[0]!;
   const name = layout.heads.map((head) => head.member.variable?.name).join(" or ");
-  const worker = {
-    variable: layout.worker!,
-    func: { ...functionOf(member, workerParameters(layout), body), name, rest: false },
-  };
-  if (layout.unit.heap) recursionOf(l, layout.unit.heap).workers.push({ ...worker, name: member.variable!.name });
+  const { unit, entry } = layout;
+  const func = { ...functionOf(member, workerParameters(layout), body), name };
+  const worker = { variable: layout.worker!, func, parameters: func.parameters.slice(0, -1) };
+  if (unit.heap) recursionOf(l, unit.heap).workers.push(worker);
+  if (entry) {
+    const self = build.logical("or", [build.read(entry), build.read(worker.variable)]);
+    l.counted.push({ ...worker, self, chained: null });
+  }
   return [worker, ...layout.heads.flatMap((head) => (head.own ? wrapperOf(l, head) : []))];
 }
 
@@ -120,16 +126,29 @@ function wrapperOf(l: Lowering, head: Head): Flow.Definition {
   const values = slots
     .filter((slot) => layout.passed.includes(slot.variable))
     .map((slot) => defaultOf(slot, build.read(parameters[member.parameters.indexOf(slot.parameter)]!)));
-  const hidden = { chained: member.isValue ? enter(variable) : build.constant(false), budget: null };
+  const hidden = { chained: member.isValue || member.func.async ? enter(member, variable) : build.constant(false), budget: null, entry: build.read(variable) };
   const value = callWorker(l, head, values, hidden, member.func.span.start);
-  return { variable, func: functionOf(member, parameters, [{ kind: "return", value }]) };
+  return { variable, func: { ...ownFunction(l, member, parameters, [{ kind: "return", value }]), async: member.func.async && !layout.entry } };
 }
 
 function functionOf({ func, variable }: Member, parameters: readonly Flow.Variable[], body: Flow.Statement[]): Flow.Func {
-  const { async, rest, span } = func;
-  return { name: variable?.name, parameters, rest: rest !== null, async, self: null, body, at: span.start };
+  return { parameters, rest: false, takesRest: false, async: func.async, name: variable?.name, body, at: func.span.start };
 }
 
-function enter(self: Flow.Variable): Flow.Expression {
-  return build.callHelper("enter", [build.read(self)]);
+/** The function that has the member's own parameters. */
+function ownFunction(l: Lowering, member: Member, parameters: readonly Flow.Variable[], body: Flow.Statement[]): Flow.Func {
+  const func = functionOf(member, parameters, body);
+  if (!member.func.rest) return func;
+  const isSpreadInto = ({ how, node }: CallSite): boolean => {
+    const last = node.args.at(-1)!;
+    return how === "call" && !(last.kind === "list" && allExpressions(last.items));
+  };
+  const takesRest = l.calls.heapFrames && (member.isValue || member.calls.some(isSpreadInto));
+  const rest = parameters.at(-1)!;
+  if (takesRest) body.unshift(build.assign(rest, build.callHelper("rest", [build.read(rest)])));
+  return { ...func, rest: true, takesRest };
+}
+
+function enter({ func }: Member, self: Flow.Variable): Flow.Expression {
+  return build.callHelper(func.async ? "enterAsync" : "enter", [build.read(self)]);
 }

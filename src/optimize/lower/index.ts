@@ -21,7 +21,7 @@ export function lower(
   calls: CallPlan,
   lists: ListPlan,
   tuples: TuplePlan,
-): { flow: Flow.Module; recursions: Flow.Recursion[] } {
+): { flow: Flow.Module; recursions: Flow.Recursion[]; counted: Flow.Counted[] } {
   const l = new ModuleLowering(module, calls, lists, tuples);
   const imports = module.imports.map((request) => ({
     request,
@@ -39,5 +39,6 @@ export function lower(
   return {
     flow: { imports, body: l.out, result, exports, hoisted: [], globals: l.globals },
     recursions: [...l.recursions.values()],
+    counted: l.counted,
   };
 }

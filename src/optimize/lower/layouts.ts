@@ -2,7 +2,7 @@
  * The variables of a unit, and the JavaScript functions that it becomes.
  *
  * A unit that takes hidden arguments (which member to start at, an offset, a shared list, whether it is in a chain, a
- * budget) is a *worker*. Its members are then wrappers, so that every function value has only its own parameters.
+ * budget, its entry) is a *worker*. Its members are then wrappers, so that every function value has only its own parameters.
  */
 import type * as Core from "../../resolve/core.ts";
 import { javascriptName } from "../../resolve/spelling.ts";
@@ -45,7 +45,9 @@ export function callsWorker(l: Lowering, site: CallSite): boolean {
   // A loop is only started once, which is not worth a wrapper.
   const startsLoop =
     site.node.kind === "call" && site.node.origin === "loop" && site.target!.unit.heap !== null && !site.chained;
-  return startsLoop || staysInHeapGroup(site) || passesChain(site) || l.lists.passing.has(site);
+  // The driver has no other way to tell a known function that it may park its tail call.
+  const isParking = site.driven && site.target?.unit.chains === true;
+  return startsLoop || isParking || staysInHeapGroup(site) || passesChain(site) || l.lists.passing.has(site);
 }
 
 export function layOut(l: Lowering, unit: Unit): Layout {
@@ -60,7 +62,8 @@ export function layOut(l: Lowering, unit: Unit): Layout {
     state: several ? build.variable("state") : null,
     passed: several ? [...new Set(slots.flat().map(variableOf))] : slots[0]!.filter(isPassed).map(variableOf),
     worker: null,
-    chained: unit.chains ? build.variable("chained") : null,
+    entry: null,
+    chained: unit.chains || l.asyncTails.has(unit) ? build.variable("chained", null) : null,
     budget: unit.heap ? build.variable("budget") : null,
   };
   const hasWorker =
@@ -70,6 +73,7 @@ export function layOut(l: Lowering, unit: Unit): Layout {
     return { member, layout, index, slots: slots[index]!, own };
   });
   if (hasWorker) {
+    if (unit.counted) layout.entry = build.variable("entry", null);
     const names = members.slice(0, 2).map(({ variable }) => javascriptName(variable!.name));
     layout.worker = build.variable(!several && layout.heads[0]!.own ? `${names[0]}-worker` : names.join("-or-"), null);
   }

@@ -1,7 +1,7 @@
 /** What the parts of lowering share: the statements being written, and what each name of Core has become. */
 import type { Source } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
-import type { CallPlan, HeapGroup, Member } from "../calls/plan.ts";
+import { type CallPlan, type HeapGroup, hostOf, type Member, type Unit } from "../calls/plan.ts";
 import { Effects } from "../effects.ts";
 import { declareWhereUsed } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
@@ -50,6 +50,9 @@ export abstract class Lowering {
   /** Where a jump to each member goes from here. */
   readonly targets = new Map<Member, Target>();
   readonly recursions = new Map<HeapGroup, Flow.Recursion>();
+  readonly counted: Flow.Counted[] = [];
+  /** The `ASYNC` units that end in a call which may lead back to them. */
+  readonly asyncTails = new Set<Unit>();
   readonly globals = new Set<string>();
   readonly #changing = new Set<Flow.Variable>();
   readonly #exported: ReadonlySet<Core.Variable>;
@@ -65,6 +68,7 @@ export abstract class Lowering {
     this.lists = lists;
     this.tuples = tuples;
     this.bindings = new Array<undefined>(module.variableCount);
+    for (const { reason, from } of calls.sites.values()) if (reason === "tail-async") this.asyncTails.add(hostOf(from)!);
     this.#exported = new Set(module.exports.map(({ variable }) => variable));
   }
 
@@ -80,6 +84,12 @@ export abstract class Lowering {
 
   emitAll(statements: readonly Flow.Statement[]): void {
     for (let index = 0; index < statements.length; index++) this.out.push(statements[index]!);
+  }
+
+  /** Whether anything that was emitted since `mark` does more than make a function. */
+  hasRun(mark: number): boolean {
+    for (let index = mark; index < this.out.length; index++) if (this.out[index]!.kind !== "functions") return true;
+    return false;
   }
 
   /** Takes back the statements that were emitted since `out` had this length. */

@@ -11,7 +11,7 @@ export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = 
     const operand = all[index]!;
     const mark = l.out.length;
     const lowered = l.value(operand.kind === "spread" ? operand.value : operand);
-    if (l.out.length > mark) {
+    if (l.hasRun(mark)) {
       settleBefore(l, mark, values, settled, index, inRecord);
       settled = index;
     }

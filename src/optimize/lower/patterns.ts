@@ -1,6 +1,7 @@
 /** Takes a pattern apart into tests and bindings, each on a place in the subject. */
 import { fieldName } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
+import { subpatterns } from "../../resolve/walk.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { View } from "./lowering.ts";
@@ -143,31 +144,45 @@ function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: P
   }
 }
 
-/** A field may be a getter, so each clause reads it for itself: once, and in its turn. */
+/**
+ * A field may be a getter, so each clause reads it for itself, once: after all the fields have been found, in order, and
+ * before anything inside one of them. A field that only gets a name waits for the binding, unless a later one is read.
+ */
 function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
   const object = realList(place.view);
-  const next = fields.map(({ key, pattern }): Test => {
-    const field = build.field(object, key);
-    const next: Test[] = [];
-    if (pattern.kind === "name")
-      parts.names.push({ variable: pattern.variable, place: { ...newPlace(wholeView(field)), isUnread: true } });
-    else if (pattern.kind !== "any") {
-      const earlier = keepNames(parts, ({ isUnread }) => isUnread === true);
-      const variable = pattern.kind === "literal" ? null : newKept(parts, key);
-      takeApart(pattern, newPlace(wholeView(variable ? build.read(variable) : field)), parts, next);
-      const first = next[0]?.condition ?? build.constant(true);
-      const condition = earlier(variable ? build.keep(variable, field, first) : first);
-      next[0] = { place, family: null, keys: ONLY_KEY, condition, next: next[0]?.next ?? [] };
-    }
-    return {
-      place,
-      family: `has ${key}`,
-      keys: ONLY_KEY,
-      condition: build.binary(build.constant(key), "in", object),
-      next,
-    };
+  const next = fields.map(({ key }): Test => {
+    return { place, family: `has ${key}`, keys: ONLY_KEY, condition: build.binary(build.constant(key), "in", object), next: [] };
   });
   tests.push({ place, family: "object", keys: ONLY_KEY, condition: build.callHelper("isObject", [object]), next });
+  const used = fields.filter(({ pattern }) => pattern.kind !== "any");
+  const readsFirst = used.slice(0, -1).some(({ pattern }) => holdsRecord(pattern));
+  const places = used.map(({ key }): Place => ({ ...newPlace(wholeView(build.field(object, key))), isUnread: true }));
+  const read = (index: number, then: Flow.Expression): Flow.Expression => {
+    const variable = newKept(parts, used[index]!.key);
+    const field = places[index]!.view.list;
+    places[index] = newPlace(wholeView(build.read(variable)));
+    return build.keep(variable, field, then);
+  };
+  used.forEach(({ pattern }, index) => {
+    const isFirstRead = readsFirst ? index === 0 : pattern.kind !== "name";
+    if (!isFirstRead) return takeApart(pattern, places[index]!, parts, next);
+    const earlier = keepNames(parts, ({ isUnread }) => isUnread === true);
+    let condition: Flow.Expression = build.constant(true);
+    if (readsFirst) for (let last = used.length - 1; last >= 0; last--) condition = read(last, condition);
+    else if (pattern.kind !== "literal") condition = read(index, condition);
+    const own: Test[] = [];
+    takeApart(pattern, places[index]!, parts, own);
+    next.push({ place, family: null, keys: ONLY_KEY, condition: earlier(followedBy(condition, conjunction(own))), next: [] });
+  });
+}
+
+function holdsRecord(pattern: Core.Pattern): boolean {
+  return pattern.kind === "record" || subpatterns(pattern).some(holdsRecord);
+}
+
+/** Puts the test in place of the `true` that ends a run of assignments. */
+function followedBy(reads: Flow.Expression, test: Flow.Expression): Flow.Expression {
+  return reads.kind === "keep" ? { ...reads, operands: [reads.operands[0]!, followedBy(reads.operands[1]!, test)] } : test;
 }
 
 function newKept(parts: Parts, name: string): Flow.Variable {

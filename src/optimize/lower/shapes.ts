@@ -30,6 +30,8 @@ export interface Layout {
   worker: Flow.Variable | null;
   readonly chained: Flow.Variable | null;
   readonly budget: Flow.Variable | null;
+  /** For the worker of a counted unit: the wrapper that has called it, if one has. */
+  entry: Flow.Variable | null;
 }
 
 export interface Target {

@@ -1,15 +1,17 @@
 /**
- * Writes basic blocks as one loop over a `switch`.
+ * Writes basic blocks as a twin: one loop over a `switch`.
  *
  * A call links a frame `{ up, at, …variables }`, and goes to the callee's case. A return goes to the case that the top
  * frame names, which takes the variables back. A frame made under a handler also names that, as `catches`.
+ *
+ * The twin of a counted function leaves linking and returning to the driver, so its frames also name it, as `run`.
  */
 import { javascriptName } from "../../resolve/spelling.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignAll, isAtom, storeIn } from "../flow/order.ts";
 import { Variables } from "../flow/variables.ts";
-import type { Block, Call, Graph } from "./blocks.ts";
+import { type Block, type Call, flatten, type Graph, type Suspend } from "./blocks.ts";
 import type { Closures } from "./closures.ts";
 import { findLiveness, type Liveness } from "./liveness.ts";
 
@@ -22,7 +24,11 @@ const set = (variable: Flow.Variable, value: Flow.Expression): Flow.Statement =>
 /** The variables of a frame by their keys, or `null` for all the registers in one list. */
 type Saved = ReadonlyMap<Flow.Variable, string> | null;
 
-export class Machine {
+export const nameOf = ({ func }: Flow.Worker): string => func.name ?? "lambda";
+
+export class Twin {
+  readonly variable: Flow.Variable;
+  readonly #isCounted: boolean;
   readonly #graph: Graph;
   readonly #closures: Closures;
   readonly #liveness: Liveness;
@@ -39,8 +45,10 @@ export class Machine {
   /** The case that an error goes to, if any block has a handler. */
   readonly #handler: Flow.Variable | null;
 
-  constructor(graph: Graph, closures: Closures, maxDepth: number) {
-    this.#graph = graph;
+  constructor(workers: readonly Flow.Worker[], isCounted: boolean, closures: Closures, maxDepth: number) {
+    const graph = (this.#graph = flatten(workers, isCounted, closures));
+    this.variable = closures.hoist(`${javascriptName(nameOf(workers[0]!))}-on-heap`);
+    this.#isCounted = isCounted;
     this.#closures = closures;
     this.#maxDepth = maxDepth;
     this.#liveness = findLiveness(graph, (variable) => closures.isLocal(variable));
@@ -60,7 +68,8 @@ export class Machine {
     return this.#newFrame(constant(null), { at: this.#resumption(saved, entry) }, saved);
   }
 
-  finish(budget: number): Flow.Func {
+  /** `budget` is how many calls a heap group has pending when it hands over. */
+  finish(budget: number): Flow.Definition {
     const cases: Flow.Case[] = [];
     for (const write of this.#cases) {
       const body: Flow.Statement[] = [];
@@ -68,7 +77,9 @@ export class Machine {
       cases.push({ values: [cases.length], body });
     }
     const { result } = this.#graph;
-    let step: Flow.Statement = { kind: "switch", value: read(this.#at), cases, otherwise: [] };
+    const loops = this.#run.continues > 0 || this.#handler !== null;
+    const start = build.field(read(this.#frame), "at");
+    let step: Flow.Statement = { kind: "switch", value: loops ? read(this.#at) : start, cases, otherwise: [] };
     if (this.#handler) {
       const variable = build.variable("error", null);
       step = {
@@ -80,18 +91,20 @@ export class Machine {
     }
     const registers = [...this.#liveness.registers];
     this.#at.assigned = this.#depth.assigned = true;
-    const body: Flow.Statement[] = [
-      ...[...registers, result, ...(this.#handler ? [this.#handler] : [])].map((variable) =>
-        build.declare(variable, null),
-      ),
-      build.declare(this.#at, build.field(read(this.#frame), "at")),
-      // The first frame is taken off at once.
-      build.declare(this.#depth, constant(budget + 1)),
-      ...(this.#liveness.live ? [] : [this.#saveAndRestore(registers)]),
-      { kind: "loop", label: this.#run, body: [step] },
-    ];
-    if (this.#run.breaks > 0) body.push({ kind: "throw", value: read(result) });
-    return build.func([this.#frame], body, this.#workers.values().next().value!.func.at);
+    const locals = [...registers, ...(this.#isCounted ? [] : [result]), ...(this.#handler ? [this.#handler] : [])];
+    const body = locals.map((variable) => build.declare(variable, null));
+    if (loops) body.push(build.declare(this.#at, start));
+    // The first frame is taken off at once.
+    if (!this.#isCounted) body.push(build.declare(this.#depth, constant(budget + 1)));
+    if (!this.#liveness.live) body.push(this.#saveAndRestore(registers));
+    body.push(loops ? { kind: "loop", label: this.#run, body: [step] } : step);
+    if (this.#run.breaks > 0) {
+      const failure = this.#isCounted ? build.callHelper("fail", [read(result)]) : read(result);
+      body.push({ kind: this.#isCounted ? "return" : "throw", value: failure });
+    }
+    const { at, name } = this.#workers.values().next().value!.func;
+    const parameters = this.#isCounted ? [this.#frame, result] : [this.#frame];
+    return { variable: this.variable, func: { ...build.func(parameters, body, at), name } };
   }
 
   #saveAndRestore(registers: readonly Flow.Variable[]): Flow.Statement {
@@ -152,6 +165,7 @@ export class Machine {
   }
 
   #unwind(out: Flow.Statement[]): void {
+    if (this.#isCounted) return void out.push(build.breakTo(this.#run));
     const catches = build.field(read(this.#frame), "catches");
     const found: Flow.Statement[] = [];
     this.#go(catches, found);
@@ -166,7 +180,8 @@ export class Machine {
   #newFrame(up: Flow.Expression, cases: Record<string, number>, saved: Saved): Flow.Expression {
     const variables = saved ? [...saved.keys()].map((variable) => read(variable)) : [build.call(read(this.#save), [])];
     const keys = ["up", ...Object.keys(cases), ...(saved?.values() ?? ["saved"])];
-    return build.record(keys, [up, ...Object.values(cases).map((number) => constant(number)), ...variables]);
+    const values = [up, ...Object.values(cases).map((number) => constant(number)), ...variables];
+    return this.#isCounted ? build.record(["run", ...keys], [read(this.variable), ...values]) : build.record(keys, values);
   }
 
   /** A case that takes the top frame off, and goes on in `block`. */
@@ -177,7 +192,7 @@ export class Machine {
       if (!saved) out.push(build.effect(build.call(read(this.#restore), [build.field(frame, "saved")])));
       for (const [variable, key] of saved ?? [])
         if (live?.has(variable) ?? true) out.push(set(variable, build.field(frame, key)));
-      out.push(...this.#pop());
+      if (!this.#isCounted) out.push(...this.#pop());
       this.#continueIn(block, undefined, 0, out);
     });
   }
@@ -185,7 +200,7 @@ export class Machine {
   /** `handler` is the one that is set, as far as that is known. */
   #continueIn(block: Block, handler: Block | null | undefined, depth: number, out: Flow.Statement[]): void {
     const edges = this.#liveness.edges.get(block)!;
-    const isOwn = edges.length === 1 && edges[0]!.kind !== "error" && !this.#workers.has(block);
+    const isOwn = this.#workers.has(block) ? this.#isCounted : edges.length === 1 && edges[0]!.kind !== "error";
     if (isOwn && depth < DEEPEST) this.#write(block, handler, depth, out);
     else this.#go(this.#caseOf(this.#beyond(block)), out);
   }
@@ -202,9 +217,9 @@ export class Machine {
     const { result } = this.#graph;
     if (this.#handler && handler !== block.handler) out.push(set(this.#handler, this.#caseOf(block.handler)));
     const worker = this.#workers.get(block);
-    if (worker) {
+    if (worker && !this.#isCounted) {
       const limit = constant(this.#maxDepth);
-      const value = build.callHelper("tooDeep", [constant(worker.name), limit], worker.func.at);
+      const value = build.callHelper("tooDeep", [constant(nameOf(worker)), limit], worker.func.at);
       out.push(build.when(build.binary(read(this.#depth), ">", limit), [{ kind: "throw", value }]));
     }
     for (const step of steps) if (step.kind !== "let") out.push(step);
@@ -225,7 +240,10 @@ export class Machine {
       }
       case "call":
         return this.#call(end, block.handler, out);
+      case "suspend":
+        return void out.push({ kind: "return", value: this.#suspend(end, block.handler) });
       case "return":
+        if (this.#isCounted) return void out.push({ kind: "return", value: end.value });
         out.push(set(result, end.value), build.when(this.#atBottom(), [{ kind: "return", value: read(result) }]));
         return this.#go(build.field(read(this.#frame), "at"), out);
       case "throw":
@@ -236,28 +254,37 @@ export class Machine {
     }
   }
 
+  #waitingFrame(up: Flow.Expression, next: Block, handler: Block | null): Flow.Expression {
+    const live = this.#liveness.live?.get(next);
+    const saved = live ? keysFor(live) : null;
+    const at = this.#resumption(saved, next);
+    return this.#newFrame(up, handler ? { at, catches: this.#resumption(saved, handler) } : { at }, saved);
+  }
+
+  #suspend({ value: { kind, operands, at }, next }: Suspend, handler: Block | null): Flow.Expression {
+    const frame = next ? [this.#waitingFrame(constant(null), next, handler)] : [];
+    if (kind === "await") return build.callHelper("wait", [...operands, ...frame], at);
+    const [callee, ...args] = operands;
+    const self = args.splice(0, kind === "apply" ? 1 : 0);
+    return build.callHelper(next ? "call" : "park", [callee!, build.plain("list", args), ...frame, ...self], at);
+  }
+
   #call({ worker, args, next }: Call, handler: Block | null, out: Flow.Statement[]): void {
     // An error in an argument must find the caller's variables and frame as they were.
     const values = handler ? args.map((arg) => (isAtom(arg) ? arg : storeIn(out)(arg, "argument"))) : args;
     if (next) {
-      const live = this.#liveness.live?.get(next);
-      const saved = live ? keysFor(live) : null;
-      const cases = {
-        at: this.#resumption(saved, next),
-        ...(handler && { catches: this.#resumption(saved, handler) }),
-      };
       out.push(
-        set(this.#frame, this.#newFrame(read(this.#frame), cases, saved)),
+        set(this.#frame, this.#waitingFrame(read(this.#frame), next, handler)),
         set(this.#depth, build.plus(read(this.#depth), 1)),
       );
     }
-    assignAll(worker.func.parameters.slice(0, -1), values, out);
+    assignAll(worker.parameters, values, out);
     this.#go(this.#caseOf(this.#graph.entries.get(worker)!), out);
   }
 }
 
 function keysFor(variables: Iterable<Flow.Variable>): Saved {
-  const counts = new Map(["up", "at", "catches", "__proto__"].map((key) => [key, 1]));
+  const counts = new Map(["run", "up", "at", "catches", "__proto__"].map((key) => [key, 1]));
   const keys = new Map<Flow.Variable, string>();
   for (const variable of variables) {
     const base = javascriptName(variable.name).replace(/\d+$/, "");

@@ -1,0 +1,76 @@
+/**
+ * Tells the calls that certainly, or all but certainly, reach JavaScript's own code. Any other method may be a function
+ * in a record. A wrong guess costs depth or speed, and never a result.
+ */
+import type * as Core from "../../resolve/core.ts";
+
+/** The methods that call a function at once, each with what to write in its place. */
+export const CALLING_METHODS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    map: "map",
+    from: "map",
+    filter: "filter",
+    flatMap: "flat-map",
+    forEach: "FOR",
+    reduce: "fold",
+    reduceRight: "fold-right",
+    some: "any?",
+    every: "all?",
+    find: "find",
+    findIndex: "find-index",
+    sort: "sort-with",
+    toSorted: "sort-with",
+  }),
+);
+
+/** Short words that records often have too, such as `get`, `next` and `then`, are left out. */
+const BUILT_IN_METHODS: ReadonlySet<string> = new Set([
+  ...CALLING_METHODS.keys(),
+  ...`at bind catch charAt charCodeAt codePointAt concat copyWithin endsWith entries exec fill finally findLast
+      findLastIndex flat getTime hasOwnProperty includes indexOf join lastIndexOf localeCompare matchAll normalize
+      padEnd padStart pop push repeat replace replaceAll reverse shift slice splice split startsWith subarray substring
+      toFixed toISOString toLowerCase toPrecision toReversed toSpliced toString toUpperCase trim trimEnd trimStart
+      unshift`.split(/\s+/),
+]);
+
+export class Foreigners {
+  /** The variables that hold something that JavaScript made. */
+  readonly #values = new Set<Core.Variable>();
+  /** Those of them that are imported from a module that may be compiled Nuloop. */
+  readonly #packaged = new Set<Core.Variable>();
+  readonly #fields = new Set<string>();
+
+  constructor(imports: readonly Core.Import[]) {
+    for (const { from, specifier, bindings } of imports) {
+      for (const { variable } of from === "javascript" ? bindings : []) {
+        this.#values.add(variable);
+        if (!specifier.startsWith("node:")) this.#packaged.add(variable);
+      }
+    }
+  }
+
+  noteBinding({ pattern, value }: Core.Bind): void {
+    if (pattern.kind === "name" && this.#isBuiltIn(value)) this.#values.add(pattern.variable);
+  }
+
+  noteRecord({ entries }: Core.RecordLiteral): void {
+    for (const entry of entries) if (entry.kind === "entry") this.#fields.add(entry.key);
+  }
+
+  /** Only right once the whole module has been noted. */
+  isForeign(call: Core.Call | Core.MethodCall, passesFunction: boolean): boolean {
+    if (call.kind === "call" && call.origin === "explicit") return false;
+    const owner = call.kind === "call" ? call.callee : call.object;
+    if (owner.kind === "reference" && this.#values.has(owner.variable)) {
+      return !(passesFunction && this.#packaged.has(owner.variable));
+    }
+    if (call.kind === "call") return owner.kind === "embedded";
+    return this.#isBuiltIn(owner) || (BUILT_IN_METHODS.has(call.name) && !this.#fields.has(call.name));
+  }
+
+  #isBuiltIn(value: Core.Expression): boolean {
+    if (value.kind === "field") return value.object.kind === "global";
+    if (value.kind === "primitive-call") return value.primitive.result !== "any" || value.primitive.name === "new";
+    return value.kind === "global" || value.kind === "literal" || value.kind === "list";
+  }
+}
