@@ -7,7 +7,7 @@ export const kinds: Readonly<Record<CallKind, { readonly letter: string; readonl
   accumulate: { letter: "A", meaning: "A loop that builds its result on the way." },
   "tail-call": { letter: "T", meaning: "A call that runs in constant memory." },
   heap: { letter: "H", meaning: "Native calls while shallow, then frames on the heap." },
-  stack: { letter: "S", meaning: "An ordinary call, which can overflow JavaScript's stack." },
+  stack: { letter: "S", meaning: "A call of JavaScript's own code, which keeps its frame on the stack." },
 };
 
 /** The style sheet draws the letter, so that it is never copied with the source. */

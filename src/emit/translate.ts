@@ -145,7 +145,15 @@ export class Translator implements PrimitiveContext {
     const { async, at, name: sourceName } = func;
     const [first] = body.body;
     const result = first?.type === "ReturnStatement" ? first.argument! : null;
-    return { type: "ArrowFunctionExpression", body: result ?? body, expression: result !== null, params, async, at, sourceName };
+    return {
+      type: "ArrowFunctionExpression",
+      body: result ?? body,
+      expression: result !== null,
+      params,
+      async,
+      at,
+      sourceName,
+    };
   }
 
   #block(statements: readonly Flow.Statement[]): ES.BlockStatement {
@@ -166,7 +174,9 @@ export class Translator implements PrimitiveContext {
   statement(statement: Flow.Statement, out: Statement[], isLocal: boolean): void {
     if (statement.kind === "functions") {
       for (const { variable, func } of statement.definitions)
-        out.push(js.declaration("const", variable.spelling, this.#closure(func, isLocal ? "" : variable.spelling), func.at));
+        out.push(
+          js.declaration("const", variable.spelling, this.#closure(func, isLocal ? "" : variable.spelling), func.at),
+        );
     } else if (statement.kind === "let") {
       const { variable, value } = statement;
       if (variable.unread) return;

@@ -98,4 +98,3 @@ export const tail3 = (chained: boolean, callee: Callee, a: unknown, b: unknown, 
     chain.callee = null;
   }
 };
-

@@ -75,11 +75,11 @@ export function drive(result: unknown, ...frames: Frame[]): unknown {
     stack.depth = chain.depth = 1e9;
     stack.top = null;
     frames.forEach(push);
-    for (let frame: Frame | null; (frame = stack.top as Frame | null); ) {
+    for (let frame: Frame | null; (frame = stack.top as Frame | null);) {
       stack.top = frame.up;
       stack.pending--;
       try {
-        for (result = frame.run(frame, result); result === chain; ) {
+        for (result = frame.run(frame, result); result === chain;) {
           const parked = chain.parked!;
           chain.parked = null;
           chain.depth = 1e9;

@@ -10,7 +10,7 @@ const SOURCE = `
 (FUNCTION then-call | (then-call _ 0 last) (last) | (then-call next n last) (next next (- n 1) last))
 (FUNCTION apply | (apply f @arguments) (f @arguments))
 (FUNCTION nest | (nest _ 0) 0 | (nest self n) (then-call then-call 90 -> (+ 1 (self self (- n 1)))))
-(FUNCTION overflow | (overflow self) (apply -> (+ 1 (self self))))
+(FUNCTION overflow | (overflow self) (apply -> (+ 1 (js.Reflect.apply self null [self]))))
 (ASYNC (FUNCTION later | (later n) (DO (AWAIT null) (down down n))))
 (EXPORT down then-call apply nest overflow later)`;
 
@@ -19,6 +19,12 @@ const LONG = 100_000;
 
 afterEach(() => {
   expect((globalThis as any)[Symbol.for("nuloop.chain.1")]).toEqual({ callee: null, depth: 0, parked: null });
+  expect((globalThis as any)[Symbol.for("nuloop.stack.1")]).toMatchObject({
+    depth: 0,
+    callee: null,
+    top: null,
+    pending: 0,
+  });
 });
 
 describe.each(BOTH_LIMITS)("with %s", (_, limits) => {

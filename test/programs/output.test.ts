@@ -138,7 +138,7 @@ describe("the output", () => {
       "(MUTUALLY-RECURSIVE (FUNCTION a | (a n) (IF n (b n) 0)) (FUNCTION b | (b n) (a (- n 1)))) (EXPORT a b)",
     ],
     ["a tail call to a known function", "(FUNCTION a | (a n) (+ n 1)) (FUNCTION b | (b n) (a n)) (EXPORT a b)"],
-    ["a call of an unknown function that is waited for", "(FUNCTION a | (a f) (+ 1 (f))) (EXPORT a)"],
+    ["a method of JavaScript's that is waited for", "(FUNCTION a | (a text) (+ 1 (text.indexOf 0))) (EXPORT a)"],
   ])("has no helper for %s", (_, source) => {
     const { code } = compile(source);
     expect(syntaxTree(code).body.length).toBeGreaterThan(0);

@@ -15,7 +15,9 @@ export function findChains(calls: Calls): void {
   const tails = new Map<Unit, CallSite[]>();
   for (const [unit, sites] of calls) {
     if (unit.counted || isAsync(unit)) continue;
-    const own = sites.filter(({ tail, foreign, target, node }) => tail !== "no" && !foreign && node.kind === "call" && !target?.func.async);
+    const own = sites.filter(
+      ({ tail, foreign, target, node }) => tail !== "no" && !foreign && node.kind === "call" && !target?.func.async,
+    );
     if (own.length > 0) tails.set(unit, own);
   }
   const edges = [...tails].flatMap(([unit, sites]) =>
@@ -49,7 +51,8 @@ export function findChains(calls: Calls): void {
   }
 
   // From the values down: a function that no chain can reach is the root of any that it starts, and calls plainly.
-  const isEntered = ({ members }: Unit): boolean => members.some(({ isValue, calls }) => isValue || calls.some(({ driven }) => driven));
+  const isEntered = ({ members }: Unit): boolean =>
+    members.some(({ isValue, calls }) => isValue || calls.some(({ driven }) => driven));
   const reached = new Set([...tails.keys()].filter((unit) => unit.chains && isEntered(unit)));
   for (const unit of reached) {
     for (const { target, chained } of tails.get(unit) ?? []) {

@@ -1,5 +1,10 @@
 /** Reports what the source demands of a function, and the plan could not give: `TAILREC`, `AWAIT` in a loop, and depth. */
-import { awaitInRecursiveLoop, recursionThroughMethod, tailrecEscapes, tailrecNotTail } from "../../diagnostics/recursion-problems.ts";
+import {
+  awaitInRecursiveLoop,
+  recursionThroughMethod,
+  tailrecEscapes,
+  tailrecNotTail,
+} from "../../diagnostics/recursion-problems.ts";
 import type { Reporter } from "../../diagnostics/reporter.ts";
 import type * as Core from "../../resolve/core.ts";
 import { components, indexComponents } from "../graph.ts";
@@ -35,8 +40,14 @@ export function checkCallbacks(calls: Calls, plan: CallPlan, reporter: Reporter)
       ? node.args.flatMap((arg) => functionOf(plan, arg)?.unit ?? [])
       : [];
   const callers = [...calls].filter(([, sites]) => sites.some((site) => callbacksOf(site).length > 0));
-  const callees = (unit: Unit): Unit[] => (calls.get(unit) ?? []).flatMap((site) => site.target?.unit ?? callbacksOf(site));
-  const cycles = indexComponents(components(callers.map(([unit]) => unit), callees));
+  const callees = (unit: Unit): Unit[] =>
+    (calls.get(unit) ?? []).flatMap((site) => site.target?.unit ?? callbacksOf(site));
+  const cycles = indexComponents(
+    components(
+      callers.map(([unit]) => unit),
+      callees,
+    ),
+  );
   for (const [unit, sites] of callers) {
     for (const site of sites) {
       if (!callbacksOf(site).some((callback) => cycles.get(callback) === cycles.get(unit))) continue;

@@ -75,4 +75,3 @@ function shareBudget(ordered: readonly Unit[][], calls: Calls): void {
     if (node.heap) decide(node.heap, { share });
   }
 }
-

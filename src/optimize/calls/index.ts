@@ -26,7 +26,8 @@ export function planCalls(module: Core.Module, reporter: Reporter, heapFrames: b
   const callees = (unit: Unit): Unit[] => (calls.get(unit) ?? []).flatMap(({ target }) => target?.unit ?? []);
   const cycles = indexComponents(components(calls.keys(), callees));
   for (const [unit, sites] of calls) {
-    for (const site of sites) decide(site, { cyclic: site.target !== null && cycles.get(site.target.unit) === cycles.get(unit) });
+    for (const site of sites)
+      decide(site, { cyclic: site.target !== null && cycles.get(site.target.unit) === cycles.get(unit) });
   }
   planDepth(calls, heapFrames);
   findChains(calls);

@@ -109,10 +109,23 @@ export interface CallSite {
 }
 
 export type Reason =
-  | "label" | "group" | "loop" | "accumulates"
-  | "waits" | "waits-accumulated" | "waits-for-unknown" | "tail-in-group" | "tail-counted" | "tail-async"
-  | "chained" | "carries-chain" | "bounded" | "root"
-  | "foreign" | "through-method" | "no-heap-frames";
+  | "label"
+  | "group"
+  | "loop"
+  | "accumulates"
+  | "waits"
+  | "waits-accumulated"
+  | "waits-for-unknown"
+  | "tail-in-group"
+  | "tail-counted"
+  | "tail-async"
+  | "chained"
+  | "carries-chain"
+  | "bounded"
+  | "root"
+  | "foreign"
+  | "through-method"
+  | "no-heap-frames";
 
 /** The calls that each real function makes. */
 export type Calls = ReadonlyMap<Unit, readonly CallSite[]>;

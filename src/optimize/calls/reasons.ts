@@ -17,7 +17,8 @@ export function reasonFor(site: CallSite): Reason | null {
     return tail === "maybe" ? "waits-accumulated" : site.cyclic ? "waits" : "waits-for-unknown";
   }
   if (site.chained) return "chained";
-  if (host.heap && site.mayRecur) return tail === "no" ? "waits" : tail === "yes" ? "tail-in-group" : "waits-accumulated";
+  if (host.heap && site.mayRecur)
+    return tail === "no" ? "waits" : tail === "yes" ? "tail-in-group" : "waits-accumulated";
   if (site.mayRecur && (tail === "no" || isAsync(host) || node.kind === "method-call")) return "no-heap-frames";
   if (tail === "no") return null;
   if (!target) return site.foreign ? "foreign" : "root";
@@ -34,12 +35,16 @@ const WORDS: Readonly<Record<Reason, readonly [CallKind, (name: string, site: Ca
   waits: ["heap", (_, site) => `${describeWaiting(site)}, ${DEEP}`],
   "waits-accumulated": ["heap", () => `what the loop has accumulated is waiting for its result, ${DEEP}`],
   "waits-for-unknown": ["heap", (name, site) => `${describeWaiting(site)}, and ${name} may lead back here, ${DEEP}`],
-  "tail-in-group": ["tail-call", () => "it is a plain call while shallow, and a jump once the recursion is on the heap"],
+  "tail-in-group": [
+    "tail-call",
+    () => "it is a plain call while shallow, and a jump once the recursion is on the heap",
+  ],
   "tail-counted": ["tail-call", () => "it is a plain call while shallow, and keeps no frame when deep"],
   "tail-async": ["tail-call", () => "it ends an ASYNC function, whose promise does not wait for the callee's"],
   chained: [
     "tail-call",
-    (name, { target }) => `${name} ${target ? "may start a long run of tail calls" : "is not known here"}, so the stack is unwound now and then`,
+    (name, { target }) =>
+      `${name} ${target ? "may start a long run of tail calls" : "is not known here"}, so the stack is unwound now and then`,
   ],
   "carries-chain": ["tail-call", (name) => `${name} is known, so it is called directly and carries on the chain`],
   bounded: ["tail-call", (name) => `${name} is known to start no endless chain, so it is a plain call`],

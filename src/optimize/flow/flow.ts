@@ -79,7 +79,8 @@ export interface Embedded extends Node<"embedded"> {
 
 export type Plain = Node<"call" | "apply" | "list" | "spread" | "and" | "or" | "conditional" | "await" | "increment">;
 
-export type Expression = Named | Constant | Read | Keep | Driven | PrimitiveCall | RecordLiteral | Lambda | Embedded | Plain;
+export type Expression =
+  Named | Constant | Read | Keep | Driven | PrimitiveCall | RecordLiteral | Lambda | Embedded | Plain;
 
 export interface Func {
   /** What stack traces call it, as the source has it. */

@@ -68,7 +68,8 @@ export class Variables {
         for (const { body } of statement.cases) this.statements(body);
         this.statements(statement.otherwise);
       } else if (statement.kind === "functions") {
-        for (const { variable, func } of statement.definitions) (this.#entersFunctions ? this.func(func) : this).declared.add(variable);
+        for (const { variable, func } of statement.definitions)
+          (this.#entersFunctions ? this.func(func) : this).declared.add(variable);
       }
     }
     return this;

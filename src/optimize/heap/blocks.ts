@@ -256,7 +256,8 @@ class Flattener implements Graph {
       this.#loops.pop();
     };
     const next = build.method("next", [loop.iterator]);
-    const advance = (): Flow.Expression => this.#set(step, this.#expression(awaits ? build.plain("await", [next]) : next));
+    const advance = (): Flow.Expression =>
+      this.#set(step, this.#expression(awaits ? build.plain("await", [next]) : next));
     this.#while(() => build.not(build.field(advance(), "done")), writeBody);
   }
 
@@ -270,7 +271,10 @@ class Flattener implements Graph {
   }
 
   readonly #calls = (expression: Flow.Expression): boolean =>
-    expression.kind === "driven" || expression.kind === "await" || this.#callee(expression) !== undefined || expression.operands.some(this.#calls);
+    expression.kind === "driven" ||
+    expression.kind === "await" ||
+    this.#callee(expression) !== undefined ||
+    expression.operands.some(this.#calls);
 
   /** Makes the calls between workers that it holds, and gives what is left of it. */
   #expression(expression: Flow.Expression): Flow.Expression {
@@ -308,9 +312,16 @@ class Flattener implements Graph {
     let value = expression.kind === "driven" ? expression.onHeap : expression;
     if (value.kind === "method") {
       const [object, ...args] = value.operands;
-      value = build.apply(...detachMethod(this.#expression(object!), value.name, value.at, this.#store), args, value.at);
+      value = build.apply(
+        ...detachMethod(this.#expression(object!), value.name, value.at, this.#store),
+        args,
+        value.at,
+      );
     }
-    this.#end({ kind: "suspend", value: { ...value, operands: this.#operands(value.operands) }, next }, next ?? undefined);
+    this.#end(
+      { kind: "suspend", value: { ...value, operands: this.#operands(value.operands) }, next },
+      next ?? undefined,
+    );
   }
 
   #operands(operands: readonly Flow.Expression[], inRecord = false): Flow.Expression[] {
@@ -338,6 +349,7 @@ class Flattener implements Graph {
     if (!block || !definitions) return;
     this.#block = block;
     for (const { variable } of definitions) this.#unmade.delete(variable);
-    for (const { variable, value } of this.#closures.functions(definitions)) this.#set(variable, this.#expression(value));
+    for (const { variable, value } of this.#closures.functions(definitions))
+      this.#set(variable, this.#expression(value));
   }
 }

@@ -62,15 +62,26 @@ export class Closures {
     const { variable, func } = definitions[0]!;
     const all = definitions.map((each) => build.read(each.variable));
     const value = all.length === 1 ? all[0]! : build.plain("list", all);
-    const body: Flow.Statement[] = [{ kind: "functions", definitions }, { kind: "return", value }];
+    const body: Flow.Statement[] = [
+      { kind: "functions", definitions },
+      { kind: "return", value },
+    ];
     const made = this.#make(definitions, javascriptName(variable.name), body, func.at);
     if (all.length === 1) return [{ variable, value: made }];
     const list = build.variable("functions", null);
-    const items = all.map(({ variable }, index) => ({ variable, value: build.primitive("get", [build.read(list), build.constant(index)]) }));
+    const items = all.map(({ variable }, index) => ({
+      variable,
+      value: build.primitive("get", [build.read(list), build.constant(index)]),
+    }));
     return [{ variable: list, value: made }, ...items];
   }
 
-  #make(key: Flow.Func | readonly Flow.Definition[], name: string, body: Flow.Statement[], at: number): Flow.Expression {
+  #make(
+    key: Flow.Func | readonly Flow.Definition[],
+    name: string,
+    body: Flow.Statement[],
+    at: number,
+  ): Flow.Expression {
     if (!this.#factories.has(key)) {
       const parameters = this.needs(new Variables().statements(body));
       this.#factories.set(key, { variable: this.hoist(`make-${name}`), parameters, body, at });
@@ -85,11 +96,14 @@ export class Closures {
     const copy = (func: Flow.Func): Flow.Func => ({ ...func, body: replaceFunctions(func.body, inner) });
     const own: Replacer = {
       lambda: ({ func }) => build.lambda(copy(func)),
-      functions: (all) => [{ kind: "functions", definitions: all.map(({ variable, func }) => ({ variable, func: copy(func) })) }],
+      functions: (all) => [
+        { kind: "functions", definitions: all.map(({ variable, func }) => ({ variable, func: copy(func) })) },
+      ],
     };
     const inner: Replacer = {
       lambda: (lambda) => (this.#factories.has(lambda.func) ? this.lambda(lambda) : own.lambda(lambda)),
-      functions: (all) => this.#factories.has(all) ? this.functions(all).map((made) => ({ kind: "let", ...made })) : own.functions(all),
+      functions: (all) =>
+        this.#factories.has(all) ? this.functions(all).map((made) => ({ kind: "let", ...made })) : own.functions(all),
     };
     return [...this.#factories.values()].map(({ variable, parameters, body, at }) => ({
       variable,

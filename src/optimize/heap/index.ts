@@ -90,7 +90,8 @@ function count(worker: Flow.Counted, frame: Flow.Expression, { maxDepth, nativeB
   const handover = [self, constant(nameOf(worker)), constant(maxDepth), frame];
 
   let own = body.splice(0);
-  if (async) own = [{ kind: "return", value: build.call(build.lambda({ ...build.func([], own, at), async, name }), []) }];
+  if (async)
+    own = [{ kind: "return", value: build.call(build.lambda({ ...build.func([], own, at), async, name }), []) }];
   func.async = false;
   if (chained) body.push(build.declare(chained, build.callHelper("enterAsync", [self])));
   body.push(

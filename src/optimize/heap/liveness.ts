@@ -78,6 +78,7 @@ export function findLiveness(graph: Graph, isLocal: (variable: Flow.Variable) =>
     }
   }
   let saved = -MOST_SAVED_PER_REGISTER * registers.size;
-  for (const [block, into] of edges) if (into[0]?.kind === "resume") saved += live.get(block)!.size - MOST_SAVED_PER_CALL;
+  for (const [block, into] of edges)
+    if (into[0]?.kind === "resume") saved += live.get(block)!.size - MOST_SAVED_PER_CALL;
   return { edges, registers, live: saved > 0 ? null : live };
 }

@@ -181,7 +181,9 @@ export class Twin {
     const variables = saved ? [...saved.keys()].map((variable) => read(variable)) : [build.call(read(this.#save), [])];
     const keys = ["up", ...Object.keys(cases), ...(saved?.values() ?? ["saved"])];
     const values = [up, ...Object.values(cases).map((number) => constant(number)), ...variables];
-    return this.#isCounted ? build.record(["run", ...keys], [read(this.variable), ...values]) : build.record(keys, values);
+    return this.#isCounted
+      ? build.record(["run", ...keys], [read(this.variable), ...values])
+      : build.record(keys, values);
   }
 
   /** A case that takes the top frame off, and goes on in `block`. */

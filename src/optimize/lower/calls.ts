@@ -112,7 +112,11 @@ function complete(
   if (site?.chained && isTail) return chainCall(l, ready, at);
   const { callee, self, args } = ready;
   const isMethod = self && callee.kind === "field";
-  const plain = !self ? build.call(callee, args, at) : isMethod ? build.method(callee.name, [self, ...args], at) : build.apply(callee, self, args, at);
+  const plain = !self
+    ? build.call(callee, args, at)
+    : isMethod
+      ? build.method(callee.name, [self, ...args], at)
+      : build.apply(callee, self, args, at);
   if (!site?.driven) return plain;
   return build.driven(site.reason === "tail-async" ? helperCall(l, "tailAsync", ready, at) : plain, plain);
 }
@@ -126,7 +130,12 @@ function workerCall(l: Lowering, site: CallSite, values: readonly Flow.Expressio
   return site.driven ? build.driven(plain, head.layout.unit.chains ? made(build.constant(true)) : plain) : plain;
 }
 
-function readyUnknown(l: Lowering, call: AnyCall, site: CallSite | undefined, values: readonly Flow.Expression[]): Ready {
+function readyUnknown(
+  l: Lowering,
+  call: AnyCall,
+  site: CallSite | undefined,
+  values: readonly Flow.Expression[],
+): Ready {
   const [callee, ...args] = values as [Flow.Expression, ...Flow.Expression[]];
   const self = call.kind === "method-call" || call.receiver ? args.shift() : undefined;
   return mayBeLong(l, site) ? fitted({ callee: l.atom(callee, nameFor(callee)), self, args }) : { callee, self, args };

@@ -126,17 +126,44 @@ function wrapperOf(l: Lowering, head: Head): Flow.Definition {
   const values = slots
     .filter((slot) => layout.passed.includes(slot.variable))
     .map((slot) => defaultOf(slot, build.read(parameters[member.parameters.indexOf(slot.parameter)]!)));
-  const hidden = { chained: member.isValue || member.func.async ? enter(member, variable) : build.constant(false), budget: null, entry: build.read(variable) };
+  const hidden = {
+    chained: member.isValue || member.func.async ? enter(member, variable) : build.constant(false),
+    budget: null,
+    entry: build.read(variable),
+  };
   const value = callWorker(l, head, values, hidden, member.func.span.start);
-  return { variable, func: { ...ownFunction(l, member, parameters, [{ kind: "return", value }]), async: member.func.async && !layout.entry } };
+  return {
+    variable,
+    func: {
+      ...ownFunction(l, member, parameters, [{ kind: "return", value }]),
+      async: member.func.async && !layout.entry,
+    },
+  };
 }
 
-function functionOf({ func, variable }: Member, parameters: readonly Flow.Variable[], body: Flow.Statement[]): Flow.Func {
-  return { parameters, rest: false, takesRest: false, async: func.async, name: variable?.name, body, at: func.span.start };
+function functionOf(
+  { func, variable }: Member,
+  parameters: readonly Flow.Variable[],
+  body: Flow.Statement[],
+): Flow.Func {
+  return {
+    parameters,
+    rest: false,
+    takesRest: false,
+    async: func.async,
+    name: variable?.name,
+    body,
+    at: func.span.start,
+  };
 }
 
 /** The function that has the member's own parameters. */
-function ownFunction(l: Lowering, member: Member, parameters: readonly Flow.Variable[], body: Flow.Statement[]): Flow.Func {
+function ownFunction(
+  l: Lowering,
+  member: Member,
+  parameters: readonly Flow.Variable[],
+  body: Flow.Statement[],
+): Flow.Func {
   const func = functionOf(member, parameters, body);
   if (!member.func.rest) return func;
   const isSpreadInto = ({ how, node }: CallSite): boolean => {

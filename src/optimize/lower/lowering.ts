@@ -68,7 +68,8 @@ export abstract class Lowering {
     this.lists = lists;
     this.tuples = tuples;
     this.bindings = new Array<undefined>(module.variableCount);
-    for (const { reason, from } of calls.sites.values()) if (reason === "tail-async") this.asyncTails.add(hostOf(from)!);
+    for (const { reason, from } of calls.sites.values())
+      if (reason === "tail-async") this.asyncTails.add(hostOf(from)!);
     this.#exported = new Set(module.exports.map(({ variable }) => variable));
   }
 

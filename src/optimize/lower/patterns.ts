@@ -151,7 +151,13 @@ function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: P
 function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
   const object = realList(place.view);
   const next = fields.map(({ key }): Test => {
-    return { place, family: `has ${key}`, keys: ONLY_KEY, condition: build.binary(build.constant(key), "in", object), next: [] };
+    return {
+      place,
+      family: `has ${key}`,
+      keys: ONLY_KEY,
+      condition: build.binary(build.constant(key), "in", object),
+      next: [],
+    };
   });
   tests.push({ place, family: "object", keys: ONLY_KEY, condition: build.callHelper("isObject", [object]), next });
   const used = fields.filter(({ pattern }) => pattern.kind !== "any");
@@ -172,7 +178,13 @@ function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Pa
     else if (pattern.kind !== "literal") condition = read(index, condition);
     const own: Test[] = [];
     takeApart(pattern, places[index]!, parts, own);
-    next.push({ place, family: null, keys: ONLY_KEY, condition: earlier(followedBy(condition, conjunction(own))), next: [] });
+    next.push({
+      place,
+      family: null,
+      keys: ONLY_KEY,
+      condition: earlier(followedBy(condition, conjunction(own))),
+      next: [],
+    });
   });
 }
 
@@ -182,7 +194,9 @@ function holdsRecord(pattern: Core.Pattern): boolean {
 
 /** Puts the test in place of the `true` that ends a run of assignments. */
 function followedBy(reads: Flow.Expression, test: Flow.Expression): Flow.Expression {
-  return reads.kind === "keep" ? { ...reads, operands: [reads.operands[0]!, followedBy(reads.operands[1]!, test)] } : test;
+  return reads.kind === "keep"
+    ? { ...reads, operands: [reads.operands[0]!, followedBy(reads.operands[1]!, test)] }
+    : test;
 }
 
 function newKept(parts: Parts, name: string): Flow.Variable {
