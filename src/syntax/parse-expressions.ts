@@ -6,7 +6,6 @@ import {
   between,
   type ContextualWord,
   isContextual,
-  definingKeywords,
   type Form,
   type Group,
   invalid,
@@ -14,9 +13,10 @@ import {
   type Keyword,
   keywordOf,
 } from "./forms.ts";
+import { atBinding, awaitedFor, lacksValue, nextArrow, unwrap } from "./lookahead.ts";
 import { parseClauses } from "./parse-clauses.ts";
 import { nextPattern, parseParameters } from "./parse-patterns.ts";
-import { findHabit, isForeignBinder } from "./habits.ts";
+import { findHabit } from "./habits.ts";
 import { parseEntry } from "./parse-records.ts";
 import { nextType } from "./parse-types.ts";
 
@@ -194,11 +194,6 @@ function parseBareLambda(outer: Cursor, end = outer.span.end): Ast.Lambda | Ast.
   return parseLambda(new Cursor(context, "->", { span, items }, at + 1), nextArrow(items, at + 1), end);
 }
 
-function nextArrow(items: readonly Form[], from: number): number | null {
-  for (let at = from; at < items.length; at++) if (isWord(items[at], "->")) return at;
-  return null;
-}
-
 function parseLambda(cursor: Cursor, bareBody: number | null, end = cursor.span.end): Ast.Lambda | Ast.Hole {
   const { span, items } = cursor;
   const arrow = bareBody === null ? nextArrow(items, cursor.at) : null;
@@ -271,12 +266,6 @@ function parseItems(cursor: Cursor): Ast.Item[] {
   return items;
 }
 
-/** The `FOR` in `(ASYNC (FOR …))`, with the span of the whole. */
-function awaitedFor(form: Form): Group | null {
-  const inner = form.kind === "(" && form.items.length === 2 && keywordOf(form) === "ASYNC" ? form.items[1]! : null;
-  return inner?.kind === "(" && keywordOf(inner) === "FOR" ? { ...inner, span: form.span } : null;
-}
-
 function parseGenerator(cursor: Cursor, async: boolean): Ast.Item {
   const { span } = cursor;
   const head = cursor.construct === "FOR" ? parseBinding(cursor) : nextOperand(cursor, "a test");
@@ -298,14 +287,6 @@ function parseRecord(cursor: Cursor): Ast.Expression {
   return holeIfFailed(cursor, { kind: "record", span: cursor.span, entries });
 }
 
-/** `::` and other languages' signs for a binding count too, so that they get an error that says what to write. */
-function atBinding(cursor: Cursor): boolean {
-  const second = cursor.peek(1);
-  if (second === undefined || isDefinition(cursor.peek()!)) return false;
-  if (isWord(second, "<=") || isWord(second, "::")) return true;
-  return isForeignBinder(second) && cursor.peek()!.kind === "name" && cursor.peek(2) !== undefined;
-}
-
 export function parseBinding(cursor: Cursor): Ast.Binding {
   cursor.more();
   const pattern = nextPattern(cursor);
@@ -317,18 +298,6 @@ export function parseBinding(cursor: Cursor): Ast.Binding {
   else if (isWord(cursor.peek(), "::")) value = cursor.fail(cursor.peek()!.span, problems.signatureMisplaced());
   else value = cursor.expected("`<=` and a value", cursor.peek());
   return { kind: "binding", span: between(pattern.span, value.span), pattern, value };
-}
-
-/** A half-typed binding at the top level must not take the definition on the next line for its value. */
-function lacksValue(cursor: Cursor): boolean {
-  const next = cursor.peek();
-  const { text } = cursor.context.reporter.source;
-  if (cursor.construct !== "<=" || !next || text[next.span.start - 1] !== "\n") return false;
-  return isDefinition(next) || (next.kind === "name" && text.startsWith(" <= ", next.span.end));
-}
-
-function isDefinition(form: Form): boolean {
-  return form.kind === "(" && definingKeywords.has(keywordOf(unwrap(form).inner));
 }
 
 function parseBindings(cursor: Cursor): Ast.Binding[] {
@@ -390,16 +359,6 @@ function parseStatement(context: Context, form: Group): Ast.Step | null {
   if (keyword !== "MUTUALLY-RECURSIVE") return null;
   if (async) context.reporter.report(span, problems.formMalformed("ASYNC", "a lambda or a FUNCTION", keyword));
   return { kind: "functions", span, members: parseMembers(new Cursor(context, keyword, inner, 1)), tailrec };
-}
-
-/** Looks through `ASYNC` and `TAILREC`, in either order. */
-function unwrap(form: Group): { inner: Group; async: boolean; tailrec: boolean } {
-  const keyword = keywordOf(form);
-  const wrapped = form.items[1];
-  if ((keyword !== "ASYNC" && keyword !== "TAILREC") || form.items.length !== 2 || wrapped?.kind !== "(") {
-    return { inner: form, async: false, tailrec: false };
-  }
-  return { ...unwrap(wrapped), [keyword === "ASYNC" ? "async" : "tailrec"]: true };
 }
 
 function parseMembers(cursor: Cursor): Ast.FunctionDefinition[] {

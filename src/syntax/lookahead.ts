@@ -1,0 +1,45 @@
+/** What the parser can tell of the forms ahead, before it parses them. */
+import type { Cursor } from "./cursor.ts";
+import { definingKeywords, type Form, type Group, isWord, keywordOf } from "./forms.ts";
+import { isForeignBinder } from "./habits.ts";
+
+export function nextArrow(items: readonly Form[], from: number): number | null {
+  for (let at = from; at < items.length; at++) if (isWord(items[at], "->")) return at;
+  return null;
+}
+
+/** The `FOR` in `(ASYNC (FOR …))`, with the span of the whole. */
+export function awaitedFor(form: Form): Group | null {
+  const inner = form.kind === "(" && form.items.length === 2 && keywordOf(form) === "ASYNC" ? form.items[1]! : null;
+  return inner?.kind === "(" && keywordOf(inner) === "FOR" ? { ...inner, span: form.span } : null;
+}
+
+/** `::` and other languages' signs for a binding count too, so that they get an error that says what to write. */
+export function atBinding(cursor: Cursor): boolean {
+  const second = cursor.peek(1);
+  if (second === undefined || isDefinition(cursor.peek()!)) return false;
+  if (isWord(second, "<=") || isWord(second, "::")) return true;
+  return isForeignBinder(second) && cursor.peek()!.kind === "name" && cursor.peek(2) !== undefined;
+}
+
+/** A half-typed binding at the top level must not take the definition on the next line for its value. */
+export function lacksValue(cursor: Cursor): boolean {
+  const next = cursor.peek();
+  const { text } = cursor.context.reporter.source;
+  if (cursor.construct !== "<=" || !next || text[next.span.start - 1] !== "\n") return false;
+  return isDefinition(next) || (next.kind === "name" && text.startsWith(" <= ", next.span.end));
+}
+
+function isDefinition(form: Form): boolean {
+  return form.kind === "(" && definingKeywords.has(keywordOf(unwrap(form).inner));
+}
+
+/** Looks through `ASYNC` and `TAILREC`, in either order. */
+export function unwrap(form: Group): { inner: Group; async: boolean; tailrec: boolean } {
+  const keyword = keywordOf(form);
+  const wrapped = form.items[1];
+  if ((keyword !== "ASYNC" && keyword !== "TAILREC") || form.items.length !== 2 || wrapped?.kind !== "(") {
+    return { inner: form, async: false, tailrec: false };
+  }
+  return { ...unwrap(wrapped), [keyword === "ASYNC" ? "async" : "tailrec"]: true };
+}
