@@ -9,8 +9,8 @@ import { Worker } from "node:worker_threads";
 import generateHelpers from "./helpers.js";
 import generateLibrary from "./library.js";
 
-/** Each batch has the next seed, so that a failure is found again in seconds. */
-const BATCH = 500;
+/** A thread takes this many programs at a time. */
+const BATCH = 250;
 
 const { values } = parseArgs({
   options: {
@@ -37,32 +37,43 @@ process.on("SIGINT", () => process.exit(130));
 const outfile = join(folder, "long-run.mjs");
 await build({ entryPoints: ["test/differential/long-run.ts"], outfile, bundle: true, format: "esm", platform: "node" });
 
-const batches = Array.from({ length: Math.ceil(count / BATCH) }, (_, index) => ({
-  seed: seed + index,
-  count: Math.min(BATCH, count - index * BATCH),
-}));
-let total = 0;
+const totals = { agree: 0, void: 0, disagree: 0 };
+let handedOut = 0;
 
-function receive({ agreed, report }) {
+function receive(worker, { report, counts }) {
   if (report) {
-    console.log(`\n${report}\nTo see it again: npm run test:long -- --count ${BATCH} --seed THAT_SEED`);
+    console.log(`\n${report}`);
+    totals.disagree++;
     process.exitCode = 1;
-    if (!values["keep-going"]) process.exit();
-  } else {
-    total += agreed;
-    if (process.stdout.isTTY) process.stdout.write(`\r${total} of ${count}`);
-    else if (total % 5000 === 0) console.log(`${total} of ${count}`);
+    if (values["keep-going"]) return;
+    console.log("To see it again: npm run test:long -- --count 1 --seed THAT_SEED");
+    process.exit();
   }
+  totals.agree += counts.agree;
+  totals.void += counts.void;
+  if (process.stdout.isTTY) process.stdout.write(`\r${totals.agree} of ${count}`);
+  handOut(worker);
 }
 
-// Nearly all that a comparison makes is garbage a moment later.
-const resourceLimits = { maxYoungGenerationSizeMb: 192 };
+function handOut(worker) {
+  const size = Math.min(BATCH, count - handedOut);
+  if (size === 0) return void worker.terminate();
+  worker.postMessage({ seed: seed + handedOut, count: size });
+  handedOut += size;
+}
+
+// Nearly all that a comparison makes is garbage a moment later. The stack is as large as that of Node's main thread.
+const resourceLimits = { maxYoungGenerationSizeMb: 192, stackSizeMb: 1.15 };
 
 console.log(`Comparing ${count} programs, from seed ${seed}`);
 await Promise.all(
-  Array.from({ length: Math.min(threads, batches.length) }, (_, thread) => {
-    const workerData = batches.filter((_batch, index) => index % threads === thread);
-    return once(new Worker(outfile, { workerData, resourceLimits }).on("message", receive), "exit");
+  Array.from({ length: Math.min(threads, Math.ceil(count / BATCH)) }, () => {
+    const worker = new Worker(outfile, { resourceLimits }).on("message", (message) => receive(worker, message));
+    handOut(worker);
+    return once(worker, "exit");
   }),
 );
-console.log(`\n${total} programs agree, in ${Math.round(process.uptime())} s`);
+console.log(
+  `\n${totals.agree} programs agree, ${totals.disagree} disagree, and ${totals.void} ran too long or grew too large ` +
+    `to judge, in ${Math.round(process.uptime())} s`,
+);

@@ -1,9 +1,9 @@
 import { parse } from "acorn";
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { explain } from "../../src/index.ts";
-import { findDisagreement, reading } from "./compare.ts";
-import { programs } from "./generator/programs.ts";
+import { reading } from "./compare.ts";
+import { generate } from "./generator/programs.ts";
+import { findDisagreement } from "./search.ts";
 
 /** The code runs as a function, which is allowed a little more than a module is. */
 function checkAsModule(code: string): string {
@@ -12,14 +12,15 @@ function checkAsModule(code: string): string {
 }
 
 // `npm run test:long` tries many more.
-test.each([1, 2, 3])("the compiled module and the machine agree on the programs of seed %i", async (seed) => {
-  const found = await findDisagreement({ seed, count: 100, tamper: checkAsModule });
+test.each([1000, 2000])("the compiled module and the machine agree on the programs from seed %i", async (seed) => {
+  const found = await findDisagreement({ seed, count: 150, tamper: checkAsModule });
   if (found) expect.fail(found.report);
 });
 
 test("the programs often have each kind of call", () => {
   const counts = { jump: 0, "tail-call": 0, accumulate: 0, heap: 0, stack: 0 };
-  for (const { files } of fc.sample(programs, { seed: 1, numRuns: 150 })) {
+  for (let seed = 0; seed < 200; seed++) {
+    const { files } = generate(seed);
     const calls = explain(files["main.nul"], { ...reading(files), filename: "main.nul" });
     for (const kind of new Set(calls.map((call) => call.kind))) counts[kind]++;
   }

@@ -1,22 +1,33 @@
 /** Holds the compiler against the machine. */
-import fc from "fast-check";
 import { generate } from "../../src/compile.ts";
 import { CompileError } from "../../src/index.ts";
 import type { RecursionOptions } from "../../src/options.ts";
 import { type ResolvedModule, resolveModule } from "../../src/resolve/index.ts";
 import { Program as MachineProgram } from "../../src/vm/program.ts";
-import { programs } from "./generator/programs.ts";
 import { Observer } from "./observer.ts";
 import { runCompiled } from "./run-compiled.ts";
 
+/** The options of each module of a program in turn. The last is also for any modules that are left. */
+export type Setting = readonly RecursionOptions[];
+
+export interface Trial {
+  readonly settings?: readonly Setting[];
+  /** How many steps the machine may take before the program is void. */
+  readonly mostSteps?: number;
+  /** Changes the compiler's output. */
+  readonly tamper?: (code: string) => string;
+}
+
 const MOST_STEPS = 4000;
 
-/** The second changes the code of every program that any of the others would. */
-const SETTINGS: readonly RecursionOptions[] = [
-  {},
-  { nativeBudget: 1, chainLimit: 1 },
-  { nativeBudget: 3, chainLimit: 3 },
-  { heapFrames: false },
+/** Far more turns of compiled loops than one step of the machine can account for. */
+const TURNS_FOR_A_STEP = 75;
+
+const SETTINGS: readonly Setting[] = [
+  [{}],
+  [{ nativeBudget: 1, chainLimit: 1 }],
+  [{ nativeBudget: 3, chainLimit: 3 }],
+  [{ heapFrames: false }],
 ];
 
 type Files = Record<string, string>;
@@ -25,17 +36,19 @@ export interface Disagreement {
   /** While shrinking, only a disagreement of the same kind counts. */
   readonly kind: "differs" | "crashed" | `refused with ${string}`;
   readonly text: string;
+  /** Absent if the program failed before it was compiled. */
+  readonly setting?: Setting;
 }
 
 export const reading = (files: Files) => ({ readFile: (path: string) => files[path] });
 
 const resolve = (files: Files, filename: string) => resolveModule(files[filename], { ...reading(files), filename });
 
-export async function runOnMachine(files: Files, main = resolve(files, "main.nul")): Promise<Observer> {
+async function runOnMachine(files: Files, main: ResolvedModule, maxSteps: number): Promise<Observer> {
   const observer = new Observer();
   const program = new MachineProgram({
     ...reading(files),
-    maxSteps: MOST_STEPS,
+    maxSteps,
     importJavaScript: () => observer.host,
     compileJavaScript: ({ text }) => new Function(`return (${text})`) as () => unknown,
   });
@@ -49,8 +62,13 @@ export async function runOnMachine(files: Files, main = resolve(files, "main.nul
       }),
   );
   if (invalid) throw invalid;
-  if (program.machine.stopped) observer.isVoid = true;
+  // The machine can overflow too, where JavaScript is in the middle of a recursion.
+  if (program.machine.stopped || observer.events.some((event) => event.includes("call stack"))) observer.isVoid = true;
   return observer;
+}
+
+export async function eventsOnMachine(files: Files, mostSteps: number): Promise<string[]> {
+  return (await runOnMachine(files, resolve(files, "main.nul"), mostSteps)).events;
 }
 
 function firstDifference(expected: string[], actual: string[]): string | undefined {
@@ -64,67 +82,38 @@ function failure(heading: string, error: Error): Disagreement {
   return { kind: `refused with ${error.diagnostics[0].message}`, text: `${heading}: ${error.message}` };
 }
 
-/** `void` is for a program that is too long-running or too big to judge. `tamper` changes the compiler's output. */
-export async function compare(files: Files, tamper = (code: string) => code): Promise<Disagreement | "agree" | "void"> {
+/** `void` is for a program that is too long-running or too big to judge. */
+export async function compare(files: Files, trial: Trial = {}): Promise<Disagreement | "agree" | "void"> {
+  const { settings = SETTINGS, mostSteps = MOST_STEPS, tamper = (code) => code } = trial;
   let resolved: Map<string, ResolvedModule>;
   let expected: Observer;
   try {
     resolved = new Map(Object.keys(files).map((filename) => [filename, resolve(files, filename)]));
-    expected = await runOnMachine(files, resolved.get("main.nul"));
+    expected = await runOnMachine(files, resolved.get("main.nul"), mostSteps);
   } catch (error) {
     return failure("before running", error);
   }
   if (expected.isVoid) return "void";
 
   const tried = new Set<string>();
-  for (const setting of SETTINGS) {
+  for (const setting of settings) {
     const heading = `with the options ${JSON.stringify(setting)}`;
     const modules: Files = {};
     try {
-      for (const [filename, { module, reporter }] of resolved) {
-        const { code } = generate(module, reporter, { ...setting, sourceMap: false });
+      for (const [index, [filename, { module, reporter }]] of [...resolved].entries()) {
+        const { code } = generate(module, reporter, { ...(setting[index] ?? setting.at(-1)), sourceMap: false });
         modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code);
       }
     } catch (error) {
-      return failure(heading, error);
+      return { ...failure(heading, error), setting };
     }
     const code = Object.values(modules).join("\n");
-    if (tried.has(code) && tried.size === 1) break;
     if (tried.has(code)) continue;
     tried.add(code);
     const actual = new Observer(expected.events.length);
-    await actual.observe(() => runCompiled(modules, actual.host));
+    await actual.observe(() => runCompiled(modules, actual.host, mostSteps * TURNS_FOR_A_STEP));
     const difference = firstDifference(expected.events, actual.events);
-    if (difference) return { kind: "differs", text: `${heading}, ${difference}` };
+    if (difference) return { kind: "differs", text: `${heading}, ${difference}`, setting };
   }
   return "agree";
-}
-
-export interface Search {
-  readonly seed: number;
-  /** How many programs must agree. Void ones do not count. */
-  readonly count: number;
-  readonly tamper?: (code: string) => string;
-  readonly shrinks?: boolean;
-  readonly onAgreement?: () => void;
-}
-
-/** Gives a report on the first program that the two disagree on, made as small as it will go. */
-export async function findDisagreement({ seed, count, tamper, shrinks = true, onAgreement }: Search) {
-  let found: Disagreement | undefined;
-  const property = fc.asyncProperty(programs, async (program) => {
-    const outcome = await compare(program.files, tamper);
-    if (!program.isShrunk) fc.pre(outcome !== "void");
-    if (outcome === "agree" && !program.isShrunk) onAgreement?.();
-    if (typeof outcome === "string" || (found && outcome.kind !== found.kind)) return true;
-    found = outcome;
-    return false;
-  });
-  const details = await fc.check(property, { seed, numRuns: count, maxSkipsPerRun: 1, endOnFailure: !shrinks });
-  if (!details.failed) return undefined;
-  if (!found) throw details.errorInstance ?? new Error(`${details.numSkips} programs were void, which is too many`);
-  return {
-    kind: found.kind,
-    report: `Seed ${seed}, program ${details.numRuns}: ${found.text}\n\n${details.counterexample[0]}`,
-  };
 }

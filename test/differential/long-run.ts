@@ -1,8 +1,15 @@
 /** One thread of `npm run test:long`. */
-import { parentPort, workerData } from "node:worker_threads";
-import { findDisagreement } from "./compare.ts";
+import { parentPort } from "node:worker_threads";
+import { search } from "./search.ts";
 
-for (const { seed, count } of workerData) {
-  const found = await findDisagreement({ seed, count });
-  parentPort.postMessage(found ? { report: found.report } : { agreed: count });
-}
+// A program may drop a promise, and one that overflows may drop many.
+process.on("unhandledRejection", () => {});
+
+parentPort.on("message", async (batch) => {
+  const counts = { agree: 0, void: 0 };
+  for await (const outcome of search(batch)) {
+    if (typeof outcome === "string") counts[outcome]++;
+    else parentPort.postMessage({ report: outcome.report });
+  }
+  parentPort.postMessage({ counts });
+});

@@ -1,11 +1,10 @@
 /** Runs compiled modules as functions. Node never frees a module that it has imported, and a long run makes 200,000. */
 
-/** Far more than the machine's steps can account for. */
-const MOST_TURNS = 300_000;
+type Namespace = Record<string, unknown>;
 
 /** A wrong jump often makes a loop endless. Each loop's body starts by counting, and no `catch` lies round them all. */
 function countTurns(code: string): string {
-  return code.replace(/^\s*(?:[^\s"]+: )?(?:for|while) \(.*\) \{$/gm, "$& countTurn$();");
+  return code.replace(/^ *(?:[^\s"]+: )?(?:for|while) \(.*\) \{$/gm, "$& countTurn$();");
 }
 
 /** `a, b as c` gives `[a, a]` and `[b, c]`. */
@@ -21,43 +20,65 @@ function takeApart(code: string) {
   const imports: { specifier: string; names: [imported: string, local: string][] }[] = [];
   const exports: [local: string, exported: string][] = [];
   const body = code
-    .replace(/^import (?:\{(.*)\} from )?"(.*)";$/gm, (_line, list, specifier) => {
-      imports.push({ specifier, names: list ? renamings(list) : [] });
+    .replace(/^import (?:(?:\{(.*)\}|(\* as \S+)) from )?"(.*)";$/gm, (_line, list, whole, specifier) => {
+      imports.push({ specifier, names: list || whole ? renamings(list ?? whole) : [] });
       return "";
     })
     .replace(/^export \{(.*)\};$/gm, (_line, list) => (exports.push(...renamings(list)), ""))
-    .replace(/^export (const (\S+))/gm, (_start, declaration, name) => (exports.push([name, name]), declaration))
+    .replace(/^export ((?:const|let|(?:async )?function\*?) ([^\s(;]+))/gm, (_start, declaration, name) => {
+      exports.push([name, name]);
+      return declaration;
+    })
     .replace(/^export default/m, () => (exports.push(["default$", "default"]), "const default$ ="));
   return { imports, exports, body };
 }
 
+/** What one program left in the state that modules share must not decide what the next one does. */
+function forgetSharedState(): void {
+  for (const key of Object.getOwnPropertySymbols(globalThis)) {
+    if (key.description?.startsWith("nuloop.")) globalThis[key] = undefined;
+  }
+}
+
 /** `modules` has the code for each `./NAME.mjs`. Gives the exports of `./main.mjs`. */
-export async function runCompiled(modules: Record<string, string>, host: object): Promise<Record<string, unknown>> {
-  const loaded = new Map<string, Record<string, unknown>>([["host", host as Record<string, unknown>]]);
+export async function runCompiled(modules: Record<string, string>, host: object, mostTurns: number) {
+  const namespaces = new Map<string, Namespace>([["host", host as Namespace]]);
+  const evaluations: (() => Promise<void>)[] = [];
   let turns = 0;
   const countTurn = () => {
-    if (turns++ > MOST_TURNS) throw new Error("the compiled program does not end");
+    if (turns++ > mostTurns) throw new Error("the compiled program does not end");
   };
 
-  async function load(specifier: string): Promise<void> {
+  /** As in JavaScript, all modules are linked before any runs, so a cycle finds bindings that have no value yet. */
+  function link(specifier: string): Namespace {
+    if (namespaces.has(specifier)) return namespaces.get(specifier);
     const { imports, exports, body } = takeApart(modules[specifier]);
-    const namespace = {};
-    loaded.set(specifier, namespace);
-    // Through `with`, an import is read when it is used, as a cycle needs.
+    const namespace = Object.create(null);
+    namespaces.set(specifier, namespace);
+    // Through `with`, an import is read when it is used.
     const scope = Object.create(null);
     for (const request of imports) {
-      if (!loaded.has(request.specifier)) await load(request.specifier);
-      const other = loaded.get(request.specifier);
-      for (const [name, local] of request.names) Object.defineProperty(scope, local, { get: () => other[name] });
+      const other = link(request.specifier);
+      for (const [name, local] of request.names) {
+        Object.defineProperty(scope, local, { get: () => (name === "*" ? other : other[name]) });
+      }
     }
     const getters = exports.map(([local, name]) => `[${JSON.stringify(name)}, () => ${local}]`);
-    const text = `with (scope$) return async function (export$, countTurn$) { "use strict";
-      export$([${getters.join(", ")}]);\n${countTurns(body)}}`;
+    // The brackets have the engine compile the function at once, and so parse it only once.
+    const text = `with (scope$) return (async function (link$, countTurn$) { "use strict";
+      await link$([${getters.join(", ")}]);\n${countTurns(body)}})`;
+    let start: (value?: unknown) => void;
     const publish = (entries) => {
       for (const [name, get] of entries) Object.defineProperty(namespace, name, { get, enumerable: true });
+      return new Promise((resolve) => (start = resolve));
     };
-    await new Function("scope$", text)(scope)(publish, countTurn);
+    const finished = new Function("scope$", text)(scope)(publish, countTurn);
+    evaluations.push(() => (start(), finished));
+    return namespace;
   }
-  await load("./main.mjs");
-  return loaded.get("./main.mjs");
+
+  forgetSharedState();
+  const main = link("./main.mjs");
+  for (const evaluate of evaluations) await evaluate();
+  return main;
 }

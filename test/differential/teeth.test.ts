@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { findDisagreement } from "./compare.ts";
 import { faults } from "./faults.ts";
+import { findDisagreement } from "./search.ts";
 
 describe("the generated programs catch a compiler that is", () => {
   test.each(Object.keys(faults))("%s", async (name) => {
     const found = await findDisagreement({ seed: 1, count: 2000, tamper: faults[name], shrinks: false });
     expect(found?.kind).toBe("differs");
     // The fault must show as a wrong answer, not as JavaScript that it has left broken.
-    expect(found.report).not.toMatch(/SyntaxError|ReferenceError/);
+    expect(found.report).not.toMatch(/compiled: .*(SyntaxError|ReferenceError)/);
   });
 });
 

@@ -2,6 +2,7 @@
 import { bind, type Binding, type Context, fits, inOperand, isData, reachable } from "./context.ts";
 import { type Recursion, shallow, type Signature, someData, type Type, usable } from "./context.ts";
 import { atom, expression, operand } from "./expressions.ts";
+import { oddList } from "./outside.ts";
 import { Binder, constant } from "./patterns.ts";
 import { nul, type Tree, typed } from "./tree.ts";
 import { BINARY, items, iterable } from "./values.ts";
@@ -19,7 +20,10 @@ export function lambda(context: Context, { parameters, result }: Signature, mayB
 export function measureStart(context: Context, kind: string): unknown[] {
   const { dice } = context;
   const small = shallow(context, 2);
-  const start = (type: Type) => typed(type, dice.chance(0.7) ? constant(context, type) : operand(small, type));
+  const start = (type: Type) => {
+    const made = typed(type, dice.chance(0.7) ? constant(context, type) : operand(small, type));
+    return type === "list" && dice.has("odd lists", 0.5) && dice.chance(0.4) ? typed(type, oddList(dice, made)) : made;
+  };
   if (kind === "list" || kind === "tree") return [start(kind)];
   if (kind === "merge") return [start("list"), start("list")];
   if (kind === "up") return [typed("number", dice.pick([0, 0, 1, 3]))];
@@ -54,6 +58,9 @@ function indirect(context: Context, callee: string | Tree, args: unknown[], isAs
     [1, () => ["tool.apply", callee, ...args]],
     [!isAsync && 1, () => [nul`(watch ${callee})`, ...args]],
     [1, () => [nul`((hide ${callee}).bind null)`, ...args]],
+    [1, () => [nul`(hide ${callee}).call`, "null", ...args]],
+    [1, () => [nul`(get [${callee}] 0)`, ...args]],
+    [1, () => [nul`(spy { method <= ${callee} }).method`, ...args]],
     [1, () => [nul`(new js.Proxy ${callee} {})`, ...args]],
   );
 }
@@ -122,6 +129,7 @@ export function tailCall(outer: Context): Tree {
   const parts = dice.choose<unknown[]>(
     [recursions.length > 0 && 10, () => recursiveCall(context, dice.recent(recursions))],
     [4, () => call(context, type)],
+    [dice.has("outside", 0.5) && 2, () => ["remote.send", operand(context, type)]],
     [2, () => ["note", operand(context, type)]],
     [1, () => [lambda(context, { parameters: ["number"], result: type }), number()]],
     [type === "number" && 2, () => [dice.pick(BINARY), number(), number()]],

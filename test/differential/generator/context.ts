@@ -3,10 +3,12 @@
  *
  * Types are loose. All plain data converts to a number or to text with no effect, so one kind may stray where another is
  * wanted. Functions, errors and BigInts do not, and the language leaves open when an operator converts them, so they
- * stay within the type `any` or a `Signature`, which never reach an operator.
+ * stay within the type `any` or a `Signature`, which never reach an operator, or `bigint`, which meets only its own kind.
  */
+import { type Random, seeded } from "../../fuzz/random.ts";
+
 export type Data = "number" | "text" | "boolean" | "list" | "tree" | "record";
-export type Type = Data | "any" | Signature;
+export type Type = Data | "bigint" | "any" | Signature;
 
 export interface Signature {
   readonly parameters: readonly Type[];
@@ -23,6 +25,8 @@ export interface Binding {
   readonly type: Type;
   /** Seldom used by chance, since most other uses of a `rest` or an accumulator turn an optimisation off. */
   readonly isShy?: boolean;
+  /** Imported in a cycle, so that reading it too early throws. */
+  readonly isLate?: boolean;
 }
 
 /** A function that may be called from inside its own group. */
@@ -58,16 +62,16 @@ export interface Context {
 export class Dice {
   /** How many more compound expressions the program may have. */
   budget = 0;
-  readonly #source;
+  readonly #random: Random;
   readonly #features = new Map<string, boolean>();
   #counter = 10;
 
-  constructor(source: { nextInt(min: number, max: number): number }) {
-    this.#source = source;
+  constructor(seed: number) {
+    this.#random = seeded(seed);
   }
 
   between(min: number, max: number): number {
-    return this.#source.nextInt(min, max);
+    return min + this.#random(max - min + 1);
   }
 
   chance(probability: number): boolean {
@@ -146,7 +150,7 @@ export function shallow(context: Context, depth = 1): Context {
 }
 
 export function isData(type: Type): type is Data {
-  return typeof type === "string" && type !== "any";
+  return typeof type === "string" && type !== "any" && type !== "bigint";
 }
 
 export function fits(type: Type, wanted: Type): boolean {
@@ -170,6 +174,7 @@ export function someType(context: Context): Type {
   return dice.choose<Type>(
     [12, () => someData(context)],
     [1, () => "any"],
+    [dice.has("BigInts", 0.25) && 4, () => "bigint"],
     [dice.has("closures") && 2, () => ({ parameters: dice.some(0, 2, () => "number"), result: someData(context) })],
   );
 }

@@ -2,7 +2,9 @@
 import { call, lambda, recursiveCall, tailCall } from "./calls.ts";
 import { bind, type Context, fits, inOperand, isData, reachable, shallow } from "./context.ts";
 import { someData, someType, type Type, usable } from "./context.ts";
+import { everydayForm } from "./forms.ts";
 import { functionGroup, loop, recurse } from "./functions.ts";
+import { change, foreign, reading } from "./outside.ts";
 import { Binder, constant, scalar } from "./patterns.ts";
 import { nul, optional, type Tree, typed } from "./tree.ts";
 import { iterable, value } from "./values.ts";
@@ -54,6 +56,7 @@ function leaf(context: Context, type: Type): string | Tree {
   return dice.choose(
     [12, () => atom(context, type)],
     [dice.has("effects", 0.8) && 3, () => nul`(note ${type === "number" ? dice.unique() : atom(context, type)})`],
+    [dice.has("outside", 0.5) && 6, () => reading(context, type)],
     [records.length > 0 && 3, () => nul`${dice.pick(records).name}.${dice.pick(["a", "b"])}`],
     [callees.length > 0 && context.depth > -3 && 4, () => nul`(${call(context, type, dice.recent(callees))})`],
     [isData(type) && dice.has("stray kinds", 0.3) && 1, () => dice.pick([atom(context, someData(context)), "null"])],
@@ -70,6 +73,8 @@ function compound(context: Context, type: Type, staysInTail: boolean): string | 
     [7, () => nul`(IF ${test(context)} ${branch()} ${branch()})`],
     [dice.has("match", 0.8) && 7, () => match(context, type)],
     [dice.has("mutation") && dice.has("meddling guards") && 2, () => meddlingMatch(context, type)],
+    [dice.has("outside", 0.5) && 8, () => foreign(context, type)],
+    [dice.has("everyday forms", 0.4) && 12, () => everydayForm(context, type)],
     [4, () => letForm(context, type)],
     [6, () => block(context, "DO", type)],
     // Straight in a list, a WHEN would generate items.
@@ -309,6 +314,7 @@ function effect(context: Context): Tree {
     [5, () => nul`(note ${operand(small, dice.chance(0.5) ? "any" : someData(context))})`],
     [1, () => nul`(log ${dice.some(0, 2, () => nul`(modest ${operand(small, someData(context))})`)})`],
     [2, () => operand(context, someType(context))],
+    [dice.has("outside", 0.5) && 5, () => change(small)],
     [dice.has("closures") && 4, () => nul`(keep ${lambda(small, { parameters: [], result: "any" })})`],
     [dice.has("closures") && 3, () => nul`(keep (-> [${dice.some(1, 3, () => atom(small, "any"))}]))`],
     [records.length > 0 && 5, () => nul`(set! ${dice.pick(records).name} ${key()} ${operand(small, "number")})`],

@@ -3,7 +3,7 @@
  * calls in the shape that one of the optimisations looks for, or nearly so.
  */
 import { argumentsFor, call, measureStart, recursiveCall } from "./calls.ts";
-import { bind, type Binding, type Context, fits, freshName, inOperand, type Recursion } from "./context.ts";
+import { bind, type Binding, type Context, fits, freshName, inOperand, isData, type Recursion } from "./context.ts";
 import { shallow, type Signature, someData, someType, type Type } from "./context.ts";
 import { atom, expression, operand, test } from "./expressions.ts";
 import { MEASURES, measureRows, type Row } from "./measures.ts";
@@ -20,6 +20,7 @@ interface Plan {
 function someStyle({ dice }: Context, result: Type): string {
   const wrappers = {
     number: ["+", "-", ...ASSOCIATIVE],
+    bigint: ["+", "-"],
     text: ["++"],
     list: ["list"],
     tree: ["tree"],
@@ -75,6 +76,7 @@ export function recurse(context: Context, recursion: Recursion): Tree {
 function wrap(outside: Context, recursion: Recursion, hole: Tree): Tree {
   const { dice } = outside;
   const { style } = recursion;
+  const { result } = recursion.callee.type as Signature;
   const before = (type: Type) => operand(shallow(outside, 2), type);
   // Anything observable after the call must keep the recursion from becoming a loop.
   const after = (type: Type) =>
@@ -101,8 +103,8 @@ function wrap(outside: Context, recursion: Recursion, hole: Tree): Tree {
       [style === "record" && 1, () => nul`{ @${hole} | a <= ${after("number")} }`],
     );
   }
-  const operator = dice.chance(0.95) || style === "++" ? style : dice.pick(ASSOCIATIVE);
-  const type = () => (style === "++" ? dice.pick<Type>(["text", "text", "number", "list"]) : "number");
+  const operator = dice.chance(0.95) || style === "++" || result === "bigint" ? style : dice.pick(ASSOCIATIVE);
+  const type = () => (style === "++" ? dice.pick<Type>(["text", "text", "number", "list"]) : result);
   const [left, right] = dice.pick([[1, 0], [1, 0], [0, 1], [1, 1], [2, 0], [0, 2]]); // prettier-ignore
   return nul`(${operator} ${dice.some(left, left, () => before(type()))} ${hole} ${dice.some(right, right, () => after(type()))})`;
 }
@@ -137,8 +139,8 @@ function clauseBody(context: Context, plan: Plan, own: Binding, row: Pick<Row, "
     [4, () => expression(shallow(inner, 3), result)],
     [dice.has("indirect calls") && 1, () => nul`(${call(shallow(inner), result)})`],
     [
-      typeof result === "string" && dice.has("stray kinds", 0.3) && 3,
-      () => dice.pick([atom(inner, someData(inner)), "null", "(stream [7] false)"]),
+      (isData(result) || result === "any") && dice.has("stray kinds", 0.3) && 3,
+      () => dice.pick([atom(inner, someData(inner)), "null", "(stream [7])"]),
     ],
   );
   return { guard, body: typed(result, body) };

@@ -4,6 +4,7 @@
  * second reader, an alias, a closure, a test of identity, a change made by JavaScript.
  */
 import type { Dice } from "./context.ts";
+import { oddList, stream } from "./outside.ts";
 import { nul, optional, type Tree, typed } from "./tree.ts";
 
 type Source = string | Tree;
@@ -37,8 +38,35 @@ function adding(scope: Scope, lists: readonly string[], numbers: readonly string
   return { ...scope, fresh, lists: [...scope.lists, ...lists], numbers: [...scope.numbers, ...numbers] };
 }
 
-/** Nothing is promised of a list that changes while it is walked, so a program does only one of the two. */
-const mutates = ({ dice }: Scope): boolean => dice.has("changing lists", 0.2);
+/**
+ * Nothing is promised of a list that changes while it is walked. So where lists change, a guard changes none, and the
+ * code that has a rest at hand does not go round again.
+ */
+const mutates = ({ dice }: Scope): boolean => dice.has("changing lists", 0.3);
+
+const CHANGES = [
+  "(scribble #)",
+  "(scribble #)",
+  "(#.push 7)",
+  "(#.pop)",
+  "(#.shift)",
+  "(set! # 1 8)",
+  '(set! # "length" 0)',
+];
+
+/** What is no list, though some of it can be spread. */
+function stray({ dice }: Pick<Scope, "dice">): Source {
+  return dice.pick([
+    '"ab"',
+    "null",
+    "(new js.Set [4 5])",
+    stream(dice, "[4 5]"),
+    "js.NaN",
+    "(/ 0 0)",
+    "5",
+    "(get [] 0)",
+  ]);
+}
 
 function look({ dice, lists }: Scope): string {
   return dice.recent(lists);
@@ -91,8 +119,7 @@ function step(scope: Scope): Tree {
     [dice.has("leaks") && 2, () => `(keep (-> ${look(scope)}))`],
     [dice.has("leaks") && depth > 0 && 2, () => nul`(note ${list(deeper(scope))})`],
     [dice.has("closures") && 1, () => nul`(keep (-> ${list({ ...scope, depth: 0, callees: [], canLeave: true })}))`],
-    [mutates(scope) && 3, () => `(scribble ${look(scope)})`],
-    [mutates(scope) && 3, () => `(scribble outside)`],
+    [mutates(scope) && 12, () => dice.pick(CHANGES).replace("#", dice.chance(0.7) ? look(scope) : "outside")],
     [dice.has("for") && depth > 0 && 2, () => nul`(FOR ${item} <= ${look(scope)} ${repeated()})`],
     [dice.has("try", 0.3) && 3, () => nul`(WHEN ${test(scope)} (throw ${dice.pick(["0", look(scope)])}))`],
   );
@@ -144,17 +171,20 @@ function list(outer: Scope, isTail = false): Tree {
   const made = dice.choose<Source>(
     [isTail && recurses ? 1 : 10, () => take(scope)],
     [isTail && recurses ? 1 : 8, () => nul`[@${take(scope)} ${additions(scope)}]`],
-    [rebuilt.length > 0 && !isTail && 4, () => dice.recent(rebuilt)],
+    [rebuilt.length > 0 && !isTail && (dice.has("rebuilding", 0.4) ? 40 : 4), () => dice.recent(rebuilt)],
     [dice.has("leaks") && 1, () => dice.pick(["outside", `(hide ${look(scope)})`, `(reverse ${look(scope)})`])],
-    [dice.has("stray kinds", 0.2) && 2, () => dice.pick(['"ab"', "null", "(stream [4 5] false)"])],
+    [dice.has("stray kinds", 0.2) && 2, () => stray(scope)],
+    [dice.has("odd lists", 0.3) && 1, () => oddList(dice, look(scope))],
     [recurses && (isTail ? 14 : dice.has("waiting calls") && 8), called],
     [recurses && dice.has("list holes", 0.35) && 8, () => nul`[${additions(scope)} @${called()}]`],
     [recurses && dice.has("grown results", 0.35) && 8, () => nul`[@${called()} ${additions(scope)}]`],
     [nests && 1, () => nul`[@${list(scope)} ${additions(scope)}]`],
     [nests && 6, () => nul`(IF ${test(scope)} ${inner(branch(scope))} ${inner(branch(scope))})`],
     [nests && dice.has("walks", 0.75) && 12, () => match(scope, isTail)],
+    [nests && (mutates(scope) ? 12 : 2), () => alias(scope, isTail)],
     [nests && 5, () => nul`(LET ${name} <= ${list(scope)} ${inner(adding(scope, [name]))})`],
-    [nests && 4, () => nul`(DO ${step(scope)} ${inner()})`],
+    [nests && dice.has("walks", 0.75) && (mutates(scope) ? 12 : 3), () => binding(scope, isTail)],
+    [nests && (mutates(scope) ? 12 : 4), () => nul`(DO ${step(scope)} ${inner()})`],
     [
       nests && scope.canLeave && dice.has("TAIL-CALL", 0.3) && 12,
       () => nul`(DO (WHEN ${test(scope)} ${leave(branch(scope))}) ${inner()})`,
@@ -187,6 +217,39 @@ const SHAPES = [
   ["whole"],
 ];
 
+/** A pattern, and the scope of the code that it leads to. */
+function shape(scope: Scope): [string, Scope] {
+  const suffix = scope.dice.unique();
+  const [pattern, ...rebuilt] = scope.dice.pick(SHAPES).map((text) => text.replace(/[a-z]+/g, `$&${suffix}`));
+  const names = (kind: RegExp) => [...new Set(pattern.match(kind))];
+  const inner = adding(scope, names(/(rest|whole)\d+/g), names(/[xy]\d+/g));
+  const callees = mutates(scope) && pattern.includes("@rest") ? [] : scope.callees;
+  return [pattern, { ...inner, callees, rebuilt: [...scope.rebuilt, ...rebuilt] }];
+}
+
+function binding(scope: Scope, isTail: boolean): Tree {
+  const subject = take(scope);
+  const [pattern, inner] = shape(scope);
+  return nul`(DO ${pattern} <= ${subject} ${scope.dice.some(0, 1, () => step(inner))} ${list(inner, isTail)})`;
+}
+
+/** A second name for a list, through which a step that uses the first may show. */
+function alias(scope: Scope, isTail: boolean): Tree {
+  const { dice } = scope;
+  const [first, second] = [look(scope), newName(scope, "list")];
+  const value = dice.pick([
+    first,
+    nul`(IF ${test(scope)} ${first} [])`,
+    nul`(IF ${test(scope)} [] ${first})`,
+    `(OR ${first} [])`,
+  ]);
+  const between = mutates(scope)
+    ? optional(dice.pick(CHANGES).replace("#", dice.chance(0.7) ? first : second))
+    : step(scope);
+  const sizes = optional(`(note [(size ${second}) ${dice.chance(0.5) ? `(size ${first})` : ""}])`);
+  return nul`(DO ${second} <= ${value} ${between} ${sizes} ${list(adding(scope, [second]), isTail)})`;
+}
+
 function match(scope: Scope, isTail: boolean): Tree {
   const { dice } = scope;
   const isPair = dice.chance(0.3);
@@ -194,17 +257,11 @@ function match(scope: Scope, isTail: boolean): Tree {
   const clause = (): Tree => {
     let inner = branch(scope);
     const patterns = subjects.map(() => {
-      const suffix = dice.unique();
-      const shape = mutates(scope) ? dice.pick(SHAPES.slice(-2)) : dice.pick(SHAPES);
-      const [pattern, ...rebuilt] = shape.map((text) => text.replace(/[a-z]+/g, `$&${suffix}`));
-      const names = (kind: RegExp) => [...new Set(pattern.match(kind))];
-      inner = {
-        ...adding(inner, names(/(rest|whole)\d+/g), names(/[xy]\d+/g)),
-        rebuilt: [...inner.rebuilt, ...rebuilt],
-      };
+      const [pattern, next] = shape(inner);
+      inner = next;
       return pattern;
     });
-    const guard = dice.chance(0.25) && optional(nul`WHERE ${test(inner)} `);
+    const guard = dice.chance(0.25) && optional(nul`WHERE ${test(mutates(scope) ? { ...inner, depth: 0 } : inner)} `);
     return optional(nul`| ${isPair ? `[${patterns.join(" ")}]` : patterns} ${guard}${list(inner, isTail)}`);
   };
   const clauses = dice.some(1, 2, clause);
@@ -236,7 +293,9 @@ function parametersAndBody(scope: Scope, { arity }: Callee, group: readonly Call
   const seen = dice.has("leaks") && dice.chance(0.5) ? lists : lists.map((name) => `[@${name}]`);
   const shown = dice.chance(0.7) && optional(`(note [${seen.join(" ")}])`);
   const callees = [...scope.callees, ...group.map((callee) => ({ ...callee, count: `(- ${count} 1)` }))];
-  const again = list({ ...inner, callees: dice.chance(0.7) ? callees.slice(-group.length) : callees }, true);
+  const onward = { ...inner, callees: dice.chance(0.7) ? callees.slice(-group.length) : callees };
+  const walks = onward.depth > 0 && dice.has("walks", 0.75) && dice.chance(0.4);
+  const again = walks ? typed("list", match({ ...onward, depth: onward.depth - 1 }, true)) : list(onward, true);
   return [[count, ...lists], nul`(IF (<= ${count} 0) ${shown ? nul`(DO ${shown} ${base})` : base} ${again})`];
 }
 
@@ -276,12 +335,14 @@ export function listSteps(dice: Dice): Tree[] {
   const [definition, group] = functions({ ...top, depth: dice.between(1, 4) });
   const argument = () =>
     dice.has("stray kinds", 0.2) && dice.chance(0.4)
-      ? dice.pick(['"ab"', "(new js.Set [4 5])"])
+      ? stray(top)
       : dice.pick(["outside", "outside", "other", "[]", "(note [3 1 0 2 1])", "(range 0 4)"]);
   const probes = dice.some(2, 3, () => {
     const { name, arity } = dice.pick(group);
-    const made = `(${name} ${dice.pick([1, 2, 3, 3, 4, 4])} ${dice.some(arity, arity, argument).join(" ")})`;
-    return optional(`(note (TRY (scribble (note ${made})) | thrown ["thrown" thrown]))`);
+    const made = nul`(${name} ${dice.pick([1, 2, 3, 3, 4, 4])} ${dice.some(arity, arity, argument)})`;
+    return optional(nul`(note (TRY (scribble (note ${made})) | thrown ["thrown" thrown]))`);
   });
-  return [nul`outside <= (note [0 1 2 3])`, optional("other <= (note [2 1])"), definition, ...probes];
+  const given = (items: string) => (dice.has("odd lists", 0.3) && dice.chance(0.7) ? oddList(dice, items) : items);
+  const other = optional(nul`other <= (note ${given("[2 1]")})`);
+  return [nul`outside <= (note ${given("[0 1 2 3]")})`, other, definition, ...probes];
 }

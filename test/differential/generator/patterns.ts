@@ -22,6 +22,7 @@ const ODD_TEXTS = ['"1"', '"leaf"', '"${a}`"', '"\\n\\"\\\\"', '"\\u{1F600}"', '
 
 export function scalar({ dice }: Context, type: Type): string {
   if (type === "boolean") return dice.pick(["true", "false"]);
+  if (type === "bigint") return dice.pick(["0n", "0n", "1n", "2n", "-1n", "-7n"]);
   if (type === "text") return dice.pick(dice.chance(0.15) ? ODD_TEXTS : ['""', '"a"', '"b"', '"ab"']);
   return dice.has("odd numbers") && dice.chance(0.2) ? dice.pick(ODD_NUMBERS) : String(dice.between(0, 3));
 }
@@ -101,7 +102,10 @@ export class Binder {
     const context = this.#context;
     const { dice } = context;
     const part = (inner: Type) => this.pattern(type === "any" ? "any" : inner, depth - 1, binds);
-    const kind = isData(type) && dice.chance(0.93) ? type : dice.pick(["other", someData(context), someData(context)]);
+    const kind =
+      (isData(type) || type === "bigint") && dice.chance(0.93)
+        ? type
+        : dice.pick(["other", someData(context), someData(context)]);
     if (kind === "other") return dice.choose<string | Tree>([3, () => dice.pick(["null", "null", "1n", "*none"])], [1, () => nul`(*some ${part("number")})`]); // prettier-ignore
     if (kind === "record") {
       const keys = new Set(dice.some(0, 2, () => dice.pick(KEYS.filter((key) => type === "any" || key.length === 1))));

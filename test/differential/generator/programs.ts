@@ -1,46 +1,18 @@
-/** Whole programs, of one module or two, as a fast-check arbitrary. */
-import fc from "fast-check";
+/** Whole programs, each made from a seed. */
 import { call } from "./calls.ts";
 import { bind, type Binding, type Context, Dice, type Signature, someData, someType } from "./context.ts";
 import { expression, sequence, step } from "./expressions.ts";
 import { functionGroup, loop } from "./functions.ts";
 import { listSteps } from "./lists.ts";
-import { flat, nul, optional, print, shrinks, type Tree } from "./tree.ts";
+import { startGlobals } from "./outside.ts";
+import { Program, someSetting } from "./program.ts";
+import { ringProgram } from "./rings.ts";
+import { nul, optional, type Tree } from "./tree.ts";
 import { tupleSteps } from "./tuples.ts";
 
-const HOST_NAMES = ["note", "keep", "hide", "watch", "modest", "stream", "later", "scribble", "tool"];
 const CONSTRUCTORS = ["*leaf", "*one", "*link", "*node", "*none", "*some"];
 
 const bars = (entries: string[]): Tree[] => entries.map((entry) => optional(`| ${entry}`));
-const hostImport = (): Tree => optional(nul`(IMPORT (javascript "host") ${bars(HOST_NAMES)})`);
-
-export class Program {
-  /** Each piece is a module, and each of its pieces a step. */
-  readonly tree: Tree;
-  readonly isShrunk: boolean;
-
-  constructor(tree: Tree, isShrunk = false) {
-    this.tree = tree;
-    this.isShrunk = isShrunk;
-  }
-
-  /** Laying the text out takes time, so only a program that someone will read gets that. */
-  get files(): Record<string, string> {
-    const text = ({ pieces }: Tree) =>
-      pieces
-        .map((piece) => (this.isShrunk ? print(piece) : flat(piece)))
-        .filter(Boolean)
-        .join("\n");
-    const [main, library] = this.tree.pieces as Tree[];
-    return library ? { "main.nul": text(main), "library.nul": text(library) } : { "main.nul": text(main) };
-  }
-
-  toString(): string {
-    return Object.entries(this.files)
-      .map(([name, text]) => `# ${name}\n${text}\n`)
-      .join("");
-  }
-}
 
 /** Reports a value, or what was thrown in its place, so that one throw does not end the program. */
 function probe({ dice }: Context, subject: Tree): Tree {
@@ -85,21 +57,30 @@ function topLevel(start: Context, count: number): [Tree[], Context] {
   return [groups.flatMap(({ pieces }) => pieces as Tree[]), end];
 }
 
-function generate(dice: Dice): Program {
-  const special = dice.choose([4, () => null], [4, () => listSteps(dice)], [2, () => tupleSteps(dice)]);
-  if (special) return new Program({ pieces: [{ pieces: [hostImport(), ...special] }] });
+export function generate(seed: number): Program {
+  const dice = new Dice(seed);
+  const program = (modules: Record<string, Tree[]>) => Program.of(modules, { settings: [someSetting(dice)] });
+  return dice.choose(
+    [8, () => program(anyModules(dice))],
+    [6, () => program({ main: listSteps(dice) })],
+    [2, () => program({ main: tupleSteps(dice) })],
+    [4, () => ringProgram(dice)],
+  );
+}
+
+function anyModules(dice: Dice): Record<string, Tree[]> {
   const box: Binding = { name: "box", type: "record" };
   const empty = { open: [], tail: [], free: [], takesPromise: false };
   let context: Context = { ...empty, dice, depth: 4, bindings: [box], canAwait: true };
   const start = [
-    hostImport(),
     optional("(TYPE Tree | *leaf | (*one Tree) | (*link Any Tree) | (*node Tree Any Tree))"),
     optional("(TYPE (Maybe a) | *none | (*some a))"),
+    ...startGlobals(dice),
     optional(dice.pick(["box <= { a <= 1 | b <= 2 }", "(CONSTANT | box <= { a <= 1 | b <= 2 })"])),
   ];
   let main = start;
   let library: Tree[] | undefined;
-  if (dice.chance(0.2)) [library, main, context] = twoModules(context, start);
+  if (dice.chance(0.25)) [library, main, context] = twoModules(context, start);
 
   const [steps, end] = topLevel(context, dice.between(1, 3));
   dice.budget = 6;
@@ -107,24 +88,44 @@ function generate(dice: Dice): Program {
   const exported = end.bindings.filter(() => dice.chance(0.15)).map(({ name }, index) => `out${index} <= ${name}`);
   main.push(...steps, ...(exported.length > 0 ? [optional(nul`(EXPORT ${bars(exported)})`)] : []), optional(last));
 
-  return new Program({ pieces: library ? [{ pieces: main }, { pieces: library }] : [{ pieces: main }] });
+  return library ? { main, library } : { main };
 }
+
+/** Definitions of the main module that the library imports. Reading one throws until the library has run. */
+const LATE: [Binding, definition: string][] = [
+  [{ name: "late-number", type: "number" }, "late-number <= 2"],
+  [{ name: "late-list", type: "list" }, "late-list <= [1 2]"],
+  [{ name: "late-record", type: "record" }, "(CONSTANT | late-record <= { a <= 1 | b <= 2 })"],
+  [{ name: "*late", type: "tree" }, "(TYPE Late | *late)"],
+  [{ name: "*later", type: { parameters: ["number"], result: "tree" } }, "(TYPE Later | (*later Any))"],
+  [
+    { name: "late-twice", type: { parameters: ["number"], result: "number" } },
+    "(FUNCTION late-twice | (late-twice n) (* 2 n))",
+  ],
+];
 
 /** A library, and the start of a main module that imports all of it. Sometimes a pair of functions spans the two. */
 function twoModules(start: Context, header: Tree[]): [Tree[], Tree[], Context] {
   const { dice } = start;
-  const [steps, end] = topLevel(start, dice.between(1, 2));
+  const late = dice.chance(0.5) ? LATE.filter(() => dice.chance(0.5)) : [];
+  const lateNames = bars(late.map(([{ name }]) => name));
+  const [steps, end] = topLevel(
+    bind(start, ...late.map(([binding]) => ({ ...binding, isLate: true }))),
+    dice.between(1, 2),
+  );
   dice.budget = 10;
   const pair = dice.chance(0.5) ? functionGroup(end, { isSplit: true }) : undefined;
   const context = bind(end, ...(pair?.members ?? []));
   const back = pair?.members[0];
-  const shared = context.bindings.filter((binding) => binding !== back).map(({ name }) => name);
+  const shared = context.bindings.filter((binding) => binding !== back && !binding.isLate).map(({ name }) => name);
 
   const library = [...header, ...steps];
+  if (late.length > 0) library.unshift(optional(nul`(IMPORT (file "./main") ${lateNames})`));
   if (pair) library.push(optional(`(IMPORT (file "./main") | ${back.name} <= back)`), optional(pair.forms[1]));
   library.push(optional(nul`(EXPORT ${bars([...CONSTRUCTORS, ...shared.map((name, at) => `in${at} <= ${name}`)])})`));
   const imports = bars([...CONSTRUCTORS, ...shared.map((name, at) => `${name} <= in${at}`)]);
-  const main = [hostImport(), nul`(IMPORT (file "./library") ${imports})`];
+  const main = [nul`(IMPORT (file "./library") ${imports})`, ...late.map(([, definition]) => optional(definition))];
+  if (late.length > 0) main.push(optional(nul`(EXPORT ${lateNames})`));
   if (pair) main.push(optional(pair.forms[0]), optional(`(EXPORT | back <= ${back.name})`));
   return [
     library,
@@ -138,21 +139,3 @@ function twoModules(start: Context, header: Tree[]): [Tree[], Tree[], Context] {
     context,
   ];
 }
-
-class Programs extends fc.Arbitrary<Program> {
-  generate(random: fc.Random): fc.Value<Program> {
-    return new fc.Value(generate(new Dice(random)), 0);
-  }
-
-  canShrinkWithoutContext(_value: unknown): _value is Program {
-    return false;
-  }
-
-  shrink({ tree }: Program, place: unknown): fc.Stream<fc.Value<Program>> {
-    return new fc.Stream(shrinks(tree, place as number)).map(
-      ([smaller, next]) => new fc.Value(new Program(smaller, true), next),
-    );
-  }
-}
-
-export const programs = new Programs();

@@ -44,17 +44,27 @@ export function print(tree: string | Tree, indent = ""): string {
   if (typeof tree === "string" || indent.length + line.length <= 100) return line.replace(/ +(?=[ )\]])/g, "");
   const inner = tree.pieces.length > 1 ? `${indent}  ` : indent;
   return tree.pieces.reduce<string>((text, piece) => {
-    const breaks = typeof piece !== "string" && /^[^|] $/.test(text.slice(-2));
+    if (typeof piece === "string") return text + piece.replace(/^ \| /, `\n${inner}| `);
+    const breaks = /^[^|] $/.test(text.slice(-2)) && flat(piece) !== "";
     return `${breaks ? `${text.trimEnd()}\n${inner}` : text}${print(piece, inner)}`;
   }, "");
 }
 
-const SIMPLEST = { number: "0", text: '""', boolean: "true", list: "[]", tree: "*leaf", record: "{}", any: "0" };
+const SIMPLEST = {
+  number: "0",
+  text: '""',
+  boolean: "true",
+  list: "[]",
+  tree: "*leaf",
+  record: "{}",
+  bigint: "0n",
+  any: "0",
+};
 
 /** Any plain data may stand for other plain data, but what has the type `any` could be a function or a BigInt. */
 function canStandFor(inner, outer): boolean {
   if (typeof inner !== "string" || typeof outer !== "string") return inner === outer;
-  return inner !== "any" || outer === "any";
+  return inner === outer || outer === "any" || [inner, outer].every((type) => type !== "any" && type !== "bigint");
 }
 
 function* subtrees(tree: Tree): Generator<Tree> {

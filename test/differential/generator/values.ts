@@ -2,7 +2,9 @@
 import { lambda } from "./calls.ts";
 import { bind, type Context, fits, inOperand, shallow, someData, type Type, usable } from "./context.ts";
 import { atom, operand, test } from "./expressions.ts";
+import { stream } from "./outside.ts";
 import { Binder, constant, KEYS } from "./patterns.ts";
+import { hasPreludeCall, preludeCall } from "./prelude.ts";
 import { nul, optional, type Tree } from "./tree.ts";
 
 export const ASSOCIATIVE = ["min", "max", "add32", "multiply32", "bit-and", "bit-or", "bit-xor"];
@@ -18,7 +20,8 @@ export function value(outer: Context, type: Type): string | Tree {
     const step = callback(context, [type, "number"], type);
     return nul`(fold ${operand(context, type)} ${iterable(context)} ${step})`;
   }
-  return { number, text, boolean, list, tree, record }[type](context);
+  if (dice.has("the prelude", 0.4) && hasPreludeCall(type) && dice.chance(0.25)) return preludeCall(context, type);
+  return { number, text, boolean, list, tree, record, bigint }[type](context);
 }
 
 export function iterable(context: Context): Tree {
@@ -29,12 +32,12 @@ export function iterable(context: Context): Tree {
     [8, items],
     [3, () => nul`(range 0 ${dice.between(1, 3)})`],
     [1, () => nul`(range ${bound()} ${bound()})`],
-    [dice.has("iterables") && 4, () => nul`(stream ${items()} ${dice.chance(0.1) ? "true" : "false"})`],
+    [dice.has("iterables") && 4, () => stream(dice, items())],
     [dice.has("iterables") && 1, () => dice.pick([nul`(new js.Set ${items()})`, nul`"ab"`])],
   );
 }
 
-function callback(context: Context, parameters: Type[], result: Type): string | Tree {
+export function callback(context: Context, parameters: Type[], result: Type): string | Tree {
   const signature = { parameters, result };
   const named = usable(context, (type) => fits(type, signature));
   const primitives = parameters.length === 1 ? ["abs", "floor"] : BINARY;
@@ -59,12 +62,25 @@ function number(context: Context): Tree {
       () => nul`(${dice.pick(["+", "*", ...ASSOCIATIVE])} ${dice.some(0, 1, one)} ${spread()} ${dice.some(0, 1, one)})`,
     ],
     [1, () => nul`(${dice.pick(["-", "abs", "floor", "js.Math.sign", "js.Number", '(get js "Number")'])} ${one()})`],
+    [dice.has("BigInts", 0.25) && 6, () => nul`(js.Number ${operand(context, "bigint")})`],
     [2, () => nul`(size ${operand(context, dice.pick(["list", "text"]))})`],
     [1, () => nul`(get ${operand(context, "list")} ${dice.between(0, 2)})`],
     [1, () => nul`(hide ${operand(context, "record")}).${dice.pick(["a", "b"])}`],
     [1, () => nul`(get ${operand(context, "record")} "a")`],
     [dice.has("JS", 0.1) && 1, () => nul`((JS "${dice.pick(["Number", "Math.abs", "Math?.max"])}") ${one()})`],
     [dice.has("JS", 0.1) && 2, () => nul`((JS "(a, b) => Math.max(a, b ?? 0)") ${one()} ${one()})`],
+  );
+}
+
+/** Division, and a negative power, can throw. Products stay small, since a loop may repeat them. */
+function bigint(context: Context): Tree {
+  const { dice } = context;
+  const one = () => operand(context, "bigint");
+  return dice.choose(
+    [6, () => nul`(${dice.pick(["/", "remainder", "quotient", "modulo"])} ${one()} ${one()})`],
+    [3, () => nul`(${dice.pick(["+", "-"])} ${dice.some(2, 3, one)})`],
+    [1, () => nul`(${dice.pick(["*", "power"])} ${dice.pick(["2n", "-3n"])} (remainder ${one()} 3n))`],
+    [1, () => nul`(- ${one()})`],
   );
 }
 
@@ -87,6 +103,7 @@ function boolean(context: Context): Tree {
   const lists = context.bindings.filter(({ type }) => type === "list");
   return dice.choose(
     [8, () => pair(["<", ">", "<=", ">=", "=", "not="], "number")],
+    [dice.has("BigInts", 0.25) && 4, () => pair(["<", ">=", "=", "same?"], "bigint")],
     [1, () => pair(["<", ">="], "text", dice.pick(["text", "number"]))],
     [2, () => pair(["=", "not=", "same?"], someData(context))],
     [3, () => pair(["=", "=", "not=", "same?"], dice.pick(["any", someData(context)]), "any")],
@@ -182,12 +199,10 @@ function record(context: Context): Tree {
 function anything(context: Context): string | Tree {
   const { dice } = context;
   const inner = () => operand(context, "any");
-  const bigInt = () => dice.pick(["2n", "-7n", "(hide 3n)", "(note 5n)", "(- 1n 4n)"]);
-  const takesBigInts = (name: string) => ["+", "-", "*", "/", "remainder", "quotient", "modulo"].includes(name);
   return dice.choose<string | Tree>(
     [6, () => value(context, someData(context))],
     [3, () => constant(context, "any")],
-    [1, () => nul`(${dice.pick(BINARY.filter(takesBigInts))} ${bigInt()} ${bigInt()})`],
+    [dice.has("BigInts", 0.25) ? 8 : 1, () => bigint(context)],
     [1, () => dice.pick(["js.missing", "((hide new) js.Array 1 2)", "((hide log) 1 @[2])", "(log @[1 2])"])],
     [1, () => nul`[${dice.some(1, 3, inner)}]`],
     [1, () => nul`(*some ${inner()})`],
