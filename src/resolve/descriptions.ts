@@ -104,6 +104,8 @@ const sections: Readonly<Record<string, readonly (Row | string)[]>> = {
     ["unique", "(-> (List a) (List a))", "The first of each set of items that are `=`", "(unique [[1] 2 [1] 2])", "[[1] 2]"],
   ],
   Order: [
+    ["sort", "(-> (List a) (List a))", "The items, in the order of `compare`. It is stable", "(sort [10 9 1])", "[1 9 10]"],
+    "sort-by",
     "sort-with",
   ],
   JavaScript: [

@@ -7,6 +7,7 @@ import { range } from "../runtime/lists.ts";
 import { modulo, quotient } from "../runtime/numbers.ts";
 import { contains, drop, flatten, indexed, repeat, sum, take, zip } from "../runtime/sequences.ts";
 import { log, show } from "../runtime/show.ts";
+import { sort, sortByKeys } from "../runtime/sorting.ts";
 import { characters, join, parseNumber, split } from "../runtime/text.ts";
 
 /**
@@ -150,7 +151,9 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   written("all? xs f/1", "boolean"),
   written("partition xs f/1", "list"),
   written("group-by xs f/1", "list"),
+  written("sort-by xs key/1", "list"),
   written("sort-with xs f/2", "list"),
+  helper("sort xs", "read", "list", { sort }),
   helper("take xs n", "read", "list", { take }),
   helper("drop xs n", "read", "list", { drop }),
   helper("flatten lists", "read", "list", { flatten }),
@@ -180,6 +183,7 @@ export const internals: ReadonlyMap<string, Primitive> = new Map([
   helper("expect-function value name parameter", "read", "any", { expectFunction }),
   helper("expect-order order", "read", "numeric", { expectOrder }),
   helper("group-by-keys items keys", "read", "list", { groupByKeys }),
+  helper("sort-by-keys items keys", "read", "list", { sortByKeys }),
 ]);
 
 export function hasRest(primitive: Primitive): boolean {

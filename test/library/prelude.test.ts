@@ -91,6 +91,11 @@ describe.each([
       const pairs = numbers(random, 150).map((key, at) => [key, at]);
       const byKey = (a: number[], b: number[]) => a[0]! - b[0]!;
       expect(p["sort-with"](Object.freeze(pairs), byKey)).toEqual(pairs.toSorted(byKey));
+      expect(p["sort-by"](pairs, (pair: number[]) => pair[0])).toEqual(pairs.toSorted(byKey));
+      expect(p.sort(pairs.toReversed())).toEqual(pairs.toSorted(byKey));
+      const scale = pick(random, [1, -1, 0.5, 2 ** 31]);
+      const plain = pairs.map(([key], at) => (at % 2 ? key! : key! * scale));
+      expect(p.sort(plain)).toEqual(plain.toSorted((a, b) => a - b));
     }
   });
 
