@@ -4,6 +4,7 @@ import { bind, type Context, fits, inOperand, isData, reachable, shallow } from 
 import { someData, someType, type Type, usable } from "./context.ts";
 import { everydayForm } from "./forms.ts";
 import { functionGroup, loop, recurse } from "./functions.ts";
+import { chain, helperCall, helperNames } from "./helpers.ts";
 import { change, foreign, reading } from "./outside.ts";
 import { Binder, constant, scalar } from "./patterns.ts";
 import { nul, optional, type Tree, typed } from "./tree.ts";
@@ -75,6 +76,8 @@ function compound(context: Context, type: Type, staysInTail: boolean): string | 
     [dice.has("mutation") && dice.has("meddling guards") && 2, () => meddlingMatch(context, type)],
     [dice.has("outside", 0.5) && 8, () => foreign(context, type)],
     [dice.has("everyday forms", 0.4) && 12, () => everydayForm(context, type)],
+    [helperNames(dice).length > 0 && 25, () => helperCall(context, type)],
+    [dice.has("chains", 0.25) && 10, () => chain(inOperand(context), type)],
     [4, () => letForm(context, type)],
     [6, () => block(context, "DO", type)],
     // Straight in a list, a WHEN would generate items.

@@ -3,6 +3,7 @@ import { call } from "./calls.ts";
 import { bind, type Binding, type Context, Dice, type Signature, someData, someType } from "./context.ts";
 import { expression, sequence, step } from "./expressions.ts";
 import { functionGroup, loop } from "./functions.ts";
+import { helperDefinitions, helperNames } from "./helpers.ts";
 import { listSteps } from "./lists.ts";
 import { startGlobals } from "./outside.ts";
 import { Program, someSetting } from "./program.ts";
@@ -75,6 +76,7 @@ function anyModules(dice: Dice): Record<string, Tree[]> {
   const start = [
     optional("(TYPE Tree | *leaf | (*one Tree) | (*link Any Tree) | (*node Tree Any Tree))"),
     optional("(TYPE (Maybe a) | *none | (*some a))"),
+    ...helperDefinitions(dice),
     ...startGlobals(dice),
     optional(dice.pick(["box <= { a <= 1 | b <= 2 }", "(CONSTANT | box <= { a <= 1 | b <= 2 })"])),
   ];
@@ -119,11 +121,12 @@ function twoModules(start: Context, header: Tree[]): [Tree[], Tree[], Context] {
   const back = pair?.members[0];
   const shared = context.bindings.filter((binding) => binding !== back && !binding.isLate).map(({ name }) => name);
 
+  const common = [...CONSTRUCTORS, ...helperNames(dice)];
   const library = [...header, ...steps];
   if (late.length > 0) library.unshift(optional(nul`(IMPORT (file "./main") ${lateNames})`));
   if (pair) library.push(optional(`(IMPORT (file "./main") | ${back.name} <= back)`), optional(pair.forms[1]));
-  library.push(optional(nul`(EXPORT ${bars([...CONSTRUCTORS, ...shared.map((name, at) => `in${at} <= ${name}`)])})`));
-  const imports = bars([...CONSTRUCTORS, ...shared.map((name, at) => `${name} <= in${at}`)]);
+  library.push(optional(nul`(EXPORT ${bars([...common, ...shared.map((name, at) => `in${at} <= ${name}`)])})`));
+  const imports = bars([...common, ...shared.map((name, at) => `${name} <= in${at}`)]);
   const main = [nul`(IMPORT (file "./library") ${imports})`, ...late.map(([, definition]) => optional(definition))];
   if (late.length > 0) main.push(optional(nul`(EXPORT ${lateNames})`));
   if (pair) main.push(optional(pair.forms[0]), optional(`(EXPORT | back <= ${back.name})`));
