@@ -6,9 +6,8 @@ import type { Reporter } from "./diagnostics/reporter.ts";
 import { declarations } from "./emit/declarations.ts";
 import { emit } from "./emit/index.ts";
 import type { SourceMap } from "./emit/source-map.ts";
-import { type CallReport, explainCalls } from "./optimize/explain.ts";
+import { type CallReport, type CopyReport, explainCalls } from "./optimize/explain.ts";
 import { carryOut, plan } from "./optimize/index.ts";
-import type { Study } from "./optimize/lists/index.ts";
 import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
 import type * as Core from "./resolve/core.ts";
 
@@ -45,12 +44,11 @@ export function generate(
   });
 }
 
-/** Says what becomes of each tail call and recursive call, in the order of the source. */
-export function explain(source: string | Uint8Array, options: CompileOptions = {}): CallReport[] {
+/** Says what becomes of each tail call and recursive call, and which lists each step copies, in the order of the source. */
+export function explain(source: string | Uint8Array, options: CompileOptions = {}): (CallReport | CopyReport)[] {
   const { module, reporter } = analyseSound(source, options);
-  const studies: Study[] = [];
   return reporter.withinStack(() => {
-    const { calls, lists } = plan(module, reporter, options.heapFrames !== false, studies);
-    return explainCalls(module.source, calls, lists, studies);
+    const { calls, lists } = plan(module, reporter, options.heapFrames !== false);
+    return explainCalls(module.source, calls, lists);
   });
 }

@@ -1,10 +1,10 @@
 /** Puts the optimiser's decisions about calls into words. It decides nothing itself. */
+import { listCopied } from "../diagnostics/list-problems.ts";
 import type { Source } from "../diagnostics/source.ts";
 import { type CallPlan } from "./calls/plan.ts";
 import { type CallKind, describe } from "./calls/reasons.ts";
 import { siteName } from "./calls/waiting.ts";
-import { findCopies } from "./lists/copies.ts";
-import type { ListPlan, Study } from "./lists/index.ts";
+import type { ListPlan } from "./lists/plan.ts";
 
 export type { CallKind };
 
@@ -21,21 +21,30 @@ export interface CallReport {
   readonly reason: string;
 }
 
-export function explainCalls(
-  source: Source,
-  calls: CallPlan,
-  lists: ListPlan,
-  studies: readonly Study[],
-): CallReport[] {
-  const copies = findCopies(studies, lists, calls);
-  const reports: CallReport[] = [];
+/** A list that each step of a loop or a recursion copies. `callee` is its name. */
+export interface CopyReport extends Omit<CallReport, "kind"> {
+  readonly kind: "copy";
+}
+
+export function explainCalls(source: Source, calls: CallPlan, lists: ListPlan): (CallReport | CopyReport)[] {
+  const reports: (CallReport | CopyReport)[] = [];
   for (const site of calls.sites.values()) {
     const { node } = site;
     const verdict = site.reason && describe(site, site.reason);
     if (!verdict) continue;
     const { start, end } = node.span;
-    const reason = [verdict[1], ...new Set(copies.get(site))].join("; ");
-    reports.push({ ...source.position(start), start, end, callee: siteName(site), kind: verdict[0], reason });
+    reports.push({
+      ...source.position(start),
+      start,
+      end,
+      callee: siteName(site),
+      kind: verdict[0],
+      reason: verdict[1],
+    });
+  }
+  for (const { span, name, reason } of lists.copies) {
+    const { message } = listCopied(name, reason);
+    reports.push({ ...source.position(span.start), ...span, callee: name ?? "list", kind: "copy", reason: message });
   }
   return reports.sort((a, b) => a.start - b.start);
 }

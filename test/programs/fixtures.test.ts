@@ -51,7 +51,7 @@ describe.each(folders)("%s", (folder) => {
   it.each(Object.keys(sources))("compiles %s", async (name) => {
     const beside = (ending: string) => join(FIXTURES, folder, name.replace(/\.nul$/, ending));
     const { code, warnings } = compile(sources[name]!, among(sources, name));
-    expect(warnings).toEqual([]);
+    expect(warnings.filter(({ code }) => folder !== "list-copies" || code !== "list-copied")).toEqual([]);
     expect(unusedHelpers(code)).toEqual([]);
     const golden = compile(sources[name]!, { ...among(sources, name), helpersFrom: "../helpers.mjs" }).code;
     syntaxTree(golden);

@@ -27,7 +27,8 @@ export function analyse(text: string): Analysis {
   const options = { filename: "playground.nul", declarations: false, readFile };
   try {
     const { code, map, warnings } = compile(source, options);
-    const calls = explain(source, options);
+    // The copies are among the warnings.
+    const calls = explain(source, options).filter((report) => report.kind !== "copy");
     const module = { code, pairs: pairsOf(source, code, map) };
     return { module, diagnostics: warnings, calls: calls.slice(0, MOST_CALLS), callCount: calls.length };
   } catch (error) {

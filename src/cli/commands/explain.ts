@@ -15,7 +15,14 @@ export interface ExplainFlags extends RecursionOptions {
 
 type Call = ReturnType<typeof explain>[number];
 
-const COLORS = { jump: "green", accumulate: "green", "tail-call": "cyan", heap: "yellow", stack: "red" } as const;
+const COLORS = {
+  jump: "green",
+  accumulate: "green",
+  "tail-call": "cyan",
+  heap: "yellow",
+  stack: "red",
+  copy: "red",
+} as const;
 
 /** Past this column a mark would be lost in a wrapped line, so the column is given as a number. */
 const FARTHEST_MARK = 200;
@@ -58,11 +65,14 @@ function mark(line: string, { column, start, end }: Call): string {
   return " ".repeat(width(line.slice(0, column - 1))) + "^".repeat(width(call));
 }
 
-function summary(calls: readonly Call[]): string {
-  if (calls.length === 0) return "No tail or recursive calls.";
+function summary(reports: readonly Call[]): string {
+  const calls = reports.filter(({ kind }) => kind !== "copy");
+  const copies = reports.length - calls.length;
+  const copied = copies > 0 ? ` ${count(copies, "list")} copied at each step.` : "";
+  if (calls.length === 0) return `No tail or recursive calls.${copied}`;
   const kinds = Object.keys(COLORS).flatMap((kind) => {
     const { length } = calls.filter((call) => call.kind === kind);
     return length > 0 ? `${length} ${kind}` : [];
   });
-  return `${count(calls.length, "call")}: ${kinds.join(", ")}.`;
+  return `${count(calls.length, "call")}: ${kinds.join(", ")}.${copied}`;
 }

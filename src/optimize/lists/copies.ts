@@ -1,77 +1,100 @@
-/** Finds, for `explain`, the lists that a recursion still copies at each step. */
-import { quote } from "../../diagnostics/problem.ts";
-import { type CallPlan, type CallSite, hostOf, type Member, type Unit } from "../calls/plan.ts";
-import { calleeName, siteName } from "../calls/waiting.ts";
-import { addTo } from "../graph.ts";
-import type { ListPlan, Study } from "./index.ts";
-import type { Scope } from "./scopes.ts";
-import { isView } from "./views.ts";
+/** Finds where a loop or a recursion still copies a list at each step, and why. */
+import type { Escape } from "../../diagnostics/list-problems.ts";
+import type * as Core from "../../resolve/core.ts";
+import { reachable } from "../graph.ts";
+import type { Circuits, Ring } from "./circuits.ts";
+import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
+import type { Copy, Holding } from "./plan.ts";
+import { shapeOf } from "./shapes.ts";
+import type { Timing } from "./timing.ts";
 
-export function findCopies(studies: readonly Study[], { growing }: ListPlan, calls: CallPlan): Map<CallSite, string[]> {
-  const copies = new Map<CallSite, string[]>();
-  const copiers = new Set<Member>();
-  for (const study of studies) {
-    const notes = new Map<Scope, string[]>();
-    for (const [scope, name] of copiedRests(study)) {
-      addTo(notes, scope, `the rest ${quote(name)} is copied at each step, since it is used as a whole list`);
-      for (let outer: Scope | null = scope; outer; outer = outer.parent) if (outer.member) copiers.add(outer.member);
-    }
-    for (const [scope, name] of copiedSpreads(study, growing, calls)) {
-      addTo(notes, scope, `the spread of ${name} copies it at each step`);
-    }
-    for (const [site, start] of study.found.sites) {
-      for (let scope: Scope | null = start; scope && isRecursive(site); scope = scope.parent) {
-        for (const note of notes.get(scope) ?? []) addTo(copies, site, note);
-        if (scope.member?.group === site.target!.group) break;
-      }
-    }
+export function findCopies(
+  graph: Graph,
+  { regions, ringOf, joins }: Circuits,
+  timing: Timing,
+  holdingOf: (holder: Holder) => Holding,
+  pushed: ReadonlySet<Holder>,
+): Copy[] {
+  const copies = new Map<number, Copy>();
+  const add = ({ node }: Use, reason: Escape): void => {
+    if (node) copies.set(node.span.start, { span: node.span, name: nameOf(node), reason });
+  };
+  const isHeld = (holder: Holder): boolean => holdingOf(holder).window !== null || holdingOf(holder).offset;
+  const addIfCopied = (use: Use): void => {
+    if (use.kind === "compare") add(use, { kind: "compare" });
+    else if (use.kind === "pass" && !isHeld(use.to!)) add(use, escapeFrom(use.to!));
+  };
+
+  // The way round leads through code that needs an array.
+  for (const { holders, steps } of regions) {
+    const reason = holders.find(({ escape }) => escape)?.escape;
+    if (!reason || pushed.has(holders[0]!)) continue;
+    const own = steps.filter(({ to }) => !joins.has(to!));
+    const copying = own.filter(({ to }) => ringOf.get(to!)!.steps.length === 0);
+    for (const step of copying) add(step, reason);
+    if (copying.length > 0 || own.length === 0) continue;
+    const within = new Set(holders);
+    // Adding a list to an accumulated result is the job, as at the end of a merge.
+    const leadsBack = ({ to }: Use): boolean => within.has(to!) && escapeFrom(to!).kind !== "accumulated";
+    for (const { uses } of holders.filter(isHeld)) uses.filter(leadsBack).forEach(addIfCopied);
   }
 
-  const helpers = new Map<Unit | null, string[]>();
-  for (const site of calls.sites.values()) {
-    const host = hostOf(site.from);
-    if (site.how !== "call" || site.tail !== "no" || !copiers.has(site.target!) || site.target!.unit === host) continue;
-    addTo(helpers, host, `each call of ${quote(siteName(site))} may copy the rest of a list`);
+  // The list goes round, and also somewhere else.
+  const circuits = regions.flatMap(({ rings }) => rings.filter(({ steps }) => steps.length > 0));
+  const windowed = circuits.filter(({ holders }) => holdingOf(holders[0]!).window);
+  const asides = windowed.flatMap((ring) =>
+    ring.holders.flatMap((holder) => usesOnTheWay(holder, ring, ringOf, timing)),
+  );
+  const isAside = (holder: Holder): boolean => isHeld(holder) && ringOf.get(holder)!.steps.length === 0;
+  const helpers = reachable(
+    asides.flatMap(({ to }) => (to && isAside(to) ? to : [])),
+    (holder) => takersOf(holder).filter(isAside),
+  );
+  for (const use of [...asides, ...[...helpers].flatMap(({ uses }) => uses)]) addIfCopied(use);
+
+  // The list stays in a field, and that field or its record goes somewhere while the loop goes on.
+  const inFields = new Set(windowed.filter(({ holders }) => holders.some(({ kind }) => kind === "field")));
+  const goingRound = inFields.size > 0 ? reachable(graph.rounds, ({ before }) => before) : new Set<Moment>();
+  const growsDuring = (field: Holder, { loop, when }: Use): boolean => {
+    const ring = ringOf.get(field);
+    if (!loop || !goingRound.has(when!) || !ring || !inFields.has(ring)) return false;
+    return ring.steps.some((step) => step.loop === loop || step.loop === null);
+  };
+  const fieldsWithin = (holder: Holder): Holder[] =>
+    holdingOf(holder).fields
+      ? [...shapeOf(holder).fields!.values()].flatMap((each) => [each, ...fieldsWithin(each)])
+      : [];
+  for (const holder of inFields.size > 0 ? graph.holders : []) {
+    const fields = holder.kind === "field" ? [holder] : holder.start ? fieldsWithin(holder) : [];
+    for (const use of fields.length > 0 ? holder.uses : []) {
+      if (!fields.some((field) => growsDuring(field, use))) continue;
+      if (holder.kind === "field") addIfCopied(use);
+      else if (use.to && holdingOf(use.to).sealed && timing.isFollowed(use)) add(use, use.to.escape!);
+    }
   }
-  for (const site of calls.sites.values()) {
-    if (isRecursive(site)) for (const note of helpers.get(hostOf(site.from)) ?? []) addTo(copies, site, note);
-  }
-  return copies;
+  return [...copies.values()].sort((a, b) => a.span.start - b.span.start);
 }
 
-function isRecursive({ internal, cyclic }: CallSite): boolean {
-  return internal || cyclic;
+/** The uses that lead off the circuit, in a step in which the same list also goes on round it. */
+function usesOnTheWay(holder: Holder, ring: Ring, ringOf: Circuits["ringOf"], timing: Timing): Use[] {
+  const onward = holder.uses.filter(({ to }) => to && ringOf.get(to) === ring);
+  const afterward = timing.afterUses(holder, onward);
+  return holder.uses.filter((use) => {
+    if (!use.moment || (use.to ? ringOf.get(use.to) === ring : use.kind !== "compare")) return false;
+    const later = timing.afterUses(holder, [use]);
+    return afterward.has(use.moment) || onward.some(({ moment }) => later.has(moment));
+  });
 }
 
-function* copiedRests({ found, views }: Study): Iterable<[Scope, string]> {
-  for (const [{ variable, uses }, branches] of views) {
-    for (const scope of branches) yield [scope, variable.name];
-    for (const use of uses) {
-      const stays = use.into ? views.has(use.into) : use.kind === "peek" || use.kind === "walk";
-      if (!stays && isView(use, views)) yield [use.scope, variable.name];
-    }
-  }
-  for (const [rest, scope] of found.rests)
-    if (rest.uses.length > 0 && !views.has(rest)) yield [scope, rest.variable.name];
+/** The nearest reason why what this holder is given must be an array. */
+function escapeFrom(holder: Holder): Escape {
+  for (const { escape } of reachable([holder], (each) => (each.escape ? [] : takersOf(each))))
+    if (escape) return escape;
+  return { kind: "other" };
 }
 
-function* copiedSpreads(
-  { found, views }: Study,
-  growing: ListPlan["growing"],
-  calls: CallPlan,
-): Iterable<[Scope, string]> {
-  for (const { list, scope } of found.spreadings) {
-    const spreads = list.items.filter((item) => item.kind === "spread");
-    if (growing.has(list)) spreads.shift();
-    const last = found.uses.get(spreads.at(-1)?.value ?? list);
-    const isRebuilt = last?.kind === "rebuild" && isView(last, views) && views.has(last.into!);
-    if (calls.holes.has(list) || isRebuilt) spreads.pop();
-    // What is added to a list that is being built is no copy of that list, unless it is the recursion's own result.
-    const adds = growing.has(list) || calls.holes.has(list);
-    for (const { value } of spreads) {
-      if (value.kind === "call" && calls.sites.get(value)?.cyclic)
-        yield [scope, `the result of ${quote(calleeName(value.callee))}`];
-      else if ((value.kind === "reference" || value.kind === "field") && !adds) yield [scope, quote(calleeName(value))];
-    }
-  }
+function nameOf(node: Core.Expression | Core.Pattern): string | null {
+  if (node.kind === "reference" || node.kind === "name" || node.kind === "as") return node.variable.name;
+  const object = node.kind === "field" ? nameOf(node.object) : null;
+  return object && [object, ...(node as Core.Field).path].join(".");
 }

@@ -1,94 +1,96 @@
-/** Plans how lists are walked and grown without copying, one step of the module at a time. */
+/**
+ * Plans how lists are held, by one rule: a list that stays among the module's own functions is not copied to make it
+ * longer or shorter. Each circuit gets the cheapest holding that keeps this: an offset, an array to push onto, or a window.
+ */
 import type * as Core from "../../resolve/core.ts";
-import type { CallPlan, CallSite } from "../calls/plan.ts";
-import { addTo } from "../graph.ts";
-import { findGrowth, type Growth } from "./growth.ts";
-import { UseFinder } from "./uses.ts";
-import { findViews, isView, type Views } from "./views.ts";
+import type { CallPlan } from "../calls/plan.ts";
+import { findCircuits } from "./circuits.ts";
+import { findCopies } from "./copies.ts";
+import type { Holder, Shape, Use } from "./holders.ts";
+import { findOffsets } from "./offsets.ts";
+import { Ownership } from "./ownership.ts";
+import { type Growth, type HeldVariable, type Holding, isPlain, type ListPlan, type Passage } from "./plan.ts";
+import { PLAIN, SEALED } from "./plan.ts";
+import { shapeOf } from "./shapes.ts";
+import { survey } from "./survey.ts";
+import { Timing } from "./timing.ts";
+import type { TuplePlan } from "./tuples.ts";
+import { findWindows, type Windows } from "./windows.ts";
 
-/** What was found in one step of the module. */
-export interface Study {
-  readonly found: UseFinder;
-  readonly views: Views;
-}
+export function planLists(module: Core.Module, calls: CallPlan, tuples: TuplePlan): ListPlan {
+  const graph = survey(module, calls, tuples);
+  const circuits = findCircuits(graph);
+  const timing = new Timing(graph);
+  const offsets = findOffsets(circuits, timing);
+  const ownership = new Ownership([...circuits.ringOf.keys()], offsets, timing);
+  const { windows, pushed } = findWindows(circuits, offsets, ownership);
+  const holdingOf = holdings(offsets, windows);
+  const shares = (use: Use): boolean =>
+    windows.has(use.from) && !use.from.kept && ownership.takes(use) && ownership.isStillNeeded(use);
 
-export class ListPlan {
-  /** The variables that are held as a list and an offset. */
-  readonly views = new Set<Core.Variable>();
-  /** The views that become real lists at the start of a branch. */
-  readonly realIn = new Map<Core.Expression, Core.Variable[]>();
-  /** The subjects of matches that can be looked at through their view. */
-  readonly peeked = new Set<Core.Expression>();
-  /** The lists, such as `[x @rest]`, that are only an earlier view of the same list. */
-  readonly rebuilt = new Set<Core.Expression>();
-
-  /** The variables that remember which list they share with the outside. */
-  readonly sharing = new Set<Core.Variable>();
-  /** The lists that grow in place, and the values given to a sharing variable: each is owned, or is this one's shared list. */
-  readonly owned = new Map<Core.Expression, Core.Variable | null>();
-  readonly growing = new Set<Core.Expression>();
-  /** The growing arguments whose pushes wait until all the arguments have been evaluated. */
-  readonly deferred = new Set<Core.Expression>();
-
-  /** The calls, other than jumps, that hand on an offset or a shared list, and the parameters that take one. */
-  readonly passing = new Set<CallSite | Core.Variable>();
-  /** For a growing list: the variable whose shared list it must not change. */
-  readonly guards = new Map<Core.Expression, Core.Variable>();
-  /** The growing lists whose copy must not replace the variable, since something else looks at the original. */
-  readonly keepsOriginal = new Set<Core.Expression>();
-}
-
-/** Each study is added to `studies`, if given. Only `explain` asks, since keeping them slows a large compile. */
-export function planLists(
-  parts: readonly (Core.Step | Core.Expression)[],
-  calls: CallPlan,
-  studies?: Study[],
-): ListPlan {
-  const plan = new ListPlan();
-  for (const part of parts) {
-    const found = new UseFinder(calls);
-    found.part(part);
-    const views = findViews([...found.holders.values()]);
-    const growth = findGrowth(found, calls, views);
-    recordViews(plan, found, views);
-    recordGrowth(plan, found, growth);
-    studies?.push({ found, views });
-  }
-  return plan;
-}
-
-function recordViews(plan: ListPlan, found: UseFinder, views: Views): void {
-  for (const [{ variable, inputs }, branches] of views) {
-    plan.views.add(variable);
-    for (const { arm } of branches) addTo(plan.realIn, arm!, variable);
-    for (const { value, site } of inputs) {
-      const use = found.uses.get(value);
-      const mayBeView = use
-        ? isView(use, views)
-        : found.rebuilt.has(value) || ["if", "match", "block"].includes(value.kind);
-      if (site?.how === "call" && mayBeView) plan.passing.add(site).add(variable);
+  const variables = new Map<Core.Variable, HeldVariable>();
+  const passages = new Map<Core.Expression, Passage>();
+  for (const holder of graph.holders) {
+    const holding = holdingOf(holder);
+    const { variable, kind, inputs, uses } = holder;
+    const isNamed = ({ node }: Use): boolean => node?.kind === "name" || node?.kind === "as";
+    const takesApart = (use: Use): boolean => isNamed(use) && !isPlain(holdingOf(use.from));
+    if (variable && kind !== "result" && (!isPlain(holding) || inputs.some(takesApart))) {
+      const sites = inputs.flatMap(({ from, site }) => (offsets.has(from) && site?.how === "call" ? site : []));
+      const givenBy = new Set(holding.offset ? sites : []);
+      variables.set(variable, { holding, shares: inputs.some((use) => isNamed(use) && shares(use)), givenBy });
+    }
+    for (const use of uses) {
+      const isEntry = use.to !== null && windows.get(use.to) === "owned";
+      if (!use.node || isNamed(use) || (isPlain(holding) && !isEntry)) continue;
+      const to = use.to ? holdingOf(use.to) : SINKS[use.kind]!;
+      passages.set(use.node as Core.Expression, { from: holding, to, shares: shares(use) });
     }
   }
-  for (const [node, { kind }] of found.uses) if (kind === "peek" || kind === "walk") plan.peeked.add(node);
-  for (const list of found.rebuilt) plan.rebuilt.add(list);
+
+  const subjects = new Map<Core.Expression, Holding>();
+  for (const [subject, holder] of graph.subjects)
+    if (!isPlain(holdingOf(holder))) subjects.set(subject, holdingOf(holder));
+  const growths = new Map<Core.Expression, Growth>();
+  for (const [holder, base] of circuits.bases) {
+    const window = windows.get(holder) ?? null;
+    if (window || pushed.has(holder)) growths.set(graph.growths.get(holder)!, { base, window });
+  }
+  const copies = findCopies(graph, circuits, timing, holdingOf, pushed);
+  return { variables, passages, subjects, growths, copies };
 }
 
-function recordGrowth(plan: ListPlan, found: UseFinder, { lists, sharing, inputs }: Growth): void {
-  for (const [list, holder] of lists) {
-    plan.growing.add(list);
-    if (holder) plan.guards.set(list, holder.variable);
-    if (found.deferred.has(list)) plan.deferred.add(list);
-    const start = found.uses.get((list.items[0] as Core.Spread).value);
-    const isRead = start?.holder.uses.some(({ kind }) => kind === "read" || kind === "compare");
-    const isTested = start && found.tested.has(start.holder.variable);
-    if (isRead || isTested || found.deferred.has(list) || found.reread.has(list)) plan.keepsOriginal.add(list);
-  }
-  for (const [value, holder] of inputs) plan.owned.set(value, holder?.variable ?? null);
-  for (const holder of sharing) {
-    plan.sharing.add(holder.variable);
-    for (const { value, site } of holder.inputs) {
-      if (site?.how === "call" && (site.internal || site.cyclic) && inputs.has(value))
-        plan.passing.add(site).add(holder.variable);
+const SINKS: Partial<Record<Use["kind"], Passage["to"]>> = {
+  look: "look",
+  field: "look",
+  index: "index",
+  read: "read",
+  compare: SEALED,
+};
+
+function holdings(offsets: ReadonlySet<Holder>, windows: Windows["windows"]): (holder: Holder) => Holding {
+  const known = new Map<Holder, Holding>();
+  const fieldsOf = new Map<Shape, Holding["fields"]>();
+  const hasFields = [...windows.keys()].some(({ kind }) => kind === "field");
+
+  const fieldsIn = (shape: Shape): Holding["fields"] => {
+    if (!fieldsOf.has(shape)) {
+      const held = [...(shape.fields ?? [])].map(([key, field]) => [key, holdingOf(field)] as const);
+      const fields = new Map(held.filter(([, holding]) => !isPlain(holding)));
+      fieldsOf.set(shape, fields.size > 0 ? fields : null);
     }
-  }
+    return fieldsOf.get(shape)!;
+  };
+
+  const holdingOf = (holder: Holder): Holding => {
+    // A spread record only hands on its fields.
+    if (holder.escape && holder.escape.kind !== "spread") return SEALED;
+    const [offset, window] = [offsets.has(holder), windows.get(holder) ?? null];
+    const fields = hasFields && holder.shape ? fieldsIn(shapeOf(holder)) : null;
+    if (!offset && !window && !fields) return PLAIN;
+    const marked = fields !== null && shapeOf(holder).foreign;
+    if (!known.has(holder)) known.set(holder, { offset, window, fields, marked, kept: holder.kept, sealed: false });
+    return known.get(holder)!;
+  };
+  return holdingOf;
 }

@@ -3,7 +3,6 @@ import type * as Core from "../../resolve/core.ts";
 import { choose } from "../flow/branches.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Lowering } from "./lowering.ts";
-import { makeReal } from "./views.ts";
 import type { Destination } from "./shapes.ts";
 
 /** One of the ways that a test or a match can go. It may have started already, at `mark`. */
@@ -13,9 +12,7 @@ export function branch(
   to: Destination,
   mark = l.out.length,
 ): Flow.Statement[] {
-  const restore = makeReal(l, expression);
   l.into(expression, to);
-  restore?.();
   return l.take(mark);
 }
 

@@ -17,7 +17,7 @@ import { matchInto, tryInto } from "./matches.ts";
 import { operands } from "./operands.ts";
 import { primitiveValue } from "./primitives.ts";
 import { blockInto } from "./steps.ts";
-import { offsetOf, realList, viewOf } from "./views.ts";
+import { atomicView, fieldView, offsetOf, passedValue, realList, viewOf, wholeView } from "./views.ts";
 import { branch, emitIf } from "./arms.ts";
 import type { Destination } from "./shapes.ts";
 
@@ -37,7 +37,9 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
     case "call":
     case "method-call": {
       const site = passingSite(l, expression);
-      if (site) return site.how === "call" ? tailCallInto(l, site, to) : jump(l, site, to);
+      // A result that is held in another way here has to come back first.
+      if (site && !l.lists.passages.has(expression))
+        return site.how === "call" ? tailCallInto(l, site, to) : jump(l, site, to);
       break;
     }
     case "logical":
@@ -68,7 +70,9 @@ function isControl(l: Lowering, expression: Core.Expression): boolean {
   return ["match", "block", "try"].includes(expression.kind) || l.calls.holes.has(expression);
 }
 
-export function value(l: Lowering, expression: Core.Expression, name = "result"): Flow.Expression {
+export function value(l: Lowering, expression: Core.Expression, name = "result", asHeld = false): Flow.Expression {
+  const passage = asHeld ? undefined : l.lists.passages.get(expression);
+  if (passage) return passedValue(l, expression, passage, name);
   const at = expression.span.start;
   switch (expression.kind) {
     case "literal":
@@ -116,12 +120,12 @@ export function value(l: Lowering, expression: Core.Expression, name = "result")
 
 function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expression {
   const known = object.kind === "global" ? globalNamed(l, path[0]!, span.start) : null;
-  let result = known ?? value(l, object);
+  let view = !known && l.lists.passages.has(object) ? atomicView(l, object) : wholeView(known ?? value(l, object));
   for (let index = known ? 1 : 0; index < path.length; index++) {
-    if (index > 0 && index % build.LONGEST_CHAIN === 0) result = l.store(result, "object");
-    result = build.field(result, path[index]!, span.start);
+    if (index > 0 && index % build.LONGEST_CHAIN === 0) view = { ...view, list: l.store(view.list, "object") };
+    view = fieldView(view, path[index]!, span.start);
   }
-  return result;
+  return view.list;
 }
 
 function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Core.Expression[], at: number): Flow.Expression {

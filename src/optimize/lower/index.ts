@@ -4,7 +4,7 @@ import type { CallPlan } from "../calls/plan.ts";
 import { effectOfImport, NONE } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import type { ListPlan } from "../lists/index.ts";
+import type { ListPlan } from "../lists/plan.ts";
 import type { TuplePlan } from "../lists/tuples.ts";
 import { into, value } from "./expressions.ts";
 import { Lowering } from "./lowering.ts";

@@ -1,7 +1,7 @@
 /**
  * The variables of a unit, and the JavaScript functions that it becomes.
  *
- * A unit that takes hidden arguments (which member to start at, an offset, a shared list, whether it is in a chain, a
+ * A unit that takes hidden arguments (which member to start at, an offset, whether it is in a chain, a
  * budget, its entry) is a *worker*. Its members are then wrappers, so that every function value has only its own parameters.
  */
 import type * as Core from "../../resolve/core.ts";
@@ -9,6 +9,7 @@ import { javascriptName } from "../../resolve/spelling.ts";
 import { type CallSite, hostOf, type Member, type Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
+import { givesOffset, holdingOf } from "../lists/plan.ts";
 import type { Lowering } from "./lowering.ts";
 import type { Head, Layout, Slot } from "./shapes.ts";
 
@@ -23,12 +24,13 @@ function slot(parameter: Core.Variable, role: Slot["role"], suffix: string): Slo
 
 const valueSlot = (parameter: Core.Variable): Slot => slot(parameter, "value", "");
 
-export function slotsOf({ lists: { views, sharing } }: Lowering, { parameters }: Member): Slot[] {
-  if (views.size + sharing.size === 0) return parameters.map(valueSlot);
-  return parameters.flatMap((parameter) => {
-    if (views.has(parameter)) return [valueSlot(parameter), slot(parameter, "offset", "-at")];
-    return sharing.has(parameter) ? [valueSlot(parameter), slot(parameter, "shared", "-shared")] : valueSlot(parameter);
-  });
+export function slotsOf({ lists }: Lowering, { parameters }: Member): Slot[] {
+  if (lists.variables.size === 0) return parameters.map(valueSlot);
+  return parameters.flatMap((parameter) =>
+    holdingOf(lists, parameter).offset
+      ? [valueSlot(parameter), slot(parameter, "offset", "-at")]
+      : valueSlot(parameter),
+  );
 }
 
 export function staysInHeapGroup({ from, target, chained }: CallSite): boolean {
@@ -47,7 +49,7 @@ export function callsWorker(l: Lowering, site: CallSite): boolean {
     site.node.kind === "call" && site.node.origin === "loop" && site.target!.unit.heap !== null && !site.chained;
   // The driver has no other way to tell a known function that it may park its tail call.
   const isParking = site.driven && site.target?.unit.chains === true;
-  return startsLoop || isParking || staysInHeapGroup(site) || passesChain(site) || l.lists.passing.has(site);
+  return startsLoop || isParking || staysInHeapGroup(site) || passesChain(site) || givesOffset(l.lists, site);
 }
 
 export function layOut(l: Lowering, unit: Unit): Layout {
@@ -55,7 +57,8 @@ export function layOut(l: Lowering, unit: Unit): Layout {
   const several = members.length > 1;
   const separate = members.map((member) => slotsOf(l, member));
   const slots = several ? shareSlots(separate) : separate;
-  const isPassed = ({ role, parameter }: Slot): boolean => role === "value" || l.lists.passing.has(parameter);
+  const isPassed = ({ role, parameter }: Slot): boolean =>
+    role === "value" || l.lists.variables.get(parameter)!.givenBy.size > 0;
   const layout: Layout = {
     unit,
     heads: [],

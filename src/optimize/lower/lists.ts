@@ -5,6 +5,7 @@ import { isNewList } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
+import { grownWindow } from "./growth.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
 import { forEach, forEachOf, isRange } from "./iteration.ts";
@@ -17,8 +18,10 @@ function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {
 export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expression {
   const { items, span } = list;
   if (l.tuples.sizes.has(list)) return tupleValue(l, list);
-  if (l.lists.growing.has(list)) {
-    const owned = ownedStart(l, list);
+  const growth = l.lists.growths.get(list);
+  if (growth?.window) return grownWindow(l, list, growth.base, growth.window);
+  if (growth) {
+    const owned = l.atom(l.value((items[0] as Core.Spread).value), "list");
     pushItems(l, owned, items.slice(1));
     return owned;
   }
@@ -38,7 +41,9 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
 function tupleValue(l: Lowering, list: Core.List): Flow.Expression {
   const { items, span } = list;
   const whole = l.tuples.reused.get(list);
-  if (whole) return l.read(whole, span.start);
+  // The fields of the one may be held in another way than those of the other.
+  const isHeld = (item: Core.Item): boolean => l.lists.variables.has((item as Core.Reference).variable);
+  if (whole && !items.some(isHeld)) return l.read(whole, span.start);
   const keys = items.map((_, index) => fieldName(index));
   return build.record(keys, operands(l, items as Core.Expression[]), span.start);
 }
@@ -67,32 +72,9 @@ function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name
   });
   count.assigned = true;
   // Only a list that is made on the spot is sure to keep its length.
-  const keepsLength = isNewList(source) || (source.kind === "list" && !l.lists.growing.has(source));
+  const keepsLength = isNewList(source) || source.kind === "list";
   if (!keepsLength) l.emit(build.effect(build.callHelper("cutTo", [list, build.read(count)])));
   return list;
-}
-
-/** The first spread of a growing list, as a list that may be pushed onto. */
-export function ownedStart(l: Lowering, list: Core.List): Flow.Expression {
-  const { value: start, span } = list.items[0] as Core.Spread;
-  const given = l.atom(l.value(start), "list");
-  const guard = l.lists.guards.get(list);
-  if (!guard) return given;
-  const isShared = build.binary(given, "===", build.read(l.shared.get(guard)!));
-  const copy = build.plain("list", [build.plain("spread", [given], span.start)], span.start);
-  const binding = start.kind === "reference" ? l.bindings[start.variable.id] : undefined;
-  const isOwnVariable = binding?.kind === "loop" && binding.name === (start as Core.Reference).variable;
-  if (!isOwnVariable || l.lists.keepsOriginal.has(list)) {
-    return l.store(build.conditional(isShared, copy, given), "list");
-  }
-  l.emit(build.when(isShared, [build.assign(binding.variable, copy)]));
-  return given;
-}
-
-/** The list that the taker of this value must not change, or `null` if the value is certainly its own. */
-export function sharedWith(l: Lowering, given: Core.Expression, lowered: Flow.Expression): Flow.Expression | null {
-  const root = l.lists.owned.get(given);
-  return root === undefined ? lowered : root && build.read(l.shared.get(root)!);
 }
 
 export function pushItems(l: Lowering, list: Flow.Expression, items: readonly Core.Item[]): void {

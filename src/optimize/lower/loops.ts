@@ -9,6 +9,7 @@ import type { CallSite, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignAll } from "../flow/order.ts";
+import { holdingOf } from "../lists/plan.ts";
 import { accumulating } from "./accumulators.ts";
 import { slotValues } from "./arguments.ts";
 import { closeLabel, leaving } from "./destinations.ts";
@@ -106,9 +107,9 @@ function bindSlots(
 ): Binding[] {
   const bindings: Binding[] = [];
   slots.forEach(({ parameter, role, variable }, index) => {
-    if (role === "shared") l.shared.set(parameter, variable);
-    else if (role === "offset") {
-      l.views.set(parameter, { list: build.read(slots[index - 1]!.variable), start: build.read(variable), skip: 0 });
+    if (role === "offset") {
+      const [list, start] = [build.read(slots[index - 1]!.variable), build.read(variable)];
+      l.views.set(parameter, { list, start, skip: 0, holding: holdingOf(l.lists, parameter) });
     } else if (shared || changes(member, parameter, entry)) bindings.push(l.bind(parameter, variable, "loop"));
     else l.bind(parameter, variable);
   });
@@ -139,7 +140,7 @@ export function jump(l: Lowering, site: CallSite, to: Destination): void {
 }
 
 function jumpTo(l: Lowering, site: CallSite, { slots, label, go, state }: Target): void {
-  assignAll(slots.map(variableOf), slotValues(l, site, slots, go === build.continueTo && !state), l.out);
+  assignAll(slots.map(variableOf), slotValues(l, site, slots), l.out);
   if (state) l.emit(build.assign(state.variable, build.constant(state.index)));
   l.emit(go(label, site.node.span.start));
 }
@@ -163,7 +164,7 @@ function aliases(l: Lowering, site: CallSite, parameter: Core.Variable): boolean
   const arg = site.node.args[member.parameters.indexOf(parameter)]!;
   if (arg.kind !== "reference" || l.views.has(arg.variable) || changes(member, parameter, site)) return false;
   const binding = l.bindings[arg.variable.id];
-  const isList = l.lists.views.has(parameter) || l.lists.sharing.has(parameter);
+  const isList = l.lists.passages.has(arg) || holdingOf(l.lists, parameter).offset;
   if (!binding || binding.kind === "live" || isList) return false;
   l.bindings[parameter.id] = binding;
   return true;

@@ -7,7 +7,7 @@ import { declareWhereUsed } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, storeIn } from "../flow/order.ts";
-import type { ListPlan } from "../lists/index.ts";
+import type { Holding, ListPlan } from "../lists/plan.ts";
 import type { TuplePlan } from "../lists/tuples.ts";
 import type { Destination, Head, Target } from "./shapes.ts";
 
@@ -26,6 +26,7 @@ export interface View {
   readonly list: Flow.Expression;
   readonly start: Flow.Expression | null;
   readonly skip: number;
+  readonly holding: Holding;
 }
 
 /** The JavaScript function that is being written, with its hidden parameters. */
@@ -44,8 +45,6 @@ export abstract class Lowering {
   /** By `Variable.id`. */
   readonly bindings: (Binding | undefined)[];
   readonly views = new Map<Core.Variable, View>();
-  /** The list that a variable must not change, since it came from outside. */
-  readonly shared = new Map<Core.Variable, Flow.Variable>();
   readonly heads = new Map<Member, Head>();
   /** Where a jump to each member goes from here. */
   readonly targets = new Map<Member, Target>();
@@ -73,8 +72,8 @@ export abstract class Lowering {
     this.#exported = new Set(module.exports.map(({ variable }) => variable));
   }
 
-  /** Lowers an expression as an operand. `name` is for a variable, if it needs one. */
-  abstract readonly value: (expression: Core.Expression, name?: string) => Flow.Expression;
+  /** Lowers an expression as an operand. `name` is for a variable, if it needs one. `asHeld` leaves out its passage. */
+  abstract readonly value: (expression: Core.Expression, name?: string, asHeld?: boolean) => Flow.Expression;
 
   /** Lowers an expression toward a destination. */
   abstract readonly into: (expression: Core.Expression, to: Destination) => void;

@@ -5,6 +5,7 @@ import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom } from "../flow/order.ts";
+import { holdingOf, isPlain, PLAIN } from "../lists/plan.ts";
 import { decide, type Row } from "./decisions.ts";
 import { assignTo, closeLabel, deliver, leaving } from "./destinations.ts";
 import type { Lowering } from "./lowering.ts";
@@ -21,8 +22,9 @@ import {
   type Test,
   tuplePlace,
   valueAt,
+  valueFor,
 } from "./patterns.ts";
-import { realList, wholeView } from "./views.ts";
+import { shared, wholeView } from "./views.ts";
 import { branch } from "./arms.ts";
 import type { Destination } from "./shapes.ts";
 
@@ -84,7 +86,7 @@ function rowsOf(l: Lowering, clauses: readonly Core.Clause[], subject: Subject, 
   const rows = new Array<Row>(clauses.length);
   for (let index = 0; index < clauses.length; index++) {
     const clause = clauses[index]!;
-    const parts = partsOfClause(clause.pattern, subject, newParts(l.calls.used));
+    const parts = partsOfClause(clause.pattern, subject, newParts(l));
     declareKept(l, parts);
     const { tests } = parts;
     const mark = l.out.length;
@@ -110,7 +112,7 @@ function rowsOf(l: Lowering, clauses: readonly Core.Clause[], subject: Subject, 
 
 /** Whether each name stands for a place that can as well be read twice: no rest, and no field that may be a getter. */
 function hasPlainNames({ names }: Parts): boolean {
-  return names.every(({ place }) => !place.isUnread && !place.isList && !place.view.start);
+  return names.every(({ place }) => !place.isUnread && !place.isList && isPlain(place.view.holding));
 }
 
 function declareKept(l: Lowering, { kept }: Parts): void {
@@ -125,7 +127,7 @@ function valueInPlace(l: Lowering, expression: Core.Expression, { names }: Parts
 }
 
 export function bindPattern(l: Lowering, pattern: Core.Pattern, place: Place): void {
-  const parts = partsOf(pattern, place, l.calls.used);
+  const parts = partsOf(l, pattern, place);
   declareKept(l, parts);
   if (parts.tests.length > 0)
     l.emit(build.when(build.not(conjunction(parts.tests)), [matchError(l, place, pattern.span.start)]));
@@ -133,14 +135,17 @@ export function bindPattern(l: Lowering, pattern: Core.Pattern, place: Place): v
 }
 
 export function placeOf(l: Lowering, subject: Core.Expression, name: string): Place {
-  const view = subject.kind === "reference" && l.lists.peeked.has(subject) && l.views.get(subject.variable);
-  if (view) return newPlace(view);
+  // A variable is looked at as it is held, unless the match needs it to be plain.
+  const variable = subject.kind === "reference" && !l.lists.passages.has(subject) ? subject.variable : null;
+  const view = variable && l.views.get(variable);
+  if (view && view.holding.offset) return newPlace(view);
+  const holding = variable ? holdingOf(l.lists, variable) : (l.lists.subjects.get(subject) ?? PLAIN);
   const lowered = l.value(subject, name);
   const size = l.tuples.sizes.get(subject);
-  if (!size) return newPlace(wholeView(l.atom(lowered, name)));
+  if (!size) return newPlace(wholeView(l.atom(lowered, name), holding));
   const whole = l.tuples.named.get(subject);
   if (whole) l.define(whole, lowered);
-  return tuplePlace(whole ? l.read(whole, -1) : l.atom(lowered, name), size);
+  return tuplePlace(wholeView(whole ? l.read(whole, -1) : l.atom(lowered, name), holding), size);
 }
 
 /** The name that some clause gives to the whole subject, or to one of its columns. */
@@ -165,18 +170,24 @@ function looksIntoObject({ family, next }: Test): boolean {
 
 function bindNames(l: Lowering, { names }: Parts): void {
   const bound = names.length > 1 ? new Map<Place, Core.Variable>() : null;
-  for (const { variable, place } of names) {
+  // Taking the rest of a window may change it, so the items are read first.
+  const cutsWindow = ({ place: { cut, view } }: Parts["names"][number]): number =>
+    Number(cut ? cut.view.holding.window !== null : view.skip > 0 && view.holding.window !== null);
+  const ordered = l.lists.variables.size > 0 ? names.toSorted((a, b) => cutsWindow(a) - cutsWindow(b)) : names;
+  for (const { variable, place } of ordered) {
     if (!l.calls.used[variable.id]) continue;
-    const { view } = place;
-    if (l.lists.views.has(variable)) {
-      l.views.set(variable, { ...view, list: l.atom(view.list, "list") });
+    const held = l.lists.variables.get(variable);
+    if (held?.holding.offset) {
+      const { list, start, skip } = held.shares ? shared(place.view) : place.view;
+      l.views.set(variable, { list: l.atom(list, "list"), start, skip, holding: held.holding });
       continue;
     }
-    const whole = bound?.has(place) ? l.read(bound.get(place)!, -1) : realList(view);
+    const same = held ? undefined : bound?.get(place);
+    const whole = same ? l.read(same, -1) : valueFor(place, held?.holding ?? PLAIN, held?.shares ?? false);
     const mark = l.out.length;
     l.define(variable, whole);
     // It may be that only a guard has used the name, in place.
-    if (l.out.length > mark) l.bindings[variable.id]!.variable.unread = true;
-    if (!isAtom(whole)) bound?.set(place, variable);
+    if (l.out.length > mark && !held) l.bindings[variable.id]!.variable.unread = true;
+    if (!isAtom(whole) && !held) bound?.set(place, variable);
   }
 }

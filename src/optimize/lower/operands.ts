@@ -20,8 +20,32 @@ export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = 
   return values;
 }
 
+/** Collects values that are lowered one by one, and keeps their order as `operands` does. */
+export class InOrder {
+  readonly values: Flow.Expression[] = [];
+  readonly #l: Lowering;
+  #mark: number;
+  #settled = 0;
+
+  constructor(l: Lowering) {
+    this.#l = l;
+    this.#mark = l.out.length;
+  }
+
+  add(lowered: Flow.Expression): void {
+    if (this.#l.out.length > this.#mark) this.settle();
+    this.values.push(lowered);
+  }
+
+  /** Evaluates all the values so far. */
+  settle(): void {
+    settleBefore(this.#l, this.#mark, this.values, this.#settled, this.values.length);
+    [this.#mark, this.#settled] = [this.#l.out.length, this.values.length];
+  }
+}
+
 /** Evaluates a stretch of the values before the statements from `mark` on. */
-export function settleBefore(
+function settleBefore(
   l: Lowering,
   mark: number,
   values: Flow.Expression[],

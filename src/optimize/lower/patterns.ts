@@ -4,8 +4,9 @@ import type * as Core from "../../resolve/core.ts";
 import { subpatterns } from "../../resolve/walk.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import type { View } from "./lowering.ts";
-import { offsetOf, realList, wholeView } from "./views.ts";
+import { holdingOf, type Holding, PLAIN } from "../lists/plan.ts";
+import type { Lowering, View } from "./lowering.ts";
+import { handOver, isListTest, itemOf, lengthOf, offsetOf, readable, realList, wholeView } from "./views.ts";
 
 /** The subject or a part of it. The clauses of a match share their places, and so can share tests. */
 export interface Place {
@@ -15,6 +16,8 @@ export interface Place {
   readonly tuple: number;
   /** It is a field of a record, which may be a getter, and has not been read yet. */
   readonly isUnread?: true;
+  /** It is a copy of this view, less so many items at the end. */
+  readonly cut?: { readonly view: View; readonly back: number };
   parts: Map<string, Place> | null;
 }
 
@@ -37,30 +40,38 @@ export interface Parts {
   readonly kept: Flow.Variable[];
   /** By `Variable.id`: whether anything refers to a name. */
   readonly used: Uint8Array;
+  readonly lists: Lowering["lists"];
 }
 
 const ONLY_KEY = [true];
 
-export function newParts(used: Uint8Array): Parts {
-  return { tests: [], names: [], kept: [], used };
+export function newParts({ calls: { used }, lists }: Lowering): Parts {
+  return { tests: [], names: [], kept: [], used, lists };
 }
 
-export function newPlace(view: View, isList = view.skip > 0): Place {
+export function newPlace(view: View, isList = view.skip > 0 || view.holding.window === "owned"): Place {
   return { view, isList, tuple: 0, parts: null };
 }
 
-export function tuplePlace(tuple: Flow.Expression, size: number): Place {
-  return { view: wholeView(tuple), isList: false, tuple: size, parts: null };
+export function tuplePlace(view: View, size: number): Place {
+  return { view, isList: false, tuple: size, parts: null };
 }
 
 /** The value as the program knows it: a tuple is a list again. */
-export function valueAt({ view, tuple }: Place): Flow.Expression {
-  if (tuple === 0) return realList(view);
+export function valueAt(place: Place): Flow.Expression {
+  if (place.tuple === 0) return readable(place.view);
   return build.plain(
     "list",
-    Array.from({ length: tuple }, (_, index) => build.field(view.list, fieldName(index))),
+    Array.from({ length: place.tuple }, (_, index) => valueAt(fieldOf(place, fieldName(index)))),
   );
 }
+
+/** The value at the place, as a variable with no offset holds it. */
+export function valueFor({ view, cut }: Place, to: Holding, shares: boolean): Flow.Expression {
+  return handOver(cut?.view ?? view, to, shares, -1, cut?.back);
+}
+
+const within = ({ view }: Place, key: string): Holding => view.holding.fields?.get(key) ?? PLAIN;
 
 function remember(place: Place, key: string, part: Place): Place {
   (place.parts ??= new Map()).set(key, part);
@@ -70,7 +81,7 @@ function remember(place: Place, key: string, part: Place): Place {
 function fieldOf(place: Place, name: string): Place {
   return (
     place.parts?.get(`.${name}`) ??
-    remember(place, `.${name}`, newPlace(wholeView(build.field(realList(place.view), name))))
+    remember(place, `.${name}`, newPlace(wholeView(build.field(realList(place.view), name), within(place, name))))
   );
 }
 
@@ -162,11 +173,14 @@ function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Pa
   tests.push({ place, family: "object", keys: ONLY_KEY, condition: build.callHelper("isObject", [object]), next });
   const used = fields.filter(({ pattern }) => pattern.kind !== "any");
   const readsFirst = used.slice(0, -1).some(({ pattern }) => holdsRecord(pattern));
-  const places = used.map(({ key }): Place => ({ ...newPlace(wholeView(build.field(object, key))), isUnread: true }));
+  const places = used.map(({ key }): Place => ({
+    ...newPlace(wholeView(build.field(object, key), within(place, key))),
+    isUnread: true,
+  }));
   const read = (index: number, then: Flow.Expression): Flow.Expression => {
     const variable = newKept(parts, used[index]!.key);
-    const field = places[index]!.view.list;
-    places[index] = newPlace(wholeView(build.read(variable)));
+    const { list: field, holding } = places[index]!.view;
+    places[index] = newPlace(wholeView(build.read(variable), holding));
     return build.keep(variable, field, then);
   };
   used.forEach(({ pattern }, index) => {
@@ -215,9 +229,11 @@ function keepNames(
   parts.names.forEach(({ variable, place }, index) => {
     if (!parts.used[variable.id] || !isChosen(place)) return;
     const kept = variableOf(variable);
-    moves.push([kept, moved.get(place) ?? realList(place.view)]);
-    moved.set(place, build.read(kept));
-    parts.names[index] = { variable, place: newPlace(wholeView(build.read(kept))) };
+    const holding = holdingOf(parts.lists, variable);
+    const isPlain = !parts.lists.variables.has(variable);
+    moves.push([kept, (isPlain && moved.get(place)) || valueFor(place, holding, true)]);
+    if (isPlain) moved.set(place, build.read(kept));
+    parts.names[index] = { variable, place: newPlace(wholeView(build.read(kept), holding)) };
   });
   return (condition) => moves.reduceRight((result, [kept, value]) => build.keep(kept, value, result), condition);
 }
@@ -227,8 +243,8 @@ export function looksIntoRecord({ family, next, condition }: Test): boolean {
   return family === "object" || (family === null && !condition.pure) || next.some(looksIntoRecord);
 }
 
-export function partsOf(pattern: Core.Pattern, place: Place, used: Uint8Array): Parts {
-  const parts = newParts(used);
+export function partsOf(l: Lowering, pattern: Core.Pattern, place: Place): Parts {
+  const parts = newParts(l);
   takeApart(pattern, place, parts);
   return parts;
 }
@@ -247,7 +263,7 @@ export function addChoice(
     return variables.get(name)!;
   };
   const alternatives = patterns.map((pattern) => {
-    const own = { ...newParts(parts.used), kept: parts.kept };
+    const own: Parts = { ...parts, tests: [], names: [] };
     take(pattern, own);
     const condition = keepNames(own, () => true, variableOf)(build.constant(true));
     if (condition.kind === "keep") own.tests.push({ place, family: null, keys: ONLY_KEY, condition, next: [] });
@@ -258,7 +274,7 @@ export function addChoice(
   const readsFields = alternatives.some((each) => each.tests.some(looksIntoRecord));
   const earlier = keepNames(parts, ({ isUnread }) => readsFields && isUnread === true);
   for (const [variable, kept] of variables)
-    parts.names.push({ variable, place: newPlace(wholeView(build.read(kept))) });
+    parts.names.push({ variable, place: newPlace(wholeView(build.read(kept), holdingOf(parts.lists, variable))) });
   if (!readsFields && alternatives.some((each) => each.tests.length === 0)) return;
   const conditions = alternatives.map((each) => conjunction(each.tests));
   const condition = earlier(build.logical("or", conditions));
@@ -277,8 +293,7 @@ function takeListApart(
   tests: Test[],
 ): void {
   const { view } = place;
-  const { list } = view;
-  const length = build.field(list, "length");
+  const length = lengthOf(view);
   const count = before.length + after.length;
   if (!place.isList) {
     const next: Test[] = [];
@@ -286,7 +301,7 @@ function takeListApart(
       place,
       family: "list",
       keys: ONLY_KEY,
-      condition: build.primitive("list?", [list], span.start),
+      condition: isListTest(view, span.start),
       next,
     });
     tests = next;
@@ -306,25 +321,22 @@ function takeListApart(
   const item = (pattern: Core.Pattern, key: number, index: Flow.Expression): void => {
     takeApart(
       pattern,
-      part(place, `${key}`, () => newPlace(wholeView(build.primitive("get", [list, index])))),
+      part(place, `${key}`, () => newPlace(wholeView(itemOf(view, index), within(place, `${key}`)))),
       parts,
       tests,
     );
   };
   before.forEach((pattern, index) => item(pattern, index, offsetOf(view, index)));
   if (rest) {
-    const sliced = (): View =>
-      wholeView(build.method("slice", [list, offsetOf(view, before.length), build.constant(-after.length)]));
-    // Even the rest of all the items is a new list.
-    const copied = (): View => wholeView(build.method("slice", [list, offsetOf(view)]));
-    const make = (): View =>
-      after.length > 0 ? sliced() : count === 0 ? copied() : { ...view, skip: view.skip + count };
-    takeApart(
-      rest,
-      part(place, `${before.length}…${after.length}`, () => newPlace(make(), true)),
-      parts,
-      tests,
-    );
+    const others = { ...view, skip: view.skip + before.length };
+    const make = (): Place => {
+      const back = after.length;
+      if (back > 0) return { ...newPlace(wholeView(realList(others, -1, back)), true), cut: { view: others, back } };
+      // Even the rest of all the items is a new list.
+      const whole = { ...view, start: null, skip: 0 };
+      return newPlace(count > 0 ? others : wholeView(build.method("slice", [realList(whole), offsetOf(view)])), true);
+    };
+    takeApart(rest, part(place, `${before.length}…${after.length}`, make), parts, tests);
   }
   after.forEach((pattern, index) => item(pattern, index - after.length, build.plus(length, index - after.length)));
 }

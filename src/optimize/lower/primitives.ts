@@ -5,21 +5,22 @@ import { inPlaceFold, type InPlaceFold, name } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignTo } from "./destinations.ts";
-import { sharedWith } from "./lists.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
 import { forEach } from "./iteration.ts";
-import { sizeOf } from "./views.ts";
+import { atomicView, heldView, isListTest, sizeOf } from "./views.ts";
 
 export function primitiveValue(l: Lowering, call: Core.PrimitiveCall): Flow.Expression {
   const { primitive, args, span } = call;
   const at = span.start;
   const fold = inPlaceFold(call);
   if (fold) return foldValue(l, fold);
-  const view = primitive.name === "size" && args[0]!.kind === "reference" && l.views.get(args[0]!.variable);
-  if (view) return sizeOf(view, at);
+  const passage = args[0] && args[0].kind !== "spread" ? l.lists.passages.get(args[0]) : undefined;
+  if (passage && primitive.name === "list?") return isListTest(heldView(l, args[0] as Core.Expression), at);
+  if (passage && primitive.name === "size") return sizeOf(atomicView(l, args[0] as Core.Expression), at);
 
   const values = operands(l, args);
+  if (passage?.to === "index" && passage.from.window) return build.callHelper("getFrom", values, at);
   if (primitive.result === "never") {
     const error = primitive.name === "throw" ? values[0]! : build.primitive("new", [build.global("Error"), ...values]);
     l.emit({ kind: "throw", value: { ...error, at } });
@@ -49,10 +50,6 @@ export function foldOperands(
 
 function foldValue(l: Lowering, { start, source, running, item, body }: InPlaceFold): Flow.Expression {
   const variable = l.declare(running.name, l.value(start));
-  if (l.lists.sharing.has(running)) {
-    const shared = sharedWith(l, start, build.read(variable)) ?? build.constant(null);
-    l.shared.set(running, l.declare("shared", shared));
-  }
   const binding = l.bind(running, variable, "loop");
   forEach(l, name(item, source.span), source, () => {
     const mark = l.out.length;

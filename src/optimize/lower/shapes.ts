@@ -6,7 +6,7 @@ import type * as Flow from "../flow/flow.ts";
 /** A variable that holds a parameter, or something that goes with it. */
 export interface Slot {
   readonly parameter: Core.Variable;
-  readonly role: "value" | "offset" | "shared";
+  readonly role: "value" | "offset";
   readonly variable: Flow.Variable;
 }
 

@@ -4,6 +4,7 @@ import type * as Core from "../../resolve/core.ts";
 import type { Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
+import { holdingOf } from "../lists/plan.ts";
 import { deliver, DROP } from "./destinations.ts";
 import { defineFunctions } from "./functions.ts";
 import { finishLabel, openLabel, type OpenLabel, standsApart } from "./loops.ts";
@@ -56,9 +57,10 @@ export function lowerStep(l: Lowering, step: Core.Step, isTop: boolean): void {
 }
 
 function bindName(l: Lowering, name: Core.Variable, bound: Core.Expression, isTop: boolean): void {
-  if (l.lists.views.has(name)) {
-    const view = viewOf(l, bound);
-    l.views.set(name, { ...view, list: l.atom(view.list, name.name), start: view.start && l.atom(view.start, "at") });
+  const holding = holdingOf(l.lists, name);
+  if (holding.offset) {
+    const { list, start, skip } = viewOf(l, bound);
+    l.views.set(name, { list: l.atom(list, name.name), start: start && l.atom(start, "at"), skip, holding });
     return;
   }
   // At the top of a module the name may be exported, so what works out its value goes by another.

@@ -1,77 +1,152 @@
-/** The rest of a list, held as that list and an offset. `lists/views.ts` decides where. */
+/** Values that are held as an offset or a window: looking into them, and handing them on. `lists/` decides which are. */
 import type * as Core from "../../resolve/core.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
+import { type Holding, type Passage, PLAIN, type Windowing } from "../lists/plan.ts";
 import { assignTo } from "./destinations.ts";
 import type { Lowering, View } from "./lowering.ts";
 
-export function wholeView(list: Flow.Expression): View {
-  return { list, start: null, skip: 0 };
+export function wholeView(list: Flow.Expression, holding = PLAIN): View {
+  return { list, start: null, skip: 0, holding };
 }
 
 export function offsetOf({ start, skip }: View, further = 0): Flow.Expression {
   return build.plus(start, skip + further);
 }
 
+const isWhole = ({ start, skip }: View): boolean => !start && skip === 0;
+
 function isZero(start: Flow.Expression): Flow.Expression {
   return build.binary(start, "===", build.constant(0));
 }
 
-export function realList(view: View, at = -1): Flow.Expression {
-  const { list, start, skip } = view;
-  if (!start && skip === 0) return list;
-  const slice = build.method("slice", [list, offsetOf(view)], at);
-  return skip > 0 ? slice : build.conditional(isZero(start!), list, slice, at);
+export function isListTest({ list, holding }: View, at: number): Flow.Expression {
+  return holding.window ? build.callHelper("isList", [list], at) : build.primitive("list?", [list], at);
+}
+
+/** The length of the whole list, before its offset. */
+export function lengthOf({ list, holding: { window } }: View, at = -1): Flow.Expression {
+  if (window === "owned") return build.binary(build.field(list, "end"), "-", build.field(list, "start"), at);
+  return window ? build.callHelper("sizeOf", [list], at) : build.field(list, "length", at);
+}
+
+/** The index counts from the start of the whole list, and is in range. */
+export function itemOf({ list, holding: { window } }: View, index: Flow.Expression): Flow.Expression {
+  if (window !== "owned")
+    return window ? build.callHelper("itemOf", [list, index]) : build.primitive("get", [list, index]);
+  const start = build.field(list, "start");
+  const slot = index.kind === "constant" ? build.plus(start, index.value as number) : build.binary(start, "+", index);
+  return build.primitive("get", [build.field(list, "items"), slot]);
 }
 
 export function sizeOf(view: View, at: number): Flow.Expression {
-  const length = build.field(view.list, "length", at);
+  const length = lengthOf(view, at);
   const remaining = build.binary(length, "-", offsetOf(view), at);
   if (view.skip > 0) return remaining;
   return view.start ? build.conditional(isZero(view.start), length, remaining) : length;
 }
 
-/** Lowers a value for a variable that takes a view. */
+/** The items as an array, less `back` at the end. It may be a new one each time, unless the view is plain and whole. */
+export function realList(view: View, at = -1, back = 0): Flow.Expression {
+  const { list, start, skip, holding } = view;
+  if (holding.window) {
+    const bounds = back > 0 ? [offsetOf(view), build.constant(back)] : isWhole(view) ? [] : [offsetOf(view)];
+    return build.callHelper("sliceOf", [list, ...bounds], at);
+  }
+  if (back > 0) return build.method("slice", [list, offsetOf(view), build.constant(-back)], at);
+  if (isWhole(view)) return list;
+  const slice = build.method("slice", [list, offsetOf(view)], at);
+  return skip > 0 ? slice : build.conditional(isZero(start!), list, slice, at);
+}
+
+function pathsOf({ fields, marked }: Holding): Flow.Expression {
+  if (!fields || marked) return build.constant(true);
+  return build.record([...fields.keys()], [...fields.values()].map(pathsOf));
+}
+
+function sealed(value: Flow.Expression, holding: Holding): Flow.Expression {
+  return holding.fields ? build.callHelper("seal", [value, pathsOf(holding)]) : value;
+}
+
+/** The value for code that reads all of it, and keeps none. */
+export function readable(view: View, at = -1): Flow.Expression {
+  return sealed(realList(view, at), view.holding);
+}
+
+export function shared(view: View): View {
+  return view.holding.window ? { ...view, list: build.callHelper("share", [view.list]) } : view;
+}
+
+/** The last argument of the helpers that may make a window: one that will only be moved pays at any size. */
+export function shortest(window: Windowing): Flow.Expression[] {
+  return window === "moved" ? [build.constant(0)] : [];
+}
+
+/** The value, less `back` items at the end, as a place with no offset holds it. */
+export function handOver(view: View, to: Holding, shares: boolean, at = -1, back = 0): Flow.Expression {
+  const { holding: from, start, skip } = view;
+  const isCut = back > 0 || !isWhole(view);
+  if (!to.window) {
+    if (!from.window) return to.sealed ? sealed(realList(view, at, back), from) : realList(view, at, back);
+    if (back > 0 || skip > 0) return realList(view, at, back);
+    const whole = build.callHelper("listOf", [view.list], at);
+    return start ? build.conditional(isZero(start), whole, realList(view, at)) : whole;
+  }
+  let { list } = shares ? shared(view) : view;
+  const bounds = [offsetOf(view), build.constant(back)];
+  if (to.window === "owned" && !from.window) return build.callHelper("windowOn", [list], at);
+  if (to.window === "owned") return isCut ? build.callHelper("trim", [list, ...bounds], at) : list;
+  if (isCut) list = build.callHelper("restOf", [list, ...bounds, ...shortest(to.window)], at);
+  return to.kept && (isCut || !from.kept) ? build.callHelper("share", [list]) : list;
+}
+
+/** Lowers an expression to its value as that is held, before any passage. */
+export function heldView(l: Lowering, expression: Core.Expression, name?: string): View {
+  const own = expression.kind === "reference" && l.views.get(expression.variable);
+  if (own) return own;
+  const holding = l.lists.passages.get(expression)?.from ?? PLAIN;
+  const value = l.value(expression, name, true);
+  const isBuilt = expression.kind === "record" || expression.kind === "construct" || expression.kind === "list";
+  if (!isBuilt || !holding.marked) return wholeView(value, holding);
+  const keys = [...holding.fields!.keys()].map((key) => build.constant(key));
+  return wholeView(build.callHelper("carry", [value, ...keys]), holding);
+}
+
+/** As `heldView`, for `sizeOf`, which reads an owned window twice. */
+export function atomicView(l: Lowering, expression: Core.Expression): View {
+  const view = heldView(l, expression);
+  return view.holding.window === "owned" ? { ...view, list: l.atom(view.list, "list") } : view;
+}
+
+/** `object.a.b`, where the object or any field on the way may be a window. */
+export function fieldView(view: View, key: string, at: number): View {
+  const { list, holding } = view;
+  if (key === "length") return wholeView(sizeOf(view, at));
+  const value = holding.window
+    ? build.callHelper("getFrom", [list, build.constant(key)], at)
+    : build.field(list, key, at);
+  return wholeView(value, holding.fields?.get(key));
+}
+
+/** Lowers an expression for the place that it goes to. */
+export function passedValue(l: Lowering, expression: Core.Expression, passage: Passage, name: string): Flow.Expression {
+  const { to, shares } = passage;
+  const at = expression.span.start;
+  const view = heldView(l, expression, name);
+  // Whatever holds a list is true, and equal to no literal, just as the list is.
+  if (to === "look") return view.list;
+  if (to === "index") return sealed(view.list, view.holding);
+  return to === "read" ? readable(view, at) : handOver(view, to, shares, at);
+}
+
+/** Lowers a value for a variable that has an offset. */
 export function viewOf(l: Lowering, expression: Core.Expression): View {
   if (expression.kind === "if" || expression.kind === "match" || expression.kind === "block") {
     const [list, offset] = [l.declare("list", null), l.declare("at", null)];
     l.into(expression, assignTo(list, offset));
-    return { list: build.read(list), start: build.read(offset), skip: 0 };
+    return { ...wholeView(build.read(list)), start: build.read(offset) };
   }
-  const own = expression.kind === "reference" && l.views.get(expression.variable);
-  return own || rebuiltView(l, expression) || wholeView(l.value(expression));
-}
-
-/** `[x @rest]` as the view from `x` on. It must not turn out to be the very list, so that one is copied, once. */
-function rebuiltView(l: Lowering, expression: Core.Expression): View | null {
-  if (expression.kind !== "list" || !l.lists.rebuilt.has(expression)) return null;
-  const rest = l.views.get(((expression.items.at(-1) as Core.Spread).value as Core.Reference).variable);
-  if (!rest) return null;
-  const { list, start } = rest;
-  const skip = rest.skip - (expression.items.length - 1);
-  if (skip > 0) return { list, start, skip };
-  const padded = build.plain("list", [
-    build.primitive("get", [list, build.constant(0)]),
-    build.plain("spread", [list]),
-  ]);
-  if (!start) return { list: padded, start: null, skip: 1 };
-  const offset = build.conditional(isZero(start), build.constant(1), start);
-  return { list: build.conditional(isZero(start), padded, list), start: offset, skip: 0 };
-}
-
-/** Makes real lists of the views that a branch needs whole, and gives what undoes that after the branch. */
-export function makeReal(l: Lowering, branch: Core.Expression): (() => void) | undefined {
-  const saved = l.lists.realIn.get(branch)?.map((name) => {
-    const [view, binding] = [l.views.get(name)!, l.bindings[name.id]];
-    l.views.delete(name);
-    l.define(name, realList(view, branch.span.start));
-    return { name, view, binding };
-  });
-  if (!saved) return undefined;
-  return () => {
-    for (const { name, view, binding } of saved) {
-      l.views.set(name, view);
-      l.bindings[name.id] = binding;
-    }
-  };
+  const passage = l.lists.passages.get(expression);
+  if (!passage?.from.offset) return wholeView(l.value(expression));
+  return passage.shares ? shared(heldView(l, expression)) : heldView(l, expression);
 }

@@ -21,8 +21,8 @@ import { sinkLastCall } from "./sink-calls.ts";
 import { type KnownFunction, State } from "./state.ts";
 
 export interface Simplified extends Core.Module {
-  /** The steps, and the result, that have a rest pattern or a list with a spread. */
-  readonly withLists: readonly (Core.Step | Core.Expression)[];
+  /** Whether it has a rest pattern, or a list with a spread. */
+  readonly hasLists: boolean;
   readonly matchesTuples: boolean;
 }
 
@@ -49,17 +49,11 @@ class Simplifier {
 
   module(module: Core.Module): Simplified {
     const state = this.#state;
-    const withLists: (Core.Step | Core.Expression)[] = [];
-    const note = <Part extends Core.Step | Core.Expression>(part: Part): Part => {
-      if (state.hasLists) withLists.push(part);
-      state.hasLists = false;
-      return part;
-    };
-    const steps = module.steps.map((step) => note(this.#step(step, false)!));
-    const result = module.result && note(this.#expression(module.result));
-    const { variableCount, matchesTuples } = state;
+    const steps = module.steps.map((step) => this.#step(step, false)!);
+    const result = module.result && this.#expression(module.result);
+    const { variableCount, hasLists, matchesTuples } = state;
     const allSteps = [...this.#primitives.values(), ...steps];
-    return { ...module, steps: allSteps, result, variableCount, withLists, matchesTuples };
+    return { ...module, steps: allSteps, result, variableCount, hasLists, matchesTuples };
   }
 
   readonly #expression = (expression: Core.Expression): Core.Expression => {
@@ -116,7 +110,7 @@ class Simplifier {
   readonly #parts: Rewriter = { expression: this.#expression };
 
   #list(items: readonly Core.Item[], span: Span): Core.List {
-    this.#state.hasLists ||= !tree.allExpressions(items);
+    this.#state.hasLists ||= items.some(({ kind }) => kind === "spread");
     return tree.list(items, span);
   }
 

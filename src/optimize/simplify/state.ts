@@ -25,7 +25,7 @@ export class State {
   readonly effects: Effects;
   readonly top: Body = { expression: null, exits: [] };
   body = this.top;
-  /** Whether the current step of the module has a rest pattern, or a list with a spread. */
+  /** Whether the module so far has a rest pattern, or a list with a spread. */
   hasLists = false;
   /** Whether any pattern so far could take a tuple apart. */
   matchesTuples = false;

@@ -1,0 +1,47 @@
+/** Copies of a list that make a loop or a recursion quadratic. */
+import { type Problem, quote, warning } from "./problem.ts";
+
+/** Why a list has to be a plain array at some place. */
+export type Escape =
+  | { readonly kind: "call" | "result"; readonly name: string }
+  | { readonly kind: "item" | "accumulated" | "nested" | "compare" | "spread" | "other" };
+
+function explained(reason: Escape): readonly [why: string, remedy: string] {
+  switch (reason.kind) {
+    case "call":
+      return [
+        `it goes to ${quote(reason.name)}, whose code is not known here`,
+        "Hand over only the items that are needed, or the whole list and an index. Or call a function of this module by its name.",
+      ];
+    case "result":
+      return [
+        `it is returned by ${quote(reason.name)}, which is exported, ASYNC or used as a value`,
+        `Do the work in a function that is only called by name, and let ${quote(reason.name)} call that.`,
+      ];
+    case "item":
+      return [
+        "it is kept in another list",
+        "Keep an index in its place, or build it from a constructor such as `(*link item rest)`, which shares its rest.",
+      ];
+    case "accumulated":
+      return [
+        "it is part of a result that a recursion accumulates",
+        "Pass the result so far as a parameter, or give this list back from a function that builds nothing around its own call.",
+      ];
+    case "nested":
+      return [
+        "it is kept in a recursive or deeply nested value",
+        "Keep it in a parameter of the loop, or build it from a constructor such as `(*link item rest)`, which shares its rest.",
+      ];
+    case "compare":
+      return ["it is compared as a whole", "Match it against a pattern, or compare its `size` first."];
+    case "spread":
+    case "other":
+      return ["it is needed as a whole array", "Use only the items that are needed, or wait until the loop has ended."];
+  }
+}
+
+export function listCopied(name: string | null, reason: Escape): Problem {
+  const [why, remedy] = explained(reason);
+  return warning("list-copied", `each step copies ${name === null ? "this list" : quote(name)}, since ${why}`, remedy);
+}

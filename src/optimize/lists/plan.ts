@@ -1,0 +1,92 @@
+/** What the optimiser has decided about lists. Lowering, `explain` and the warnings all read it. */
+import type { Escape } from "../../diagnostics/list-problems.ts";
+import type { Span } from "../../diagnostics/source.ts";
+import type * as Core from "../../resolve/core.ts";
+import type { CallSite } from "../calls/plan.ts";
+
+/**
+ * - `owned`: it is always a window, and nothing else can reach that.
+ * - `moved`: it may be any value, but a window that is made here is not shared.
+ * - `shared`: it may be any value.
+ */
+export type Windowing = "owned" | "moved" | "shared";
+
+/** How a place holds its values. */
+export interface Holding {
+  /** A variable that is a list and an offset into it. */
+  readonly offset: boolean;
+  readonly window: Windowing | null;
+  /** The fields in which, or within which, there may be windows. */
+  readonly fields: ReadonlyMap<string, Holding> | null;
+  /** A record from outside can come here too, so those that hold windows are marked as carriers. */
+  readonly marked: boolean;
+  /** Whatever it is given may be used at any later time. */
+  readonly kept: boolean;
+  /** Whatever it is given must be as JavaScript sees it, with no window within. */
+  readonly sealed: boolean;
+}
+
+export const PLAIN: Holding = { offset: false, window: null, fields: null, marked: false, kept: false, sealed: false };
+export const SEALED: Holding = { ...PLAIN, sealed: true };
+
+/** A value on its way from one holding to another, or to code that only looks at it, or only reads its items. */
+export interface Passage {
+  readonly from: Holding;
+  readonly to: Holding | "look" | "index" | "read";
+  /** The giver still needs its window as it is. */
+  readonly shares: boolean;
+}
+
+export interface HeldVariable {
+  readonly holding: Holding;
+  /** For a pattern's name: the subject still needs its window as it is. */
+  readonly shares: boolean;
+  /** For a parameter with an offset: the calls, other than jumps, that hand one on. */
+  readonly givenBy: ReadonlySet<CallSite>;
+}
+
+/** A list that is made from one of its spreads, without a copy. With no window, that is an array to push onto. */
+export interface Growth {
+  readonly base: number;
+  readonly window: Windowing | null;
+}
+
+/** A list that a loop or a recursion still copies at each step. */
+export interface Copy {
+  readonly span: Span;
+  /** The variable or field that holds it, if it has one. */
+  readonly name: string | null;
+  readonly reason: Escape;
+}
+
+/** Whatever is missing here is plain. */
+export interface ListPlan {
+  readonly variables: ReadonlyMap<Core.Variable, HeldVariable>;
+  readonly passages: ReadonlyMap<Core.Expression, Passage>;
+  /** The subjects of patterns, other than variables. */
+  readonly subjects: ReadonlyMap<Core.Expression, Holding>;
+  readonly growths: ReadonlyMap<Core.Expression, Growth>;
+  /** In the order of the source. */
+  readonly copies: readonly Copy[];
+}
+
+export const NO_LISTS: ListPlan = {
+  variables: new Map(),
+  passages: new Map(),
+  subjects: new Map(),
+  growths: new Map(),
+  copies: [],
+};
+
+export function holdingOf({ variables }: ListPlan, variable: Core.Variable): Holding {
+  return variables.get(variable)?.holding ?? PLAIN;
+}
+
+export function isPlain({ offset, window, fields }: Holding): boolean {
+  return !offset && !window && !fields;
+}
+
+/** Whether the call, which is no jump, has an offset to give. */
+export function givesOffset({ variables }: ListPlan, site: CallSite): boolean {
+  return variables.size > 0 && site.target?.parameters.some((each) => variables.get(each)?.givenBy.has(site)) === true;
+}

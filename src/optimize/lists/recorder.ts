@@ -1,0 +1,133 @@
+/** Builds the graph of holders, and beside it the order in which their uses can happen. */
+import type { Escape } from "../../diagnostics/list-problems.ts";
+import type * as Core from "../../resolve/core.ts";
+import { type CallSite, hostOf, type Member, type Unit } from "../calls/plan.ts";
+import { type Effect, NONE, READS, WRITES } from "../effects.ts";
+import { addTo, reachable } from "../graph.ts";
+import {
+  addUse,
+  type Graph,
+  type Holder,
+  type HolderKind,
+  type Moment,
+  newHolder,
+  newMoment,
+  type Use,
+  type UseKind,
+} from "./holders.ts";
+import { fieldOf, settleShapes, shapeOf, unify } from "./shapes.ts";
+
+/** These are read without being named: by `size`, by a constructor's pattern, and by assignment. */
+const UNFOLLOWED_KEYS: ReadonlySet<string> = new Set(["length", "$", "__proto__"]);
+
+export class Recorder {
+  readonly growths = new Map<Holder, Core.List>();
+  readonly subjects = new Map<Core.Expression, Holder>();
+  /** By `Variable.id`. A function stands for its result. */
+  readonly variables: (Holder | undefined)[];
+  /** Where a value goes that is kept by a list, and one that is used in some way that has no name of its own. */
+  readonly item = newHolder("outside", { kind: "item" });
+  readonly other = newHolder("outside", { kind: "other" });
+  now = newMoment([]);
+  member: Member | null = null;
+  host: Unit | null = null;
+  /** The moments so far within the bodies of `TRY`, each of which may lead to a handler. */
+  attempted: Moment[] | null = null;
+  matching: readonly Holder[] | null = null;
+  loop: object | null = null;
+  readonly rounds: Moment[] = [];
+  /** What each function calls. Under `null` is what loops call. */
+  readonly #callees = new Map<Member | null, Member[]>();
+  readonly #holders: Holder[] = [];
+  readonly #effects = new Map<Unit, Effect>();
+  readonly #callers = new Map<Unit, Unit[]>();
+
+  constructor(variableCount: number) {
+    this.variables = new Array<undefined>(variableCount);
+  }
+
+  hold(kind: HolderKind, escape: Escape | null = null): Holder {
+    return this.#holders[this.#holders.push(newHolder(kind, escape)) - 1]!;
+  }
+
+  variable(variable: Core.Variable, kind: HolderKind): Holder {
+    const holder = (this.variables[variable.id] ??= this.hold(kind));
+    holder.variable = variable;
+    return holder;
+  }
+
+  field(holder: Holder, key: string): Holder {
+    if (holder.kind === "outside" || UNFOLLOWED_KEYS.has(key)) return this.other;
+    return fieldOf(holder, key, this.#holders);
+  }
+
+  /** The holder gets its value now. */
+  start(holder: Holder): Holder {
+    holder.start = this.step();
+    holder.host = this.host;
+    return holder;
+  }
+
+  /** Moves on to a new moment, which follows these. */
+  step(before = [this.now]): Moment {
+    this.now = newMoment(before, this.matching);
+    this.attempted?.push(this.now);
+    return this.now;
+  }
+
+  enter(member: Member | null): void {
+    this.member = member;
+    this.host = hostOf(member);
+  }
+
+  happen(effect: Effect): void {
+    if ((effect & (READS | WRITES)) === 0) return;
+    this.step().effect = effect;
+    if (this.host) this.#effects.set(this.host, (this.#effects.get(this.host) ?? NONE) | effect);
+  }
+
+  call({ target, how, internal }: CallSite): void {
+    if (internal) this.rounds.push(this.now);
+    if (this.loop || this.member) addTo(this.#callees, this.loop ? null : this.member, target!);
+    if (how !== "call") return;
+    this.step().callee = target!.unit;
+    if (this.host) addTo(this.#callers, target!.unit, this.host);
+  }
+
+  use(from: Holder, kind: UseKind, to: Holder | null, node: Use["node"], site: CallSite | null = null): Use {
+    const use = addUse(from, kind, to, node, site, this.member);
+    if (from.start) {
+      use.moment = this.step();
+      from.kept ||= from.host !== this.host;
+      use.tentative = from.kind === "rest" && this.matching?.includes(from) === true;
+    }
+    use.when = this.now;
+    use.loop = this.loop;
+    if (to && to.kind !== "outside") {
+      if (kind !== "pass") shapeOf(from).walked = shapeOf(to).walked = true;
+      else if (from.kind === "outside") shapeOf(to).foreign = true;
+      else unify(from, to);
+    }
+    return use;
+  }
+
+  /** The holder is given a value that is not followed. */
+  unknown(to: Holder, mayBeObject = true): void {
+    to.open = true;
+    if (mayBeObject && to.kind !== "outside") shapeOf(to).foreign = true;
+  }
+
+  finish(): Graph {
+    settleShapes(this.#holders);
+    const effects = new Map<Unit, Effect>();
+    for (const effect of [READS, WRITES]) {
+      const direct = [...this.#effects].flatMap(([unit, own]) => (own & effect ? unit : []));
+      for (const unit of reachable(direct, (callee) => this.#callers.get(callee) ?? [])) {
+        effects.set(unit, (effects.get(unit) ?? NONE) | effect);
+      }
+    }
+    const repeated = reachable(this.#callees.get(null) ?? [], (member) => this.#callees.get(member) ?? []);
+    const { growths, subjects, rounds } = this;
+    return { holders: this.#holders, growths, subjects, repeated, rounds, effects };
+  }
+}

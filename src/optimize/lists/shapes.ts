@@ -1,0 +1,81 @@
+/**
+ * Finds which fields are the same field, by unification (Steensgaard 1996).
+ *
+ *     (step { @state | items <= [@state.items x] })
+ *
+ * The new record and `state` can come in each other's place, so the `items` that is read is the one that is written.
+ */
+import type { Escape } from "../../diagnostics/list-problems.ts";
+import { components, reachable } from "../graph.ts";
+import { type Holder, newHolder, type Shape, tie } from "./holders.ts";
+
+/** Lists are followed through this many records, tuples and constructors within each other. */
+const DEEPEST = 4;
+
+const NESTED: Escape = { kind: "nested" };
+const ITEM: Escape = { kind: "item" };
+
+export function shapeOf(holder: Holder): Shape {
+  let shape = (holder.shape ??= { joined: null, fields: null, foreign: false, walked: false });
+  while (shape.joined) shape = shape.joined = shape.joined.joined ?? shape.joined;
+  return (holder.shape = shape);
+}
+
+/** A new field is added to `holders`. */
+export function fieldOf(holder: Holder, key: string, holders: Holder[]): Holder {
+  const fields = (shapeOf(holder).fields ??= new Map<string, Holder>());
+  if (!fields.has(key)) fields.set(key, holders[holders.push(newHolder("field")) - 1]!);
+  return fields.get(key)!;
+}
+
+export function unify(one: Holder, other: Holder): void {
+  const pairs = [one, other];
+  while (pairs.length > 0) {
+    let [from, to] = [shapeOf(pairs.pop()!), shapeOf(pairs.pop()!)];
+    if (from === to) continue;
+    if ((from.fields?.size ?? 0) > (to.fields?.size ?? 0)) [from, to] = [to, from];
+    from.joined = to;
+    to.foreign ||= from.foreign;
+    to.walked ||= from.walked;
+    if (!from.fields) continue;
+    for (const [key, field] of from.fields) {
+      const same = to.fields!.get(key);
+      if (!same) to.fields!.set(key, field);
+      else {
+        tie(field, same);
+        pairs.push(field, same);
+      }
+    }
+  }
+}
+
+/** Once all is unified: closes the fields that cannot be followed, and spreads each fact to where it also holds. */
+export function settleShapes(holders: readonly Holder[]): void {
+  const fieldsOf = ({ fields }: Shape): Holder[] => (fields ? [...fields.values()] : []);
+  const inner = (shape: Shape): Shape[] => fieldsOf(shape).map(shapeOf);
+  const shapes = new Set<Shape>();
+  for (const holder of holders) if (holder.shape && shapeOf(holder).fields) shapes.add(holder.shape);
+
+  const unknown = [...shapes].filter(({ foreign, walked }) => foreign || walked);
+  for (const shape of reachable(unknown, inner)) for (const each of inner(shape)) each.foreign = true;
+
+  const heights = new Map<Shape, number>();
+  for (const component of components(shapes, inner)) {
+    const first = component[0]!;
+    const height = inner(first).reduce((most, shape) => Math.max(most, (heights.get(shape) ?? 0) + 1), 0);
+    const isDeep = component.length > 1 || height > DEEPEST || inner(first).includes(first);
+    if (!isDeep && !first.walked) heights.set(first, height);
+    else for (const field of component.flatMap(fieldsOf)) field.escape = first.walked ? ITEM : NESTED;
+  }
+
+  const tied = ({ uses }: Holder): Holder[] => uses.flatMap(({ kind, to }) => (kind === "tie" ? to! : []));
+  const pending = holders.filter(({ kind, kept, escape }) => kind !== "outside" && (kept || escape));
+  for (const holder of pending) {
+    for (const other of tied(holder)) {
+      if (other.kind === "outside" || ((other.escape || !holder.escape) && (other.kept || !holder.kept))) continue;
+      other.escape ??= holder.escape;
+      other.kept ||= holder.kept;
+      pending.push(other);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+/** Notes what a pattern does with its subject: where it looks, and which names it hands a part to. */
+import { fieldName } from "../../resolve/core.ts";
+import type * as Core from "../../resolve/core.ts";
+import { subpatterns } from "../../resolve/walk.ts";
+import { READS } from "../effects.ts";
+import type { Holder } from "./holders.ts";
+import type { Recorder } from "./recorder.ts";
+import { shapeOf } from "./shapes.ts";
+
+export interface Subject {
+  readonly holder: Holder;
+  /** It is an object that stands for a short list. */
+  readonly isTuple: boolean;
+}
+
+/** A name of a pattern, and where its value comes from. */
+export interface Taking {
+  readonly from: Holder;
+  readonly kind: "pass" | "rest";
+  readonly to: Holder;
+  readonly pattern: Core.Pattern;
+  readonly inOr: boolean;
+}
+
+export const itemKey = (index: number, isTuple: boolean): string => (isTuple ? fieldName(index) : `${index}`);
+
+/** Finds the names of one clause. They take their values once its guard has passed. */
+export class Takings {
+  readonly found: Taking[] = [];
+  readonly #record: Recorder;
+  readonly #used: Uint8Array;
+
+  constructor(record: Recorder, used: Uint8Array) {
+    this.#record = record;
+    this.#used = used;
+  }
+
+  /** For a match whose subject is a list of these, which is never built. */
+  addColumns(pattern: Core.Pattern, columns: readonly Subject[], inOr = false): void {
+    if (pattern.kind === "or") for (const each of pattern.alternatives) this.addColumns(each, columns, true);
+    if (pattern.kind !== "list") return;
+    pattern.before.forEach((each, index) => this.add(each, columns[index]!.holder, columns[index]!.isTuple, inOr));
+  }
+
+  add(pattern: Core.Pattern, from: Holder, isTuple: boolean, inOr = false): void {
+    const record = this.#record;
+    switch (pattern.kind) {
+      case "any":
+      case "literal":
+        return;
+      case "name":
+        return void this.#name(pattern, from, "pass", inOr);
+      case "as":
+        this.#name(pattern, from, "pass", inOr);
+        return this.add(pattern.pattern, from, isTuple, inOr);
+      case "or":
+        return pattern.alternatives.forEach((each) => this.add(each, from, isTuple, true));
+      case "constructor":
+        return pattern.fields.forEach((each, index) => this.#field(each, from, fieldName(index), inOr));
+      case "record":
+        record.happen(READS);
+        return pattern.fields.forEach((field) => this.#field(field.pattern, from, field.key, inOr));
+      case "list":
+        if (pattern.rest) return this.#walk(pattern, pattern.rest, from, inOr);
+        return pattern.before.forEach((each, index) => this.#field(each, from, itemKey(index, isTuple), inOr));
+    }
+  }
+
+  #field(pattern: Core.Pattern, from: Holder, key: string, inOr: boolean): void {
+    if (pattern.kind === "any" || pattern.kind === "literal") return;
+    const field = this.#record.field(from, key);
+    if (pattern.kind === "list" && field.kind === "field") this.#record.use(field, "look", null, null);
+    this.add(pattern, field, false, inOr);
+  }
+
+  #walk({ before, after }: Core.ListPattern, rest: Core.Pattern, from: Holder, inOr: boolean): void {
+    const record = this.#record;
+    if (from.kind !== "outside") shapeOf(from).walked = true;
+    for (const item of [...before, ...after]) this.add(item, record.other, false, inOr);
+    if (rest.kind !== "name" || before.length + after.length === 0) return this.#copied(rest, inOr);
+    const holder = this.#name(rest, from, "rest", inOr);
+    if (holder && after.length > 0) holder.single = true;
+  }
+
+  /** A rest that is more than a name is a copy, which its pattern takes apart. */
+  #copied(pattern: Core.Pattern, inOr: boolean): void {
+    if (pattern.kind === "name" || pattern.kind === "as") this.#name(pattern, this.#record.other, "pass", inOr);
+    for (const part of subpatterns(pattern)) this.#copied(part, inOr);
+  }
+
+  #name(pattern: Core.NamePattern | Core.AsPattern, from: Holder, kind: Taking["kind"], inOr: boolean): Holder | null {
+    if (!this.#used[pattern.variable.id]) return null;
+    const to = this.#record.variable(pattern.variable, kind === "rest" ? "rest" : "name");
+    to.single ||= inOr || kind === "pass";
+    this.found.push({ from, kind, to, pattern, inOr });
+    return to;
+  }
+
+  /** The names can be used from here on. */
+  start(): void {
+    for (const { to } of this.found) this.#record.start(to);
+  }
+
+  take(guarded: boolean): void {
+    const record = this.#record;
+    for (const { from, kind, to, pattern, inOr } of this.found) {
+      if (from === record.other) record.unknown(to);
+      else {
+        const use = record.use(from, kind, to, pattern);
+        use.guarded = guarded;
+        use.tentative ||= inOr;
+      }
+    }
+  }
+}

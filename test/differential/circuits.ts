@@ -1,0 +1,15 @@
+/** Holds the compiler against the machine, on programs that keep lists in offsets and windows. */
+import { seeded } from "../fuzz/random.ts";
+import { compare } from "./compare.ts";
+import { circuitProgram } from "./generator/circuits.ts";
+
+/** Generated lists are short, so most programs are made to use a window at any size. */
+export async function compareCircuits(seed: number) {
+  const source = circuitProgram(seeded(seed));
+  const helpers = new Set<string>();
+  const outcome = await compare({ "main.nul": source }, (code) => {
+    for (const [, name] of code.matchAll(/^function \$(\w+)/gm)) helpers.add(name);
+    return code.replace(/(?<=\$shortList = )\d+/, `${[0, 0, 3, 16][seed % 4]}`);
+  });
+  return { source, outcome, helpers };
+}
