@@ -2,7 +2,7 @@
 import { error, type Problem, quote, warning } from "./problem.ts";
 
 /** The codes of the warnings in this file. Where the optimiser does not run, a comment that allows one is not idle. */
-export const optimiserWarnings: readonly string[] = [];
+export const optimiserWarnings: readonly string[] = ["recursion-through-method"];
 
 /** `waiting` is a whole clause, such as "`+` is waiting for its result". */
 export const tailrecNotTail = (name: string, waiting: string): Problem =>

@@ -109,6 +109,20 @@ export function assignment(left: ES.Pattern, right: ES.Expression): ES.Expressio
   return { type: "AssignmentExpression", operator: "=", left, right };
 }
 
+const COMPOUND: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "|", "&", "^"]);
+
+/** Assigns a variable, as `total += i` where that says the same. */
+export function update(name: string, value: ES.Expression & Placed): ES.Expression & Placed {
+  const isCompound =
+    value.type === "BinaryExpression" &&
+    COMPOUND.has(value.operator) &&
+    value.left.type === "Identifier" &&
+    value.left.name === name;
+  if (!isCompound) return assignment(identifier(name), value);
+  const operator = `${value.operator}=` as ES.AssignmentOperator;
+  return { type: "AssignmentExpression", operator, left: identifier(name), right: value.right, at: value.at };
+}
+
 export function property(name: string, value: ES.Expression): ES.Property {
   // Written plainly, `__proto__` would set the prototype.
   const computed = name === "__proto__";

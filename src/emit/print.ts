@@ -18,6 +18,24 @@ function printList(printers: Printers, nodes: readonly ES.Node[], state: State):
   }
 }
 
+/** Whether it fits on the line of its `if`. */
+function isShortExit(statement: ES.Statement): boolean {
+  if (statement.type === "ReturnStatement") return isShort(statement.argument!, 2);
+  return statement.type === "BreakStatement" || statement.type === "ContinueStatement";
+}
+
+function isShort(node: ES.Node, depth: number): boolean {
+  if (node.type === "Identifier" || node.type === "Literal") return true;
+  if (depth === 0) return false;
+  if (node.type === "BinaryExpression") return isShort(node.left, depth - 1) && isShort(node.right, depth - 1);
+  if (node.type === "MemberExpression") return isShort(node.object, depth - 1) && isShort(node.property, 0);
+  const parts =
+    node.type === "CallExpression"
+      ? [node.callee, ...node.arguments]
+      : node.type === "ArrayExpression" && node.elements;
+  return parts && parts.length <= 3 && parts.every((part) => isShort(part!, depth - 1));
+}
+
 const layout: Printers = {
   ...base,
   Verbatim({ text }: Verbatim, state) {
@@ -39,6 +57,15 @@ const layout: Printers = {
     state.write(isObject ? ") => (" : ") => ");
     print(this, body, state);
     if (isObject) state.write(")");
+  },
+  IfStatement(node: ES.IfStatement, state) {
+    const { body } = node.consequent as ES.BlockStatement;
+    if (node.alternate || body.length !== 1 || !isShortExit(body[0]!))
+      return base.IfStatement!.call(this, node as never, state);
+    state.write("if (");
+    print(this, node.test, state);
+    state.write(") ");
+    print(this, body[0]!, state);
   },
   ForStatement(node: ES.ForStatement, state) {
     if (node.test) return base.ForStatement!.call(this, node as never, state);

@@ -18,6 +18,12 @@ export class Translator implements PrimitiveContext {
   readonly helpers = new Set<string>();
   #loops = 0;
   readonly #labels = new Names(reservedWords);
+  /** What a `continue` and a `break` without a label would reach, and the labels that some jump has had to name. */
+  #innermost: { readonly loop: Flow.Label | null; readonly breakable: Flow.Label | null } = {
+    loop: null,
+    breakable: null,
+  };
+  readonly #named = new Set<Flow.Label>();
 
   readonly #keepsPlaces: boolean;
 
@@ -163,8 +169,6 @@ export class Translator implements PrimitiveContext {
       if (statement.kind === "functions")
         for (const { variable } of statement.definitions) this.names.declare(variable);
       this.statement(statement, out, true);
-      const { kind } = statement;
-      if (kind === "return" || kind === "throw" || kind === "break" || kind === "continue") break;
     }
     this.names.close(mark);
     return js.block(out);
@@ -179,22 +183,27 @@ export class Translator implements PrimitiveContext {
         );
     } else if (statement.kind === "let") {
       const { variable, value } = statement;
-      if (variable.unread) return;
       const init = value && this.expression(value);
       const name = isLocal ? this.names.declare(variable) : variable.spelling;
       const last = out.at(-1);
       const joins = !init && last?.type === "VariableDeclaration" && !last.declarations[0]!.init;
       if (joins) last.declarations.push(js.declarator(name, null));
       else out.push(js.declaration(variable.assigned || !init ? "let" : "const", name, init, value?.at));
-    } else if (statement.kind !== "assign" || !statement.variable.unread) out.push(this.#statement(statement));
+    } else out.push(this.#statement(statement));
   }
 
-  #statement(statement: Exclude<Flow.Statement, { kind: "let" | "functions" }>): Statement {
+  #statement(
+    statement: Exclude<Flow.Statement, { kind: "let" | "functions" }>,
+    owner: Flow.Label | null = null,
+  ): Statement {
     switch (statement.kind) {
       case "break":
       case "continue": {
         const type = statement.kind === "break" ? "BreakStatement" : "ContinueStatement";
-        return { type, label: js.identifier(statement.label.spelling), at: statement.at };
+        const { label, at } = statement;
+        if (label === this.#innermost[statement.kind === "break" ? "breakable" : "loop"]) return { type, at };
+        this.#named.add(label);
+        return { type, label: js.identifier(label.spelling), at };
       }
       case "loop":
       case "block":
@@ -216,7 +225,7 @@ export class Translator implements PrimitiveContext {
       case "assign":
         return {
           type: "ExpressionStatement",
-          expression: js.assignment(js.identifier(statement.variable.spelling), value),
+          expression: js.update(statement.variable.spelling, value),
           at,
         };
       case "effect":
@@ -232,10 +241,13 @@ export class Translator implements PrimitiveContext {
         return { type: "IfStatement", test: value, consequent, alternate: no.body.length > 0 ? alternate : null, at };
       }
       case "switch": {
+        const outer = this.#innermost;
+        this.#innermost = { loop: outer.loop, breakable: owner };
         const cases = statement.cases.flatMap(({ values, body }) =>
           values.map((key, index) => this.#case(js.constant(key), index === values.length - 1 ? body : [])),
         );
         if (statement.otherwise.length > 0) cases.push(this.#case(null, statement.otherwise));
+        this.#innermost = outer;
         return { type: "SwitchStatement", discriminant: value, cases, at };
       }
       case "for":
@@ -246,11 +258,22 @@ export class Translator implements PrimitiveContext {
   #labeled(kind: "loop" | "block", label: Flow.Label, statements: readonly Flow.Statement[]): Statement {
     const mark = this.#labels.open();
     const name = js.identifier(this.#labels.declare(label));
-    let body: ES.Statement = this.#block(statements);
+    const [only] = statements;
+    let body: Statement;
+    if (kind === "loop") body = { type: "ForStatement", body: this.#loopBody(statements, label) };
+    else
+      body =
+        statements.length === 1 && only!.kind === "switch" ? this.#statement(only!, label) : this.#block(statements);
     this.#labels.close(mark);
-    if (kind === "loop") body = { type: "ForStatement", body };
-    else if (body.body.length === 1 && body.body[0]!.type === "SwitchStatement") body = body.body[0]!;
-    return { type: "LabeledStatement", label: name, body };
+    return this.#named.delete(label) ? { type: "LabeledStatement", label: name, body } : body;
+  }
+
+  #loopBody(statements: readonly Flow.Statement[], label: Flow.Label | null): ES.BlockStatement {
+    const outer = this.#innermost;
+    this.#innermost = { loop: label, breakable: label };
+    const body = this.#block(statements);
+    this.#innermost = outer;
+    return body;
   }
 
   #case(test: ES.Expression | null, statements: readonly Flow.Statement[]): ES.SwitchCase {
@@ -270,7 +293,7 @@ export class Translator implements PrimitiveContext {
     // Engines run an index faster than an iterator, by up to a fifth of a short loop.
     const index =
       !limit && !isDeep && !awaits && isFixedList(source) ? this.names.declare({ name: "index", spelling: "" }) : null;
-    const body = this.#block(statements);
+    const body = this.#loopBody(statements, null);
     this.#loops--;
     this.names.close(mark);
     if (limit) return counting(name, value, limit, body);

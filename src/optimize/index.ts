@@ -5,6 +5,7 @@ import type * as Core from "../resolve/core.ts";
 import { planCalls } from "./calls/index.ts";
 import type { CallPlan } from "./calls/plan.ts";
 import type * as Flow from "./flow/flow.ts";
+import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
 import { planLists } from "./lists/index.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
@@ -31,5 +32,5 @@ export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolea
 
 export function carryOut({ module, calls, lists, tuples }: Plan, limits: Limits): Flow.Module {
   const { flow, recursions, counted } = lower(module, calls, lists, tuples);
-  return addHeapFrames(flow, recursions, counted, limits);
+  return tidy(addHeapFrames(flow, recursions, counted, limits));
 }

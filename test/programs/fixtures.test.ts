@@ -76,22 +76,15 @@ it("compiles nested loops to the tree of the JavaScript that one would write", (
   const byHand = `
     const outer = (n) => {
       outer: for (;;) {
-        if (n === 40) {
-          return n;
-        } else {
-          let n2 = n;
-          inner: for (;;) {
-            if (n2 === 7) {
-              const next = n2 + 2;
-              n2 = next;
-              continue inner;
-            } else if (n2 === 29) {
-              return n2;
-            } else {
-              n = n2 + 4;
-              continue outer;
-            }
+        if (n === 40) return n;
+        let n2 = n;
+        for (;;) {
+          if (n2 !== 7) {
+            if (n2 === 29) return n2;
+            n = n2 + 4;
+            continue outer;
           }
+          n2 += 2;
         }
       }
     };

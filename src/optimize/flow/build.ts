@@ -12,7 +12,7 @@ export const LONGEST_CHAIN = 100;
 const isPure = (expression: Expression): boolean => expression.pure;
 
 export function variable(name: string, sources: Expression[] | null = []): Variable {
-  return { name, assigned: false, unread: false, sources, spelling: "" };
+  return { name, temporary: false, assigned: false, unread: false, sources, spelling: "" };
 }
 
 export function label(name: string): Label {

@@ -10,6 +10,8 @@ import type { Primitive } from "../../resolve/prelude.ts";
 export interface Variable {
   /** As Nuloop spells it. */
   readonly name: string;
+  /** The source has no name for it. */
+  temporary: boolean;
   assigned: boolean;
   /** Nothing turned out to need it, so its declaration and assignments are left out. */
   unread: boolean;

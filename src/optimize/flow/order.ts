@@ -12,6 +12,7 @@ const MOST_ORDERED = 16;
 export function storeIn(out: Statement[]): Store {
   return (value, name) => {
     const variable = build.variable(name);
+    variable.temporary = true;
     out.push(build.declare(variable, value));
     return build.read(variable, value.at);
   };

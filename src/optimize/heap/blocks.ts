@@ -126,7 +126,8 @@ class Flattener implements Graph {
         return;
       case "effect": {
         const value = this.#expression(statement.value);
-        if (value.kind !== "read" || !value.pure) this.#block.steps.push({ kind: "effect", value });
+        if (value.kind !== "read" || (!value.pure && value.variable !== this.result))
+          this.#block.steps.push({ kind: "effect", value });
         return;
       }
       case "functions": {
@@ -284,14 +285,14 @@ class Flattener implements Graph {
     if (operands.length === 0) return expression;
     if (kind === "driven" || kind === "await") {
       this.#suspend(expression, this.#newBlock());
-      return this.#store(build.read(this.result), "value");
+      return build.read(this.result, -1, false);
     }
     const worker = this.#callee(expression);
     if (worker) {
       const args = this.#operands(operands.slice(1, -1));
       const next = this.#newBlock();
       this.#end({ kind: "call", worker, args, next }, next);
-      return this.#store(build.read(this.result), "value");
+      return build.read(this.result, -1, false);
     }
     const callsLater = operands.slice(1).some(this.#calls);
     if (callsLater && (kind === "and" || kind === "or" || kind === "conditional")) return this.#choice(expression);
