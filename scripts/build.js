@@ -1,4 +1,4 @@
-// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types and licences.
+// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types, the library and licences.
 import { build } from "esbuild";
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -84,6 +84,17 @@ async function writeTypes() {
   }
 }
 
+/** The library's modules, for JavaScript to import, and for the declarations that mention their types. */
+async function writeLibrary() {
+  const { compileLibrary, LIBRARY_MODULES } = await import("../dist/index.js");
+  const names = new Set(LIBRARY_MODULES);
+  for (const name of names) {
+    const { code, declarations } = compileLibrary(name, { libraryFrom: (other) => (names.add(other), `./${other}.mjs`) });
+    write(`dist/library/${name}.mjs`, code);
+    write(`dist/library/${name}.d.mts`, declarations);
+  }
+}
+
 function writeLicences({ inputs }) {
   const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
@@ -103,5 +114,6 @@ if (full) rmSync("dist", { recursive: true, force: true });
 for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) write(path, text);
 if (full) {
   await writeTypes();
+  await writeLibrary();
   writeLicences(results[1].metafile);
 }

@@ -10,6 +10,8 @@ import { type CallReport, type CopyReport, explainCalls } from "./optimize/expla
 import { carryOut, plan } from "./optimize/index.ts";
 import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
 import type * as Core from "./resolve/core.ts";
+import { libraryName, libraryPath, librarySource, SHALLOW_FILES } from "./resolve/library.ts";
+import { link } from "./resolve/link.ts";
 
 export interface CompileResult {
   code: string;
@@ -30,6 +32,13 @@ export function compile(source: string | Uint8Array, options: CompileOptions = {
   return { code, map, declarations: types, warnings: reporter.diagnostics, dependencies };
 }
 
+/** Compiles a module of the library, for `libraryFrom`, which this one needs too: the modules import others. */
+export function compileLibrary(name: string, options: CompileOptions): CompileResult {
+  const filename = libraryPath(name);
+  if (!libraryName(filename)) throw new RangeError(`The library has no module ${name}.`);
+  return compile(librarySource(filename), { ...options, filename });
+}
+
 /** The back end alone. The module may have free variables, as an entry of the REPL does. */
 export function generate(
   module: Core.Module,
@@ -37,10 +46,13 @@ export function generate(
   options: CompileOptions,
 ): { code: string; map: SourceMap } {
   const limits = limitsOf(options);
+  const optimise = (module: Core.Module, reporter: Reporter) => carryOut(plan(module, reporter, options.heapFrames !== false && !SHALLOW_FILES.includes(module.source.filename)), limits);
   return reporter.withinStack(() => {
-    const flow = carryOut(plan(module, reporter, options.heapFrames !== false), limits);
+    const linked = options.libraryFrom ? { module, parts: [] } : link(module);
+    const flow = optimise(linked.module, reporter);
+    const parts = new Map(linked.parts.map((part) => [part.module.source.filename, optimise(part.module, part.reporter)]));
     reporter.checked(optimiserWarnings);
-    return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) });
+    return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) }, parts);
   });
 }
 

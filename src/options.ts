@@ -1,4 +1,5 @@
 import type { ResolveOptions } from "./resolve/index.ts";
+import { libraryName } from "./resolve/library.ts";
 
 /** What recursion may use at run time. */
 export interface RecursionOptions {
@@ -25,6 +26,8 @@ export interface CompileOptions extends ResolveOptions, RecursionOptions {
   readonly rewriteImport?: (request: ImportRequest) => string;
   /** Imports the helpers from this specifier, which must serve `helperModule()`, in place of copying them in. */
   readonly helpersFrom?: string;
+  /** Gives the specifier to import a module of the library from, which must serve `compileLibrary(name)`. By default the parts in use are copied in. */
+  readonly libraryFrom?: (name: string) => string;
   /** `false` saves the work, and leaves the map's `mappings` empty. */
   readonly sourceMap?: boolean;
   /** `false` saves the work, and leaves `declarations` empty. */
@@ -50,8 +53,11 @@ export function limitsOf(options: RecursionOptions): { maxDepth: number; nativeB
   return { maxDepth: options.maxDepth ?? MAX_DEPTH, nativeBudget: options.nativeBudget ?? NATIVE_BUDGET };
 }
 
-export function specifiersOf({ rewriteImport }: CompileOptions): (request: ImportRequest) => string {
+export function specifiersOf({ rewriteImport, libraryFrom }: CompileOptions): (request: ImportRequest) => string {
   return ({ from, specifier, path }) => {
+    const name = from === "file" && libraryName(path);
+    // Code that is copied in still needs its types from somewhere.
+    if (name) return libraryFrom?.(name) ?? `nuloop/library/${name}`;
     if (rewriteImport) return rewriteImport({ from, specifier, path });
     return from === "file" ? `${specifier.replace(/\.nul$/, "")}.mjs` : specifier;
   };

@@ -26,6 +26,13 @@ export const importNeedsReader = (specifier: string): Problem =>
     "Outside Node, give the compiler a `readFile` option.",
   );
 
+export const libraryModuleUnknown = (name: string, modules: readonly string[]): Problem =>
+  error(
+    "import-unreadable",
+    `the library has no module ${quote(name)}`,
+    `Its modules are ${modules.map((each) => quote(each)).join(", ")}. The functions of lists and text need no import.`,
+  );
+
 /** `defined` says that the file has such a definition, and only does not export it. */
 export function importNotExported(name: string, specifier: string, defined: boolean, similar: string | null): Problem {
   let hint = similar ? didYouMean(similar) : "Check the names in that file's EXPORT.";

@@ -125,6 +125,14 @@ export class TypePrinter {
         const isVoid = maker === "caller" && type.result.kind === "builtin" && type.result.name === "Null";
         return `(${list.join(", ")}) => ${isVoid ? "void" : this.print(type.result, maker)}`;
       }
+      case "tuple": {
+        const members = type.members.map((member) => this.print(member, maker));
+        return `${maker === "caller" ? "readonly " : ""}[${members.join(", ")}]`;
+      }
+      case "union":
+        return type.members
+          .map((member) => (member.kind === "function" ? `(${this.print(member, maker)})` : this.print(member, maker)))
+          .join(" | ");
       case "record": {
         const fields = Array.from(
           new Map(type.fields.map((field) => [field.key, field.type])),
@@ -137,6 +145,7 @@ export class TypePrinter {
 
   #array(item: Type, maker: Maker): string {
     const printed = this.print(item, maker);
-    return item.kind === "function" || printed.startsWith("readonly ") ? `(${printed})[]` : `${printed}[]`;
+    const isLoose = item.kind === "function" || item.kind === "union" || printed.startsWith("readonly ");
+    return isLoose ? `(${printed})[]` : `${printed}[]`;
   }
 }

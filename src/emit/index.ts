@@ -20,11 +20,49 @@ export interface EmitOptions extends HelperOptions {
 /** The globals that the emitter itself may write. */
 const GLOBALS = ["Array", "Error", "Infinity", "Math", "NaN", "Reflect", "String", "globalThis", "undefined"];
 
-export function emit(module: Flow.Module, source: Source, options: EmitOptions): { code: string; map: SourceMap } {
-  const reserved = [...reservedWords, ...GLOBALS, ...HELPER_NAMES, ITEM, ...module.globals];
-  const top = nameTopLevel(module, new Names(reserved));
-  const translator = new Translator(reserved, options.sourceMap !== false);
+/** `parts` are the modules of the library that the output carries. Each becomes a constant that holds its exports. */
+export function emit(
+  module: Flow.Module,
+  source: Source,
+  options: EmitOptions,
+  parts: ReadonlyMap<string, Flow.Module> = new Map(),
+): { code: string; map: SourceMap } {
+  const reserved = [...reservedWords, ...GLOBALS, ...HELPER_NAMES, ITEM];
+  reserved.push(...[module, ...parts.values()].flatMap(({ globals }) => [...globals]), ...[...parts.keys()].map(partName));
   const body = new Sections(options.sourceMap !== false);
+  const isCarried = ({ request }: Flow.Import): boolean => request.from === "file" && parts.has(request.path);
+  const carried = module.imports.filter(isCarried);
+  const helpers = new Set<string>();
+  for (const [path, part] of parts) {
+    const inner = new Sections(false);
+    for (const helper of writeBody(part, part.imports, reserved, inner, false)) helpers.add(helper);
+    const text = inner.finish("").code.replace(/^(?=.)/gm, "  ");
+    const { request } = carried.find((each) => each.request.path === path) ?? carried[0]!;
+    body.add(`const ${partName(path)} = (() => {\n${text}})();`, request.span.start);
+  }
+  for (const helper of writeBody(module, carried, reserved, body, true)) helpers.add(helper);
+
+  const { above, below } = helperCode(helpers, options);
+  for (const text of below) body.add(text);
+  const imports = module.imports.flatMap((each) =>
+    isCarried(each) ? [] : importLines(each, options.specifierOf(each.request)),
+  );
+  const head = options.helpersFrom === undefined ? [...imports, ...above] : [...above, ...imports];
+  const { code, marks } = body.finish(head.length > 0 ? `${head.join("\n")}\n\n` : "");
+  return { code, map: sourceMap(source, code, marks) };
+}
+
+/** Gives the names of the helpers that the code uses. Unless it `isModule`, it is a function's body that returns its exports. */
+function writeBody(
+  module: Flow.Module,
+  carried: readonly Flow.Import[],
+  reserved: readonly string[],
+  body: Sections,
+  isModule: boolean,
+): ReadonlySet<string> {
+  const top = nameTopLevel(module, new Names(reserved));
+  const translator = new Translator(reserved, body.hasMarks);
+  for (const line of carried.flatMap(partLines)) body.add(line);
 
   /** A local variable may hide one of the top level, as long as this part of the module has no use for that. */
   const within = (find: (variables: Variables) => Variables): void => {
@@ -34,8 +72,9 @@ export function emit(module: Flow.Module, source: Source, options: EmitOptions):
   };
 
   // An export that has its own name is marked where it is defined.
+  const exports = isModule ? module.exports : [];
   const inPlace = new Set(
-    module.exports.filter(({ variable, name }) => variable.spelling === name).map(({ name }) => name),
+    exports.filter(({ variable, name }) => variable.spelling === name).map(({ name }) => name),
   );
   const marked = new Set<string>();
   for (const statement of module.body) {
@@ -58,7 +97,7 @@ export function emit(module: Flow.Module, source: Source, options: EmitOptions):
     };
     body.print(node);
   }
-  const listed = module.exports.filter(({ name }) => !marked.has(name));
+  const listed = exports.filter(({ name }) => !marked.has(name));
   if (listed.length > 0)
     body.add(`export { ${listed.map(({ variable, name }) => renamed(variable.spelling, name)).join(", ")} };`);
   for (const { variable, func } of module.hoisted) {
@@ -76,12 +115,26 @@ export function emit(module: Flow.Module, source: Source, options: EmitOptions):
     body.print(node);
   }
 
-  const { above, below } = helperCode(translator.helpers, options);
-  for (const text of below) body.add(text);
-  const imports = module.imports.flatMap((each) => importLines(each, options.specifierOf(each.request)));
-  const head = options.helpersFrom === undefined ? [...imports, ...above] : [...above, ...imports];
-  const { code, marks } = body.finish(head.length > 0 ? `${head.join("\n")}\n\n` : "");
-  return { code, map: sourceMap(source, code, marks) };
+  if (!isModule) {
+    const fields = module.exports.map(({ variable, name }) => paired(name, variable.spelling));
+    body.add(`return { ${fields.sort().join(", ")} };`);
+  }
+  return translator.helpers;
+}
+
+function partName(path: string): string {
+  return `$${path.replace(/\W/g, "$")}`;
+}
+
+function paired(field: string, variable: string): string {
+  return field === variable ? field : `${field}: ${variable}`;
+}
+
+function partLines({ request, bindings }: Flow.Import): string[] {
+  const named = bindings.filter(({ name }) => name !== "*").map(({ name, variable }) => paired(name, variable.spelling));
+  const whole = bindings.filter(({ name }) => name === "*").map(({ variable }) => variable.spelling);
+  const targets = named.length > 0 ? [`{ ${named.join(", ")} }`, ...whole] : whole;
+  return targets.map((target) => `const ${target} = ${partName(request.path)};`);
 }
 
 /** Exports, imports and functions come first, so that no temporary takes their plain names. */
@@ -135,14 +188,20 @@ class Sections {
     this.#shift(first, this.add(prefix + this.#print(statement)) + prefix.length);
   }
 
-  /** Gives the offset at which the text starts. */
-  add(text: string): number {
+  get hasMarks(): boolean {
+    return this.#marks !== null;
+  }
+
+  /** Gives the offset at which the text starts. All of it may stand for one place in the source. */
+  add(text: string, at?: number): number {
     const isLong = text.includes("\n");
     const gap = this.#length > 0 && (isLong || this.#wasLong) ? "\n" : "";
     this.#texts.push(gap, text, "\n");
     this.#wasLong = isLong;
     this.#length += gap.length + text.length + 1;
-    return this.#length - text.length - 1;
+    const offset = this.#length - text.length - 1;
+    if (at !== undefined) this.#marks?.push({ offset, at, name: undefined }, { offset: this.#length, at: -1, name: undefined });
+    return offset;
   }
 
   finish(head: string): { code: string; marks: Marks | null } {

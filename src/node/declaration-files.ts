@@ -14,6 +14,7 @@ export function declaringBeside(source: string): CompileOptions {
   return {
     sourceMap: false,
     declarations: true,
+    libraryFrom: (name) => `nuloop/library/${name}`,
     rewriteImport: ({ from, path }) => (from === "file" ? relativeUrl(resolve(source), resolve(path)) : path),
   };
 }

@@ -3,6 +3,8 @@
  * is written in Nuloop has it above its code, in `library/prelude.nul`. Compiling needs none of this.
  */
 import { library } from "./library.generated.ts";
+import { resolveModule } from "./index.ts";
+import { libraryPath, librarySource } from "./library.ts";
 import { prelude } from "./prelude.ts";
 
 export interface Description {
@@ -104,6 +106,7 @@ const sections: Readonly<Record<string, readonly (Row | string)[]>> = {
     ["unique", "(-> (List a) (List a))", "The first of each set of items that are `=`", "(unique [[1] 2 [1] 2])", "[[1] 2]"],
   ],
   Order: [
+    ["compare", "(-> a a Integer)", "`-1`, `0` or `1` as `a` is before, level with or after `b` in [the order of values](#the-order-of-values)", "(compare [1 9] [1 10])", "-1"],
     ["sort", "(-> (List a) (List a))", "The items, in the order of `compare`. It is stable", "(sort [10 9 1])", "[1 9 10]"],
     "sort-by",
     "sort-with",
@@ -135,6 +138,25 @@ export function describePrelude(): ReadonlyMap<string, Description> {
       const usage = `(${name} ${parameters.join(" ")}${folds ? " …" : ""})`;
       descriptions.set(name, { section, usage, signature, text, example: [code, shown] });
     }
+  }
+  return descriptions;
+}
+
+/** The same above an export of one of the library's modules. */
+const EXPORTED = /^# (.+)\n# +(.+) {3}gives {3}(.+)\n(?:\(FUNCTION|\|) (\S+) :: (.+)$/gm;
+
+/** The functions and constants of a module such as `dict`, by name, in the order of the manual. */
+export function describeModule(module: string): ReadonlyMap<string, Description> {
+  const filename = libraryPath(module);
+  const source = librarySource(filename);
+  const { steps } = resolveModule(source, { filename }).module;
+  const funcs = steps.flatMap((step) => (step.kind === "functions" ? step.funcs : []));
+  const descriptions = new Map<string, Description>();
+  for (const [, text, code, shown, own, signature] of source.matchAll(EXPORTED)) {
+    const name = source.match(`\\| (\\S+) <= ${own}\\)`)?.[1] ?? own!;
+    const parameters = funcs.find(({ variable }) => variable.name === own)?.parameters.map((each) => each.name);
+    const usage = parameters ? `(${module}.${name} ${parameters.join(" ")})` : `${module}.${name}`;
+    descriptions.set(name, { section: module, usage, signature: signature!, text: text!, example: [code!, shown!] });
   }
   return descriptions;
 }

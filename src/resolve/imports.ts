@@ -2,12 +2,13 @@
  * Learns what other `.nul` files export. Each is parsed but never resolved: its top level alone says all that an
  * importer needs, so a cycle is no special case, and a file's own imports are read only to follow a re-export.
  */
-import { importNeedsReader, importUnreadable } from "../diagnostics/module-problems.ts";
+import { importNeedsReader, importUnreadable, libraryModuleUnknown } from "../diagnostics/module-problems.ts";
 import type { Problem } from "../diagnostics/problem.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { type ParsedFile, parseFile } from "../syntax/index.ts";
 import { forEachDefinition, type Known, UNKNOWN } from "./known.ts";
+import { LIBRARY_MODULES, libraryName, libraryPath, librarySource, requestedModule } from "./library.ts";
 import { resolveRelative } from "./paths.ts";
 import { javascriptName } from "./spelling.ts";
 
@@ -63,6 +64,11 @@ export class Importer {
 
   open(specifier: string, importer: string): ImportedFile | Problem {
     const { readFile, resolveFile = resolveRelative } = this.#access;
+    const name = requestedModule(specifier, importer);
+    if (name !== null) {
+      const exists = LIBRARY_MODULES.includes(name) || libraryName(importer);
+      return exists ? this.#open(libraryPath(name), specifier, librarySource) : libraryModuleUnknown(name, LIBRARY_MODULES);
+    }
     if (!readFile) return importNeedsReader(specifier);
     let path: string;
     try {
@@ -70,6 +76,10 @@ export class Importer {
     } catch (cause) {
       return importUnreadable(specifier, cause);
     }
+    return this.#open(path, specifier, readFile);
+  }
+
+  #open(path: string, specifier: string, readFile: NonNullable<FileAccess["readFile"]>): ImportedFile | Problem {
     let file = this.#files.get(path);
     if (!file) this.#files.set(path, (file = this.#load(path, readFile)));
     return "cause" in file ? importUnreadable(specifier, file.cause) : file;
@@ -112,7 +122,7 @@ export class Importer {
   #load(path: string, readFile: NonNullable<FileAccess["readFile"]>): ImportedFile | { readonly cause: unknown } {
     // The text in hand may be newer than the disk's.
     if (path === this.#module.source.filename) return summarize(path, this.#module.steps, false);
-    this.#reporter.dependencies.push(path);
+    if (!libraryName(path)) this.#reporter.dependencies.push(path);
     let file = this.#access.analyses?.get(path);
     if (!file) {
       let input: string | Uint8Array;
@@ -161,5 +171,6 @@ function summarize(path: string, steps: readonly Ast.ModuleStep[], broken: boole
     }
   }
   if (steps.at(-1)?.kind === "evaluation") exports.set("default", { value: UNKNOWN });
-  return { path, exports, defined, broken };
+  // A program cannot be told to export more from the library.
+  return { path, exports, defined: libraryName(path) ? new Map() : defined, broken };
 }

@@ -3,6 +3,7 @@ import { CompileError } from "../diagnostics/diagnostic.ts";
 import { emptyModule, type ParsedFile, parseFile } from "../syntax/index.ts";
 import type * as Core from "./core.ts";
 import { type FileAccess, Importer, type ImportOptions } from "./imports.ts";
+import { requestedModule } from "./library.ts";
 import { ModuleResolver } from "./module.ts";
 import type { Notes } from "./notes.ts";
 import { Resolver } from "./resolver.ts";
@@ -60,5 +61,6 @@ export function resolveModule(input: string | Uint8Array, options: ResolveOption
 /** The specifiers of a module's `(file …)` imports, as far as its errors let them be seen. */
 export function fileImports(input: string | Uint8Array): string[] {
   const { steps } = parseFile(input, DEFAULT_FILENAME).syntax;
-  return [...new Set(steps.flatMap((step) => (step.kind === "import" && step.from === "file" ? step.specifier : [])))];
+  const all = steps.flatMap((step) => (step.kind === "import" && step.from === "file" ? step.specifier : []));
+  return [...new Set(all)].filter((specifier) => requestedModule(specifier, DEFAULT_FILENAME) === null);
 }

@@ -1,6 +1,7 @@
 /** What the resolver, the optimiser, the emitter and the machine know of the prelude. `descriptions.ts` is for people. */
 import type { BinaryOperator } from "estree";
 import { expectFunction, expectList, expectOrder } from "../runtime/arguments.ts";
+import { compare } from "../runtime/compare.ts";
 import { equal } from "../runtime/equal.ts";
 import { groupByKeys, unique } from "../runtime/groups.ts";
 import { range } from "../runtime/lists.ts";
@@ -125,6 +126,7 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   define("same? a b", "none", "boolean", { operator: "===" }, (a: unknown, b: unknown) => a === b),
   define("= a b", "compare", "boolean", "special", (a: unknown, b: unknown) => equal(a, b)),
   define("not= a b", "compare", "boolean", "special", (a: unknown, b: unknown) => !equal(a, b)),
+  define("compare a b", "read", "int32", { helper: "compare" }, compare),
   define("number? v", "none", "boolean", { typeOf: "number" }, (v: unknown) => typeof v === "number"),
   define("text? v", "none", "boolean", { typeOf: "string" }, (v: unknown) => typeof v === "string"),
   define("list? v", "none", "boolean", { global: ["Array", "isArray"] }, (v: unknown) => Array.isArray(v)),

@@ -22,6 +22,7 @@ export type Type =
   | { readonly kind: "defined"; readonly symbol: TypeSymbol; readonly args: readonly Type[] }
   | { readonly kind: "variable"; readonly name: string }
   | { readonly kind: "function"; readonly parameters: readonly Type[]; readonly result: Type }
+  | { readonly kind: "tuple" | "union"; readonly members: readonly Type[] }
   | { readonly kind: "record"; readonly fields: readonly { readonly key: string; readonly type: Type }[] };
 
 export const ANY: Type = { kind: "builtin", name: "Any", args: [] };

@@ -58,6 +58,10 @@ function resolveType(resolver: Resolver, type: Ast.Type, owner: Owner): Type {
       return resolveNamed(resolver, type, type.args.map(resolve), owner);
     case "function-type":
       return { kind: "function", parameters: type.parameters.map(resolve), result: resolve(type.result) };
+    case "tuple-type":
+      return { kind: "tuple", members: type.members.map(resolve) };
+    case "union-type":
+      return { kind: "union", members: type.members.map(resolve) };
     case "record-type":
       for (const field of type.fields) resolver.notes.fields.push(field);
       return { kind: "record", fields: type.fields.map(({ key, value }) => ({ key, type: resolve(value) })) };

@@ -1,3 +1,4 @@
+import { compare } from "./compare.ts";
 import { isPlain } from "./equal.ts";
 
 export function log(...values: unknown[]): null {
@@ -6,11 +7,14 @@ export function log(...values: unknown[]): null {
 }
 
 export function show(value: unknown): string {
-  return showUpTo(value, Infinity);
+  return showUpTo(value, Infinity, compare);
 }
 
-/** Stops once it has at least `limit` characters, for a message about a value that may be huge. */
-export function showUpTo(value: unknown, limit: number): string {
+/**
+ * Stops once it has at least `limit` characters, for a message about a value that may be huge. Such a message leaves a
+ * dictionary's keys out of `order`, so that a module need not carry `compare` for it.
+ */
+export function showUpTo(value: unknown, limit: number, order?: typeof compare): string {
   const pieces: string[] = [];
   const open = new Set<unknown>();
   // Text to write, objects to take apart, and `null` above an object that is finished.
@@ -23,7 +27,7 @@ export function showUpTo(value: unknown, limit: number): string {
     else {
       open.add(next);
       todo.push(next, null);
-      for (const part of showParts(next).reverse()) todo.push(part);
+      for (const part of showParts(next, order).reverse()) todo.push(part);
     }
   }
   return pieces.join("");
@@ -49,7 +53,7 @@ export function showText(text: string): string {
   return `"${escaped}"`;
 }
 
-export function showParts(value: object): (string | object)[] {
+export function showParts(value: object, order?: typeof compare): (string | object)[] {
   const parts = [];
   if (Array.isArray(value)) {
     for (const item of value) parts.push(parts.length > 0 ? " " : "[", showAtom(item));
@@ -57,6 +61,8 @@ export function showParts(value: object): (string | object)[] {
     return parts;
   }
   if (!isPlain(value)) return showInstance(value);
+  const kind = typeof value.$ === "string" && /^nuloop:(dict|set|queue|priority-queue)$/.exec(value.$)?.[1];
+  if (kind) return [`(${kind}.from-list `, showContents(value.b as Tree, kind, order), ")"];
   const keys = Object.keys(value);
   const fields = keys.slice(1).map((_, index) => showField(index));
   if (typeof value.$ === "string" && showsBare(value.$) && fields.every((field) => Object.hasOwn(value, field))) {
@@ -70,6 +76,25 @@ export function showParts(value: object): (string | object)[] {
   }
   parts.push(parts.length > 0 ? " }" : "{}");
   return parts;
+}
+
+/** A node of one of the library's collections, as docs/library.md describes them. */
+type Tree = { $: string; a: never; b: never; c: never; d: never } | null;
+
+export function showContents(tree: Tree, kind: string, order?: typeof compare): unknown[] {
+  if (tree?.$ === "fork") {
+    const tier: NonNullable<Tree> = tree.b;
+    const pairs = showContents(tier.d, "queue").map((item) => [tier.a, item]);
+    return [...showContents(tree.a, kind), ...pairs, ...showContents(tree.c, kind)];
+  }
+  const found = [];
+  for (let row = [tree]; (row = row.filter(Boolean)).length > 0; ) {
+    for (const node of row) if (node!.$ === "entry" || node!.$ === "node") found.push(node!);
+    if (kind === "queue") row = [...row.map((node) => node!.b), ...row.map((node) => node!.c)];
+    else row = row.flatMap((node) => (node!.$ === "entry" ? [] : node!.$ === "branch" ? node!.a : node!.b));
+  }
+  if (order && kind !== "queue") found.sort((one, other) => order(one.b, other.b));
+  return found.map(({ a, b, c }) => (kind === "queue" ? a : kind === "set" ? b : [b, c]));
 }
 
 export function showField(index: number): string {

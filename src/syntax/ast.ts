@@ -270,7 +270,7 @@ export interface OrPattern extends Node<"or-pattern"> {
   readonly alternatives: readonly Pattern[];
 }
 
-export type Type = NamedType | FunctionType | RecordType | Invalid;
+export type Type = NamedType | FunctionType | RecordType | CompoundType | Invalid;
 
 /** Also a type variable. */
 export interface NamedType extends Node<"named-type"> {
@@ -281,6 +281,11 @@ export interface NamedType extends Node<"named-type"> {
 export interface FunctionType extends Node<"function-type"> {
   readonly parameters: readonly Type[];
   readonly result: Type;
+}
+
+/** `[A B]`, and `(OR A B)`. */
+export interface CompoundType extends Node<"tuple-type" | "union-type"> {
+  readonly members: readonly Type[];
 }
 
 export interface RecordType extends Node<"record-type"> {

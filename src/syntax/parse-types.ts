@@ -21,8 +21,14 @@ export function nextType(outer: Cursor): Ast.Type {
     while (cursor.more() && !cursor.failed) fields.push(parseEntry(cursor, "::", nextType));
     return unlessFailed(cursor, { kind: "record-type", span, fields });
   }
+  // `[A]` is how other languages write a list, and gets a hint.
+  if (form.kind === "[" && form.items.filter((item) => item.kind !== "bar").length > 1) {
+    return { kind: "tuple-type", span, members: remainingTypes(new Cursor(context, "::", form, 0)) };
+  }
   if (form.kind === "(" && form.items.length > 1) {
     const head = form.items[0]!;
+    const members = isWord(head, "OR") ? remainingTypes(new Cursor(context, "::", form, 1)) : [];
+    if (members.length > 0) return { kind: "union-type", span, members };
     if (isWord(head, "->") || (head.kind === "name" && !form.items.some((item) => isWord(item, "->")))) {
       const args = remainingTypes(new Cursor(context, "::", form, 1));
       if (head.kind === "name" && args.length > 0) return { kind: "named-type", span, name: head, args };

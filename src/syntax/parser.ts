@@ -86,16 +86,18 @@ function parseVariant(context: Context, form: Form): Ast.Variant | null {
 }
 
 function parseImport(cursor: Cursor): Ast.Import | null {
-  const wanted = '(file "…") or (javascript "…")';
+  const wanted = '(file "…"), (nuloop "…") or (javascript "…")';
   const form = cursor.next(wanted);
   const [kind, specifier] = form.kind === "(" && form.items.length === 2 ? form.items : [];
-  const from = kind?.kind === "name" ? kind.text : null;
+  const word = kind?.kind === "name" ? kind.text : null;
+  // A module of the library is a file that the compiler carries.
+  const [from, prefix] = word === "nuloop" ? ["file", "nuloop:"] : [word, ""];
   if ((from !== "file" && from !== "javascript") || specifier?.kind !== "literal" || !isText(specifier.value)) {
     cursor.expected(wanted, form);
     return null;
   }
   const items = parseRenamings(cursor);
-  return { kind: "import", span: cursor.span, from, specifier: specifier.value, specifierSpan: specifier.span, items };
+  return { kind: "import", span: cursor.span, from, specifier: prefix + specifier.value, specifierSpan: specifier.span, items };
 }
 
 function isText(value: unknown): value is string {

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import type { Plugin, Rollup } from "vite";
 import { renderFrame } from "../diagnostics/render.ts";
-import { CompileError, type Diagnostic, helperModule, renderDiagnostic } from "../index.ts";
+import { CompileError, compileLibrary, type Diagnostic, helperModule, renderDiagnostic } from "../index.ts";
 import { declarationsBeside, declaringBeside } from "../node/declaration-files.ts";
 import { readIfPossible } from "../node/disk.ts";
 import { writeFiles } from "../node/write.ts";
@@ -10,9 +10,10 @@ import type { CompileOptions } from "../options.ts";
 import { type Resolve, compileModule, isSource } from "./compile-module.ts";
 import type { Dependents } from "./dependents.ts";
 
-/** All modules import their helpers from here, so that a bundle has one copy of each. */
-const HELPERS = "virtual:nuloop-helpers";
-const HELPERS_ID = `\0${HELPERS}`;
+/** All modules import their helpers and the library from here, so that a bundle has one copy of each. */
+const SHARED = { helpersFrom: "virtual:nuloop-helpers", libraryFrom: (name: string) => `virtual:nuloop-library/${name}` };
+const SHARED_NAME = "virtual:nuloop-(?:helpers|library/([a-z-]+))$";
+const SHARED_ID = new RegExp(`^\0${SHARED_NAME}`);
 
 /** With these queries Vite has already made JavaScript of its own. `?worker_file` is the worker itself. */
 const FILTER = { include: /^[^?]*\.nul(\?|$)/, exclude: /[?&](raw|url|worker|sharedworker)(&|$)/ };
@@ -30,12 +31,15 @@ export function transformPlugin(
     ...{ shouldTransformCachedModule: ({ id }: { id: string }) => FILTER.include.test(id) || undefined },
     name: "nuloop",
     enforce: "pre",
-    resolveId: { filter: { id: new RegExp(`^${HELPERS}$`) }, handler: () => HELPERS_ID },
+    resolveId: { filter: { id: new RegExp(`^${SHARED_NAME}`) }, handler: (id) => `\0${id}` },
     load: {
-      filter: { id: { ...FILTER, include: [FILTER.include, new RegExp(`^${HELPERS_ID}$`)] } },
+      filter: { id: { ...FILTER, include: [FILTER.include, SHARED_ID] } },
       handler(id) {
-        if (id === HELPERS_ID) {
-          return { code: helperModule(), map: { mappings: "" }, moduleType: "js", moduleSideEffects: false };
+        const [isShared, name] = SHARED_ID.exec(id) ?? [];
+        if (isShared) {
+          const settings = { ...options, ...SHARED, sourceMap: false, declarations: false };
+          const code = name ? compileLibrary(name, settings).code : helperModule();
+          return { code, map: { mappings: "" }, moduleType: "js", moduleSideEffects: false };
         }
         // Rolldown refuses a file that is not UTF-8. The dev server reads any, and must check access to it itself.
         const bytes = this.environment.mode === "build" ? readIfPossible(withoutQuery(id)) : undefined;
@@ -58,7 +62,7 @@ export function transformPlugin(
         const outcome = await compileModule(input, file, resolve, {
           ...options,
           declarations: false,
-          helpersFrom: HELPERS,
+          ...SHARED,
         });
         dependents.record(file, outcome.dependencies, outcome instanceof CompileError);
         // Rollup watches imports already. With a second watcher on one, it misses all saves after the first by renaming.

@@ -4,6 +4,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { javascriptRefused } from "../diagnostics/machine-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import type { ResolveOptions } from "../resolve/index.ts";
+import { libraryName, librarySource } from "../resolve/library.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { range } from "../runtime/lists.ts";
 import { repeat } from "../runtime/sequences.ts";
@@ -71,7 +72,8 @@ export class Program {
     const surroundings: Surroundings = {
       source: module.source,
       cells: this.#cells,
-      globals,
+      // The library needs JavaScript's own, whatever the program is allowed.
+      globals: libraryName(module.source.filename) ? globalThis : globals,
       primitive: (primitive) => this.#primitive(primitive, surroundings),
       embedded(node) {
         if (!compileJavaScript) reporter.report(node.span, javascriptRefused());
@@ -100,7 +102,8 @@ export class Program {
       else {
         const options: ResolveOptions = { filename: request.path, readFile, resolveFile };
         const known = this.#units.get(identifyFile(request.path));
-        this.#link(request, (known ?? this.#load(analyseSound(readFile!(request.path), options), tasks)).exports);
+        const read = libraryName(request.path) ? librarySource : readFile!;
+        this.#link(request, (known ?? this.#load(analyseSound(read(request.path), options), tasks)).exports);
       }
     }
     tasks.push({ unit });

@@ -14,6 +14,7 @@ const SOURCES = [
   ".gitignore",
   "bin",
   "grammar",
+  "library",
   "scripts",
   "src",
 ];

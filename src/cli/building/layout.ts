@@ -3,6 +3,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { realPath } from "../../node/disk.ts";
 import { isRelative, relativeUrl } from "../../node/specifiers.ts";
 import type { ImportRequest } from "../../options.ts";
+import { libraryName } from "../../resolve/library.ts";
 
 /** Where `build` puts each module, and how its imports read from there. */
 export class Layout {
@@ -22,8 +23,15 @@ export class Layout {
     return join(this.#outDir, relative(this.#root, source).replace(/\.nul$/, ""));
   }
 
+  /** The same for a module of the library, of which a build has one copy. */
+  libraryStem(name: string): string {
+    return join(this.#outDir, "_nuloop", name);
+  }
+
   specifier(importer: string, { from, path }: ImportRequest): string {
     const output = `${this.stem(importer)}.mjs`;
+    const name = from === "file" && libraryName(path);
+    if (name) return relativeUrl(output, `${this.libraryStem(name)}.mjs`);
     if (from === "file") return relativeUrl(output, `${this.stem(this.#names.get(realPath(path)) ?? path)}.mjs`);
     const script = scriptPath(importer, path);
     return script === undefined ? path : relativeUrl(realPath(output), script) + (/[?#].*/s.exec(path)?.[0] ?? "");

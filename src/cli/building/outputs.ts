@@ -6,6 +6,7 @@ import { realPath } from "../../node/disk.ts";
 import { FileError } from "../../node/file-error.ts";
 import { relativeUrl } from "../../node/specifiers.ts";
 import type { OutputFile } from "../../node/write.ts";
+import { libraryName, libraryPath } from "../../resolve/library.ts";
 import { compileFile } from "../compilations.ts";
 import { scriptPath } from "./layout.ts";
 import type { BuiltModule, Snapshot } from "./project.ts";
@@ -15,18 +16,22 @@ const MAP_COMMENT = "//# sourceMappingURL=";
 const NODE_HASHBANG = /^#![ -~]*[/ ]node(?: [ -~]*)?\n/;
 
 /** The files of the modules that compiled. */
-export function outputsOf({ modules, layout }: Snapshot): OutputFile[] {
+export function outputsOf({ modules, layout, library }: Snapshot): OutputFile[] {
   const isInDanger = sourceDetector(modules);
   const owners = new Map<string, string>();
-  return modules.flatMap(({ path: source, result }) => {
+  const all = [
+    ...modules.map(({ path, result }) => ({ source: path, stem: layout.stem(path), result })),
+    ...Array.from(library, ([name, result]) => ({ source: libraryPath(name), stem: layout.libraryStem(name), result })),
+  ];
+  return all.flatMap(({ source, stem, result }) => {
     if (!result) return [];
-    const stem = layout.stem(source);
     const script = `${stem}.mjs`;
     if (owners.has(stem)) throw new FileError("write", script, `both ${owners.get(stem)} and ${source} compile to it`);
     owners.set(stem, source);
 
     const file = basename(script);
-    const sources = [relativeUrl(join(realPath(dirname(script)), file), realPath(source)).replace(/^\.\//, "")];
+    const place = libraryName(source) ? source : relativeUrl(join(realPath(dirname(script)), file), realPath(source));
+    const sources = [place.replace(/^\.\//, "")];
     const head = NODE_HASHBANG.exec(result.map.sourcesContent[0]!)?.[0] ?? "";
     const mappings = (head && ";") + result.map.mappings;
     const files = [

@@ -2,6 +2,7 @@
 import { analyseSound, type Analysis } from "../../analyse.ts";
 import { CompileError } from "../../diagnostics/diagnostic.ts";
 import { readIfPossible, readSource } from "../../node/disk.ts";
+import { libraryPath } from "../../resolve/library.ts";
 import { show } from "../../runtime/show.ts";
 import { Program } from "../../vm/program.ts";
 import { Interrupts } from "./interrupts.ts";
@@ -67,7 +68,7 @@ export class Session {
     const { generate } = await import("../../compile.ts");
     try {
       const { module, reporter } = this.#resolve(text);
-      const { code } = generate(module, reporter, { helpersFrom: "helpers", sourceMap: false });
+      const { code } = generate(module, reporter, { helpersFrom: "helpers", libraryFrom: libraryPath, sourceMap: false });
       printDiagnostics(reporter.diagnostics);
       print(code);
     } catch (thrown) {

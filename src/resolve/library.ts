@@ -1,0 +1,30 @@
+/** The modules of `library/` are files like any other, whose paths are `nuloop:dict` and so on, and which need no disk. */
+import { library } from "./library.generated.ts";
+
+/** Those that a program can import. The others are their shared parts. */
+export const LIBRARY_MODULES: readonly string[] = ["dict", "priority-queue", "queue", "result", "set"];
+
+/** These take no callbacks, and recurse only down trees of a few dozen levels, so frames on the heap would be dead code. */
+export const SHALLOW_FILES: readonly string[] = ["nuloop:braun", "nuloop:trie"];
+
+const PREFIX = "nuloop:";
+
+/** The name of the module that a path means, or `null` for a user's file. */
+export function libraryName(path: string): string | null {
+  const name = path.slice(PREFIX.length);
+  return path.startsWith(PREFIX) && name !== "prelude" && Object.hasOwn(library, name) ? name : null;
+}
+
+export function libraryPath(name: string): string {
+  return PREFIX + name;
+}
+
+export function librarySource(path: string): string {
+  return library[libraryName(path) as keyof typeof library];
+}
+
+/** The name that an import gives, whether or not there is such a module, or `null` if it is not of the library. */
+export function requestedModule(specifier: string, importer: string): string | null {
+  if (libraryName(importer)) return specifier.replace("./", "");
+  return specifier.startsWith(PREFIX) ? specifier.slice(PREFIX.length) : null;
+}

@@ -1,0 +1,68 @@
+/** Finds the parts of the library that a module needs, so that its output can carry those and no more. */
+import type * as Core from "./core.ts";
+import { type ResolvedModule, resolveModule } from "./index.ts";
+import { libraryName, librarySource } from "./library.ts";
+import { type Rewriter, rewriteParts, rewriteSteps } from "./walk.ts";
+
+export interface Linked {
+  readonly module: Core.Module;
+  /** Each comes after those that it imports. */
+  readonly parts: readonly Pick<ResolvedModule, "module" | "reporter">[];
+}
+
+export function link(whole: Core.Module): Linked {
+  const found = new Map<string, ResolvedModule>();
+  (function visit({ imports }: Core.Module): void {
+    for (const { path } of imports.filter(isOfLibrary)) {
+      if (found.has(path)) continue;
+      const resolved = resolveModule(librarySource(path), { filename: path });
+      visit(resolved.module);
+      found.set(path, resolved);
+    }
+  })(whole);
+  if (found.size === 0) return { module: whole, parts: [] };
+
+  const wanted = new Map(Array.from(found.keys(), (path) => [path, new Set<string>()]));
+  function trim(module: Core.Module, keepsSteps: boolean): Core.Module {
+    const { steps, used } = neededSteps(module, keepsSteps);
+    const imports = module.imports.flatMap((request) => {
+      if (!isOfLibrary(request)) return request;
+      const bindings = request.bindings.filter(({ variable }) => used.has(variable));
+      for (const { name } of bindings) wanted.get(request.path)!.add(name);
+      return bindings.length > 0 ? { ...request, bindings } : [];
+    });
+    return { ...module, steps, imports };
+  }
+  const module = trim(whole, true);
+  const parts = [...found].reverse().flatMap(([path, { module, reporter }]) => {
+    const names = wanted.get(path)!;
+    const exports = module.exports.filter(({ name }) => names.has(name) || names.has("*"));
+    return exports.length > 0 ? { module: trim({ ...module, exports }, false), reporter } : [];
+  });
+  return { module, parts: parts.reverse() };
+}
+
+export function isOfLibrary({ from, path }: Pick<Core.Import, "from" | "path">): boolean {
+  return from === "file" && libraryName(path) !== null;
+}
+
+/** No step of the library has an effect, so one whose names nothing uses can go. */
+function neededSteps({ steps, result, exports }: Core.Module, keepsAll: boolean) {
+  const used = new Set(exports.map(({ variable }) => variable));
+  const noting: Rewriter = {
+    expression: (form) => (form.kind === "reference" && used.add(form.variable), rewriteParts(form, noting)),
+  };
+  if (result) noting.expression(result, "operand");
+  const kept = steps.toReversed().filter((step) => {
+    const isNeeded = keepsAll || (definedBy(step)?.some((variable) => used.has(variable)) ?? true);
+    if (isNeeded) rewriteSteps([step], noting);
+    return isNeeded;
+  });
+  return { steps: kept.reverse(), used };
+}
+
+function definedBy(step: Core.Step): Core.Variable[] | null {
+  if (step.kind === "functions") return step.funcs.map(({ variable }) => variable);
+  if (step.kind === "define-constructor") return [step.variable];
+  return step.kind === "bind" && step.pattern.kind === "name" ? [step.pattern.variable] : null;
+}
