@@ -32,3 +32,16 @@ test("the machine shares no pass with the back end", () => {
   expect(fromMachine).not.toEqual([]);
   expect(fromMachine.filter(({ to }) => /^(optimize\/|emit\/|compile\.ts|index\.ts)/.test(to))).toEqual([]);
 });
+
+test("no files import each other in a circle, even for types", () => {
+  const done = new Set<string>();
+  const circles: string[] = [];
+  function visit(file: string, path: readonly string[]): void {
+    if (path.includes(file)) return void circles.push([...path.slice(path.indexOf(file)), file].join(" → "));
+    if (done.has(file)) return;
+    for (const { from, to } of imports) if (from === file) visit(to, [...path, file]);
+    done.add(file);
+  }
+  for (const { from } of imports) visit(from, []);
+  expect(circles).toEqual([]);
+});
