@@ -89,7 +89,9 @@ async function writeLibrary() {
   const { compileLibrary, LIBRARY_MODULES } = await import("../dist/index.js");
   const names = new Set(LIBRARY_MODULES);
   for (const name of names) {
-    const { code, declarations } = compileLibrary(name, { libraryFrom: (other) => (names.add(other), `./${other}.mjs`) });
+    const { code, declarations } = compileLibrary(name, {
+      libraryFrom: (other) => (names.add(other), `./${other}.mjs`),
+    });
     write(`dist/library/${name}.mjs`, code);
     write(`dist/library/${name}.d.mts`, declarations);
   }

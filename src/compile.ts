@@ -46,11 +46,17 @@ export function generate(
   options: CompileOptions,
 ): { code: string; map: SourceMap } {
   const limits = limitsOf(options);
-  const optimise = (module: Core.Module, reporter: Reporter) => carryOut(plan(module, reporter, options.heapFrames !== false && !SHALLOW_FILES.includes(module.source.filename)), limits);
+  const optimise = (module: Core.Module, reporter: Reporter) =>
+    carryOut(
+      plan(module, reporter, options.heapFrames !== false && !SHALLOW_FILES.includes(module.source.filename)),
+      limits,
+    );
   return reporter.withinStack(() => {
     const linked = options.libraryFrom ? { module, parts: [] } : link(module);
     const flow = optimise(linked.module, reporter);
-    const parts = new Map(linked.parts.map((part) => [part.module.source.filename, optimise(part.module, part.reporter)]));
+    const parts = new Map(
+      linked.parts.map((part) => [part.module.source.filename, optimise(part.module, part.reporter)]),
+    );
     reporter.checked(optimiserWarnings);
     return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) }, parts);
   });

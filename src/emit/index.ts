@@ -28,7 +28,10 @@ export function emit(
   parts: ReadonlyMap<string, Flow.Module> = new Map(),
 ): { code: string; map: SourceMap } {
   const reserved = [...reservedWords, ...GLOBALS, ...HELPER_NAMES, ITEM];
-  reserved.push(...[module, ...parts.values()].flatMap(({ globals }) => [...globals]), ...[...parts.keys()].map(partName));
+  reserved.push(
+    ...[module, ...parts.values()].flatMap(({ globals }) => [...globals]),
+    ...[...parts.keys()].map(partName),
+  );
   const body = new Sections(options.sourceMap !== false);
   const isCarried = ({ request }: Flow.Import): boolean => request.from === "file" && parts.has(request.path);
   const carried = module.imports.filter(isCarried);
@@ -73,9 +76,7 @@ function writeBody(
 
   // An export that has its own name is marked where it is defined.
   const exports = isModule ? module.exports : [];
-  const inPlace = new Set(
-    exports.filter(({ variable, name }) => variable.spelling === name).map(({ name }) => name),
-  );
+  const inPlace = new Set(exports.filter(({ variable, name }) => variable.spelling === name).map(({ name }) => name));
   const marked = new Set<string>();
   for (const statement of module.body) {
     const statements: (ES.Statement & js.Placed)[] = [];
@@ -131,7 +132,9 @@ function paired(field: string, variable: string): string {
 }
 
 function partLines({ request, bindings }: Flow.Import): string[] {
-  const named = bindings.filter(({ name }) => name !== "*").map(({ name, variable }) => paired(name, variable.spelling));
+  const named = bindings
+    .filter(({ name }) => name !== "*")
+    .map(({ name, variable }) => paired(name, variable.spelling));
   const whole = bindings.filter(({ name }) => name === "*").map(({ variable }) => variable.spelling);
   const targets = named.length > 0 ? [`{ ${named.join(", ")} }`, ...whole] : whole;
   return targets.map((target) => `const ${target} = ${partName(request.path)};`);
@@ -200,7 +203,8 @@ class Sections {
     this.#wasLong = isLong;
     this.#length += gap.length + text.length + 1;
     const offset = this.#length - text.length - 1;
-    if (at !== undefined) this.#marks?.push({ offset, at, name: undefined }, { offset: this.#length, at: -1, name: undefined });
+    if (at !== undefined)
+      this.#marks?.push({ offset, at, name: undefined }, { offset: this.#length, at: -1, name: undefined });
     return offset;
   }
 

@@ -67,7 +67,9 @@ export class Importer {
     const name = requestedModule(specifier, importer);
     if (name !== null) {
       const exists = LIBRARY_MODULES.includes(name) || libraryName(importer);
-      return exists ? this.#open(libraryPath(name), specifier, librarySource) : libraryModuleUnknown(name, LIBRARY_MODULES);
+      return exists
+        ? this.#open(libraryPath(name), specifier, librarySource)
+        : libraryModuleUnknown(name, LIBRARY_MODULES);
     }
     if (!readFile) return importNeedsReader(specifier);
     let path: string;

@@ -88,7 +88,7 @@ export function showContents(tree: Tree, kind: string, order?: typeof compare): 
     return [...showContents(tree.a, kind), ...pairs, ...showContents(tree.c, kind)];
   }
   const found = [];
-  for (let row = [tree]; (row = row.filter(Boolean)).length > 0; ) {
+  for (let row = [tree]; (row = row.filter(Boolean)).length > 0;) {
     for (const node of row) if (node!.$ === "entry" || node!.$ === "node") found.push(node!);
     if (kind === "queue") row = [...row.map((node) => node!.b), ...row.map((node) => node!.c)];
     else row = row.flatMap((node) => (node!.$ === "entry" ? [] : node!.$ === "branch" ? node!.a : node!.b));

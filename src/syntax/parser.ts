@@ -97,7 +97,14 @@ function parseImport(cursor: Cursor): Ast.Import | null {
     return null;
   }
   const items = parseRenamings(cursor);
-  return { kind: "import", span: cursor.span, from, specifier: prefix + specifier.value, specifierSpan: specifier.span, items };
+  return {
+    kind: "import",
+    span: cursor.span,
+    from,
+    specifier: prefix + specifier.value,
+    specifierSpan: specifier.span,
+    items,
+  };
 }
 
 function isText(value: unknown): value is string {

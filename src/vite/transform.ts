@@ -11,7 +11,10 @@ import { type Resolve, compileModule, isSource } from "./compile-module.ts";
 import type { Dependents } from "./dependents.ts";
 
 /** All modules import their helpers and the library from here, so that a bundle has one copy of each. */
-const SHARED = { helpersFrom: "virtual:nuloop-helpers", libraryFrom: (name: string) => `virtual:nuloop-library/${name}` };
+const SHARED = {
+  helpersFrom: "virtual:nuloop-helpers",
+  libraryFrom: (name: string) => `virtual:nuloop-library/${name}`,
+};
 const SHARED_NAME = "virtual:nuloop-(?:helpers|library/([a-z-]+))$";
 const SHARED_ID = new RegExp(`^\0${SHARED_NAME}`);
 

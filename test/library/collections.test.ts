@@ -15,7 +15,24 @@ const onMachine = (await loadOnMachine({ "main.nul": SOURCE })).default as any;
 /** `NULOOP_LARGE=1` tries a million items, and keys a million deep. */
 const LARGE = process.env.NULOOP_LARGE ? 1_000_000 : 10_000;
 
-const atoms = fc.constantFrom(null, undefined, true, false, 0, -0, 1, -1, 1.5, 1n, 2n, Infinity, "", "a", "1", "\u{1F600}");
+const atoms = fc.constantFrom(
+  null,
+  undefined,
+  true,
+  false,
+  0,
+  -0,
+  1,
+  -1,
+  1.5,
+  1n,
+  2n,
+  Infinity,
+  "",
+  "a",
+  "1",
+  "\u{1F600}",
+);
 const { value: values } = fc.letrec<{ value: unknown }>((tie) => ({
   value: fc.oneof(
     { maxDepth: 3, depthSize: "small" },
@@ -52,7 +69,19 @@ describe("compare", () => {
 
   it("gives each kind its place", () => {
     const scalars = [null, false, true, -Infinity, 1, 1n, 1.5, 2n, 10, NaN, "", "10", "9"];
-    const objects = [[], [1], [1, 9], [1, 10], [2], { $: "a", a: 2 }, { $: "b" }, {}, { b: 0, a: 1 }, { a: 2 }, { b: 0 }];
+    const objects = [
+      [],
+      [1],
+      [1, 9],
+      [1, 10],
+      [2],
+      { $: "a", a: 2 },
+      { $: "b" },
+      {},
+      { b: 0, a: 1 },
+      { a: 2 },
+      { b: 0 },
+    ];
     const all = [...scalars, ...objects];
     all.forEach((a, i) => all.forEach((b, j) => expect(compare(a, b), show([a, b])).toBe(Math.sign(i - j))));
   });
@@ -99,7 +128,8 @@ describe.for([
         expect([dict.get(d, key), dict.getOr(d, key, -1), dict.isHas(d, key)]).toEqual([old, old ?? -1, old !== null]);
         const gone = choice === 0 ? key : others[0]?.[0];
         if (choice < 2) return [dict.remove(d, gone), lacking(model, gone)];
-        if (choice === 2) return [dict.merge(d, other), [...model.filter(([k]) => valueIn(others, k) === null), ...others]];
+        if (choice === 2)
+          return [dict.merge(d, other), [...model.filter(([k]) => valueIn(others, k) === null), ...others]];
         if (choice === 3) return [dict.filter(d, (_: unknown, v: number) => v % 5), model.filter(([, v]) => v % 5)];
         if (choice === 4) return [dict.map(d, (_: unknown, v: number) => v + 1), model.map(([k, v]) => [k, v + 1])];
         const next = choice === 5 ? dict.update(d, key, (v: number) => v + value) : dict.insert(d, key, value);

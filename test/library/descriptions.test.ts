@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { describePrelude } from "../../src/resolve/descriptions.ts";
+import { type Description, describeModule, describePrelude } from "../../src/resolve/descriptions.ts";
+import { LIBRARY_MODULES } from "../../src/resolve/library.ts";
 import { prelude } from "../../src/resolve/prelude.ts";
 import { show } from "../../src/runtime/show.ts";
 import { load, loadOnMachine, printedBy } from "../programs/support.ts";
@@ -28,18 +29,23 @@ it("has examples that hold on both engines", async () => {
   }
 });
 
-it("makes the manual's tables", async () => {
+function tablesOf(described: Iterable<[string, Description]>): string {
   const lines: string[] = [];
   let heading = "";
-  for (const [name, { section, usage, signature, text, example }] of descriptions) {
+  for (const [name, { section, usage, signature, text, example }] of described) {
     if (section !== heading) lines.push("", `### ${section}`, "", "| Call and type | Gives | Example |", "|-|-|-|");
     heading = section;
-    const identity = prelude.get(name)!.folds?.identity;
+    const identity = prelude.get(name)?.folds?.identity;
     const gives = identity === undefined ? text : `${text}. It is \`${show(identity)}\` for none`;
     const cells = [`\`${usage}\`<br>\`${signature}\``, gives, `\`${example[0]}\`<br>\`${example[1]}\``];
     lines.push(`| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`);
   }
+  return `${lines.join("\n")}\n\n`;
+}
+
+it("makes the manual's tables", async () => {
+  const made = [descriptions, LIBRARY_MODULES.flatMap((name) => [...describeModule(name)])].map(tablesOf);
   const page = readFileSync(new URL("../../docs/library.md", import.meta.url), "utf8");
-  const tables = /(?<=prettier-ignore-start -->\n)[^]*?(?=<!-- prettier-ignore-end)/;
-  await expect(page.replace(tables, () => `${lines.join("\n")}\n\n`)).toMatchFileSnapshot("../../docs/library.md");
+  const tables = /(?<=prettier-ignore-start -->\n)[^]*?(?=<!-- prettier-ignore-end)/g;
+  await expect(page.replace(tables, () => made.shift()!)).toMatchFileSnapshot("../../docs/library.md");
 });

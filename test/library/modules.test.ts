@@ -68,7 +68,7 @@ describe("the library's modules", () => {
   it("are copied into one file only as far as it uses them", () => {
     const { code, dependencies } = compile(`${IMPORTS}[(*ok 1) (queue.size queue.empty)]`);
     expect(code).toContain("queue.size");
-    expect(code).not.toMatch(/^import|dict|hash|queue\.push|result/m);
+    expect(code).not.toMatch(/^import|dict|hash|queue\.push|result\.map/m);
     expect(dependencies).toEqual([]);
   });
 

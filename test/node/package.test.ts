@@ -39,7 +39,8 @@ async function tryOut(specifier: string): Promise<Workspace> {
   const user = new Workspace({
     "package.json": '{ "type": "module" }',
     "vite.config.js": 'import nuloop from "nuloop/vite"; export default { plugins: [nuloop()] };',
-    "main.nul": '(IMPORT (file "./box") | *box)\n(log (*box 1))',
+    "main.nul":
+      '(IMPORT (file "./box") | *box) (IMPORT (nuloop "set") | size | from-list)\n(log (*box (size (from-list [7 7]))))',
     "box.nul": BOX,
   });
   await succeed(user, "npm", ...INSTALL, specifier);
@@ -59,7 +60,7 @@ it("installs from `npm pack`, with types, a clean publint and nothing to spare",
   expect(await succeed(copy, publint, "run", tarball, "--strict")).toContain("All good");
 
   const user = await tryOut(tarball);
-  const wanted = /^(bin\/.*|dist\/.*\.(c?js|d\.ts|txt)|grammar\/.*|package\.json|README\.md|LICENSE)$/;
+  const wanted = /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt)|grammar\/.*|package\.json|README\.md|LICENSE)$/;
   expect(user.list("node_modules/nuloop").filter((file) => !wanted.test(file))).toEqual([]);
 
   user.write({
@@ -70,11 +71,13 @@ import { evaluate } from "nuloop/vm";
 export const code: string = compile("1", { filename: "a.nul" }).code;
 await evaluate("1", { maxSteps: 10 });
 nuloop({ maxDepth: "deep" });
-compile("1", { heapFrames: 1 });`,
+compile("1", { heapFrames: 1 });
+import { fromList, toList } from "nuloop/library/set";
+export const items: string[] = toList(fromList([1]));`,
   });
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
   const { stdout } = await user.node(tsc, "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "use.ts");
-  expect(stdout.match(/^\S+(?=,\d+\): error)/gm)).toEqual(["use.ts(7", "use.ts(8"]);
+  expect(stdout.match(/^\S+(?=,\d+\): error)/gm)).toEqual(["use.ts(7", "use.ts(8", "use.ts(10"]);
 });
 
 it("installs from a git URL", { timeout: TIMEOUT }, async () => {

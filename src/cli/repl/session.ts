@@ -68,7 +68,11 @@ export class Session {
     const { generate } = await import("../../compile.ts");
     try {
       const { module, reporter } = this.#resolve(text);
-      const { code } = generate(module, reporter, { helpersFrom: "helpers", libraryFrom: libraryPath, sourceMap: false });
+      const { code } = generate(module, reporter, {
+        helpersFrom: "helpers",
+        libraryFrom: libraryPath,
+        sourceMap: false,
+      });
       printDiagnostics(reporter.diagnostics);
       print(code);
     } catch (thrown) {
