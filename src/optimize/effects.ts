@@ -58,6 +58,31 @@ export function effectOfImport({ from }: Core.Import, name: string): Effect {
   return from === "file" ? THROWS : LOOKS;
 }
 
+const QUIET_GLOBALS = /^(Math|JSON|Number|String|BigInt|Symbol|Map|Set|WeakMap|RegExp|\w+\d+Array|Infinity|NaN)$/;
+const QUIET_METHODS =
+  /^(at|char\w*|codePointAt|concat|\w+With|includes|\w*[iI]ndexOf|join|pad\w+|repeat|slice|split|to[A-Z]\w+|trim\w*)$/;
+
+/** Whether the form itself does no more than read, and throw by accident. What it calls is for the asker to follow. */
+export function isQuiet(form: Core.Expression): boolean {
+  const isBuiltIn = (part: Core.Argument): boolean =>
+    part.kind === "field" && part.object.kind === "global" && QUIET_GLOBALS.test(part.path[0]!);
+  switch (form.kind) {
+    case "field":
+      return form.object.kind !== "global" || isBuiltIn(form);
+    case "method-call":
+      if (form.object.kind === "global") return QUIET_GLOBALS.test(form.name);
+      return isBuiltIn(form.object) || QUIET_METHODS.test(form.name);
+    case "primitive-call":
+    case "primitive-value": {
+      const { name, result } = form.primitive;
+      if (name === "new") return form.kind === "primitive-call" && isBuiltIn(form.args[0]!);
+      return result !== "null" && result !== "never";
+    }
+    default:
+      return form.kind !== "embedded" && form.kind !== "await";
+  }
+}
+
 function effectOfPattern(pattern: Core.Pattern): Effect {
   return pattern.kind === "any" || pattern.kind === "name" ? NONE : LOOKS;
 }

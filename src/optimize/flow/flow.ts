@@ -111,7 +111,7 @@ export interface Worker extends Definition {
 export interface Counted extends Worker {
   /** The function that its caller has called: itself, or a wrapper. */
   readonly self: Expression;
-  /** Whether a tail call of an `ASYNC` function has reached it, if it has one of its own. */
+  /** Whether a tail call of an `ASYNC` function has reached it, if it has one of its own. Its body first declares this. */
   readonly chained: Variable | null;
 }
 

@@ -89,7 +89,7 @@ function count(worker: Flow.Counted, frame: Flow.Expression, { maxDepth, nativeB
     build.effect(build.primitive("set!", [stack, constant("depth"), value]));
   const handover = [self, constant(nameOf(worker)), constant(maxDepth), frame];
 
-  let own = body.splice(0);
+  let own = body.splice(0).slice(chained ? 1 : 0);
   if (async)
     own = [{ kind: "return", value: build.call(build.lambda({ ...build.func([], own, at), async, name }), []) }];
   func.async = false;

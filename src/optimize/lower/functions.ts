@@ -87,6 +87,7 @@ function definitionsOf(l: Lowering, layout: Layout): Flow.Definition[] {
   const mark = l.out.length;
   l.host = { chained, budget };
   if (unit.chains && !worker) l.emit(build.declare(chained!, enter(member, own!.variable)));
+  if (chained && !unit.chains && !worker) l.emit(build.declare(chained, null));
   if (slots.length > layout.passed.length) declareDefaults(l, slots, layout.passed);
   runUnit(l, layout, RETURN);
   l.host = outer;

@@ -1,7 +1,6 @@
 /** Takes a pattern apart into tests and bindings, each on a place in the subject. */
 import { fieldName } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
-import { subpatterns } from "../../resolve/walk.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { holdingOf, type Holding, PLAIN } from "../lists/plan.ts";
@@ -44,6 +43,9 @@ export interface Parts {
 }
 
 const ONLY_KEY = [true];
+
+/** Each test spells out the path to its place, so a longer one starts anew from a variable. */
+const LONGEST_PATH = 5;
 
 export function newParts({ calls: { used }, lists }: Lowering): Parts {
   return { tests: [], names: [], kept: [], used, lists };
@@ -106,6 +108,9 @@ export function conjunction(tests: readonly Test[]): Flow.Expression {
 
 /** Adds the pattern's tests to `tests`, and its bindings to `parts`. */
 export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tests = parts.tests): void {
+  if ((pattern.kind === "constructor" || pattern.kind === "list") && !place.isList && isFar(place.view.list)) {
+    return void tests.push(unshared(place, readOnce(pattern, place, "part", parts)));
+  }
   switch (pattern.kind) {
     case "any":
       return;
@@ -156,61 +161,40 @@ function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: P
 }
 
 /**
- * A field may be a getter, so each clause reads it for itself, once: after all the fields have been found, in order, and
- * before anything inside one of them. A field that only gets a name waits for the binding, unless a later one is read.
+ * A field may be a getter, so each clause reads it for itself: once, and in its turn. One that only gets a name waits
+ * for the binding, unless a later one is read.
  */
 function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
   const object = realList(place.view);
-  const next = fields.map(({ key }): Test => {
-    return {
-      place,
-      family: `has ${key}`,
-      keys: ONLY_KEY,
-      condition: build.binary(build.constant(key), "in", object),
-      next: [],
-    };
+  const next = fields.map(({ key, pattern }): Test => {
+    const field = newPlace(wholeView(build.field(object, key), within(place, key)));
+    const next: Test[] = [];
+    if (pattern.kind === "name") takeApart(pattern, { ...field, isUnread: true }, parts);
+    else if (pattern.kind !== "any") {
+      const earlier = keepNames(parts, ({ isUnread }) => isUnread === true);
+      next.push(unshared(place, earlier(readOnce(pattern, field, key, parts))));
+    }
+    const condition = build.binary(build.constant(key), "in", object);
+    return { place, family: `has ${key}`, keys: ONLY_KEY, condition, next };
   });
   tests.push({ place, family: "object", keys: ONLY_KEY, condition: build.callHelper("isObject", [object]), next });
-  const used = fields.filter(({ pattern }) => pattern.kind !== "any");
-  const readsFirst = used.slice(0, -1).some(({ pattern }) => holdsRecord(pattern));
-  const places = used.map(({ key }): Place => ({
-    ...newPlace(wholeView(build.field(object, key), within(place, key))),
-    isUnread: true,
-  }));
-  const read = (index: number, then: Flow.Expression): Flow.Expression => {
-    const variable = newKept(parts, used[index]!.key);
-    const { list: field, holding } = places[index]!.view;
-    places[index] = newPlace(wholeView(build.read(variable), holding));
-    return build.keep(variable, field, then);
-  };
-  used.forEach(({ pattern }, index) => {
-    const isFirstRead = readsFirst ? index === 0 : pattern.kind !== "name";
-    if (!isFirstRead) return takeApart(pattern, places[index]!, parts, next);
-    const earlier = keepNames(parts, ({ isUnread }) => isUnread === true);
-    let condition: Flow.Expression = build.constant(true);
-    if (readsFirst) for (let last = used.length - 1; last >= 0; last--) condition = read(last, condition);
-    else if (pattern.kind !== "literal") condition = read(index, condition);
-    const own: Test[] = [];
-    takeApart(pattern, places[index]!, parts, own);
-    next.push({
-      place,
-      family: null,
-      keys: ONLY_KEY,
-      condition: earlier(followedBy(condition, conjunction(own))),
-      next: [],
-    });
-  });
 }
 
-function holdsRecord(pattern: Core.Pattern): boolean {
-  return pattern.kind === "record" || subpatterns(pattern).some(holdsRecord);
+/** All the tests of the pattern, made on a variable that takes the value at the place. */
+function readOnce(pattern: Core.Pattern, { view }: Place, name: string, parts: Parts): Flow.Expression {
+  const variable = pattern.kind === "literal" ? null : newKept(parts, name);
+  const tests: Test[] = [];
+  takeApart(pattern, newPlace(variable ? { ...view, list: build.read(variable) } : view), parts, tests);
+  return variable ? build.keep(variable, view.list, conjunction(tests)) : conjunction(tests);
 }
 
-/** Puts the test in place of the `true` that ends a run of assignments. */
-function followedBy(reads: Flow.Expression, test: Flow.Expression): Flow.Expression {
-  return reads.kind === "keep"
-    ? { ...reads, operands: [reads.operands[0]!, followedBy(reads.operands[1]!, test)] }
-    : test;
+function unshared(place: Place, condition: Flow.Expression): Test {
+  return { place, family: null, keys: ONLY_KEY, condition, next: [] };
+}
+
+function isFar(path: Flow.Expression): boolean {
+  for (let steps = 0; steps < LONGEST_PATH; steps++) if (!(path = path.operands[0]!)) return false;
+  return true;
 }
 
 function newKept(parts: Parts, name: string): Flow.Variable {
@@ -266,7 +250,7 @@ export function addChoice(
     const own: Parts = { ...parts, tests: [], names: [] };
     take(pattern, own);
     const condition = keepNames(own, () => true, variableOf)(build.constant(true));
-    if (condition.kind === "keep") own.tests.push({ place, family: null, keys: ONLY_KEY, condition, next: [] });
+    if (condition.kind === "keep") own.tests.push(unshared(place, condition));
     return own;
   });
   if (alternatives[0]!.tests.length === 0) return;
