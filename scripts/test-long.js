@@ -1,4 +1,5 @@
-// The differential test at length: npm run test:long -- [--count 100000] [--seed N] [--threads N] [--keep-going]
+// The differential test at length:
+// npm run test:long -- [--count 100000] [--seed N] [--family NAME] [--threads N] [--keep-going]
 import { build } from "esbuild";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -17,6 +18,7 @@ const { values } = parseArgs({
     count: { type: "string", default: "100000" },
     seed: { type: "string", default: String(Date.now() % 1e9) },
     threads: { type: "string", default: String(availableParallelism()) },
+    family: { type: "string" },
     "keep-going": { type: "boolean" },
   },
 });
@@ -46,7 +48,7 @@ function receive(worker, { report, counts }) {
     totals.disagree++;
     process.exitCode = 1;
     if (values["keep-going"]) return;
-    console.log("To see it again: npm run test:long -- --count 1 --seed THAT_SEED");
+    console.log("To see it again, give the same options with --count 1 --seed THAT_SEED");
     process.exit();
   }
   totals.agree += counts.agree;
@@ -58,7 +60,7 @@ function receive(worker, { report, counts }) {
 function handOut(worker) {
   const size = Math.min(BATCH, count - handedOut);
   if (size === 0) return void worker.terminate();
-  worker.postMessage({ seed: seed + handedOut, count: size });
+  worker.postMessage({ seed: seed + handedOut, count: size, family: values.family });
   handedOut += size;
 }
 

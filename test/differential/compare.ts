@@ -1,14 +1,14 @@
 /** Holds the compiler against the machine. */
 import { generate } from "../../src/compile.ts";
 import { CompileError } from "../../src/index.ts";
-import type { RecursionOptions } from "../../src/options.ts";
+import type { CompileOptions } from "../../src/options.ts";
 import { type ResolvedModule, resolveModule } from "../../src/resolve/index.ts";
 import { Program as MachineProgram } from "../../src/vm/program.ts";
 import { Observer } from "./observer.ts";
-import { runCompiled } from "./run-compiled.ts";
+import { countersLeftHigh, runCompiled } from "./run-compiled.ts";
 
 /** The options of each module of a program in turn. The last is also for any modules that are left. */
-export type Setting = readonly RecursionOptions[];
+export type Setting = readonly CompileOptions[];
 
 export interface Trial {
   readonly settings?: readonly Setting[];
@@ -112,6 +112,7 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
     tried.add(code);
     const actual = new Observer(expected.events.length);
     await actual.observe(() => runCompiled(modules, actual.host, mostSteps * TURNS_FOR_A_STEP));
+    for (const counter of countersLeftHigh()) actual.record("left the depth of", counter);
     const difference = firstDifference(expected.events, actual.events);
     if (difference) return { kind: "differs", text: `${heading}, ${difference}`, setting };
   }

@@ -1,13 +1,15 @@
 /** Tries generated programs, and makes each that fails as small as it will go. */
 import { compare, type Disagreement, type Trial } from "./compare.ts";
 import type { Program } from "./generator/program.ts";
-import { generate } from "./generator/programs.ts";
+import { FAMILIES, generate } from "./generator/programs.ts";
 import { shrinks as smallerTrees } from "./generator/tree.ts";
 
 export interface Search {
   /** Of the first program. Each of the others has the next. */
   readonly seed: number;
   readonly count: number;
+  /** One of the generator's `FAMILIES`, in place of their usual mixture. */
+  readonly family?: string;
   readonly tamper?: Trial["tamper"];
   readonly shrinks?: boolean;
 }
@@ -32,9 +34,10 @@ async function shrink(program: Program, found: Disagreement, trial: Trial): Prom
 }
 
 /** Gives the outcome of each program in turn. */
-export async function* search({ seed, count, tamper, shrinks = true }: Search) {
+export async function* search({ seed, count, family, tamper, shrinks = true }: Search) {
+  if (family && !Object.hasOwn(FAMILIES, family)) throw new Error(`The families are ${Object.keys(FAMILIES).join(", ")}.`);
   for (let own = seed; own < seed + count; own++) {
-    let program = generate(own);
+    let program = generate(own, family);
     const trial = { ...program.trial, tamper };
     let found = await compare(program.files, trial);
     if (typeof found === "string") {

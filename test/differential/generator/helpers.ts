@@ -53,6 +53,14 @@ const HELPERS: Record<string, [clauses: string, call: (parts: Parts) => Tree]> =
     "(call-often 0 _ x) x | (call-often n f x) (call-often (- n 1) f (f x))",
     (p) => nul`(call-often 2 ${p.taking([p.type])} ${p.own()})`,
   ],
+  "call-guarded": [
+    "(call-guarded [x @_] f _) WHERE (> x 1) (f x) | (call-guarded [_ _] _ y) y | (call-guarded [] f _) (f 0)",
+    (p) => nul`(call-guarded [${p.number()} ${p.number()}] ${p.taking(["number"])} ${p.own()})`,
+  ],
+  "call-each": [
+    "(call-each [x] f) (f x) | (call-each [x @xs] f) (LET y <= (call-each xs f) (DO (f x) y))",
+    (p) => nul`(call-each [${p.number()} 1] ${p.taking(["number"])})`,
+  ],
   "pick-one": ["(pick-one a b c) (IF c a b)", (p) => nul`(pick-one ${p.own()} ${p.own()} ${p.test()})`],
   "second-of": ["(second-of _ b) (DO (note 0) b)", (p) => nul`(second-of ${p.number()} ${p.own()})`],
   "pair-up": ["(pair-up a b) [b a]", (p) => nul`(LET [_ got-value] <= (pair-up ${p.own()} ${p.number()}) got-value)`],

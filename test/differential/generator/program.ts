@@ -60,5 +60,6 @@ export function smallLimits(dice: Dice): RecursionOptions {
 export function someSetting(dice: Dice): Setting {
   const usual = () => (dice.chance(0.2) ? { heapFrames: false } : {});
   const apart = () => dice.some(3, 3, () => (dice.chance(0.7) ? smallLimits(dice) : usual()));
-  return dice.choose([3, () => [usual()]], [5, () => [smallLimits(dice)]], [2, apart]);
+  const together = (options: RecursionOptions) => [dice.chance(0.6) ? { ...options, compiledTogether: true } : options];
+  return dice.choose([3, () => together(usual())], [5, () => together(smallLimits(dice))], [2, apart]);
 }

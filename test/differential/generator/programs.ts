@@ -58,15 +58,21 @@ function topLevel(start: Context, count: number): [Tree[], Context] {
   return [groups.flatMap(({ pieces }) => pieces as Tree[]), end];
 }
 
-export function generate(seed: number): Program {
+const tried = (dice: Dice, modules: Record<string, Tree[]>) => Program.of(modules, { settings: [someSetting(dice)] });
+
+/** Each with its share, in a thousand. */
+export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
+  any: [400, (dice) => tried(dice, anyModules(dice))],
+  lists: [300, (dice) => tried(dice, { main: listSteps(dice) })],
+  tuples: [100, (dice) => tried(dice, { main: tupleSteps(dice) })],
+  rings: [196, (dice) => ringProgram(dice, false)],
+  deep: [4, (dice) => ringProgram(dice, true)],
+};
+
+export function generate(seed: number, family?: string): Program {
   const dice = new Dice(seed);
-  const program = (modules: Record<string, Tree[]>) => Program.of(modules, { settings: [someSetting(dice)] });
-  return dice.choose(
-    [8, () => program(anyModules(dice))],
-    [6, () => program({ main: listSteps(dice) })],
-    [2, () => program({ main: tupleSteps(dice) })],
-    [4, () => ringProgram(dice)],
-  );
+  if (family) return FAMILIES[family][1](dice);
+  return dice.choose(...Object.values(FAMILIES).map(([share, make]): [number, () => Program] => [share, () => make(dice)]));
 }
 
 function anyModules(dice: Dice): Record<string, Tree[]> {

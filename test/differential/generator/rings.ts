@@ -43,7 +43,7 @@ const TOOLS = {
   "map-with": "(map-with callee items) (map items callee)",
 };
 
-const SEARCHES = ["find", "find-index", "any?", "all?", "take-while", "drop-while", "partition", "group-by"];
+const SEARCHES = ["find", "find-index", "any?", "all?", "take-while", "drop-while", "partition", "group-by", "sort-by"];
 
 const tool = (scope: Scope, name: keyof typeof TOOLS): string => scope.refer(scope.toolsHome, name);
 
@@ -67,6 +67,7 @@ function call(scope: Scope, { home, name, extras, hasRest }: Member): Tree {
     [1, () => nul`(${dice.pick([callee, `(hide ${callee})`])} @[${args}])`],
     [2, () => nul`((hide { next <= ${callee} }).next ${args})`],
     [1, () => nul`(LET table <= { next <= ${callee} } (table.next ${args}))`],
+    [1, () => ((key: string) => nul`((hide { ${key} <= ${callee} }).${key} ${args})`)(dice.pick(["map", "push", "get"]))],
     [1, () => nul`((get [${callee}] 0) ${args})`],
     [1, () => nul`(${tool(scope, "pass-on")} ${callee} ${args})`],
     [foreign, () => nul`(tool.apply ${callee} ${args})`],
@@ -210,6 +211,18 @@ function definition(outer: Scope, index: number): Tree {
   return isAsync ? nul`(ASYNC ${form})` : form;
 }
 
+/** The same recursion with no name at all: each of a pile of closures calls the one below it. */
+function tower(outer: Scope): Tree {
+  const { dice, isAsync, isDeep } = outer;
+  const refer = (home: string, name: string) => (name === "below" ? name : outer.refer(home, name));
+  const scope = { ...outer, refer, numbers: ["n", "storey"] };
+  const body = recursion(scope, { name: "below", home: "main", extras: [], hasRest: false }, isAsync);
+  const height = isDeep ? DEEP : dice.between(1, 7);
+  const closure = isAsync ? nul`(ASYNC -> n ${body})` : nul`(-> n ${body})`;
+  const made = nul`((fold (-> n n) (range 0 ${height}) -> below storey ${closure}) ${height})`;
+  return optional(nul`(note (TRY ${isAsync ? nul`(AWAIT ${made})` : made} | thrown ["thrown" thrown]))`);
+}
+
 /** A call from outside the ring. After a throw, the next must work as well as the first. */
 function probe(scope: Scope): Tree {
   const { dice, isDeep } = scope;
@@ -219,8 +232,7 @@ function probe(scope: Scope): Tree {
   return optional(nul`(note (TRY ${scope.isAsync ? awaited : made} | thrown ["thrown" thrown]))`);
 }
 
-export function ringProgram(dice: Dice): Program {
-  const isDeep = dice.chance(0);
+export function ringProgram(dice: Dice, isDeep: boolean): Program {
   const homes = ["main", "second", "third"].slice(0, dice.pick([1, 1, 2, 2, 3]));
   const members = dice.some(1, 3, (index) => ({
     name: `hop${index}`,
@@ -243,7 +255,7 @@ export function ringProgram(dice: Dice): Program {
     };
     const scope = { ...shared, refer };
     const forms = members.flatMap(({ home }, index) => (home === own ? [definition(scope, index)] : []));
-    const probes = own === "main" ? dice.some(1, isDeep ? 1 : 3, () => probe(scope)) : [];
+    const probes = own === "main" ? dice.some(1, isDeep ? 1 : 3, () => (dice.chance(0.25) ? tower(scope) : probe(scope))) : [];
     return { own, imports, forms, probes };
   });
   const modules = parts.map(({ own, imports, forms, probes }) => {
@@ -258,6 +270,6 @@ export function ringProgram(dice: Dice): Program {
     return [own, [...steps.map(optional), ...probes]];
   });
 
-  const settings = isDeep ? [[{}]] : [someSetting(dice), [smallLimits(dice)]];
+  const settings = isDeep ? [[{ compiledTogether: dice.chance(0.5) }]] : [someSetting(dice), [smallLimits(dice)]];
   return Program.of(Object.fromEntries(modules), { settings, mostSteps: isDeep ? DEEP * 60 : undefined });
 }
