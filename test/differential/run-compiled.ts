@@ -33,7 +33,8 @@ function takeApart(code: string) {
   return { imports, exports, body };
 }
 
-const sharedKeys = () => Object.getOwnPropertySymbols(globalThis).filter((key) => key.description?.startsWith("nuloop."));
+const sharedKeys = () =>
+  Object.getOwnPropertySymbols(globalThis).filter((key) => key.description?.startsWith("nuloop."));
 
 /** What one program left in the state that modules share must not decide what the next one does. */
 function forgetSharedState(): void {
@@ -42,7 +43,9 @@ function forgetSharedState(): void {
 
 /** The shared states that still count frames, though no call is under way. That would send later calls the slow way. */
 export function countersLeftHigh(): string[] {
-  return sharedKeys().flatMap((key) => (globalThis[key]?.depth ? `${key.description} at ${globalThis[key].depth}` : []));
+  return sharedKeys().flatMap((key) =>
+    globalThis[key]?.depth ? `${key.description} at ${globalThis[key].depth}` : [],
+  );
 }
 
 /** `modules` has the code for each `./NAME.mjs`. Gives the exports of `./main.mjs`. */

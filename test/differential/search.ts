@@ -35,7 +35,8 @@ async function shrink(program: Program, found: Disagreement, trial: Trial): Prom
 
 /** Gives the outcome of each program in turn. */
 export async function* search({ seed, count, family, tamper, shrinks = true }: Search) {
-  if (family && !Object.hasOwn(FAMILIES, family)) throw new Error(`The families are ${Object.keys(FAMILIES).join(", ")}.`);
+  if (family && !Object.hasOwn(FAMILIES, family))
+    throw new Error(`The families are ${Object.keys(FAMILIES).join(", ")}.`);
   for (let own = seed; own < seed + count; own++) {
     let program = generate(own, family);
     const trial = { ...program.trial, tamper };

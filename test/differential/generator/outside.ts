@@ -84,7 +84,10 @@ export function foreign(context: Context, type: Type): Tree {
     [6, () => nul`(DO ${inTurn(context)} ${expression(context, type)})`],
     [dice.has("iterables") && 3, () => nul`(DO ${leftEarly(inOperand(context))} ${expression(context, type)})`],
     [dice.has("getters") && 5, () => loudMatch(context, type)],
-    [dice.has("new", 0.3) && 4, () => nul`(DO (note ${construction(inOperand(context))}) ${expression(context, type)})`],
+    [
+      dice.has("new", 0.3) && 4,
+      () => nul`(DO (note ${construction(inOperand(context))}) ${expression(context, type)})`,
+    ],
     [type === "number" && hasGlobals(dice) && 4, () => nul`(js.Math.hypot ${number()} ${number()})`],
     [type === "record" && 6, () => nul`{ @${record()} | ${dice.pick(["a", "c"])} <= ${number()} }`],
     [type === "boolean" && 4, () => nul`(${dice.pick(["=", "not="])} ${record()} ${operand(context, "record")})`],

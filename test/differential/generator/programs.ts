@@ -72,7 +72,9 @@ export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Prog
 export function generate(seed: number, family?: string): Program {
   const dice = new Dice(seed);
   if (family) return FAMILIES[family][1](dice);
-  return dice.choose(...Object.values(FAMILIES).map(([share, make]): [number, () => Program] => [share, () => make(dice)]));
+  return dice.choose(
+    ...Object.values(FAMILIES).map(([share, make]): [number, () => Program] => [share, () => make(dice)]),
+  );
 }
 
 function anyModules(dice: Dice): Record<string, Tree[]> {

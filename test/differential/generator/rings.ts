@@ -67,7 +67,10 @@ function call(scope: Scope, { home, name, extras, hasRest }: Member): Tree {
     [1, () => nul`(${dice.pick([callee, `(hide ${callee})`])} @[${args}])`],
     [2, () => nul`((hide { next <= ${callee} }).next ${args})`],
     [1, () => nul`(LET table <= { next <= ${callee} } (table.next ${args}))`],
-    [1, () => ((key: string) => nul`((hide { ${key} <= ${callee} }).${key} ${args})`)(dice.pick(["map", "push", "get"]))],
+    [
+      1,
+      () => ((key: string) => nul`((hide { ${key} <= ${callee} }).${key} ${args})`)(dice.pick(["map", "push", "get"])),
+    ],
     [1, () => nul`((get [${callee}] 0) ${args})`],
     [1, () => nul`(${tool(scope, "pass-on")} ${callee} ${args})`],
     [foreign, () => nul`(tool.apply ${callee} ${args})`],
@@ -255,7 +258,8 @@ export function ringProgram(dice: Dice, isDeep: boolean): Program {
     };
     const scope = { ...shared, refer };
     const forms = members.flatMap(({ home }, index) => (home === own ? [definition(scope, index)] : []));
-    const probes = own === "main" ? dice.some(1, isDeep ? 1 : 3, () => (dice.chance(0.25) ? tower(scope) : probe(scope))) : [];
+    const probes =
+      own === "main" ? dice.some(1, isDeep ? 1 : 3, () => (dice.chance(0.25) ? tower(scope) : probe(scope))) : [];
     return { own, imports, forms, probes };
   });
   const modules = parts.map(({ own, imports, forms, probes }) => {
