@@ -4,7 +4,7 @@ import { type Problem, quote, warning } from "./problem.ts";
 /** Why a list has to be a plain array at some place. */
 export type Escape =
   | { readonly kind: "call" | "result"; readonly name: string }
-  | { readonly kind: "item" | "accumulated" | "nested" | "compare" | "spread" | "other" };
+  | { readonly kind: "lambda" | "item" | "accumulated" | "nested" | "compare" | "spread" | "other" };
 
 function explained(reason: Escape): readonly [why: string, remedy: string] {
   switch (reason.kind) {
@@ -15,8 +15,13 @@ function explained(reason: Escape): readonly [why: string, remedy: string] {
       ];
     case "result":
       return [
-        `it is returned by ${quote(reason.name)}, which is exported, ASYNC or used as a value`,
-        `Do the work in a function that is only called by name, and let ${quote(reason.name)} call that.`,
+        `it is returned by ${quote(reason.name)}, whose result may go straight to unknown code`,
+        `Call ${quote(reason.name)} by its name only, and let it be neither ASYNC nor end in a call of a function value.`,
+      ];
+    case "lambda":
+      return [
+        "it is returned by a lambda that is called as a value",
+        "Use the prelude's `fold` or a loop, whose body is no function value.",
       ];
     case "item":
       return [

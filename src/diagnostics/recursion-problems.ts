@@ -1,8 +1,8 @@
 /** Problems that only the optimiser can see, since they depend on what became of a call. */
 import { error, type Problem, quote, warning } from "./problem.ts";
 
-/** The codes of the warnings in this file. Where the optimiser does not run, a comment that allows one is not idle. */
-export const optimiserWarnings: readonly string[] = ["recursion-through-method"];
+/** The codes of the optimiser's warnings. Where the optimiser does not run, a comment that allows one is not idle. */
+export const optimiserWarnings: readonly string[] = ["recursion-through-method", "list-copied"];
 
 /** `waiting` is a whole clause, such as "`+` is waiting for its result". */
 export const tailrecNotTail = (name: string, waiting: string): Problem =>

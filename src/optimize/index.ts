@@ -1,17 +1,18 @@
 /** The optimiser's passes in order: from Core to a plan, and from the plan to Flow. */
 import { listCopied } from "../diagnostics/list-problems.ts";
-import type { Reporter } from "../diagnostics/reporter.ts";
+import { Reporter } from "../diagnostics/reporter.ts";
 import type * as Core from "../resolve/core.ts";
 import { planCalls } from "./calls/index.ts";
 import type { CallPlan } from "./calls/plan.ts";
 import type * as Flow from "./flow/flow.ts";
 import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
+import { addEntries } from "./lists/entries.ts";
 import { planLists } from "./lists/index.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
 import { NO_TUPLES, planTuples, type TuplePlan } from "./lists/tuples.ts";
 import { lower } from "./lower/index.ts";
-import { simplify } from "./simplify/index.ts";
+import { type Simplified, simplify } from "./simplify/index.ts";
 
 export interface Plan {
   readonly module: Core.Module;
@@ -23,11 +24,20 @@ export interface Plan {
 /** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
 export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolean): Plan {
   const module = simplify(source);
+  let made = planSimplified(module, reporter, heapFrames);
+  const { wantedEntries } = made.lists;
+  if (wantedEntries.size > 0) {
+    // What there is to say about the calls has been said.
+    made = planSimplified(addEntries(module, wantedEntries, made.calls), new Reporter(module.source), heapFrames);
+  }
+  for (const { span, name, reason } of made.lists.copies) reporter.report(span, listCopied(name, reason));
+  return made;
+}
+
+function planSimplified(module: Simplified, reporter: Reporter, heapFrames: boolean): Plan {
   const calls = planCalls(module, reporter, heapFrames);
   const tuples = module.matchesTuples ? planTuples(module, calls) : NO_TUPLES;
-  const lists = module.hasLists ? planLists(module, calls, tuples) : NO_LISTS;
-  for (const { span, name, reason } of lists.copies) reporter.report(span, listCopied(name, reason));
-  return { module, calls, lists, tuples };
+  return { module, calls, tuples, lists: module.hasLists ? planLists(module, calls, tuples) : NO_LISTS };
 }
 
 export function carryOut({ module, calls, lists, tuples }: Plan, limits: Limits): Flow.Module {

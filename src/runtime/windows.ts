@@ -9,6 +9,9 @@
  * not shared.
  */
 
+import { expectCount, expectList } from "./arguments.ts";
+import { take } from "./sequences.ts";
+
 /** Below this, a copy costs less than a shared window. */
 export const shortList = 16;
 
@@ -73,6 +76,15 @@ export function getFrom(value: unknown, key: never): unknown {
   if (key === "length") return sizeOf(value);
   if (value.list !== null || !Number.isInteger(key)) return (sliceOf(value) as unknown[])[key];
   return key >= 0 && key < sizeOf(value) ? itemOf(value, key) : undefined;
+}
+
+export function takeFrom(value: unknown, n: number): unknown {
+  if (!isWindow(value) || value.list !== null) return take(sliceOf(value) as unknown[], n);
+  return sliceOf(value, 0, Math.max(0, sizeOf(value) - expectCount(n, "take")));
+}
+
+export function expectListOrWindow(value: unknown[], name: string, parameter: string): void {
+  if (!isWindow(value)) expectList(value, name, parameter);
 }
 
 /** The items as an array, for code that keeps no hold of it. */

@@ -7,9 +7,10 @@ import { circuitProgram } from "./generator/circuits.ts";
 export async function compareCircuits(seed: number) {
   const source = circuitProgram(seeded(seed));
   const helpers = new Set<string>();
-  const outcome = await compare({ "main.nul": source }, (code) => {
+  const tamper = (code: string): string => {
     for (const [, name] of code.matchAll(/^function \$(\w+)/gm)) helpers.add(name);
     return code.replace(/(?<=\$shortList = )\d+/, `${[0, 0, 3, 16][seed % 4]}`);
-  });
+  };
+  const outcome = await compare({ "main.nul": source }, { tamper, mostSteps: 8000 });
   return { source, outcome, helpers };
 }

@@ -3,7 +3,7 @@ import type { Escape } from "../../diagnostics/list-problems.ts";
 import type * as Core from "../../resolve/core.ts";
 import { reachable } from "../graph.ts";
 import type { Circuits, Ring } from "./circuits.ts";
-import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
+import { type Graph, type Holder, takersOf, type Use } from "./holders.ts";
 import type { Copy, Holding } from "./plan.ts";
 import { shapeOf } from "./shapes.ts";
 import type { Timing } from "./timing.ts";
@@ -22,7 +22,9 @@ export function findCopies(
   const isHeld = (holder: Holder): boolean => holdingOf(holder).window !== null || holdingOf(holder).offset;
   const addIfCopied = (use: Use): void => {
     if (use.kind === "compare") add(use, { kind: "compare" });
-    else if (use.kind === "pass" && !isHeld(use.to!)) add(use, escapeFrom(use.to!));
+    // A list that is only made an array in order to read all of it costs no more than that reading.
+    const reason = use.kind === "pass" && !isHeld(use.to!) && escapeFrom(use.to!);
+    if (reason) add(use, reason);
   };
 
   // The way round leads through code that needs an array.
@@ -35,7 +37,7 @@ export function findCopies(
     if (copying.length > 0 || own.length === 0) continue;
     const within = new Set(holders);
     // Adding a list to an accumulated result is the job, as at the end of a merge.
-    const leadsBack = ({ to }: Use): boolean => within.has(to!) && escapeFrom(to!).kind !== "accumulated";
+    const leadsBack = ({ to }: Use): boolean => within.has(to!) && escapeFrom(to!)?.kind !== "accumulated";
     for (const { uses } of holders.filter(isHeld)) uses.filter(leadsBack).forEach(addIfCopied);
   }
 
@@ -52,24 +54,29 @@ export function findCopies(
   );
   for (const use of [...asides, ...[...helpers].flatMap(({ uses }) => uses)]) addIfCopied(use);
 
-  // The list stays in a field, and that field or its record goes somewhere while the loop goes on.
+  // The list stays in a field, and that field or its record goes somewhere in a step that also changes it.
   const inFields = new Set(windowed.filter(({ holders }) => holders.some(({ kind }) => kind === "field")));
-  const goingRound = inFields.size > 0 ? reachable(graph.rounds, ({ before }) => before) : new Set<Moment>();
-  const growsDuring = (field: Holder, { loop, when }: Use): boolean => {
-    const ring = ringOf.get(field);
-    if (!loop || !goingRound.has(when!) || !ring || !inFields.has(ring)) return false;
-    return ring.steps.some((step) => step.loop === loop || step.loop === null);
-  };
+  const rounds = new Set(graph.rounds);
+  const leadsTo = ({ when: earlier }: Use, { when: later }: Use): boolean =>
+    reachable([later!], ({ before }) => before.filter((moment) => !rounds.has(moment))).has(earlier!);
+  const goingRound = inFields.size > 0 ? reachable(rounds, ({ before }) => before) : rounds;
+  const stepsOf = (field: Holder): readonly Use[] => (inFields.has(ringOf.get(field)!) ? ringOf.get(field)!.steps : []);
   const fieldsWithin = (holder: Holder): Holder[] =>
     holdingOf(holder).fields
       ? [...shapeOf(holder).fields!.values()].flatMap((each) => [each, ...fieldsWithin(each)])
       : [];
   for (const holder of inFields.size > 0 ? graph.holders : []) {
-    const fields = holder.kind === "field" ? [holder] : holder.start ? fieldsWithin(holder) : [];
-    for (const use of fields.length > 0 ? holder.uses : []) {
-      if (!fields.some((field) => growsDuring(field, use))) continue;
-      if (holder.kind === "field") addIfCopied(use);
-      else if (use.to && holdingOf(use.to).sealed && timing.isFollowed(use)) add(use, use.to.escape!);
+    const steps = (holder.kind === "field" ? [holder] : holder.start ? fieldsWithin(holder) : []).flatMap(stepsOf);
+    for (const use of steps.length > 0 ? holder.uses : []) {
+      if (use.kind !== "compare" && (use.kind !== "pass" || isHeld(use.to!))) continue;
+      const isWithStep = (): boolean =>
+        steps.some((step) => step.loop === use.loop && (leadsTo(use, step) || leadsTo(step, use)));
+      if (holder.kind === "field") {
+        if (isWithStep()) addIfCopied(use);
+      } else if (use.to && holdingOf(use.to).sealed && timing.isFollowed(use)) {
+        const isBeforeHelper = use.loop && goingRound.has(use.when!) && steps.some(({ loop }) => loop === null);
+        if (isBeforeHelper || isWithStep()) add(use, use.to.escape!);
+      }
     }
   }
   return [...copies.values()].sort((a, b) => a.span.start - b.span.start);
@@ -78,7 +85,10 @@ export function findCopies(
 /** The uses that lead off the circuit, in a step in which the same list also goes on round it. */
 function usesOnTheWay(holder: Holder, ring: Ring, ringOf: Circuits["ringOf"], timing: Timing): Use[] {
   const onward = holder.uses.filter(({ to }) => to && ringOf.get(to) === ring);
-  const afterward = timing.afterUses(holder, onward);
+  const afterward = timing.afterUses(
+    holder,
+    onward.filter(({ site }) => site?.how !== "call" || site.internal),
+  );
   return holder.uses.filter((use) => {
     if (!use.moment || (use.to ? ringOf.get(use.to) === ring : use.kind !== "compare")) return false;
     const later = timing.afterUses(holder, [use]);
@@ -87,10 +97,10 @@ function usesOnTheWay(holder: Holder, ring: Ring, ringOf: Circuits["ringOf"], ti
 }
 
 /** The nearest reason why what this holder is given must be an array. */
-function escapeFrom(holder: Holder): Escape {
+function escapeFrom(holder: Holder): Escape | null {
   for (const { escape } of reachable([holder], (each) => (each.escape ? [] : takersOf(each))))
     if (escape) return escape;
-  return { kind: "other" };
+  return null;
 }
 
 function nameOf(node: Core.Expression | Core.Pattern): string | null {

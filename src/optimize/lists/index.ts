@@ -6,6 +6,7 @@ import type * as Core from "../../resolve/core.ts";
 import type { CallPlan } from "../calls/plan.ts";
 import { findCircuits } from "./circuits.ts";
 import { findCopies } from "./copies.ts";
+import { findWantedEntries } from "./entries.ts";
 import type { Holder, Shape, Use } from "./holders.ts";
 import { findOffsets } from "./offsets.ts";
 import { Ownership } from "./ownership.ts";
@@ -24,7 +25,7 @@ export function planLists(module: Core.Module, calls: CallPlan, tuples: TuplePla
   const offsets = findOffsets(circuits, timing);
   const ownership = new Ownership([...circuits.ringOf.keys()], offsets, timing);
   const { windows, pushed } = findWindows(circuits, offsets, ownership);
-  const holdingOf = holdings(offsets, windows);
+  const { holdingOf, fieldsOf } = holdings(offsets, windows);
   const shares = (use: Use): boolean =>
     windows.has(use.from) && !use.from.kept && ownership.takes(use) && ownership.isStillNeeded(use);
 
@@ -57,7 +58,8 @@ export function planLists(module: Core.Module, calls: CallPlan, tuples: TuplePla
     if (window || pushed.has(holder)) growths.set(graph.growths.get(holder)!, { base, window });
   }
   const copies = findCopies(graph, circuits, timing, holdingOf, pushed);
-  return { variables, passages, subjects, growths, copies };
+  const wantedEntries = findWantedEntries(graph, circuits, calls, pushed, (holder) => fieldsOf(holder) !== null);
+  return { variables, passages, subjects, growths, copies, wantedEntries };
 }
 
 const SINKS: Partial<Record<Use["kind"], Passage["to"]>> = {
@@ -68,29 +70,36 @@ const SINKS: Partial<Record<Use["kind"], Passage["to"]>> = {
   compare: SEALED,
 };
 
-function holdings(offsets: ReadonlySet<Holder>, windows: Windows["windows"]): (holder: Holder) => Holding {
+interface Holdings {
+  readonly holdingOf: (holder: Holder) => Holding;
+  /** Where the values that it is given may hold windows, even if it seals them. */
+  readonly fieldsOf: (holder: Holder) => Holding["fields"];
+}
+
+function holdings(offsets: ReadonlySet<Holder>, windows: Windows["windows"]): Holdings {
   const known = new Map<Holder, Holding>();
-  const fieldsOf = new Map<Shape, Holding["fields"]>();
+  const knownFields = new Map<Shape, Holding["fields"]>();
   const hasFields = [...windows.keys()].some(({ kind }) => kind === "field");
 
-  const fieldsIn = (shape: Shape): Holding["fields"] => {
-    if (!fieldsOf.has(shape)) {
+  const fieldsOf = (holder: Holder): Holding["fields"] => {
+    if (!hasFields || !holder.shape) return null;
+    const shape = shapeOf(holder);
+    if (!knownFields.has(shape)) {
       const held = [...(shape.fields ?? [])].map(([key, field]) => [key, holdingOf(field)] as const);
       const fields = new Map(held.filter(([, holding]) => !isPlain(holding)));
-      fieldsOf.set(shape, fields.size > 0 ? fields : null);
+      knownFields.set(shape, fields.size > 0 ? fields : null);
     }
-    return fieldsOf.get(shape)!;
+    return knownFields.get(shape)!;
   };
 
   const holdingOf = (holder: Holder): Holding => {
     // A spread record only hands on its fields.
     if (holder.escape && holder.escape.kind !== "spread") return SEALED;
-    const [offset, window] = [offsets.has(holder), windows.get(holder) ?? null];
-    const fields = hasFields && holder.shape ? fieldsIn(shapeOf(holder)) : null;
+    const [offset, window, fields] = [offsets.has(holder), windows.get(holder) ?? null, fieldsOf(holder)];
     if (!offset && !window && !fields) return PLAIN;
     const marked = fields !== null && shapeOf(holder).foreign;
     if (!known.has(holder)) known.set(holder, { offset, window, fields, marked, kept: holder.kept, sealed: false });
     return known.get(holder)!;
   };
-  return holdingOf;
+  return { holdingOf, fieldsOf };
 }

@@ -68,6 +68,8 @@ export interface ListPlan {
   readonly growths: ReadonlyMap<Core.Expression, Growth>;
   /** In the order of the source. */
   readonly copies: readonly Copy[];
+  /** The functions for which a second entry would save a copy. With any, this plan is worth making again. */
+  readonly wantedEntries: ReadonlySet<Core.Variable>;
 }
 
 export const NO_LISTS: ListPlan = {
@@ -76,6 +78,7 @@ export const NO_LISTS: ListPlan = {
   subjects: new Map(),
   growths: new Map(),
   copies: [],
+  wantedEntries: new Set(),
 };
 
 export function holdingOf({ variables }: ListPlan, variable: Core.Variable): Holding {

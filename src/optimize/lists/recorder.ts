@@ -111,6 +111,12 @@ export class Recorder {
     return use;
   }
 
+  /** Unknown code calls the function again and again, with its last result as its first argument. */
+  feedBack(member: Member, result: Holder): void {
+    addTo(this.#callees, null, member);
+    this.use(result, "pass", this.variables[member.parameters[0]!.id]!, null);
+  }
+
   /** The holder is given a value that is not followed. */
   unknown(to: Holder, mayBeObject = true): void {
     to.open = true;

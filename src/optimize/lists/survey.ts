@@ -7,6 +7,7 @@ import type { CallPlan, CallSite, Hole, Member } from "../calls/plan.ts";
 import { calleeName } from "../calls/waiting.ts";
 import { allExpressions, inPlaceFold, type InPlaceFold, isNewList, separateSubjects } from "../core-tree.ts";
 import { effectOfPrimitive, READS, WRITES } from "../effects.ts";
+import { type Look, sinkOf, USES_FIRST_ONLY } from "./looks.ts";
 import { type Graph, type Holder, type Moment, newMoment, tie, type Use } from "./holders.ts";
 import { Recorder } from "./recorder.ts";
 import { shapeOf, unify } from "./shapes.ts";
@@ -14,12 +15,10 @@ import { itemKey, type Subject, Takings } from "./survey-patterns.ts";
 import type { TuplePlan } from "./tuples.ts";
 
 /** What becomes of a value: it goes to a holder, is looked at, or is dropped. */
-type Sink = Holder | "look" | "field" | "index" | "read" | "compare" | null;
+type Sink = Holder | Look | null;
 
 const ACCUMULATED: Escape = { kind: "accumulated" };
 const LONGEST_FOLLOWED = 8;
-const LOOKERS: ReadonlySet<string> = new Set(["size", "list?", "not", "number?", "text?", "function?"]);
-const READERS: ReadonlySet<string> = new Set(["show", "log", "reverse"]);
 const REDUCERS: ReadonlySet<string> = new Set(["reduce", "reduceRight"]);
 const BRANCHING: ReadonlySet<string> = new Set(["if", "match", "block", "try", "logical"]);
 
@@ -33,6 +32,7 @@ class Surveyor {
   readonly #tuples: TuplePlan;
   /** Where the jumps to each label lead. */
   readonly #entries = new Map<Member, Moment>();
+  readonly #lambdaResults = new Map<Core.Lambda, Holder>();
   readonly #constructors = new Set<Core.Variable>();
 
   constructor(module: Core.Module, calls: CallPlan, tuples: TuplePlan) {
@@ -117,7 +117,8 @@ class Surveyor {
       case "field":
         return this.#field(expression);
       case "lambda":
-        this.#function(this.#calls.lambdas.get(expression.func)!, record.other);
+        this.#lambdaResults.set(expression, record.hold("outside", { kind: "lambda" }));
+        this.#function(this.#calls.lambdas.get(expression.func)!, this.#lambdaResults.get(expression)!);
         return record.other;
       case "await":
         this.#flow(expression.value, record.other);
@@ -296,9 +297,9 @@ class Surveyor {
     const fold = inPlaceFold(call);
     if (fold) return this.#fold(fold);
     const { name, result } = primitive;
-    let sink: Sink = LOOKERS.has(name) ? "look" : READERS.has(name) ? "read" : record.other;
-    if (name === "=" || name === "not=") sink = args.some(({ kind }) => kind === "literal") ? "look" : "compare";
-    this.#operands(args, (index) => (name === "get" && index === 0 ? "index" : sink));
+    const sink = sinkOf(call, to === null) ?? record.other;
+    const others = USES_FIRST_ONLY.has(name) ? record.other : sink;
+    this.#operands(args, (index) => (index === 0 ? sink : others));
     if (result === "never") return (record.step([]), null);
     if (sink !== "look") record.happen(effectOfPrimitive(primitive, args));
     if (isNewList(call)) return this.#newList();
@@ -316,16 +317,18 @@ class Surveyor {
   #unknownCall(name: string, operands: readonly Core.Argument[]): Holder {
     const record = this.#record;
     const outside = record.hold("outside", { kind: "call", name });
-    const step = REDUCERS.has(name) && operands[1]?.kind === "lambda" ? operands[1] : null;
-    const outer = record.loop;
-    record.loop = step;
-    if (step) this.#function(this.#calls.lambdas.get(step.func)!, outside);
-    record.loop = outer;
-    const running = step?.func.parameters[0];
-    if (running) record.use(outside, "pass", record.variables[running.id]!, null);
-    this.#operands(step ? operands.toSpliced(1, 1) : operands, () => outside);
+    this.#operands(operands, () => outside);
+    this.#noteReducer(operands, REDUCERS.has(name));
     record.happen(WRITES);
     return outside;
+  }
+
+  /** A lambda that is handed over beside `[]` is taken to get its own result back, as a `fold`'s does. */
+  #noteReducer(operands: readonly Core.Argument[], isCertain: boolean): void {
+    const step = operands.find((operand) => operand.kind === "lambda");
+    if (!step || step.func.parameters.length < 2) return;
+    if (!isCertain && !operands.some((operand) => operand.kind === "list" && operand.items.length === 0)) return;
+    this.#record.feedBack(this.#calls.lambdas.get(step.func)!, this.#lambdaResults.get(step)!);
   }
 
   #call(call: Core.Call, to: Sink): Holder | null {
@@ -341,6 +344,7 @@ class Surveyor {
     const sinks = parameters.map((each) => (each === func.rest ? record.item : record.variables[each.id]!));
     if (site.chained || (site.how === "call" && func.async)) for (const sink of sinks) sink.single = true;
     this.#operands(call.args, (index) => sinks[index]!, site);
+    this.#noteReducer(call.args, false);
     const result = record.variables[target.variable!.id]!;
     record.call(site);
     if (site.how !== "call") {

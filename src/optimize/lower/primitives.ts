@@ -10,6 +10,13 @@ import { operands } from "./operands.ts";
 import { forEach } from "./iteration.ts";
 import { atomicView, heldView, isListTest, sizeOf } from "./views.ts";
 
+/** The helpers that stand for these when the first operand may be a window. */
+const ON_WINDOWS: ReadonlyMap<string, string> = new Map([
+  ["get", "getFrom"],
+  ["take", "takeFrom"],
+  ["expect-list", "expectListOrWindow"],
+]);
+
 export function primitiveValue(l: Lowering, call: Core.PrimitiveCall): Flow.Expression {
   const { primitive, args, span } = call;
   const at = span.start;
@@ -20,7 +27,8 @@ export function primitiveValue(l: Lowering, call: Core.PrimitiveCall): Flow.Expr
   if (passage && primitive.name === "size") return sizeOf(atomicView(l, args[0] as Core.Expression), at);
 
   const values = operands(l, args);
-  if (passage?.to === "index" && passage.from.window) return build.callHelper("getFrom", values, at);
+  const onWindow = passage?.from.window && ON_WINDOWS.get(primitive.name);
+  if (onWindow && (passage.to === "index" || passage.to === "look")) return build.callHelper(onWindow, values, at);
   if (primitive.result === "never") {
     const error = primitive.name === "throw" ? values[0]! : build.primitive("new", [build.global("Error"), ...values]);
     l.emit({ kind: "throw", value: { ...error, at } });

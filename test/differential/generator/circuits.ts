@@ -41,6 +41,8 @@ class Writer {
       const body = this.#loop(pick(this.#random, TYPES), { names: [], depth: 4 });
       lines.push(`(note (TRY ${this.#random(2) ? body : `((hide (-> ${body})))`} | error error))`);
     }
+    const exported = this.#helpers.filter(() => this.#random(4) === 0).map(({ name }) => `| ${name}`);
+    if (exported.length > 0) lines.splice(-1, 0, `(EXPORT ${exported.join(" ")})`);
     return lines.join("\n");
   }
 
@@ -123,7 +125,7 @@ class Writer {
   }
 
   #call({ name, parameters }: Helper, scope: Scope): string {
-    return `(${name} ${parameters.map((type) => this.#of(type, scope)).join(" ")})`;
+    return `(${this.#random(20) === 0 ? `(hide ${name})` : name} ${parameters.map((type) => this.#of(type, scope)).join(" ")})`;
   }
 
   #own(type: Type, scope: Scope): string {
@@ -136,6 +138,8 @@ class Writer {
         size: [2, () => `(size ${near()})`],
         get: [1, () => `(OR (get ${near()} ${this.#random(4) - 1}) 0)`],
         sum: [1, () => `(fold 0 ${near()} -> sum item (+ sum (OR item 0)))`],
+        take: [1, () => `(size (take ${near()} ${this.#random(4)}))`],
+        find: [1, () => `(OR (find ${near()} -> item (= item 102)) 0)`],
         length: [1, () => `(LET it <= ${near()} it.length)`],
       });
     }
