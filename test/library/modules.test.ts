@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { analyse, compile, compileLibrary, LIBRARY_MODULES } from "../../src/index.ts";
 import { describeModule } from "../../src/resolve/descriptions.ts";
+import { isLibraryLeaf } from "../../src/resolve/library.ts";
+import { javascriptName } from "../../src/resolve/spelling.ts";
 import { evaluate } from "../../src/vm/index.ts";
 import { load, loadJavaScript, loadOnMachine, printedBy, valueOf } from "../programs/support.ts";
 import { COMMAND, ROOT, Workspace, printed } from "../support/workspace.ts";
@@ -72,6 +74,20 @@ describe("the library's modules", () => {
     expect(dependencies).toEqual([]);
   });
 
+  it.for([
+    "(dict.get (dict.update dict.empty 1 -> _ (down (- n 1))) 1)",
+    "(dict.get (dict.map one -> _ _ (down (- n 1))) 1)",
+    "(dict.size (dict.filter one -> _ _ (down (- n 1))))",
+    "(dict.fold 0 one -> _ _ _ (down (- n 1)))",
+    "(result.with-default (result.map (*ok (- n 1)) down) 0)",
+    "(result.with-default (result.and-then (*ok n) -> _ (*ok (down (- n 1)))) 0)",
+    "(size (result.with-default (result.traverse [n] -> _ (*ok (down (- n 1)))) 0))",
+    "(result.with-default (result.attempt -> (down (- n 1))) 0)",
+  ])("let recursion go to any depth in %s", async (step) => {
+    const source = `${IMPORTS}one <= (dict.from-list [[1 1]]) (FUNCTION down | (down 0) 1 | (down n) ${step}) (down 20_000)`;
+    expect(await valueOf(source)).toBe(1);
+  });
+
   it("are not disturbed by a program's own names, or by globals that it is denied", async () => {
     const source = `(IMPORT (nuloop "set") | set <= *) Object <= 1 DataView <= 2 $nuloop$set <= 3 lookup <= 4
       (set.to-list (set.from-list [{ Object } 0.5 DataView $nuloop$set lookup]))`;
@@ -116,6 +132,9 @@ describe("the descriptions", () => {
     const exported = analyse(`(IMPORT (nuloop "${name}"))`).imported(`nuloop:${name}`)!.module.exports;
     const values = exported.filter(({ variable }) => !variable.name.startsWith("*"));
     expect(describeModule(name).size).toBe(values.length);
+    for (const [written, { signature }] of describeModule(name)) {
+      expect(isLibraryLeaf(`nuloop:${name}`, javascriptName(written)), written).toBe(!signature.includes(" (->"));
+    }
   });
 
   it("have examples that hold on both engines", async () => {

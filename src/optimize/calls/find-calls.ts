@@ -42,7 +42,8 @@ export function findCalls(module: Core.Module, heapFrames: boolean): CallPlan {
   for (const site of finder.sites.values()) {
     if (site.target) continue;
     const passesFunction = site.node.args.some((arg) => functionOf(finder, arg));
-    decide(site, { foreign: finder.foreigners.isForeign(site.node, passesFunction) });
+    const leaf = finder.foreigners.isLeaf(site.node);
+    decide(site, { leaf, foreign: leaf || finder.foreigners.isForeign(site.node, passesFunction) });
   }
   return finder;
 }
@@ -185,7 +186,7 @@ class CallFinder implements CallPlan {
     const from = this.#current;
     // prettier-ignore
     const site: CallSite = {
-      node, context, from, target, internal, foreign: false, how: "call", tail: "no",
+      node, context, from, target, internal, foreign: false, leaf: false, how: "call", tail: "no",
       chained: false, cyclic: false, mayRecur: false, driven: false, reason: null,
     };
     this.sites.set(node, site);

@@ -3,6 +3,7 @@
  * in a record. A wrong guess costs depth or speed, and never a result.
  */
 import type * as Core from "../../resolve/core.ts";
+import { isLibraryLeaf } from "../../resolve/library.ts";
 
 /** The methods that call a function at once, each with what to write in its place. */
 export const CALLING_METHODS: ReadonlyMap<string, string> = new Map(
@@ -38,10 +39,13 @@ export class Foreigners {
   readonly #values = new Set<Core.Variable>();
   /** Those of them that are imported from a module that may be compiled Nuloop. */
   readonly #packaged = new Set<Core.Variable>();
+  readonly #leaves = new Set<Core.Variable>();
   readonly #fields = new Set<string>();
 
   constructor(imports: readonly Core.Import[]) {
-    for (const { from, specifier, bindings } of imports) {
+    for (const { from, specifier, path, bindings } of imports) {
+      for (const { variable, name } of bindings)
+        if (from === "file" && isLibraryLeaf(path, name)) this.#leaves.add(variable);
       for (const { variable } of from === "javascript" ? bindings : []) {
         this.#values.add(variable);
         if (!specifier.startsWith("node:")) this.#packaged.add(variable);
@@ -55,6 +59,11 @@ export class Foreigners {
 
   noteRecord({ entries }: Core.RecordLiteral): void {
     for (const entry of entries) if (entry.kind === "entry") this.#fields.add(entry.key);
+  }
+
+  /** A function of the library that calls nothing back needs no more care than one of JavaScript's. */
+  isLeaf(call: Core.Call | Core.MethodCall): boolean {
+    return call.kind === "call" && call.callee.kind === "reference" && this.#leaves.has(call.callee.variable);
   }
 
   /** Only right once the whole module has been noted. */

@@ -91,8 +91,10 @@ export interface CallSite {
   readonly target: Member | null;
   /** The call lies within the group of the function that it calls. */
   readonly internal: boolean;
-  /** The callee is taken to be JavaScript's own code. */
+  /** The callee is taken to be JavaScript's own code, or is a `leaf`. */
   readonly foreign: boolean;
+  /** The callee is the library's, and calls nothing back. */
+  readonly leaf: boolean;
   readonly how: "jump" | "accumulate" | "call";
   /** Whether the function's result is this call's. `maybe` is the base case of an accumulating loop. */
   readonly tail: "yes" | "no" | "maybe";

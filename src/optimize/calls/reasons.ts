@@ -21,6 +21,7 @@ export function reasonFor(site: CallSite): Reason | null {
     return tail === "no" ? "waits" : tail === "yes" ? "tail-in-group" : "waits-accumulated";
   if (site.mayRecur && (tail === "no" || isAsync(host) || node.kind === "method-call")) return "no-heap-frames";
   if (tail === "no") return null;
+  if (site.leaf) return "bounded";
   if (!target) return site.foreign ? "foreign" : "root";
   return target.unit.chains ? "carries-chain" : "bounded";
 }
