@@ -6,15 +6,19 @@ interface Promises {
   waiting: readonly [Frame, unknown] | null;
   /** The function that a tail call is just entering. */
   callee: unknown;
-  /** Each is `[promise]`, which such a function gives in place of the result of its own tail call. */
-  readonly links: WeakSet<object>;
+  run: Run | null;
+}
+
+/** Tail calls that follow each other. It is its own marker, which each but the last gives as its result. */
+interface Run {
+  last: readonly [promise: unknown] | null;
 }
 
 export const promises = /* @__PURE__ */ sharedPromises();
 
 export function sharedPromises(): Promises {
   const shared = globalThis as unknown as Record<symbol, Promises | undefined>;
-  return (shared[Symbol.for("nuloop.promises.1")] ??= { waiting: null, callee: null, links: new WeakSet() });
+  return (shared[Symbol.for("nuloop.promises.1")] ??= { waiting: null, callee: null, run: null });
 }
 
 /** Under the twin's frame lies one that makes its promise, marked by a `catches` of -1. A tail call shares it. */
@@ -54,27 +58,30 @@ export async function settle(failed: boolean, result: unknown): Promise<unknown>
   return result;
 }
 
-/** Whether a tail call has reached `self`, whose promise may then give a link. */
-export function enterAsync(self: unknown): boolean {
-  if (promises.callee !== self) return false;
-  promises.callee = null;
-  return true;
+/** The run of tail calls that has reached `self`, if one has. */
+export function enterAsync(self: unknown): Run | null {
+  return promises.callee === self ? ((promises.callee = null), promises.run) : null;
 }
 
-/** The first of a run of tail calls waits for each in turn, so that no promise has to wait for the next. */
-export function tailAsync(chained: boolean, callee: () => unknown, args: unknown[], self?: unknown): unknown {
+/** Only the first of a run waits, and always for the last, so that nothing holds on to those between. */
+export function tailAsync(chained: Run | null, callee: () => unknown, args: unknown[], self?: unknown): unknown {
+  const run = chained || { last: null };
+  const { last } = run;
   try {
-    const link: [unknown] = [Reflect.apply((promises.callee = callee), self, args)];
-    promises.links.add(link);
-    return chained ? link : follow(link);
+    promises.run = run;
+    const result = Reflect.apply((promises.callee = callee), self, args) as unknown;
+    if (run.last === last) run.last = [result];
+    return chained || follow(run);
   } finally {
-    promises.callee = null;
+    promises.callee = promises.run = null;
   }
 }
 
-export async function follow(result: unknown): Promise<unknown> {
-  while (promises.links.has(result as object)) result = await (result as unknown[]).pop();
-  return result;
+export async function follow(run: Run): Promise<unknown> {
+  for (;;) {
+    const result = await run.last![0];
+    if (result !== run) return result;
+  }
 }
 
 /** Steps as `for await` does. Each item is wrapped, since `yield` would wait for one that is a promise. */

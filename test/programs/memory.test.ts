@@ -5,7 +5,7 @@ import { BOTH_LIMITS, load, valueOf } from "./support.ts";
 
 // Each recursion takes five million steps, and even the smallest pending calls would need over 100 MB.
 const CONSTANT_MEMORY = `
-(IMPORT (file "./other") | bounce)
+(IMPORT (file "./other") | bounce | relay)
 steps <= 5_000_000
 
 (log (WITH-LOOP loop | n <= steps (IF (= n 0) "self" (loop (- n 1)))))
@@ -29,17 +29,26 @@ steps <= 5_000_000
 (FUNCTION count | (count 0) 0 | (count n) (add32 1 (count (- n 1)) 1))
 (FUNCTION parity | (parity 0) 0 | (parity n) (bit-xor n (parity (- n 1))))
 (log (highest steps) (lowest steps) (count steps) (parity steps))
+
+table <= { next <= (-> self n (IF (= n 0) "methods" (self.next self (- n 1)))) }
+(log (table.next table 1_000_000))
+
+(ASYNC (FUNCTION serve | (serve 0) "AWAIT" | (serve n) (DO (AWAIT null) (AWAIT (relay serve (- n 1))))))
+(log (AWAIT (serve 300_000)))
 `;
 
 it("runs every kind of tail call, and accumulating operators, in a heap of 32 MB", async () => {
   const workspace = new Workspace({
     "main.nul": CONSTANT_MEMORY,
-    "other.nul": "(FUNCTION bounce | (bounce back n) (back n)) (EXPORT bounce)",
+    "other.nul":
+      "(FUNCTION bounce | (bounce back n) (back n)) (ASYNC (FUNCTION relay | (relay back n) (AWAIT (back n)))) (EXPORT bounce relay)",
     "waits.nul": "(FUNCTION sum | (sum 0) 0 | (sum n) (+ n (sum (- n 1)))) (sum 5_000_000)",
   });
   const run = (file: string) => workspace.node("--max-old-space-size=32", COMMAND, "run", file);
   const [constant, waits] = await Promise.all([run("main.nul"), run("waits.nul")]);
-  expect(constant).toEqual(printed("self\nmutual\nunknown\nmodules\nTAIL-CALL\n5000000 1 10000000 5000000\n"));
+  expect(constant).toEqual(
+    printed("self\nmutual\nunknown\nmodules\nTAIL-CALL\n5000000 1 10000000 5000000\nmethods\nAWAIT\n"),
+  );
   // The heap really is too small for calls that are kept.
   expect(waits.stderr).toMatch(/out of memory/);
 });
@@ -49,6 +58,8 @@ describe.each(BOTH_LIMITS)("runaway recursion, with %s", (_, limits) => {
     ["a function", "(FUNCTION run-away | (run-away n) (+ 1 (run-away n))) (run-away 0)"],
     ["a loop", "(WITH-LOOP run-away | n <= 0 (+ 1 (run-away n)))"],
     ["a map", "(FUNCTION run-away | (run-away n) (map [n] -> x (run-away x))) (run-away 0)"],
+    ["a function value", "(FUNCTION run-away | (run-away f) (+ 1 (f f))) (run-away (get [run-away] 0))"],
+    ["an ASYNC function", "(ASYNC (FUNCTION run-away | (run-away n) (+ 1 (AWAIT (run-away n))))) (AWAIT (run-away 0))"],
     ["a TRY", "(FUNCTION run-away | (run-away n) (TRY (run-away n) | 0 0)) (run-away 0)"],
   ])("in %s ends in a RangeError that names it", async (_, source) => {
     const failure = valueOf(source, { ...limits, maxDepth: 5000 });

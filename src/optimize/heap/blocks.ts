@@ -58,6 +58,8 @@ interface OpenLoop {
   readonly awaits: boolean;
   /** The one outside the loop. */
   readonly handler: Block | null;
+  /** For each place that a jump leaves for: the block that stops this loop on the way. */
+  readonly exits: Map<Block, Block>;
 }
 
 const UNFINISHED: End = { kind: "return", value: build.constant(undefined) };
@@ -175,14 +177,7 @@ class Flattener implements Graph {
       case "break":
       case "continue": {
         const { start, after, loops } = this.#labels.get(statement.label)!;
-        const handler = this.#handler;
-        for (const loop of this.#loops.slice(loops).reverse()) {
-          this.#handler = loop.handler;
-          this.#goTo(this.#newBlock());
-          this.#stop(loop, false);
-        }
-        this.#handler = handler;
-        return this.#goTo(statement.kind === "break" ? after : start, this.#newBlock());
+        return this.#leave(statement.kind === "break" ? after : start, this.#loops.slice(loops));
       }
       case "for":
         return statement.below ? this.#count(statement, statement.below) : this.#iterate(statement);
@@ -197,6 +192,24 @@ class Flattener implements Graph {
           },
         );
     }
+  }
+
+  /** Stops the loops on the way. Jumps to one place share that code. */
+  #leave(to: Block, loops: readonly OpenLoop[]): void {
+    const handler = this.#handler;
+    for (const loop of loops.toReversed()) {
+      const shared = loop.exits.get(to);
+      if (shared) {
+        to = shared;
+        break;
+      }
+      this.#handler = loop.handler;
+      this.#goTo(this.#newBlock());
+      loop.exits.set(to, this.#block);
+      this.#stop(loop, false);
+    }
+    this.#handler = handler;
+    this.#goTo(to, this.#newBlock());
   }
 
   #branch(value: Flow.Expression, writeYes: () => void, writeNo: () => void): void {
@@ -240,7 +253,7 @@ class Flattener implements Graph {
 
   #iterate({ variable, value, body, awaits = false }: Flow.ForEach): void {
     const start = build.callHelper(awaits ? "iterateAsync" : "iterate", [this.#expression(value)], value.at);
-    const loop = { iterator: this.#store(start, "iterator"), awaits, handler: this.#handler };
+    const loop = { iterator: this.#store(start, "iterator"), awaits, handler: this.#handler, exits: new Map() };
     const step = build.variable("step", null);
     const writeBody = (): void => {
       const item = build.field(build.read(step), "value");

@@ -1,0 +1,116 @@
+/** Recursion that is not in tail position, and goes through function values, other modules or ASYNC. */
+import { afterEach, describe, expect, it } from "vitest";
+import { BOTH_LIMITS, load, valueOf } from "./support.ts";
+
+/** Several times what JavaScript's stack holds. */
+const DEEP = 30_000;
+
+/** In a module of its own, so that its callers are unknown to it. */
+const HELPERS = `
+(FUNCTION add-to | (add-to amount f x) (+ amount (f x)))
+(FUNCTION pass | (pass f x) (f x))
+(FUNCTION count | (count first @items) [first (size items)])
+(ASYNC (FUNCTION await-plus | (await-plus f x) (+ 1 (AWAIT (f x)))))
+(EXPORT add-to pass count await-plus)`;
+
+const withHelpers = (main: string) => ({
+  "main.nul": `(IMPORT (file "./helpers") | add-to | pass | count | await-plus) deep <= ${DEEP} ${main}`,
+  "helpers.nul": HELPERS,
+});
+
+afterEach(() => {
+  const stack = (globalThis as any)[Symbol.for("nuloop.stack.1")];
+  expect(stack).toMatchObject({ depth: 0, callee: null, top: null, pending: 0 });
+});
+
+describe.each(BOTH_LIMITS)("with %s", (_, limits) => {
+  it.each<[string, string, unknown]>([
+    ["a helper", "(FUNCTION f | (f 0) 0 | (f n) (add-to 1 f (- n 1))) (f deep)", DEEP],
+    ["a helper that only makes a tail call", "(FUNCTION f | (f 0) 0 | (f n) (+ 1 (pass f (- n 1)))) (f deep)", DEEP],
+    ["closures", "((fold (-> 0) (range 0 deep) -> below _ (-> (+ 1 (below)))))", DEEP],
+    ["records", "((fold { get <= (-> 0) } (range 0 deep) -> below _ { get <= (-> (+ 1 (below.get))) }).get)", DEEP],
+    ["items of a list", "(FUNCTION f | (f _ 0) 0 | (f fs n) (+ 1 ((get fs 0) fs (- n 1)))) (f [f] deep)", DEEP],
+    [
+      "the prelude's callbacks, as values",
+      `(FUNCTION each | (each walk xs f) (walk xs f))
+       (FUNCTION f | (f xs) (+ 1 @(each (get [map] 0) xs f)))
+       (f (fold [] (range 1 deep) -> inner _ [inner]))`,
+      DEEP,
+    ],
+    [
+      "a group with several entries",
+      `(MUTUALLY-RECURSIVE
+         (FUNCTION a | (a 0) 0 | (a n) (IF (= (remainder n 2) 0) (b n) (add-to 1 b (- n 1))))
+         (FUNCTION b | (b 0) 0 | (b n) (IF (= (remainder n 2) 0) (add-to 1 a (- n 1)) (a n))))
+       (a deep)`,
+      DEEP,
+    ],
+    [
+      "a handler far from the throw",
+      `(FUNCTION f | (f 0) (throw 7) | (f 20_000) (TRY (add-to 1 f 19_999) | n n) | (f n) (add-to 1 f (- n 1))) (f deep)`,
+      DEEP - 20_000 + 7,
+    ],
+    ["TAIL-CALL", "(FUNCTION f | (f 0) 0 | (f n) (TRY (* 9 (TAIL-CALL add-to 1 f (- n 1))) | _ 0)) (f deep)", DEEP],
+    [
+      "FINALLY",
+      `seen <= [] (FUNCTION f | (f 0) (throw 0) | (f n) (FINALLY (add-to 1 f (- n 1)) (seen.push n)))
+       (TRY (f deep) | _ [(get seen 0) (size seen)])`,
+      [1, DEEP],
+    ],
+    [
+      "ASYNC functions, which run up to the first wait at once",
+      `seen <= [] (ASYNC (FUNCTION f | (f 0) 0 | (f n) (DO (seen.push n) (AWAIT (await-plus f (- n 1))))))
+       waiting <= (f deep) [(size seen) (AWAIT waiting)]`,
+      [DEEP, DEEP],
+    ],
+    [
+      "ASYNC functions that are not awaited on the spot",
+      `(ASYNC (FUNCTION f | (f 0) (throw 1) | (f n) (LET p <= (f (- n 1)) (throw (TRY (AWAIT p) | e (+ e 1))))))
+       (TRY (AWAIT (f deep)) | e e)`,
+      DEEP + 1,
+    ],
+    [
+      "ASYNC FOR",
+      `(ASYNC (FUNCTION f | (f 0) 0 | (f n) (+ (AWAIT (await-plus f (- n 1))) @[(ASYNC (FOR x <= [0] x))]))) (AWAIT (f 5000))`,
+      5000,
+    ],
+    [
+      "a long spread",
+      "[(count @(range 0 200_000)) (count 1 @[2 3])]",
+      [
+        [0, 199_999],
+        [1, 2],
+      ],
+    ],
+  ])("goes deep through %s", async (_, main, expected) => {
+    expect(await valueOf(withHelpers(main), limits)).toEqual(expected);
+  });
+
+  const STEP = "(FUNCTION step | (step _ 0) 0 | (step next n) (add-to 1 next (- n 1))) (EXPORT step count)";
+
+  it("shows JavaScript in the middle only real values", async () => {
+    const { step } = await load(
+      withHelpers(
+        `(FUNCTION f | (f js 0) 0 | (f js n) (add-to 1 (-> m (IF (remainder m 500) (f js m) (js m))) (- n 1))) (EXPORT step <= f)`,
+      ),
+      limits,
+    );
+    const seen: unknown[] = [];
+    const middle = (n: number): unknown => (seen.push(step(middle, n)), seen.at(-1));
+    expect(step(middle, DEEP)).toBe(DEEP);
+    expect(seen).toEqual(Array.from({ length: DEEP / 500 }, (_, index) => index * 500));
+  });
+
+  it("is as good as before once JavaScript has caught a throw", async () => {
+    const { step } = await load(withHelpers(STEP), limits);
+    const fail = (n: number) => (n === 0 ? JSON.parse("{") : step(fail, n));
+    for (const depth of [1, 300, 700]) expect(() => step(fail, depth)).toThrow(SyntaxError);
+    const down = (n: number) => step(down, n);
+    expect(down(700)).toBe(700);
+  });
+
+  it("leaves a function with a rest parameter an ordinary one", async () => {
+    const { count } = await load(withHelpers(STEP), limits);
+    expect([count.name, count.length, count(1, 2)]).toEqual(["count", 1, [1, 1]]);
+  });
+});
