@@ -1,6 +1,11 @@
 /** Runs compiled modules as functions. Node never frees a module that it has imported, and a long run makes 200,000. */
 
+import { helperModule } from "../../src/index.ts";
+
 type Namespace = Record<string, unknown>;
+
+/** For `helpersFrom`. The option `chainLimit` would have the helpers copied in, so the specifier holds the limit. */
+export const helpersWith = (chainLimit = 100): string => `helpers/${chainLimit}`;
 
 /** A wrong jump often makes a loop endless. Each loop's body starts by counting, and no `catch` lies round them all. */
 function countTurns(code: string): string {
@@ -25,12 +30,34 @@ function takeApart(code: string) {
       return "";
     })
     .replace(/^export \{(.*)\};$/gm, (_line, list) => (exports.push(...renamings(list)), ""))
-    .replace(/^export ((?:const|let|(?:async )?function\*?) ([^\s(;]+))/gm, (_start, declaration, name) => {
+    .replace(/^export ((?:const|let|class|(?:async )?function\*?) ([^\s(;]+))/gm, (_start, declaration, name) => {
       exports.push([name, name]);
       return declaration;
     })
     .replace(/^export default/m, () => (exports.push(["default$", "default"]), "const default$ ="));
   return { imports, exports, body };
+}
+
+/** Gives what a module imports, and a function that makes a new instance of it, given its imports. */
+function prepare(code: string) {
+  const { imports, exports, body } = takeApart(code);
+  const getters = exports.map(([local, name]) => `[${JSON.stringify(name)}, () => ${local}]`);
+  // The brackets have the engine compile the function at once, and so parse it only once.
+  const instance = `return (async function (link$, countTurn$) { "use strict";
+    await link$([${getters.join(", ")}]);\n${countTurns(body)}})`;
+  // Through `with`, an import is read when it is used.
+  return { imports, instantiate: new Function("scope$", imports.length > 0 ? `with (scope$) ${instance}` : instance) };
+}
+
+const preparedHelpers = new Map<string, ReturnType<typeof prepare>>();
+
+function prepareHelpers(specifier: string) {
+  if (!preparedHelpers.has(specifier)) {
+    const [before, after] = helperModule().split(/(?<=const \$chainLimit = )\d+/);
+    if (after === undefined) throw new Error("The helpers have no limit on chains to replace.");
+    preparedHelpers.set(specifier, prepare(before + specifier.split("/")[1] + after));
+  }
+  return preparedHelpers.get(specifier);
 }
 
 const sharedKeys = () =>
@@ -60,10 +87,9 @@ export async function runCompiled(modules: Record<string, string>, host: object,
   /** As in JavaScript, all modules are linked before any runs, so a cycle finds bindings that have no value yet. */
   function link(specifier: string): Namespace {
     if (namespaces.has(specifier)) return namespaces.get(specifier);
-    const { imports, exports, body } = takeApart(modules[specifier]);
+    const { imports, instantiate } = specifier in modules ? prepare(modules[specifier]) : prepareHelpers(specifier);
     const namespace = Object.create(null);
     namespaces.set(specifier, namespace);
-    // Through `with`, an import is read when it is used.
     const scope = Object.create(null);
     for (const request of imports) {
       const other = link(request.specifier);
@@ -71,16 +97,12 @@ export async function runCompiled(modules: Record<string, string>, host: object,
         Object.defineProperty(scope, local, { get: () => (name === "*" ? other : other[name]) });
       }
     }
-    const getters = exports.map(([local, name]) => `[${JSON.stringify(name)}, () => ${local}]`);
-    // The brackets have the engine compile the function at once, and so parse it only once.
-    const text = `with (scope$) return (async function (link$, countTurn$) { "use strict";
-      await link$([${getters.join(", ")}]);\n${countTurns(body)}})`;
     let start: (value?: unknown) => void;
     const publish = (entries) => {
       for (const [name, get] of entries) Object.defineProperty(namespace, name, { get, enumerable: true });
       return new Promise((resolve) => (start = resolve));
     };
-    const finished = new Function("scope$", text)(scope)(publish, countTurn);
+    const finished = instantiate(scope)(publish, countTurn);
     evaluations.push(() => (start(), finished));
     return namespace;
   }

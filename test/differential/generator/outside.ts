@@ -128,6 +128,8 @@ function construction(context: Context): Tree {
 interface Sample {
   readonly value: Source;
   readonly pattern: Source;
+  /** A pattern of the same shape, which binds nothing and often fails. */
+  readonly test: Source;
 }
 
 function sample(context: Context, bound: Binding[], depth: number): Sample {
@@ -139,7 +141,7 @@ function sample(context: Context, bound: Binding[], depth: number): Sample {
   if (depth === 0) {
     const value = String(dice.between(0, 1));
     const pattern = dice.pick([name, name, () => value, () => "(OR 0 1)", () => `(AS ${name()} ${value})`])();
-    return { value, pattern };
+    return { value, pattern, test: String(dice.between(0, 1)) };
   }
   const parts = dice.some(2, 2, () => sample(context, bound, dice.chance(0.6) ? depth - 1 : 0));
   // How a pattern looks at a list or a constructor is unspecified, so those have no getters of their own.
@@ -149,14 +151,14 @@ function sample(context: Context, bound: Binding[], depth: number): Sample {
     [1, () => [false, (a, b) => nul`(*link ${a} ${b})`]],
   );
   const of = (key: keyof Sample) => write(parts[0][key], parts[1][key]);
-  return { value: isLoud ? nul`(spy ${of("value")})` : of("value"), pattern: of("pattern") };
+  return { value: isLoud ? nul`(spy ${of("value")})` : of("value"), pattern: of("pattern"), test: of("test") };
 }
 
 /** Every name that the pattern binds is used, though perhaps only after another effect. */
 function loudMatch(context: Context, type: Type): Tree {
   const { dice } = context;
   const bound: Binding[] = [];
-  const { value, pattern } = sample(context, bound, dice.pick([1, 2, 2, 2, 3]));
+  const { value, pattern, test } = sample(context, bound, dice.pick([1, 2, 2, 2, 3]));
   const uses = `(note [${bound.map(({ name }) => name).join(" ")}])`;
   const body = (inner: Context) =>
     nul`(DO ${dice.chance(0.5) && optional(`(note ${dice.unique()})`)} ${uses} ${expression(bind(inner, ...bound), type)})`;
@@ -171,6 +173,7 @@ function loudMatch(context: Context, type: Type): Tree {
       () =>
         nul`(MATCH ${value} | ${dice.pick(["null", "0", '"a"'])} ${otherwise()} | ${pattern} ${body(context)} | _ ${otherwise()})`,
     ],
+    [3, () => nul`(MATCH ${value} | ${test} ${otherwise()} | ${pattern} ${body(context)})`],
     [1, () => nul`(TRY (throw ${value}) | ${pattern} ${body(context)})`],
     [1, () => nul`((hide (-> ${pattern} ${body(apart)})) ${value})`],
     [1, () => nul`(get (map [${value}] -> ${pattern} ${body(apart)}) 0)`],

@@ -2,6 +2,7 @@
 import type { RecursionOptions } from "../../../src/options.ts";
 import type { Setting, Trial } from "../compare.ts";
 import { Observer } from "../observer.ts";
+import { helpersWith } from "../run-compiled.ts";
 import type { Dice } from "./context.ts";
 import { flat, print, type Tree } from "./tree.ts";
 
@@ -52,7 +53,7 @@ export class Program {
 }
 
 /** Limits so low that a small program takes the paths meant for deep recursion, and changes path at any call. */
-export function smallLimits(dice: Dice): RecursionOptions {
+function smallLimits(dice: Dice): RecursionOptions {
   return { nativeBudget: dice.pick([1, 1, 1, 2, 2, 3, 5, 8]), chainLimit: dice.pick([1, 1, 2, 3, 100]) };
 }
 
@@ -61,5 +62,8 @@ export function someSetting(dice: Dice): Setting {
   const usual = () => (dice.chance(0.2) ? { heapFrames: false } : {});
   const apart = () => dice.some(3, 3, () => (dice.chance(0.7) ? smallLimits(dice) : usual()));
   const together = (options: RecursionOptions) => [dice.chance(0.6) ? { ...options, compiledTogether: true } : options];
-  return dice.choose([3, () => together(usual())], [5, () => together(smallLimits(dice))], [2, apart]);
+  const setting = dice.choose([3, () => together(usual())], [5, () => together(smallLimits(dice))], [2, apart]);
+  // Helpers that are copied in have to be parsed each time.
+  if (dice.chance(0.25)) return setting;
+  return setting.map(({ chainLimit, ...options }) => ({ ...options, helpersFrom: helpersWith(chainLimit) }));
 }

@@ -5,7 +5,7 @@
  */
 import type { Dice } from "./context.ts";
 import { stream } from "./outside.ts";
-import { Program, smallLimits, someSetting } from "./program.ts";
+import { Program, someSetting } from "./program.ts";
 import { nul, optional, type Tree, typed } from "./tree.ts";
 
 interface Member {
@@ -274,6 +274,6 @@ export function ringProgram(dice: Dice, isDeep: boolean): Program {
     return [own, [...steps.map(optional), ...probes]];
   });
 
-  const settings = isDeep ? [[{ compiledTogether: dice.chance(0.5) }]] : [someSetting(dice), [smallLimits(dice)]];
+  const settings = isDeep ? [[{ compiledTogether: dice.chance(0.5) }]] : [someSetting(dice), someSetting(dice)];
   return Program.of(Object.fromEntries(modules), { settings, mostSteps: isDeep ? DEEP * 60 : undefined });
 }
