@@ -8,3 +8,5 @@ export type { CallKind, CallReport, CopyReport } from "./optimize/explain.ts";
 export type { CompileOptions, ImportRequest, RecursionOptions } from "./options.ts";
 export type { Definition, Export, NameIndex, Reference } from "./resolve/name-index.ts";
 export { LIBRARY_MODULES } from "./resolve/library.ts";
+export { checkTypes } from "./types/index.ts";
+export { type Member, Types } from "./types/queries.ts";

@@ -4,6 +4,7 @@ import type { Problem } from "./problem.ts";
 import { optimiserWarnings } from "./recursion-problems.ts";
 import type { Source, Span } from "./source.ts";
 import { allowUnused, tooManyErrors, tooManyWarnings } from "./syntax-problems.ts";
+import { typeWarnings } from "./type-problems.ts";
 
 /** Past this, the input is hardly a program, and more would only cost memory. */
 export const MOST_ERRORS = 1000;
@@ -30,7 +31,7 @@ export class Reporter {
   /** Has a 1 for each offset in damaged source. */
   #hushed: Uint8Array | undefined;
   /** The warnings whose pass has not run, and may never. */
-  readonly #unchecked = new Set(optimiserWarnings);
+  readonly #unchecked = new Set([...optimiserWarnings, ...typeWarnings]);
   readonly #allowances: Allowance[] = [];
   readonly #errors: Diagnostic[] = [];
   readonly #warnings: Diagnostic[] = [];
@@ -70,6 +71,10 @@ export class Reporter {
   /** The pass that gives these warnings has run. */
   checked(codes: readonly string[]): void {
     for (const code of codes) this.#unchecked.delete(code);
+  }
+
+  hasChecked(code: string): boolean {
+    return !this.#unchecked.has(code);
   }
 
   #isAllowed(code: string, { start }: Span): boolean {

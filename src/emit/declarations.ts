@@ -9,11 +9,13 @@
  */
 import { fieldName } from "../resolve/core.ts";
 import type { Declaration, DocPlaces, Origin, Signatures } from "../resolve/signatures.ts";
-import type { Type, TypeDefinition, TypeSymbol, Variant } from "../resolve/signatures.ts";
+import { ANY, type Type, type TypeDefinition, type TypeSymbol, type Variant } from "../resolve/signatures.ts";
 import { javascriptName } from "../resolve/spelling.ts";
 import { commentsAbove } from "../syntax/comments.ts";
 import { type Callable, callableOf, typeOfShape } from "./declared-shapes.ts";
 import { isReserved, Names, TypePrinter } from "./declared-types.ts";
+
+const LONGEST_CIRCLE = 200;
 
 export type SpecifierOf = (file: Origin["file"]) => string;
 
@@ -101,12 +103,26 @@ class DeclarationFile {
     return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].map((line) => `${indent}${line}\n`).join("");
   }
 
-  #union(name: string, { parameters, variants, doc }: TypeDefinition): string {
+  #union(name: string, { symbol, parameters, variants, alias, doc }: TypeDefinition): string {
     const printer = this.#printer();
     for (const parameter of parameters) printer.variable(parameter);
     const members = variants.map((variant) => `${this.#doc(variant.doc, "  ")}  | ${member(printer, variant)}`);
     const prefix = this.#signatures.exportedTypes.has(name) ? "export " : "";
-    return `${this.#doc(doc)}${prefix}type ${name}${printer.generics()} =\n${members.join("\n")};`;
+    const body = alias ? ` ${printer.print(this.#leadsTo(alias, symbol) ? ANY : alias)}` : `\n${members.join("\n")}`;
+    return `${this.#doc(doc)}${prefix}type ${name}${printer.generics()} =${body};`;
+  }
+
+  /** Whether an alias is itself with nothing around it, which TypeScript refuses. */
+  #leadsTo(start: Type, goal: TypeSymbol): boolean {
+    const pending = new Set([start]);
+    for (const type of pending) {
+      if (type.kind === "union") for (const member of type.members) pending.add(member);
+      if (type.kind !== "defined") continue;
+      if (type.symbol === goal) return true;
+      const alias = this.#signatures.types.get(type.symbol)?.alias;
+      if (alias && pending.size < LONGEST_CIRCLE) for (const part of [alias, ...type.args]) pending.add(part);
+    }
+    return false;
   }
 
   /** An imported type that is passed on, or a second name for one of this module's. */

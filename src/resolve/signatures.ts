@@ -54,6 +54,8 @@ export interface TypeDefinition {
   readonly symbol: TypeSymbol;
   readonly parameters: readonly string[];
   readonly variants: readonly Variant[];
+  /** The type that it is another name for. With one, there are no variants. */
+  readonly alias: Type | null;
   readonly doc: DocPlaces;
 }
 

@@ -48,7 +48,8 @@ export function resolveTypeDefinition(
     fields: fields.map((field) => resolveType(resolver, field, owner)),
     doc: [span.start],
   }));
-  return { symbol, parameters: [...parameters], variants, doc: [written.span.start] };
+  const alias = written.alias && resolveType(resolver, written.alias, owner);
+  return { symbol, parameters: [...parameters], variants, alias, doc: [written.span.start] };
 }
 
 function resolveType(resolver: Resolver, type: Ast.Type, owner: Owner): Type {

@@ -308,6 +308,8 @@ export interface TypeDefinition extends Node<"type"> {
   readonly name: Name;
   readonly parameters: readonly Name[];
   readonly variants: readonly Variant[];
+  /** The type after `<=`. With one, there are no variants. */
+  readonly alias: Type | null;
 }
 
 export interface Variant {

@@ -64,14 +64,16 @@ function parseType(cursor: Cursor): Ast.TypeDefinition | null {
     return fits;
   });
   const variants: Ast.Variant[] = [];
-  if (!cursor.more()) cursor.expected("a constructor", undefined);
-  while (cursor.more()) {
+  const alias = cursor.accept("<=") ? nextType(cursor) : null;
+  if (alias) cursor.finish();
+  else if (!cursor.more()) cursor.expected("a constructor", undefined);
+  while (!alias && cursor.more()) {
     const form = cursor.next("a constructor");
     const variant = parseVariant(cursor.context, form);
     if (variant) variants.push(variant);
     else cursor.expected("a constructor, whose name starts with `*`", form);
   }
-  return name ? { kind: "type", span: cursor.span, name, parameters, variants } : null;
+  return name ? { kind: "type", span: cursor.span, name, parameters, variants, alias } : null;
 }
 
 function parseVariant(context: Context, form: Form): Ast.Variant | null {

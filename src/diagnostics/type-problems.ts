@@ -1,0 +1,201 @@
+/** Problems that the type checker finds. All are warnings, and the types in them are already in source syntax. */
+import { didYouMean, plural, type Problem, quote, warning } from "./problem.ts";
+
+/** Where the checker does not run, a comment that allows one of these is not idle. */
+export const typeWarnings: readonly string[] = [
+  "type-mismatch",
+  "list-case-missing",
+  "field-near-miss",
+  "operator-count",
+];
+
+const sentences = (...all: (string | null | undefined)[]): string => all.filter(Boolean).join(" ");
+const typeMismatch = (message: string, ...hints: (string | null | undefined)[]): Problem =>
+  warning("type-mismatch", message, sentences(...hints));
+
+export const remedies = {
+  await: "Wait for it with `(AWAIT …)`.",
+  testForNull: "Test it for `null` first, or give it a default with `(OR value default)`.",
+  testFirst: "Tell the cases apart first, with a pattern or a test.",
+  whenGivesNull: "`WHEN` gives `null` if its test fails: use `IF`, or promise `(OR … Null)`.",
+  parseNumber: "`parse-number` reads a number from text.",
+  show: "`show` makes text of a number.",
+  spread: "To use its items, put `@` before it.",
+  joinText: "To join text, use `++`. To read a number from it, use `parse-number`.",
+  joinLists: "To join lists, write `[@a @b]`. To make text of one, use `join` or `show`.",
+  showValue: "Take out the part that you mean, or use `show`.",
+  compare: "To order lists, records or constructors, use `compare`.",
+  mixedNumbers: "Convert one with `js.BigInt` or `js.Number`.",
+  unwrap: (tag: string): string => `Take the value out first, with a pattern such as ${quote(`(*${tag} value)`)}.`,
+  wrap: (tag: string): string => `Did you mean to wrap it, as in ${quote(`(*${tag} …)`)}?`,
+  call: (name: string): string => `Did you mean to call it, as in ${quote(`(${name} …)`)}?`,
+  typeParameter: (name: string): string => `${quote(name)} stands for any type that a caller may choose.`,
+  notMethod: (name: string): string =>
+    `${quote(name)} is a function of the prelude: write ${quote(`(${name} value …)`)}.`,
+  swap: (first: number, second: number): string => `Are arguments ${first + 1} and ${second + 1} the wrong way round?`,
+  order: (usage: string): string => `The order is ${quote(usage)}.`,
+};
+
+export interface Expectation {
+  readonly name: string;
+  readonly role: "argument" | "result" | "value" | "callback";
+  readonly wanted: string;
+  readonly index?: number;
+  readonly parameters?: readonly string[];
+  readonly place?: string;
+}
+
+/** Says where a need comes from. */
+export function expectation({ name, role, wanted, index = 0, parameters, place }: Expectation): string {
+  const at = place ? `, by its ${name.startsWith("*") && name.length > 1 ? "TYPE" : "signature"} at ${place}` : "";
+  if (role === "result") return `${quote(name)} must give ${quote(wanted)}${at}.`;
+  if (role === "value") return `${quote(name)} must be ${quote(wanted)}${at}.`;
+  if (role === "callback") return `${quote(name)} needs a function that gives ${quote(wanted)}${at}.`;
+  const which = parameters?.[index] ? quote(parameters[index]) : `argument ${index + 1}`;
+  return `${quote(name)} takes ${quote(wanted)} as ${which}${at}.`;
+}
+
+export interface Found {
+  readonly given: string;
+  readonly wanted: string;
+  /** The inner part that differs. */
+  readonly part: { readonly path: readonly string[]; readonly given: string; readonly wanted: string } | null;
+  readonly isPartial?: boolean;
+  /** The value is not written here: it is what this function is called with. */
+  readonly isCalled: boolean;
+}
+
+export function mismatch(
+  { given, wanted, part, isPartial, isCalled }: Found,
+  source: string,
+  remedy: string | null,
+): Problem {
+  const subject = isCalled ? "this is given" : "this is";
+  if (!part)
+    return typeMismatch(
+      `${subject} ${quote(given)}, but ${isPartial ? "only " : ""}${quote(wanted)} ${isPartial ? "will do" : "is needed"}`,
+      source,
+      remedy,
+    );
+  const where = part.path.toReversed().join(" of ");
+  const verb = isPartial ? "may be" : "is";
+  return typeMismatch(
+    `${where} ${verb} ${quote(part.given)} here, but ${quote(part.wanted)} is needed`,
+    `The whole is ${quote(given)}.`,
+    source,
+    remedy,
+  );
+}
+
+/** `user` is the subject of a sentence, such as "`size`" or "A call". */
+export const wrongKind = (
+  given: string,
+  user: string,
+  needs: string,
+  isPartial: boolean,
+  remedy: string | null,
+): Problem =>
+  typeMismatch(
+    `this is ${quote(given)}, but ${isPartial ? `only ${needs} will do` : `${needs} is needed`}`,
+    `${user} takes ${needs}.`,
+    remedy,
+  );
+
+export const mixedOperands = (operator: string, given: string, other: string, remedy: string): Problem =>
+  typeMismatch(`this is ${quote(given)}, but the other operand of ${quote(operator)} is ${quote(other)}`, remedy);
+
+export const neverEqual = (given: string, other: string, remedy: string | null): Problem =>
+  typeMismatch(
+    `this is ${quote(given)}, which is never equal to ${quote(other)}`,
+    "The comparison always has the same outcome.",
+    remedy,
+  );
+
+export const promiseUsed = (given: string, use: "tested" | "shown"): Problem =>
+  typeMismatch(`this is ${quote(given)}, so the promise is ${use} and not its value`, remedies.await);
+
+/** `isRead` tells whether the mark is on the read, or on the record. */
+export const fieldMissing = (name: string, source: string, similar: string | null, isRead: boolean): Problem =>
+  typeMismatch(
+    `this record has no ${quote(name)}`,
+    source,
+    similar && (isRead ? didYouMean(similar) : `Did you mean ${quote(name)} for ${quote(similar)}?`),
+  );
+
+export const itIs = (given: string): string => `It is ${quote(given)}.`;
+
+export const memberMissing = (given: string, name: string, isPartial: boolean, remedy: string | null): Problem =>
+  typeMismatch(
+    `this is ${quote(given)}, which ${isPartial ? "may have" : "has"} no ${quote(name)}`,
+    remedy ?? "Only a record has fields of its own.",
+  );
+
+export const fieldNearMiss = (name: string, similar: string): Problem =>
+  warning(
+    "field-near-miss",
+    `this adds a field ${quote(name)}, and leaves ${quote(similar)} as it was`,
+    didYouMean(similar),
+  );
+
+export const callbackCount = (takes: number, wanted: string, source: string): Problem =>
+  typeMismatch(`this function takes ${plural(takes, "argument")}, but ${quote(wanted)} is needed`, source);
+
+export const callCount = (callee: string, takes: number, given: number): Problem =>
+  typeMismatch(`this call has ${plural(given, "argument")}, but the function takes ${takes}`, itIs(callee));
+
+export const operatorCount = (name: string, given: number): Problem =>
+  warning(
+    "operator-count",
+    `as a value, ${quote(name)} takes two operands, but here it is given ${given}`,
+    `Call ${quote(name)} by its own name, or use ${quote(`(-> @all (${name} @all))`)}.`,
+  );
+
+export const patternNeverMatches = (pattern: string, given: string, remedy: string | null): Problem =>
+  typeMismatch(`this pattern is for ${pattern}, but the value is ${quote(given)}`, "It can never match.", remedy);
+
+export const noPatternMatches = (given: string, patterns: string, place: string, remedy: string | null): Problem =>
+  typeMismatch(`this is ${quote(given)}, but ${patterns} is needed`, `Nothing else matches at ${place}.`, remedy);
+
+export const listCaseMissing = (pattern: string): Problem =>
+  warning(
+    "list-case-missing",
+    `no clause takes ${quote(pattern)}`,
+    "Such a list would throw a MatchError. Add a clause for it.",
+  );
+
+export interface Use {
+  readonly callee: string | null;
+  /** The source of the use, and where it is. */
+  readonly text: string;
+  readonly place: string;
+}
+
+const subjectOf = ({ callee }: Use): string => (callee ? quote(callee) : "The function");
+
+export const readsField = (use: Use): string => `${subjectOf(use)} reads ${quote(use.text)} at ${use.place}.`;
+
+/** An argument that is wrong for what a function without a signature does with it. */
+export const wrongArgument = (
+  given: string,
+  needs: string,
+  isWhole: boolean,
+  use: Use,
+  remedy: string | null,
+): Problem =>
+  typeMismatch(
+    isWhole ? `this is ${quote(given)}, but ${needs} is needed` : `this holds ${quote(given)} where ${needs} is needed`,
+    `${subjectOf(use)} needs that for ${quote(use.text)} at ${use.place}.`,
+    remedy,
+  );
+
+export const failsInside = (inner: Problem, use: Use): Problem =>
+  warning(
+    inner.code,
+    `${use.callee ? quote(use.callee) : "the function"} goes wrong with these arguments`,
+    sentences(`At ${use.place}, in ${quote(use.text)}, ${inner.message}.`, inner.hint),
+  );
+
+export const withCaller = (inner: Problem, place: string): Problem => ({
+  ...inner,
+  hint: sentences(inner.hint, `The value comes from ${place}.`),
+});

@@ -1,0 +1,117 @@
+/**
+ * Turns faults into warnings, one for each mistake.
+ *
+ * Where an argument does not suit what a function without a signature does with it, either may be the mistake. The
+ * rest of the program decides: the use is to blame if the value suits another use, or if it suits no caller at all.
+ */
+import type { Problem } from "../diagnostics/problem.ts";
+import type { Span } from "../diagnostics/source.ts";
+import * as problems from "../diagnostics/type-problems.ts";
+import type { Checker, Fault } from "./checker.ts";
+import { habit } from "./needs.ts";
+import { printType } from "./print.ts";
+import { placeIn } from "./written.ts";
+
+export interface Finding {
+  readonly span: Span;
+  readonly problem: Problem;
+  readonly call?: Span;
+}
+
+/** From the use outward. */
+function chainOf(fault: Fault): Fault[] {
+  const chain: Fault[] = [];
+  for (let link: Fault | undefined = fault; link; link = link.cause) chain.push(link);
+  return chain.reverse();
+}
+
+const keyOf = ({ start, end }: Span): string => `${start}-${end}`;
+
+export function findings(checker: Checker): Finding[] {
+  const { main } = checker;
+  const chains = checker.faults.map(chainOf);
+  /** What is wrong where it stands, with no caller to blame. */
+  const outermost = new Set(checker.faults.filter(({ unit }) => unit === main).map(({ span }) => keyOf(span)));
+  const callers = new Map<string, Set<string>>();
+  for (const chain of chains) {
+    chain.slice(1).forEach((caller, index) => {
+      const key = keyOf(chain[index]!.span);
+      callers.set(key, (callers.get(key) ?? new Set<string>()).add(keyOf(caller.span)));
+    });
+  }
+  const isToBlame = (fault: Fault): boolean => {
+    const { unit, span, field, cause } = fault;
+    if (unit !== main) return false;
+    if (outermost.has(keyOf(span))) return true;
+    if (field?.similar) {
+      const { all, written } = main.fieldNames;
+      return !cause && !written.has(field.name) && all.get(field.name) === 1 && all.get(field.similar) !== 1;
+    }
+    return (
+      fault.isContradicted === true || (!checker.passed.has(span.end) && (callers.get(keyOf(span))?.size ?? 0) > 1)
+    );
+  };
+
+  const seen = new Set<unknown>();
+  const found: Finding[] = [];
+  for (const chain of chains) {
+    const fault = chain.find(isToBlame);
+    if (!fault) continue;
+    const use = chain[0]!;
+    const finding = misspeltEntry(checker, use, fault) ?? {
+      span: fault.span,
+      call: fault.call,
+      problem: word(checker, fault, use),
+    };
+    const marks = [
+      keyOf(finding.span),
+      fault.call && `call ${keyOf(fault.call)}`,
+      use.field
+        ? use.field.similar
+          ? `field ${use.field.name} ${use.field.similar}`
+          : null
+        : fault.place && `value ${fault.place.root.id}${fault.place.path}`,
+      ...(fault === use ? [] : [`use ${keyOf(use.span)} ${use.given.hash}`]),
+    ].filter(Boolean);
+    if (!marks.some((mark) => seen.has(mark))) found.push(finding);
+    for (const mark of marks) seen.add(mark);
+  }
+  return found;
+}
+
+/** A name that one record has, and nothing else mentions, is the misspelling, however far the record has gone. */
+function misspeltEntry({ main }: Checker, use: Fault, fault: Fault): Finding | null {
+  if (!use.field?.similar || use.word().code !== "type-mismatch") return null;
+  const { name, similar } = use.field;
+  const { all, written } = main.fieldNames;
+  const entry = all.get(similar) === 1 ? written.get(similar)?.[0] : undefined;
+  const isInside = entry && fault.span.start <= entry.span.start && entry.span.end <= fault.span.end;
+  if (!entry || isInside || (use.unit === main && (all.get(name) ?? 0) < 2)) return null;
+  return {
+    span: entry.span,
+    problem: problems.fieldMissing(name, problems.readsField(describe(main, use, null)), similar, false),
+  };
+}
+
+function describe(main: Checker["main"], { unit, span }: Fault, callee: string | null): problems.Use {
+  const { source } = unit.analysis;
+  const place = placeIn(unit.analysis, span.start);
+  const [line] = source.text.slice(span.start, Math.min(span.end, span.start + 200)).split("\n");
+  return { callee, text: line!, place: unit === main ? place.slice(source.filename.length + 1) : place };
+}
+
+function word({ main }: Checker, fault: Fault, use: Fault): Problem {
+  if (fault === use) return fault.word();
+  const where = describe(main, use, fault.callee ?? null);
+  if (!fault.expression || (!use.needs && !use.field)) return problems.failsInside(use.word(), where);
+  if (use.field) return problems.fieldMissing(use.field.name, problems.readsField(where), use.field.similar, false);
+  const { given, isPartial } = use;
+  const remedy = use.wanted ? habit({ given, wanted: use.wanted, path: [], isPartial }, fault.expression, false) : null;
+  return problems.wrongArgument(
+    printType(given),
+    use.needs!,
+    given.hash === fault.given.hash,
+    where,
+    fault.swap ?? remedy,
+  );
+}

@@ -1,0 +1,31 @@
+/** Counts the names of fields in a module. Of two that are much alike, the rare one is the misspelling. */
+import type { Analysis } from "../analyse.ts";
+import type * as Core from "../resolve/core.ts";
+import { forEachPart } from "../resolve/walk.ts";
+
+export interface FieldNames {
+  /** In records, patterns, types and after dots. */
+  readonly all: ReadonlyMap<string, number>;
+  /** Where a record is given each. */
+  readonly written: ReadonlyMap<string, readonly Core.Entry[]>;
+}
+
+export function countFields({ module, names }: Analysis): FieldNames {
+  const all = new Map<string, number>();
+  for (const { kind, name } of names.references) if (kind === "field") all.set(name, (all.get(name) ?? 0) + 1);
+  const written = new Map<string, Core.Entry[]>();
+  const visit = (expression: Core.Expression): void => {
+    for (const entry of expression.kind === "record" ? expression.entries : []) {
+      if (entry.kind === "entry") written.get(entry.key)?.push(entry) ?? written.set(entry.key, [entry]);
+    }
+    forEachPart(expression, visit);
+  };
+  visit(wholeOf(module));
+  return { all, written };
+}
+
+/** A module as one expression. */
+export function wholeOf({ steps, result }: Core.Module): Core.Block {
+  const span = { start: 0, end: 0 };
+  return { kind: "block", span, steps, result: result ?? { kind: "literal", span, value: null } };
+}

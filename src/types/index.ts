@@ -1,0 +1,85 @@
+/**
+ * The type checker: a pass of its own on an analysis, which only ever warns.
+ *
+ * It runs the module on types in place of values. A function with a signature is looked at once, and its callers are
+ * held to the signature. One without is followed anew for each distinct set of argument types.
+ */
+import type { Analysis } from "../analyse.ts";
+import { typeWarnings } from "../diagnostics/type-problems.ts";
+import type * as Core from "../resolve/core.ts";
+import { type Finding, findings } from "./blame.ts";
+import { apply } from "./calls.ts";
+import { Changes } from "./changes.ts";
+import { Checker, type Observer, Scope } from "./checker.ts";
+import { visit } from "./definitions.ts";
+import { evaluate, perform } from "./expressions.ts";
+import { lookUp } from "./modules.ts";
+
+/** How many expressions may be looked at: this many, and some more for each character of the source. */
+const BASE_FUEL = 200_000;
+const FUEL_PER_CHARACTER = 3;
+const MOST_ROUNDS = 3;
+
+/** Adds the warnings to the analysis's diagnostics. It does nothing the second time. */
+export function checkTypes(analysis: Analysis): void {
+  const { reporter } = analysis;
+  if (reporter.hasChecked(typeWarnings[0]!)) return;
+  const found = withinStack(() => {
+    const checker = check(analysis, () => null);
+    return findings(checker);
+  });
+  // The resolver has its own warnings for a few slips, such as `map` with its function first.
+  const marked = reporter.diagnostics.filter(
+    ({ file, code }) => file === analysis.source.filename && SAME_SLIPS.has(code),
+  );
+  const isMarked = ({ span, call = span }: Finding): boolean =>
+    marked.some(({ start, end }) => start < call.end && call.start < end);
+  for (const finding of found ?? []) if (!isMarked(finding)) reporter.report(finding.span, finding.problem);
+  if (found) reporter.checked(typeWarnings);
+}
+
+const SAME_SLIPS = new Set([
+  "argument-order",
+  "callback-parameters",
+  "not-a-function",
+  "argument-count",
+  "infix-operator",
+  "list-as-index",
+  "field-not-exported",
+]);
+
+/** A small stack, such as a worker's, costs the warnings and not the compilation. */
+export function withinStack<Result>(run: () => Result): Result | null {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof Error && /call stack size|too much recursion/.test(error.message)) return null;
+    throw error;
+  }
+}
+
+/** A value may be changed by code that comes after its use, and then the module is looked at again. */
+export function check(analysis: Analysis, observe: () => Observer | null): Checker {
+  const changes = new Changes();
+  for (let round = 1; ; round++) {
+    const { count } = changes;
+    const checker = new Checker(analysis, { evaluate, apply, lookUp }, changes, observe());
+    checkModule(checker, analysis.module);
+    if (changes.count === count || (checker.faults.length === 0 && !checker.observer)) return checker;
+    if (round === MOST_ROUNDS) changes.openAll();
+  }
+}
+
+function checkModule(checker: Checker, { steps, result }: Core.Module): void {
+  const scope = new Scope(checker.main, null);
+  checker.fuel = BASE_FUEL;
+  for (const step of result ? [...steps, { kind: "effect", span: result.span, value: result } as const] : steps) {
+    checker.fuel = Math.max(checker.fuel, 0) + FUEL_PER_CHARACTER * (step.span.end - step.span.start);
+    perform(checker, [step], scope);
+    for (const [func, closure] of checker.unvisited) {
+      checker.unvisited.delete(func);
+      if (!closure.runs) visit(checker, closure);
+    }
+    checker.suited.length = 0;
+  }
+}

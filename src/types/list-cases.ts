@@ -1,0 +1,57 @@
+/** Warns of a match on a list that lacks `[]`, or lacks every longer list. */
+import { listCaseMissing } from "../diagnostics/type-problems.ts";
+import type * as Core from "../resolve/core.ts";
+import type { Checker, Scope } from "./checker.ts";
+import { ANY, type Type } from "./type.ts";
+
+const bare = (pattern: Core.Pattern): Core.Pattern => (pattern.kind === "as" ? bare(pattern.pattern) : pattern);
+const isName = (pattern: Core.Pattern): boolean => bare(pattern).kind === "any" || bare(pattern).kind === "name";
+
+export function checkListCases(
+  checker: Checker,
+  { subject, clauses, span }: Core.Match,
+  whole: Type,
+  scope: Scope,
+): void {
+  const width = subject.kind === "list" && whole.kind === "tuple" ? whole.members.length : null;
+  // The parameter of a lambda is a binding, which says what the value must be.
+  if (checker.run?.func.body.span === span && !("variable" in checker.run.func) && clauses.length === 1) return;
+  for (let column = 0; column < (width ?? 1); column++) {
+    const type = width !== null && whole.kind === "tuple" ? whole.members[column]! : whole;
+    if (type.kind !== "list" && type.kind !== "any") continue;
+    const patterns: Core.ListPattern[] = [];
+    for (const clause of clauses) {
+      const row = bare(clause.pattern);
+      const cell = width === null ? row : row.kind === "list" && !row.rest ? row.before[column] : undefined;
+      const pattern = cell && bare(cell);
+      if (pattern?.kind !== "list") break;
+      patterns.push(pattern);
+    }
+    const missing =
+      patterns.length === clauses.length && patterns.length > 0 && missingCase(patterns, type.kind === "list");
+    if (missing)
+      checker.faults.push({
+        unit: scope.unit,
+        span: patterns[0]!.span,
+        given: ANY,
+        place: undefined,
+        word: () => listCaseMissing(missing),
+      });
+  }
+}
+
+function missingCase(patterns: readonly Core.ListPattern[], isKnownList: boolean): string | null {
+  const lengths = patterns.map(({ before, after }) => before.length + after.length);
+  const open = patterns.filter(({ rest }) => rest);
+  if (open.length === 0) {
+    // Without `[]`, these are tuples.
+    const longest = lengths.reduce((a, b) => Math.max(a, b));
+    return lengths.includes(0) && (longest < 2 || isKnownList) ? `[${"_ ".repeat(longest + 1)}@_]` : null;
+  }
+  // With a constant in front they are tagged tuples, and with `[last]` they are for lists that are never empty.
+  const isWalk = open.some(({ before, after }) =>
+    [...before, ...after].every((part) => isName(part) || (part.kind !== "literal" && part.kind !== "or")),
+  );
+  const endsEarly = patterns.some(({ rest }, index) => !rest && lengths[index] === 1);
+  return isWalk && !lengths.includes(0) && (!endsEarly || isKnownList) ? "[]" : null;
+}

@@ -1,0 +1,329 @@
+/** Calls of the prelude. Most follow the signature in their description, and the rest have a rule here. */
+import * as problems from "../diagnostics/type-problems.ts";
+import { describePrelude } from "../resolve/descriptions.ts";
+import { hasRest, type Primitive } from "../resolve/prelude.ts";
+import type { Checker, Site } from "./checker.ts";
+import { itemOf, join, mapMembers, only } from "./combine.ts";
+import { escape, reopen } from "./escapes.ts";
+import { blameAbsence, demandKinds, habit } from "./needs.ts";
+import { printType } from "./print.ts";
+import { applySignature } from "./signed-calls.ts";
+import * as T from "./type.ts";
+import { ANY, isKnown, Kind, NEVER, type Type } from "./type.ts";
+import { readSignature } from "./written.ts";
+
+const { remedies } = problems;
+const NUMERIC = { mask: Kind.number | Kind.bigint, what: "a number", typical: T.NUMBER };
+const ADDABLE = { ...NUMERIC, mask: NUMERIC.mask | Kind.text };
+const ORDERED = { mask: ADDABLE.mask | Kind.boolean | Kind.variable, what: "a number or a text", typical: T.NUMBER };
+const SIZED = { mask: Kind.list | Kind.text, what: "a list or a text", typical: T.ANY_LIST };
+const ITERABLE = { ...SIZED, what: "a list" };
+const PRINTABLE = { mask: ORDERED.mask | Kind.null, what: "a text or a number", typical: ANY };
+const INDEXED = {
+  mask: SIZED.mask | Kind.record | Kind.data | Kind.function | Kind.variable,
+  what: "a list, a text or a record",
+  typical: T.ANY_LIST,
+};
+const KEY = { ...PRINTABLE, what: "an index or a name" };
+
+type Rule = (checker: Checker, args: readonly Type[], site: Site, primitive: Primitive) => Type;
+
+export function signatureOf(checker: Checker, primitive: Primitive): T.Signature {
+  const { name, parameters } = primitive;
+  let found = checker.builtIn.get(name);
+  if (!found) {
+    checker.descriptions ??= describePrelude();
+    found = readSignature(
+      checker.descriptions.get(name)?.signature ?? "(-> Any)",
+      { name, parameters },
+      hasRest(primitive),
+    );
+    checker.builtIn.set(name, found);
+  }
+  return found;
+}
+
+export function applyPrimitive(checker: Checker, primitive: Primitive, args: readonly Type[], site: Site): Type {
+  if (args.length < primitive.parameters.length - Number(hasRest(primitive)) && !primitive.folds) return ANY;
+  return (rules.get(primitive.name) ?? described)(checker, args, site, primitive);
+}
+
+const described: Rule = (checker, args, site, primitive) =>
+  applySignature(checker, signatureOf(checker, primitive), args, site);
+
+/** A record whose fields are not all known may be any object of JavaScript's. */
+function isOpen(type: Type): boolean {
+  return T.membersOf(type).some(
+    (member) => member.kind === "record" && (member.others === "any" || member.fields.has("length")),
+  );
+}
+
+/** What `FOR` and `@` take from a value. */
+export function demandItems(
+  checker: Checker,
+  given: Type,
+  user: string,
+  site: Pick<Site, "scope" | "span">,
+  expression: Site["args"][number],
+): Type {
+  return isOpen(given) || !demandKinds(checker, given, ITERABLE, user, site, expression) ? ANY : itemOf(given);
+}
+
+/** Checks that the operands have the kinds, and that all have one. Gives the kinds that they share, or 0. */
+function operands(
+  checker: Checker,
+  args: readonly Type[],
+  site: Site,
+  name: string,
+  kinds: typeof NUMERIC,
+  groups: (mask: number) => number,
+): number {
+  let shared = kinds.mask;
+  let witness = 0;
+  for (let index = 0; index < args.length; index++) {
+    const given = args[index]!;
+    const isWhole = given.mask & (Kind.list | Kind.record | Kind.data) && !(given.mask & kinds.mask);
+    const remedy = !isWhole
+      ? undefined
+      : kinds === ORDERED && given.kind !== "data"
+        ? remedies.compare
+        : name === "+" && args.every(({ mask }) => mask & Kind.list)
+          ? remedies.joinLists
+          : undefined;
+    if (!demandKinds(checker, given, kinds, `\`${name}\``, site, site.args[index], remedy)) return 0;
+    if (!isKnown(given)) continue;
+    const mask = groups(given.mask) & kinds.mask;
+    if (mask & shared) {
+      if ((shared & mask) !== shared) witness = index;
+      shared &= mask;
+      continue;
+    }
+    // Of a number and a text, the text is the stranger.
+    const [odd, other] =
+      given.mask & Kind.number && !(args[witness]!.mask & Kind.bigint) ? [witness, index] : [index, witness];
+    const remedyOfMix = !((mask | shared) & Kind.text)
+      ? remedies.mixedNumbers
+      : name === "+"
+        ? remedies.joinText
+        : remedies.parseNumber;
+    checker.fault(site, site.args[odd], {
+      given: args[odd]!,
+      needs: `\`${printType(args[other]!)}\``,
+      word: () => problems.mixedOperands(name, printType(args[odd]!), printType(args[other]!), remedyOfMix),
+    });
+    return 0;
+  }
+  return shared;
+}
+
+const arithmetic: Rule = (checker, args, site, { name }) => {
+  const shared = operands(checker, args, site, name, name === "+" ? ADDABLE : NUMERIC, (mask) => mask);
+  if (shared === Kind.number) return T.NUMBER;
+  if (shared === Kind.bigint) return T.BIGINT;
+  return shared === Kind.text ? T.TEXT : shared === NUMERIC.mask ? T.NUMERIC : ANY;
+};
+
+const numeric: Rule = (checker, args, site, { name }) => {
+  // A boolean as a bit is no slip.
+  const kinds = name.startsWith("bit-") ? { ...NUMERIC, mask: NUMERIC.mask | Kind.boolean } : NUMERIC;
+  args.forEach((given, index) => demandKinds(checker, given, kinds, `\`${name}\``, site, site.args[index]));
+  return T.NUMBER;
+};
+
+const ordering: Rule = (checker, args, site, { name }) => {
+  const groups = (mask: number): number =>
+    mask & Kind.variable ? Kind.all : mask & (NUMERIC.mask | Kind.boolean) ? mask | NUMERIC.mask : mask;
+  operands(checker, args, site, name, ORDERED, groups);
+  return T.BOOLEAN;
+};
+
+/** `true` or `false` if the types settle whether the values are equal. */
+export function equality(a: Type, b: Type): boolean | null {
+  if (!isKnown(a) || !isKnown(b) || (a.mask | b.mask) & Kind.variable) return null;
+  if (!(a.mask & b.mask))
+    return a.mask & (Kind.record | Kind.data) && b.mask & (Kind.record | Kind.data) ? null : false;
+  if (a.kind === "data" && b.kind === "data" && a.tags && b.tags && !a.tags.some((tag) => b.tags!.includes(tag)))
+    return false;
+  if (a.kind !== "scalar" || b.kind !== "scalar") return null;
+  return a.mask === Kind.null ? true : a.value === undefined || b.value === undefined ? null : a.value === b.value;
+}
+
+const equals: Rule = (checker, args, site, { name }) => {
+  const [a, b] = args as [Type, Type];
+  const outcome = equality(a, b);
+  const isPointless = outcome === false && !(a.mask & b.mask) && a.mask !== Kind.null && b.mask !== Kind.null;
+  // A comparison of two values that are written out is a demonstration, and one in a helper may be for another caller.
+  const isWritten = (index: number): boolean =>
+    ["literal", "list", "record"].includes(site.args[index]?.kind ?? "literal");
+  if (isPointless && !site.scope.isOneOfMany && !(isWritten(0) && isWritten(1))) {
+    const odd = isWritten(0) || a.mask & (Kind.promise | Kind.data) ? 0 : 1;
+    const [given, wanted] = [args[odd]!, args[1 - odd]!];
+    checker.fault(site, site.args[odd], {
+      given,
+      word: () =>
+        problems.neverEqual(printType(given), printType(wanted), habit({ given, wanted, path: [] }, undefined, false)),
+    });
+  }
+  for (const type of args)
+    if (a.mask !== b.mask && !(a.mask & b.mask & Kind.null) && isKnown(a) && isKnown(b) && !site.scope.isOneOfMany)
+      blameAbsence(checker, type);
+  // JavaScript's `undefined` is `null` to `=` alone.
+  if (outcome === null || (outcome && name === "same?" && a.mask === Kind.null)) return T.BOOLEAN;
+  return outcome === (name !== "not=") ? T.TRUE : T.FALSE;
+};
+
+const joinText: Rule = (checker, args, site) => {
+  args.every((given, index) => {
+    const remedy =
+      given.mask === Kind.list ? remedies.joinLists : given.mask === Kind.record ? remedies.showValue : undefined;
+    const hasText = T.membersOf(given).some(
+      (member) => member.kind === "record" && (member.others === "any" || member.fields.has("toString")),
+    );
+    return (
+      hasText ||
+      (!blameAbsence(checker, given) && demandKinds(checker, given, PRINTABLE, "`++`", site, site.args[index], remedy))
+    );
+  });
+  return T.TEXT;
+};
+
+const shown: Rule = (checker, args, site, { name }) => {
+  args.forEach((given, index) => {
+    if (given.kind === "promise" && site.args[index]?.kind === "call")
+      checker.fault(site, site.args[index], { given, word: () => problems.promiseUsed(printType(given), "shown") });
+  });
+  return name === "log" ? T.NULL : T.TEXT;
+};
+
+/** These go over any iterable. */
+const iterating: Rule = (checker, args, site, primitive) => {
+  const at = primitive.parameters.indexOf("xs");
+  const given = args[at]!;
+  const items = isOpen(given)
+    ? ANY
+    : mapMembers(given, (member) => (member.mask === Kind.text ? T.list(T.TEXT) : member));
+  // Text in place of the list is far more often a slip, unless the start is no list either.
+  const isSwapped =
+    primitive.name === "fold" &&
+    given.mask === Kind.text &&
+    args[0]!.mask === Kind.list &&
+    site.args[0]?.kind !== "list";
+  return described(checker, isSwapped ? args : args.with(at, items), site, primitive);
+};
+
+const get: Rule = (checker, [holder, key], site) => {
+  const [object, written] = site.args;
+  if (
+    !demandKinds(checker, holder!, INDEXED, "`get`", site, object) ||
+    !demandKinds(checker, key!, KEY, "`get`", site, written)
+  )
+    return ANY;
+  const index = written?.kind === "literal" && typeof written.value === "number" ? written.value : null;
+  const name = key!.kind === "scalar" && typeof key!.value === "string" ? key!.value : null;
+  return mapMembers(only(holder!, INDEXED.mask), (member) => {
+    if (member.kind === "record")
+      return name !== null && !checker.changes.isAssigned(name) ? (member.fields.get(name) ?? ANY) : ANY;
+    if (member.kind === "any" || !(member.mask & SIZED.mask) || key!.mask === Kind.text)
+      return member.kind === "any" ? member : ANY;
+    if (member.kind === "tuple" && index !== null) return member.members[index] ?? ANY;
+    const item = itemOf(member);
+    return item.kind === "never" ? ANY : join(item, T.NULL);
+  });
+};
+
+const set: Rule = (checker, [holder, key, value], site) => {
+  demandKinds(
+    checker,
+    holder!,
+    { ...INDEXED, mask: INDEXED.mask & ~Kind.text, what: "a list or a record" },
+    "`set!`",
+    site,
+    site.args[0],
+  );
+  const keepsType = holder!.kind === "list" && value!.kind === "scalar" && holder!.item.hash === value!.mask;
+  if (key!.kind === "scalar" && typeof key!.value === "string" && key!.value !== "length")
+    checker.changes.assign(key!.value);
+  else if (!keepsType) {
+    checker.changes.open(holder!, false);
+    reopen(holder!, 0, site);
+  }
+  // It can be reached and changed by way of its new holder.
+  checker.changes.open(value!, true);
+  return T.NULL;
+};
+
+const kindTest =
+  (mask: number): Rule =>
+  (_, [given]) =>
+    !isKnown(given!) || given!.mask & Kind.variable
+      ? T.BOOLEAN
+      : given!.mask === mask
+        ? T.TRUE
+        : given!.mask & mask
+          ? T.BOOLEAN
+          : T.FALSE;
+
+export const kindTests: ReadonlyMap<string, readonly [number, Type]> = new Map([
+  ["number?", [Kind.number, T.NUMBER]],
+  ["text?", [Kind.text, T.TEXT]],
+  ["list?", [Kind.list, T.ANY_LIST]],
+  ["function?", [Kind.function, T.ANY_FUNCTION]],
+]);
+
+const each = (names: string, rule: Rule): [string, Rule][] => names.split(" ").map((name) => [name, rule]);
+
+const rules: ReadonlyMap<string, Rule> = new Map([
+  ...each("+ - * / quotient remainder modulo power", arithmetic),
+  ...each("min max abs floor add32 multiply32 bit-and bit-or bit-xor shift-left shift-right", numeric),
+  ...each("< > <= >=", ordering),
+  ...each("= not= same?", equals),
+  ...each("log show", shown),
+  ...each("map filter fold reverse", iterating),
+  ...each("throw crash", () => NEVER),
+  ...Array.from(kindTests, ([name, [mask]]): [string, Rule] => [name, kindTest(mask)]),
+  ["++", joinText],
+  ["get", get],
+  ["set!", set],
+  [
+    "size",
+    (checker, [given], site) => (
+      isOpen(given!) || demandKinds(checker, given!, SIZED, "`size`", site, site.args[0]),
+      T.INTEGER
+    ),
+  ],
+  [
+    "sum",
+    (checker, args, site, primitive) => {
+      const { mask } = itemOf(args[0]!);
+      if (mask === Kind.bigint) return T.NUMERIC;
+      const result = described(checker, args, site, primitive);
+      return mask & Kind.bigint ? T.NUMERIC : result;
+    },
+  ],
+  [
+    "join",
+    (checker, args, site, primitive) => {
+      const result = described(checker, args, site, primitive);
+      const item = itemOf(args[0]!);
+      const given = args[0]!;
+      if (given.mask === Kind.list && isKnown(item) && !(item.mask & (PRINTABLE.mask | Kind.list)))
+        applySignature(checker, T.signature([T.list(T.TEXT)], null, ANY, primitive), [given], site);
+      return result;
+    },
+  ],
+  [
+    "new",
+    (checker, args, site) =>
+      escape(
+        checker,
+        T.FOREIGN,
+        args,
+        site,
+        site.args[0]?.kind === "field" &&
+          site.args[0].object.kind === "global" &&
+          site.args[0].path[0] !== "Proxy" &&
+          site.args[0].path[0] !== "Map",
+      ),
+  ],
+  ["instance?", (checker) => (checker.javaScriptCalls++, T.BOOLEAN)],
+]);
