@@ -24,9 +24,10 @@ export interface Trail {
 
 export class ListWindow {
   readonly #brand = true;
-  items: unknown[];
+  // Only declared, since a field that starts out undefined is slower ever after.
+  declare items: unknown[];
+  declare end: number;
   start = 0;
-  end: number;
   trail: Trail | null = null;
   /** How much of the trail is known to leave this window alone. */
   seen = 0;

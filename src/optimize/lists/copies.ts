@@ -34,7 +34,7 @@ export function findCopies(
     const own = steps.filter(({ to }) => !joins.has(to!));
     const copying = own.filter(({ to }) => ringOf.get(to!)!.steps.length === 0);
     for (const step of copying) add(step, reason);
-    if (copying.length > 0 || own.length === 0) continue;
+    if (copying.length > 0 || own.length === 0 || holders.some(({ escape }) => escape?.kind === "item")) continue;
     const within = new Set(holders);
     // Adding a list to an accumulated result is the job, as at the end of a merge.
     const leadsBack = ({ to }: Use): boolean => within.has(to!) && escapeFrom(to!)?.kind !== "accumulated";

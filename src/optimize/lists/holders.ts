@@ -85,6 +85,8 @@ export interface Moment {
 export interface Shape {
   joined: Shape | null;
   fields: Map<string, Holder> | null;
+  /** The items of its walked lists. They are not followed, but may show a loop that copies one of them. */
+  items: Holder | null;
   /** One of the values may be an object that is made elsewhere. */
   foreign: boolean;
   /** One of the values may be a list that is walked or grown, whose items are not followed. */

@@ -13,7 +13,7 @@ import { Ownership } from "./ownership.ts";
 import { type Growth, type HeldVariable, type Holding, isPlain, type ListPlan, type Passage } from "./plan.ts";
 import { PLAIN, SEALED } from "./plan.ts";
 import { shapeOf } from "./shapes.ts";
-import { survey } from "./survey.ts";
+import { survey } from "./survey/index.ts";
 import { Timing } from "./timing.ts";
 import type { TuplePlan } from "./tuples.ts";
 import { findWindows, type Windows } from "./windows.ts";

@@ -24,11 +24,16 @@ export class Ownership {
     this.#keepers = reachable(holders.filter(keeps), ({ inputs }) => inputs.map(({ from }) => from));
   }
 
+  /** Whether it, and all that it hands its value to, only look at that. */
+  onlyLooks(holder: Holder): boolean {
+    return this.#reached.has(holder) && !this.#keepers.has(holder);
+  }
+
   /** Whether the taker may keep or change the value. One that only looks at it during a call has just borrowed it. */
   takes(use: Use): boolean {
     const { from, to, site, overtaken } = use;
     if (!to || use.kind === "tie") return false;
-    if (site?.how !== "call" || site.target!.func.async || !this.#reached.has(to) || this.#keepers.has(to)) return true;
+    if (site?.how !== "call" || site.target!.func.async || !this.onlyLooks(to)) return true;
     const isAlone = (other: Use): boolean => other === use || other.site !== site;
     return overtaken || !site.node.args.includes(use.node as never) || !from.uses.every(isAlone);
   }

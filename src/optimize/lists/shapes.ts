@@ -7,7 +7,7 @@
  */
 import type { Escape } from "../../diagnostics/list-problems.ts";
 import { components, reachable } from "../graph.ts";
-import { type Holder, newHolder, type Shape, tie } from "./holders.ts";
+import { addUse, type Holder, newHolder, type Shape, tie } from "./holders.ts";
 
 /** Lists are followed through this many records, tuples and constructors within each other. */
 const DEEPEST = 4;
@@ -16,7 +16,7 @@ const NESTED: Escape = { kind: "nested" };
 const ITEM: Escape = { kind: "item" };
 
 export function shapeOf(holder: Holder): Shape {
-  let shape = (holder.shape ??= { joined: null, fields: null, foreign: false, walked: false });
+  let shape = (holder.shape ??= { joined: null, fields: null, items: null, foreign: false, walked: false });
   while (shape.joined) shape = shape.joined = shape.joined.joined ?? shape.joined;
   return (holder.shape = shape);
 }
@@ -28,6 +28,10 @@ export function fieldOf(holder: Holder, key: string, holders: Holder[]): Holder 
   return fields.get(key)!;
 }
 
+export function itemsOf(holder: Holder): Holder {
+  return (shapeOf(holder).items ??= newHolder("outside", ITEM));
+}
+
 export function unify(one: Holder, other: Holder): void {
   const pairs = [one, other];
   while (pairs.length > 0) {
@@ -37,6 +41,11 @@ export function unify(one: Holder, other: Holder): void {
     from.joined = to;
     to.foreign ||= from.foreign;
     to.walked ||= from.walked;
+    if (from.items && to.items) {
+      addUse(from.items, "tie", to.items, null);
+      addUse(to.items, "tie", from.items, null);
+    }
+    to.items ??= from.items;
     if (!from.fields) continue;
     for (const [key, field] of from.fields) {
       const same = to.fields!.get(key);

@@ -73,8 +73,9 @@ export function findWindows(circuits: Circuits, offsets: ReadonlySet<Holder>, ow
     [...ringOf.keys()].filter(({ uses, escape }) => !escape && uses.some(usesWindow)),
     ({ inputs }) => inputs.flatMap(({ from }) => (from.escape ? [] : from)),
   );
+  // A window that is only borrowed must not become an array on the way.
   const takesWindow = (holder: Holder): boolean =>
-    !holder.escape && !joins.has(holder) && (useful.has(holder) || offsets.has(holder));
+    !holder.escape && !joins.has(holder) && (useful.has(holder) || offsets.has(holder) || ownership.onlyLooks(holder));
 
   for (const region of regions) {
     if (canPush(region)) {

@@ -28,10 +28,13 @@ class Writer {
   readonly #random: Random;
   readonly #helpers: Helper[] = [];
   readonly #weights = new Map<string, number>();
+  /** How many forms in ten this program leaves out. */
+  readonly #leftOut: number;
   #count = 0;
 
   constructor(random: Random) {
     this.#random = random;
+    this.#leftOut = 3 + random(6);
   }
 
   program(): string {
@@ -49,7 +52,7 @@ class Writer {
   /** Each program leaves out many of the named forms, or no list would stay in for long. */
   #choose(choices: Record<string, [weight: number | false, make: () => string]>): string {
     const weighed = Object.entries(choices).map(([name, [weight, make]], index) => {
-      if (!this.#weights.has(name)) this.#weights.set(name, this.#random(5) < 2 ? 0 : 1);
+      if (!this.#weights.has(name)) this.#weights.set(name, this.#random(10) < this.#leftOut ? 0 : 1);
       return { weight: (weight || 0) * (index === 0 ? 1 : this.#weights.get(name)!), make };
     });
     let left = this.#random(weighed.reduce((sum, { weight }) => sum + weight, 0));
@@ -66,8 +69,9 @@ class Writer {
   }
 
   #helper(): string {
-    const helper = { name: `helper-${this.#count++}`, parameters: this.#types(), result: pick(this.#random, TYPES) };
-    const [scope, ...names] = this.#bind({ names: [], depth: 3 }, ...helper.parameters);
+    const result = this.#random(3) === 0 ? "number" : pick(this.#random, TYPES);
+    const helper: Helper = { name: `helper-${this.#count++}`, parameters: this.#types(), result };
+    const [scope, ...names] = this.#bind({ names: [], depth: 1 + this.#random(3) }, ...helper.parameters);
     const body = this.#of(helper.result, scope);
     this.#helpers.push(helper);
     const asValue = this.#random(6) === 0 ? ` (hide ${helper.name})` : "";
@@ -189,10 +193,26 @@ class Writer {
       box: [2, () => match(near("box"), this.#random(2) ? `(*box ${walk()} _)` : `(*box [${x} @_] { b <= ${rest} })`)],
       if: [3, () => `(IF ${this.#test(scope)} ${inner(scope)} ${inner(scope)})`],
       let: [4, () => `(LET ${name} <= ${this.#of(type, scope)} ${inner(named)})`],
+      lend: [
+        this.#helpers.length > 0 && 5,
+        () => `(DO (note ${this.#call(pick(this.#random, this.#helpers), { ...scope, depth: 0 })}) ${inner(scope)})`,
+      ],
       note: [1, () => `(DO (note ${near(type)}) ${inner(scope)})`],
       "note its items": [2, () => `(DO (note [@${near("list")}]) ${inner(scope)})`],
       closure: [1, () => `(DO (keep (-> ${this.#of(type, { ...scope, depth: 1 })})) ${inner(scope)})`],
     });
+  }
+
+  /** Often just a step from the last value, with nothing else in the way. */
+  #next(type: Type, last: string, scope: Scope): string {
+    const choice = this.#random(6);
+    if (choice === 0) return last;
+    if (choice > 2 || type !== "list") return this.#of(type, { ...scope, depth: 2 });
+    const [list, item] = [
+      choice === 1 ? last : this.#variable(type, scope),
+      this.#of("number", { ...scope, depth: 1 }),
+    ];
+    return this.#random(2) ? `[${item} @${list}]` : `[@${list} ${item}]`;
   }
 
   #loop(type: Type, scope: Scope): string {
@@ -207,7 +227,7 @@ class Writer {
     const [inside, counter, ...names] = this.#bind(scope, "number", ...types);
     const again = (at: Scope): string => {
       if (at.depth > 1 && this.#random(2)) return this.#around({ ...at, depth: at.depth - 1 }, again);
-      const args = types.map((each, index) => (this.#random(4) ? this.#of(each, { ...at, depth: 2 }) : names[index]));
+      const args = types.map((each, index) => this.#next(each, names[index], at));
       const call = `(${name} (+ ${counter} 1) ${args.join(" ")})`;
       if (this.#random(6) > 0) return call;
       const [after, result] = this.#bind(at, type);

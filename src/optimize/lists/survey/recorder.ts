@@ -1,9 +1,9 @@
 /** Builds the graph of holders, and beside it the order in which their uses can happen. */
-import type { Escape } from "../../diagnostics/list-problems.ts";
-import type * as Core from "../../resolve/core.ts";
-import { type CallSite, hostOf, type Member, type Unit } from "../calls/plan.ts";
-import { type Effect, NONE, READS, WRITES } from "../effects.ts";
-import { addTo, reachable } from "../graph.ts";
+import type { Escape } from "../../../diagnostics/list-problems.ts";
+import type * as Core from "../../../resolve/core.ts";
+import { type CallSite, hostOf, type Member, type Unit } from "../../calls/plan.ts";
+import { type Effect, NONE, READS, WRITES } from "../../effects.ts";
+import { addTo, reachable } from "../../graph.ts";
 import {
   addUse,
   type Graph,
@@ -14,8 +14,8 @@ import {
   newMoment,
   type Use,
   type UseKind,
-} from "./holders.ts";
-import { fieldOf, settleShapes, shapeOf, unify } from "./shapes.ts";
+} from "../holders.ts";
+import { fieldOf, settleShapes, shapeOf, unify } from "../shapes.ts";
 
 /** These are read without being named: by `size`, by a constructor's pattern, and by assignment. */
 const UNFOLLOWED_KEYS: ReadonlySet<string> = new Set(["length", "$", "__proto__"]);
@@ -105,7 +105,7 @@ export class Recorder {
     use.loop = this.loop;
     if (to && to.kind !== "outside") {
       if (kind !== "pass") shapeOf(from).walked = shapeOf(to).walked = true;
-      else if (from.kind === "outside") shapeOf(to).foreign = true;
+      if (from.kind === "outside") shapeOf(to).foreign = true;
       else unify(from, to);
     }
     return use;

@@ -1,6 +1,6 @@
 /** What the functions of the prelude do with a list that they are given. */
-import type * as Core from "../../resolve/core.ts";
-import type { UseKind } from "./holders.ts";
+import type * as Core from "../../../resolve/core.ts";
+import type { UseKind } from "../holders.ts";
 
 /** The uses that hand the value to no other holder. */
 export type Look = Exclude<UseKind, "pass" | "rest" | "grow" | "tie">;

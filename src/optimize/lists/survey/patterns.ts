@@ -1,11 +1,11 @@
 /** Notes what a pattern does with its subject: where it looks, and which names it hands a part to. */
-import { fieldName } from "../../resolve/core.ts";
-import type * as Core from "../../resolve/core.ts";
-import { subpatterns } from "../../resolve/walk.ts";
-import { READS } from "../effects.ts";
-import type { Holder } from "./holders.ts";
+import { fieldName } from "../../../resolve/core.ts";
+import type * as Core from "../../../resolve/core.ts";
+import { subpatterns } from "../../../resolve/walk.ts";
+import { READS } from "../../effects.ts";
+import type { Holder } from "../holders.ts";
 import type { Recorder } from "./recorder.ts";
-import { shapeOf } from "./shapes.ts";
+import { itemsOf, shapeOf } from "../shapes.ts";
 
 export interface Subject {
   readonly holder: Holder;
@@ -76,7 +76,8 @@ export class Takings {
   #walk({ before, after }: Core.ListPattern, rest: Core.Pattern, from: Holder, inOr: boolean): void {
     const record = this.#record;
     if (from.kind !== "outside") shapeOf(from).walked = true;
-    for (const item of [...before, ...after]) this.add(item, record.other, false, inOr);
+    const items = from.kind === "outside" ? record.other : itemsOf(from);
+    for (const item of [...before, ...after]) this.add(item, items, false, inOr);
     if (rest.kind !== "name" || before.length + after.length === 0) return this.#copied(rest, inOr);
     const holder = this.#name(rest, from, "rest", inOr);
     if (holder && after.length > 0) holder.single = true;

@@ -1,0 +1,102 @@
+/** Surveys functions, and the calls of them. */
+import type * as Core from "../../../resolve/core.ts";
+import type { Member } from "../../calls/plan.ts";
+import { calleeName } from "../../calls/waiting.ts";
+import { WRITES } from "../../effects.ts";
+import { type Holder, newMoment, tie } from "../holders.ts";
+import { unify } from "../shapes.ts";
+import { surveyOperands } from "./operands.ts";
+import type { Sink, Surveyor } from "./surveyor.ts";
+
+const REDUCERS: ReadonlySet<string> = new Set(["reduce", "reduceRight"]);
+
+export function callValue(record: Surveyor, call: Core.Call, to: Sink): Holder | null {
+  const site = record.calls.sites.get(call);
+  const target = site?.target;
+  if (!target) {
+    if (call.receiver) record.flow(call.receiver, record.other);
+    record.flow(call.callee, record.other);
+    return unknownCall(record, calleeName(call.callee), call.args);
+  }
+  const { parameters, func, unit } = target;
+  const sinks = parameters.map((each) => (each === func.rest ? record.item : record.variables[each.id]!));
+  if (site.chained || (site.how === "call" && func.async)) for (const sink of sinks) sink.single = true;
+  surveyOperands(record, call.args, (index) => sinks[index]!, site);
+  noteReducer(record, call.args, false);
+  const result = record.variables[target.variable!.id]!;
+  record.call(site);
+  if (site.how !== "call") {
+    record.entries.get(target)?.before.push(record.now);
+    record.step([]);
+  }
+  if (site.how === "call" && func.async) return record.other;
+  const handsOn = site.how !== "call" || (site.tail !== "no" && (site.cyclic || site.chained || unit.chains));
+  if (!handsOn || !to || typeof to === "string") return result;
+  tieResult(record, result, to);
+  return null;
+}
+
+/** What goes in may come out again. That is of no use for holding a list, but shows a loop that copies one. */
+export function unknownCall(record: Surveyor, name: string, operands: readonly Core.Argument[]): Holder {
+  const outside = record.hold("outside", { kind: "call", name });
+  surveyOperands(record, operands, () => outside);
+  noteReducer(record, operands, REDUCERS.has(name));
+  record.happen(WRITES);
+  return outside;
+}
+
+/** A lambda that is handed over beside `[]` is taken to get its own result back, as a `fold`'s does. */
+function noteReducer(record: Surveyor, operands: readonly Core.Argument[], isCertain: boolean): void {
+  const step = operands.find((operand) => operand.kind === "lambda");
+  if (!step || step.func.parameters.length < 2) return;
+  if (!isCertain && !operands.some((operand) => operand.kind === "list" && operand.items.length === 0)) return;
+  record.feedBack(record.calls.lambdas.get(step.func)!, record.lambdaResults.get(step)!);
+}
+
+function tieResult(record: Surveyor, result: Holder, to: Holder): void {
+  tie(result, to);
+  if (to.kind !== "outside") unify(result, to);
+}
+
+/** Members call each other before they have been walked, so their parameters and results come first. */
+export function surveyFunctions(
+  record: Surveyor,
+  { funcs, exits }: Core.Functions,
+  to: Holder | null,
+  labels: Member[],
+): void {
+  const members = funcs.map(({ variable }) => record.calls.members[variable.id]!);
+  for (const member of members) {
+    const result = record.variable(member.variable!, "result");
+    if (member.isValue || member.func.async) result.escape = { kind: "result", name: member.variable!.name };
+    for (const parameter of member.parameters) record.variable(parameter, "parameter");
+    if (exits && to) tieResult(record, result, to);
+    if (!member.unit.isLabel) continue;
+    record.entries.set(member, newMoment([]));
+    labels.push(member);
+  }
+  for (const member of members) {
+    if (!member.unit.isLabel) surveyFunction(record, member, record.variables[member.variable!.id]!);
+  }
+}
+
+export function surveyFunction(record: Surveyor, member: Member, result: Holder): void {
+  const { now, member: outer, attempted } = record;
+  record.attempted = null;
+  record.step([]);
+  surveyBody(record, member, result);
+  record.enter(outer);
+  [record.now, record.attempted] = [now, attempted];
+}
+
+export function surveyBody(record: Surveyor, member: Member, result: Holder): void {
+  record.enter(member);
+  for (const parameter of member.parameters) {
+    const holder = record.start(record.variable(parameter, "parameter"));
+    if (member.isValue || parameter === member.func.rest) record.unknown(holder);
+  }
+  const outer = record.loop;
+  if (member.calls.some(({ internal }) => internal)) record.loop = member.group;
+  record.flow(member.func.body, result);
+  record.loop = outer;
+}

@@ -1,0 +1,157 @@
+/** Walks a module in the order of evaluation, and notes where each value that might be a list goes. */
+import type { Escape } from "../../../diagnostics/list-problems.ts";
+import type * as Core from "../../../resolve/core.ts";
+import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
+import { WRITES } from "../../effects.ts";
+import type { Graph, Holder, Moment } from "../holders.ts";
+import type { TuplePlan } from "../tuples.ts";
+import { callValue, unknownCall, surveyFunctions, surveyFunction, surveyBody } from "./calls.ts";
+import { subjectOf, surveyMatch, surveyTry, surveyBinding } from "./matches.ts";
+import { partOf, give, scalar, holderOf } from "./operands.ts";
+import { BRANCHING, type Sink, Surveyor } from "./surveyor.ts";
+import { surveyEach, fieldOf, builtValue, listValue, accumulatedValue, primitiveValue } from "./values.ts";
+
+class ModuleSurveyor extends Surveyor {
+  readonly flow: Surveyor["flow"] = flow.bind(null, this);
+  readonly sourceOf: Surveyor["sourceOf"] = sourceOf.bind(null, this);
+}
+
+export function survey(module: Core.Module, calls: CallPlan, tuples: TuplePlan): Graph {
+  const record = new ModuleSurveyor(module.variableCount, calls, tuples);
+  for (const step of module.steps) surveyStep(record, step, true, null, []);
+  if (module.result) flow(record, module.result, record.other);
+  return record.finish();
+}
+
+/** `site` is the call that takes the value as an argument. */
+function flow(record: Surveyor, expression: Core.Expression, to: Sink, site: CallSite | null = null): void {
+  if (typeof to === "string" && BRANCHING.has(expression.kind)) {
+    return give(record, partOf(record, expression), expression, to, null);
+  }
+  const holder = to as Holder | null;
+  switch (expression.kind) {
+    case "if": {
+      flow(record, expression.test, "look");
+      const fork = record.now;
+      flow(record, expression.yes, holder, site);
+      const yes = record.now;
+      record.now = fork;
+      flow(record, expression.no, holder, site);
+      return void record.step([yes, record.now]);
+    }
+    case "match":
+      return surveyMatch(record, expression, holder, site);
+    case "block":
+      return surveyBlock(record, expression.steps, expression.result, holder, site);
+    case "try":
+      return surveyTry(record, expression, holder);
+    case "logical":
+      return surveyLogical(record, expression, holder);
+    case "tail-call":
+      return void callValue(record, expression.call as Core.Call, null);
+    default:
+      return give(record, sourceOf(record, expression, to), expression, to, site);
+  }
+}
+
+/** Walks a form that makes a value of its own, and gives the holder of that value, if it is worth following. */
+function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink): Holder | null {
+  const hole = record.calls.holes.get(expression);
+  if (hole) return accumulatedValue(record, hole, to as Holder | null);
+  switch (expression.kind) {
+    case "literal":
+      return scalar(record, to);
+    case "reference":
+      return record.constructors.has(expression.variable) ? scalar(record, to) : holderOf(record, expression);
+    case "call":
+      return callValue(record, expression, to);
+    case "method-call":
+      return unknownCall(record, expression.name, [expression.object, ...expression.args]);
+    case "primitive-call":
+      return primitiveValue(record, expression, to);
+    case "list":
+      return listValue(record, expression, to);
+    case "construct":
+    case "record":
+      return builtValue(record, expression, to);
+    case "field":
+      return fieldOf(record, expression);
+    case "lambda":
+      record.lambdaResults.set(expression, record.hold("outside", { kind: "lambda" }));
+      surveyFunction(record, record.calls.lambdas.get(expression.func)!, record.lambdaResults.get(expression)!);
+      return record.other;
+    case "await":
+      flow(record, expression.value, record.other);
+      record.happen(WRITES);
+      return record.other;
+    case "embedded":
+      record.happen(WRITES);
+      return record.other;
+    case "global":
+      return record.other;
+    default:
+      throw new Error(`a ${expression.kind} makes no value of its own here`);
+  }
+}
+
+function surveyLogical(record: Surveyor, { operator, operands }: Core.Logical, to: Holder | null): void {
+  const ends: Moment[] = [];
+  if (to) to.single = true;
+  if (operator === "and") scalar(record, to);
+  for (const operand of operands) {
+    // What ends an `AND` early is false, and so is no list.
+    if (operand === operands.at(-1)) flow(record, operand, to);
+    else if (!to || operator === "and") flow(record, operand, "look");
+    else if (BRANCHING.has(operand.kind)) give(record, partOf(record, operand), operand, to, null);
+    else flow(record, operand, to);
+    ends.push(record.now);
+  }
+  record.step(ends);
+}
+
+function surveyBlock(
+  record: Surveyor,
+  steps: readonly Core.Step[],
+  result: Core.Expression | null,
+  to: Holder | null,
+  site: CallSite | null,
+): void {
+  const labels: Member[] = [];
+  for (const step of steps) surveyStep(record, step, false, to, labels);
+  if (result) flow(record, result, to, site);
+  if (labels.length === 0) return;
+  const ends = [record.now];
+  const outer = record.member;
+  for (const member of labels) {
+    record.now = record.entries.get(member)!;
+    surveyBody(record, member, record.variables[member.variable!.id]!);
+    ends.push(record.now);
+  }
+  record.enter(outer);
+  record.step(ends);
+}
+
+/** `to` takes the result of the block that has this step. Its labels are added to `labels`. */
+function surveyStep(record: Surveyor, step: Core.Step, isTop: boolean, to: Holder | null, labels: Member[]): void {
+  // What is named at the top of a module lasts, and may be exported.
+  const escape: Escape | null = isTop ? { kind: "other" } : null;
+  switch (step.kind) {
+    case "effect":
+      return flow(record, step.value, null);
+    case "for":
+      return surveyEach(record, step.source, step.pattern, () => surveyBlock(record, step.steps, null, null, null));
+    case "define-constructor":
+      return void record.constructors.add(step.variable);
+    case "functions":
+      return surveyFunctions(record, step, to, labels);
+    case "bind": {
+      if (step.pattern.kind !== "name")
+        return surveyBinding(record, step.pattern, subjectOf(record, step.value), escape);
+      const holder = record.variable(step.pattern.variable, "name");
+      holder.escape = escape;
+      holder.single = isTop;
+      flow(record, step.value, holder);
+      return void record.start(holder);
+    }
+  }
+}

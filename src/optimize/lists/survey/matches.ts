@@ -1,0 +1,101 @@
+/** Surveys `MATCH`, `TRY` and the patterns of bindings. */
+import type { Escape } from "../../../diagnostics/list-problems.ts";
+import type * as Core from "../../../resolve/core.ts";
+import type { CallSite } from "../../calls/plan.ts";
+import { separateSubjects } from "../../core-tree.ts";
+import type { Holder, Moment, Use } from "../holders.ts";
+import { partOf, holderOf } from "./operands.ts";
+import { type Subject, Takings } from "./patterns.ts";
+import type { Surveyor } from "./surveyor.ts";
+
+export function subjectOf(record: Surveyor, expression: Core.Expression): Subject {
+  const isTuple = record.tuples.sizes.has(expression);
+  if (expression.kind === "reference") return { holder: holderOf(record, expression), isTuple };
+  const holder = record.start(partOf(record, expression));
+  record.subjects.set(expression, holder);
+  return { holder, isTuple };
+}
+
+export function surveyMatch(record: Surveyor, match: Core.Match, to: Holder | null, site: CallSite | null): void {
+  const columns = separateSubjects(match);
+  const namesAll = match.clauses.some(({ pattern }) => pattern.kind === "name" || pattern.kind === "as");
+  if (columns && namesAll) {
+    for (const column of columns) record.flow(column, record.item);
+    return surveyClauses(record, match.clauses, [{ holder: record.other, isTuple: false }], false, to, site);
+  }
+  const subjects = (columns ?? [match.subject]).map((each) => subjectOf(record, each));
+  surveyClauses(record, match.clauses, subjects, columns !== null, to, site);
+}
+
+export function surveyTry(record: Surveyor, { body, clauses }: Core.Try, to: Holder | null): void {
+  const outer = record.attempted;
+  const attempted = (record.attempted ??= []);
+  const first = attempted.push(record.now) - 1;
+  if (to) to.single = true;
+  record.flow(body, to);
+  const end = record.now;
+  record.attempted = outer;
+  record.step(attempted.slice(first));
+  surveyClauses(record, clauses, [{ holder: record.other, isTuple: false }], false, to, null);
+  record.step([end, record.now]);
+}
+
+function surveyClauses(
+  record: Surveyor,
+  clauses: readonly Core.Clause[],
+  subjects: readonly Subject[],
+  areColumns: boolean,
+  to: Holder | null,
+  site: CallSite | null,
+): void {
+  const ends: Moment[] = [];
+  const looks = lookAt(record, subjects);
+  for (const look of looks) look.rests = [];
+  for (const { pattern, guard, body } of clauses) {
+    const failures = [record.now];
+    const takings = new Takings(record, record.calls.used);
+    if (areColumns) takings.addColumns(pattern, subjects);
+    else takings.add(pattern, subjects[0]!.holder, subjects[0]!.isTuple);
+    takings.start();
+    const rests = takings.found.filter(({ kind }) => kind === "rest");
+    for (const { from, to } of rests) for (const look of looks) if (look.from === from) look.rests!.push(to);
+    if (guard) {
+      const outer = record.matching;
+      record.matching = [...(outer ?? []), ...subjects.map(({ holder }) => holder), ...rests.map(({ to }) => to)];
+      record.flow(guard, "look");
+      record.matching = outer;
+      failures.push(record.now);
+    }
+    takings.take(guard !== null);
+    record.flow(body, to, site);
+    ends.push(record.now);
+    record.now = failures[0]!;
+    // The subject is looked at again once a guard has failed, if only for the error.
+    if (guard) record.step(failures);
+    if (guard) lookAt(record, subjects);
+  }
+  record.step(ends);
+}
+
+function lookAt(record: Surveyor, subjects: readonly Subject[]): Use[] {
+  return subjects.flatMap(({ holder }) => (holder.start ? record.use(holder, "look", null, null) : []));
+}
+
+export function surveyBinding(
+  record: Surveyor,
+  pattern: Core.Pattern,
+  subject: Subject,
+  escape: Escape | null = null,
+): void {
+  const takings = new Takings(record, record.calls.used);
+  const [look] = lookAt(record, [subject]);
+  if (look) look.rests = [];
+  takings.add(pattern, subject.holder, subject.isTuple);
+  for (const { from, kind, to } of takings.found) {
+    to.escape ??= escape;
+    to.single ||= escape !== null;
+    if (kind === "rest" && from === subject.holder) look?.rests!.push(to);
+  }
+  takings.start();
+  takings.take(false);
+}

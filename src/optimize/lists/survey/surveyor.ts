@@ -1,0 +1,31 @@
+/** What the parts of the survey share. The forms of Core hold each other, so they meet through `flow` and `sourceOf`. */
+import type * as Core from "../../../resolve/core.ts";
+import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
+import type { Holder, Moment } from "../holders.ts";
+import type { TuplePlan } from "../tuples.ts";
+import type { Look } from "./looks.ts";
+import { Recorder } from "./recorder.ts";
+
+/** What becomes of a value: it goes to a holder, is looked at, or is dropped. */
+export type Sink = Holder | Look | null;
+
+/** The forms whose value is that of one of their parts. */
+export const BRANCHING: ReadonlySet<string> = new Set(["if", "match", "block", "try", "logical"]);
+
+export abstract class Surveyor extends Recorder {
+  readonly calls: CallPlan;
+  readonly tuples: TuplePlan;
+  /** Where the jumps to each label lead. */
+  readonly entries = new Map<Member, Moment>();
+  readonly lambdaResults = new Map<Core.Lambda, Holder>();
+  readonly constructors = new Set<Core.Variable>();
+
+  constructor(variableCount: number, calls: CallPlan, tuples: TuplePlan) {
+    super(variableCount);
+    this.calls = calls;
+    this.tuples = tuples;
+  }
+
+  abstract readonly flow: (expression: Core.Expression, to: Sink, site?: CallSite | null) => void;
+  abstract readonly sourceOf: (expression: Core.Expression, to: Sink) => Holder | null;
+}

@@ -1,0 +1,167 @@
+/** Surveys the forms that make or read lists and records. */
+import type { Escape } from "../../../diagnostics/list-problems.ts";
+import { awaitedItems, fieldName, isExpression } from "../../../resolve/core.ts";
+import type * as Core from "../../../resolve/core.ts";
+import { itemsOf as partsOf } from "../../calls/holes.ts";
+import type { Hole } from "../../calls/plan.ts";
+import { allExpressions, inPlaceFold, type InPlaceFold, isNewList } from "../../core-tree.ts";
+import { effectOfPrimitive, READS, WRITES } from "../../effects.ts";
+import type { Holder, Use } from "../holders.ts";
+import { itemsOf, shapeOf, unify } from "../shapes.ts";
+import { sinkOf, USES_FIRST_ONLY } from "./looks.ts";
+import { surveyBinding } from "./matches.ts";
+import { partOf, give, scalar, surveyOperands, iterate } from "./operands.ts";
+import { itemKey } from "./patterns.ts";
+import { BRANCHING, type Sink, type Surveyor } from "./surveyor.ts";
+
+const ACCUMULATED: Escape = { kind: "accumulated" };
+
+/** The items of a longer list are not followed. */
+const LONGEST_FOLLOWED = 8;
+
+function surveyItems(record: Surveyor, items: readonly Core.Item[], to: Holder): void {
+  for (const item of items) {
+    if (item.kind === "spread") iterate(record, item.value);
+    else if (item.kind === "for-items")
+      surveyEach(record, item.source, item.pattern, () => surveyItems(record, item.items, to));
+    else if (item.kind !== "when-items") record.flow(item, to);
+    else {
+      record.flow(item.test, "look");
+      const skipped = record.now;
+      surveyItems(record, item.items, to);
+      record.step([skipped, record.now]);
+    }
+  }
+}
+
+export function surveyEach(
+  record: Surveyor,
+  source: Core.Expression,
+  pattern: Core.Pattern | null,
+  body: () => void,
+  running?: Holder,
+): void {
+  iterate(record, source);
+  const head = running ? record.start(running).start! : record.step();
+  if (awaitedItems(source)) record.happen(WRITES);
+  const outer = record.loop;
+  record.loop = head;
+  if (pattern) surveyBinding(record, pattern, { holder: record.other, isTuple: false });
+  body();
+  record.loop = outer;
+  record.rounds.push(record.now);
+  head.before.push(record.now);
+  record.now = head;
+}
+
+export function fieldOf(record: Surveyor, { object, path }: Core.Field): Holder {
+  let holder = BRANCHING.has(object.kind) ? partOf(record, object) : (record.sourceOf(object, "field") ?? record.other);
+  give(record, holder, object, path[0] === "length" ? "look" : "field", null);
+  record.happen(READS);
+  for (const [index, key] of path.entries()) {
+    if (index > 0 && holder.kind === "field") record.use(holder, "look", null, null);
+    holder = record.field(holder, key);
+  }
+  return holder;
+}
+
+export function builtValue(record: Surveyor, form: Core.Construct | Core.RecordLiteral, to: Sink): Holder {
+  const holder = containerFor(record, "built", to);
+  if (form.kind === "construct") surveyOperands(record, form.args, (index) => slotOf(record, holder, fieldName(index)));
+  for (const entry of form.kind === "record" ? form.entries : []) {
+    if (entry.kind === "entry") record.flow(entry.value, slotOf(record, holder, entry.key));
+    else {
+      // The fields of the one become those of the other, and a list would show its items.
+      const spread = holder.kind === "outside" ? holder : record.hold("part", { kind: "spread" });
+      record.flow(entry.value, spread);
+      if (spread !== holder) unify(spread, holder);
+      record.happen(READS);
+    }
+  }
+  return holder.kind === "outside" ? record.other : holder;
+}
+
+/** What is built only to go outside needs no holder: its parts go there too. */
+function containerFor(record: Surveyor, kind: "new" | "built", to: Sink): Holder {
+  return to && typeof to !== "string" && to.kind === "outside" ? to : record.hold(kind);
+}
+
+function slotOf(record: Surveyor, container: Holder, key: string): Holder {
+  return container.kind === "outside" ? container : record.field(container, key);
+}
+
+export function listValue(record: Surveyor, list: Core.List, to: Sink): Holder {
+  const { items } = list;
+  if (items.length > 1 && items.some(({ kind }) => kind === "spread")) return grownList(record, list);
+  if (items.length > LONGEST_FOLLOWED || !allExpressions(items)) {
+    surveyItems(record, items, record.item);
+    return newList(record);
+  }
+  const holder = containerFor(record, "new", to);
+  const isTuple = record.tuples.sizes.has(list);
+  surveyOperands(record, items, (index) => slotOf(record, holder, itemKey(index, isTuple)));
+  return holder.kind === "outside" ? record.other : holder;
+}
+
+function newList(record: Surveyor): Holder {
+  const holder = record.hold("new");
+  shapeOf(holder).foreign = true;
+  return holder;
+}
+
+/** Which of the spreads is the list that grows can only be told from the whole graph. */
+function grownList(record: Surveyor, list: Core.List): Holder {
+  const holder = record.hold("growth");
+  record.growths.set(holder, list);
+  let last: Use | null = null;
+  for (const item of list.items) {
+    if (item.kind !== "spread") surveyItems(record, [item], itemsOf(holder));
+    else {
+      const { value } = item;
+      const from = BRANCHING.has(value.kind) ? partOf(record, value) : record.sourceOf(value, "read");
+      last = from && from !== record.other ? record.use(from, "grow", holder, value) : null;
+      record.happen(READS);
+    }
+    if (!isExpression(item) && item.kind !== "spread") last = null;
+  }
+  shapeOf(holder).walked = true;
+  // Plain items are all evaluated before the first is added, so they may still look at the list.
+  const later = last?.moment ? last.from.uses.slice(last.from.uses.lastIndexOf(last) + 1) : [];
+  if (last && later.length > 0 && later.every(({ to }) => to === null)) {
+    last.moment = record.step();
+    last.overtaken = true;
+  }
+  return holder;
+}
+
+/** All but the hole is evaluated first. The loop then builds the value from what it has, as JavaScript will see it. */
+export function accumulatedValue(record: Surveyor, { wrapper, index }: Hole, to: Holder | null): Holder {
+  const items = partsOf(wrapper);
+  surveyItems(record, items.toSpliced(index, 1), record.item);
+  const hole = items[index] as Core.Argument;
+  record.flow(hole.kind === "spread" ? hole.value : hole, record.hold("outside", ACCUMULATED));
+  if (to && to.kind !== "outside") to.escape = ACCUMULATED;
+  if (to) record.unknown(to);
+  return record.other;
+}
+
+export function primitiveValue(record: Surveyor, call: Core.PrimitiveCall, to: Sink): Holder | null {
+  const { primitive, args } = call;
+  const fold = inPlaceFold(call);
+  if (fold) return foldValue(record, fold);
+  const { name, result } = primitive;
+  const sink = sinkOf(call, to === null) ?? record.other;
+  const others = USES_FIRST_ONLY.has(name) ? record.other : sink;
+  surveyOperands(record, args, (index) => (index === 0 ? sink : others));
+  if (result === "never") return (record.step([]), null);
+  if (sink !== "look") record.happen(effectOfPrimitive(primitive, args));
+  if (isNewList(call)) return newList(record);
+  return result === "any" ? record.other : scalar(record, to);
+}
+
+function foldValue(record: Surveyor, { start, source, running, body }: InPlaceFold): Holder {
+  const holder = record.variable(running, "running");
+  record.flow(start, holder);
+  surveyEach(record, source, null, () => record.flow(body, holder), holder);
+  return holder;
+}

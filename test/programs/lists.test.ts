@@ -1,0 +1,160 @@
+/** The one rule about lists: what stays linear, what is warned of, and what a program can never see. */
+import { runInNewContext } from "node:vm";
+import { describe, expect, it } from "vitest";
+import { compile, explain } from "../../src/index.ts";
+import { loadOnMachine, valueOf } from "./support.ts";
+
+const SIZE = 2000;
+
+/** Counts each item that is sliced, joined or spread, in a realm of its own. */
+const COUNTING = `let copied = 0;
+  for (const key of ["slice", "concat", Symbol.iterator]) {
+    const original = Array.prototype[key];
+    Array.prototype[key] = function (...args) {
+      const result = original.apply(this, args);
+      copied += result.length ?? this.length;
+      return result;
+    };
+  }`;
+
+function itemsCopied(source: string): { value: unknown; copied: number } {
+  const code = compile(source)
+    .code.replace("export default", "const $value =")
+    .replace(/^export (?:\{.*)?/gm, "");
+  return runInNewContext(`${COUNTING}\n${code}\n({ value: $value, copied })`);
+}
+
+const LINEAR: Record<string, [source: string, value: number]> = {
+  "building at the front": ["(size (fold [] (range 0 n) -> acc x [x @acc]))", SIZE],
+  "taking from both ends": [
+    "(FUNCTION pairs | (pairs [_ @middle _]) (+ 1 (pairs middle)) | (pairs _) 0) (pairs (range 0 n))",
+    SIZE / 2,
+  ],
+  "a queue": [
+    `(WITH-LOOP visit | queue <= [1] | seen <= 0
+       (MATCH queue | [] seen | [k @rest] (visit (IF (< k n) [@rest (* k 2) (+ (* k 2) 1)] rest) (+ seen 1))))`,
+    2 * SIZE - 1,
+  ],
+  "a work list that gets new items first": [
+    `(FUNCTION count | (count [] k) k
+     | (count [item @rest] k) WHERE (list? item) (count [@item @rest] k)
+     | (count [_ @rest] k) (count rest (+ k 1)))
+     (count [(FOR i <= (range 0 n) [i [i]])] 0)`,
+    2 * SIZE,
+  ],
+  "a stack whose helpers are exported": [
+    `(FUNCTION push | (push stack x) [x @stack]) (FUNCTION pop | (pop [x @stack]) [x stack]) (EXPORT | push | pop)
+     (WITH-LOOP go | stack <= (fold [] (range 0 n) push) | k <= 0
+       (IF (= stack []) k (LET [_ rest] <= (pop stack) (go rest (+ k 1)))))`,
+    SIZE,
+  ],
+  "a stack in a record that comes from outside and goes back": [
+    `(FUNCTION step
+     | (step { stack <= [a b @rest] } "+") { stack <= [a (+ a b) @rest] }
+     | (step state x) { @state | stack <= [x @state.stack] })
+     (FUNCTION run | (run state code) (fold state code step))
+     (LET end <= ((get [run] 0) { stack <= [0] } [(FOR i <= (range 0 n) i "+")]) (size end.stack))`,
+    SIZE + 1,
+  ],
+  "a field within a field": [
+    `(LET end <= (fold { log <= { lines <= [] } } (range 0 n) -> s x { log <= { lines <= [@s.log.lines x] } })
+       end.log.lines.length)`,
+    SIZE,
+  ],
+  "a rest in a constructor": [
+    `(TYPE Parsed | (*ok Any Any) | *fail)
+     (FUNCTION item | (item [x @rest]) (*ok x rest) | (item _) *fail)
+     (FUNCTION many | (many xs k) (MATCH (item xs) | (*ok _ rest) (many rest (+ k 1)) | *fail k))
+     (many (range 0 n) 0)`,
+    SIZE,
+  ],
+  "going back to the list before the last": [
+    `(WITH-LOOP go | k <= n | now <= [] | before <= []
+       (IF (= k 0) (size now) (IF (= (remainder k 4) 1) (go (- k 1) before before) (go (- k 1) [k @now] now))))`,
+    SIZE / 2,
+  ],
+  "a table that reads itself": ["(size (fold [1] (range 1 n) -> table i [@table (+ i (get table (- i 1)))]))", SIZE],
+  "a helper that only looks, on a list that goes on": [
+    `(FUNCTION top | (top [x @_]) x | (top []) 0)
+     (top (fold [] (range 0 n) -> stack _ (LET next <= (+ (top stack) 1) [next @stack])))`,
+    SIZE,
+  ],
+};
+
+describe.each(Object.entries(LINEAR))("%s", (_, [body, expected]) => {
+  it("copies each item only a few times, with no warning", () => {
+    const source = `n <= ${SIZE}\n${body}`;
+    const { value, copied } = itemsCopied(source);
+    expect(value).toBe(expected);
+    expect(copied).toBeLessThan(25 * SIZE);
+    expect(compile(source).warnings).toEqual([]);
+  });
+});
+
+it("counts the copies of a loop that does make them", () => {
+  const source = `(size (fold [] (range 0 ${SIZE}) -> acc x (IF (acc.includes x) acc [@acc x])))`;
+  expect(itemsCopied(source).copied).toBeGreaterThan((SIZE * SIZE) / 4);
+});
+
+const copiesIn = (source: string): string[] =>
+  compile(source).warnings.map(({ code, start, end }) => `${code} ${source.slice(start, end)}`);
+
+it.each([
+  ["rest", "(FUNCTION f | (f [] _) 0 | (f [_ @rest] look) (DO (look rest) (f rest look)))"],
+  ["rest", "(FUNCTION f | (f [] _) 0 | (f [_ @rest] next) (f (next rest) next))"],
+  ["xs", "(FUNCTION g | (g xs h) (h (size xs) xs)) (FUNCTION f | (f [] _) 0 | (f [_ @r] h) (DO (g r h) (f r h)))"],
+  ["s", "(-> look xs (fold { a <= [] } xs -> s x (DO (look s) { a <= [@s.a x] })))"],
+  ["s.a", "(-> look xs (fold { a <= [] } xs -> s x (DO (look s.a) { a <= [@s.a x] })))"],
+  ["acc", "(-> xs (xs.reduce (-> acc x [@acc x]) []))"],
+  ["last", "(-> xs (fold [[]] xs -> [last @done] x [[@last x] @done]))"],
+])("warns that each step copies %s in %s", (name, source) => {
+  expect(copiesIn(source)).toEqual([`list-copied ${name}`]);
+  expect(explain(source).filter(({ kind }) => kind === "copy")).toMatchObject([{ callee: name }]);
+});
+
+it.each([
+  "(FUNCTION f | (f [left right]) [@(f left) @(f right)] | (f leaf) [leaf])",
+  "(-> look prefix xs [(FOR x <= xs (look [@prefix x]))])",
+  "(-> look xs (look (fold [] xs -> acc x [x @acc])))",
+  "(FUNCTION f | (f [] acc look) (DO (look acc) (size acc)) | (f [x @rest] acc look) (f rest [x @acc] look))",
+  `(-> cs (fold { word <= [] | all <= [] } cs -> s c
+     (IF (= c " ") { word <= [] | all <= [@s.all s.word] } { @s | word <= [@s.word c] })))`,
+])("does not warn of %s", (source) => {
+  expect(copiesIn(source)).toEqual([]);
+});
+
+it.each<[string, unknown]>([
+  ["((-> [x @rest] (DO other <= (IF x rest []) (rest.push x) (size other))) [1 2 3])", 3],
+  ['((-> queue (DO [head @others] <= queue (set! queue "length" 0) [head (size others)])) [1 2 3])', [1, 2]],
+  [
+    `xs <= (range 0 40)
+     (FUNCTION skip | (skip [0 @rest]) (skip rest) | (skip other) other)
+     (WITH-LOOP go | ys <= xs (MATCH ys | [x @rest] (IF (< x 3) (go (skip rest)) (DO (xs.fill 0) (get rest 0)))))`,
+    4,
+  ],
+  [
+    `Stack <= (JS "class Stack extends Array {}")
+     (WITH-LOOP go | ys <= (Stack.from (range 0 40)) | n <= 0
+       (MATCHES [ys n] | [[_ @rest] 0] (go rest 1) | [[x @rest] 1] (go [x @rest] 2) | _ (instance? ys Stack)))`,
+    false,
+  ],
+  [
+    `(FUNCTION f | (f 0 acc) acc | (f n acc) (f (- n 1) [@acc (crash "too late")]))
+     (TRY (f 2 js.NaN) | error error.name)`,
+    "TypeError",
+  ],
+  [
+    `(FUNCTION total | (total xs) (sum xs))
+     (WITH-LOOP go | xs <= [] | k <= 0 (IF (= k 5) xs (LET next <= (+ (total xs) 1) (go [next @xs] (+ k 1)))))`,
+    [16, 8, 4, 2, 1],
+  ],
+  [
+    `(FUNCTION same | (same s) s)
+     end <= (fold { a <= [] } (range 0 40) -> s x { a <= [x @s.a] })
+     [(same? end.a end.a) (js.Array.isArray end.a) (same? (same end) end)]`,
+    [true, true, true],
+  ],
+])("gives what the machine gives for %s", async (source, expected) => {
+  expect(await valueOf(source)).toEqual(expected);
+  expect((await loadOnMachine({ "main.nul": source })).default).toEqual(expected);
+});
