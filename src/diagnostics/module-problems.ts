@@ -35,7 +35,8 @@ export const libraryModuleUnknown = (name: string, modules: readonly string[]): 
 
 /** `defined` says that the file has such a definition, and only does not export it. */
 export function importNotExported(name: string, specifier: string, defined: boolean, similar: string | null): Problem {
-  let hint = similar ? didYouMean(similar) : "Check the names in that file's EXPORT.";
+  const list = specifier.startsWith("nuloop:") ? "the manual's page on the library" : "that file's EXPORT";
+  let hint = similar ? didYouMean(similar) : `Check the names in ${list}.`;
   if (name === "default") hint = "A module has a default export only when it ends in an expression.";
   if (defined) hint = `Add ${quote(`(EXPORT | ${name})`)} to that file, after the definition.`;
   return error("import-not-exported", `${quote(specifier)} does not export ${quote(name)}`, hint);

@@ -64,6 +64,12 @@ describeInBrowser("the playground", () => {
       }
     });
 
+    it("runs a program that imports the library", async () => {
+      const playground = await open();
+      await playground.write('(IMPORT (nuloop "set") | set <= *)\n(set.from-list [16 1 2])');
+      expect(await playground.run()).toBe("(set.from-list [1 2 16])\n");
+    });
+
     it("tells the kinds apart by letter, and gives the reason on hover", async () => {
       const playground = await open();
       const letters = (selector: string) =>

@@ -103,7 +103,8 @@ describeInBrowser("the Vite plugin in Chromium", () => {
           const answers = await Promise.all(workers.map((worker) => new Promise((done) => (worker.onmessage = done))));
           out.textContent = [results, ...answers.map(({ data }) => data)].join(" ");`,
         "deep.nul": MILLION_DEEP,
-        "worker.nul": '(IMPORT (file "./deep") | results)\n(js.postMessage results)',
+        "worker.nul": `(IMPORT (file "./deep") | results) (IMPORT (nuloop "set") | from-list | to-list)
+          (js.postMessage @(to-list (from-list [results results])))`,
       });
       await (await open(project)).shows(Array(3).fill(MILLION_DEEP_RESULTS).join(" "));
     });
