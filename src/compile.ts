@@ -1,5 +1,5 @@
 /** The passes in order. */
-import { analyseSound } from "./analyse.ts";
+import { analyseSound, type Analysis } from "./analyse.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { optimiserWarnings } from "./diagnostics/recursion-problems.ts";
 import type { Reporter } from "./diagnostics/reporter.ts";
@@ -8,6 +8,8 @@ import { emit } from "./emit/index.ts";
 import type { SourceMap } from "./emit/source-map.ts";
 import { type CallReport, type CopyReport, explainCalls } from "./optimize/explain.ts";
 import { carryOut, plan } from "./optimize/index.ts";
+import type { Dependencies } from "./optimize/inline/index.ts";
+import { inlinedTailCalls } from "./optimize/inline/reports.ts";
 import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
 import type * as Core from "./resolve/core.ts";
 import { libraryName, libraryPath, librarySource, SHALLOW_FILES } from "./resolve/library.ts";
@@ -25,8 +27,9 @@ export interface CompileResult {
 
 /** Compiles a module to JavaScript, or throws a `CompileError`. */
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
-  const { module, signatures, dependencies, reporter } = analyseSound(source, options);
-  const { code, map } = generate(module, reporter, options);
+  const analysis = analyseSound(source, options);
+  const { module, signatures, dependencies, reporter } = analysis;
+  const { code, map } = generate(module, reporter, options, dependenciesOf(analysis, options));
   const types =
     options.declarations === false ? "" : reporter.withinStack(() => declarations(signatures, specifiersOf(options)));
   return { code, map, declarations: types, warnings: reporter.diagnostics, dependencies };
@@ -39,23 +42,37 @@ export function compileLibrary(name: string, options: CompileOptions): CompileRe
   return compile(librarySource(filename), { ...options, filename });
 }
 
+/** The files whose code may be copied into this one. The library changes only with the compiler. */
+function dependenciesOf(analysis: Analysis, options: CompileOptions): Dependencies {
+  return (path) => {
+    const file = options.compiledTogether || libraryName(path) ? analysis.imported(path) : null;
+    if (!file || file.diagnostics.some(({ severity }) => severity === "error")) return null;
+    return { module: file.module, imported: dependenciesOf(file, options) };
+  };
+}
+
 /** The back end alone. The module may have free variables, as an entry of the REPL does. */
 export function generate(
   module: Core.Module,
   reporter: Reporter,
   options: CompileOptions,
+  dependencies?: Dependencies,
 ): { code: string; map: SourceMap } {
   const limits = limitsOf(options);
-  const optimise = (module: Core.Module, reporter: Reporter) =>
-    carryOut(
-      plan(module, reporter, options.heapFrames !== false && !SHALLOW_FILES.includes(module.source.filename)),
-      limits,
+  const planOf = (module: Core.Module, reporter: Reporter, dependencies?: Dependencies) =>
+    plan(
+      module,
+      reporter,
+      options.heapFrames !== false && !SHALLOW_FILES.includes(module.source.filename),
+      dependencies,
     );
   return reporter.withinStack(() => {
-    const linked = options.libraryFrom ? { module, parts: [] } : link(module);
-    const flow = optimise(linked.module, reporter);
+    const planned = planOf(module, reporter, dependencies);
+    // After the plan, which may have inlined every call of a function of the library.
+    const linked = options.libraryFrom ? { module: planned.module, parts: [] } : link(planned.module);
+    const flow = carryOut({ ...planned, module: { ...planned.module, imports: linked.module.imports } }, limits);
     const parts = new Map(
-      linked.parts.map((part) => [part.module.source.filename, optimise(part.module, part.reporter)]),
+      linked.parts.map(({ module, reporter }) => [module.source.filename, carryOut(planOf(module, reporter), limits)]),
     );
     reporter.checked(optimiserWarnings);
     return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) }, parts);
@@ -64,9 +81,10 @@ export function generate(
 
 /** Says what becomes of each tail call and recursive call, and which lists each step copies, in the order of the source. */
 export function explain(source: string | Uint8Array, options: CompileOptions = {}): (CallReport | CopyReport)[] {
-  const { module, reporter } = analyseSound(source, options);
+  const analysis = analyseSound(source, options);
+  const { module, reporter } = analysis;
   return reporter.withinStack(() => {
-    const { calls, lists } = plan(module, reporter, options.heapFrames !== false);
-    return explainCalls(module.source, calls, lists);
+    const planned = plan(module, reporter, options.heapFrames !== false, dependenciesOf(analysis, options));
+    return explainCalls(module.source, planned.calls, planned.lists, inlinedTailCalls(module, planned.inlined));
   });
 }

@@ -28,6 +28,11 @@ export interface CompileOptions extends ResolveOptions, RecursionOptions {
   readonly helpersFrom?: string;
   /** Gives the specifier to import a module of the library from, which must serve `compileLibrary(name)`. By default the parts in use are copied in. */
   readonly libraryFrom?: (name: string) => string;
+  /**
+   * A promise that the `.nul` files that this one imports are never compiled again without it, so that their small
+   * functions may be inlined. Default: `false`.
+   */
+  readonly compiledTogether?: boolean;
   /** `false` saves the work, and leaves the map's `mappings` empty. */
   readonly sourceMap?: boolean;
   /** `false` saves the work, and leaves `declarations` empty. */

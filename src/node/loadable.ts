@@ -21,6 +21,7 @@ export function loadableOptions(options: RecursionOptions): CompileOptions {
   return {
     ...options,
     declarations: false,
+    compiledTogether: true,
     helpersFrom: (helpersUrl ??= dataUrl(`${helperModule()}\n//# sourceURL=${HELPERS_NAME}`)),
     rewriteImport: ({ from, path }) => (from === "file" ? moduleUrl(path) : path),
   };

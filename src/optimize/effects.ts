@@ -5,6 +5,7 @@
  * when those happen. A read may run a getter, so reads keep their order among themselves too.
  */
 import type * as Core from "../resolve/core.ts";
+import { libraryName } from "../resolve/library.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { forEachPart } from "../resolve/walk.ts";
 
@@ -52,9 +53,9 @@ export function effectOfGlobal(name: string): Effect {
   return name === "undefined" || name === "NaN" || name === "Infinity" ? NONE : LOOKS;
 }
 
-/** In a cycle an import may still be unset, and JavaScript can change what it exports. A whole module is neither. */
-export function effectOfImport({ from }: Core.Import, name: string): Effect {
-  if (name === "*") return NONE;
+/** In a cycle an import may still be unset, and JavaScript can change what it exports. A whole module is neither, nor is the library. */
+export function effectOfImport({ from, path }: Core.Import, name: string): Effect {
+  if (name === "*" || (from === "file" && libraryName(path))) return NONE;
   return from === "file" ? THROWS : LOOKS;
 }
 

@@ -1,9 +1,11 @@
 /** Puts the optimiser's decisions about calls into words. It decides nothing itself. */
 import { listCopied } from "../diagnostics/list-problems.ts";
+import { quote } from "../diagnostics/problem.ts";
 import type { Source } from "../diagnostics/source.ts";
 import { type CallPlan } from "./calls/plan.ts";
 import { type CallKind, describe } from "./calls/reasons.ts";
 import { siteName } from "./calls/waiting.ts";
+import type { InlinedCall } from "./inline/index.ts";
 import type { ListPlan } from "./lists/plan.ts";
 
 export type { CallKind };
@@ -26,12 +28,20 @@ export interface CopyReport extends Omit<CallReport, "kind"> {
   readonly kind: "copy";
 }
 
-export function explainCalls(source: Source, calls: CallPlan, lists: ListPlan): (CallReport | CopyReport)[] {
+export function explainCalls(
+  source: Source,
+  calls: CallPlan,
+  lists: ListPlan,
+  inlined: readonly InlinedCall[],
+): (CallReport | CopyReport)[] {
   const reports: (CallReport | CopyReport)[] = [];
+  // Inlining may have copied a call. What it was first found to be stands for all its copies.
+  const seen = new Set<number>();
+  const isNew = (start: number): boolean => !seen.has(start) && seen.add(start).size > 0;
   for (const site of calls.sites.values()) {
     const { node } = site;
     const verdict = site.reason && describe(site, site.reason);
-    if (!verdict) continue;
+    if (!verdict || !isNew(node.span.start)) continue;
     const { start, end } = node.span;
     reports.push({
       ...source.position(start),
@@ -41,6 +51,11 @@ export function explainCalls(source: Source, calls: CallPlan, lists: ListPlan): 
       kind: verdict[0],
       reason: verdict[1],
     });
+  }
+  for (const { span, name } of inlined) {
+    const reason = `the body of ${quote(name)} takes the place of the call`;
+    if (isNew(span.start))
+      reports.push({ ...source.position(span.start), ...span, callee: name, kind: "jump", reason });
   }
   for (const { span, name, reason } of lists.copies) {
     const { message } = listCopied(name, reason);

@@ -2,11 +2,12 @@
 import { listCopied } from "../diagnostics/list-problems.ts";
 import { Reporter } from "../diagnostics/reporter.ts";
 import type * as Core from "../resolve/core.ts";
-import { planCalls } from "./calls/index.ts";
+import { checkDemands, planCalls } from "./calls/index.ts";
 import type { CallPlan } from "./calls/plan.ts";
 import type * as Flow from "./flow/flow.ts";
 import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
+import { type Dependencies, inline, type InlinedCall } from "./inline/index.ts";
 import { addEntries } from "./lists/entries.ts";
 import { planLists } from "./lists/index.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
@@ -22,8 +23,14 @@ export interface Plan {
 }
 
 /** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
-export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolean): Plan {
-  const module = simplify(source);
+export function plan(
+  source: Core.Module,
+  reporter: Reporter,
+  heapFrames: boolean,
+  dependencies?: Dependencies,
+): Plan & { readonly inlined: readonly InlinedCall[] } {
+  const simplified = simplify(source);
+  const module = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), dependencies);
   let made = planSimplified(module, reporter, heapFrames);
   const { wantedEntries } = made.lists;
   if (wantedEntries.size > 0) {
@@ -31,7 +38,7 @@ export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolea
     made = planSimplified(addEntries(module, wantedEntries, made.calls), new Reporter(module.source), heapFrames);
   }
   for (const { span, name, reason } of made.lists.copies) reporter.report(span, listCopied(name, reason));
-  return made;
+  return { ...made, inlined: module.inlined };
 }
 
 function planSimplified(module: Simplified, reporter: Reporter, heapFrames: boolean): Plan {

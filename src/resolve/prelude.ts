@@ -5,6 +5,7 @@ import { compare } from "../runtime/compare.ts";
 import { equal } from "../runtime/equal.ts";
 import { groupByKeys, unique } from "../runtime/groups.ts";
 import { range } from "../runtime/lists.ts";
+import { matchError } from "../runtime/matching.ts";
 import { modulo, quotient } from "../runtime/numbers.ts";
 import { contains, drop, flatten, indexed, repeat, sum, take, zip } from "../runtime/sequences.ts";
 import { log, show } from "../runtime/show.ts";
@@ -179,10 +180,11 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   define("crash text", "write", "never", "special", (text: string) => raise(new Error(text))),
 ]);
 
-/** What `library/prelude.nul` imports, and no program can name. */
+/** What `library/prelude.nul` imports and the optimiser calls. No program can name them. */
 export const internals: ReadonlyMap<string, Primitive> = new Map([
   helper("expect-list value name parameter", "read", "any", { expectList }),
   helper("expect-function value name parameter", "read", "any", { expectFunction }),
+  helper("match-error value place", "write", "any", { matchError }),
   helper("expect-order order", "read", "numeric", { expectOrder }),
   helper("group-by-keys items keys", "read", "list", { groupByKeys }),
   helper("sort-by-keys items keys", "read", "list", { sortByKeys }),

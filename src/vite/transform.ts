@@ -63,6 +63,8 @@ export function transformPlugin(
         };
 
         const outcome = await compileModule(input, file, resolve, {
+          // Only a bundle is sure to be made whole. A watcher keeps the modules that did not change.
+          compiledTogether: this.environment.mode === "build" && !this.meta.watchMode,
           ...options,
           declarations: false,
           ...SHARED,

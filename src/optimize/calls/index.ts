@@ -10,11 +10,17 @@ import { follow } from "./jumps.ts";
 import { type CallPlan, type CallSite, decide, hostOf, isAsync, type Unit } from "./plan.ts";
 import { reasonFor } from "./reasons.ts";
 
-/** Throws a `CompileError` if a decision goes against a `TAILREC` or an `AWAIT`. */
-export function planCalls(module: Core.Module, reporter: Reporter, heapFrames: boolean): CallPlan {
+/** Only finds whether the module's `TAILREC`s and `AWAIT`s can be met, and throws a `CompileError` if not. */
+export function checkDemands(module: Core.Module, reporter: Reporter, heapFrames: boolean): CallPlan {
   const plan = findCalls(module, heapFrames);
   checkJumps(plan, reporter);
   reporter.throwIfFailed();
+  return plan;
+}
+
+/** Throws a `CompileError` if a decision goes against a `TAILREC` or an `AWAIT`. */
+export function planCalls(module: Core.Module, reporter: Reporter, heapFrames: boolean): CallPlan {
+  const plan = checkDemands(module, reporter, heapFrames);
 
   const calls = new Map<Unit, CallSite[]>();
   for (const site of plan.sites.values()) {

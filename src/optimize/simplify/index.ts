@@ -24,6 +24,9 @@ export interface Simplified extends Core.Module {
   /** Whether it has a rest pattern, or a list with a spread. */
   readonly hasLists: boolean;
   readonly matchesTuples: boolean;
+  readonly state: State;
+  /** For a function that is brought in from another file, with variables from `state`. */
+  readonly simplifyFunction: (func: Core.NamedFunc) => Core.NamedFunc;
 }
 
 export function simplify(module: Core.Module): Simplified {
@@ -52,8 +55,10 @@ class Simplifier {
     const steps = module.steps.map((step) => this.#step(step, false)!);
     const result = module.result && this.#expression(module.result);
     const { variableCount, hasLists, matchesTuples } = state;
+    const simplifyFunction = (func: Core.NamedFunc): Core.NamedFunc =>
+      this.#functions([func], false, func.span).funcs[0]!;
     const allSteps = [...this.#primitives.values(), ...steps];
-    return { ...module, steps: allSteps, result, variableCount, hasLists, matchesTuples };
+    return { ...module, steps: allSteps, result, variableCount, hasLists, matchesTuples, state, simplifyFunction };
   }
 
   readonly #expression = (expression: Core.Expression): Core.Expression => {

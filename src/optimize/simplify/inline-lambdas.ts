@@ -43,6 +43,7 @@ export function fitArguments(
 /** The bindings that stand for the parameters of a lambda that is applied on the spot. */
 export function parameterBindings(state: State, func: Core.Func, call: Core.Call): Core.Step[] {
   const { steps, args } = fitArguments(state, func, call.args, call.span);
+  for (const parameter of func.parameters) state.unnamed.add(parameter);
   return [...steps, ...tree.parametersOf(func).map((parameter, index) => tree.bind(parameter, args[index]!))];
 }
 

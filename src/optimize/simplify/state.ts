@@ -1,4 +1,5 @@
 /** What the rules of `simplify` share while they go through a module. */
+import type { Source } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import { Effects } from "../effects.ts";
 
@@ -22,7 +23,10 @@ export class State {
   readonly aliases: (Core.Variable | undefined)[];
   /** By `Variable.id`. */
   readonly known: (KnownFunction | undefined)[];
+  /** The parameters of lambdas that were applied on the spot. A function that one of them holds has no name to lose. */
+  readonly unnamed = new Set<Core.Variable>();
   readonly effects: Effects;
+  readonly source: Source;
   readonly top: Body = { expression: null, exits: [] };
   body = this.top;
   /** Whether the module so far has a rest pattern, or a list with a spread. */
@@ -35,6 +39,7 @@ export class State {
     this.variableCount = module.variableCount;
     this.aliases = new Array<undefined>(module.variableCount);
     this.known = new Array<undefined>(module.variableCount);
+    this.source = module.source;
     this.effects = new Effects(module);
   }
 

@@ -2,6 +2,7 @@
  * Small functions that take lambdas, and chains of traversals: what a compiler wants to inline and then fuse. The traps
  * are an argument that is used twice, late or never, a name that the helper also has, and a lambda that leaves or throws.
  */
+import { builtDefinitions, builtMatch, builtNames, specialisedCall } from "./built.ts";
 import { lambda } from "./calls.ts";
 import { type Context, type Dice, inOperand, shallow, someData, type Type } from "./context.ts";
 import { operand, test } from "./expressions.ts";
@@ -75,15 +76,29 @@ const HELPERS: Record<string, [clauses: string, call: (parts: Parts) => Tree]> =
   ],
 };
 
-export function helperNames(dice: Dice): string[] {
+function smallNames(dice: Dice): string[] {
   return dice.has("helpers", 0.35) ? Object.keys(HELPERS).filter((name) => dice.has(`the helper ${name}`, 0.25)) : [];
 }
 
-export function helperDefinitions(dice: Dice): Tree[] {
-  return helperNames(dice).map((name) => optional(`(FUNCTION ${name} | ${HELPERS[name][0]})`));
+export function helperNames(dice: Dice): string[] {
+  return [...smallNames(dice), ...builtNames(dice)];
 }
 
-export function helperCall(outer: Context, type: Type): Tree {
+export function helperDefinitions(dice: Dice): Tree[] {
+  const small = smallNames(dice).map((name) => optional(`(FUNCTION ${name} | ${HELPERS[name][0]})`));
+  return [...small, ...builtDefinitions(dice)];
+}
+
+export function helperCall(context: Context, type: Type): Tree {
+  const { dice } = context;
+  return dice.choose(
+    [smallNames(dice).length > 0 && 4, () => smallCall(context, type)],
+    [builtNames(dice).length > 0 && 3, () => builtMatch(context, type)],
+    [builtNames(dice).length > 0 && 1, () => specialisedCall(context, type)],
+  );
+}
+
+function smallCall(outer: Context, type: Type): Tree {
   const context = inOperand(outer);
   const { dice } = context;
   const number = () => operand(shallow(context, 2), "number");
@@ -93,7 +108,7 @@ export function helperCall(outer: Context, type: Type): Tree {
       [1, () => nul`*none`],
       [2, () => nul`(IF ${test(context)} ${maybe()} *none)`],
     );
-  return HELPERS[dice.pick(helperNames(dice))][1]({
+  return HELPERS[dice.pick(smallNames(dice))][1]({
     type,
     number,
     maybe,

@@ -1,0 +1,194 @@
+/**
+ * Inlines and specialises known functions, and removes what that exposes, in one walk from the outside in.
+ *
+ *     (or-else (and-then (halve n) -> a (*good a)) -> code code)   becomes   (IF (even? n) (quotient n 2) 1)
+ *
+ * A lambda is reduced only once it has reached its call, so each piece of code is gone through about once (as in
+ * Peyton Jones and Marlow 2002). What it leaves keeps every promise of `simplify`.
+ */
+import type * as Core from "../../resolve/core.ts";
+import { rewriteParts, type Rewriter, rewriteSteps } from "../../resolve/walk.ts";
+import type { Simplified } from "../simplify/index.ts";
+import { reduceBlock, reduceGroup, reduceLoop } from "./blocks.ts";
+import { foldTest, reduceCall } from "./calls.ts";
+import { matchAtEnds, reduceClauses } from "./cases.ts";
+import { type Context, type InlinedCall, reduceFunction, type Wanted } from "./context.ts";
+import { fuseFold, fuseList } from "./fusion.ts";
+import { type Dependencies, ImportedFunctions } from "./imported.ts";
+import { Ledger, somePart, variablesOf } from "./ledger.ts";
+
+export type { Dependencies, InlinedCall };
+
+export interface Inlined extends Simplified {
+  readonly inlined: readonly InlinedCall[];
+}
+
+/** A step of the module may grow by its own size and this many expressions. So may the module, by five times as many. */
+const ALLOWANCE = 400;
+
+/** `checkDemands` is called first if the module has a `TAILREC` or an `AWAIT`, which are judged as they were written. */
+export function inline(module: Simplified, checkDemands: () => void, dependencies?: Dependencies): Inlined {
+  const imported = dependencies && new ImportedFunctions(module, dependencies, module.simplifyFunction);
+  const context = newContext(module, imported);
+  const { ledger } = context;
+  const resultStep = module.result && ({ kind: "effect", span: module.result.span, value: module.result } as const);
+  const written = resultStep ? [...module.steps, resultStep] : module.steps;
+
+  let size = 0;
+  let hasDemands = false;
+  const demands = (step: Core.Step): boolean =>
+    step.kind === "for" ? step.steps.some(demands) : step.kind === "functions" && step.tailrec;
+  const counting: Rewriter = {
+    expression(part) {
+      size++;
+      if (part.kind === "reference") return (ledger.add(part.variable, 1), part);
+      hasDemands ||= part.kind === "await" || (part.kind === "block" && part.steps.some(demands));
+      return rewriteParts(part, counting);
+    },
+  };
+  const sizes = written.map((step) => {
+    const before = size;
+    rewriteSteps([step], counting);
+    return size - before;
+  });
+  if (hasDemands || written.some(demands)) checkDemands();
+  const wasUsed = new Set(written.flatMap(variablesIn).filter((variable) => ledger.uses(variable) > 0));
+
+  let allowance = 5 * ALLOWANCE + size;
+  const reduced = written.flatMap((step, index) => {
+    const given = (context.allowance = Math.min(allowance, ALLOWANCE + sizes[index]!));
+    const steps = reduceTopStep(context, step);
+    allowance -= given - context.allowance;
+    return steps;
+  });
+  if (reduced.every((step, index) => step === written[index])) return { ...module, inlined: [] };
+
+  const extras = Array.from(context.extras.values(), (func) => groupOf([func]));
+  const isSpare = (variable: Core.Variable): boolean => wasUsed.has(variable) || variable.id >= module.variableCount;
+  const steps = withoutUnused([...extras, ...reduced], module.exports, isSpare);
+  const last = resultStep && (steps.pop() as Core.Effect);
+  return {
+    ...module,
+    steps,
+    result: last && last.value,
+    variableCount: context.state.variableCount,
+    hasLists: context.state.hasLists,
+    matchesTuples: context.state.matchesTuples,
+    inlined: context.inlined,
+  };
+}
+
+function groupOf(funcs: readonly Core.NamedFunc[]): Core.Functions {
+  return { kind: "functions", span: funcs[0]!.span, funcs, tailrec: false };
+}
+
+function variablesIn(step: Core.Step): Core.Variable[] {
+  if (step.kind === "functions") return step.funcs.map(({ variable }) => variable);
+  if (step.kind === "define-constructor") return [step.variable];
+  return step.kind === "bind" ? variablesOf(step.pattern) : [];
+}
+
+/** The step, after the specialised functions that it needs. */
+function reduceTopStep(context: Context, step: Core.Step): Core.Step[] {
+  for (const variable of variablesIn(step)) context.topLevel.add(variable);
+  if (step.kind === "define-constructor" && step.arity === 0) context.tags.set(step.variable, step.tag);
+  let reduced: Core.Step;
+  if (step.kind === "functions") reduced = reduceGroup(context, step);
+  else if (step.kind === "for") reduced = reduceLoop(context, step);
+  else reduced = rewriteSteps([step], { expression: (part) => context.reduce(part, "value") })[0]!;
+  const { lifted, isEntangled } = context;
+  if (lifted.length === 0) return [reduced];
+  [context.lifted, context.isEntangled] = [[], false];
+  if (!isEntangled) return [...lifted.map((func) => groupOf([func])), reduced];
+  const funcs = reduced.kind === "functions" ? [...reduced.funcs, ...lifted] : lifted;
+  for (const { variable } of funcs) context.definitions.get(variable)!.stage = "kept";
+  return reduced.kind === "functions" ? [groupOf(funcs)] : [groupOf(funcs), reduced];
+}
+
+/** Drops the functions that nothing needs any more. A step can use only those before it. */
+function withoutUnused(
+  all: readonly Core.Step[],
+  exports: readonly Core.Export[],
+  isSpare: (variable: Core.Variable) => boolean,
+): Core.Step[] {
+  const used = new Set(exports.map(({ variable }) => variable));
+  const note = (part: Core.Expression): void => void (part.kind === "reference" && used.add(part.variable));
+  const steps = all.toReversed().filter((step) => {
+    if (step.kind === "functions" && step.funcs.every(({ variable }) => !used.has(variable) && isSpare(variable)))
+      return false;
+    rewriteSteps([step], { expression: (part) => (somePart(part, note), part) });
+    return true;
+  });
+  return steps.reverse();
+}
+
+function newContext({ state, imports }: Simplified, imported: ImportedFunctions | undefined): Context {
+  const operands: Rewriter = { expression: (part) => context.reduce(part, "value") };
+  const reduceForm = (form: Core.Expression, wanted: Wanted): Core.Expression => {
+    switch (form.kind) {
+      case "call":
+        return reduceCall(context, form, wanted);
+      case "tail-call": {
+        const call = rewriteParts(form.call, operands) as Core.Call;
+        return call === form.call ? form : { ...form, call };
+      }
+      case "lambda": {
+        const func = reduceFunction(context, form.func);
+        return func === form.func ? form : { ...form, func };
+      }
+      case "block":
+        return reduceBlock(context, form, wanted);
+      case "match": {
+        const subject = context.reduce(form.subject, "matched");
+        const distributed = matchAtEnds(context, form, subject, null, wanted);
+        if (distributed) return distributed;
+        const clauses = reduceClauses(context, form.clauses, wanted);
+        return subject === form.subject && clauses === form.clauses ? form : { ...form, subject, clauses };
+      }
+      case "if": {
+        const test = context.reduce(form.test, "value");
+        if (test !== form.test && test.kind === "literal") {
+          context.ledger.discard(test.value ? form.no : form.yes);
+          return context.reduce(test.value ? form.yes : form.no, wanted);
+        }
+        const [yes, no] = [context.reduce(form.yes, wanted), context.reduce(form.no, wanted)];
+        return test === form.test && yes === form.yes && no === form.no ? form : { ...form, test, yes, no };
+      }
+      case "list":
+        return fuseList(context, rewriteParts(form, operands) as Core.List);
+      case "primitive-call": {
+        const call = rewriteParts(form, operands) as Core.PrimitiveCall;
+        return (call !== form && foldTest(context, call)) || fuseFold(context, call);
+      }
+      default:
+        return rewriteParts(form, operands);
+    }
+  };
+  const context: Context = {
+    state,
+    ledger: new Ledger(state),
+    definitions: new Map(),
+    tags: new Map(),
+    topLevel: new Set(imports.flatMap(({ bindings }) => bindings.map(({ variable }) => variable))),
+    temporaries: new Set(),
+    extras: new Map(),
+    failures: new Set(),
+    lifted: [],
+    isEntangled: false,
+    shared: new Map(),
+    inlined: [],
+    allowance: 0,
+    depth: 0,
+    inFunction: false,
+    reduce(form, wanted) {
+      if (form.kind === "reference" || form.kind === "literal") return context.ledger.resolve(form);
+      context.depth++;
+      const reduced = reduceForm(form, wanted);
+      context.depth--;
+      return reduced;
+    },
+    importedTemplate: (variable, span, isPromising) =>
+      imported?.templateOf(context, variable, span, isPromising) ?? null,
+  };
+  return context;
+}

@@ -1,0 +1,158 @@
+/**
+ * Counts the uses of each variable while code is copied and dropped, and knows which variables stand for others.
+ * A count may be too high, and is never too low.
+ */
+import type * as Core from "../../resolve/core.ts";
+import { mapChanged, rewriteFunc, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
+import type { State } from "../simplify/state.ts";
+
+export type Atom = Core.Reference | Core.Literal;
+
+/** Shows `visit` the expression and all that is in it, until `visit` gives `true`. */
+export function somePart(root: Core.Expression, visit: (part: Core.Expression) => boolean | void): boolean {
+  let found = false;
+  const searching: Rewriter = {
+    expression: (part) => (found || (found = visit(part) === true) ? part : rewriteParts(part, searching)),
+  };
+  searching.expression(root, "operand");
+  return found;
+}
+
+/** The number of its expressions, or `Infinity` if that is more than `most`. */
+export function sizeOf(root: Core.Expression, most: number): number {
+  let size = 0;
+  return somePart(root, () => ++size > most) ? Infinity : size;
+}
+
+/** Whether it may depend on which function it stands in. */
+export function mayLeave(root: Core.Expression): boolean {
+  return somePart(root, ({ kind }) => kind === "await" || kind === "tail-call");
+}
+
+export function variablesOf(pattern: Core.Pattern): Core.Variable[] {
+  if (pattern.kind === "or") return variablesOf(pattern.alternatives[0]!);
+  const inner = subpatterns(pattern).flatMap(variablesOf);
+  return pattern.kind === "name" || pattern.kind === "as" ? [pattern.variable, ...inner] : inner;
+}
+
+function renamePattern(pattern: Core.Pattern, rename: (variable: Core.Variable) => Core.Variable): Core.Pattern {
+  const one = (part: Core.Pattern): Core.Pattern => renamePattern(part, rename);
+  switch (pattern.kind) {
+    case "any":
+    case "literal":
+      return pattern;
+    case "name":
+      return { ...pattern, variable: rename(pattern.variable) };
+    case "as":
+      return { ...pattern, variable: rename(pattern.variable), pattern: one(pattern.pattern) };
+    case "constructor":
+      return { ...pattern, fields: mapChanged(pattern.fields, one) };
+    case "list": {
+      const { before, rest, after } = pattern;
+      return { ...pattern, before: before.map(one), rest: rest && one(rest), after: after.map(one) };
+    }
+    case "record":
+      return { ...pattern, fields: pattern.fields.map((field) => ({ ...field, pattern: one(field.pattern) })) };
+    case "or":
+      return { ...pattern, alternatives: pattern.alternatives.map(one) };
+  }
+}
+
+export class Ledger {
+  readonly #state: State;
+  readonly #counts: number[];
+  readonly #aliases = new Map<Core.Variable, Atom>();
+  /** The local functions that the branches of a match meet in. Every call of one is a jump. */
+  readonly joins = new Set<Core.Variable>();
+
+  constructor(state: State) {
+    this.#state = state;
+    this.#counts = new Array<number>(state.variableCount).fill(0);
+  }
+
+  uses({ id }: Core.Variable): number {
+    return this.#counts[id] ?? 0;
+  }
+
+  add({ id }: Core.Variable, change: number): void {
+    while (this.#counts.length <= id) this.#counts.push(0);
+    this.#counts[id]! += change;
+  }
+
+  /** Makes a reference, and counts it. */
+  refer(variable: Core.Variable, span: Core.Reference["span"]): Core.Reference {
+    this.add(variable, 1);
+    return { kind: "reference", span, variable };
+  }
+
+  /** The binding goes, and each use of the variable is from now on a use of its value. */
+  alias(variable: Core.Variable, value: Atom): void {
+    this.#aliases.set(variable, value);
+    if (value.kind === "reference") this.add(value.variable, this.uses(variable) - 1);
+  }
+
+  resolve<Other extends Core.Item>(item: Other): Other | Atom {
+    const alias = item.kind === "reference" && this.#aliases.get(item.variable);
+    return alias ? this.resolve<Atom>({ ...alias, span: item.span }) : item;
+  }
+
+  discard(root: Core.Expression): void {
+    somePart(root, (part) => {
+      const resolved = this.resolve(part);
+      if (resolved.kind === "reference") this.add(resolved.variable, -1);
+    });
+  }
+
+  /** Gives new variables to all that it binds. */
+  copy<Func extends Core.Func>(func: Func): Func {
+    return rewriteFunc(func, this.#copier());
+  }
+
+  copyClause({ pattern, guard, body }: Core.Clause): Core.Clause {
+    const copier = this.#copier();
+    return {
+      pattern: copier.pattern(pattern),
+      guard: guard && copier.expression(guard, "operand"),
+      body: copier.expression(body, "tail"),
+    };
+  }
+
+  /** The variables that it uses and does not bind. */
+  freeVariables(root: Core.Expression): Set<Core.Variable> {
+    const [free, bound] = [new Set<Core.Variable>(), new Set<Core.Variable>()];
+    const finder: Rewriter = {
+      variable: (variable) => (bound.add(variable), variable),
+      pattern: (pattern) => (variablesOf(pattern).forEach((each) => bound.add(each)), pattern),
+      expression: (part) => {
+        const resolved = this.resolve(part);
+        if (resolved.kind === "reference" && !bound.has(resolved.variable)) free.add(resolved.variable);
+        return rewriteParts(part, finder);
+      },
+    };
+    finder.expression(root, "operand");
+    return free;
+  }
+
+  #copier(): Required<Rewriter> {
+    const { unnamed } = this.#state;
+    const renamed = new Map<Core.Variable, Core.Variable>();
+    const variable = (old: Core.Variable): Core.Variable => {
+      if (!renamed.has(old)) renamed.set(old, this.#state.fresh(old.name));
+      const made = renamed.get(old)!;
+      if (unnamed.has(old)) unnamed.add(made);
+      if (this.joins.has(old)) this.joins.add(made);
+      return made;
+    };
+    const copier: Required<Rewriter> = {
+      variable,
+      pattern: (pattern) => renamePattern(pattern, variable),
+      expression: (original) => {
+        const part = this.resolve(original);
+        if (part.kind === "reference") return this.refer(renamed.get(part.variable) ?? part.variable, part.span);
+        // Later passes keep their facts by node, so no node may stand in two places.
+        return { ...rewriteParts(part, copier) };
+      },
+    };
+    return copier;
+  }
+}
