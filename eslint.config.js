@@ -19,6 +19,6 @@ export default defineConfig(
     files: ["playground/**", "examples/vite-app/**", "test/**"],
     languageOptions: { globals: globals.browser },
   },
-  { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  { files: ["bin/*.js", "grammar/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
 );

@@ -47,6 +47,19 @@ const command = {
   metafile: true,
 };
 
+const server = { ...command, entryPoints: ["src/server/index.ts"], outfile: "dist/server.cjs" };
+
+/** The VS Code client. It lies in the extension's folder, so that the folder can be installed as it is. */
+const client = {
+  ...shared,
+  entryPoints: ["grammar/client.js"],
+  outfile: "grammar/dist/client.cjs",
+  format: "cjs",
+  external: ["vscode"],
+  minify: true,
+  metafile: true,
+};
+
 /** Replaces a file in one step, so that tests which are running never load half of one. */
 function write(path, text) {
   if (existsSync(path) && readFileSync(path, "utf8") === text) return;
@@ -97,25 +110,29 @@ async function writeLibrary() {
   }
 }
 
-function writeLicences({ inputs }) {
+function writeLicences(path, ...results) {
+  const inputs = Object.assign({}, ...results.map(({ metafile }) => metafile.inputs));
   const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
     const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     return `${name} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
   });
-  write("dist/command.licenses.txt", notices.join("\n\n"));
+  write(path, notices.join("\n\n"));
 }
 
 const full = process.argv.includes("--full");
 await generateHelpers();
 generateLibrary();
 // esbuild has printed the errors by the time that it rejects.
-const results = await Promise.all([build(library), build(command)]).catch(() => process.exit(1));
+const results = await Promise.all(
+  [library, command, server, ...(full ? [client] : [])].map((each) => build(each)),
+).catch(() => process.exit(1));
 if (full) rmSync("dist", { recursive: true, force: true });
 for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) write(path, text);
 if (full) {
   await writeTypes();
   await writeLibrary();
-  writeLicences(results[1].metafile);
+  writeLicences("dist/command.licenses.txt", results[1], results[2]);
+  writeLicences("grammar/dist/client.licenses.txt", results[3]);
 }

@@ -100,6 +100,12 @@ export class Analysis implements ParsedFile {
     return new Analysis(isSpent ? parseFile(file.syntax.source.text, path) : file, this.#options);
   }
 
+  /** The same, for the file that an `IMPORT` names. */
+  importedBy({ span }: Ast.Import): Analysis | null {
+    const found = this.module.imports.find((each) => each.span.start === span.start);
+    return found?.from === "file" ? this.imported(found.path) : null;
+  }
+
   /** Follows an import, through re-exports, to the last `.nul` file that exports it. */
   follow(origin: Origin, space: "value" | "type"): Followed | null {
     const seen = new Set<Export>();

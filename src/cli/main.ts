@@ -90,6 +90,14 @@ function commands(): Command {
     .description("read, evaluate and print")
     .action(async () => (await import("./repl/index.ts")).repl());
 
+  program
+    .command("lsp")
+    .description("serve an editor by the Language Server Protocol")
+    .option("--stdio", "talk over standard input and output, which is the only way")
+    // Some clients add this, and the protocol's library reads it.
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .action(async () => (await import("./commands/lsp.ts")).lsp(NULOOP_VERSION));
+
   return program;
 }
 

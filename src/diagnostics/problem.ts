@@ -47,3 +47,8 @@ export function plural(count: number, noun: string): string {
 export function didYouMean(name: string): string {
   return `Did you mean ${quote(name)}?`;
 }
+
+/** The name that `didYouMean` put in a hint. */
+export function suggestionIn(hint: string | undefined): string | null {
+  return /Did you mean `([^`]*[^`…])`\?/.exec(hint ?? "")?.[1] ?? null;
+}

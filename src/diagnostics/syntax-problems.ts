@@ -118,7 +118,7 @@ export const spreadMisplaced = (): Problem =>
   );
 
 /** How each form is written, for hints. */
-const usages = {
+export const usages = {
   "->": "(-> parameter … body)",
   "WITH-LOOP": "(WITH-LOOP name | pattern <= value … body)",
   MATCH: "(MATCH value | pattern body …)",

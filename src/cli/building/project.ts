@@ -3,7 +3,7 @@ import { readIfPossible } from "../../node/disk.ts";
 import type { ImportRequest, RecursionOptions } from "../../options.ts";
 import { libraryName, libraryPath } from "../../resolve/library.ts";
 import { type Compilation, compileFile, followImports } from "../compilations.ts";
-import type { Inputs } from "../inputs.ts";
+import type { Inputs } from "../../node/find-inputs.ts";
 import { Layout } from "./layout.ts";
 import { Progress } from "./progress.ts";
 

@@ -1,7 +1,7 @@
 import { type FSWatcher, watch } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { FileError } from "../../node/file-error.ts";
-import { isFolder } from "../inputs.ts";
+import { isFolder } from "../../node/find-inputs.ts";
 import { fail } from "../terminal.ts";
 
 /** Lets an editor finish the several steps of one save. */

@@ -6,7 +6,7 @@ import { FileError } from "../../node/file-error.ts";
 import { writeFiles } from "../../node/write.ts";
 import type { BuildFlags } from "./build.ts";
 import { distinctDiagnostics, failuresOf } from "../compilations.ts";
-import { findInputs } from "../inputs.ts";
+import { findInputs } from "../../node/find-inputs.ts";
 import { declarationsOf, outputsOf } from "../building/outputs.ts";
 import { Project, type Snapshot } from "../building/project.ts";
 import { printDiagnostics } from "../report.ts";

@@ -1,0 +1,149 @@
+/** What can be typed at the cursor. It needs only the front end, and a candidate's type is found when it is asked for. */
+import type { Analysis } from "../analyse.ts";
+import type { Span } from "../diagnostics/source.ts";
+import { LIBRARY_MODULES } from "../resolve/library.ts";
+import type { Definition } from "../resolve/name-index.ts";
+import { prelude } from "../resolve/prelude.ts";
+import { builtinTypes } from "../resolve/signatures.ts";
+import { startsLikeNumber, wordEnd } from "../syntax/characters.ts";
+import { definingKeywords, type Group, isWord, type Keyword } from "../syntax/forms.ts";
+import { groupsAround, headOf, isProse, wordAround } from "./brackets.ts";
+import { describe, describeForm, type Description, formSummaries, typed } from "./describe.ts";
+import { type Meaning, meaningAt, meaningOf, meaningOfExport, moduleOf } from "./meanings.ts";
+import type { Project } from "./project.ts";
+
+export type NameKind = "function" | "constructor" | "constant" | "variable" | "type" | "module";
+
+export interface Candidate {
+  readonly label: string;
+  readonly kind: NameKind | "field" | "keyword" | "file" | "folder";
+  readonly describe?: () => Description | null;
+}
+
+export interface Completion {
+  /** The part of a word that is already typed, which a candidate replaces. */
+  readonly span: Span;
+  /** The nearest in scope come first. */
+  readonly candidates: readonly Candidate[];
+}
+
+export function complete(project: Project, analysis: Analysis, offset: number): Completion {
+  const { text } = analysis.source;
+  const paths = completePath(project, analysis, offset);
+  if (paths) return paths;
+  const { start } = wordAround(text, offset);
+  const span = { start, end: offset };
+  const isNumber = (at: number): boolean => startsLikeNumber(text, wordAround(text, at).start);
+  if (isProse(analysis, offset) || isNumber(start)) return { span, candidates: [] };
+  if (text[start - 1] === ".") return { span, candidates: isNumber(start - 1) ? [] : members(analysis, start - 1) };
+  const seen = new Set<string>();
+  return { span, candidates: words(analysis, span).filter(({ label }) => !seen.has(label) && seen.add(label)) };
+}
+
+/** This goes by the text, since the closing quote may be still to come. */
+function completePath(project: Project, { source }: Analysis, offset: number): Completion | null {
+  const before = source.text.slice(Math.max(0, offset - 1000), offset);
+  const [, from, folder = "", name = ""] = /\(IMPORT\s+\((file|nuloop)\s+"([^"\n]*\/)?([^"\n/]*)$/.exec(before) ?? [];
+  if (!from) return null;
+  const span = { start: offset - name.length, end: offset };
+  if (from === "nuloop") return { span, candidates: LIBRARY_MODULES.map((label) => ({ label, kind: "module" })) };
+  const candidates = project.host
+    .listFolder(folder, source.filename)
+    .filter((entry) => project.host.resolveFile(folder + entry, source.filename) !== source.filename)
+    .map((entry): Candidate => {
+      const label = (folder === "" && name === "" ? "./" : "") + entry.replace(/\.nul$/, "");
+      return { label, kind: entry.endsWith("/") ? "folder" : "file" };
+    });
+  return { span, candidates };
+}
+
+function members(analysis: Analysis, dot: number): Candidate[] {
+  const object = meaningAt(analysis, dot);
+  const module = object && moduleOf(object.meaning);
+  if (module) return exportsOf(module, "value");
+  // Where the value's type is not known, the fields that the file mentions are the best guess.
+  const mentioned = analysis.names.references.filter(
+    ({ kind, name, span }) => kind === "field" && span.start !== dot + 1 && name && wordEnd(name, 0) === name.length,
+  );
+  return [...new Set(mentioned.map(({ name }) => name))].map((label) => ({
+    label,
+    kind: "field",
+    describe: () => typed(label, null),
+  }));
+}
+
+function exportsOf(module: Analysis, space: "value" | "any"): Candidate[] {
+  return module.exports
+    .filter(({ declaration }) => space === "any" || declaration)
+    .map((each) => named(each.name, meaningOfExport(module, each)));
+}
+
+function words(analysis: Analysis, span: Span): Candidate[] {
+  const groups = groupsAround(analysis, span.start);
+  const [group, parent] = groups;
+  const before = group?.items.filter((form) => form.span.end <= span.start) ?? [];
+  const isHead = group?.kind === "(" && before.length === 0;
+  if (isHead && headOf(parent) === "IMPORT") return ["file", "nuloop", "javascript"].map(keyword);
+  if (headOf(group) === "IMPORT" && before.length > 0) return importable(analysis, group!, span);
+
+  const visible = analysis.names
+    .visibleAt(span.start)
+    .filter((definition) => definition.span.start !== span.start)
+    .reverse();
+  const own = (definitions: Definition[]): Candidate[] =>
+    definitions.map((definition) => named(definition.name, meaningOf(analysis, definition)));
+  if (headOf(group) === "EXPORT" && before.length > 0) return own(visible);
+  if (isTypePlace(groups, span.start)) {
+    return [
+      ...own(visible.filter(({ kind }) => kind === "type")),
+      ...Object.keys(builtinTypes).map((name) => named(name, { kind: "builtin-type", name })),
+      ...(isHead ? ["->", "OR"].map(keyword) : []),
+    ];
+  }
+  const isOnlyAtTop = (word: string): boolean => definingKeywords.has(word as Keyword) && !/FUNCTION|MUTUAL/.test(word);
+  const forms = Object.keys(formSummaries).filter((word) => word !== "WHERE" && !(parent && isOnlyAtTop(word)));
+  return [
+    ...own(visible.filter(({ kind }) => kind !== "type")),
+    ...[...prelude.keys(), "js"].map((name) => named(name, { kind: "prelude", name })),
+    ...(isHead ? forms : ["true", "false", "null", "->", "WHERE"]).map(keyword),
+  ];
+}
+
+/** After `::`, or among the fields of a constructor in a `TYPE`. */
+function isTypePlace(groups: readonly Group[], offset: number): boolean {
+  return groups.some((group, depth) => {
+    const before = group.items.filter(({ span }) => span.start < offset);
+    if (isWord(before.at(depth === 0 ? -1 : -2), "::")) return true;
+    return headOf(groups[depth + 1]) === "TYPE" && before[0]?.kind === "constructor";
+  });
+}
+
+/** The exports of the module that an `IMPORT` names, but for those that it already takes. */
+function importable(analysis: Analysis, group: Group, typing: Span): Candidate[] {
+  const step = analysis.syntax.steps.find(({ span }) => span.start === group.span.start);
+  const module = step?.kind === "import" ? analysis.importedBy(step) : null;
+  if (step?.kind !== "import" || !module) return [];
+  const taken = step.items.filter(({ origin }) => origin.span.start !== typing.start).map(({ origin }) => origin.text);
+  return exportsOf(module, "any").filter(({ label }) => !taken.includes(label));
+}
+
+function keyword(label: string): Candidate {
+  return { label, kind: "keyword", describe: () => describeForm(label) };
+}
+
+function named(label: string, meaning: Meaning): Candidate {
+  return { label, kind: kindOfMeaning(meaning), describe: () => describe(label, meaning) };
+}
+
+function kindOfMeaning(meaning: Meaning): NameKind {
+  if (meaning.kind === "definition") return kindOf(meaning.definition);
+  if (meaning.kind === "prelude") return meaning.name === "js" ? "module" : "function";
+  return meaning.kind === "export" ? "constant" : "type";
+}
+
+export function kindOf({ kind, known, origin }: Definition): NameKind {
+  if (kind === "type" || kind === "constructor" || kind === "function") return kind;
+  if (origin?.name === "*") return "module";
+  if (kind === "loop" || known?.kind === "function") return "function";
+  return kind === "constant" || kind === "import" ? "constant" : "variable";
+}

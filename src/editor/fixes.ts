@@ -1,0 +1,87 @@
+/** Quick fixes: the spelling that the compiler suggests, the clauses and imports that it misses, and signatures. */
+import type { Analysis } from "../analyse.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { quote, suggestionIn } from "../diagnostics/problem.ts";
+import type { Span } from "../diagnostics/source.ts";
+import { LIBRARY_MODULES } from "../resolve/library.ts";
+import { groupsAround, headOf } from "./brackets.ts";
+import { addImports, exportersOf, importLibrary } from "./import-edits.ts";
+import { type Edit, moved, type Project, textOf } from "./project.ts";
+
+export interface Fix {
+  readonly title: string;
+  /** What it mends, if anything is wrong. */
+  readonly diagnostic: Diagnostic | null;
+  readonly edits: readonly Edit[];
+}
+
+/** Each clause costs an analysis. Past this many, the fix can be used again. */
+const MOST_CLAUSES = 40;
+const PLACEHOLDER = '(crash "to do")';
+
+export function fixesIn(project: Project, analysis: Analysis, range: Span): Fix[] {
+  const touches = ({ start, end }: Span): boolean => start <= range.end && range.start <= end;
+  const here = analysis.diagnostics.filter((each) => each.file === analysis.source.filename && touches(each));
+  return here.flatMap((diagnostic) => [
+    ...spellingFix(analysis, diagnostic),
+    ...importFixes(project, analysis, diagnostic),
+    ...clausesFix(project, analysis, diagnostic),
+  ]);
+}
+
+function spellingFix(analysis: Analysis, diagnostic: Diagnostic): Fix[] {
+  const text = suggestionIn(diagnostic.hint);
+  if (text === null) return [];
+  const quotes = Number(textOf(analysis, diagnostic).startsWith('"'));
+  const edit = { start: diagnostic.start + quotes, end: diagnostic.end - quotes, text };
+  return [{ title: `Change to ${quote(text)}`, diagnostic, edits: [edit] }];
+}
+
+function importFixes(project: Project, analysis: Analysis, diagnostic: Diagnostic): Fix[] {
+  if (diagnostic.code !== "name-unknown" && diagnostic.code !== "type-unknown") return [];
+  const name = textOf(analysis, diagnostic).normalize();
+  const before = diagnostic.start;
+  const fixes = exportersOf(project, analysis, name).map((specifier) => ({
+    title: `Import ${quote(name)} from ${quote(specifier.replace(/^nuloop:/, ""))}`,
+    diagnostic,
+    edits: [addImports(analysis, specifier, [name], before)],
+  }));
+  if (!LIBRARY_MODULES.includes(name) || analysis.source.text[diagnostic.end] !== ".") return fixes;
+  const edits = [importLibrary(analysis, name, before)];
+  return [{ title: `Import the library's module ${quote(name)}`, diagnostic, edits }, ...fixes];
+}
+
+/** The compiler names one missing case at a time, so this adds it and asks again. */
+function clausesFix(project: Project, analysis: Analysis, diagnostic: Diagnostic): Fix[] {
+  if (diagnostic.code !== "case-missing") return [];
+  const { text, filename } = analysis.source;
+  const group = groupsAround(analysis, diagnostic.start + 1)[0];
+  const bar = group?.items.findLast(({ kind }) => kind === "bar");
+  if (!group || !bar || !/^(MATCH|MATCHES|FUNCTION)$/.test(headOf(group) ?? "")) return [];
+  const indent = text.slice(text.lastIndexOf("\n", bar.span.start) + 1, bar.span.start);
+  const separator = indent.trim() === "" ? `\n${indent}` : " ";
+  const { end } = group.items.at(-1)!.span;
+
+  const cases: string[] = [];
+  const imports = new Map<string, string[]>();
+  const edits = (): Edit[] => [
+    ...[...imports].map(([specifier, names]) => addImports(analysis, specifier, names, group.span.start)),
+    { start: end, end, text: cases.map((each) => `${separator}| ${each} ${PLACEHOLDER}`).join("") },
+  ];
+  const isInScope = new Set(analysis.names.visibleAt(diagnostic.start).map(({ name }) => name));
+  for (let missing: Diagnostic | undefined = diagnostic; missing && cases.length < MOST_CLAUSES;) {
+    const example = /`([^]*[^…])`$/.exec(missing.message)?.[1];
+    if (example === undefined || cases.includes(example)) break;
+    cases.push(example);
+    for (const [name] of example.matchAll(/(?<![^\s([])\*[^\s()[\]{}|]+/g)) {
+      const [specifier] = isInScope.has(name) ? [] : exportersOf(project, analysis, name);
+      if (specifier) imports.set(specifier, [...(imports.get(specifier) ?? []), name]);
+      isInScope.add(name);
+    }
+    const start = moved(diagnostic.start + 1, edits()) - 1;
+    const { diagnostics } = project.trying(new Map([[analysis, edits()]])).analysis(filename)!;
+    missing = diagnostics.find((each) => each.code === diagnostic.code && each.start === start);
+  }
+  if (cases.length === 0) return [];
+  return [{ title: `Add the missing ${cases.length === 1 ? "clause" : "clauses"}`, diagnostic, edits: edits() }];
+}

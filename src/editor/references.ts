@@ -1,0 +1,137 @@
+/**
+ * Where a name is defined, and everywhere that it is written.
+ *
+ * A definition and an export each have a key. `(EXPORT | x)` and `(IMPORT … | x)` write two keys at one place, which
+ * makes them one name. `mine <= theirs` links two names that mean the same, and that are renamed apart.
+ */
+import type { Analysis } from "../analyse.ts";
+import type { Definition, Export } from "../resolve/name-index.ts";
+import { exportNamed, meaningAt, moduleOf } from "./meanings.ts";
+import type { Place, Project } from "./project.ts";
+
+export interface Occurrence extends Place {
+  readonly name: string;
+  readonly role: "definition" | "use" | "export" | "import";
+  /** `null` for an export of JavaScript's, or one that is not there. */
+  readonly key: Key | null;
+}
+
+export interface Key {
+  readonly analysis: Analysis;
+  readonly item: Definition | Export;
+}
+
+export function definitionAt(analysis: Analysis, offset: number): Place | null {
+  const whole = (module: Analysis | null): Place | null => module && { analysis: module, span: { start: 0, end: 0 } };
+  for (const step of analysis.syntax.steps) {
+    if (step.kind === "import" && step.specifierSpan.start <= offset && offset < step.specifierSpan.end)
+      return whole(analysis.importedBy(step));
+  }
+  const meaning = meaningAt(analysis, offset)?.meaning;
+  if (meaning?.kind === "export") return { analysis: meaning.analysis, span: meaning.export.span };
+  if (meaning?.kind !== "definition") return null;
+  return whole(moduleOf(meaning)) ?? { analysis: meaning.analysis, span: meaning.definition.span };
+}
+
+/** With `within`, the exports of any other file have no keys. */
+function occurrencesIn(analysis: Analysis, within?: ReadonlySet<Analysis>): Occurrence[] {
+  const { definitions, references, exports } = analysis.names;
+  const found: Occurrence[] = [];
+  const add = (role: Occurrence["role"], { name, span }: Pick<Definition, "name" | "span">, key: Key | null): void =>
+    void found.push({ analysis, span, name, role, key });
+  for (const item of definitions) add("definition", item, { analysis, item });
+  // The last expression is an export with no name in the source.
+  for (const item of exports) if (item.span !== analysis.module.result?.span) add("export", item, { analysis, item });
+  for (const reference of references) {
+    if ("definition" in reference) add("use", reference, { analysis, item: reference.definition });
+    if (reference.kind !== "import") continue;
+    const target = exportNamed(analysis, reference);
+    add(
+      "import",
+      reference,
+      target && (!within || within.has(target.analysis)) ? { analysis: target.analysis, item: target.export } : null,
+    );
+  }
+  return found;
+}
+
+/**
+ * Every occurrence of the name at an offset, as far as the workspace can change it. With `aliases`, it is all that
+ * means the same thing, under any name.
+ */
+export function relatedOccurrences(
+  project: Project,
+  analysis: Analysis,
+  offset: number,
+  aliases: boolean,
+): Occurrence[] {
+  const own = occurrencesIn(analysis);
+  const here = own.filter(({ span }) => span.start <= offset && offset <= span.end);
+  const local = connected(own, here, aliases);
+  // Most names never leave their file, and then no other needs reading.
+  if (local.every(({ role }) => role === "definition" || role === "use")) return local;
+  const files = new Set([analysis, ...project.analyses()]);
+  const all = [...files].flatMap((each) => occurrencesIn(each, aliases ? undefined : files));
+  const isHere = (each: Occurrence): boolean =>
+    each.analysis === analysis && here.some(({ span }) => span === each.span);
+  return connected(all, all.filter(isHere), aliases);
+}
+
+function connected(all: readonly Occurrence[], start: readonly Occurrence[], aliases: boolean): Occurrence[] {
+  const linksOf = ({ analysis, span, key, role }: Occurrence): unknown[] => {
+    const links: unknown[] = [`${span.start} ${analysis.source.filename}`, key?.item];
+    if (aliases && key && "spelling" in key.item) links.push(key.item.value, key.item.type);
+    if (aliases && role === "definition") links.push(importedExport(analysis, key!.item as Definition));
+    return links.filter(Boolean);
+  };
+  const byLink = new Map<unknown, Occurrence[]>();
+  for (const occurrence of all) {
+    for (const link of linksOf(occurrence)) {
+      if (byLink.has(link)) byLink.get(link)!.push(occurrence);
+      else byLink.set(link, [occurrence]);
+    }
+  }
+  const reached = new Set(start);
+  for (const occurrence of reached) {
+    for (const link of linksOf(occurrence)) {
+      for (const other of byLink.get(link) ?? []) reached.add(other);
+      byLink.delete(link);
+    }
+  }
+  return all.filter((occurrence) => reached.has(occurrence));
+}
+
+function importedExport(analysis: Analysis, { origin, kind }: Definition): Export | undefined {
+  if (origin?.file.from !== "file") return undefined;
+  return analysis.imported(origin.file.path)?.names.exported(origin.name, kind === "type" ? "type" : "value");
+}
+
+/** One for each place, in the order of the source. */
+export function distinctPlaces<Each extends Place>(places: readonly Each[]): Each[] {
+  const byPlace = new Map(places.map((each) => [`${each.span.start} ${each.analysis.source.filename}`, each]));
+  const pathOf = ({ analysis }: Place): string => analysis.source.filename;
+  return [...byPlace.values()].sort((a, b) => pathOf(a).localeCompare(pathOf(b)) || a.span.start - b.span.start);
+}
+
+export function referencesAt(project: Project, analysis: Analysis, offset: number, withDefinition: boolean): Place[] {
+  const meaning = meaningAt(analysis, offset)?.meaning;
+  if (meaning?.kind === "prelude" || meaning?.kind === "builtin-type") {
+    return project
+      .analyses()
+      .flatMap((each) =>
+        each.names.references
+          .filter(({ kind, name }) => kind === meaning.kind && name === meaning.name)
+          .map(({ span }) => ({ analysis: each, span })),
+      );
+  }
+  const definition = !withDefinition && meaning?.kind === "definition" ? meaning.definition : null;
+  const related = relatedOccurrences(project, analysis, offset, true);
+  return distinctPlaces(related.filter(({ span }) => span !== definition?.span));
+}
+
+/** The places in this file alone. */
+export function highlightsAt(analysis: Analysis, offset: number): Place[] {
+  const own = occurrencesIn(analysis);
+  const here = own.filter(({ span }) => span.start <= offset && offset <= span.end);
+  return distinctPlaces(connected(own, here, false));
+}

@@ -1,0 +1,157 @@
+/** Renames across the workspace. The compiler tries the result first, and a rename that changes a meaning is refused. */
+import type { Analysis } from "../analyse.ts";
+import { quote } from "../diagnostics/problem.ts";
+import type { Span } from "../diagnostics/source.ts";
+import { javascriptName } from "../resolve/spelling.ts";
+import { normalized } from "../syntax/characters.ts";
+import type { Form } from "../syntax/forms.ts";
+import { isTypeVariable } from "../syntax/parse-types.ts";
+import { formsOf, readForms } from "./brackets.ts";
+import { type Edit, moved, type Project } from "./project.ts";
+import { distinctPlaces, type Occurrence, relatedOccurrences } from "./references.ts";
+
+/** Its message is the reason, for the user. */
+export class Refusal extends Error {}
+
+/** The name that a rename here would change. */
+export function renameTarget(analysis: Analysis, offset: number): { name: string; span: Span } {
+  const { definitions, references } = analysis.names.at(offset);
+  const target = definitions[0] ?? references.find(({ kind }) => ["value", "type", "import", "export"].includes(kind));
+  if (target) return target;
+  const [other] = references;
+  if (!other) throw new Refusal("There is no name here to rename.");
+  const reasons: Readonly<Record<string, string>> = {
+    field: "is a field, which any value may have, so its uses cannot all be found",
+    "type-variable": "is a type variable, which has no definition",
+    unknown: "is not defined",
+  };
+  throw new Refusal(`${quote(other.name)} ${reasons[other.kind] ?? "is built in, and cannot be renamed"}.`);
+}
+
+export function rename(project: Project, analysis: Analysis, offset: number, wanted: string): Map<Analysis, Edit[]> {
+  const target = renameTarget(analysis, offset);
+  const name = normalized(wanted);
+  const occurrences = relatedOccurrences(project, analysis, offset, false);
+  const old = occurrences.find(({ role }) => role === "definition" || role === "export")?.name;
+  if (old === undefined) throw new Refusal(`${quote(target.name)} is not defined in this workspace.`);
+  checkSpelling(old, name, occurrences);
+  const edits = new Map<Analysis, Edit[]>();
+  if (name === old) return edits;
+
+  // An export of JavaScript, the library or an installed package keeps its name, on the other side of a `<=`.
+  const foreign = new Set(occurrences.filter(({ key }) => key === null).map(({ span }) => span));
+  for (const occurrence of distinctPlaces(occurrences)) {
+    const { analysis: file, span, name: written } = occurrence;
+    // A field of a whole module may be in JavaScript's spelling.
+    let text = written === old ? name : javascriptName(name);
+    if (foreign.has(span)) text = `${name} <= ${written}`;
+    else if (isShorthand(file, span)) text = `${written} <= ${name}`;
+    if (!edits.has(file)) edits.set(file, []);
+    edits.get(file)!.push({ ...span, text });
+  }
+  const exporters = new Set(occurrences.filter(({ role }) => role === "export").map((each) => each.analysis));
+  const trial = project.trying(edits);
+  for (const file of exporters.size === 0 ? edits.keys() : new Set([...edits.keys(), ...project.analyses()])) {
+    const importsIt = [...exporters].some(({ source }) => file.dependencies.includes(source.filename));
+    if (!importsIt && !edits.has(file)) continue;
+    checkUnseenUses(file, old, exporters);
+    checkMeanings(file, trial.analysis(file.source.filename)!, edits.get(file) ?? [], old, name);
+  }
+  return edits;
+}
+
+function checkSpelling(old: string, name: string, occurrences: readonly Occurrence[]): void {
+  const [form, ...more] = readForms(name);
+  if (old === "default" && occurrences.some(({ role }) => role === "export"))
+    throw new Refusal("`default` is the name of the default export.");
+  if (form?.kind === "keyword") throw new Refusal(`${quote(name)} is reserved.`);
+  const isWord = (form?.kind === "name" || form?.kind === "constructor") && more.length === 0 && form.text === name;
+  if (!isWord || name === "_" || name === "<=") throw new Refusal(`${quote(name)} is not a name.`);
+  const wasConstructor = readForms(old)[0]?.kind === "constructor";
+  if (wasConstructor && form.kind !== "constructor") throw new Refusal("A constructor's name starts with `*`.");
+  if (!wasConstructor && form.kind === "constructor") throw new Refusal("Only a constructor's name starts with `*`.");
+  const isType = occurrences.some(({ key }) => key && "kind" in key.item && key.item.kind === "type");
+  if (isType && isTypeVariable(name)) throw new Refusal("A type's name starts with a capital.");
+}
+
+/** `{ x }` is a field as well as a variable. */
+function isShorthand(analysis: Analysis, { start }: Span): boolean {
+  return analysis.names.at(start).references.some(({ kind, span }) => kind === "field" && span.start === start);
+}
+
+/** Refuses if the old name stands where the compiler cannot tell what it means. */
+function checkUnseenUses(analysis: Analysis, old: string, exporters: ReadonlySet<Analysis>): void {
+  const { names, source } = analysis;
+  if (analysis.syntaxErrors.length > 0) {
+    const seen = new Set([...names.definitions, ...names.references].map(({ span }) => span.start));
+    const pending: Form[] = [...formsOf(analysis)];
+    for (let form; (form = pending.pop());) {
+      if ("items" in form) for (const item of form.items) pending.push(item);
+      else if (form.kind === "dotted") pending.push(form.object);
+      else if ("text" in form && form.text === old && !seen.has(form.span.start))
+        throw new Refusal(
+          `A syntax error hides what ${quote(old)} means at ${source.place(form.span.start)}. Mend that first.`,
+        );
+    }
+  }
+  const field = names.references.find(({ kind, name }) => kind === "field" && name === javascriptName(old));
+  const passed = names.references.find((reference) => {
+    const origin = reference.kind === "value" ? reference.definition.origin : null;
+    const module = origin?.name === "*" && origin.file.from === "file" ? analysis.imported(origin.file.path) : null;
+    return module && exporters.has(module) && source.text[reference.span.end] !== ".";
+  });
+  if (field && passed) {
+    throw new Refusal(
+      `The whole module is passed on at ${source.place(passed.span.start)}, so the field at ${source.place(field.span.start)} may be this export.`,
+    );
+  }
+}
+
+/** Each name must mean what it meant, and nothing new may be wrong. */
+function checkMeanings(before: Analysis, after: Analysis, edits: readonly Edit[], old: string, name: string): void {
+  const { source } = before;
+  // Renaming keeps the order of definitions and of references, so they can be compared by their numbers.
+  const meanings = ({ names }: Analysis) => {
+    const numbers = new Map(names.definitions.map((definition, index) => [definition, index]));
+    return names.references
+      .filter(({ kind }) => kind !== "field" && kind !== "import" && kind !== "export")
+      .map((each) => ({ ...each, means: "definition" in each ? numbers.get(each.definition)! : each.kind }));
+  };
+  const known = new Set(before.diagnostics.filter(isError).map(({ code, start }) => `${code} ${moved(start, edits)}`));
+  const fresh = after.diagnostics.find(
+    (each) => isError(each) && each.file === source.filename && !known.has(`${each.code} ${each.start}`),
+  );
+  const collision = (): Refusal =>
+    new Refusal(`The new name would collide in ${source.basename}, line ${fresh!.line}: ${fresh!.message}.`);
+  if (fresh && /bound-twice|clash/.test(fresh.code)) throw collision();
+
+  const [was, is] = [meanings(before), meanings(after)];
+  const changed = was.findIndex(({ means }, index) => means !== is[index]?.means);
+  if (changed >= 0 && was.length === is.length) {
+    const { name: written, span } = was[changed]!;
+    const { means } = is[changed]!;
+    const other = typeof means === "number" ? before.names.definitions[means] : undefined;
+    if (written !== old) throw new Refusal(`It would capture the ${quote(name)} at ${source.place(span.start)}.`);
+    const captor = other ? `the ${quote(name)} at ${source.place(other.span.start)}` : `another ${quote(name)}`;
+    throw new Refusal(`The use at ${source.place(span.start)} would be captured by ${captor}.`);
+  }
+  if (fresh) throw collision();
+  if (was.length !== is.length) throw new Refusal(`It would capture a form ${quote(name)} in ${source.basename}.`);
+
+  // Binding a name again is allowed, but a rename that does so is a slip.
+  const isRenamed = (index: number): boolean => before.names.definitions[index]?.name === old;
+  const namesakes = after.names.definitions.flatMap((each, index) => (each.name === name ? { ...each, index } : []));
+  for (const renamed of namesakes.filter(({ index }) => isRenamed(index))) {
+    const twin = namesakes.find(
+      ({ index, kind, scope }) =>
+        !isRenamed(index) && (kind === "type") === (renamed.kind === "type") && scope.end === renamed.scope.end,
+    );
+    if (!twin) continue;
+    const place = source.place(before.names.definitions[twin.index]!.span.start);
+    throw new Refusal(`It would collide with the ${quote(name)} that is already defined at ${place}.`);
+  }
+}
+
+function isError({ severity }: { severity: string }): boolean {
+  return severity === "error";
+}

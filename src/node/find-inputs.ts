@@ -1,0 +1,51 @@
+/** Searches folders for `.nul` files. */
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { realPath } from "./disk.ts";
+import { FileError } from "./file-error.ts";
+
+export interface Inputs {
+  /** Those that were named, even if they do not exist, and those found in folders. */
+  readonly files: readonly string[];
+  /** Every folder that was searched. */
+  readonly folders: readonly string[];
+  readonly failures: readonly string[];
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+export function findInputs(paths: readonly string[]): Inputs {
+  const files: string[] = [];
+  const folders: string[] = [];
+  const failures: string[] = [];
+
+  function search(folder: string, ancestors: readonly string[]): void {
+    const real = realPath(folder);
+    // A symbolic link can lead back up.
+    if (ancestors.some((ancestor) => ancestor === real)) return;
+    folders.push(folder);
+    try {
+      for (const name of readdirSync(folder).sort()) {
+        // Hidden names include editors' lock and swap files.
+        if (name.startsWith(".") || name === "node_modules") continue;
+        const path = join(folder, name);
+        if (isFolder(path)) search(path, [...ancestors, real]);
+        else if (name.endsWith(".nul")) files.push(path);
+      }
+    } catch (error) {
+      failures.push(new FileError("read", folder, error).message);
+    }
+  }
+
+  for (const path of paths) {
+    if (path !== "-" && isFolder(path)) search(path, []);
+    else files.push(path);
+  }
+  return { files, folders, failures };
+}

@@ -1,0 +1,61 @@
+/** The language server. It has a bundle of its own, which is also what its worker runs. */
+import { pathToFileURL } from "node:url";
+import { isMainThread, Worker } from "node:worker_threads";
+import * as Lsp from "vscode-languageserver/node";
+import { wellFormed } from "./framing.ts";
+import { answerRequests, capabilities } from "./requests.ts";
+import { Session } from "./session.ts";
+import { work } from "./worker.ts";
+
+/** As much as the main thread has and more, so that what `nuloop check` takes is not too deep here. */
+const WORKER_STACK_MEGABYTES = 4;
+
+/** Talks over standard input and output, until the editor says `exit` or goes. */
+export function serve(version: string): void {
+  const writer = new Lsp.StreamMessageWriter(process.stdout);
+  const input = wellFormed((id, code, message) => {
+    const response: Lsp.ResponseMessage = { jsonrpc: "2.0", id, error: { code, message } };
+    writer.write(response).catch(() => {});
+  });
+  const connection = Lsp.createConnection(new Lsp.StreamMessageReader(process.stdin.pipe(input)), writer);
+  const session = new Session(
+    connection,
+    () => new Worker(import.meta.filename, { resourceLimits: { stackSizeMb: WORKER_STACK_MEGABYTES } }),
+  );
+  const { disk, inspector } = session;
+
+  let status = 1;
+  connection.onShutdown(() => void (status = 0));
+  // Messages that came just before the end are still answered.
+  input.on("end", () => setTimeout(() => process.exit(status), 200));
+  process.stdout.on("error", () => process.exit(status));
+  process.on("uncaughtException", (error) => session.logFault(error));
+
+  connection.onInitialize(({ capabilities: client, workspaceFolders, rootUri, rootPath }) => {
+    session.client = client ?? {};
+    const root = rootUri ?? (rootPath ? pathToFileURL(rootPath).href : null);
+    for (const { uri } of workspaceFolders?.length ? workspaceFolders : root ? [{ uri: root }] : []) disk.addRoot(uri);
+    return { capabilities, serverInfo: { name: "nuloop", version } };
+  });
+  connection.onInitialized(() => {
+    const { workspace } = session.client;
+    if (workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      const watchers = [{ globPattern: "**/*.nul" }];
+      connection.client.register(Lsp.DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
+    }
+    connection.onNotification(Lsp.DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
+      for (const { uri } of event.removed) disk.removeRoot(uri);
+      for (const { uri } of event.added) disk.addRoot(uri);
+    });
+  });
+
+  connection.onDidOpenTextDocument(({ textDocument }) => session.open(textDocument));
+  connection.onDidChangeTextDocument((params) => session.change(params));
+  connection.onDidCloseTextDocument(({ textDocument }) => session.close(textDocument.uri));
+  connection.onDidSaveTextDocument(() => inspector.lookAtDisk());
+  connection.onDidChangeWatchedFiles(() => inspector.lookAtDisk());
+  answerRequests(session);
+  connection.listen();
+}
+
+if (!isMainThread) work();
