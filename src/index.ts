@@ -4,6 +4,7 @@ export { CompileError, type Diagnostic } from "./diagnostics/diagnostic.ts";
 export { renderDiagnostic } from "./diagnostics/render.ts";
 export { helperModule } from "./emit/helpers.ts";
 export type { SourceMap } from "./emit/source-map.ts";
+export { format, type FormatOptions } from "./format/index.ts";
 export type { CallKind, CallReport, CopyReport } from "./optimize/explain.ts";
 export type { CompileOptions, ImportRequest, RecursionOptions } from "./options.ts";
 export type { Definition, Export, NameIndex, Reference } from "./resolve/name-index.ts";

@@ -12,7 +12,7 @@ export interface FormatOptions {
 }
 
 /** Lays out a module, and keeps its byte-order mark and line ends. Throws a `CompileError` for a syntax error. */
-export function format(text: string, { filename = "<input>" }: FormatOptions = {}): string {
+export function format(text: string, { filename = DEFAULT_FILENAME }: FormatOptions = {}): string {
   const { syntaxErrors, reporter } = parseFile(text, filename);
   if (syntaxErrors.length > 0) throw new CompileError(syntaxErrors);
   const source = reporter.source.text;

@@ -42,9 +42,9 @@ export function jointsOf(group: Group, hangs: boolean): Joint[] {
   if (group.kind === "(") planRound(plan, group);
   else {
     const isRecord = group.kind === "{";
-    const spills = items.some((item) => isRecord || isCompound(item));
-    plan.part({ join: hangs ? "kept" : isRecord ? "space" : "tight", by: 2 }, isRecord && "lends");
-    const barred = items[0]!.kind === "bar";
+    const spills = isRecord || items.filter(isCompound).length * 2 >= items.length;
+    const barred = plan.atBar;
+    plan.part({ join: hangs ? "kept" : isRecord ? "space" : "tight", by: barred ? 0 : 2 }, isRecord && "lends");
     plan.parts(
       { join: "fill", from: 0, by: barred ? 2 : 0, spills },
       { join: "fill", from: 0, by: barred ? 0 : isRecord ? -2 : -1, spills },
@@ -242,8 +242,8 @@ class Plan {
     while (this.next) {
       this.part({ join: "block", by: 0 });
       if (isWord(this.next, "WHERE")) {
-        this.item({ join: "body", by: 4 });
-        this.header({ join: "space", by: 6 });
+        this.item({ join: "body", by: 2 });
+        this.header({ join: "space", by: 4 });
       }
       while (this.next && !this.atBar) this.item({ join: "body", by: 4 });
     }
