@@ -7,6 +7,7 @@ import type { BuildFlags } from "./commands/build.ts";
 import type { CheckFlags } from "./commands/check.ts";
 import type { CompileFlags } from "./commands/compile.ts";
 import type { ExplainFlags } from "./commands/explain.ts";
+import type { FormatFlags } from "./commands/format.ts";
 import { fail, internalError, print, printError } from "./terminal.ts";
 
 /** The build fills this in from package.json. */
@@ -83,6 +84,15 @@ function commands(): Command {
     .option("--json", "print an array of { line, column, callee, kind, reason }")
     .action(async (file: string, flags: ExplainFlags) =>
       (await import("./commands/explain.ts")).printExplained(file, flags),
+    );
+
+  program
+    .command("format")
+    .description("lay out files in the standard style, and list those that change")
+    .argument("<paths...>", ".nul files, folders to search, or - to format standard input to standard output")
+    .option("--check", "write nothing, and fail if a file would change")
+    .action(async (paths: string[], flags: FormatFlags) =>
+      (await import("./commands/format.ts")).formatFiles(paths, flags),
     );
 
   program

@@ -1,5 +1,5 @@
 /** Writing output so that no reader, and no failure, ever leaves half of a file. */
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, chmodSync, chownSync, constants, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readIfPossible } from "./disk.ts";
 import { FileError } from "./file-error.ts";
@@ -19,7 +19,7 @@ export function writeFiles(files: readonly OutputFile[]): void {
       if (readIfPossible(path)?.equals(Buffer.from(text))) continue;
       mkdirSync(dirname(path), { recursive: true });
       if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is a folder");
-      const temporary = join(dirname(path), `.nuloop-${process.pid}-${Math.random().toString(36).slice(2)}`);
+      const temporary = temporaryBeside(path);
       staged.set(temporary, path);
       writeFileSync(temporary, text);
     }
@@ -28,4 +28,32 @@ export function writeFiles(files: readonly OutputFile[]): void {
     for (const temporary of staged.keys()) rmSync(temporary, { force: true });
     throw new FileError("write", current, error);
   }
+}
+
+/** Replaces the contents of a user's own file. It keeps its permissions, and a symbolic link to it stays a link. */
+export function replaceFile(path: string, bytes: Uint8Array): void {
+  let temporary: string | undefined;
+  try {
+    const status = statSync(path);
+    if (!status.isFile()) throw new Error("it is not a regular file");
+    const real = realpathSync(path);
+    // Renaming asks only for the folder's permission, and would replace a read-only file.
+    accessSync(real, constants.W_OK);
+    temporary = temporaryBeside(real);
+    writeFileSync(temporary, bytes, { mode: 0o600, flag: "wx", flush: true });
+    try {
+      chownSync(temporary, status.uid, status.gid);
+    } catch {
+      // Only an administrator can give a file away.
+    }
+    chmodSync(temporary, status.mode);
+    renameSync(temporary, real);
+  } catch (error) {
+    if (temporary) rmSync(temporary, { force: true });
+    throw new FileError("write", path, error);
+  }
+}
+
+function temporaryBeside(path: string): string {
+  return join(dirname(path), `.nuloop-${process.pid}-${Math.random().toString(36).slice(2)}`);
 }

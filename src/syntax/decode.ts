@@ -40,7 +40,7 @@ function isTooLarge(input: string | Uint8Array): boolean {
   return new TextEncoder().encode(input).length > LARGEST_BYTES;
 }
 
-function markedEncoding([a, b, c, d]: Uint8Array): string {
+export function markedEncoding([a, b, c, d]: Uint8Array): string {
   if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? "UTF-32" : "UTF-16LE";
   if (a === 0xfe && b === 0xff) return "UTF-16BE";
   return a === 0 && b === 0 && c === 0xfe && d === 0xff ? "UTF-32" : "UTF-8";
