@@ -226,8 +226,8 @@ class Plan {
   bindings(): void {
     const from = this.joints.length;
     const barred = this.atBar;
-    for (let at; ; ) {
-      for (at = this.joints.length; this.items[at]?.kind === "bar"; ) at++;
+    for (let at; ;) {
+      for (at = this.joints.length; this.items[at]?.kind === "bar";) at++;
       if (!this.isBinder(at + 1)) break;
       const by = this.atBar ? 0 : 2;
       if (barred) this.part({ join: "binding", by }, true);

@@ -1,5 +1,16 @@
 /** Writing output so that no reader, and no failure, ever leaves half of a file. */
-import { accessSync, chmodSync, chownSync, constants, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { readIfPossible } from "./disk.ts";
 import { FileError } from "./file-error.ts";

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 const SOURCE = join(import.meta.dirname, "../../src");
 
 /** Each may use only those before it. A path belongs to the first that it starts with. */
-const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analyse.ts options.ts types/
+const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analyse.ts options.ts format/ types/
   optimize/graph.ts optimize/core-tree.ts optimize/effects.ts optimize/flow/
   optimize/simplify/ optimize/inline/ optimize/calls/ optimize/lists/ optimize/lower/ optimize/heap/ optimize/
   emit/ compile.ts index.ts vm/ node/ vite/ cli/`.split(/\s+/);
