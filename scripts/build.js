@@ -125,9 +125,9 @@ const full = process.argv.includes("--full");
 await generateHelpers();
 generateLibrary();
 // esbuild has printed the errors by the time that it rejects.
-const results = await Promise.all(
-  [library, command, server, ...(full ? [client] : [])].map((each) => build(each)),
-).catch(() => process.exit(1));
+const results = await Promise.all([library, command, server, client].map((each) => build(each))).catch(() =>
+  process.exit(1),
+);
 if (full) rmSync("dist", { recursive: true, force: true });
 for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) write(path, text);
 if (full) {
