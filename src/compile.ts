@@ -7,6 +7,7 @@ import { declarations } from "./emit/declarations.ts";
 import { emit } from "./emit/index.ts";
 import type { SourceMap } from "./emit/source-map.ts";
 import { type CallReport, type CopyReport, explainCalls } from "./optimize/explain.ts";
+import { markLeaves } from "./optimize/calls/leaves.ts";
 import { carryOut, plan } from "./optimize/index.ts";
 import type { Dependencies } from "./optimize/inline/index.ts";
 import { inlinedTailCalls } from "./optimize/inline/reports.ts";
@@ -28,8 +29,8 @@ export interface CompileResult {
 /** Compiles a module to JavaScript, or throws a `CompileError`. */
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
   const analysis = analyseSound(source, options);
-  const { module, signatures, dependencies, reporter } = analysis;
-  const { code, map } = generate(module, reporter, options, dependenciesOf(analysis, options));
+  const { signatures, dependencies, reporter } = analysis;
+  const { code, map } = generate(markLeaves(analysis), reporter, options, dependenciesOf(analysis, options));
   const types =
     options.declarations === false ? "" : reporter.withinStack(() => declarations(signatures, specifiersOf(options)));
   return { code, map, declarations: types, warnings: reporter.diagnostics, dependencies };
@@ -84,7 +85,12 @@ export function explain(source: string | Uint8Array, options: CompileOptions = {
   const analysis = analyseSound(source, options);
   const { module, reporter } = analysis;
   return reporter.withinStack(() => {
-    const planned = plan(module, reporter, options.heapFrames !== false, dependenciesOf(analysis, options));
+    const planned = plan(
+      markLeaves(analysis),
+      reporter,
+      options.heapFrames !== false,
+      dependenciesOf(analysis, options),
+    );
     return explainCalls(module.source, planned.calls, planned.lists, inlinedTailCalls(module, planned.inlined));
   });
 }

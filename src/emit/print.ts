@@ -45,6 +45,10 @@ const layout: Printers = {
     if (node.isPure) state.write("/* @__PURE__ */ ");
     base.CallExpression!.call(this, node as never, state);
   },
+  NewExpression(node: ES.NewExpression & { isPure?: true }, state) {
+    if (node.isPure) state.write("/* @__PURE__ */ ");
+    base.NewExpression!.call(this, node as never, state);
+  },
   ObjectExpression({ properties }: ES.ObjectExpression, state) {
     state.write(properties.length > 0 ? "{ " : "{");
     printList(this, properties, state);

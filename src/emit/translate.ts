@@ -40,7 +40,7 @@ export class Translator implements PrimitiveContext {
   expression(expression: Flow.Expression): ES.Expression {
     const node: ES.Expression & js.Placed = this.#expression(expression);
     if (this.#keepsPlaces && expression.at >= 0) node.at = expression.at;
-    return node;
+    return expression.droppable ? js.pure(node) : node;
   }
 
   arguments(operands: readonly Flow.Expression[], from = 0): js.Argument[] {

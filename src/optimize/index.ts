@@ -4,6 +4,7 @@ import { Reporter } from "../diagnostics/reporter.ts";
 import type * as Core from "../resolve/core.ts";
 import { checkDemands, planCalls } from "./calls/index.ts";
 import type { CallPlan } from "./calls/plan.ts";
+import { findDroppable } from "./droppable.ts";
 import type * as Flow from "./flow/flow.ts";
 import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
@@ -15,11 +16,16 @@ import { NO_TUPLES, planTuples, type TuplePlan } from "./lists/tuples.ts";
 import { lower } from "./lower/index.ts";
 import { type Simplified, simplify } from "./simplify/index.ts";
 
-export interface Plan {
+interface Plan {
   readonly module: Core.Module;
   readonly calls: CallPlan;
   readonly lists: ListPlan;
   readonly tuples: TuplePlan;
+}
+
+export interface ModulePlan extends Plan {
+  readonly inlined: readonly InlinedCall[];
+  readonly droppable: ReadonlySet<Core.Variable>;
 }
 
 /** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
@@ -28,7 +34,7 @@ export function plan(
   reporter: Reporter,
   heapFrames: boolean,
   dependencies?: Dependencies,
-): Plan & { readonly inlined: readonly InlinedCall[] } {
+): ModulePlan {
   const simplified = simplify(source);
   const module = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), dependencies);
   let made = planSimplified(module, reporter, heapFrames);
@@ -38,7 +44,7 @@ export function plan(
     made = planSimplified(addEntries(module, wantedEntries, made.calls), new Reporter(module.source), heapFrames);
   }
   for (const { span, name, reason } of made.lists.copies) reporter.report(span, listCopied(name, reason));
-  return { ...made, inlined: module.inlined };
+  return { ...made, inlined: module.inlined, droppable: findDroppable(source) };
 }
 
 function planSimplified(module: Simplified, reporter: Reporter, heapFrames: boolean): Plan {
@@ -47,7 +53,7 @@ function planSimplified(module: Simplified, reporter: Reporter, heapFrames: bool
   return { module, calls, tuples, lists: module.hasLists ? planLists(module, calls, tuples) : NO_LISTS };
 }
 
-export function carryOut({ module, calls, lists, tuples }: Plan, limits: Limits): Flow.Module {
-  const { flow, recursions, counted } = lower(module, calls, lists, tuples);
+export function carryOut({ module, calls, lists, tuples, droppable }: ModulePlan, limits: Limits): Flow.Module {
+  const { flow, recursions, counted } = lower(module, calls, lists, tuples, droppable);
   return tidy(addHeapFrames(flow, recursions, counted, limits));
 }

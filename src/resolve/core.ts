@@ -314,8 +314,15 @@ export interface Import {
   /** Where a `file` was found. For `javascript`, the specifier again. */
   readonly path: string;
   /** `name` is the export as JavaScript spells it, or `*` for the whole module. Types bind nothing here. */
-  readonly bindings: readonly { readonly variable: Variable; readonly name: string }[];
+  readonly bindings: readonly ImportBinding[];
   readonly span: Span;
+}
+
+export interface ImportBinding {
+  readonly variable: Variable;
+  readonly name: string;
+  /** Set only by the optimiser: it is a function that runs no unknown code. */
+  readonly isLeaf?: boolean;
 }
 
 export interface Export {

@@ -44,8 +44,8 @@ export class Foreigners {
 
   constructor(imports: readonly Core.Import[]) {
     for (const { from, specifier, path, bindings } of imports) {
-      for (const { variable, name } of bindings)
-        if (from === "file" && isLibraryLeaf(path, name)) this.#leaves.add(variable);
+      for (const { variable, name, isLeaf } of bindings)
+        if (isLeaf ?? (from === "file" && isLibraryLeaf(path, name))) this.#leaves.add(variable);
       for (const { variable } of from === "javascript" ? bindings : []) {
         this.#values.add(variable);
         if (!specifier.startsWith("node:")) this.#packaged.add(variable);
@@ -61,7 +61,7 @@ export class Foreigners {
     for (const entry of entries) if (entry.kind === "entry") this.#fields.add(entry.key);
   }
 
-  /** A function of the library that calls nothing back needs no more care than one of JavaScript's. */
+  /** An import that calls nothing back needs no more care than one of JavaScript's. */
   isLeaf(call: Core.Call | Core.MethodCall): boolean {
     return call.kind === "call" && call.callee.kind === "reference" && this.#leaves.has(call.callee.variable);
   }

@@ -34,6 +34,8 @@ interface Node<Kind extends string> {
   readonly operands: readonly Expression[];
   /** It has no effect, and no effect changes its value, so it may be evaluated later than it is written. */
   readonly pure: boolean;
+  /** It is a call that a bundler may drop if nothing uses its result. */
+  readonly droppable?: true;
   readonly at: number;
 }
 

@@ -6,6 +6,7 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { ListPlan } from "../lists/plan.ts";
 import type { TuplePlan } from "../lists/tuples.ts";
+import { droppableValue } from "./droppable.ts";
 import { into, value } from "./expressions.ts";
 import { Lowering } from "./lowering.ts";
 import { lowerStep } from "./steps.ts";
@@ -21,6 +22,7 @@ export function lower(
   calls: CallPlan,
   lists: ListPlan,
   tuples: TuplePlan,
+  droppable: ReadonlySet<Core.Variable>,
 ): { flow: Flow.Module; recursions: Flow.Recursion[]; counted: Flow.Counted[] } {
   const l = new ModuleLowering(module, calls, lists, tuples);
   const imports = module.imports.map((request) => ({
@@ -30,7 +32,11 @@ export function lower(
       return { name, variable: l.bind(variable, build.variable(variable.name, null), kind).variable };
     }),
   }));
-  for (const step of module.steps) lowerStep(l, step, true);
+  for (const step of module.steps) {
+    const name = step.kind === "bind" && step.pattern.kind === "name" && step.pattern.variable;
+    if (name && droppable.has(name) && !lists.variables.has(name)) l.define(name, droppableValue(l, step.value));
+    else lowerStep(l, step, true);
+  }
   const result = module.result && value(l, module.result);
   const exports = module.exports.map(({ variable, name }) => ({
     name,
