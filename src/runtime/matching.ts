@@ -13,6 +13,7 @@ export function matchError(value: unknown, place: string): Error {
       return String((part ?? null) as number) + (typeof part === "bigint" ? "n" : "");
     if (Array.isArray(part)) return `[${Array.from(part.slice(0, room + 1), sketch).join(" ")}]`;
     const { $, ...fields } = part as Record<string, unknown>;
+    if (typeof $ === "string" && $.startsWith("nuloop:")) return `<${$.slice(7)} of ${fields.a as number}>`;
     const shown = Object.entries(fields)
       .slice(0, room + 1)
       .map(([key, field]) => ($ ? " " : ` ${key} <= `) + sketch(field));

@@ -7,14 +7,11 @@ export function log(...values: unknown[]): null {
 }
 
 export function show(value: unknown): string {
-  return showUpTo(value, Infinity, compare);
+  return showUpTo(value, Infinity);
 }
 
-/**
- * Stops once it has at least `limit` characters, for a message about a value that may be huge. Such a message leaves a
- * dictionary's keys out of `order`, so that a module need not carry `compare` for it.
- */
-export function showUpTo(value: unknown, limit: number, order?: typeof compare): string {
+/** Stops once it has at least `limit` characters, for a message about a value that may be huge. */
+export function showUpTo(value: unknown, limit: number): string {
   const pieces: string[] = [];
   const open = new Set<unknown>();
   // Text to write, objects to take apart, and `null` above an object that is finished.
@@ -27,7 +24,7 @@ export function showUpTo(value: unknown, limit: number, order?: typeof compare):
     else {
       open.add(next);
       todo.push(next, null);
-      for (const part of showParts(next, order).reverse()) todo.push(part);
+      for (const part of showParts(next).reverse()) todo.push(part);
     }
   }
   return pieces.join("");
@@ -53,7 +50,7 @@ export function showText(text: string): string {
   return `"${escaped}"`;
 }
 
-export function showParts(value: object, order?: typeof compare): (string | object)[] {
+export function showParts(value: object): (string | object)[] {
   const parts = [];
   if (Array.isArray(value)) {
     for (const item of value) parts.push(parts.length > 0 ? " " : "[", showAtom(item));
@@ -62,7 +59,7 @@ export function showParts(value: object, order?: typeof compare): (string | obje
   }
   if (!isPlain(value)) return showInstance(value);
   const kind = typeof value.$ === "string" && /^nuloop:(dict|set|queue|priority-queue)$/.exec(value.$)?.[1];
-  if (kind) return [`(${kind}.from-list `, showContents(value.b as Tree, kind, order), ")"];
+  if (kind) return [`(${kind}.from-list `, showContents(value.b as Tree, kind), ")"];
   const keys = Object.keys(value);
   const fields = keys.slice(1).map((_, index) => showField(index));
   if (typeof value.$ === "string" && showsBare(value.$) && fields.every((field) => Object.hasOwn(value, field))) {
@@ -81,7 +78,7 @@ export function showParts(value: object, order?: typeof compare): (string | obje
 /** A node of one of the library's collections, as docs/library.md describes them. */
 type Tree = { $: string; a: never; b: never; c: never; d: never } | null;
 
-export function showContents(tree: Tree, kind: string, order?: typeof compare): unknown[] {
+export function showContents(tree: Tree, kind: string): unknown[] {
   if (tree?.$ === "fork") {
     const tier: NonNullable<Tree> = tree.b;
     const pairs = showContents(tier.d, "queue").map((item) => [tier.a, item]);
@@ -93,7 +90,7 @@ export function showContents(tree: Tree, kind: string, order?: typeof compare): 
     if (kind === "queue") row = [...row.map((node) => node!.b), ...row.map((node) => node!.c)];
     else row = row.flatMap((node) => (node!.$ === "entry" ? [] : node!.$ === "branch" ? node!.a : node!.b));
   }
-  if (order && kind !== "queue") found.sort((one, other) => order(one.b, other.b));
+  if (kind !== "queue") found.sort((one, other) => compare(one.b, other.b));
   return found.map(({ a, b, c }) => (kind === "queue" ? a : kind === "set" ? b : [b, c]));
 }
 

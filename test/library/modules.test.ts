@@ -95,6 +95,12 @@ describe("the library's modules", () => {
     expect((await evaluate(source, { globals: {} })).default).toEqual([0.5, 2, 3, 4, { Object: 1 }]);
   });
 
+  it("show no nodes in a MatchError", async () => {
+    await expect(valueOf(`${IMPORTS}(MATCH [(set.from-list [1 2])] | [] 0)`)).rejects.toThrow(
+      "matches [<set of 2>] at",
+    );
+  });
+
   it("keep their parts to themselves, and compile without warnings", () => {
     for (const name of ["trie", "prelude", "dictionary", "../dict"]) {
       expect(() => compile(`(IMPORT (nuloop "${name}") | x <= *)`)).toThrow(/1:17: error: the library has no module/);

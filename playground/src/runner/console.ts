@@ -1,5 +1,4 @@
 /** A `console` that prints to the page. It stops at a limit, since the page could never keep up with a tight loop. */
-import { compare } from "../../../src/runtime/compare.ts";
 import { showUpTo } from "../../../src/runtime/show.ts";
 import { count, shortened } from "../words.ts";
 import type { LineStyle } from "./messages.ts";
@@ -45,7 +44,7 @@ export function captureConsole(print: (style: LineStyle, text: string) => void):
 }
 
 export function showBounded(value: unknown): string {
-  return shortened(showUpTo(value, MOST_CHARACTERS + 1, compare), MOST_CHARACTERS);
+  return shortened(showUpTo(value, MOST_CHARACTERS + 1), MOST_CHARACTERS);
 }
 
 /** As `log` prints, after filling in any `%s` and the like in the first value. */
