@@ -41,7 +41,7 @@ export function emit(
     for (const helper of writeBody(part, part.imports, reserved, inner, false)) helpers.add(helper);
     const text = inner.finish("").code.replace(/^(?=.)/gm, "  ");
     const { request } = carried.find((each) => each.request.path === path) ?? carried[0]!;
-    body.add(`const ${partName(path)} = (() => {\n${text}})();`, request.span.start);
+    body.add(`const ${partName(path)} = /* @__PURE__ */ (() => {\n${text}})();`, request.span.start);
   }
   for (const helper of writeBody(module, carried, reserved, body, true)) helpers.add(helper);
 
@@ -131,13 +131,13 @@ function paired(field: string, variable: string): string {
   return field === variable ? field : `${field}: ${variable}`;
 }
 
+/** A bundler keeps a plain read of a field, which might run a getter. */
 function partLines({ request, bindings }: Flow.Import): string[] {
-  const named = bindings
-    .filter(({ name }) => name !== "*")
-    .map(({ name, variable }) => paired(name, variable.spelling));
-  const whole = bindings.filter(({ name }) => name === "*").map(({ variable }) => variable.spelling);
-  const targets = named.length > 0 ? [`{ ${named.join(", ")} }`, ...whole] : whole;
-  return targets.map((target) => `const ${target} = ${partName(request.path)};`);
+  const part = partName(request.path);
+  return bindings.map(
+    ({ name, variable: { spelling } }) =>
+      `const ${spelling} = ${name === "*" ? part : `/* @__PURE__ */ (() => ${part}.${name})()`};`,
+  );
 }
 
 /** Exports, imports and functions come first, so that no temporary takes their plain names. */
