@@ -1,5 +1,13 @@
 import { isPlain } from "./equal.ts";
 
+/** `show` finds the order here, so that it costs nothing to a program that makes no dictionary or set. */
+export const sharedOrder = /* @__PURE__ */ shareOrder();
+
+export function shareOrder(): typeof compareContents {
+  Reflect.set(globalThis, Symbol.for("nuloop.compare.1"), compareContents);
+  return compareContents;
+}
+
 /** Small enough for the engine to inline, so that ordering numbers or texts costs what `<` does. */
 export const compare = (a: unknown, b: unknown): number => {
   if (typeof a === "number" ? typeof b === "number" : typeof a === "string" && typeof b === "string") {
@@ -7,7 +15,7 @@ export const compare = (a: unknown, b: unknown): number => {
     if ((a as number) < (b as number)) return -1;
     if ((a as number) > (b as number)) return 1;
   }
-  return compareContents(a, b);
+  return sharedOrder(a, b);
 };
 
 export function compareContents(first: unknown, second: unknown): number {
@@ -15,7 +23,7 @@ export function compareContents(first: unknown, second: unknown): number {
   const outer: [unknown[], unknown[], number][] = [];
   // As for `=`, remembering a pair now and then is enough to end on cycles.
   let seen: Map<unknown, Set<unknown>> | undefined;
-  for (let work = 1; ; ) {
+  for (let work = 1; ;) {
     if (index >= left.length || index >= right.length) {
       if (left.length !== right.length || outer.length === 0) return Math.sign(left.length - right.length);
       [left, right, index] = outer.pop()!;
@@ -46,7 +54,8 @@ export function compareRank(value: unknown): number {
   if (typeof value === "string") return 4;
   if (Array.isArray(value)) return 5;
   if (typeof value === "object" && isPlain(value)) return typeof value.$ === "string" ? 6 : 7;
-  const kind = typeof value === "object" ? `an instance of ${value.constructor?.name || "a class"}` : `a ${typeof value}`;
+  const kind =
+    typeof value === "object" ? `an instance of ${value.constructor?.name || "a class"}` : `a ${typeof value}`;
   throw new TypeError(`compare: ${kind} has no order`);
 }
 

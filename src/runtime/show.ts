@@ -1,4 +1,4 @@
-import { compare } from "./compare.ts";
+import type { compare } from "./compare.ts";
 import { isPlain } from "./equal.ts";
 
 export function log(...values: unknown[]): null {
@@ -90,7 +90,8 @@ export function showContents(tree: Tree, kind: string): unknown[] {
     if (kind === "queue") row = [...row.map((node) => node!.b), ...row.map((node) => node!.c)];
     else row = row.flatMap((node) => (node!.$ === "entry" ? [] : node!.$ === "branch" ? node!.a : node!.b));
   }
-  if (kind !== "queue") found.sort((one, other) => compare(one.b, other.b));
+  const order = Reflect.get(globalThis, Symbol.for("nuloop.compare.1")) as typeof compare | undefined;
+  if (order && kind !== "queue") found.sort((one, other) => order(one.b, other.b));
   return found.map(({ a, b, c }) => (kind === "queue" ? a : kind === "set" ? b : [b, c]));
 }
 

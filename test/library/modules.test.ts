@@ -22,9 +22,9 @@ const PROGRAM = {
   "main.nul": `(IMPORT (file "./words/count") | count)
     (IMPORT (nuloop "dict") | keys) (IMPORT (nuloop "set") | set <= *)
     counts <= (count ["b" "a" "b"])
-    (log counts (set.from-list (keys counts)))`,
+    (log counts (set.from-list [@(keys counts) 16 1]))`,
 };
-const OUTPUT = '(dict.from-list [["a" 1] ["b" 2]]) (set.from-list ["a" "b"])\n';
+const OUTPUT = '(dict.from-list [["a" 1] ["b" 2]]) (set.from-list [1 16 "a" "b"])\n';
 
 describe("the library's modules", () => {
   it("run from the command, the loader and the REPL", async () => {
@@ -93,6 +93,20 @@ describe("the library's modules", () => {
       (set.to-list (set.from-list [{ Object } 0.5 DataView $nuloop$set lookup]))`;
     expect(await valueOf(source)).toEqual([0.5, 2, 3, 4, { Object: 1 }]);
     expect((await evaluate(source, { globals: {} })).default).toEqual([0.5, 2, 3, 4, { Object: 1 }]);
+  });
+
+  it("cost a module that only shows them no `compare`, and are shown by it all the same", async () => {
+    const { code } = compile("(FUNCTION print | (print value) (log value)) (EXPORT | print)");
+    expect(code).not.toContain("$compare");
+    const made = "(set.from-list [1 2 16])";
+    const space = new Workspace({
+      "print.mjs": code,
+      "make.mjs": compile(IMPORTS + made).code,
+      "both.mjs": 'import { print } from "./print.mjs"; import made from "./make.mjs"; print(made);',
+      "sent.mjs": `import { print } from "./print.mjs"; print(${JSON.stringify(await valueOf(IMPORTS + made))});`,
+    });
+    expect(await space.node("both.mjs")).toEqual(printed(`${made}\n`));
+    expect(await space.node("sent.mjs")).toEqual(printed("(set.from-list [16 1 2])\n"));
   });
 
   it("show no nodes in a MatchError", async () => {
