@@ -32,6 +32,11 @@ export const remedies = {
   typeParameter: (name: string): string => `${quote(name)} stands for any type that a caller may choose.`,
   notMethod: (name: string): string =>
     `${quote(name)} is a function of the prelude: write ${quote(`(${name} value …)`)}.`,
+  dropQuotes: "For a number, drop the quotes.",
+  copyFields: "To copy its fields, put `@` before it.",
+  wrapIn: (name: string): string => `Did you mean to wrap it in a constructor of ${quote(name)}?`,
+  andThen: (name: string): string =>
+    `It puts one ${quote(name)} inside another. Did you mean \`and-then\`, which does not?`,
   swap: (first: number, second: number): string => `Are arguments ${first + 1} and ${second + 1} the wrong way round?`,
   order: (usage: string): string => `The order is ${quote(usage)}.`,
 };
@@ -195,7 +200,17 @@ export const failsInside = (inner: Problem, use: Use): Problem =>
     sentences(`At ${use.place}, in ${quote(use.text)}, ${inner.message}.`, inner.hint),
   );
 
-export const withCaller = (inner: Problem, place: string): Problem => ({
-  ...inner,
-  hint: sentences(inner.hint, `The value comes from ${place}.`),
-});
+/** A value that is marked where it is made, since that is where the slip seems to be. */
+export const goesWrongLater = (given: string, needs: string, use: Use, remedy: string): Problem =>
+  typeMismatch(
+    `this gives ${quote(given)}, where ${needs} is needed later`,
+    `The value reaches ${quote(use.text)} at ${use.place}.`,
+    remedy,
+  );
+
+export const checkerFault = (message: string): Problem =>
+  warning(
+    "internal-error",
+    `internal error: types were not checked (${message})`,
+    "This is a fault in nuloop, not in your program. Please report it.",
+  );

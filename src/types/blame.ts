@@ -43,6 +43,8 @@ export function findings(checker: Checker): Finding[] {
     const { unit, span, field, cause } = fault;
     if (unit !== main) return false;
     if (outermost.has(keyOf(span))) return true;
+    // No value at all has a method of this name.
+    if (!cause && !field && fault.isMisspelt) return true;
     if (field?.similar) {
       const { all, written } = main.fieldNames;
       return !cause && !written.has(field.name) && all.get(field.name) === 1 && all.get(field.similar) !== 1;
@@ -58,11 +60,12 @@ export function findings(checker: Checker): Finding[] {
     const fault = chain.find(isToBlame);
     if (!fault) continue;
     const use = chain[0]!;
-    const finding = misspeltEntry(checker, use, fault) ?? {
-      span: fault.span,
-      call: fault.call,
-      problem: word(checker, fault, use),
-    };
+    const finding = markedValue(checker, use) ??
+      misspeltEntry(checker, use, fault) ?? {
+        span: fault.span,
+        call: fault.call,
+        problem: word(checker, fault, use),
+      };
     const marks = [
       keyOf(finding.span),
       fault.call && `call ${keyOf(fault.call)}`,
@@ -77,6 +80,16 @@ export function findings(checker: Checker): Finding[] {
     for (const mark of marks) seen.add(mark);
   }
   return found;
+}
+
+function markedValue({ main }: Checker, use: Fault): Finding | null {
+  const { suspicion, span, needs } = use;
+  if (suspicion?.home !== main.analysis || !needs || (use.unit === main && suspicion.span.start === span.start))
+    return null;
+  return {
+    span: suspicion.span,
+    problem: problems.goesWrongLater(printType(suspicion.given), needs, describe(main, use, null), suspicion.remedy),
+  };
 }
 
 /** A name that one record has, and nothing else mentions, is the misspelling, however far the record has gone. */

@@ -1,14 +1,18 @@
 /** `IF`, matches and bindings: which ways can be taken, and what is known on each. */
+import type { Problem } from "../diagnostics/problem.ts";
+import type { Span } from "../diagnostics/source.ts";
 import * as problems from "../diagnostics/type-problems.ts";
 import { isExpression } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
 import { type Checker, type Goal, type Place, Scope } from "./checker.ts";
-import { join, joinAll } from "./combine.ts";
+import { joinAll } from "./combine.ts";
 import { excuse } from "./excuses.ts";
 import { checkListCases } from "./list-cases.ts";
-import { blameAbsence, habit, similarField } from "./needs.ts";
+import { similarField } from "./field-names.ts";
+import { blameAbsence, habit } from "./needs.ts";
 import { bindUnknown, COLUMNS, leave, shapeOf, take, type Trial } from "./patterns.ts";
 import { printType } from "./print.ts";
+import { joinBranches, suspicionOf } from "./suspects.ts";
 import { narrow, test, TESTED } from "./tests.ts";
 import * as T from "./type.ts";
 import { ANY, Kind, NEVER, type Type } from "./type.ts";
@@ -24,6 +28,7 @@ class Ways {
   readonly #checker: Checker;
   readonly #scope: Scope;
   readonly #faulty: { faults: readonly [number, number]; own: readonly [number, number]; tests: number }[] = [];
+  readonly #branches: { type: Type; span: Span }[] = [];
   #start = -1;
   #count = 0;
 
@@ -41,13 +46,13 @@ class Ways {
     return answer;
   }
 
-  go(scope: Scope, look: () => Type): void {
+  go(scope: Scope, { span, look }: Branch): void {
     const checker = this.#checker;
     const [first, from] = [checker.faults.length, checker.suited.length];
     if (this.#count++ === 0) this.#start = from;
-    const type = look();
+    const type = look(scope);
     if (type.kind !== "never") this.after = this.after ? this.#scope : scope;
-    this.type = join(this.type, type);
+    this.#branches.push({ type, span });
     if (checker.faults.length > first && this.#faulty.length < 50)
       this.#faulty.push({
         faults: [first, checker.faults.length],
@@ -57,6 +62,7 @@ class Ways {
   }
 
   finish(): this {
+    this.type = joinBranches(this.#branches, this.#scope);
     for (const { faults, own, tests } of this.#faulty.reverse()) {
       const asked = [this.tests[0]!, ...this.tests.slice(Math.max(1, tests - 20), tests)];
       const guard = {
@@ -71,22 +77,21 @@ class Ways {
   }
 }
 
+export interface Branch {
+  readonly span: Span;
+  readonly look: (scope: Scope) => Type;
+}
+
 export interface Chosen {
   readonly type: Type;
   readonly after: Scope | null;
 }
 
-export function choose(
-  checker: Checker,
-  condition: Core.Expression,
-  scope: Scope,
-  yes: (scope: Scope) => Type,
-  no: (scope: Scope) => Type,
-): Chosen {
+export function choose(checker: Checker, condition: Core.Expression, scope: Scope, yes: Branch, no: Branch): Chosen {
   const ways = new Ways(checker, scope);
   const outcome = ways.ask(condition, () => test(checker, condition, scope));
-  if (outcome.yes) ways.go(outcome.yes, () => yes(outcome.yes!));
-  if (outcome.no) ways.go(outcome.no, () => no(outcome.no!));
+  if (outcome.yes) ways.go(outcome.yes, yes);
+  if (outcome.no) ways.go(outcome.no, no);
   return ways.finish();
 }
 
@@ -131,7 +136,15 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
     const inner = knowing(taken, outer);
     const outcome = guard && ways.ask(guard, () => test(checker, guard, inner));
     const entered = outcome ? outcome.yes : inner;
-    if (entered) ways.go(entered, () => checker.evaluate(body, entered, goal));
+    if (entered) ways.go(entered, { span: body.span, look: (at) => checker.evaluate(body, at, goal) });
+    // What is left for a last clause that only throws has not been dealt with.
+    if (
+      body.kind === "primitive-call" &&
+      body.primitive.result === "never" &&
+      !guard &&
+      leave(pattern, left).kind === "never"
+    )
+      break;
     if (outcome?.no) {
       if (leave(pattern, left).kind !== "never" || !T.isKnown(left)) continue;
       // A guard that fails tells of the subject too, where the pattern does no more than name it.
@@ -140,19 +153,64 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
       continue;
     }
     const over = leave(pattern, left);
-    if (over.kind === "never" && (left.kind !== "never" || pattern.kind === "any" || pattern.kind === "name")) break;
+    const isLast =
+      over.kind === "never" && (left.kind !== "never" || pattern.kind === "any" || pattern.kind === "name");
     left = over;
+    if (isLast) break;
   }
   ways.finish();
+  if (isTaken)
+    blameLeft(
+      { checker, scope },
+      clauses.map(({ pattern }) => pattern),
+      left,
+      columns ?? [subject],
+      columns !== null,
+    );
   if (isTaken || clauses.length === 0) return ways;
-  const isBlamed = blameSubject(
+  blameSubject(
     { checker, scope, stranger },
     clauses.map(({ pattern }) => pattern),
     whole,
     columns ?? [subject],
     columns !== null,
   );
-  return { type: isBlamed ? ANY : NEVER, after: null };
+  return { type: NEVER, after: null };
+}
+
+/** A marked value that no pattern is for. */
+function blameLeft(
+  trial: Trial,
+  patterns: readonly Core.Pattern[],
+  left: Type,
+  subjects: readonly Core.Expression[],
+  hasColumns: boolean,
+): void {
+  subjects.forEach((subject, column) => {
+    const given = !hasColumns ? left : left.kind === "tuple" ? left.members[column]! : NEVER;
+    if (!T.membersOf(given).some(({ suspicion }) => suspicion)) return;
+    const cells = patterns.flatMap((pattern) =>
+      !hasColumns ? pattern : pattern.kind === "list" ? (pattern.before[column] ?? []) : [],
+    );
+    const shapes = cells.map((cell) => shapeOf(cell, trial));
+    const wanted = joinAll(shapes.at(-1)?.kind === "any" ? shapes.slice(0, -1) : shapes);
+    const suspicion = suspicionOf(given, wanted.mask);
+    if (!suspicion) return;
+    const needs = `\`${printType(wanted)}\``;
+    const word = (): Problem => problems.patternNeverMatches(needs, printType(suspicion.given), suspicion.remedy);
+    const { unit } = trial.scope;
+    trial.checker.faults.push({
+      unit,
+      span: cells[0]!.span,
+      given,
+      place: unit.placeOf(subject),
+      needs,
+      wanted,
+      suspicion,
+      isPartial: true,
+      word,
+    });
+  });
 }
 
 function afterGuard(pattern: Core.Pattern, type: Type, scope: Scope): Type {
@@ -231,8 +289,7 @@ function blameSubject(
     const place: Place | undefined = unit.placeOf(
       subjects[hasColumns && first.kind === "list" ? Math.max(0, first.before.indexOf(pattern)) : 0]!,
     );
-    const word = (): ReturnType<typeof problems.fieldMissing> =>
-      problems.fieldMissing(name, problems.itIs(printType(holder)), similar, true);
+    const word = (): Problem => problems.fieldMissing(name, problems.itIs(printType(holder)), similar, true);
     checker.faults.push({ unit, span: pattern.span, given: holder, place, field: { name, similar }, word });
     return true;
   }
@@ -247,7 +304,8 @@ function blameSubject(
         pattern.before.length > 1 &&
         pattern.before.length !== whole.members.length,
     );
-  if (!stranger && !isOtherLength) return false;
+  // A constant that fails its pattern is there to throw.
+  if ((!stranger && !isOtherLength) || subject.kind === "literal") return false;
   const { pattern, given } = stranger ?? { pattern: first, given: whole };
   if (blameAbsence(checker, given)) return true;
   // Where a pattern has been marked, that is the one warning.
@@ -278,11 +336,11 @@ function blameSubject(
       given,
       needs,
       wanted,
+      suspicion: suspicionOf(given, wanted.mask),
       word: () => problems.noPatternMatches(printType(given), needs, place, remedy),
     });
   } else {
-    const word = (): ReturnType<typeof problems.patternNeverMatches> =>
-      problems.patternNeverMatches(needs, printType(given), remedy);
+    const word = (): Problem => problems.patternNeverMatches(needs, printType(given), remedy);
     checker.faults.push({
       unit,
       span: pattern.span,
@@ -290,6 +348,7 @@ function blameSubject(
       place: stranger?.place ?? unit.placeOf(subject),
       needs,
       wanted,
+      suspicion: suspicionOf(given, wanted.mask),
       word,
     });
   }
@@ -321,7 +380,8 @@ export function bind(
   place: Place | undefined,
 ): void {
   const trial: Trial = { checker, scope };
-  if (take(pattern, type, place, trial)) return;
+  if (take(pattern, type, place, trial))
+    return type.kind === "union" ? blameLeft(trial, [pattern], type, [source], false) : undefined;
   blameSubject(trial, [pattern], type, [source], false);
   bindUnknown(pattern, trial);
 }

@@ -6,7 +6,7 @@ import type * as Core from "../resolve/core.ts";
 import type { Description } from "../resolve/descriptions.ts";
 import type { Changes } from "./changes.ts";
 import { countFields, type FieldNames } from "./field-names.ts";
-import { type Closure, Kind, mix, type Promiser, type Signature, type Type } from "./type.ts";
+import { type Closure, Kind, mix, type Promiser, type Signature, type Suspicion, type Type } from "./type.ts";
 import { WrittenTypes } from "./written.ts";
 
 /** A module. Of any but the one being checked, a definition is looked at only when it is used. */
@@ -116,6 +116,8 @@ export interface Need {
   readonly isAwaited?: boolean;
   /** What was promised, where `type` is a part of that. */
   readonly whole?: Type;
+  /** The list or the record that this is a part of. */
+  readonly holder?: Span;
 }
 
 /** Where an expression's value goes: out of `run`, and of those of the `outer` goals, and to a `need`. */
@@ -154,6 +156,9 @@ export interface Fault {
   readonly field?: { readonly name: string; readonly similar: string | null };
   /** Only some members of a promised union are wrong. */
   readonly isPartial?: boolean;
+  readonly suspicion?: Suspicion;
+  /** The value has a method with much the same name. */
+  readonly isMisspelt?: boolean;
   /** Set on an argument: the fault in the callee that it leads to. */
   readonly cause?: Fault;
   readonly callee?: string | null;

@@ -40,7 +40,12 @@ export function joinEach(a: readonly Type[], b: readonly Type[]): Type[] {
 /** One member that stands for both, or `null` if they are better kept apart. */
 function merge(a: Type, b: Type): Type | null {
   if (a.hash === b.hash) return a;
-  if (a.mask !== b.mask) return null;
+  const merged = a.mask === b.mask ? mergeAlike(a, b) : null;
+  // A mark says that all of the member is odd.
+  return merged && a.suspicion && b.suspicion ? T.suspected(merged, a.suspicion) : merged;
+}
+
+function mergeAlike(a: Type, b: Type): Type | null {
   switch (a.kind) {
     case "scalar":
       return a.mask === Kind.text ? T.TEXT : a.mask === Kind.boolean ? T.BOOLEAN : T.NULL;
@@ -156,8 +161,18 @@ export function mapParts(type: Type, change: (part: Type) => Type): Type {
 
 /** Forgets which text, boolean or constructor it is. */
 export function widen(type: Type): Type {
+  if (type.suspicion) return type;
   if (type.kind === "scalar") return type.value === undefined ? type : type.mask === Kind.text ? T.TEXT : T.BOOLEAN;
   return type.kind === "data" ? T.data(type.family, type.args.map(widen), null) : mapParts(type, widen);
+}
+
+/** After a test that the checker has not followed, a promised union may have lost members. */
+export function relax(type: Type): Type {
+  return type.kind === "union"
+    ? joinAll(type.members.map(relax))
+    : type.alias && type.size === 1
+      ? type
+      : mapParts(type, relax);
 }
 
 /** Keeps this many levels. */

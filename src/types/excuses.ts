@@ -68,7 +68,7 @@ function isExcused(
     return true;
   let inner = fault;
   while (inner.cause) inner = inner.cause;
-  if (!scope.isOneOfMany) return false;
+  if (!scope.isOneOfMany && !(fault.suspicion && fault.isPartial)) return false;
   // An argument that this branch has no use for may be left as `null`, and a field may be left out.
   if (inner.given.mask === Kind.null) return true;
   if (inner.field && guard.tests.some((test) => mentions(test, place.root, scope.unit))) return true;
@@ -94,6 +94,10 @@ function mentions(test: Core.Expression, root: Core.Variable, unit: Unit): boole
 /** What throws inside a `TRY` may be meant to. */
 export function excuseThrows(checker: Checker, first: number): void {
   const isMeant = (fault: Fault): boolean =>
-    fault.cause ? isMeant(fault.cause) : fault.given.mask === Kind.null || fault.isPartial === true;
+    fault.cause
+      ? isMeant(fault.cause)
+      : fault.given.mask === Kind.null ||
+        fault.isPartial === true ||
+        (fault.expression?.kind === "literal" && fault.call === fault.span);
   checker.faults.push(...checker.faults.splice(first).filter((fault) => !isMeant(fault)));
 }

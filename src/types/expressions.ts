@@ -1,8 +1,9 @@
 /** The type of each form of Core. A goal is passed down to the smallest expressions that give the value. */
+import type { Span } from "../diagnostics/source.ts";
 import * as problems from "../diagnostics/type-problems.ts";
 import { awaitedItems, isExpression, isHole } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
-import { bind, choose, handle, match } from "./branches.ts";
+import { bind, type Branch, choose, handle, match } from "./branches.ts";
 import { demandFunction } from "./calls.ts";
 import { type Checker, type Goal, type Need, type Scope, type Site, within } from "./checker.ts";
 import { awaited, falsy, join, joinAll, only, widen, without } from "./combine.ts";
@@ -10,8 +11,10 @@ import { defineFunctions, promisedConstant } from "./definitions.ts";
 import { escape } from "./escapes.ts";
 import { excuse, excuseThrows } from "./excuses.ts";
 import { callMethod, readMember } from "./members.ts";
-import { demand, demandKinds, similarField } from "./needs.ts";
+import { similarField } from "./field-names.ts";
+import { demand, demandKinds } from "./needs.ts";
 import { applyPrimitive, demandItems } from "./primitives.ts";
+import { suspectDigits, suspectItems, suspectNesting, suspectRecord } from "./suspects.ts";
 import { testAll, TESTED } from "./tests.ts";
 import * as T from "./type.ts";
 import { ANY, Kind, NEVER, type Type } from "./type.ts";
@@ -53,6 +56,8 @@ function passesGoalOn({ kind }: Core.Expression, type: Type): boolean {
 function typeOf(checker: Checker, node: Core.Expression, scope: Scope, goal: Goal | null): Type {
   switch (node.kind) {
     case "literal":
+      if (typeof node.value === "string")
+        return suspectDigits(T.typeOfConstant(node.value), node.value, node.span, scope);
       if (!isHole(node)) return T.typeOfConstant(node.value);
       if (node.attempt) quietly(checker, () => evaluate(checker, node.attempt!, scope, null));
       return ANY;
@@ -108,7 +113,7 @@ function typeOf(checker: Checker, node: Core.Expression, scope: Scope, goal: Goa
     case "list":
       return checker.changes.settle(list(checker, node, scope, goal?.need ?? null));
     case "record":
-      return checker.changes.settle(record(checker, node, scope, goal?.need ?? null));
+      return suspectRecord(checker.changes.settle(record(checker, node, scope, goal?.need ?? null)), node, scope);
     case "try": {
       const first = checker.faults.length;
       const type = evaluate(checker, node.body, scope, goal && { run: null, outer: null, need: goal.need });
@@ -148,13 +153,11 @@ function excuseAfterSteps(checker: Checker, first: number, steps: readonly Core.
 }
 
 function conditional(checker: Checker, node: Core.If, scope: Scope, goal: Goal | null): ReturnType<typeof choose> {
-  return choose(
-    checker,
-    node.test,
-    scope,
-    (at) => evaluate(checker, node.yes, at, goal),
-    (at) => evaluate(checker, node.no, at, goal),
-  );
+  const branch = (body: Core.Expression): Branch => ({
+    span: body.span,
+    look: (at) => evaluate(checker, body, at, goal),
+  });
+  return choose(checker, node.test, scope, branch(node.yes), branch(node.no));
 }
 
 function logical(checker: Checker, node: Core.Logical, scope: Scope, goal: Goal | null): Type {
@@ -193,7 +196,6 @@ function call(checker: Checker, node: Core.TailCall["call"], scope: Scope, goal:
   const { span } = node;
   let callee: Type = ANY;
   let holder: Type = ANY;
-  const first = checker.faults.length;
   if (node.kind === "call") callee = evaluate(checker, node.callee, scope, null);
   else if (node.kind === "construct") {
     const variable = scope.unit.analysis.signatures.constructors.get(node);
@@ -211,7 +213,6 @@ function call(checker: Checker, node: Core.TailCall["call"], scope: Scope, goal:
       isCalled: true,
     });
   }
-  const isCalleeWrong = checker.faults.length > first && callee.kind === "any";
 
   const name = node.kind === "primitive-call" ? node.primitive.name : null;
   const isCompared =
@@ -255,29 +256,32 @@ function call(checker: Checker, node: Core.TailCall["call"], scope: Scope, goal:
     // With no operands at all, a sum is a number.
     return !isCounted && (name === "+" || name === "*") ? join(type, T.NUMBER) : checker.changes.settle(type);
   }
-  if (isCalleeWrong || (node.kind === "call" && !demandFunction(checker, callee, site, node.callee))) return ANY;
+  if (callee.kind === "never" || (node.kind === "call" && !demandFunction(checker, callee, site, node.callee)))
+    return NEVER;
   if (!isCounted)
     return callee.kind === "signature" && !callee.result.isGeneric
       ? callee.result
       : escape(checker, callee === T.FOREIGN ? callee : ANY, args, site);
-  if (node.kind !== "method-call") return checker.apply(callee, args, site, goal === TESTED ? null : goal);
+  if (node.kind === "construct") return checker.apply(callee, args, site);
+  if (node.kind === "call")
+    return suspectNesting(checker.apply(callee, args, site, goal === TESTED ? null : goal), node, scope);
   const method: Core.Field = {
     kind: "field",
     span: { start: node.object.span.start, end: node.object.span.end + node.name.length + 1 },
     object: node.object,
     path: [node.name],
   };
-  return demandFunction(checker, callee, site, method) ? callMethod(checker, holder, callee, node, args, site) : ANY;
+  return demandFunction(checker, callee, site, method) ? callMethod(checker, holder, callee, node, args, site) : NEVER;
 }
 
 /** The goal for a part of a list or a record that is written out. */
-function goalOfPart(need: Need | null, type: Type | undefined): Goal | null {
+function goalOfPart(need: Need | null, type: Type | undefined, holder?: Span): Goal | null {
   return need && type
-    ? { run: null, outer: null, need: { ...need, type, whole: need.whole ?? need.type, isAwaited: false } }
+    ? { run: null, outer: null, need: { ...need, type, whole: need.whole ?? need.type, holder, isAwaited: false } }
     : null;
 }
 
-function list(checker: Checker, { items }: Core.List, scope: Scope, need: Need | null): Type {
+function list(checker: Checker, { items, span }: Core.List, scope: Scope, need: Need | null): Type {
   const wanted = need && only(need.type, Kind.list);
   if (items.length <= T.LONGEST_TUPLE && items.every(isExpression)) {
     const partAt = (index: number): Type | undefined =>
@@ -286,7 +290,8 @@ function list(checker: Checker, { items }: Core.List, scope: Scope, need: Need |
         : wanted?.kind === "tuple" && wanted.members.length === items.length
           ? wanted.members[index]
           : undefined;
-    return T.tuple(items.map((item, index) => evaluate(checker, item, scope, goalOfPart(need, partAt(index)))));
+    const members = items.map((item, index) => evaluate(checker, item, scope, goalOfPart(need, partAt(index), span)));
+    return T.tuple(suspectItems(items, members, scope));
   }
   return T.list(itemsOf(checker, items, scope, need, wanted?.kind === "list" ? wanted : undefined));
 }
@@ -298,7 +303,7 @@ function itemsOf(
   need: Need | null,
   wanted: T.List | undefined,
 ): Type {
-  let all = NEVER;
+  const all: Type[] = [];
   for (const item of items) {
     if (item.kind === "spread") {
       const spread = evaluate(checker, item.value, scope, null);
@@ -307,26 +312,25 @@ function itemsOf(
         !wanted ||
         spread.mask !== Kind.list ||
         demand(checker, spread, goalOfPart(need, wanted)!.need!, { scope, span: item.span }, item.value);
-      all = join(all, isRight ? type : ANY);
+      all.push(isRight ? type : NEVER);
     } else if (item.kind === "for-items") {
       enter(checker, item, scope);
-      all = join(all, itemsOf(checker, item.items, scope, need, wanted));
+      all.push(itemsOf(checker, item.items, scope, need, wanted));
     } else if (item.kind === "when-items") {
-      all = join(
-        all,
+      all.push(
         choose(
           checker,
           item.test,
           scope,
-          (at) => itemsOf(checker, item.items, at, need, wanted),
-          () => NEVER,
+          { span: item.span, look: (at) => itemsOf(checker, item.items, at, need, wanted) },
+          { span: item.span, look: () => NEVER },
         ).type,
       );
     } else {
-      all = join(all, evaluate(checker, item, scope, goalOfPart(need, wanted?.item)));
+      all.push(evaluate(checker, item, scope, goalOfPart(need, wanted?.item)));
     }
   }
-  return all;
+  return joinAll(suspectItems(items, all, scope));
 }
 
 /** Binds the pattern of a `FOR`. */

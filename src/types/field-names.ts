@@ -1,7 +1,9 @@
 /** Counts the names of fields in a module. Of two that are much alike, the rare one is the misspelling. */
 import type { Analysis } from "../analyse.ts";
 import type * as Core from "../resolve/core.ts";
+import { Suggester } from "../resolve/suggest.ts";
 import { forEachPart } from "../resolve/walk.ts";
+import { membersOf, type Type } from "./type.ts";
 
 export interface FieldNames {
   /** In records, patterns, types and after dots. */
@@ -28,4 +30,20 @@ export function countFields({ module, names }: Analysis): FieldNames {
 export function wholeOf({ steps, result }: Core.Module): Core.Block {
   const span = { start: 0, end: 0 };
   return { kind: "block", span, steps, result: result ?? { kind: "literal", span, value: null } };
+}
+
+export function similarField(name: string, holder: Type): string | null {
+  const keys = membersOf(holder).flatMap((member) => (member.kind === "record" ? [...member.fields.keys()] : []));
+  // Numbered fields differ by design.
+  const unnumbered = (key: string): string => key.replace(/\d/g, "");
+  return new Suggester().similar(
+    name,
+    keys.filter((key) => unnumbered(key) !== unnumbered(name)),
+  );
+}
+
+/** A field of the record that is much like the wanted one, and that nothing else in the module mentions. */
+export function misspellingIn(holder: Type, wanted: string, { all }: FieldNames): string | null {
+  const similar = similarField(wanted, holder);
+  return similar !== null && all.get(similar) === 1 ? similar : null;
 }

@@ -2,7 +2,8 @@
 import { fieldName } from "../resolve/core.ts";
 import type { Checker, Need, Site } from "./checker.ts";
 import { type Bindings, erase, itemOf, join, parametersIn, substitute } from "./combine.ts";
-import { ANY, Kind, membersOf, NEVER, type Signature, TEXT, type Type } from "./type.ts";
+import { misspellingIn } from "./field-names.ts";
+import { ANY, Kind, membersOf, NEVER, type Signature, type Suspicion, TEXT, type Type } from "./type.ts";
 
 /** The innermost parts that differ. */
 export interface Mismatch {
@@ -12,6 +13,7 @@ export interface Mismatch {
   readonly path: readonly string[];
   readonly missing?: string;
   readonly isPartial?: boolean;
+  readonly suspicion?: Suspicion;
   /** A function has this many parameters, and will be given fewer arguments. */
   readonly takes?: number;
 }
@@ -40,9 +42,20 @@ export function fit(given: Type, wanted: Type, fitting: Fitting): Mismatch | nul
     const all = given.members.map((member) => fit(member, wanted, fitting));
     const wrong = all.filter((mismatch) => mismatch !== null);
     if (wrong.length === all.length) return wrong.find(isInner) ?? { given, wanted, path: [] };
-    return given.isPromised && wrong[0] ? { ...wrong[0], isPartial: true } : null;
+    const odd = given.isPromised
+      ? wrong[0]
+      : wrong.find((mismatch) => mismatch.suspicion ?? isMisspelt(mismatch, fitting));
+    return odd ? { ...odd, isPartial: true } : null;
   }
-  return wanted.kind === "union" ? fitSome(given, wanted, fitting) : fitMember(given, wanted, fitting);
+  const mismatch = wanted.kind === "union" ? fitSome(given, wanted, fitting) : fitMember(given, wanted, fitting);
+  const { suspicion } = given;
+  return mismatch && suspicion && suspicion.meant & wanted.mask && mismatch.path.length === 0
+    ? { ...mismatch, suspicion }
+    : mismatch;
+}
+
+function isMisspelt({ given, missing }: Mismatch, { site }: Fitting): boolean {
+  return missing !== undefined && misspellingIn(given, missing, site.scope.unit.fieldNames) !== null;
 }
 
 function isInner({ path, missing }: Mismatch): boolean {

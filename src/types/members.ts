@@ -7,10 +7,11 @@ import { prelude } from "../resolve/prelude.ts";
 import { Suggester } from "../resolve/suggest.ts";
 import { changingMethods } from "./changes.ts";
 import type { Checker, Fault, Scope, Site } from "./checker.ts";
-import { awaited, itemOf, join, joinAll, only } from "./combine.ts";
+import { awaited, itemOf, join, joinAll, relax } from "./combine.ts";
 import { escape, reopen } from "./escapes.ts";
 import { isFieldOfData } from "./fit.ts";
-import { blameAbsence, similarField } from "./needs.ts";
+import { misspellingIn, similarField } from "./field-names.ts";
+import { blameAbsence } from "./needs.ts";
 import { printType } from "./print.ts";
 import { applySignature } from "./signed-calls.ts";
 import * as T from "./type.ts";
@@ -73,6 +74,9 @@ function memberOf(checker: Checker, holder: Type, name: string): Type | null {
     if (found || holder.others === "any") return found ?? ANY;
   }
   if (name === "length" && holder.mask & (Kind.list | Kind.text)) return T.INTEGER;
+  // What a regular expression finds is a list with fields.
+  if (holder.kind === "list" && holder.item.kind === "any" && ["index", "input", "groups", "indices"].includes(name))
+    return ANY;
   if (holder.kind === "data" && isFieldOfData(holder, name)) return ANY;
   const isMember = methods.get(holder.mask)?.has(name) || OF_EVERY_OBJECT.has(name);
   return isMember || (holder.mask === Kind.function && name in Function.prototype) ? ANY : null;
@@ -105,19 +109,25 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
     if (!type) lacking = join(lacking, member);
     else [found, isFound] = [join(found, type), true];
   }
+  const suspicion = isTested
+    ? undefined
+    : membersOf(lacking).find(
+        (member) => member.suspicion && member.suspicion.meant & (Kind.record | (holder.mask & ~lacking.mask)),
+      )?.suspicion;
+  const misspelt = isFound && lacking.mask & Kind.record ? misspellingIn(lacking, name, scope.unit.fieldNames) : null;
   const isPartial =
     isFound &&
-    holder.kind === "union" &&
-    holder.isPromised &&
-    (lacking.mask & (isTested ? Kind.null : ~Kind.record)) !== 0;
+    (suspicion !== undefined ||
+      misspelt !== null ||
+      (holder.kind === "union" && holder.isPromised && (lacking.mask & (isTested ? Kind.null : ~Kind.record)) !== 0));
   if (isFound && !isPartial) {
     if (holder.kind !== "any") checker.suits(object, holder, holder, scope, span);
     return lacking.mask & ~Kind.null ? join(found, T.NULL) : found;
   }
-  if (blameAbsence(checker, holder)) return ANY;
+  if (blameAbsence(checker, holder)) return NEVER;
 
-  const isRecord = !isPartial && (holder.mask & Kind.record) !== 0;
-  const similar = isRecord ? similarField(name, holder) : null;
+  const isRecord = misspelt !== null || (!isPartial && (holder.mask & Kind.record) !== 0);
+  const similar = misspelt ?? (isRecord ? similarField(name, holder) : null);
   const fault: Fault = {
     unit: scope.unit,
     span,
@@ -128,12 +138,19 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
     needs: `a value with \`${name}\``,
     field: isRecord ? { name, similar } : undefined,
     wanted: T.ANY_RECORD,
+    suspicion,
+    isMisspelt: !isRecord && new Suggester().similar(name, methods.get(holder.mask)?.keys() ?? []) !== null,
     word: () =>
       isRecord
         ? problems.fieldMissing(name, problems.itIs(printType(holder)), similar, true)
         : problems.memberMissing(printType(holder), name, isPartial, remedyFor(lacking, name, isPartial)),
   };
-  const isOptional = isRecord && !read.isCalled && (!similar || (isTested && scope.unit.fieldNames.written.has(name)));
+  const isOptional =
+    isRecord &&
+    !isPartial &&
+    !suspicion &&
+    !read.isCalled &&
+    (!similar || (isTested && scope.unit.fieldNames.written.has(name)));
   if (isOptional || (isTested && !similar && holder.mask !== Kind.null && holder.kind !== "promise" && !isPartial)) {
     // A record that was promised these fields may have more.
     const mayHave = membersOf(holder).some(
@@ -142,7 +159,7 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
     return mayHave && isTested ? ANY : T.absent(fault, span.start);
   }
   checker.faults.push(fault);
-  return ANY;
+  return found;
 }
 
 function remedyFor(holder: Type, name: string, isPartial: boolean): string | null {
@@ -211,7 +228,7 @@ function callBuiltIn(checker: Checker, owner: Type, name: string, args: readonly
   if (!checker.builtIn.has(key))
     checker.builtIn.set(key, readSignature(`(-> ${methods.get(owner.mask)!.get(name)})`, { name }, false));
   const { parameters, result, owner: by } = checker.builtIn.get(key)!;
-  const held = owner.kind === "promise" ? owner.value : itemOf(owner);
+  const held = owner.kind === "promise" ? owner.value : name.startsWith("fi") ? relax(itemOf(owner)) : itemOf(owner);
   // A missing argument may be written as `null`. The item goes last, so that the others keep their numbers.
   const given = parameters.map((_, index) => (args[index] && args[index].mask !== Kind.null ? args[index] : ANY));
   const signature = T.signature([...parameters, T.parameter("a")], null, result, by);
@@ -228,9 +245,5 @@ function callBuiltIn(checker: Checker, owner: Type, name: string, args: readonly
   );
   checker.javaScriptCalls--;
   if (type.kind === "promise") return T.promise(args.length > 1 ? ANY : awaited(type.value));
-  return MAY_MISS.has(name)
-    ? type.kind === "never"
-      ? ANY
-      : join(type, T.NULL)
-    : checker.changes.settle(only(type, Kind.all));
+  return MAY_MISS.has(name) ? (type.kind === "never" ? ANY : join(type, T.NULL)) : checker.changes.settle(type);
 }

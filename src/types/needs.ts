@@ -1,16 +1,17 @@
 /** Holds a value to what a use needs, and words the fault if it falls short. */
 import * as problems from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
-import { Suggester } from "../resolve/suggest.ts";
 import type { Checker, Fault, Need, Site } from "./checker.ts";
 import { awaited, type Bindings, erase, itemOf, without } from "./combine.ts";
+import { similarField } from "./field-names.ts";
 import { fit, type Mismatch } from "./fit.ts";
 import { printType } from "./print.ts";
-import { Kind, membersOf, NUMBER, type Type } from "./type.ts";
+import { suspicionOf } from "./suspects.ts";
+import { Kind, NUMBER, type Type } from "./type.ts";
 
 type Where = Pick<Site, "scope" | "span">;
 
-/** Says whether the value fits. */
+/** Says whether the value, or at least some of what it may be, fits. */
 export function demand(
   checker: Checker,
   given: Type,
@@ -31,7 +32,7 @@ export function demand(
     return true;
   }
   if (blameAbsence(checker, mismatch.given)) return false;
-  const { missing, isPartial } = mismatch;
+  const { missing, isPartial, suspicion } = mismatch;
   const field = missing === undefined ? undefined : { name: missing, similar: similarField(missing, mismatch.given) };
   const hint = remedy?.();
   checker.fault(where, expression, {
@@ -39,8 +40,9 @@ export function demand(
     isPartial,
     field,
     wanted,
-    needs: `\`${printType(wanted)}\``,
-    call: need.role === "argument" ? span : undefined,
+    suspicion,
+    needs: `\`${printType(suspicion ? mismatch.wanted : wanted)}\``,
+    call: need.role === "argument" ? span : need.holder,
     word() {
       const shown = (text: string): string =>
         scope.unit.analysis.source.filename ? text.replace(`${scope.unit.analysis.source.filename}:`, "") : text;
@@ -57,7 +59,7 @@ export function demand(
       return problems.mismatch(found, source, hint ?? habit(mismatch, expression, bindings === null));
     },
   });
-  return false;
+  return isPartial === true;
 }
 
 /** The same for a use that takes any value of certain kinds. `what` names them, as in "a list or a text". */
@@ -70,7 +72,11 @@ export function demandKinds(
   expression: Core.Expression | undefined,
   remedy?: string,
 ): boolean {
-  const isPartial = given.kind === "union" && given.isPromised && (given.mask & kinds.mask) !== 0;
+  if (given.mask === kinds.typical.mask && given.mask & kinds.mask)
+    return (checker.suits(expression, given, kinds.typical, where.scope), true);
+  const suspicion = suspicionOf(given, kinds.mask);
+  const isPartial =
+    given.kind === "union" && (given.isPromised || suspicion !== undefined) && (given.mask & kinds.mask) !== 0;
   if (isPartial ? (given.mask & ~kinds.mask) === 0 : given.kind === "never" || given.mask & kinds.mask) {
     checker.suits(expression, given, kinds.typical, where.scope);
     return true;
@@ -82,11 +88,12 @@ export function demandKinds(
     isPartial,
     needs: kinds.what,
     wanted: kinds.typical,
+    suspicion,
     call: where.span,
     word: () =>
       problems.wrongKind(printType(given), user, kinds.what, isPartial, remedy ?? habit(mismatch, expression, true)),
   });
-  return false;
+  return isPartial;
 }
 
 /** Where the value is a missing field, the fault is with the read. */
@@ -94,16 +101,6 @@ export function blameAbsence(checker: Checker, given: Type): boolean {
   if (given.kind !== "scalar" || !given.absence) return false;
   checker.faults.push(given.absence as Fault);
   return true;
-}
-
-export function similarField(name: string, holder: Type): string | null {
-  const keys = membersOf(holder).flatMap((member) => (member.kind === "record" ? [...member.fields.keys()] : []));
-  // Numbered fields differ by design.
-  const unnumbered = (key: string): string => key.replace(/\d/g, "");
-  return new Suggester().similar(
-    name,
-    keys.filter((key) => unnumbered(key) !== unnumbered(name)),
-  );
 }
 
 /** The remedy for a slip that is often made. */

@@ -47,11 +47,7 @@ export function take(
   if (!T.isKnown(type)) {
     if (type.kind === "any" && place) trial.checker.observer?.need(place, shapeOf(pattern, trial));
     if (pattern.kind === "constructor") return takeConstructor(pattern, type, trial);
-    if (pattern.kind === "list")
-      return (
-        takeList(pattern, T.list(type), place, trial),
-        type.kind === "any" && type !== T.FOREIGN ? T.ANY_LIST : type
-      );
+    if (pattern.kind === "list") return (takeList(pattern, T.list(type), place, trial), type);
     if (pattern.kind === "record")
       for (const { key, pattern: part } of pattern.fields) take(part, type, within(place, key), trial);
     return type;

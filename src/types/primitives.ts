@@ -3,11 +3,12 @@ import * as problems from "../diagnostics/type-problems.ts";
 import { describePrelude } from "../resolve/descriptions.ts";
 import { hasRest, type Primitive } from "../resolve/prelude.ts";
 import type { Checker, Site } from "./checker.ts";
-import { itemOf, join, mapMembers, only } from "./combine.ts";
+import { itemOf, join, mapMembers, only, relax } from "./combine.ts";
 import { escape, reopen } from "./escapes.ts";
 import { blameAbsence, demandKinds, habit } from "./needs.ts";
 import { printType } from "./print.ts";
 import { applySignature } from "./signed-calls.ts";
+import { suspicionOf } from "./suspects.ts";
 import * as T from "./type.ts";
 import { ANY, isKnown, Kind, NEVER, type Type } from "./type.ts";
 import { readSignature } from "./written.ts";
@@ -66,7 +67,7 @@ export function demandItems(
   site: Pick<Site, "scope" | "span">,
   expression: Site["args"][number],
 ): Type {
-  return isOpen(given) || !demandKinds(checker, given, ITERABLE, user, site, expression) ? ANY : itemOf(given);
+  return isOpen(given) ? ANY : demandKinds(checker, given, ITERABLE, user, site, expression) ? itemOf(given) : NEVER;
 }
 
 /** Checks that the operands have the kinds, and that all have one. Gives the kinds that they share, or 0. */
@@ -108,6 +109,7 @@ function operands(
         : remedies.parseNumber;
     checker.fault(site, site.args[odd], {
       given: args[odd]!,
+      suspicion: suspicionOf(args[odd]!, args[other]!.mask),
       needs: `\`${printType(args[other]!)}\``,
       word: () => problems.mixedOperands(name, printType(args[odd]!), printType(args[other]!), remedyOfMix),
     });
@@ -117,10 +119,16 @@ function operands(
 }
 
 const arithmetic: Rule = (checker, args, site, { name }) => {
-  const shared = operands(checker, args, site, name, name === "+" ? ADDABLE : NUMERIC, (mask) => mask);
+  const isSum =
+    name === "+" &&
+    !(
+      args.some(({ mask }) => mask === Kind.number) &&
+      args.some((type) => suspicionOf(type, Kind.number) && type.kind === "union")
+    );
+  const shared = operands(checker, args, site, name, isSum ? ADDABLE : NUMERIC, (mask) => mask);
   if (shared === Kind.number) return T.NUMBER;
   if (shared === Kind.bigint) return T.BIGINT;
-  return shared === Kind.text ? T.TEXT : shared === NUMERIC.mask ? T.NUMERIC : ANY;
+  return shared === Kind.text ? T.TEXT : shared === NUMERIC.mask ? T.NUMERIC : shared === 0 ? NEVER : ANY;
 };
 
 const numeric: Rule = (checker, args, site, { name }) => {
@@ -164,6 +172,12 @@ const equals: Rule = (checker, args, site, { name }) => {
         problems.neverEqual(printType(given), printType(wanted), habit({ given, wanted, path: [] }, undefined, false)),
     });
   }
+  // Digits in quotes that have come some way, to be compared with a number.
+  const far = args.findIndex(
+    (type, index) => !isWritten(index) && args[1 - index]!.mask === Kind.number && suspicionOf(type, Kind.number),
+  );
+  if (far >= 0 && !(isPointless && !site.scope.isOneOfMany))
+    demandKinds(checker, args[far]!, NUMERIC, `\`${name}\``, site, site.args[far]);
   for (const type of args)
     if (a.mask !== b.mask && !(a.mask & b.mask & Kind.null) && isKnown(a) && isKnown(b) && !site.scope.isOneOfMany)
       blameAbsence(checker, type);
@@ -179,8 +193,14 @@ const joinText: Rule = (checker, args, site) => {
     const hasText = T.membersOf(given).some(
       (member) => member.kind === "record" && (member.others === "any" || member.fields.has("toString")),
     );
+    // A list that is written out among constants is there to be converted.
+    const isMeant =
+      site.args[index]?.kind === "list" &&
+      site.args.every((other, at) => at === index || other?.kind === "literal") &&
+      !(itemOf(given).mask & ~PRINTABLE.mask);
     return (
       hasText ||
+      isMeant ||
       (!blameAbsence(checker, given) && demandKinds(checker, given, PRINTABLE, "`++`", site, site.args[index], remedy))
     );
   });
@@ -211,13 +231,19 @@ const iterating: Rule = (checker, args, site, primitive) => {
   return described(checker, isSwapped ? args : args.with(at, items), site, primitive);
 };
 
+/** These keep the items that pass a test. */
+const sifting: Rule = (checker, args, site, primitive) => {
+  const type = (primitive.name === "filter" ? iterating : described)(checker, args, site, primitive);
+  return primitive.name === "find" ? mapMembers(type, relax) : relax(type);
+};
+
 const get: Rule = (checker, [holder, key], site) => {
   const [object, written] = site.args;
   if (
     !demandKinds(checker, holder!, INDEXED, "`get`", site, object) ||
     !demandKinds(checker, key!, KEY, "`get`", site, written)
   )
-    return ANY;
+    return NEVER;
   const index = written?.kind === "literal" && typeof written.value === "number" ? written.value : null;
   const name = key!.kind === "scalar" && typeof key!.value === "string" ? key!.value : null;
   return mapMembers(only(holder!, INDEXED.mask), (member) => {
@@ -240,6 +266,7 @@ const set: Rule = (checker, [holder, key, value], site) => {
     site,
     site.args[0],
   );
+  demandKinds(checker, key!, KEY, "`set!`", site, site.args[1]);
   const keepsType = holder!.kind === "list" && value!.kind === "scalar" && holder!.item.hash === value!.mask;
   if (key!.kind === "scalar" && typeof key!.value === "string" && key!.value !== "length")
     checker.changes.assign(key!.value);
@@ -278,7 +305,8 @@ const rules: ReadonlyMap<string, Rule> = new Map([
   ...each("< > <= >=", ordering),
   ...each("= not= same?", equals),
   ...each("log show", shown),
-  ...each("map filter fold reverse", iterating),
+  ...each("map fold reverse", iterating),
+  ...each("filter find partition take-while drop-while", sifting),
   ...each("throw crash", () => NEVER),
   ...Array.from(kindTests, ([name, [mask]]): [string, Rule] => [name, kindTest(mask)]),
   ["++", joinText],

@@ -22,6 +22,15 @@ const MOST_FAULTS = 24;
 const PLACEHOLDER = Kind.null | Kind.boolean;
 
 export function isOtherKind(a: Type, b: Type): boolean {
+  if (a.kind === "data" && b.kind === "data") return a.family !== b.family;
+  if (a.kind === "record" && b.kind === "record" && a.shape !== b.shape)
+    return (
+      a.others !== "any" &&
+      b.others !== "any" &&
+      a.fields.size > 0 &&
+      b.fields.size > 0 &&
+      ![...a.fields.keys()].some((key) => b.fields.has(key))
+    );
   return (a.mask & b.mask) === 0 && (a.mask & ~PLACEHOLDER) !== 0 && (b.mask & ~PLACEHOLDER) !== 0;
 }
 
@@ -94,10 +103,10 @@ function isCurrent({ guesses }: Run): boolean {
 }
 
 /** Makes a type that is still growing stop. */
-function settled(old: Type, grown: Type, pass: number, isOutOfFuel: boolean): Type {
-  if (pass > 5 || isOutOfFuel) return ANY;
-  if (old.hash === grown.hash || pass < 3) return grown;
-  return cut(widen(grown), 5 - pass);
+export function settled(old: Type, grown: Type, pass: number, isOutOfFuel: boolean): Type {
+  if (pass > 7 || isOutOfFuel) return ANY;
+  if (old.hash === grown.hash || pass < 4) return grown;
+  return cut(widen(grown), 7 - pass);
 }
 
 /** Looks at the body. `outer` is where its result goes, if that is one place. */
@@ -183,8 +192,8 @@ function lift(checker: Checker, cause: Fault, closure: Instance, given: readonly
   const isElsewhere = cause.unit !== unit && cause.unit !== checker.main;
   if (!argument && !isElsewhere) return void checker.faults.push(cause);
   if (isElsewhere && isFaultOfItsOwn(checker, cause, closure)) return;
-  const { word, field, isPartial } = cause;
-  const details = { given: given[index] ?? cause.given, word, field, isPartial };
+  const { word, field, isPartial, suspicion } = cause;
+  const details = { given: given[index] ?? cause.given, word, field, isPartial, suspicion };
   checker.fault(site, argument, {
     ...details,
     cause,

@@ -5,7 +5,7 @@ import { type Bindings, erase, parametersIn, substitute } from "./combine.ts";
 import { reopen } from "./escapes.ts";
 import { demand } from "./needs.ts";
 import { printType } from "./print.ts";
-import { isOtherKind } from "./runs.ts";
+import { isOtherKind, settled } from "./runs.ts";
 import { ANY, hashOfAll, isKnown, Kind, NEVER, type Signature, type Type } from "./type.ts";
 
 export function applySignature(checker: Checker, callee: Signature, args: readonly Type[], site: Site): Type {
@@ -26,20 +26,19 @@ export function applySignature(checker: Checker, callee: Signature, args: readon
     return demand(checker, args[index]!, need, site, site.args[index], bindings, () => swapOf(callee, args, index));
   };
 
-  const first = checker.faults.length;
   let isRight = true;
   let callbacks: number[] | undefined;
   for (let index = 0; index < args.length; index++) {
     if (wantedAt(index).kind === "signature" && args[index]!.mask & Kind.function) (callbacks ??= []).push(index);
     else isRight = check(index) && isRight;
   }
-  if (!isRight) return bindings ? ANY : result;
+  if (!isRight) return erase(result, NEVER);
   if (bindings) checkSwappedParameters(checker, callee, args, site);
-  if (callbacks && !checkCallbacks(checker, callbacks, check, bindings, callee)) return ANY;
+  if (callbacks && !checkCallbacks(checker, callbacks, check, bindings, callee))
+    return checker.fuel > 0 ? erase(result, NEVER) : ANY;
   if (owner?.mayChange) args.forEach((type, index) => (checker.changes.open(type, true), reopen(type, index, site)));
   if (owner?.mayChange) checker.javaScriptCalls++;
   if (!bindings) return result;
-  if (checker.faults.length > first) return erase(result);
   return substitute(result, bindings, NEVER);
 }
 
@@ -63,22 +62,14 @@ function checkCallbacks(
     if (!callbacks.every(check)) return false;
     const after = current();
     if (hashOfAll(0, before) === hashOfAll(0, after)) return true;
-    // A start that the callback cannot take at all is wrong, whatever the callback then gives.
-    const fresh = checker.faults
-      .slice(first)
-      .filter(({ given }) =>
-        before.some(
-          (type, at) =>
-            type.hash === given.hash &&
-            type.hash !== after[at]!.hash &&
-            isOtherKind(type, { ...ANY, mask: after[at]!.kind === "any" ? ~type.mask : after[at]!.mask & ~type.mask }),
-        ),
-      );
-    checker.faults.length = first;
-    if (fresh.length > 0) return (checker.faults.push(...fresh), false);
-    names.forEach((name, at) => {
-      if (before[at]!.hash !== after[at]!.hash && (pass >= 2 || checker.fuel <= 0)) bindings.set(name, ANY);
-    });
+    // A start that the callback cannot take is wrong, unless it only holds the place of what the callback gives.
+    const isStart = (given: Type): boolean =>
+      !(given.mask & (Kind.null | Kind.boolean)) && before.some(({ hash }) => hash === given.hash);
+    const lasting = checker.faults
+      .splice(first)
+      .filter(({ given, field, cause }) => pass === 0 && !field && !cause?.cause && isStart(given));
+    if (lasting.length > 0) return (checker.faults.push(...lasting), false);
+    names.forEach((name, at) => bindings.set(name, settled(before[at]!, after[at]!, pass + 1, checker.fuel <= 0)));
     if (checker.fuel <= 0) return false;
   }
 }

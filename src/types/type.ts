@@ -3,6 +3,8 @@
  *
  * Each has a hash that stands for its structure, and a size that is bounded: past the bound, its parts become `Any`.
  */
+import type { Analysis } from "../analyse.ts";
+import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import type { TypeDefinition } from "../resolve/signatures.ts";
@@ -33,6 +35,17 @@ interface Node<Name extends string> {
   readonly isGeneric: boolean;
   /** The name that the source gave it. */
   readonly alias?: string;
+  readonly suspicion?: Suspicion;
+}
+
+/** The mark of a value that looked like a slip where it was made. See `suspects.ts`. */
+export interface Suspicion {
+  readonly home: Analysis;
+  readonly span: Span;
+  readonly given: Type;
+  /** The `Kind`s of what was likely meant. */
+  readonly meant: number;
+  readonly remedy: string;
 }
 
 export type Type =
@@ -166,6 +179,10 @@ export const FALSE = scalar(Kind.boolean, -5, false);
 
 export function absent(absence: object, offset: number): Type {
   return scalar(Kind.null, mix(Kind.null, offset), undefined, absence);
+}
+
+export function suspected(type: Type, suspicion: Suspicion): Type {
+  return { ...type, suspicion, hash: mix(type.hash, suspicion.span.start) };
 }
 
 export function typeOfConstant(value: Core.Constant): Scalar {
