@@ -65,6 +65,12 @@ describe("keeps", () => {
     expect(() => compile(source)).toThrow("tailrec-not-tail");
   });
 
+  it("what TAILREC takes, though the one TAIL-CALL is dropped", async () => {
+    const source = `${OUTCOME}
+      (TAILREC (FUNCTION f | (f n) [(MATCH (*good n) | (*bad _) (TAIL-CALL f 0) | (*good x) x)])) (f 1)`;
+    expect(await valueOf(source)).toEqual([1]);
+  });
+
   it("the calls that were written in what explain says", () => {
     const reports = explain(`${OUTCOME}\n(FUNCTION f | (f n) (and-then (halve n) -> m (f m))) (EXPORT | f)`);
     expect(reports.map(({ line, callee, kind }) => `${line} ${callee} ${kind}`)).toEqual([

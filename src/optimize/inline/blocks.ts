@@ -10,6 +10,7 @@ import { type Context, DEEPEST, type Definition, reduceFunction, type Wanted } f
 import { bindingsOf, verdictOf } from "./known-values.ts";
 import { type Atom, variablesOf } from "./ledger.ts";
 import { substitute } from "./single-use.ts";
+import { withoutUnused } from "./unused.ts";
 
 /** A longer text keeps its name, and is not written out at each use. */
 const SHORT_TEXT = 20;
@@ -97,10 +98,12 @@ export function reduceLoop(context: Context, loop: Core.For): Core.For {
 
 class Steps {
   readonly #context: Context;
+  readonly #discardsBefore: number;
   kept: Core.Step[] = [];
 
   constructor(context: Context) {
     this.#context = context;
+    this.#discardsBefore = context.ledger.discards;
   }
 
   add(step: Core.Step, wanted: Wanted): void {
@@ -189,6 +192,9 @@ class Steps {
       }
     }
     this.kept = after.reverse();
+    if (ledger.discards > this.#discardsBefore && this.kept.some(({ kind }) => kind === "functions")) {
+      this.kept = withoutUnused(this.kept, [result], () => true);
+    }
     return result;
   }
 }

@@ -15,7 +15,8 @@ import { matchAtEnds, reduceClauses } from "./cases.ts";
 import { type Context, type InlinedCall, reduceFunction, type Wanted } from "./context.ts";
 import { fuseFold, fuseList } from "./fusion.ts";
 import { type Dependencies, ImportedFunctions } from "./imported.ts";
-import { Ledger, somePart, variablesOf } from "./ledger.ts";
+import { Ledger, variablesOf } from "./ledger.ts";
+import { withoutUnused } from "./unused.ts";
 
 export type { Dependencies, InlinedCall };
 
@@ -65,7 +66,8 @@ export function inline(module: Simplified, checkDemands: () => void, dependencie
 
   const extras = Array.from(context.extras.values(), (func) => groupOf([func]));
   const isSpare = (variable: Core.Variable): boolean => wasUsed.has(variable) || variable.id >= module.variableCount;
-  const steps = withoutUnused([...extras, ...reduced], module.exports, isSpare);
+  const exported = module.exports.map(({ variable }) => ledger.refer(variable, { start: 0, end: 0 }));
+  const steps = withoutUnused([...extras, ...reduced], exported, isSpare);
   const last = resultStep && (steps.pop() as Core.Effect);
   return {
     ...module,
@@ -103,23 +105,6 @@ function reduceTopStep(context: Context, step: Core.Step): Core.Step[] {
   const funcs = reduced.kind === "functions" ? [...reduced.funcs, ...lifted] : lifted;
   for (const { variable } of funcs) context.definitions.get(variable)!.stage = "kept";
   return reduced.kind === "functions" ? [groupOf(funcs)] : [groupOf(funcs), reduced];
-}
-
-/** Drops the functions that nothing needs any more. A step can use only those before it. */
-function withoutUnused(
-  all: readonly Core.Step[],
-  exports: readonly Core.Export[],
-  isSpare: (variable: Core.Variable) => boolean,
-): Core.Step[] {
-  const used = new Set(exports.map(({ variable }) => variable));
-  const note = (part: Core.Expression): void => void (part.kind === "reference" && used.add(part.variable));
-  const steps = all.toReversed().filter((step) => {
-    if (step.kind === "functions" && step.funcs.every(({ variable }) => !used.has(variable) && isSpare(variable)))
-      return false;
-    rewriteSteps([step], { expression: (part) => (somePart(part, note), part) });
-    return true;
-  });
-  return steps.reverse();
 }
 
 function newContext({ state, imports }: Simplified, imported: ImportedFunctions | undefined): Context {

@@ -64,6 +64,8 @@ export class Ledger {
   readonly #aliases = new Map<Core.Variable, Atom>();
   /** The local functions that the branches of a match meet in. Every call of one is a jump. */
   readonly joins = new Set<Core.Variable>();
+  /** How often code has been dropped. */
+  discards = 0;
 
   constructor(state: State) {
     this.#state = state;
@@ -97,6 +99,7 @@ export class Ledger {
   }
 
   discard(root: Core.Expression): void {
+    this.discards++;
     somePart(root, (part) => {
       const resolved = this.resolve(part);
       if (resolved.kind === "reference") this.add(resolved.variable, -1);

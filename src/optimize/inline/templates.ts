@@ -13,7 +13,7 @@ import { forEachPart, rewriteParts } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
 import { effectOfPrimitive, NONE } from "../effects.ts";
 import type { Context, Template } from "./context.ts";
-import { sizeOf, somePart } from "./ledger.ts";
+import { somePart } from "./ledger.ts";
 
 /** No larger function is copied, in expressions. */
 export const LARGEST = 150;
@@ -32,15 +32,23 @@ export function templateOf(context: Context, variable: Core.Variable): Template 
 }
 
 export function study(context: Context, original: Core.NamedFunc, source: Source): Template | null {
-  const size = sizeOf(original.body, LARGEST);
-  if (size > LARGEST || original.rest) return null;
+  const isImported = source !== context.state.source;
   const called = new Set<Core.Variable>();
-  let isRecursive = false;
-  somePart(original.body, (part) => {
+  let size = 0;
+  let [isRecursive, isLoud, hasLambda] = [false, false, false];
+  const isTooLarge = somePart(original.body, (part) => {
     isRecursive ||= variableOf(part) === original.variable;
-    if (part.kind !== "call") return;
-    for (const variable of calledBy(context, part)) if (original.parameters.includes(variable)) called.add(variable);
+    isLoud ||= part.kind === "field" || part.kind === "method-call";
+    hasLambda ||= part.kind === "lambda";
+    for (const variable of part.kind === "call" ? calledBy(context, part) : []) {
+      if (original.parameters.includes(variable)) called.add(variable);
+      else isLoud ||= context.topLevel.has(variable) && !context.failures.has(variable);
+    }
+    return ++size > LARGEST;
   });
+  if (isTooLarge || original.rest) return null;
+  // Most functions end here, after one walk: no rule could use them.
+  if (called.size === 0 && !isImported && (isRecursive || (isLoud && !hasLambda))) return null;
 
   let isPartial = false;
   const prepare = (part: Core.Expression): Core.Expression => {
@@ -56,7 +64,6 @@ export function study(context: Context, original: Core.NamedFunc, source: Source
     return withoutIdleColumns({ ...inner, clauses: [...inner.clauses, ...failure] });
   };
   const func = { ...original, body: prepare(original.body) };
-  const isImported = source !== context.state.source;
   const isQuiet = !func.async && runsQuietly(context, func, called, isImported);
   return {
     func,
