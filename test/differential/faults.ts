@@ -11,11 +11,17 @@ function* descendants(node) {
 
 const findAll = (node, wanted) => [...descendants(node)].filter(wanted);
 
+const isHelper = (node): boolean => /^\$[a-zA-Z]/.test((node.declarations?.[0] ?? node).id?.name ?? "");
+
+const isEndless = ({ type, test }): boolean => type === "ForStatement" && !test;
+
 /** Only inside the loops that calls became: a fault planted in a helper would prove nothing about the generator. */
 function planting(plant: (statements: any[], loop: any) => void): (code: string) => string {
   return (code) => {
+    if (!code.includes("for (;;)")) return code;
     const tree = parse(code, { ecmaVersion: "latest", sourceType: "module" });
-    for (const loop of findAll(tree, ({ type, body }) => type === "LabeledStatement" && body.type === "ForStatement")) {
+    const loops = tree.body.filter((node) => !isHelper(node)).flatMap((node) => findAll(node, isEndless));
+    for (const loop of loops) {
       for (const block of findAll(loop, ({ type }) => type === "BlockStatement")) plant(block.body, loop);
     }
     return generate(tree);
@@ -29,13 +35,12 @@ function constant({ type, kind, declarations }) {
 }
 
 function assignment({ expression }) {
-  return expression?.operator === "=" && expression.left.type === "Identifier" ? expression : undefined;
+  return expression?.type === "AssignmentExpression" && expression.left.type === "Identifier" ? expression : undefined;
 }
 
 export const faults: Record<string, (code: string) => string> = {
   // const next = a + b; a = b; b = next;   becomes   b = a + b; a = b;
   "assigning arguments one by one": planting((statements) => {
-    if (statements.at(-1)?.type !== "ContinueStatement") return;
     for (const statement of statements.filter(assignment)) {
       const { right } = assignment(statement);
       const saved = statements.findIndex((other) => right.name !== undefined && constant(other).name === right.name);
@@ -64,11 +69,18 @@ export const faults: Record<string, (code: string) => string> = {
     for (const statement of statements) if (statement.type === "ContinueStatement") statement.label = null;
   }),
 
-  // acc = [...acc]; acc.push(x);   becomes   acc.push(x);
+  // [...acc, x]   becomes   (acc.push(x), acc)
   "pushing onto a list without copying it first": planting((statements) => {
-    for (const assigned of statements.flatMap((statement) => findAll(statement, ({ operator }) => operator === "="))) {
-      const [first, second] = assigned.right.elements ?? [];
-      if (first?.type === "SpreadElement" && !second) assigned.right = first.argument;
+    for (const list of statements.flatMap((one) => findAll(one, ({ type }) => type === "ArrayExpression"))) {
+      const [first, ...added] = list.elements;
+      if (first?.argument?.type !== "Identifier" || added.length === 0) continue;
+      const callee = {
+        type: "MemberExpression",
+        object: first.argument,
+        property: { type: "Identifier", name: "push" },
+      };
+      const push = { type: "CallExpression", callee, arguments: added };
+      Object.assign(list, { type: "SequenceExpression", expressions: [push, first.argument] });
     }
   }),
 };
