@@ -32,6 +32,10 @@ const libraryNames = hintsByName([
   ["car cdr first head rest tail last", "Take a list apart with a pattern: [first @rest], or [@others last]."],
   ["cons append concat", "Build a list with spreads: [x @xs], or [@xs @ys]. Join text with `++`."],
   ["enumerate map-indexed", "Go over (indexed xs), with the pattern [index x]."],
+  [
+    "dict set queue priority-queue result",
+    'The library has a module of that name: (IMPORT (nuloop "NAME") | NAME <= *).',
+  ],
   ["nth", "Write (get xs index)."],
   ["empty? null?", "Match with the pattern [] or `null`, or compare: (= xs [])."],
   ["str to-string", "Join values as text with `++`, or write one out with `show`."],
@@ -57,7 +61,7 @@ function unknownNameHint(name: string, similar: string | null): string {
   }
   if (similar) return didYouMean(similar);
   const library = libraryNames.get(name);
-  if (library) return library.replace("NAME", name);
+  if (library) return library.replaceAll("NAME", name);
   return name.startsWith("*") ? "Define it in a TYPE, or IMPORT it." : "Define or IMPORT it before this use.";
 }
 
