@@ -14,6 +14,8 @@ export interface Trial {
   readonly settings?: readonly Setting[];
   /** How many steps the machine may take before the program is void. */
   readonly mostSteps?: number;
+  /** The size from which a shared list is held as a window, in a module that has its own helpers. */
+  readonly shortList?: number;
   /** Changes the compiler's output. */
   readonly tamper?: (code: string) => string;
 }
@@ -102,7 +104,7 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
     try {
       for (const [index, [filename, { module, reporter }]] of [...resolved].entries()) {
         const { code } = generate(module, reporter, { ...(setting[index] ?? setting.at(-1)), sourceMap: false });
-        modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code);
+        modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code.replace(/(?<=^const \$shortList = )\d+/m, (usual) => `${trial.shortList ?? usual}`));
       }
     } catch (error) {
       return { ...failure(heading, error), setting };

@@ -154,6 +154,7 @@ it.each<[string, unknown]>([
      [(same? end.a end.a) (js.Array.isArray end.a) (same? (same end) end)]`,
     [true, true, true],
   ],
+  ["(FUNCTION f | (f [_ @rest]) [@(TAIL-CALL size rest) 0]) (f [1 2 3])", 2],
 ])("gives what the machine gives for %s", async (source, expected) => {
   expect(await valueOf(source)).toEqual(expected);
   expect((await loadOnMachine({ "main.nul": source })).default).toEqual(expected);

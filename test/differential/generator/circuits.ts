@@ -3,6 +3,8 @@
  * shrinking them at both ends, and now and then letting one out. The general programs seldom keep a list in for long.
  */
 import { pick, type Random } from "../../fuzz/random.ts";
+import type { Dice } from "./context.ts";
+import { optional, type Tree } from "./tree.ts";
 
 /** A record has the lists `a` and `b`. A pair is a number and a list, and a box is a list and a record. */
 type Type = "list" | "number" | "record" | "pair" | "box";
@@ -20,8 +22,8 @@ interface Scope {
 
 const TYPES: readonly Type[] = ["list", "list", "list", "list", "list", "number", "record", "record", "pair", "box"];
 
-export function circuitProgram(random: Random): string {
-  return new Writer(random).program();
+export function circuitSteps(dice: Dice): Tree[] {
+  return new Writer((limit) => dice.between(0, limit - 1)).steps().map(optional);
 }
 
 class Writer {
@@ -37,8 +39,8 @@ class Writer {
     this.#leftOut = 3 + random(6);
   }
 
-  program(): string {
-    const lines = ['(IMPORT (javascript "host") | note | keep | hide | scribble)', "(TYPE Box | (*box Any Any))"];
+  steps(): string[] {
+    const lines = ["(TYPE Box | (*box Any Any))"];
     for (let left = this.#random(4); left > 0; left--) lines.push(this.#helper());
     for (let left = 1 + this.#random(2); left > 0; left--) {
       const body = this.#loop(pick(this.#random, TYPES), { names: [], depth: 4 });
@@ -46,7 +48,7 @@ class Writer {
     }
     const exported = this.#helpers.filter(() => this.#random(4) === 0).map(({ name }) => `| ${name}`);
     if (exported.length > 0) lines.splice(-1, 0, `(EXPORT ${exported.join(" ")})`);
-    return lines.join("\n");
+    return lines;
   }
 
   /** Each program leaves out many of the named forms, or no list would stay in for long. */

@@ -1,4 +1,5 @@
 /** Whole programs, each made from a seed. */
+import { circuitSteps } from "./circuits.ts";
 import { call } from "./calls.ts";
 import { bind, type Binding, type Context, Dice, type Signature, someData, someType } from "./context.ts";
 import { expression, sequence, step } from "./expressions.ts";
@@ -60,10 +61,18 @@ function topLevel(start: Context, count: number): [Tree[], Context] {
 
 const tried = (dice: Dice, modules: Record<string, Tree[]>) => Program.of(modules, { settings: [someSetting(dice)] });
 
+/** Generated lists are short, so most of these are made to use a window at any size. */
+function circuitProgram(dice: Dice): Program {
+  const setting = someSetting(dice).map((options) => ({ ...options, helpersFrom: undefined }));
+  const trial = { settings: [setting], mostSteps: 8000, shortList: dice.pick([0, 0, 3, undefined]) };
+  return Program.of({ main: circuitSteps(dice) }, trial);
+}
+
 /** Each with its share, in a thousand. */
 export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
   any: [400, (dice) => tried(dice, anyModules(dice))],
-  lists: [300, (dice) => tried(dice, { main: listSteps(dice) })],
+  lists: [200, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
+  circuits: [100, circuitProgram],
   tuples: [100, (dice) => tried(dice, { main: tupleSteps(dice) })],
   rings: [196, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],

@@ -47,8 +47,6 @@ function flow(record: Surveyor, expression: Core.Expression, to: Sink, site: Cal
       return surveyTry(record, expression, holder);
     case "logical":
       return surveyLogical(record, expression, holder);
-    case "tail-call":
-      return void callValue(record, expression.call as Core.Call, null);
     default:
       return give(record, sourceOf(record, expression, to), expression, to, site);
   }
@@ -65,6 +63,9 @@ function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink): Hold
       return record.constructors.has(expression.variable) ? scalar(record, to) : holderOf(record, expression);
     case "call":
       return callValue(record, expression, to);
+    case "tail-call":
+      callValue(record, expression.call as Core.Call, null);
+      return null;
     case "method-call":
       return unknownCall(record, expression.name, [expression.object, ...expression.args]);
     case "primitive-call":
