@@ -104,7 +104,9 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
     try {
       for (const [index, [filename, { module, reporter }]] of [...resolved].entries()) {
         const { code } = generate(module, reporter, { ...(setting[index] ?? setting.at(-1)), sourceMap: false });
-        modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code.replace(/(?<=^const \$shortList = )\d+/m, (usual) => `${trial.shortList ?? usual}`));
+        modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(
+          code.replace(/(?<=^const \$shortList = )\d+/m, (usual) => `${trial.shortList ?? usual}`),
+        );
       }
     } catch (error) {
       return { ...failure(heading, error), setting };
