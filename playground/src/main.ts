@@ -4,6 +4,7 @@ import { Compiler } from "./compiler/compiler.ts";
 import { matchCode, matchSource } from "./compiler/correspondence.ts";
 import { Documents } from "./documents.ts";
 import { byId } from "./dom.ts";
+import { formatSource } from "./editor/assistance.ts";
 import { CodeViewer } from "./editor/code-viewer.ts";
 import { markMatch } from "./editor/match-marks.ts";
 import { SourceEditor } from "./editor/source-editor.ts";
@@ -77,6 +78,12 @@ function run(): void {
 }
 
 byId("run").addEventListener("click", run);
+byId("format").addEventListener("click", () => void formatSource(editor.view));
+addEventListener("keydown", (event) => {
+  if (event.code !== "KeyF" || !event.shiftKey || !event.altKey) return;
+  event.preventDefault();
+  void formatSource(editor.view);
+});
 byId("stop").addEventListener("click", () => runner.stop());
 byId("notice-close").addEventListener("click", () => {
   hideNotice();

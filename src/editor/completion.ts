@@ -11,12 +11,13 @@ import { groupsAround, headOf, isProse, wordAround } from "./brackets.ts";
 import { describe, describeForm, type Description, formSummaries, typed } from "./describe.ts";
 import { type Meaning, meaningAt, meaningOf, meaningOfExport, moduleOf } from "./meanings.ts";
 import type { Project } from "./project.ts";
+import { typesOf } from "./types.ts";
 
 export type NameKind = "function" | "constructor" | "constant" | "variable" | "type" | "module";
 
 export interface Candidate {
   readonly label: string;
-  readonly kind: NameKind | "field" | "keyword" | "file" | "folder";
+  readonly kind: NameKind | "field" | "method" | "keyword" | "file" | "folder";
   readonly describe?: () => Description | null;
 }
 
@@ -61,15 +62,26 @@ function members(analysis: Analysis, dot: number): Candidate[] {
   const object = meaningAt(analysis, dot);
   const module = object && moduleOf(object.meaning);
   if (module) return exportsOf(module, "value");
+  const known = typesOf(analysis).membersBefore(dot);
+  if (known.length > 0) {
+    return known
+      .filter(({ name }) => isFieldName(name))
+      .map(({ name, type, kind }) => ({ label: name, kind, describe: () => typed(name, type) }));
+  }
   // Where the value's type is not known, the fields that the file mentions are the best guess.
   const mentioned = analysis.names.references.filter(
-    ({ kind, name, span }) => kind === "field" && span.start !== dot + 1 && name && wordEnd(name, 0) === name.length,
+    ({ kind, name, span }) => kind === "field" && span.start !== dot + 1 && isFieldName(name),
   );
   return [...new Set(mentioned.map(({ name }) => name))].map((label) => ({
     label,
     kind: "field",
     describe: () => typed(label, null),
   }));
+}
+
+/** Whether it can be written after a dot. */
+function isFieldName(name: string): boolean {
+  return name !== "" && wordEnd(name, 0) === name.length && !startsLikeNumber(name, 0);
 }
 
 function exportsOf(module: Analysis, space: "value" | "any"): Candidate[] {

@@ -140,14 +140,3 @@ export const formSummaries: Readonly<Record<FormWord, string>> = {
 export function describeForm(word: string): Description | null {
   return Object.hasOwn(formSummaries, word) ? plain(usages[word as Construct], formSummaries[word as FormWord]) : null;
 }
-
-/** Parts a doc comment into prose and the source that is indented in it. */
-export function docBlocks(doc: readonly string[]): { isCode: boolean; text: string }[] {
-  const blocks: { isCode: boolean; text: string }[] = [];
-  for (const line of doc) {
-    const isCode = line.startsWith("    ");
-    if (blocks.at(-1)?.isCode !== isCode) blocks.push({ isCode, text: "" });
-    blocks.at(-1)!.text += `${isCode ? line.slice(4) : line}\n`;
-  }
-  return blocks.map(({ isCode, text }) => ({ isCode, text: text.trimEnd() })).filter(({ text }) => text !== "");
-}

@@ -4,9 +4,12 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { quote, suggestionIn } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
+import { isWord } from "../syntax/forms.ts";
+import { checkTypes } from "../types/index.ts";
 import { groupsAround, headOf } from "./brackets.ts";
-import { addImports, exportersOf, importLibrary } from "./import-edits.ts";
+import { addImports, exportersOf, importLibrary, insertion } from "./import-edits.ts";
 import { type Edit, moved, type Project, textOf } from "./project.ts";
+import { typesOf } from "./types.ts";
 
 export interface Fix {
   readonly title: string;
@@ -21,12 +24,27 @@ const PLACEHOLDER = '(crash "to do")';
 
 export function fixesIn(project: Project, analysis: Analysis, range: Span): Fix[] {
   const touches = ({ start, end }: Span): boolean => start <= range.end && range.start <= end;
+  checkTypes(analysis);
   const here = analysis.diagnostics.filter((each) => each.file === analysis.source.filename && touches(each));
-  return here.flatMap((diagnostic) => [
+  const mends = here.flatMap((diagnostic) => [
     ...spellingFix(analysis, diagnostic),
     ...importFixes(project, analysis, diagnostic),
     ...clausesFix(project, analysis, diagnostic),
   ]);
+  return [...mends, ...signatureFix(analysis, touches)];
+}
+
+/** It is offered from the start of a `FUNCTION` to its name, and on the head of each clause. */
+function signatureFix(analysis: Analysis, touches: (span: Span) => boolean): Fix[] {
+  return analysis.names.definitions.flatMap(({ kind, name, span, extent, variable, signature }) => {
+    if (kind !== "function" || signature || !touches(extent)) return [];
+    const items = groupsAround(analysis, span.start + 1)[0]?.items ?? [];
+    const heads = items.filter((form, index) => headOf(form) === name && items[index - 1]?.kind === "bar");
+    const isAsked = touches({ start: extent.start, end: span.end }) || heads.some((head) => touches(head.span));
+    const type = isAsked && !isWord(items[2], "::") ? typesOf(analysis).signatureOf(variable!) : null;
+    if (type === null) return [];
+    return { title: `Add the signature ${quote(type)}`, diagnostic: null, edits: [insertion(span.end, ` :: ${type}`)] };
+  });
 }
 
 function spellingFix(analysis: Analysis, diagnostic: Diagnostic): Fix[] {

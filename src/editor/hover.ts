@@ -3,9 +3,10 @@ import type { Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { type Form, type Group, isWord } from "../syntax/forms.ts";
 import { groupsAround, headOf, isProse, readForms, withoutBars, wordAround } from "./brackets.ts";
-import { describe, describeForm, type Description } from "./describe.ts";
+import { describe, describeForm, type Description, typed } from "./describe.ts";
 import { meaningAt } from "./meanings.ts";
 import { textOf } from "./project.ts";
+import { typesOf } from "./types.ts";
 
 export interface Hover {
   readonly span: Span;
@@ -16,10 +17,23 @@ export function hover(analysis: Analysis, offset: number): Hover | null {
   const found = meaningAt(analysis, offset);
   if (found) return { span: found.span, description: describe(found.name, found.meaning) };
   if (isProse(analysis, offset)) return null;
-  const span = wordAround(analysis.source.text, offset);
+  const { text } = analysis.source;
+  const span = wordAround(text, offset);
+  const word = textOf(analysis, span);
+  if (word !== "" && text[span.start - 1] === ".") {
+    const member = typesOf(analysis)
+      .membersBefore(span.start - 1)
+      .find(({ name }) => name === word);
+    return member ? { span, description: typed(word, member.type) } : null;
+  }
   const isField = analysis.names.at(offset).references.some(({ kind }) => kind === "field");
-  const form = isField ? null : describeForm(textOf(analysis, span));
-  return form && { span, description: form };
+  const form = isField ? null : describeForm(word);
+  if (form) return { span, description: form };
+  // A literal, or the opening bracket of any expression, shows its type.
+  const expression = typesOf(analysis).at(offset);
+  if (expression?.span.start !== span.start || expression.type === "Any") return null;
+  const { type } = expression;
+  return { span: expression.span, description: { heading: type, type, parameters: null, doc: [] } };
 }
 
 export interface SignatureHelp {
@@ -38,7 +52,7 @@ export function signatureHelp(analysis: Analysis, offset: number): SignatureHelp
     const [head, ...args] = group.items;
     if (group.kind !== "(" || !head || offset <= head.span.end || "items" in head) continue;
     const found = hover(analysis, head.span.end);
-    if (!found) continue;
+    if (found?.span.end !== head.span.end) continue;
     const { type, parameters, doc } = found.description;
     const types = type === null ? null : functionParts(type);
     const names = parameters ?? types?.slice(0, -1).map(() => "_");

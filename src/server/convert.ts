@@ -3,7 +3,8 @@ import * as Lsp from "vscode-languageserver/node";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
 import type { Candidate, NameKind } from "../editor/completion.ts";
-import { type Description, docBlocks } from "../editor/describe.ts";
+import type { Description } from "../editor/describe.ts";
+import { docBlocks } from "../editor/doc-blocks.ts";
 import type { Edit } from "../editor/project.ts";
 import type { CallReport, CopyReport } from "../optimize/explain.ts";
 
@@ -90,6 +91,7 @@ export const completionKinds: Readonly<Record<Candidate["kind"], Lsp.CompletionI
   type: Lsp.CompletionItemKind.Enum,
   module: Lsp.CompletionItemKind.Module,
   field: Lsp.CompletionItemKind.Field,
+  method: Lsp.CompletionItemKind.Method,
   keyword: Lsp.CompletionItemKind.Keyword,
   file: Lsp.CompletionItemKind.File,
   folder: Lsp.CompletionItemKind.Folder,

@@ -3,6 +3,7 @@ import * as Lsp from "vscode-languageserver/node";
 import type { Analysis } from "../analyse.ts";
 import { type Candidate, complete } from "../editor/completion.ts";
 import { fixesIn } from "../editor/fixes.ts";
+import { formattingEdits } from "../editor/formatting.ts";
 import { hover, signatureHelp } from "../editor/hover.ts";
 import { flatOutline, type FoundSymbol, outline, type OutlineItem, searchSymbols } from "../editor/outline.ts";
 import { textOf } from "../editor/project.ts";
@@ -24,6 +25,7 @@ export const capabilities: Lsp.ServerCapabilities = {
   documentSymbolProvider: true,
   workspaceSymbolProvider: true,
   codeActionProvider: { codeActionKinds: [Lsp.CodeActionKind.QuickFix] },
+  documentFormattingProvider: true,
   inlayHintProvider: true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
@@ -201,6 +203,10 @@ export function answerRequests(session: Session): void {
         edit: session.workspaceEdit(new Map([[analysis, edits]])),
       }));
     }),
+  );
+
+  connection.onDocumentFormatting(
+    inDocument(null, ({ analysis, positions }) => formattingEdits(analysis.source)?.map((edit) => positions.edit(edit)) ?? null),
   );
 
   connection.languages.inlayHint.on(

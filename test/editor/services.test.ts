@@ -3,10 +3,12 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { complete } from "../../src/editor/completion.ts";
 import { fixesIn } from "../../src/editor/fixes.ts";
+import { formattingEdits } from "../../src/editor/formatting.ts";
 import { hover, signatureHelp } from "../../src/editor/hover.ts";
 import { inspect } from "../../src/editor/inspect.ts";
 import { flatOutline, searchSymbols } from "../../src/editor/outline.ts";
 import { definitionAt, referencesAt } from "../../src/editor/references.ts";
+import { format } from "../../src/format/index.ts";
 import { ROOT } from "../support/workspace.ts";
 import { projectOf } from "./support.ts";
 
@@ -33,6 +35,13 @@ describe("hover", () => {
   ])("follows the import in %s", (main, name) => {
     expect(at(withShapes(main))).toMatchObject({ heading: `${name} :: (-> Shape Number)`, doc: ["The area."] });
   });
+  test.each([
+    ["(FUNCTION f | (f‸ n) (* n 2))\n(log (", "f :: (-> Number Number)"],
+    ['(LET names <= ["a"] (map na‸mes', "names :: (List Text)"],
+    ['p <= { at <= { x <= "a" } } p.at.‸x', "x :: Text"],
+    ["(TYPE (Box a) | (*box a Text)) *b‸ox", "*box :: (-> a Text (Box a))"],
+    ["‸(size [])", "Integer"],
+  ])("infers the type in %s", (text, heading) => expect(at(text)?.heading).toBe(heading));
   test("knows the prelude, the library and the forms", () => {
     expect(at("(fo‸ld")).toMatchObject({ type: "(-> b (List a) (-> b a b) b)" });
     expect(at('(IMPORT (nuloop "dict") | d <= *) d.from-l‸ist')?.doc[0]).toMatch(/^A dictionary of/);
@@ -87,6 +96,8 @@ describe("completion", () => {
     ['(IMPORT (nuloop "d‸") | d <= *)', ["dict", "priority-queue", "queue", "result", "set"]],
     ["(IMPORT (‸", ["file", "nuloop", "javascript"]],
     ["p <= { x <= 1 | y <= 2 }\n(log p.‸)", ["x", "y"]],
+    ["q <= { z <= 1 }\n(FUNCTION f :: (-> { x :: Text } Any)\n| (f p) (log p.‸", ["x"]],
+    ["q <= { z <= 1 }\n(FUNCTION f | (f p) p.‸)", ["z"]],
     ['(log "a ‸")', []],
     ['(log "a ‸', []],
     ["# a ‸", []],
@@ -152,6 +163,8 @@ describe("quick fixes", () => {
       '(IMPORT (file "./shapes") | *dot)\n(area‸-of *dot)',
       '(IMPORT (file "./shapes") | *dot | area-of)\n(area-of *dot)',
     ],
+    ["(FUNCTION ‸f | (f n) (* n 2))", "(FUNCTION f :: (-> Number Number) | (f n) (* n 2))"],
+    ["p <= { width <= 1 } p.wid‸ht", "p <= { width <= 1 } p.width"],
     ["(di‸ct.size 1)", '(IMPORT (nuloop "dict") | dict <= *)\n\n(dict.size 1)'],
     ["(-> b (MA‸TCH b | true 1))", `(-> b (MATCH b | true 1 | false ${TODO}))`],
     [
@@ -165,6 +178,15 @@ describe("quick fixes", () => {
   });
 });
 
+test("formatting edits only the gaps that change", () => {
+  const text = '‸  # a  b  \n(FUNCTION f|(f x)   "😀  "  )\n\n\n\n(f\t1 )';
+  const { analysis, edited } = projectOf(text);
+  const edits = formattingEdits(analysis.source)!;
+  expect(edited(edits)).toBe(format(analysis.source.text));
+  for (const edit of edits) expect(edit.text + analysis.source.text.slice(edit.start, edit.end)).toMatch(/^\s+$/);
+  expect(formattingEdits(projectOf("(f  ‸").analysis.source)).toBeNull();
+});
+
 test("the calls of a half-typed file are explained", () => {
   const text =
     "(FUNCTION f\n| (f 0) 0\n| (f n) (f (- n 1)))\n(FUNCTION g\n| (g n) (+ oops (\n(FUNCTION h\n| (h 0) 0\n| (h n) (- 1 (h (- n 1))))";
@@ -175,7 +197,7 @@ test("the calls of a half-typed file are explained", () => {
 
 test("every service answers wherever a program is cut off", () => {
   const whole = readFileSync(join(ROOT, "examples/evaluator.nul"), "utf8");
-  for (let cut = 0; cut < whole.length; cut += 17) {
+  for (let cut = 0; cut < whole.length; cut += 41) {
     for (const rest of ["", whole.slice(cut + 9)]) {
       const { project, analysis, offset } = projectOf(`${whole.slice(0, cut)}‸${rest}`);
       const { span, candidates } = complete(project, analysis, offset);

@@ -70,6 +70,29 @@ describeInBrowser("the playground", () => {
       expect(await playground.run()).toBe("(set.from-list [1 2 16])\n");
     });
 
+    it("has hover, completion and format", async () => {
+      const playground = await open();
+      const { page } = playground;
+      await playground.write("# Twice <b>n</b>.\n(FUNCTION twice|(twice n)   (* n 2))\np <= { width <= 4 }\n");
+      await page.locator("#source .token-defined").first().hover();
+      await playground.shows(".description", /twice :: \(-> Number Number\)Twice <b>n<\/b>\./);
+      await page.keyboard.type("(twice p.w");
+      await playground.shows(".cm-tooltip-autocomplete", /^width/);
+      // The list takes no keys in its first moments.
+      await page.waitForTimeout(150);
+      await page.keyboard.press("ArrowDown");
+      await playground.shows(".cm-completionInfo", "width :: Integer");
+      if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
+      await page.keyboard.press("Enter");
+      await playground.press("Format");
+      await expect.poll(() => playground.source()).toContain("| (twice n) (* n 2))");
+      expect(await playground.run()).toBe("8\n");
+      await playground.write("(twice   1");
+      await page.keyboard.press("Shift+Alt+F");
+      await playground.shows("#notice-text", /syntax error/);
+      expect(await playground.source()).toBe("(twice   1");
+    });
+
     it("tells the kinds apart by letter, and gives the reason on hover", async () => {
       const playground = await open();
       const letters = (selector: string) =>

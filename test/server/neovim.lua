@@ -26,6 +26,8 @@ local ok, fault = pcall(function()
   seen.hover = ask("hover", 2, problem.col).contents.value
   seen.completion = ask("completion", 2, problem.col + 2)[1].label
   vim.lsp.util.apply_workspace_edit(ask("rename", 2, problem.col, { newName = "double" }), "utf-16")
+  vim.api.nvim_buf_set_text(0, 1, 0, 1, 0, { "  " })
+  vim.lsp.util.apply_text_edits(ask("formatting", 1, 0), vim.api.nvim_get_current_buf(), "utf-16")
   seen.main, seen.other = lines("main.nul"), lines("my lib.nul")
 end)
 seen.fault = not ok and fault or nil

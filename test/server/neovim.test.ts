@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMAND, ROOT, Workspace } from "../support/workspace.ts";
 
-test.skipIf(spawnSync("nvim", ["--version"]).status !== 0)("Neovim shows, mends, completes and renames", async () => {
+test.skipIf(spawnSync("nvim", ["--version"]).status !== 0)("Neovim shows, mends, completes, renames and formats", async () => {
   const workspace = new Workspace({
     "init.lua": /```lua\n([^]*?)```/.exec(readFileSync(join(ROOT, "docs/editors.md"), "utf8"))![1]!,
     "node_modules/.bin/nuloop": `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`,
@@ -23,7 +23,7 @@ test.skipIf(spawnSync("nvim", ["--version"]).status !== 0)("Neovim shows, mends,
     problem: "twise",
     hover: expect.stringContaining("Twice."),
     completion: "twice",
-    main: ['(IMPORT (file "./my lib") | double)', '(log   "😀é" (double 1))'],
+    main: ['(IMPORT (file "./my lib") | double)', '(log "😀é" (double 1))'],
     other: ["# Twice.", "(FUNCTION double | (double n) (* n 2))", "(EXPORT | double)"],
   });
 });

@@ -65,6 +65,8 @@ test("positions are right with emoji, CRLF, a byte-order mark and a linked folde
   expect(fix.edit.changes[main]).toEqual([{ range: range(2, 20, 25), newText: "twice" }]);
   const [first] = await client.ask("completion", main, 2, 22);
   expect(first.textEdit).toEqual({ range: range(2, 20, 22), newText: "twice" });
+  client.open(uri("untidy.nul"), '"😀"  "é"\r\n');
+  expect(await client.ask("formatting", uri("untidy.nul"), 0, 0)).toEqual([{ range: range(0, 4, 6), newText: "\r\n" }]);
   expect(await client.request("workspace/symbol", { query: "tw" })).toMatchObject([{ location: { uri: other } }]);
 });
 

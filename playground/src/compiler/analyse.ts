@@ -1,6 +1,7 @@
 /** All that the page shows about a source. It is bounded, so that no source can give the page too much to do. */
 import { type CallReport, compile, CompileError, type Diagnostic, explain } from "../../../src/index.ts";
 import type { Pairs } from "./correspondence.ts";
+import { FILENAME, readFile, withoutMark } from "./module.ts";
 import { pairsOf } from "./pairs.ts";
 
 const MOST_CALLS = 2000;
@@ -22,9 +23,8 @@ export interface Analysis {
 }
 
 export function analyse(text: string): Analysis {
-  // The compiler would drop a byte-order mark, and its offsets would then be one short of the editor's.
-  const source = text.replace(/^\uFEFF/, " ");
-  const options = { filename: "playground.nul", declarations: false, readFile };
+  const source = withoutMark(text);
+  const options = { filename: FILENAME, declarations: false, readFile };
   try {
     const { code, map, warnings } = compile(source, options);
     // The copies are among the warnings.
@@ -36,8 +36,4 @@ export function analyse(text: string): Analysis {
     if (error instanceof CompileError) return { ...nothing, diagnostics: error.diagnostics };
     return { ...nothing, failure: `The compiler failed, which is a fault in Nuloop: ${String(error)}` };
   }
-}
-
-function readFile(): never {
-  throw new Error("the playground holds one module, and no other files");
 }

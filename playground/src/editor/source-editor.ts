@@ -6,6 +6,7 @@ import { Transaction } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import type { Analysis } from "../compiler/analyse.ts";
 import { byId } from "../dom.ts";
+import { assistance } from "./assistance.ts";
 import { callMarks, setCalls } from "./call-marks.ts";
 import { common } from "./common.ts";
 import { nuloop } from "./language.ts";
@@ -32,6 +33,7 @@ export class SourceEditor {
         indentOnInput(),
         placeholder("Write a program, or choose an example."),
         callMarks,
+        assistance,
         lineLimit,
         EditorView.updateListener.of(({ transactions, changes }) => {
           if (!transactions.some((each) => each.docChanged && !each.isUserEvent(OPENING))) return;
