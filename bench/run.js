@@ -34,11 +34,13 @@ function printHelp(sections) {
 
 const { values: flags, positionals: names } = readArguments();
 const sections = await Promise.all(
-  ["kernels", "programs", "library", "compile", "size", "machine", "memory", "editor", "survival"].map(async (name) => ({
-    name,
-    parts: [],
-    ...(await import(`./sections/${name}.js`)),
-  })),
+  ["kernels", "programs", "library", "compile", "size", "machine", "memory", "editor", "survival"].map(
+    async (name) => ({
+      name,
+      parts: [],
+      ...(await import(`./sections/${name}.js`)),
+    }),
+  ),
 );
 if (flags.help) {
   printHelp(sections);

@@ -83,7 +83,16 @@ export function generate(
 /** Says what becomes of each tail call and recursive call, and which lists each step copies, in the order of the source. */
 export function explain(source: string | Uint8Array, options: CompileOptions = {}): (CallReport | CopyReport)[] {
   const analysis = analyseSound(source, options);
-  const { module, reporter } = analysis;
+  return explainAnalysis(analysis, analysis.reporter, options);
+}
+
+/** The same for an analysis, whose holes the optimiser takes for `null`. Its problems go to `reporter`. */
+export function explainAnalysis(
+  analysis: Analysis,
+  reporter: Reporter,
+  options: CompileOptions,
+): (CallReport | CopyReport)[] {
+  const { module } = analysis;
   return reporter.withinStack(() => {
     const planned = plan(
       markLeaves(analysis),

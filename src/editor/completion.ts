@@ -2,7 +2,7 @@
 import type { Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
-import type { Definition } from "../resolve/name-index.ts";
+import type { Definition, Reference } from "../resolve/name-index.ts";
 import { prelude } from "../resolve/prelude.ts";
 import { builtinTypes } from "../resolve/signatures.ts";
 import { startsLikeNumber, wordEnd } from "../syntax/characters.ts";
@@ -62,21 +62,19 @@ function members(analysis: Analysis, dot: number): Candidate[] {
   const object = meaningAt(analysis, dot);
   const module = object && moduleOf(object.meaning);
   if (module) return exportsOf(module, "value");
-  const known = typesOf(analysis).membersBefore(dot);
-  if (known.length > 0) {
-    return known
-      .filter(({ name }) => isFieldName(name))
-      .map(({ name, type, kind }) => ({ label: name, kind, describe: () => typed(name, type) }));
+  const known = typesOf(analysis)
+    .membersBefore(dot)
+    .filter(({ name }) => isFieldName(name));
+  // What is being typed is itself a use, from which the checker concludes that there is such a field.
+  const begun = analysis.source.text.slice(dot + 1, wordEnd(analysis.source.text, dot + 1));
+  const isMentioned = ({ kind, name, span }: Reference): boolean =>
+    kind === "field" && span.start !== dot + 1 && isFieldName(name);
+  const mentioned = new Set(analysis.names.references.filter(isMentioned).map(({ name }) => name));
+  if (known.length > 1 || known.some(({ name }) => name !== begun || mentioned.has(name))) {
+    return known.map(({ name, type, kind }) => ({ label: name, kind, describe: () => typed(name, type) }));
   }
   // Where the value's type is not known, the fields that the file mentions are the best guess.
-  const mentioned = analysis.names.references.filter(
-    ({ kind, name, span }) => kind === "field" && span.start !== dot + 1 && isFieldName(name),
-  );
-  return [...new Set(mentioned.map(({ name }) => name))].map((label) => ({
-    label,
-    kind: "field",
-    describe: () => typed(label, null),
-  }));
+  return [...mentioned].map((label) => ({ label, kind: "field" }));
 }
 
 /** Whether it can be written after a dot. */

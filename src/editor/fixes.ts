@@ -4,6 +4,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { quote, suggestionIn } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
+import { wordEnd, wordsIn } from "../syntax/characters.ts";
 import { isWord } from "../syntax/forms.ts";
 import { checkTypes } from "../types/index.ts";
 import { groupsAround, headOf } from "./brackets.ts";
@@ -47,11 +48,15 @@ function signatureFix(analysis: Analysis, touches: (span: Span) => boolean): Fix
   });
 }
 
+/** The mark can be on more than the misspelt word, as it is on `point.widht`. The message says which one it is. */
 function spellingFix(analysis: Analysis, diagnostic: Diagnostic): Fix[] {
   const text = suggestionIn(diagnostic.hint);
   if (text === null) return [];
-  const quotes = Number(textOf(analysis, diagnostic).startsWith('"'));
-  const edit = { start: diagnostic.start + quotes, end: diagnostic.end - quotes, text };
+  const words = [...wordsIn(analysis.source.text, diagnostic)];
+  const named = words.length === 1 ? words : words.filter(({ word }) => diagnostic.message.split("`")[1] === word);
+  if (named.length !== 1) return [];
+  const { start } = named[0]!;
+  const edit = { start, end: wordEnd(analysis.source.text, start), text };
   return [{ title: `Change to ${quote(text)}`, diagnostic, edits: [edit] }];
 }
 

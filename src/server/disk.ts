@@ -38,14 +38,17 @@ export class Disk implements Host {
   readonly uris = new Map<string, string>();
   /** Where the library's modules are written out for reading, once one is visited. */
   #libraryFolder: string | undefined;
+  #search: { readonly stamps: (readonly [string, string])[]; readonly files: string[] } | undefined;
 
   addRoot(uri: string): void {
     const path = filePath(uri);
     if (path !== null) this.#roots.set(resolve(path), realPath(path));
+    this.#search = undefined;
   }
 
   removeRoot(uri: string): void {
     this.#roots.delete(resolve(filePath(uri) ?? uri));
+    this.#search = undefined;
   }
 
   /** A buffer that has no file goes by its URI. */
@@ -68,12 +71,19 @@ export class Disk implements Host {
 
   /** With no workspace, the files beside those that are open stand for one. */
   listFiles(): string[] {
-    const open = [...this.uris].filter(([, uri]) => uri.startsWith("file:")).map(([path]) => path);
-    const files =
-      this.#roots.size > 0
-        ? findInputs([...this.#roots.values()].filter(isFolder)).files
-        : open.flatMap((path) => this.listFolder(".", path).map((name) => join(dirname(path), name)));
-    return files.filter((path) => path.endsWith(".nul")).map(realPath);
+    if (this.#roots.size === 0) {
+      const open = [...this.uris].filter(([, uri]) => uri.startsWith("file:")).map(([path]) => path);
+      const beside = open.flatMap((path) => this.listFolder(".", path).map((name) => join(dirname(path), name)));
+      return beside.filter((path) => path.endsWith(".nul")).map(realPath);
+    }
+    // Editors ask for fixes at each move of the cursor, so the search is repeated only when a folder has changed.
+    if (!this.#search?.stamps.every(([folder, stamp]) => stamp === stampOf(folder))) {
+      const roots = [...this.#roots.values()];
+      const { files, folders } = findInputs(roots.filter(isFolder));
+      const stamps = [...roots, ...folders].map((folder) => [folder, stampOf(folder)] as const);
+      this.#search = { stamps, files: files.map(realPath) };
+    }
+    return this.#search.files;
   }
 
   listFolder(specifier: string, importer: string): string[] {

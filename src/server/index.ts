@@ -17,7 +17,10 @@ export function serve(version: string): void {
     const response: Lsp.ResponseMessage = { jsonrpc: "2.0", id, error: { code, message } };
     writer.write(response).catch(() => {});
   });
-  const connection = Lsp.createConnection(new Lsp.StreamMessageReader(process.stdin.pipe(input)), writer);
+  const connection = Lsp.createConnection(
+    new Lsp.StreamMessageReader(process.stdin.pipe(input, { end: false })),
+    writer,
+  );
   const session = new Session(
     connection,
     () => new Worker(import.meta.filename, { resourceLimits: { stackSizeMb: WORKER_STACK_MEGABYTES } }),
@@ -27,7 +30,7 @@ export function serve(version: string): void {
   let status = 1;
   connection.onShutdown(() => void (status = 0));
   // Messages that came just before the end are still answered.
-  input.on("end", () => setTimeout(() => process.exit(status), 200));
+  process.stdin.on("end", () => setTimeout(() => process.exit(status), 200));
   process.stdout.on("error", () => process.exit(status));
   process.on("uncaughtException", (error) => session.logFault(error));
 

@@ -206,7 +206,10 @@ export function answerRequests(session: Session): void {
   );
 
   connection.onDocumentFormatting(
-    inDocument(null, ({ analysis, positions }) => formattingEdits(analysis.source)?.map((edit) => positions.edit(edit)) ?? null),
+    inDocument(
+      null,
+      ({ analysis, positions }) => formattingEdits(analysis.source)?.map((edit) => positions.edit(edit)) ?? null,
+    ),
   );
 
   connection.languages.inlayHint.on(

@@ -98,6 +98,7 @@ describe("completion", () => {
     ["p <= { x <= 1 | y <= 2 }\n(log p.‸)", ["x", "y"]],
     ["q <= { z <= 1 }\n(FUNCTION f :: (-> { x :: Text } Any)\n| (f p) (log p.‸", ["x"]],
     ["q <= { z <= 1 }\n(FUNCTION f | (f p) p.‸)", ["z"]],
+    ["q <= { zone <= 1 }\n(FUNCTION f | (f p) p.z‸)", ["zone"]],
     ['(log "a ‸")', []],
     ['(log "a ‸', []],
     ["# a ‸", []],
@@ -165,6 +166,8 @@ describe("quick fixes", () => {
     ],
     ["(FUNCTION ‸f | (f n) (* n 2))", "(FUNCTION f :: (-> Number Number) | (f n) (* n 2))"],
     ["p <= { width <= 1 } p.wid‸ht", "p <= { width <= 1 } p.width"],
+    ["p <= { width <= 1 } { @p | wid‸ht <= 2 }", "p <= { width <= 1 } { @p | width <= 2 }"],
+    ['(IMPORT (file "./shapes") | s <= *) s.are‸a-off', '(IMPORT (file "./shapes") | s <= *) s.area-of'],
     ["(di‸ct.size 1)", '(IMPORT (nuloop "dict") | dict <= *)\n\n(dict.size 1)'],
     ["(-> b (MA‸TCH b | true 1))", `(-> b (MATCH b | true 1 | false ${TODO}))`],
     [

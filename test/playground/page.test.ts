@@ -81,8 +81,7 @@ describeInBrowser("the playground", () => {
       // The list takes no keys in its first moments.
       await page.waitForTimeout(150);
       await page.keyboard.press("ArrowDown");
-      await playground.shows(".cm-completionInfo", "width :: Integer");
-      if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
+      await playground.shows(".cm-completionInfo", "width :: Number");
       await page.keyboard.press("Enter");
       await playground.press("Format");
       await expect.poll(() => playground.source()).toContain("| (twice n) (* n 2))");
@@ -322,7 +321,18 @@ describeInBrowser("the playground", () => {
         await page.keyboard.press("Tab");
         stops.push(await focused());
       }
-      expect(stops).toEqual(["menu", "share", "stop", "run", "source", "findings", "output", "copy", "javascript"]);
+      expect(stops).toEqual([
+        "menu",
+        "share",
+        "stop",
+        "run",
+        "format",
+        "source",
+        "findings",
+        "output",
+        "copy",
+        "javascript",
+      ]);
       for (const key of ["Shift+Tab", "Shift+Tab", "Shift+Tab", "ArrowDown", "Enter"]) await page.keyboard.press(key);
       expect(await focused()).toBe("source");
       await playground.shows("#findings [aria-current]", "accumulate");

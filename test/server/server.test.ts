@@ -40,7 +40,11 @@ test("an unsaved edit reaches the files that import it, and so does a change on 
   client.notify("textDocument/didClose", { textDocument: { uri: uri("my lib.nul") } });
   await codes("main.nul").toEqual([]);
   await codes("my lib.nul").toEqual([]);
-  // The server is not told of this one.
+  // The server is not told of these.
+  const symbols = () => client.request("workspace/symbol", { query: "twice" });
+  expect(await symbols()).toHaveLength(1);
+  workspace.write({ "new/other.nul": LIBRARY });
+  expect(await symbols()).toHaveLength(2);
   rmSync(workspace.path("my lib.nul"));
   await codes("main.nul").toEqual(["import-unreadable"]);
   workspace.save("my lib.nul", LIBRARY.replace("Twice", "Double"));

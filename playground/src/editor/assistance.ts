@@ -10,7 +10,9 @@ import { element, prose } from "../dom.ts";
 import { showNotice } from "../panels/notice.ts";
 
 function describe({ heading, doc }: Description): HTMLElement {
-  const blocks = docBlocks(doc).map(({ isCode, text }) => (isCode ? element("pre", "", text) : element("p", "", ...prose(text))));
+  const blocks = docBlocks(doc).map(({ isCode, text }) =>
+    isCode ? element("pre", "", text) : element("p", "", ...prose(text)),
+  );
   return element("div", "description", element("pre", "", heading), ...blocks);
 }
 
