@@ -90,6 +90,8 @@ export interface Routine {
 export interface CallSite {
   readonly name: string;
   readonly isMethod: boolean;
+  /** The function gives what this call gives, once it has waited for it. */
+  readonly isAwaitedLast?: boolean;
 }
 
 /** The constant of a `native`: a JavaScript function that needs no frame. */

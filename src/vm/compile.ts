@@ -119,12 +119,12 @@ function compileSomewhere(out: Builder, node: Core.Expression, to: number): numb
     case "call":
     case "method-call":
     case "construct":
-      return compileCall(out, node, to === RETURN, false);
+      return compileCall(out, node, to === RETURN ? "tail" : "inner", false);
     case "primitive-call":
-      if (!isOperator(node)) return compileCall(out, node, false, false);
+      if (!isOperator(node)) return compileCall(out, node, "inner", false);
       return compileOperator(out, node, target, (value) => operand(out, value));
     case "tail-call":
-      out.emit(span, "return", compileCall(out, node.call, true, true));
+      out.emit(span, "return", compileCall(out, node.call, "tail", true));
       return undefined;
     case "lambda":
       return compileClosures(out, [node.func]);
@@ -199,15 +199,19 @@ function compileSomewhere(out: Builder, node: Core.Expression, to: number): numb
         () => node.steps.forEach((step) => compileStep(out, step)),
       );
     case "await": {
-      const slot = push(out, node.value);
+      const { value } = node;
+      const isLastCall = to === RETURN && (value.kind === "call" || value.kind === "method-call");
+      const slot = isLastCall ? compileCall(out, value, "awaited last", false) : push(out, value);
       out.emit(span, "await", slot);
       return slot;
     }
   }
 }
 
+type Position = "inner" | "tail" | "awaited last";
+
 /** Gives the slot of the result. After a `tailCall` that is reached only when the callee was JavaScript's. */
-function compileCall(out: Builder, node: Core.TailCall["call"], isTail: boolean, leaves: boolean): number {
+function compileCall(out: Builder, node: Core.TailCall["call"], position: Position, leaves: boolean): number {
   const { span } = node;
   const first = out.top;
   if (node.kind === "call") push(out, node.callee);
@@ -222,8 +226,8 @@ function compileCall(out: Builder, node: Core.TailCall["call"], isTail: boolean,
   if (node.kind === "construct") out.native(span, first, count, natives.construct(node.tag, count));
   else if (node.kind === "primitive-call") compilePrimitive(out, span, node.primitive, first, count);
   else {
-    const site: CallSite = { name: calleeName(node), isMethod: node.kind === "method-call" };
-    out.emit(span, isTail ? "tailCall" : "call", first, count, out.constant(site));
+    const site: CallSite = { name: calleeName(node), isMethod: node.kind === "method-call", isAwaitedLast: position === "awaited last" };
+    out.emit(span, position === "tail" ? "tailCall" : "call", first, count, out.constant(site));
   }
   return first;
 }

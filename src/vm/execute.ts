@@ -40,7 +40,7 @@ function enter(closure: Closure, args: readonly unknown[]): unknown {
   const fiber = new Fiber(closure, args);
   if (fiber.async) return enterAsync(fiber);
   closure.machine.spend(1);
-  return execute(fiber);
+  return run(fiber);
 }
 
 async function enterAsync(fiber: Fiber): Promise<unknown> {
@@ -48,12 +48,21 @@ async function enterAsync(fiber: Fiber): Promise<unknown> {
   const { generation } = machine;
   try {
     machine.spend(1);
-    const result = execute(fiber);
+    const result = run(fiber);
     return fiber.awaiting < 0 ? result : await resume(fiber);
   } catch (error) {
     if (machine.generation !== generation) return abandon();
     throw error;
   }
+}
+
+function finish(fiber: Fiber): Promise<unknown> {
+  const { machine } = fiber;
+  const { generation } = machine;
+  return resume(fiber).catch((error: unknown) => {
+    if (machine.generation !== generation) return abandon();
+    throw error;
+  });
 }
 
 /** A stop that has been reported must not also reject the promises that nothing awaits, which would end the process. */
@@ -64,7 +73,7 @@ function abandon(): Promise<never> {
 /** Runs a module's steps. It gives a promise only if they await, since other tasks must not run in between. */
 export function runSteps(machine: Machine, routine: Routine): Promise<unknown> | undefined {
   const fiber = new Fiber({ machine, routine, captured: NOTHING }, NOTHING);
-  execute(fiber);
+  run(fiber);
   return fiber.awaiting < 0 ? undefined : resume(fiber);
 }
 
@@ -82,8 +91,31 @@ async function resume(fiber: Fiber): Promise<unknown> {
     }
     if (machine.generation !== generation) return abandon();
     if (failure || machine.stopped) fiber.unwind(failure?.error);
-    const result = execute(fiber);
+    const result = run(fiber);
     if (fiber.awaiting < 0) return result;
+  }
+}
+
+/**
+ * Runs a fiber until it returns or waits. Each `ASYNC` function that it calls runs as far as its own first wait, and
+ * its promise then goes to the caller. Taking turns here keeps that off JavaScript's stack.
+ */
+function run(root: Fiber): unknown {
+  for (let fiber = root; ; ) {
+    let promise: Promise<unknown>;
+    try {
+      const result = execute(fiber);
+      if (fiber.callee) {
+        fiber = fiber.callee;
+        continue;
+      }
+      if (fiber === root) return result;
+      promise = fiber.awaiting < 0 ? new Promise((resolve) => resolve(result)) : finish(fiber);
+    } catch (error) {
+      if (fiber === root || fiber.machine.stopped) throw error;
+      promise = Promise.reject(error);
+    }
+    fiber = fiber.rejoin(promise);
   }
 }
 
@@ -93,7 +125,7 @@ function argumentsAt(stack: unknown[], first: number, count: number): unknown[] 
   return count === 2 ? [stack[first], stack[first + 1]] : stack.slice(first, first + count);
 }
 
-/** Runs until the fiber's first frame returns, or an `AWAIT` sets `fiber.awaiting`. */
+/** Runs until the fiber's first frame returns, an `AWAIT` sets `fiber.awaiting`, or a call sets `fiber.callee`. */
 function execute(fiber: Fiber): unknown {
   const { machine } = fiber;
   for (;;) {
@@ -138,15 +170,13 @@ function execute(fiber: Fiber): unknown {
           case 7 satisfies Opcode<"call">:
           case 8 satisfies Opcode<"tailCall">: {
             if (--machine.fuel < 0) machine.check();
-            const isTail = opcode === (8 satisfies Opcode<"tailCall">);
+            // The first frame of an `ASYNC` fiber settles its promise, which waits for the result anyway.
+            const settles = fiber.async && fiber.depth === 0;
+            const isTail =
+              opcode === (8 satisfies Opcode<"tailCall">) || (settles && (constants[c] as CallSite).isAwaitedLast);
             const callee = ClosureMark.read(stack[a]);
             const first = a + HEADER_SIZE;
-            // An `ASYNC` callee needs a promise of its own, unless it replaces the frame that is to settle this fiber's.
-            if (
-              callee === undefined ||
-              callee.machine !== machine ||
-              (callee.routine.async && !(isTail && fiber.async && fiber.depth === 0))
-            ) {
+            if (callee === undefined || callee.machine !== machine) {
               const { name, isMethod } = constants[c] as CallSite;
               if (typeof stack[a] !== "function") {
                 throw new TypeError(`${name} is not a function: it is ${describe(stack[a])}`);
@@ -158,6 +188,13 @@ function execute(fiber: Fiber): unknown {
             }
 
             const { routine } = callee;
+            // An `ASYNC` callee needs a promise of its own, unless it replaces the frame that is to settle this fiber's.
+            if (routine.async && !(isTail && settles)) {
+              fiber.branch(callee, argumentsAt(stack, first, b), a);
+              fiber.base = base;
+              fiber.address = address;
+              return undefined;
+            }
             let replaced = 0;
             let frame = first;
             if (isTail) {
@@ -199,10 +236,10 @@ function execute(fiber: Fiber): unknown {
             break;
           }
           case 10 satisfies Opcode<"native">: {
-            const run = (constants[c] as Native).run as Callable;
-            if (b === 1) stack[a] = run(stack[a]);
-            else if (b === 2) stack[a] = run(stack[a], stack[a + 1]);
-            else stack[a] = run(...argumentsAt(stack, a, b));
+            const apply = (constants[c] as Native).run as Callable;
+            if (b === 1) stack[a] = apply(stack[a]);
+            else if (b === 2) stack[a] = apply(stack[a], stack[a + 1]);
+            else stack[a] = apply(...argumentsAt(stack, a, b));
             if (machine.stopped) throw machine.stopped;
             break;
           }

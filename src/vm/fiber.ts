@@ -21,6 +21,18 @@ const LARGEST_SEGMENT = 1 << 16;
 /** A stack with fewer slots than this is not what has filled the memory. */
 const MANY_SLOTS = 500_000;
 
+/** As in compiled code, an `ASYNC` call counts as two pending ones. */
+const FIBER_WEIGHT = 2;
+
+/** Nested fibers look at the memory each time that their depth passes a multiple of two to this power. */
+const CHECK_BITS = 11;
+
+/** More than the promises of a waiting fiber take. */
+const WORDS_TO_WAIT = 128;
+
+/** So many may nest whatever `maxDepth` is, as they could on JavaScript's own stack. */
+const FIBERS_ALWAYS_ALLOWED = 5000;
+
 interface Segment {
   readonly stack: unknown[];
   /** Where the frame that moved on would have been. Its way back is in the header there. */
@@ -45,6 +57,15 @@ export class Fiber {
   /** The index in `stack` of what an `AWAIT` is waiting for, or -1. */
   awaiting = -1;
   below: Segment | undefined;
+  /** The `ASYNC` call that this fiber has made, until that first waits. */
+  callee: Fiber | undefined;
+  /** Holds the room that nested fibers will need once they wait, so that memory is seen to run low before it runs out. */
+  reserve: unknown[] | undefined;
+  #caller: Fiber | undefined;
+  /** Where the promise of `callee` goes. */
+  #promiseIndex = 0;
+  /** What the fibers that led to this one count for, against `maxDepth`. */
+  #depthOutside = 0;
   /** Kept so that calls to and fro across the end of a segment do not each make a new one. */
   #spare: unknown[] | undefined;
 
@@ -55,6 +76,34 @@ export class Fiber {
     this.stack[HEADER_SIZE - CLOSURE] = closure;
     this.stack[HEADER_SIZE - REPLACED] = 0;
     this.placeFrame(HEADER_SIZE, closure.routine, args);
+  }
+
+  /** Makes the fiber for an `ASYNC` call whose promise is to go to `index` in `stack`. */
+  branch(closure: Closure, args: readonly unknown[], index: number): void {
+    const { machine } = this;
+    const depth = this.#depthOutside + this.depth + FIBER_WEIGHT;
+    const isCheckDue = depth >> CHECK_BITS > this.#depthOutside >> CHECK_BITS;
+    const limit = Math.max(machine.maxDepth, FIBERS_ALWAYS_ALLOWED * FIBER_WEIGHT);
+    if (depth > limit) throw tooDeep(closure.routine.name, limit);
+    if (isCheckDue && machine.isMemoryLow()) {
+      const error = tooDeep(closure.routine.name, depth - FIBER_WEIGHT);
+      error.message += ", and memory is running out";
+      throw error;
+    }
+    const callee = (this.callee = new Fiber(closure, args));
+    callee.#caller = this;
+    callee.#depthOutside = depth;
+    if (isCheckDue) callee.reserve = newStack((WORDS_TO_WAIT << CHECK_BITS) / FIBER_WEIGHT);
+    this.#promiseIndex = index;
+  }
+
+  /** Hands this call's promise to the fiber that made it, and gives that fiber. */
+  rejoin(promise: Promise<unknown>): Fiber {
+    const caller = this.#caller!;
+    caller.stack[caller.#promiseIndex] = promise;
+    caller.callee = this.#caller = this.reserve = undefined;
+    this.#depthOutside = 0;
+    return caller;
   }
 
   /** Fits any arguments to the parameters, as JavaScript does. Gives the base, which changes if the frame must move. */

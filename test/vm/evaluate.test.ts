@@ -241,3 +241,25 @@ test("the listing", () => {
   const source = "(FUNCTION sum\n| (sum 0) 0\n| (sum n) (TRY (+ n (sum (- n 1))) | _ (sum 0)))\n(sum 3)";
   expect(listBytecode(source, { filename: "sum.nul" })).toMatchSnapshot();
 });
+
+describe("ASYNC recursion", () => {
+  const DIVE = "(ASYNC (FUNCTION dive | (dive 0) (js.floor) | (dive n) (+ 1 (AWAIT (dive (- n 1))))))\n";
+
+  test("runs to its first wait at any depth", async () => {
+    const seen: string[] = [];
+    const globals = { floor: () => seen.push("floor"), after: () => seen.push("after") };
+    expect(await run(`${DIVE} waiting <= (dive 30_000) (js.after) (AWAIT waiting)`, { globals })).toBe(30_001);
+    expect(seen).toEqual(["floor", "after"]);
+  });
+
+  test("is bounded by maxDepth and maxSteps", async () => {
+    expect(await failure(`${DIVE}(AWAIT (dive -1))`, { maxDepth: 1000 })).toBeInstanceOf(RangeError);
+    expect(await failure(`${DIVE}(AWAIT (dive -1))`, { maxSteps: 1000 })).toBeInstanceOf(StepLimitError);
+  });
+
+  test("takes a call that is awaited last as a tail call, but not under TRY", async () => {
+    const loop = (body: string) => `(ASYNC (FUNCTION f | (f 0) (throw 7) | (f n) ${body})) (AWAIT (f 6000))`;
+    expect(await failure(loop("(AWAIT (f (- n 1)))"), { maxDepth: 10 })).toBe(7);
+    expect(await run(loop("(TRY (AWAIT (f (- n 1))) | e (+ e 1))"))).toBe(8);
+  });
+});
