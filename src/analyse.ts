@@ -25,7 +25,18 @@ export interface AnalyseOptions extends ResolveOptions {
 }
 
 export function analyse(input: string | Uint8Array, options: AnalyseOptions & Continuing = {}): Analysis {
-  return new Analysis(parseFile(input, options.filename ?? DEFAULT_FILENAME), options);
+  const filename = options.filename ?? DEFAULT_FILENAME;
+  const literal = new Analysis(parseFile(input, filename), options);
+  if (!literal.reporter.failed || !literal.syntax.damage.isSuspect) return literal;
+  // Layout never matters to a sound program. In one with errors, it may explain them.
+  const guessed = new Analysis(parseFile(input, filename, true), options);
+  const likelier = countErrors(guessed) <= countErrors(literal) ? guessed : literal;
+  options.analyses?.set(filename, likelier);
+  return likelier;
+}
+
+function countErrors({ diagnostics }: Analysis): number {
+  return diagnostics.filter(({ severity }) => severity === "error").length;
 }
 
 /** The same, for what can use no hole: it throws a `CompileError` if there are errors. */

@@ -1,4 +1,5 @@
 /** The formatter. It changes only the white space between tokens. */
+import { analyse } from "../analyse.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { DEFAULT_FILENAME } from "../resolve/index.ts";
 import { Damage } from "../syntax/damage.ts";
@@ -20,7 +21,10 @@ export interface FormatOptions {
 export function format(input: string, options?: FormatOptions): string;
 export function format(input: Uint8Array, options?: FormatOptions): Uint8Array;
 export function format(input: string | Uint8Array, options: FormatOptions = {}): string | Uint8Array {
-  const { syntaxErrors, reporter } = parseFile(input, options.filename ?? DEFAULT_FILENAME);
+  const filename = options.filename ?? DEFAULT_FILENAME;
+  const file = parseFile(input, filename);
+  // A half-typed binding can parse, and only its names show that it was not meant.
+  const { syntaxErrors, reporter } = file.syntax.damage.isSuspect ? analyse(input, { filename }) : file;
   if (syntaxErrors.length > 0) throw new CompileError(syntaxErrors);
   const { text } = reporter.source;
   const { forms, comments } = read(reporter, new Damage(text));

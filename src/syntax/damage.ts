@@ -7,9 +7,19 @@ export class Damage {
   readonly #text: string;
   readonly #words = new Set<string>();
   readonly #ignored = new Set<number>();
+  readonly #guesses: boolean;
+  /** Some source parses, but is laid out as if it were half typed. */
+  isSuspect = false;
 
-  constructor(text: string) {
+  constructor(text: string, guesses = false) {
     this.#text = text;
+    this.#guesses = guesses;
+  }
+
+  /** Notes such source, and says whether to go by its layout. That is only for text that is known to have an error. */
+  suspect(): boolean {
+    this.isSuspect = true;
+    return this.#guesses;
   }
 
   /** The span may have been meant to define any of its words. */

@@ -14,11 +14,12 @@ export interface ParsedFile {
   readonly reporter: Reporter;
 }
 
-export function parseFile(input: string | Uint8Array, filename: string): ParsedFile {
+/** With `guesses`, source that looks half typed is taken to be, even if it parses. */
+export function parseFile(input: string | Uint8Array, filename: string, guesses = false): ParsedFile {
   let reporter = new Reporter(new Source(filename, ""));
   try {
     reporter = new Reporter(decode(input, filename));
-    const syntax = reporter.withinStack(() => parse(reporter));
+    const syntax = reporter.withinStack(() => parse(reporter, guesses));
     return { syntax, syntaxErrors: reporter.failed ? reporter.diagnostics : [], reporter };
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;

@@ -27,7 +27,8 @@ export function lacksValue(cursor: Cursor): boolean {
   const next = cursor.peek();
   const { text } = cursor.context.reporter.source;
   if (cursor.construct !== "<=" || !next || text[next.span.start - 1] !== "\n") return false;
-  return isDefinition(next) || (next.kind === "name" && text.startsWith(" <= ", next.span.end));
+  if (isDefinition(next)) return true;
+  return next.kind === "name" && text.startsWith(" <= ", next.span.end) && cursor.context.damage.suspect();
 }
 
 function isDefinition(form: Form): boolean {

@@ -11,9 +11,9 @@ import { isTypeVariable, nextType, remainingTypes } from "./parse-types.ts";
 import { read } from "./reader.ts";
 
 /** Reports what is wrong, and still gives a tree, with `Invalid` in those places. */
-export function parse(reporter: Reporter): Ast.Module {
+export function parse(reporter: Reporter, guesses = false): Ast.Module {
   const { source } = reporter;
-  const damage = new Damage(source.text);
+  const damage = new Damage(source.text, guesses);
   const { forms, comments } = read(reporter, damage);
   noteAllowances(reporter, forms, comments);
   const cursor = new Cursor({ reporter, damage }, "<=", { span: { start: 0, end: 0 }, items: forms }, 0);

@@ -102,3 +102,10 @@ it("says of each reference in a real program that its definition is in scope the
     expect(misplaced.map(({ name }) => name)).toEqual([]);
   }
 });
+
+it("takes a binding for half typed only in a program that has errors", () => {
+  const problems = (text: string) => analyse(text).diagnostics.map(({ line, code }) => `${line} ${code}`);
+  expect(problems("a <=\nb <= 1\n(log a b)")).toEqual(["1 form-malformed"]);
+  expect(problems("b <= 2\na <=\nb <= 1\n(log a b)")).toEqual(["3 infix-operator"]);
+  expect(problems("b <= 2\na <=\nb <= 1\n(log a c)")).toEqual(["4 name-unknown", "3 infix-operator"]);
+});

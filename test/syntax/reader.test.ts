@@ -92,7 +92,6 @@ describe("recovery", () => {
     ["(FUNCTION f\n| (f 0) 1)\n| (f x) x)\n(f 1)", ["3:10 bracket-unopened"]],
     ['(log "a)\n(log "b")\n(log "c")', ["1:6 text-unclosed"]],
     ["(log 1)))\nnope", ["1:8 bracket-unopened", "2:1 name-unknown"]],
-    ["a <=\nb <= 1\n(log a b)", ["1:3 form-malformed"]],
     ["(FUNCTION f\n| (f 0) (abs 1\n| (f x) x)", ["2:9 bracket-unclosed"]],
     ["(log 1 #/ 2)", ["1:8 comment-unclosed"]],
   ])("gives one error for each fault of %j", (source, expected) => {
