@@ -97,7 +97,7 @@ export function piecesOf(text: string, forms: readonly Form[], comments: readonl
     const gap = takeGap(group.span.end - 1, false, isPadded);
     const last = pieces.at(-1);
     // In a text with no indentation at all, standing level says nothing.
-    const isLevel = start > 0 && last?.column === start && last.gap.isBroken && last.isTall;
+    const isLevel = start > 0 && last?.column === start && last.gap.breaks > 0 && last.isTall;
     return { pieces, gap, closer: take(end), isChained: isLevel && isChain(group) };
   }
 

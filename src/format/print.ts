@@ -75,7 +75,7 @@ class FormPrinter {
     for (const [at, piece] of pieces.entries()) {
       const { join, lends } = piece.joint;
       const indent = this.indentOf(at);
-      const isBroken = piece.gap.isBroken || this.mustBreak(at, indent);
+      const isBroken = this.mustBreak(at, indent) || piece.gap.isBroken;
       page.writeGap(piece.gap, indent, isBroken);
       if (isBroken) this.lastOnFirstLine ??= at - 1;
       if (startsPart(piece.joint) || (join === "kept" && at <= 1)) {

@@ -56,6 +56,7 @@ export function jointsOf(group: Group, hangs: boolean): Joint[] {
 
 export function jointsOfModule(forms: readonly Form[]): Joint[] {
   const plan = new Plan(forms);
+  plan.part({ join: "kept", by: 0 }, "lends");
   plan.parts({ join: "block", by: 0 }, { join: "fill", by: 0 }, "lends");
   return plan.joints;
 }

@@ -226,7 +226,11 @@ function compileCall(out: Builder, node: Core.TailCall["call"], position: Positi
   if (node.kind === "construct") out.native(span, first, count, natives.construct(node.tag, count));
   else if (node.kind === "primitive-call") compilePrimitive(out, span, node.primitive, first, count);
   else {
-    const site: CallSite = { name: calleeName(node), isMethod: node.kind === "method-call", isAwaitedLast: position === "awaited last" };
+    const site: CallSite = {
+      name: calleeName(node),
+      isMethod: node.kind === "method-call",
+      isAwaitedLast: position === "awaited last",
+    };
     out.emit(span, position === "tail" ? "tailCall" : "call", first, count, out.constant(site));
   }
   return first;

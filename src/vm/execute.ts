@@ -101,7 +101,7 @@ async function resume(fiber: Fiber): Promise<unknown> {
  * its promise then goes to the caller. Taking turns here keeps that off JavaScript's stack.
  */
 function run(root: Fiber): unknown {
-  for (let fiber = root; ; ) {
+  for (let fiber = root; ;) {
     let promise: Promise<unknown>;
     try {
       const result = execute(fiber);
