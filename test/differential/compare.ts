@@ -1,8 +1,7 @@
 /** Holds the compiler against the machine. */
-import { generate } from "../../src/compile.ts";
-import { CompileError } from "../../src/index.ts";
+import { CompileError, compile } from "../../src/index.ts";
 import type { CompileOptions } from "../../src/options.ts";
-import { type ResolvedModule, resolveModule } from "../../src/resolve/index.ts";
+import { resolveModule } from "../../src/resolve/index.ts";
 import { Program as MachineProgram } from "../../src/vm/program.ts";
 import { Observer } from "./observer.ts";
 import { countersLeftHigh, runCompiled } from "./run-compiled.ts";
@@ -44,9 +43,8 @@ export interface Disagreement {
 
 export const reading = (files: Files) => ({ readFile: (path: string) => files[path] });
 
-const resolve = (files: Files, filename: string) => resolveModule(files[filename], { ...reading(files), filename });
-
-async function runOnMachine(files: Files, main: ResolvedModule, maxSteps: number): Promise<Observer> {
+async function runOnMachine(files: Files, maxSteps: number): Promise<Observer> {
+  const main = resolveModule(files["main.nul"], { ...reading(files), filename: "main.nul" });
   const observer = new Observer();
   const program = new MachineProgram({
     ...reading(files),
@@ -70,7 +68,7 @@ async function runOnMachine(files: Files, main: ResolvedModule, maxSteps: number
 }
 
 export async function eventsOnMachine(files: Files, mostSteps: number): Promise<string[]> {
-  return (await runOnMachine(files, resolve(files, "main.nul"), mostSteps)).events;
+  return (await runOnMachine(files, mostSteps)).events;
 }
 
 function firstDifference(expected: string[], actual: string[]): string | undefined {
@@ -87,11 +85,9 @@ function failure(heading: string, error: Error): Disagreement {
 /** `void` is for a program that is too long-running or too big to judge. */
 export async function compare(files: Files, trial: Trial = {}): Promise<Disagreement | "agree" | "void"> {
   const { settings = SETTINGS, mostSteps = MOST_STEPS, tamper = (code) => code } = trial;
-  let resolved: Map<string, ResolvedModule>;
   let expected: Observer;
   try {
-    resolved = new Map(Object.keys(files).map((filename) => [filename, resolve(files, filename)]));
-    expected = await runOnMachine(files, resolved.get("main.nul"), mostSteps);
+    expected = await runOnMachine(files, mostSteps);
   } catch (error) {
     return failure("before running", error);
   }
@@ -102,11 +98,10 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
     const heading = `with the options ${JSON.stringify(setting)}`;
     const modules: Files = {};
     try {
-      for (const [index, [filename, { module, reporter }]] of [...resolved].entries()) {
-        const { code } = generate(module, reporter, { ...(setting[index] ?? setting.at(-1)), sourceMap: false });
-        modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(
-          code.replace(/(?<=^const \$shortList = )\d+/m, (usual) => `${trial.shortList ?? usual}`),
-        );
+      for (const [index, [filename, source]] of Object.entries(files).entries()) {
+        const options = { ...(setting[index] ?? setting.at(-1)), ...reading(files), filename };
+        const { code } = compile(source, { ...options, sourceMap: false, declarations: false });
+        modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code);
       }
     } catch (error) {
       return { ...failure(heading, error), setting };
@@ -115,7 +110,7 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
     if (tried.has(code)) continue;
     tried.add(code);
     const actual = new Observer(expected.events.length);
-    await actual.observe(() => runCompiled(modules, actual.host, mostSteps * TURNS_FOR_A_STEP));
+    await actual.observe(() => runCompiled(modules, actual.host, mostSteps * TURNS_FOR_A_STEP, trial.shortList));
     for (const counter of countersLeftHigh()) actual.record("left the depth of", counter);
     const difference = firstDifference(expected.events, actual.events);
     if (difference) return { kind: "differs", text: `${heading}, ${difference}`, setting };

@@ -39,8 +39,10 @@ function takeApart(code: string) {
 }
 
 /** Gives what a module imports, and a function that makes a new instance of it, given its imports. */
-function prepare(code: string) {
-  const { imports, exports, body } = takeApart(code);
+function prepare(code: string, shortList?: number) {
+  const { imports, exports, body } = takeApart(
+    code.replace(/(?<=const \$shortList = )\d+/, (usual) => `${shortList ?? usual}`),
+  );
   const getters = exports.map(([local, name]) => `[${JSON.stringify(name)}, () => ${local}]`);
   // The brackets have the engine compile the function at once, and so parse it only once.
   const instance = `return (async function (link$, countTurn$) { "use strict";
@@ -51,13 +53,14 @@ function prepare(code: string) {
 
 const preparedHelpers = new Map<string, ReturnType<typeof prepare>>();
 
-function prepareHelpers(specifier: string) {
-  if (!preparedHelpers.has(specifier)) {
+function prepareHelpers(specifier: string, shortList?: number) {
+  const key = `${specifier} ${shortList}`;
+  if (!preparedHelpers.has(key)) {
     const [before, after] = helperModule().split(/(?<=const \$chainLimit = )\d+/);
     if (after === undefined) throw new Error("The helpers have no limit on chains to replace.");
-    preparedHelpers.set(specifier, prepare(before + specifier.split("/")[1] + after));
+    preparedHelpers.set(key, prepare(before + specifier.split("/")[1] + after, shortList));
   }
-  return preparedHelpers.get(specifier);
+  return preparedHelpers.get(key);
 }
 
 const sharedKeys = () =>
@@ -76,7 +79,12 @@ export function countersLeftHigh(): string[] {
 }
 
 /** `modules` has the code for each `./NAME.mjs`. Gives the exports of `./main.mjs`. */
-export async function runCompiled(modules: Record<string, string>, host: object, mostTurns: number) {
+export async function runCompiled(
+  modules: Record<string, string>,
+  host: object,
+  mostTurns: number,
+  shortList?: number,
+) {
   const namespaces = new Map<string, Namespace>([["host", host as Namespace]]);
   const evaluations: (() => Promise<void>)[] = [];
   let turns = 0;
@@ -87,7 +95,8 @@ export async function runCompiled(modules: Record<string, string>, host: object,
   /** As in JavaScript, all modules are linked before any runs, so a cycle finds bindings that have no value yet. */
   function link(specifier: string): Namespace {
     if (namespaces.has(specifier)) return namespaces.get(specifier);
-    const { imports, instantiate } = specifier in modules ? prepare(modules[specifier]) : prepareHelpers(specifier);
+    const { imports, instantiate } =
+      specifier in modules ? prepare(modules[specifier], shortList) : prepareHelpers(specifier, shortList);
     const namespace = Object.create(null);
     namespaces.set(specifier, namespace);
     const scope = Object.create(null);

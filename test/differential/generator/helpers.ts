@@ -14,6 +14,7 @@ interface Parts {
   own(): Tree;
   number(): Tree;
   test(): Tree;
+  testInLambda(): Tree;
   maybe(): Tree;
   /** A function that gives the call's type, or `result`. */
   taking(parameters: Type[], result?: Type): Tree;
@@ -29,7 +30,7 @@ const HELPERS: Record<string, [clauses: string, call: (parts: Parts) => Tree]> =
   "and-then": [
     "(and-then (*some x) f) (f x) | (and-then other _) other",
     (p) =>
-      nul`(MATCH (and-then ${p.maybe()} -> got-value (IF (${p.taking([], "boolean")}) (*some got-value) *none)) | (*some 1) ${p.own()} | *none ${p.own()} | _ ${p.own()})`,
+      nul`(MATCH (and-then ${p.maybe()} -> got-value (IF ${p.testInLambda()} (*some got-value) *none)) | (*some 1) ${p.own()} | *none ${p.own()} | _ ${p.own()})`,
   ],
   "insist-on": ["(insist-on (*some x) f) (f x)", (p) => nul`(insist-on ${p.maybe()} ${p.taking(["number"])})`],
   "call-twice": ["(call-twice f x) (f (f x))", (p) => nul`(call-twice ${p.taking([p.type])} ${p.own()})`],
@@ -114,6 +115,7 @@ function smallCall(outer: Context, type: Type): Tree {
     maybe,
     own: () => operand(context, type),
     test: () => test(context),
+    testInLambda: () => test({ ...context, canAwait: false, exit: undefined }),
     taking: (parameters, result = type) =>
       dice.chance(0.8) ? lambda(context, { parameters, result }) : operand(context, { parameters, result }),
   });
