@@ -40,6 +40,23 @@ export function groupsAround(analysis: Analysis, offset: number): Group[] {
   }
 }
 
+/** The top-level form up to the offset, then a `null` and the brackets that would close it there. */
+export function closedAt({ source, comments }: Analysis, offset: number): { text: string; offset: number } | null {
+  const before = source.text.slice(0, offset);
+  let start = before.lastIndexOf("\n") + 1;
+  while (start > 0 && /[\s|#]/.test(before[start] ?? " ")) start = before.slice(0, start - 1).lastIndexOf("\n") + 1;
+  const closers: string[] = [];
+  const commentEnds = new Map(comments.map((comment) => [comment.start, comment.end]));
+  const marks = /"(?:[^"\\]|\\[^])*"|[#()[\]{}]/g;
+  marks.lastIndex = start;
+  for (let mark; (mark = marks.exec(before));) {
+    if (mark[0] === "#") marks.lastIndex = commentEnds.get(mark.index) ?? marks.lastIndex;
+    else if ("([{".includes(mark[0])) closers.push(")]}"["([{".indexOf(mark[0])]!);
+    else if (!mark[0].startsWith('"') && closers.pop() !== mark[0]) return null;
+  }
+  return { text: `${before.slice(start)}null${closers.reverse().join("")}`, offset: offset - start };
+}
+
 /** The word that a round group starts with. */
 export function headOf(form: Form | undefined): string | null {
   const head = form?.kind === "(" ? form.items[0] : undefined;

@@ -1,5 +1,5 @@
 /** What can be typed at the cursor. It needs only the front end, and a candidate's type is found when it is asked for. */
-import type { Analysis } from "../analyse.ts";
+import { analyse, type Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
 import type { Definition, Reference } from "../resolve/name-index.ts";
@@ -7,7 +7,7 @@ import { prelude } from "../resolve/prelude.ts";
 import { builtinTypes } from "../resolve/signatures.ts";
 import { startsLikeNumber, wordEnd } from "../syntax/characters.ts";
 import { definingKeywords, type Group, isWord, type Keyword } from "../syntax/forms.ts";
-import { groupsAround, headOf, isProse, wordAround } from "./brackets.ts";
+import { closedAt, groupsAround, headOf, isProse, wordAround } from "./brackets.ts";
 import { describe, describeForm, type Description, formSummaries, typed } from "./describe.ts";
 import { type Meaning, meaningAt, meaningOf, meaningOfExport, moduleOf } from "./meanings.ts";
 import type { Project } from "./project.ts";
@@ -114,9 +114,21 @@ function words(analysis: Analysis, span: Span): Candidate[] {
   const forms = Object.keys(formSummaries).filter((word) => word !== "WHERE" && !(parent && isOnlyAtTop(word)));
   return [
     ...own(visible.filter(({ kind }) => kind !== "type")),
+    ...(analysis.syntaxErrors.length > 0 ? localsByBrackets(analysis, span.start) : []),
     ...[...prelude.keys(), "js"].map((name) => named(name, { kind: "prelude", name })),
     ...(isHead ? forms : ["true", "false", "null", "->", "WHERE"]).map(keyword),
   ];
+}
+
+/** The reader ends unclosed forms by the layout, which is wrong for callbacks that are written one under another. */
+function localsByBrackets(analysis: Analysis, offset: number): Candidate[] {
+  const closed = closedAt(analysis, offset);
+  if (!closed) return [];
+  const form = analyse(closed.text);
+  return form.names
+    .visibleAt(closed.offset)
+    .reverse()
+    .map((definition) => named(definition.name, { kind: "definition", analysis: form, definition }));
 }
 
 /** After `::`, or among the fields of a constructor in a `TYPE`. */

@@ -32,11 +32,11 @@ export function fixesIn(project: Project, analysis: Analysis, range: Span): Fix[
     ...importFixes(project, analysis, diagnostic),
     ...clausesFix(project, analysis, diagnostic),
   ]);
-  return [...mends, ...signatureFix(analysis, touches)];
+  return [...mends, ...signatureFix(project, analysis, touches)];
 }
 
 /** It is offered from the start of a `FUNCTION` to its name, and on the head of each clause. */
-function signatureFix(analysis: Analysis, touches: (span: Span) => boolean): Fix[] {
+function signatureFix(project: Project, analysis: Analysis, touches: (span: Span) => boolean): Fix[] {
   return analysis.names.definitions.flatMap(({ kind, name, span, extent, variable, signature }) => {
     if (kind !== "function" || signature || !touches(extent)) return [];
     const items = groupsAround(analysis, span.start + 1)[0]?.items ?? [];
@@ -44,7 +44,12 @@ function signatureFix(analysis: Analysis, touches: (span: Span) => boolean): Fix
     const isAsked = touches({ start: extent.start, end: span.end }) || heads.some((head) => touches(head.span));
     const type = isAsked && !isWord(items[2], "::") ? typesOf(analysis).signatureOf(variable!) : null;
     if (type === null) return [];
-    return { title: `Add the signature ${quote(type)}`, diagnostic: null, edits: [insertion(span.end, ` :: ${type}`)] };
+    const edits = [insertion(span.end, ` :: ${type}`)];
+    // Inference is a guess from the uses, and one that the checker would then warn of is no help.
+    const signed = project.trying(new Map([[analysis, edits]])).analysis(analysis.source.filename)!;
+    checkTypes(signed);
+    if (signed.diagnostics.length > analysis.diagnostics.length) return [];
+    return { title: `Add the signature ${quote(type)}`, diagnostic: null, edits };
   });
 }
 

@@ -4,7 +4,9 @@ import * as Lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Analysis } from "../analyse.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { complete } from "../editor/completion.ts";
 import { type Edit, type Place, Project } from "../editor/project.ts";
+import { typesOf } from "../editor/types.ts";
 import { libraryName } from "../resolve/library.ts";
 import { Positions, toDiagnostic } from "./convert.ts";
 import { Disk } from "./disk.ts";
@@ -37,6 +39,15 @@ export class Session {
     const path = this.disk.pathOf(uri);
     this.#open.set(uri, { path, document: TextDocument.create(uri, languageId, version, text) });
     this.#update(uri, path, text);
+    // The first completion would otherwise pay for reading the imports, and for code that has never run.
+    if (this.#open.size === 1) setImmediate(() => this.#warmUp(path));
+  }
+
+  #warmUp(path: string): void {
+    const analysis = this.project.analysis(path);
+    if (!analysis) return;
+    complete(this.project, analysis, 0);
+    typesOf(analysis).at(0);
   }
 
   change({ textDocument: { uri, version }, contentChanges }: Lsp.DidChangeTextDocumentParams): void {

@@ -85,6 +85,11 @@ describe("completion", () => {
     expect(labels).toContain("fold");
     for (const absent of ["one", "later", "MATCH"]) expect(labels).not.toContain(absent);
   });
+  test("sees the parameters of callbacks that are not indented", () => {
+    expect(at('(FUNCTION f\n| (f g)\n    (g ")" -> one # )\n    (g 2 -> two\n    (+ o‸\n\n(f 1)')).toEqual(
+      expect.arrayContaining(["one", "two", "g"]),
+    );
+  });
   test("offers forms after a bracket", () => {
     expect(at("(MA‸")).toEqual(expect.arrayContaining(["MATCH", "IMPORT", "PIPE"]));
     expect(at("(log (‸))")).not.toContain("IMPORT");
