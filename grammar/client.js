@@ -1,10 +1,10 @@
-// The VS Code extension: one language server for each folder of the workspace, and one for all other files.
+// The VS Code extension: starts a language server for each folder of the workspace, when a Nuloop file in it opens.
 const { dirname } = require("node:path");
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 const { findServer } = require("./find-server.js");
 
-/** By the URI of their folder, or "" for the files outside any. `null` where there is no server. */
+/** By the URI of their folder, or "" for a workspace of one folder, and for unsaved files. `null` where there is no server. */
 const clients = new Map();
 
 /** A folder inside another is served with it. */

@@ -67,6 +67,7 @@ export class Analysis implements ParsedFile {
   readonly #resolved: ResolvedModule;
   readonly #options: AnalyseOptions & Required<Pick<AnalyseOptions, "analyses">>;
   readonly #spent = new Set<ParsedFile>();
+  readonly #derived = new Map<unknown, unknown>();
   #names: NameIndex | undefined;
 
   constructor(file: ParsedFile, options: AnalyseOptions & Continuing) {
@@ -92,6 +93,12 @@ export class Analysis implements ParsedFile {
   /** Made when it is first asked for. */
   get names(): NameIndex {
     return (this.#names ??= new NameIndex(this.#resolved));
+  }
+
+  /** What `derive` makes of this analysis, made once. A weak map would carry each dead one into the old generation. */
+  derived<Result>(derive: (analysis: Analysis) => Result): Result {
+    if (!this.#derived.has(derive)) this.#derived.set(derive, derive(this));
+    return this.#derived.get(derive) as Result;
   }
 
   /** The module's interface. */

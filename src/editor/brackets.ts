@@ -8,8 +8,6 @@ import { Damage } from "../syntax/damage.ts";
 import type { Form, Group } from "../syntax/forms.ts";
 import { read } from "../syntax/reader.ts";
 
-const known = new WeakMap<Analysis, readonly Form[]>();
-
 export function readForms(text: string): readonly Form[] {
   try {
     return read(new Reporter(new Source("", text)), new Damage(text)).forms;
@@ -19,9 +17,10 @@ export function readForms(text: string): readonly Form[] {
   }
 }
 
+const readSource = ({ source }: Analysis): readonly Form[] => readForms(source.text);
+
 export function formsOf(analysis: Analysis): readonly Form[] {
-  if (!known.has(analysis)) known.set(analysis, readForms(analysis.source.text));
-  return known.get(analysis)!;
+  return analysis.derived(readSource);
 }
 
 /** The groups that hold an offset, the innermost first. */

@@ -4,11 +4,10 @@ import type { Definition } from "../resolve/name-index.ts";
 import { Types } from "../types/queries.ts";
 import { textOf } from "./project.ts";
 
-const known = new WeakMap<Analysis, Types>();
+const makeTypes = (analysis: Analysis): Types => new Types(analysis);
 
 export function typesOf(analysis: Analysis): Types {
-  if (!known.has(analysis)) known.set(analysis, new Types(analysis));
-  return known.get(analysis)!;
+  return analysis.derived(makeTypes);
 }
 
 /** A signature is shown as its author wrote it. */
