@@ -26,3 +26,8 @@ export function copyTree<Tree>(tree: Tree, copying: Copying): Tree {
   };
   return copy(tree);
 }
+
+/** The same code, with every span replaced by this one. */
+export function placedAt<Tree>(tree: Tree, span: Span): Tree {
+  return copyTree(tree, { span: () => span, variable: (each) => each });
+}

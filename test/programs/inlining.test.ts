@@ -54,6 +54,12 @@ describe("keeps", () => {
     expect(error.stack).toMatch(/at andThen.*\n +at f /);
   });
 
+  it("the name of a helper that is exported too", async () => {
+    expect(
+      (await load(`${OUTCOME} (FUNCTION f | (f r) (and-then r -> x x)) (EXPORT | and-then | f)`)).andThen.name,
+    ).toBe("andThen");
+  });
+
   it("the frame of a helper that can throw", async () => {
     const source = `${EACH} (FUNCTION f | (f xs n) [(each xs -> x (+ x n))]) (f [null] 1)`;
     expect(codeOf(source)).not.toMatch(/\bf\(x|lambda/);

@@ -5,6 +5,7 @@
  * - The body of a quiet function goes to a call, if it is tiny or if that shows something more to remove.
  * - Any other helper that is given functions is specialised to them.
  */
+import { placedAt } from "../../resolve/copy.ts";
 import type * as Core from "../../resolve/core.ts";
 import { rewriteItems, rewriteParts } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
@@ -61,6 +62,7 @@ function replace(context: Context, call: Core.Call, wanted: Wanted): Core.Expres
   const { func, called, size } = template;
   if (!func.parameters.every((each, at) => !called.has(each) || isFunction(context, args[at]!))) return null;
 
+  const placed = (): Template => (template.isImported ? { ...template, func: placedAt(func, span) } : template);
   if (isInlinable(template)) {
     const pays =
       called.size > 0 ||
@@ -70,10 +72,10 @@ function replace(context: Context, call: Core.Call, wanted: Wanted): Core.Expres
     if (!pays || !afford(context, size)) return null;
     context.ledger.add(callee.variable, -1);
     context.inlined.push({ span, name: callee.variable.name });
-    return apply(context, context.ledger.copy(template.func), call, wanted);
+    return apply(context, context.ledger.copy(placed().func), call, wanted);
   }
   if (!template.onlyCalls || !context.topLevel.has(callee.variable)) return null;
-  const special = specialise(context, call, template);
+  const special = specialise(context, call, placed());
   return special && { ...special, args: special.args.map((arg) => context.reduce(arg as Core.Expression, "value")) };
 }
 
@@ -108,10 +110,10 @@ function subjectOf(func: Core.Func): Core.Variable | null {
   return body.kind === "match" && body.subject.kind === "reference" ? body.subject.variable : null;
 }
 
-function templateFor(context: Context, { callee, span }: Core.Call, isPromising: boolean): Template | null {
+function templateFor(context: Context, { callee }: Core.Call, isPromising: boolean): Template | null {
   if (callee.kind !== "reference") return null;
   if (context.definitions.has(callee.variable)) return templateOf(context, callee.variable);
-  return context.importedTemplate(callee.variable, span, isPromising);
+  return context.importedTemplate(callee.variable, isPromising);
 }
 
 const isInlinable = ({ isQuiet, isRecursive, size }: Template): boolean => isQuiet && !isRecursive && size <= SMALL;

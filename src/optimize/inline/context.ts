@@ -53,7 +53,7 @@ export interface Context {
   readonly topLevel: Set<Core.Variable>;
   /** The variables whose bindings were made here, and may go again. */
   readonly temporaries: Set<Core.Variable>;
-  /** The functions that copied code needs, each after those that it calls. They go at the top of the module. */
+  /** The functions that copied code needs, each after those that it calls. */
   readonly extras: Map<Core.Variable, Core.NamedFunc>;
   /** Those of them that make a `MatchError`. */
   readonly failures: Set<Core.Variable>;
@@ -71,7 +71,7 @@ export interface Context {
   inFunction: boolean;
   reduce(expression: Core.Expression, wanted: Wanted): Core.Expression;
   /** Reading a user's file costs time, so that is done only for a call that is promising. */
-  importedTemplate(variable: Core.Variable, span: Span, isPromising: boolean): Template | null;
+  importedTemplate(variable: Core.Variable, isPromising: boolean): Template | null;
 }
 
 /** Nothing is put deeper than this, so that later passes can still recurse on the tree. */

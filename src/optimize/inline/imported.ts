@@ -1,12 +1,11 @@
 /**
  * Brings the small functions of other files within reach, where a file cannot be rebuilt without its importers.
  *
- * A copy has the span of its call, so a user's function must be quiet, and need no name that this file has not
+ * A copy has the span of its call or of the import, so a user's function must be quiet, and need no name that this file has not
  * imported with it. The library has no frame that a trace would miss, and its functions bring their small helpers
  * along. Nothing comes from a file that could import this one: in a cycle it may be unset when it is called.
  */
-import type { Span } from "../../diagnostics/source.ts";
-import { copyTree } from "../../resolve/copy.ts";
+import { copyTree, placedAt } from "../../resolve/copy.ts";
 import type * as Core from "../../resolve/core.ts";
 import { libraryName } from "../../resolve/library.ts";
 import type { Context, Template } from "./context.ts";
@@ -24,8 +23,6 @@ export type Dependencies = Dependency["imported"];
 
 /** Looking for a cycle gives up after this many files. */
 const MOST_FILES = 8;
-
-const placedAt = <Tree>(tree: Tree, span: Span): Tree => copyTree(tree, { span: () => span, variable: (each) => each });
 
 /** A variable of some file's top level. */
 type Source = readonly [file: Dependency, variable: Core.Variable];
@@ -63,25 +60,23 @@ export class ImportedFunctions {
     }
   }
 
-  /** Its code has the given span. */
-  templateOf(context: Context, variable: Core.Variable, span: Span, isPromising: boolean): Template | null {
+  templateOf(context: Context, variable: Core.Variable, isPromising: boolean): Template | null {
     const [request, name] = this.#origins.get(variable) ?? [];
     if (!request || !(isPromising || libraryName(request.path))) return null;
     const source = exportOf(this.#outsideCycles(request.path), name!);
-    const template = source && this.#templateAt(context, request, source, span);
-    return template ? { ...template, func: placedAt(template.func, span) } : null;
+    return source && this.#templateAt(context, request, source);
   }
 
-  #templateAt(context: Context, request: Core.Import, source: Source, span: Span): Template | null {
+  #templateAt(context: Context, request: Core.Import, source: Source): Template | null {
     const [, variable] = source;
     if (!this.#templates.has(variable)) {
       this.#templates.set(variable, null);
-      this.#templates.set(variable, this.#bring(context, request, source, span));
+      this.#templates.set(variable, this.#bring(context, request, source));
     }
     return this.#templates.get(variable)!;
   }
 
-  #bring(context: Context, request: Core.Import, [file, variable]: Source, span: Span): Template | null {
+  #bring(context: Context, request: Core.Import, [file, variable]: Source): Template | null {
     const { steps, source } = file.module;
     const step = steps.find((each) => each.kind === "functions" && each.funcs[0]!.variable === variable);
     if (step?.kind !== "functions" || step.funcs.length > 1) return null;
@@ -91,10 +86,9 @@ export class ImportedFunctions {
       return null;
 
     const variables = new Map<Core.Variable, Core.Variable>();
-    for (const free of context.ledger.freeVariables({ kind: "lambda", span, func })) {
+    for (const free of context.ledger.freeVariables({ kind: "lambda", span: func.span, func })) {
       if (free === func.variable) continue;
-      const own =
-        this.#helper(context, request, [file, free], func, span) ?? this.#binding(context, request, [file, free]);
+      const own = this.#helper(context, request, [file, free], func) ?? this.#binding(context, request, [file, free]);
       if (!own) return null;
       variables.set(free, own);
     }
@@ -104,7 +98,8 @@ export class ImportedFunctions {
     });
     const before = context.extras.size;
     const template = study(context, this.#simplify(renamed), source);
-    for (const [key, failure] of [...context.extras].slice(before)) context.extras.set(key, placedAt(failure, span));
+    for (const [key, failure] of [...context.extras].slice(before))
+      context.extras.set(key, placedAt(failure, request.span));
     if (!template || (template.isRecursive && !onlyLoops(template))) return null;
     if (libraryName(source.filename))
       return template.func.async ? null : { ...template, isQuiet: true, isOfLibrary: true };
@@ -125,21 +120,21 @@ export class ImportedFunctions {
   }
 
   /** A copy of a function of the library that `user` does nothing with but call, and that is no loop. */
-  #helper(context: Context, request: Core.Import, used: Source, user: Core.Func, span: Span): Core.Variable | null {
+  #helper(context: Context, request: Core.Import, used: Source, user: Core.Func): Core.Variable | null {
     const source = libraryName(used[0].module.source.filename) ? follow(used) : null;
     let others = 0;
     somePart(user.body, (part) => {
       if (part.kind === "reference" && part.variable === used[1]) others++;
       if (part.kind === "call" && part.callee.kind === "reference" && part.callee.variable === used[1]) others--;
     });
-    const template = source && others === 0 ? this.#templateAt(context, request, source, span) : null;
+    const template = source && others === 0 ? this.#templateAt(context, request, source) : null;
     if (!template || template.isRecursive) return null;
     const { variable } = template.func;
     if (!context.extras.has(variable)) {
-      const func = placedAt(template.func, span);
-      context.extras.set(variable, context.ledger.copy(func));
+      const { func } = template;
+      context.extras.set(variable, context.ledger.copy(placedAt(func, request.span)));
       context.topLevel.add(variable);
-      context.definitions.set(variable, { func, stage: "finished", template: { ...template, func } });
+      context.definitions.set(variable, { func, stage: "finished", template });
     }
     return variable;
   }

@@ -55,19 +55,23 @@ export function inline(module: Simplified, checkDemands: () => void, dependencie
   if (hasDemands || written.some(demands)) checkDemands();
   const wasUsed = new Set(written.flatMap(variablesIn).filter((variable) => ledger.uses(variable) > 0));
 
+  let placed = 0;
   let allowance = 5 * ALLOWANCE + size;
   const reduced = written.flatMap((step, index) => {
     const given = (context.allowance = Math.min(allowance, ALLOWANCE + sizes[index]!));
     const steps = reduceTopStep(context, step);
     allowance -= given - context.allowance;
-    return steps;
+    if (context.extras.size === placed) return steps;
+    // As late as they can stand, so that the function that one is named after keeps its own spelling.
+    const extras = [...context.extras.values()].slice(placed);
+    placed = context.extras.size;
+    return [...extras.map((func) => groupOf([func])), ...steps];
   });
   if (reduced.every((step, index) => step === written[index])) return { ...module, inlined: [] };
 
-  const extras = Array.from(context.extras.values(), (func) => groupOf([func]));
   const isSpare = (variable: Core.Variable): boolean => wasUsed.has(variable) || variable.id >= module.variableCount;
   const exported = module.exports.map(({ variable }) => ledger.refer(variable, { start: 0, end: 0 }));
-  const steps = withoutUnused([...extras, ...reduced], exported, isSpare);
+  const steps = withoutUnused(reduced, exported, isSpare);
   const last = resultStep && (steps.pop() as Core.Effect);
   return {
     ...module,
@@ -172,8 +176,7 @@ function newContext({ state, imports }: Simplified, imported: ImportedFunctions 
       context.depth--;
       return reduced;
     },
-    importedTemplate: (variable, span, isPromising) =>
-      imported?.templateOf(context, variable, span, isPromising) ?? null,
+    importedTemplate: (variable, isPromising) => imported?.templateOf(context, variable, isPromising) ?? null,
   };
   return context;
 }

@@ -9,7 +9,7 @@ import type { State } from "../simplify/state.ts";
 export type Atom = Core.Reference | Core.Literal;
 
 /** Shows `visit` the expression and all that is in it, until `visit` gives `true`. */
-export function somePart(root: Core.Expression, visit: (part: Core.Expression) => boolean | void): boolean {
+export function somePart(root: Core.Expression, visit: (part: Core.Expression) => unknown): boolean {
   let found = false;
   const searching: Rewriter = {
     expression: (part) => (found || (found = visit(part) === true) ? part : rewriteParts(part, searching)),
