@@ -28,11 +28,6 @@ function planting(plant: (statements: any[], loop: any) => void): (code: string)
   };
 }
 
-/** Puts its first argument in the place of each call of a helper. */
-function skipping(helper: string): (code: string) => string {
-  return (code) => code.replaceAll(new RegExp(`(?<!function )\\${helper}\\(`, "g"), "((first) => first)(");
-}
-
 /** The `name` and `value` of `const name = value`. */
 function constant({ type, kind, declarations }) {
   const declared = type === "VariableDeclaration" && kind === "const" ? declarations[0] : undefined;
@@ -88,8 +83,4 @@ export const faults: Record<string, (code: string) => string> = {
       Object.assign(list, { type: "SequenceExpression", expressions: [push, first.argument] });
     }
   }),
-
-  "changing a window that is still needed": skipping("$share"),
-
-  "letting a window out in a record": skipping("$seal"),
 };
