@@ -15,6 +15,8 @@ export interface Trial {
   readonly mostSteps?: number;
   /** The size from which a shared list is held as a window, in a module that has its own helpers. */
   readonly shortList?: number;
+  /** What a module that is compiled apart finds in the files that it imports, which have changed since. */
+  readonly staleFiles?: Files;
   /** Changes the compiler's output. */
   readonly tamper?: (code: string) => string;
 }
@@ -95,11 +97,12 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
 
   const tried = new Set<string>();
   for (const setting of settings) {
-    const heading = `with the options ${JSON.stringify(setting)}`;
+    const heading = `with the options ${JSON.stringify(setting)}${trial.staleFiles ? " and stale imports" : ""}`;
     const modules: Files = {};
     try {
       for (const [index, [filename, source]] of Object.entries(files).entries()) {
-        const options = { ...(setting[index] ?? setting.at(-1)), ...reading(files), filename };
+        const own = setting[index] ?? setting.at(-1);
+        const options = { ...own, ...reading((!own.compiledTogether && trial.staleFiles) || files), filename };
         const { code } = compile(source, { ...options, sourceMap: false, declarations: false });
         modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code);
       }

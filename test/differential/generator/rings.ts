@@ -24,6 +24,8 @@ interface Scope {
   readonly members: readonly Member[];
   /** How this module spells a name that `home` defines. */
   readonly refer: (home: string, name: string) => string;
+  /** Imports a module of the library, and gives its name. */
+  readonly library: (name: string) => string;
   readonly toolsHome: string;
   readonly numbers: readonly string[];
 }
@@ -122,10 +124,22 @@ function detour(scope: Scope, inner: Tree): Tree {
     ],
     [1, () => nul`(WITH-LOOP ${local} | k <= 1 (IF (= k 0) ${inner} (${local} (- k 1))))`],
     [1, () => nul`((hide { run <= ${thunk} }).run)`],
+    [dice.has("the library", 0.1) && 12, () => throughLibrary(scope, callback)],
     [foreign, () => nul`(rescue ${thunk})`],
     [foreign, () => nul`(lazily ${thunk}).value`],
     [foreign, () => nul`(get [@(produce ${thunk})] 0)`],
     [foreign, () => nul`(get ((hide [0]).map ${callback("_")}) 0)`],
+  );
+}
+
+function throughLibrary({ dice, library }: Scope, callback: (parameters: string) => Tree): Tree {
+  if (dice.chance(0.4))
+    return nul`(${library("result")}.with-default (result.map (result.attempt (-> 0)) ${callback("_")}) 0)`;
+  const one = `(${library("dict")}.insert dict.empty 1 2)`;
+  return dice.choose(
+    [1, () => nul`(dict.fold 0 ${one} ${callback("_ _ _")})`],
+    [1, () => nul`(dict.get (dict.map ${one} ${callback("_ _")}) 1)`],
+    [1, () => nul`(dict.get (dict.update ${one} 1 ${callback("_")}) 1)`],
   );
 }
 
@@ -193,6 +207,8 @@ function recursion(scope: Scope, next: Member, canAwait: boolean): Tree {
   return layered(dice, 2, "number", awaited, (inner) => waiting(scope, inner));
 }
 
+const headOf = ({ name, extras, hasRest }: Member) => [name, "n", ...extras, ...(hasRest ? ["@more"] : [])].join(" ");
+
 function definition(outer: Scope, index: number): Tree {
   const { dice, members, isDeep } = outer;
   const { name, extras, hasRest } = members[index];
@@ -207,7 +223,7 @@ function definition(outer: Scope, index: number): Tree {
   );
   const fails = dice.has("throw", 0.5) && dice.chance(0.5);
   const bottom = typed("number", fails ? dice.pick(["(throw 1)", '(crash "bottom")', "(get null 0)"]) : number(scope));
-  const head = [name, "n", ...extras, hasRest && "@more"];
+  const head = headOf(members[index]);
   const form = dice.chance(0.5)
     ? nul`(FUNCTION ${name} | (${head}) (IF (<= n 0) ${bottom} ${typed("number", step)}))`
     : nul`(FUNCTION ${name} | (${head}) WHERE (<= n 0) ${bottom} | (${head}) ${typed("number", step)})`;
@@ -256,7 +272,8 @@ export function ringProgram(dice: Dice, isDeep: boolean): Program {
       imports.add(`(IMPORT (file "./${home}") | ${isWhole ? `${home} <= *` : name})`);
       return isWhole ? `${home}.${name.replace(/-(.)/, (_all, letter) => letter.toUpperCase())}` : name;
     };
-    const scope = { ...shared, refer };
+    const library = (name: string) => (imports.add(`(IMPORT (nuloop "${name}") | ${name} <= *)`), name);
+    const scope = { ...shared, refer, library };
     const forms = members.flatMap(({ home }, index) => (home === own ? [definition(scope, index)] : []));
     const probes =
       own === "main" ? dice.some(1, isDeep ? 1 : 3, () => (dice.chance(0.25) ? tower(scope) : probe(scope))) : [];
@@ -275,5 +292,15 @@ export function ringProgram(dice: Dice, isDeep: boolean): Program {
   });
 
   const settings = isDeep ? [[{ compiledTogether: dice.chance(0.5) }]] : [someSetting(dice), someSetting(dice)];
-  return Program.of(Object.fromEntries(modules), { settings, mostSteps: isDeep ? DEEP * 60 : undefined });
+  // As if each module had been rebuilt alone, and had called nothing before.
+  const leaves = (own: string) =>
+    [
+      ...(own === shared.toolsHome ? Object.values(TOOLS).map((clauses) => /^\(.*?\)/.exec(clauses)[0]) : []),
+      ...members.filter(({ home }) => home === own).map((member) => `(${headOf(member)})`),
+    ].map((head) => `(FUNCTION ${/[\w-]+/.exec(head)} | ${head} 0) (EXPORT | ${/[\w-]+/.exec(head)})`);
+  const isStale = !isDeep && homes.length > 1 && dice.chance(0.15);
+  const staleFiles = isStale
+    ? Object.fromEntries(homes.map((own) => [`${own}.nul`, leaves(own).join("\n")]))
+    : undefined;
+  return Program.of(Object.fromEntries(modules), { settings, staleFiles, mostSteps: isDeep ? DEEP * 60 : undefined });
 }
