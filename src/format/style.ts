@@ -150,7 +150,7 @@ function planCall(plan: Plan, items: readonly Form[]): void {
     else if (at > 1) plan.part(isInfix ? { join: "fill", from: 1, by: 0, spills } : { ...under, spills });
     else {
       const lends = items.length === 2 && isPlain(plan.next) ? { lends: "form" as const } : {};
-      plan.part({ join: isShort ? "kept" : "fill", by: 2, ...lends });
+      plan.part({ join: isInfix ? "space" : isShort ? "kept" : "fill", by: 2, ...lends });
     }
   }
   let from = plan.joints.length;
