@@ -15,6 +15,7 @@ import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
 import type * as Core from "./resolve/core.ts";
 import { libraryName, libraryPath, librarySource, SHALLOW_FILES } from "./resolve/library.ts";
 import { link } from "./resolve/link.ts";
+import { checkTypes } from "./types/index.ts";
 
 export interface CompileResult {
   code: string;
@@ -30,6 +31,7 @@ export interface CompileResult {
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
   const analysis = analyseSound(source, options);
   const { signatures, dependencies, reporter } = analysis;
+  if (options.checkTypes !== false) checkTypes(analysis);
   const { code, map } = generate(markLeaves(analysis), reporter, options, dependenciesOf(analysis, options));
   const types =
     options.declarations === false ? "" : reporter.withinStack(() => declarations(signatures, specifiersOf(options)));
@@ -40,7 +42,7 @@ export function compile(source: string | Uint8Array, options: CompileOptions = {
 export function compileLibrary(name: string, options: CompileOptions): CompileResult {
   const filename = libraryPath(name);
   if (!libraryName(filename)) throw new RangeError(`The library has no module ${name}.`);
-  return compile(librarySource(filename), { ...options, filename });
+  return compile(librarySource(filename), { ...options, filename, checkTypes: false });
 }
 
 /** The files whose code may be copied into this one. The library changes only with the compiler. */

@@ -37,6 +37,8 @@ export interface CompileOptions extends ResolveOptions, RecursionOptions {
   readonly sourceMap?: boolean;
   /** `false` saves the work, and leaves `declarations` empty. */
   readonly declarations?: boolean;
+  /** `false` saves the work, and gives no warnings about types. */
+  readonly checkTypes?: boolean;
 }
 
 /** About 150 kB of stack: a third of what a browser's worker has, so that the caller keeps most of it. */

@@ -34,11 +34,11 @@ function nuloopCompile(folder, functions, nodeFlags = []) {
   return { file, functions, time: () => timeNode([...nodeFlags, NULOOP, "compile", source], file) };
 }
 
-function nuloopBuild(folder, functions) {
+function nuloopBuild(folder, functions, flags = []) {
   const source = writeProgram(folder, "large", "nul", functions);
   const time = () => {
     const output = freshFolder("compile", "built");
-    return timed(() => node([NULOOP, "build", source, "-o", output]));
+    return timed(() => node([NULOOP, "build", source, "-o", output, ...flags]));
   };
   return { file: join(folder, "built/large.mjs"), functions, time };
 }
@@ -69,6 +69,12 @@ const COMPARISONS = {
     contenders: [nuloopBuild(folder, functions), rescriptBuild(folder, functions)],
     pairs: 3,
     target: 1 / 3,
+  }),
+  types: (folder, functions) => ({
+    labels: [`\`build\`, ${lines(functions)}`, "`build --no-check-types`"],
+    contenders: [nuloopBuild(folder, functions), nuloopBuild(folder, functions, ["--no-check-types"])],
+    pairs: 7,
+    target: 1.25,
   }),
   "parse-print": (folder, functions) => {
     const ours = nuloopCompile(folder, functions);

@@ -62,10 +62,13 @@ function commands(): Command {
     .argument("<paths...>", ".nul files, and folders to search")
     .requiredOption("-o, --out-dir <folder>", "where to write")
     .option("-w, --watch", "keep going, and rebuild what each change affects")
+    .option("--no-check-types", "give no warnings about types")
     .option("--declarations", DECLARATIONS)
+    .option("--deny-warnings", "fail if there is any warning")
     .action(async (paths: string[], flags: BuildFlags & { watch?: boolean }, command: Command) => {
       if (paths.includes("-")) command.error("error: build needs files; `nuloop compile -` reads standard input");
       if (flags.outDir === "") command.error("error: the folder after -o is empty");
+      if (flags.watch && flags.denyWarnings) command.error("error: --deny-warnings is for one build, not for --watch");
       if (flags.watch) (await import("./commands/watch.ts")).watch(paths, flags);
       else (await import("./commands/build.ts")).build(paths, flags);
     });
@@ -76,6 +79,7 @@ function commands(): Command {
     .argument("<paths...>", ".nul files, folders to search, or - for standard input")
     .option("--json", "print an array of diagnostics")
     .option("--declarations", DECLARATIONS)
+    .option("--deny-warnings", "fail if there is any warning")
     .action(async (paths: string[], flags: CheckFlags) => (await import("./commands/check.ts")).check(paths, flags));
 
   withRecursionFlags(program.command("explain"))

@@ -81,6 +81,7 @@ export interface Instance extends Closure {
   /** By a hash of their arguments. */
   runs: Map<number, Run> | null;
   readonly active: Run[];
+  lastResult?: Type;
 }
 
 /** A function's body, followed with certain types of arguments. */
@@ -217,6 +218,11 @@ export class Checker {
   unitOf(analysis: Analysis): Unit {
     if (!this.#units.has(analysis)) this.#units.set(analysis, new Unit(analysis));
     return this.#units.get(analysis)!;
+  }
+
+  /** The other modules that the warnings depend on. */
+  filesRead(): string[] {
+    return [...this.#units.keys()].slice(1).map(({ source }) => source.filename);
   }
 
   evaluate(expression: Core.Expression, scope: Scope, goal: Goal | null = null): Type {

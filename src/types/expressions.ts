@@ -31,11 +31,7 @@ export function evaluate(checker: Checker, expression: Core.Expression, scope: S
     const isMarked =
       checker.faults.length > before &&
       (expression.kind === "list" || expression.kind === "record" || expression.kind === "construct");
-    if (
-      isMarked ||
-      !demand(checker, need.isAwaited ? awaited(type) : type, need, { scope, span: expression.span }, expression)
-    )
-      type = ANY;
+    if (!isMarked && !demand(checker, need.isAwaited ? awaited(type) : type, need, { scope, span: expression.span }, expression)) type = NEVER;
   }
   return type;
 }
@@ -264,7 +260,7 @@ function call(checker: Checker, node: Core.TailCall["call"], scope: Scope, goal:
       : escape(checker, callee === T.FOREIGN ? callee : ANY, args, site);
   if (node.kind === "construct") return checker.apply(callee, args, site);
   if (node.kind === "call")
-    return suspectNesting(checker.apply(callee, args, site, goal === TESTED ? null : goal), node, scope);
+    return suspectNesting(checker.apply(callee, args, site, goal === TESTED ? null : goal), node, args.at(-1), scope);
   const method: Core.Field = {
     kind: "field",
     span: { start: node.object.span.start, end: node.object.span.end + node.name.length + 1 },
@@ -347,6 +343,9 @@ function enter(checker: Checker, { pattern, source }: Core.For | Core.ForItems, 
   );
 }
 
+/** A copy of a wider record is open, or a long run of updates would take quadratic time. */
+const MOST_COPIED_FIELDS = 100;
+
 const COPYABLE = {
   mask: Kind.all & ~(Kind.number | Kind.bigint | Kind.promise | Kind.function),
   what: "a record",
@@ -394,6 +393,7 @@ function record(checker: Checker, { entries }: Core.RecordLiteral, scope: Scope,
     const records = sources.filter((source) => source.kind === "record");
     const isSure = spread.kind !== "union" || sources.length === spread.members.length;
     if (spread.kind === "never") return NEVER;
+    if (records.some((source) => source.fields.size > MOST_COPIED_FIELDS)) records.length = 0;
     if (records.length < sources.length || records.some((source) => source.others === "any")) {
       for (const key of fields.keys()) fields.set(key, ANY);
       others = "any";

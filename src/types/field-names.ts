@@ -36,10 +36,9 @@ export function similarField(name: string, holder: Type): string | null {
   const keys = membersOf(holder).flatMap((member) => (member.kind === "record" ? [...member.fields.keys()] : []));
   // Numbered fields differ by design.
   const unnumbered = (key: string): string => key.replace(/\d/g, "");
-  return new Suggester().similar(
-    name,
-    keys.filter((key) => unnumbered(key) !== unnumbered(name)),
-  );
+  const single = (key: string): string => key.replace(/(\D)\1/g, "$1");
+  const others = keys.filter((key) => unnumbered(key) !== unnumbered(name));
+  return new Suggester().similar(name, others) ?? others.find((key) => name.length > 1 && single(key) === single(name)) ?? null;
 }
 
 /** A field of the record that is much like the wanted one, and that nothing else in the module mentions. */

@@ -5,8 +5,9 @@
  * held to the signature. One without is followed anew for each distinct set of argument types.
  */
 import type { Analysis } from "../analyse.ts";
-import { typeWarnings } from "../diagnostics/type-problems.ts";
+import { checkerFault, typeWarnings } from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
+import { libraryName } from "../resolve/library.ts";
 import { type Finding, findings } from "./blame.ts";
 import { apply } from "./calls.ts";
 import { Changes } from "./changes.ts";
@@ -24,10 +25,18 @@ const MOST_ROUNDS = 3;
 export function checkTypes(analysis: Analysis): void {
   const { reporter } = analysis;
   if (reporter.hasChecked(typeWarnings[0]!)) return;
-  const found = withinStack(() => {
-    const checker = check(analysis, () => null);
-    return findings(checker);
-  });
+  let found: Finding[] | null = null;
+  let read: readonly string[] = [];
+  try {
+    found = withinStack(() => {
+      const checker = check(analysis, () => null);
+      read = checker.filesRead();
+      return findings(checker);
+    });
+  } catch (error) {
+    // A fault of the checker's own must not stop a program from compiling.
+    reporter.report({ start: 0, end: 0 }, checkerFault(error instanceof Error ? error.message : String(error)));
+  }
   // The resolver has its own warnings for a few slips, such as `map` with its function first.
   const marked = reporter.diagnostics.filter(
     ({ file, code }) => file === analysis.source.filename && SAME_SLIPS.has(code),
@@ -36,6 +45,7 @@ export function checkTypes(analysis: Analysis): void {
     marked.some(({ start, end }) => start < call.end && call.start < end);
   for (const finding of found ?? []) if (!isMarked(finding)) reporter.report(finding.span, finding.problem);
   if (found) reporter.checked(typeWarnings);
+  for (const path of read) if (!libraryName(path) && !analysis.dependencies.includes(path)) analysis.dependencies.push(path);
 }
 
 const SAME_SLIPS = new Set([
@@ -78,7 +88,7 @@ function checkModule(checker: Checker, { steps, result }: Core.Module): void {
     perform(checker, [step], scope);
     for (const [func, closure] of checker.unvisited) {
       checker.unvisited.delete(func);
-      if (!closure.runs) visit(checker, closure);
+      if (!closure.lastResult) visit(checker, closure);
     }
     checker.suited.length = 0;
   }

@@ -40,6 +40,7 @@ export function demand(
     isPartial,
     field,
     wanted,
+    swap: hint ?? undefined,
     suspicion,
     needs: `\`${printType(suspicion ? mismatch.wanted : wanted)}\``,
     call: need.role === "argument" ? span : need.holder,

@@ -49,7 +49,9 @@ export function applyClosure(
   if (underWay) return recur(checker, underWay, args, goal);
 
   const runs = (closure.runs ??= new Map<number, Run>());
-  if (runs.size >= EXACT_RUNS) args = args.map(runs.size >= MOST_RUNS ? () => ANY : widen);
+  // Each lambda that is passed makes a run of its own, so those are bounded by fuel alone.
+  const takesLambda = args.some(({ kind }) => kind === "closure");
+  if (runs.size >= EXACT_RUNS && !takesLambda) args = args.map(runs.size >= MOST_RUNS ? () => ANY : widen);
   const need = goal?.need && site.isOnly ? goal.need : null;
   const key = T.hashOfAll(need?.type.hash ?? 0, args);
   let run = runs.get(key);
@@ -57,7 +59,8 @@ export function applyClosure(
     if ((checker.fuel <= 0 || checker.depth > DEEPEST) && !site.isOnly) return func.async ? T.promise(ANY) : ANY;
     const isOneOfMany = closure.scope.isOneOfMany || (!(site.isOnly && active.length === 0) && args.some(T.isKnown));
     run = follow(checker, closure, args, isOneOfMany, site.isOnly ? goal : null);
-    runs.set(key, run);
+    if (!takesLambda) runs.set(key, run);
+    closure.lastResult = run.result;
   }
   for (const [earlier] of run.guesses ?? []) if (earlier.isActive) guess(checker, earlier);
   if (run.callsJavaScript) checker.javaScriptCalls++;
@@ -147,7 +150,8 @@ export function follow(
   for (;;) {
     const scope = new Scope(closure.scope.unit, closure.scope, isOneOfMany);
     run.args.forEach((type, index) => checker.define(func.parameters[index] ?? func.rest!, type, scope));
-    checker.faults = [];
+    // A marked value that has reached a use has done so, even if a later pass loses sight of it.
+    checker.faults = run.pass === 0 ? [] : checker.faults.filter(({ suspicion }) => suspicion);
     suited.length = firstSuited;
     const result = join(join(run.result, checker.evaluate(func.body, scope, run.goal)), run.exits);
     const isSettled = run.wider === run.args || run.wider.every((type, index) => type.hash === run.args[index]!.hash);
@@ -207,7 +211,7 @@ function swapOf(cause: Fault, index: number, given: readonly Type[]): string | u
   const { wanted } = cause;
   const other =
     wanted && given[index]?.hash === cause.given.hash
-      ? given.findIndex((type) => T.isKnown(type) && type.mask & wanted.mask)
+      ? given.findIndex((type) => T.isKnown(type) && type.mask & wanted.mask && !isOtherKind(type, wanted))
       : -1;
   return other < 0 || other === index ? undefined : remedies.swap(Math.min(index, other), Math.max(index, other));
 }

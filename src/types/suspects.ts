@@ -7,7 +7,7 @@
 import type { Span } from "../diagnostics/source.ts";
 import { remedies } from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
-import type { Scope } from "./checker.ts";
+import type { Instance, Scope } from "./checker.ts";
 import { itemOf, joinAll, mapMembers } from "./combine.ts";
 import * as T from "./type.ts";
 import { Kind, membersOf, type Suspicion, type Type } from "./type.ts";
@@ -116,7 +116,7 @@ export function suspectRecord(type: Type, { entries }: Core.RecordLiteral, scope
 }
 
 /** A call with a callback that gives a `Result` in a `Result`, as `map` does where `and-then` was meant. */
-export function suspectNesting(type: Type, call: Core.Call, scope: Scope): Type {
+export function suspectNesting(type: Type, call: Core.Call, callback: Type | undefined, scope: Scope): Type {
   if (
     type.kind !== "data" ||
     type.args.length === 0 ||
@@ -125,7 +125,8 @@ export function suspectNesting(type: Type, call: Core.Call, scope: Scope): Type 
   )
     return type;
   const isNested = (member: Type): boolean => member.kind === "data" && member.family === type.family;
-  if (!type.args.some((argument) => membersOf(argument).some(isNested))) return type;
+  const holdsOne = (outer: Type | undefined): boolean => outer?.kind === "data" && outer.args.some((argument) => membersOf(argument).some(isNested));
+  if (!holdsOne(type) || holdsOne((callback as Instance).lastResult)) return type;
   const mark = (member: Type): Type =>
     isNested(member)
       ? marked(

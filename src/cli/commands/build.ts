@@ -11,16 +11,19 @@ import { count, fail, printError } from "../terminal.ts";
 export interface BuildFlags extends RecursionOptions {
   readonly outDir: string;
   readonly declarations?: boolean;
+  readonly denyWarnings?: boolean;
+  readonly checkTypes?: boolean;
 }
 
 /** Writes nothing unless everything compiles: new modules beside stale ones might not fit together. */
-export function build(paths: readonly string[], { outDir, declarations, ...options }: BuildFlags): void {
+export function build(paths: readonly string[], { outDir, declarations, denyWarnings, ...options }: BuildFlags): void {
   const inputs = requireInputs(paths);
   const snapshot = new Project(outDir, options).update(inputs);
   const { modules } = snapshot;
   for (const failure of [...inputs.failures, ...failuresOf(modules)]) fail(failure);
-  printDiagnostics(distinctDiagnostics(modules));
-  if (inputs.failures.length > 0 || !allCompiled(modules)) {
+  const diagnostics = distinctDiagnostics(modules);
+  printDiagnostics(diagnostics);
+  if (inputs.failures.length > 0 || !allCompiled(modules) || (denyWarnings && diagnostics.length > 0)) {
     process.exitCode = 1;
     return;
   }

@@ -9,14 +9,17 @@ import { fail, printJson } from "../terminal.ts";
 export interface CheckFlags {
   readonly json?: boolean;
   readonly declarations?: boolean;
+  readonly denyWarnings?: boolean;
 }
 
-export function check(paths: readonly string[], { json, declarations = false }: CheckFlags): void {
+export function check(paths: readonly string[], { json, declarations = false, denyWarnings }: CheckFlags): void {
   const { files, failures } = requireInputs(paths);
   const compilations = followImports(files, (path) => compileFile(path, { ...declaringBeside(path), declarations }));
   if (!allCompiled(compilations)) process.exitCode = 1;
   for (const failure of [...failures, ...failuresOf(compilations)]) fail(failure);
-  (json ? printJson : printDiagnostics)(distinctDiagnostics(compilations));
+  const diagnostics = distinctDiagnostics(compilations);
+  (json ? printJson : printDiagnostics)(diagnostics);
+  if (denyWarnings && diagnostics.length > 0) process.exitCode = 1;
   if (!declarations) return;
   writeFiles(compilations.flatMap(({ path, result }) => (result ? declarationsBeside(path, result.declarations) : [])));
 }

@@ -8,12 +8,13 @@ import { HISTORY_SIZE, readHistory, remember } from "./history.ts";
 import { Session } from "./session.ts";
 import { prepare, print, printError } from "../terminal.ts";
 
-const COMMANDS = [":js", ":help", ":quit"];
+const COMMANDS = [":js", ":type", ":help", ":quit"];
 
 const HELP = `Type an expression, a binding such as x <= 1, or a definition. An open bracket continues on the next line.
-  :js FORM   show the JavaScript for a form, without running it
-  :help      show this
-  :quit      leave, as Ctrl-D does
+  :js FORM    show the JavaScript for a form, without running it
+  :type FORM  show the type of an expression, without running it
+  :help       show this
+  :quit       leave, as Ctrl-D does
 Tab completes a name. Ctrl-C stops what is running, or drops what was typed.
 `;
 
@@ -72,9 +73,10 @@ async function perform(text: string, session: Session): Promise<void> {
   if (head === undefined) return session.evaluate(text);
   const form = text.slice(head.length);
   if (command === ":help") print(HELP);
-  else if (command !== ":js") printError(`There is no command ${command}. The commands are ${COMMANDS.join(", ")}.\n`);
-  else if (form.trim()) await session.printJavaScript(form);
-  else printError("Put a form after :js, as in :js (+ 1 2).\n");
+  else if (command !== ":js" && command !== ":type") printError(`There is no command ${command}. The commands are ${COMMANDS.join(", ")}.\n`);
+  else if (!form.trim()) printError(`Put a form after ${command}, as in ${command} (+ 1 2).\n`);
+  else if (command === ":js") await session.printJavaScript(form);
+  else await session.printType(form);
 }
 
 /** Whether more lines could finish it. A bracket of the wrong kind ends the entry, so that its error shows at once. */

@@ -1,5 +1,5 @@
 /** What the REPL remembers, and how it runs an entry: as a module on the machine, in the scope of those before it. */
-import { analyseSound, type Analysis } from "../../analyse.ts";
+import { analyse, analyseSound, type Analysis } from "../../analyse.ts";
 import { CompileError } from "../../diagnostics/diagnostic.ts";
 import { readIfPossible, readSource } from "../../node/disk.ts";
 import { libraryPath } from "../../resolve/library.ts";
@@ -20,6 +20,8 @@ export class Session {
   readonly #options = { ...commandOptions("<repl>", {}), readFile: (path: string) => this.#read(path) };
   readonly #program = new Program(this.#options);
   readonly #interrupts = new Interrupts(() => this.interrupt());
+  /** The entries that have run. */
+  readonly #entries: string[] = [];
   #scope = analyseSound("").scope;
 
   async open(): Promise<void> {
@@ -54,6 +56,7 @@ export class Session {
       imports = resolved.module.imports.length > 0;
       const exports = await machine.watch(() => this.#interrupts.during(() => this.#program.run(resolved)));
       this.#scope = resolved.scope;
+      this.#entries.push(text);
       const value = exports?.default;
       if (value != null) await machine.watch(() => this.#interrupts.during(() => print(`${show(value)}\n`)));
     } catch (thrown) {
@@ -75,6 +78,19 @@ export class Session {
       });
       printDiagnostics(reporter.diagnostics);
       print(code);
+    } catch (thrown) {
+      this.#report(thrown);
+    }
+  }
+
+  /** The entries so far are checked as one module, which ends in the expression. */
+  async printType(text: string): Promise<void> {
+    const { Types } = await import("../../types/queries.ts");
+    try {
+      const isExpression = this.#resolve(text).module.result !== null;
+      const whole = analyse([...this.#entries, text].join("\n"), this.#options);
+      if (isExpression) print(`${new Types(whole).ofResult() ?? "Any"}\n`);
+      else printError("Put an expression after :type, as in :type (+ 1 2).\n");
     } catch (thrown) {
       this.#report(thrown);
     }
