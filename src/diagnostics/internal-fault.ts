@@ -1,5 +1,5 @@
 /** Tells a fault of the compiler's own from a stack that is too small for the source. */
-import { error, type Problem } from "./problem.ts";
+import { error, type Problem, warning } from "./problem.ts";
 import { nestingTooDeepForStack } from "./syntax-problems.ts";
 
 /** The stack that the passes may need, in the smallest frames: this much, and some more for each level of nesting. */
@@ -24,3 +24,10 @@ function hasStackFor(frames: number): boolean {
     return false;
   }
 }
+
+export const checkerFault = (message: string): Problem =>
+  warning(
+    "internal-error",
+    `internal error: types were not checked (${message})`,
+    "This is a fault in nuloop, not in your program. Please report it.",
+  );

@@ -207,10 +207,3 @@ export const goesWrongLater = (given: string, needs: string, use: Use, remedy: s
     `The value reaches ${quote(use.text)} at ${use.place}.`,
     remedy,
   );
-
-export const checkerFault = (message: string): Problem =>
-  warning(
-    "internal-error",
-    `internal error: types were not checked (${message})`,
-    "This is a fault in nuloop, not in your program. Please report it.",
-  );

@@ -57,7 +57,9 @@ export function findings(checker: Checker): Finding[] {
   const seen = new Set<unknown>();
   const found: Finding[] = [];
   for (const chain of chains) {
-    const fault = chain.findLast(({ unit, swap }) => unit === main && swap && !outermost.has(keyOf(chain[0]!.span))) ?? chain.find(isToBlame);
+    const fault =
+      chain.findLast(({ unit, swap }) => unit === main && swap && !outermost.has(keyOf(chain[0]!.span))) ??
+      chain.find(isToBlame);
     if (!fault) continue;
     const use = chain[0]!;
     const finding = markedValue(checker, use) ??

@@ -234,9 +234,13 @@ function isForNoValue(
   if (!isPromised && (scope.isOneOfMany || given.mask === Kind.null || isWrittenOut(subject))) return false;
   // Without a signature, a match that tells kinds of values apart may well have clauses to spare.
   const func = checker.run?.func;
-  const isSigned = func && "variable" in func && scope.unit.analysis.signatures.written.has(func.variable as Core.Variable);
+  const isSigned =
+    func && "variable" in func && scope.unit.analysis.signatures.written.has(func.variable as Core.Variable);
   const { kind } = stranger!.pattern;
-  const isSlip = kind === "constructor" || given.mask & (Kind.data | Kind.promise) || (kind === "literal" && given.kind === "scalar");
+  const isSlip =
+    kind === "constructor" ||
+    given.mask & (Kind.data | Kind.promise) ||
+    (kind === "literal" && given.kind === "scalar");
   if (!isPromised && !isSigned && !isSlip) return false;
   const again: Trial = { checker, scope: new Scope(scope.unit, scope) };
   return !take(pattern, whole, undefined, again) && again.stranger?.pattern === stranger!.pattern;

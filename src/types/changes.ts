@@ -79,7 +79,9 @@ export class Changes {
     };
     // A change to a constant of the module is none to an argument.
     const isConstant = (target: Core.Argument | undefined): boolean =>
-      target?.kind === "field" ? isConstant(target.object) : target?.kind === "reference" && analysis.signatures.declarations.has(target.variable);
+      target?.kind === "field"
+        ? isConstant(target.object)
+        : target?.kind === "reference" && analysis.signatures.declarations.has(target.variable);
     found = holdsChange(func.body, isConstant) || calls(func.body);
     this.#functions.set(func, found);
     return found;
@@ -93,7 +95,10 @@ export class Changes {
   }
 }
 
-function holdsChange(code: Core.Expression, isIgnored: (target: Core.Argument | undefined) => boolean = () => false): boolean {
+function holdsChange(
+  code: Core.Expression,
+  isIgnored: (target: Core.Argument | undefined) => boolean = () => false,
+): boolean {
   if (code.kind === "embedded" || (code.kind === "method-call" && code.name === "assign")) return true;
   if (code.kind === "primitive-call" && code.primitive.name === "set!" && !isIgnored(code.args[0])) return true;
   if (code.kind === "method-call" && changingMethods.has(code.name) && !isIgnored(code.object)) return true;

@@ -31,7 +31,7 @@ export function defineFunctions(checker: Checker, funcs: readonly Core.NamedFunc
 export function visit(checker: Checker, closure: Instance): void {
   const { func, scope } = closure;
   checker.fuel = Math.max(checker.fuel, 0) + func.span.end - func.span.start;
-  checker.apply(closure, unknownArguments(func), { scope, span: func.span, args: [] });
+  checker.apply(closure, unknownArguments(func).fill(ANY), { scope, span: func.span, args: [] });
 }
 
 function keepPromise(checker: Checker, closure: Instance, { parameters, rest, result, owner }: Signature): void {

@@ -31,7 +31,11 @@ export function evaluate(checker: Checker, expression: Core.Expression, scope: S
     const isMarked =
       checker.faults.length > before &&
       (expression.kind === "list" || expression.kind === "record" || expression.kind === "construct");
-    if (!isMarked && !demand(checker, need.isAwaited ? awaited(type) : type, need, { scope, span: expression.span }, expression)) type = NEVER;
+    if (
+      !isMarked &&
+      !demand(checker, need.isAwaited ? awaited(type) : type, need, { scope, span: expression.span }, expression)
+    )
+      type = NEVER;
   }
   return type;
 }

@@ -38,7 +38,11 @@ export function similarField(name: string, holder: Type): string | null {
   const unnumbered = (key: string): string => key.replace(/\d/g, "");
   const single = (key: string): string => key.replace(/(\D)\1/g, "$1");
   const others = keys.filter((key) => unnumbered(key) !== unnumbered(name));
-  return new Suggester().similar(name, others) ?? others.find((key) => name.length > 1 && single(key) === single(name)) ?? null;
+  return (
+    new Suggester().similar(name, others) ??
+    others.find((key) => name.length > 1 && single(key) === single(name)) ??
+    null
+  );
 }
 
 /** A field of the record that is much like the wanted one, and that nothing else in the module mentions. */

@@ -5,7 +5,8 @@
  * held to the signature. One without is followed anew for each distinct set of argument types.
  */
 import type { Analysis } from "../analyse.ts";
-import { checkerFault, typeWarnings } from "../diagnostics/type-problems.ts";
+import { checkerFault } from "../diagnostics/internal-fault.ts";
+import { typeWarnings } from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import { type Finding, findings } from "./blame.ts";
@@ -45,7 +46,8 @@ export function checkTypes(analysis: Analysis): void {
     marked.some(({ start, end }) => start < call.end && call.start < end);
   for (const finding of found ?? []) if (!isMarked(finding)) reporter.report(finding.span, finding.problem);
   if (found) reporter.checked(typeWarnings);
-  for (const path of read) if (!libraryName(path) && !analysis.dependencies.includes(path)) analysis.dependencies.push(path);
+  for (const path of read)
+    if (!libraryName(path) && !analysis.dependencies.includes(path)) analysis.dependencies.push(path);
 }
 
 const SAME_SLIPS = new Set([

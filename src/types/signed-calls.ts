@@ -65,7 +65,11 @@ function checkCallbacks(
     // A start that the callback cannot take is wrong, unless it only holds the place of what the callback gives.
     const isStart = (given: Type): boolean =>
       !(given.mask & (Kind.null | Kind.boolean)) && before.some(({ hash }) => hash === given.hash);
-    const lasting = checker.faults.splice(first).filter(({ given, field, cause, suspicion }) => suspicion ?? (pass === 0 && !field && !cause?.cause && isStart(given)));
+    const lasting = checker.faults
+      .splice(first)
+      .filter(
+        ({ given, field, cause, suspicion }) => suspicion ?? (pass === 0 && !field && !cause?.cause && isStart(given)),
+      );
     if (lasting.length > 0) return (checker.faults.push(...lasting), false);
     names.forEach((name, at) => bindings.set(name, settled(before[at]!, after[at]!, pass + 1, checker.fuel <= 0)));
     if (checker.fuel <= 0) return false;
@@ -105,7 +109,11 @@ function checkSwappedParameters(
 function swapOf({ parameters, owner }: Signature, args: readonly Type[], index: number): string | null {
   const suits = (argument: number, place: number): boolean => {
     const wanted = parameters[place];
-    return wanted !== undefined && (args[argument]!.mask & (owner ? erase(wanted) : wanted).mask) !== 0 && !isOtherKind(args[argument]!, owner ? erase(wanted) : wanted);
+    return (
+      wanted !== undefined &&
+      (args[argument]!.mask & (owner ? erase(wanted) : wanted).mask) !== 0 &&
+      !isOtherKind(args[argument]!, owner ? erase(wanted) : wanted)
+    );
   };
   const others = args
     .map((_, other) => other)

@@ -90,7 +90,11 @@ export function suspectItems(items: readonly Core.Item[], types: readonly Type[]
     const inner = itemOf(type).mask;
     const meant =
       (inner === 0 || inner === Kind.all ? others : others === 0 && hasSpread ? inner : inner & others) & ~Kind.null;
-    return meant & ~Kind.list ? marked(type, item.span, scope, meant & ~Kind.list, remedies.spread) : type;
+    // A list that would nest without end is cut short, or its items would soon be unknown.
+    const isNesting = membersOf(itemOf(type)).some(({ suspicion }) => suspicion?.span === item.span);
+    return meant & ~Kind.list
+      ? marked(isNesting ? T.ANY_LIST : type, item.span, scope, meant & ~Kind.list, remedies.spread)
+      : type;
   });
 }
 
@@ -125,7 +129,8 @@ export function suspectNesting(type: Type, call: Core.Call, callback: Type | und
   )
     return type;
   const isNested = (member: Type): boolean => member.kind === "data" && member.family === type.family;
-  const holdsOne = (outer: Type | undefined): boolean => outer?.kind === "data" && outer.args.some((argument) => membersOf(argument).some(isNested));
+  const holdsOne = (outer: Type | undefined): boolean =>
+    outer?.kind === "data" && outer.args.some((argument) => membersOf(argument).some(isNested));
   if (!holdsOne(type) || holdsOne((callback as Instance).lastResult)) return type;
   const mark = (member: Type): Type =>
     isNested(member)

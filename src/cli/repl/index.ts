@@ -73,7 +73,8 @@ async function perform(text: string, session: Session): Promise<void> {
   if (head === undefined) return session.evaluate(text);
   const form = text.slice(head.length);
   if (command === ":help") print(HELP);
-  else if (command !== ":js" && command !== ":type") printError(`There is no command ${command}. The commands are ${COMMANDS.join(", ")}.\n`);
+  else if (command !== ":js" && command !== ":type")
+    printError(`There is no command ${command}. The commands are ${COMMANDS.join(", ")}.\n`);
   else if (!form.trim()) printError(`Put a form after ${command}, as in ${command} (+ 1 2).\n`);
   else if (command === ":js") await session.printJavaScript(form);
   else await session.printType(form);
