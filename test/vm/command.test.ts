@@ -117,7 +117,7 @@ describe("repl", () => {
       :js (FUNCTION up
           | (up n) (IF (> n limit) n (up (+ n 1))))
       (up 1)`);
-    expect(stdout).toMatch(/const up = \(n\)[^]*n > limit[^]*continue up/);
+    expect(stdout).toMatch(/const up = \(n\)[^]*n > limit[^]*n \+= 1/);
     expect(stderr).toContain("name-unknown");
   });
 
