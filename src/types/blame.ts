@@ -29,7 +29,9 @@ const keyOf = ({ start, end }: Span): string => `${start}-${end}`;
 
 export function findings(checker: Checker): Finding[] {
   const { main } = checker;
-  const chains = checker.faults.map(chainOf);
+  const isCleared = ({ isPartial, suspicion }: Fault): boolean =>
+    isPartial === true && suspicion !== undefined && checker.cleared.has(suspicion.span);
+  const chains = checker.faults.filter((fault) => !isCleared(fault)).map(chainOf);
   /** What is wrong where it stands, with no caller to blame. */
   const outermost = new Set(checker.faults.filter(({ unit }) => unit === main).map(({ span }) => keyOf(span)));
   const callers = new Map<string, Set<string>>();
@@ -84,9 +86,14 @@ export function findings(checker: Checker): Finding[] {
   return found;
 }
 
-function markedValue({ main }: Checker, use: Fault): Finding | null {
+function markedValue({ main, cleared }: Checker, use: Fault): Finding | null {
   const { suspicion, span, needs } = use;
-  if (suspicion?.home !== main.analysis || !needs || (use.unit === main && suspicion.span.start === span.start))
+  if (
+    suspicion?.home !== main.analysis ||
+    !needs ||
+    cleared.has(suspicion.span) ||
+    (use.unit === main && suspicion.span.start === span.start)
+  )
     return null;
   return {
     span: suspicion.span,

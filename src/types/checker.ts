@@ -199,6 +199,7 @@ export class Checker {
   readonly passed = new Set<number>();
   /** The functions of the main module whose bodies may not have been followed. */
   readonly unvisited = new Map<Core.Func, Instance>();
+  readonly cleared = new Set<Span>();
   descriptions: ReadonlyMap<string, Description> | undefined;
   run: Run | null = null;
   /** How many more expressions may be looked at before calls are no longer followed. */
@@ -270,6 +271,12 @@ export class Checker {
     });
   }
 
+  /** A marked value that is used as what it is, or tested for it, was meant. */
+  clear(given: Type, kinds: number): void {
+    if (given.kind === "union") for (const member of given.members) this.clear(member, kinds);
+    else if (given.suspicion && given.mask & kinds) this.cleared.add(given.suspicion.span);
+  }
+
   /** Notes that a value was fit for a use, which tells who is to blame when it is unfit for another. */
   suits(
     expression: Core.Expression | undefined,
@@ -279,6 +286,7 @@ export class Checker {
     span = expression?.span,
   ): void {
     if (!expression || wanted.kind === "any" || given.kind === "never") return;
+    this.clear(given, wanted.mask);
     const place = unit.placeOf(expression);
     if (!place) return;
     if (given.kind === "any") return unit === this.main ? this.observer?.need(place, wanted) : undefined;

@@ -57,10 +57,12 @@ export function take(
     if (!taken && !trial.stranger && isStranger(pattern, type))
       trial.stranger = { pattern, given: type, place, isPromised };
     if (taken && place) trial.checker.suited.push(place);
+    if (taken) trial.checker.clear(type, Kind.all);
     return taken;
   }
   const { stranger } = trial;
   const taken = joinTrials(type.members, pattern, trial, (member) => takeMember(pattern, member, place, trial));
+  if (taken) trial.checker.clear(type, taken.mask);
   if (taken) trial.stranger = stranger;
   else if (!trial.stranger && type.members.every((member) => isStranger(pattern, member)))
     trial.stranger = { pattern, given: type, place, isPromised };

@@ -281,14 +281,11 @@ const set: Rule = (checker, [holder, key, value], site) => {
 
 const kindTest =
   (mask: number): Rule =>
-  (_, [given]) =>
-    !isKnown(given!) || given!.mask & Kind.variable
-      ? T.BOOLEAN
-      : given!.mask === mask
-        ? T.TRUE
-        : given!.mask & mask
-          ? T.BOOLEAN
-          : T.FALSE;
+  (checker, [given]) => {
+    checker.clear(given!, Kind.all);
+    if (!isKnown(given!) || given!.mask & Kind.variable) return T.BOOLEAN;
+    return given!.mask === mask ? T.TRUE : given!.mask & mask ? T.BOOLEAN : T.FALSE;
+  };
 
 export const kindTests: ReadonlyMap<string, readonly [number, Type]> = new Map([
   ["number?", [Kind.number, T.NUMBER]],

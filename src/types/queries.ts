@@ -34,7 +34,7 @@ class Notebook implements Observer {
     const seen = this.seen.get(key) ?? { always: NEVER, sometimes: NEVER };
     this.seen.set(key, seen);
     // The last pass over a body knows the most.
-    if (isOneOfMany) seen.sometimes = join(seen.sometimes, type);
+    if (isOneOfMany) seen.sometimes = type.kind === "any" ? seen.sometimes : join(seen.sometimes, type);
     else if (type.kind !== "any" || seen.always.kind === "never") seen.always = type;
   }
 
@@ -173,7 +173,8 @@ export class Types {
 
   #best(key: Core.Expression | Core.Variable | Core.Func): Type | null {
     const seen = this.#all?.notebook.seen.get(key);
-    return !seen ? null : T.isKnown(seen.always) || !T.isKnown(seen.sometimes) ? seen.always : seen.sometimes;
+    if (!seen) return null;
+    return T.isKnown(seen.always) ? seen.always : T.isKnown(seen.sometimes) ? seen.sometimes : ANY;
   }
 
   #ofExpression(expression: Core.Expression): Type {

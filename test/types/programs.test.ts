@@ -7,6 +7,7 @@ import { analyse, checkTypes } from "../../src/index.ts";
 import { generate } from "../differential/generator/programs.ts";
 import { SAME_TYPE, withoutSignatures } from "./mistakes.ts";
 import { subjectsIn, trialsOf } from "./planting.ts";
+import { soundProgram } from "./sound-programs.ts";
 
 const ROOT = join(import.meta.dirname, "../..");
 const FOLDERS =
@@ -48,5 +49,13 @@ it("has no fault of its own on generated programs, which mix types on purpose", 
       checkTypes(analysis);
       expect(analysis.diagnostics.filter(({ code }) => code === "internal-error")).toEqual([]);
     }
+  }
+});
+
+it("is quiet on generated programs that are right by construction", () => {
+  for (let seed = 1; seed <= 200; seed++) {
+    const analysis = analyse(soundProgram(seed));
+    checkTypes(analysis);
+    expect(analysis.diagnostics, `seed ${seed}`).toEqual([]);
   }
 });
