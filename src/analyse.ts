@@ -95,7 +95,7 @@ export class Analysis implements ParsedFile {
     return (this.#names ??= new NameIndex(this.#resolved));
   }
 
-  /** What `derive` makes of this analysis, made once. A weak map would carry each dead one into the old generation. */
+  /** What `derive` makes of this analysis, which is made once and goes when the analysis does. */
   derived<Result>(derive: (analysis: Analysis) => Result): Result {
     if (!this.#derived.has(derive)) this.#derived.set(derive, derive(this));
     return this.#derived.get(derive) as Result;

@@ -2,6 +2,7 @@
 import { analyse, type Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type { FileAccess } from "../resolve/imports.ts";
+import { libraryName } from "../resolve/library.ts";
 
 export interface Host extends Required<FileAccess> {
   /** Differs whenever the file's content may, and when it appears or goes. */
@@ -51,8 +52,12 @@ export class Project {
     this.#verified.clear();
   }
 
+  /** The library and installed packages do not join the workspace by being opened. */
   files(): string[] {
-    return [...new Set([...this.#buffers.keys(), ...this.host.listFiles()])];
+    const open = [...this.#buffers.keys()].filter(
+      (path) => !libraryName(path) && !/(^|[/\\])node_modules[/\\]/.test(path),
+    );
+    return [...new Set([...open, ...this.host.listFiles()])];
   }
 
   /** Gives `null` if the file cannot be read. */

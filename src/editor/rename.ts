@@ -2,6 +2,7 @@
 import type { Analysis } from "../analyse.ts";
 import { quote } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
+import { libraryName } from "../resolve/library.ts";
 import { javascriptName } from "../resolve/spelling.ts";
 import { normalized } from "../syntax/characters.ts";
 import type { Form } from "../syntax/forms.ts";
@@ -15,6 +16,7 @@ export class Refusal extends Error {}
 
 /** The name that a rename here would change. */
 export function renameTarget(analysis: Analysis, offset: number): { name: string; span: Span } {
+  if (libraryName(analysis.source.filename)) throw new Refusal("The library cannot be changed.");
   const { definitions, references } = analysis.names.at(offset);
   const target = definitions[0] ?? references.find(({ kind }) => ["value", "type", "import", "export"].includes(kind));
   if (target) return target;

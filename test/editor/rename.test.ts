@@ -57,6 +57,17 @@ test("edits no installed package", () => {
   expect(renamed(files, "b")).toEqual({ "b.nul": '(IMPORT (file "./node_modules/a") | b <= a) b' });
 });
 
+test("edits no package and no module of the library that happens to be open", () => {
+  const { project, files } = projectOf({ "node_modules/a.nul": "a <= 1 (EXPORT | a)", "b.nul": "‸" });
+  project.setBuffer("node_modules/a.nul", files.get("node_modules/a.nul")!);
+  project.setBuffer("nuloop:set", "a <= 1 (EXPORT | a)");
+  for (const source of ['(file "./node_modules/a")', '(nuloop "set")']) {
+    project.setBuffer("b.nul", `(IMPORT ${source} | a) a`);
+    const analysis = project.analysis("b.nul")!;
+    expect([...rename(project, analysis, analysis.source.text.length, "b").keys()]).toEqual([analysis]);
+  }
+});
+
 test.each([
   ["b <= 1 (-> a‸ (+ a b))", "b", /capture the `b` at main.nul:1:19/],
   ["a‸ <= 1 (-> b (+ a b))", "b", /captured by the `b` at main.nul:1:12/],
