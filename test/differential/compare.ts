@@ -103,7 +103,7 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
       for (const [index, [filename, source]] of Object.entries(files).entries()) {
         const own = setting[index] ?? setting.at(-1);
         const options = { ...own, ...reading((!own.compiledTogether && trial.staleFiles) || files), filename };
-        const { code } = compile(source, { ...options, sourceMap: false, declarations: false });
+        const { code } = compile(source, { checkTypes: false, ...options, sourceMap: false, declarations: false });
         modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code);
       }
     } catch (error) {

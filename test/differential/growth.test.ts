@@ -115,8 +115,12 @@ const CALLS = { "a method": "(js.Math.abs n)", "a recursive call": "(f (- n 1) x
 /** Indentation is left out: it grows with the depth in anyone's code, and a minifier removes it. */
 function outputSize(body: string): number {
   const source = `(FUNCTION f | (f 0 _ _) 0 | (f n xs g) ${body}) (EXPORT | f)`;
-  return compile(source, { helpersFrom: "helpers", sourceMap: false, declarations: false }).code.replace(/^ +/gm, "")
-    .length;
+  return compile(source, {
+    helpersFrom: "helpers",
+    sourceMap: false,
+    declarations: false,
+    checkTypes: false,
+  }).code.replace(/^ +/gm, "").length;
 }
 
 test.each(FORMS)("%s", (_name, form) => {

@@ -63,7 +63,9 @@ export function someSetting(dice: Dice): Setting {
   const apart = () => dice.some(3, 3, () => (dice.chance(0.7) ? smallLimits(dice) : usual()));
   const together = (options: RecursionOptions) => [dice.chance(0.6) ? { ...options, compiledTogether: true } : options];
   const setting = dice.choose([3, () => together(usual())], [5, () => together(smallLimits(dice))], [2, apart]);
+  // The type checker changes no code, and runs now and then only to show that it takes any program.
+  if (dice.chance(0.25))
+    return dice.chance(0.2) ? setting.map((options) => ({ ...options, checkTypes: true })) : setting;
   // Helpers that are copied in have to be parsed each time.
-  if (dice.chance(0.25)) return setting;
   return setting.map(({ chainLimit, ...options }) => ({ ...options, helpersFrom: helpersWith(chainLimit) }));
 }
