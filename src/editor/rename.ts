@@ -73,7 +73,7 @@ function checkSpelling(old: string, name: string, occurrences: readonly Occurren
   if (wasConstructor && form.kind !== "constructor") throw new Refusal("A constructor's name starts with `*`.");
   if (!wasConstructor && form.kind === "constructor") throw new Refusal("Only a constructor's name starts with `*`.");
   const isType = occurrences.some(({ key }) => key && "kind" in key.item && key.item.kind === "type");
-  if (isType && isTypeVariable(name)) throw new Refusal("A type's name starts with a capital.");
+  if (isType && !isTypeVariable(old) && isTypeVariable(name)) throw new Refusal("A type's name starts with a capital.");
 }
 
 /** `{ x }` is a field as well as a variable. */

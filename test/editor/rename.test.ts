@@ -23,6 +23,7 @@ test.each([
   ['(IMPORT (nuloop "dict") | a <= *) a‸.empty', '(IMPORT (nuloop "dict") | b <= *) b.empty'],
   ['(IMPORT (javascript "x") | a) a‸ (EXPORT | a)', '(IMPORT (javascript "x") | b <= a) b (EXPORT | b)'],
   ["a‸ <= 1\n(log (+ a\n(log a) # a", "b <= 1\n(log (+ b\n(log b) # a"],
+  ['(IMPORT (file "./absent") | a) a‸', '(IMPORT (file "./absent") | b <= a) b'],
   ["a‸ <= 1 (-> b b)", "b <= 1 (-> b b)"],
   ["b <= 1 (-> a‸ a)", "b <= 1 (-> b b)"],
 ])("renames in %s", (text, wanted) => expect(renamed(text, "b")).toEqual({ "main.nul": wanted }));
@@ -58,11 +59,11 @@ test("edits no installed package", () => {
 });
 
 test("edits no package and no module of the library that happens to be open", () => {
-  const { project, files } = projectOf({ "node_modules/a.nul": "a <= 1 (EXPORT | a)", "b.nul": "‸" });
+  const { project, files } = projectOf({ "node_modules/a.nul": "empty <= 1 (EXPORT | empty)", "b.nul": "‸" });
   project.setBuffer("node_modules/a.nul", files.get("node_modules/a.nul")!);
-  project.setBuffer("nuloop:set", "a <= 1 (EXPORT | a)");
+  project.setBuffer("nuloop:set", "empty <= 1 (EXPORT | empty)");
   for (const source of ['(file "./node_modules/a")', '(nuloop "set")']) {
-    project.setBuffer("b.nul", `(IMPORT ${source} | a) a`);
+    project.setBuffer("b.nul", `(IMPORT ${source} | empty) empty`);
     const analysis = project.analysis("b.nul")!;
     expect([...rename(project, analysis, analysis.source.text.length, "b").keys()]).toEqual([analysis]);
   }
