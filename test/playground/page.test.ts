@@ -18,7 +18,7 @@ const PRINTED: Record<string, string> = {
   "Building a list": "[1 4 9 16 25]\n1000000\n",
   "Building a chain": "(*link 3 (*link 2 (*link 1 *end)))\n1000000\n",
   "A deep tree": "499999500000\n",
-  "Method calls": 'RangeError\n"landed"\n',
+  "Method calls": "RangeError\n100000\n",
 };
 const FAILED = /^Failed after/;
 
@@ -110,7 +110,7 @@ describeInBrowser("the playground", () => {
       const playground = await open();
       const { page } = playground;
       await page.locator("#findings button", { hasText: "jump" }).click();
-      await expect.poll(() => playground.texts("#javascript .match")).toContain("continue gcd;");
+      await expect.poll(() => playground.texts("#javascript .match")).toContain("a = nextA;");
       await page.locator("#javascript .cm-line", { hasText: "a % b" }).click();
       await page.keyboard.press("End");
       for (let step = 0; step < " b;".length; step++) await page.keyboard.press("ArrowLeft");
