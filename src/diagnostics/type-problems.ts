@@ -127,6 +127,9 @@ export const fieldMissing = (name: string, source: string, similar: string | nul
     similar && (isRead ? didYouMean(similar) : `Did you mean ${quote(name)} for ${quote(similar)}?`),
   );
 
+export const nameSlip = (name: string, known: string): Problem =>
+  typeMismatch(`${quote(name)} has two letters the wrong way round`, didYouMean(known));
+
 export const itIs = (given: string): string => `It is ${quote(given)}.`;
 
 export const memberMissing = (given: string, name: string, isPartial: boolean, remedy: string | null): Problem =>

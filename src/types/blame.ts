@@ -106,9 +106,13 @@ function misspeltEntry({ main }: Checker, use: Fault, fault: Fault): Finding | n
   if (!use.field?.similar || use.word().code !== "type-mismatch") return null;
   const { name, similar } = use.field;
   const { all, written } = main.fieldNames;
-  const entry = all.get(similar) === 1 ? written.get(similar)?.[0] : undefined;
+  const entry = all.get(similar) === 1 ? written.get(similar) : undefined;
   const isInside = entry && fault.span.start <= entry.span.start && entry.span.end <= fault.span.end;
-  if (!entry || isInside || (use.unit === main && (all.get(name) ?? 0) < 2)) return null;
+  if (!entry || isInside) return null;
+  // With one mention of each as a field, the names of variables and the comments decide.
+  const mentions = (word: string): number =>
+    main.analysis.source.text.split(/[^\p{L}\d_?!-]+/u).filter((each) => each === word).length;
+  if (use.unit === main && (all.get(name) ?? 0) < 2 && mentions(name) <= mentions(similar)) return null;
   return {
     span: entry.span,
     problem: problems.fieldMissing(name, problems.readsField(describe(main, use, null)), similar, false),

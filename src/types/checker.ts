@@ -165,6 +165,8 @@ export interface Fault {
   readonly callee?: string | null;
   /** The same value suits another use in the same function. */
   isContradicted?: boolean;
+  /** It is reached only if a test holds. */
+  isConditional?: boolean;
 }
 
 /** Takes what an editor asks about. */
@@ -274,7 +276,8 @@ export class Checker {
   /** A marked value that is used as what it is, or tested for it, was meant. */
   clear(given: Type, kinds: number): void {
     if (given.kind === "union") for (const member of given.members) this.clear(member, kinds);
-    else if (given.suspicion && given.mask & kinds) this.cleared.add(given.suspicion.span);
+    // A record that should have been a copy has some of the same fields.
+    else if (given.suspicion && given.mask & kinds & ~Kind.record) this.cleared.add(given.suspicion.span);
   }
 
   /** Notes that a value was fit for a use, which tells who is to blame when it is unfit for another. */

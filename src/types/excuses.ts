@@ -5,6 +5,7 @@
 import type * as Core from "../resolve/core.ts";
 import { forEachPart } from "../resolve/walk.ts";
 import type { Checker, Fault, Place, Scope, Unit } from "./checker.ts";
+import { isPlural } from "./field-names.ts";
 import { Kind } from "./type.ts";
 
 export interface Guard {
@@ -12,6 +13,8 @@ export interface Guard {
   readonly tests: readonly Core.Expression[];
   /** The tests call JavaScript. */
   readonly isOpaque: boolean;
+  /** The choice is made by whether something holds, and not by a pattern. */
+  readonly isTested?: boolean;
   /** No other branch can be taken. */
   readonly isDecided: boolean;
   /** Which of the checker's `suited` places are from other branches: those from `start` on, but for its own. */
@@ -54,7 +57,8 @@ function isExcused(
   asked: ReadonlySet<Core.Variable>,
 ): boolean {
   const { place, expression, given } = fault;
-  if (fault.unit !== scope.unit || fault.field?.similar) return false;
+  if (fault.unit !== scope.unit || (fault.field?.similar && !isPlural(fault.field.name, fault.field.similar)))
+    return false;
   const isAsked = place !== undefined && asked.has(place.root);
   if (fault.isPartial) {
     // As in `(IF (has? table key) (+ 1 (get table key)) 0)`.
@@ -73,9 +77,12 @@ function isExcused(
   if (inner.given.mask === Kind.null) return true;
   if (inner.field && guard.tests.some((test) => mentions(test, place.root, scope.unit))) return true;
   if (!guard.rivals || fault.swap) return false;
+  fault.isConditional ||= guard.isTested;
   const { start, own } = guard.rivals;
   const isSame = (other: Place): boolean => other.root === place.root && other.path === place.path;
   const { suited } = checker;
+  const isOfTest = (test: Core.Expression): boolean => test.kind === "call" && mentions(test, place.root, scope.unit);
+  if (guard.isTested && guard.tests.some(isOfTest) && !suited.slice(checker.run?.firstSuited).some(isSame)) return true;
   const isRivalled = suited.some((other, at) => at >= start && (at < own[0] || at >= own[1]) && isSame(other));
   if (!isRivalled || inner.field) return isRivalled;
   // What has suited a use on the way here is of the type that the function means it to have.

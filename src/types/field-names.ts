@@ -8,17 +8,17 @@ import { membersOf, type Type } from "./type.ts";
 export interface FieldNames {
   /** In records, patterns, types and after dots. */
   readonly all: ReadonlyMap<string, number>;
-  /** Where a record is given each. */
-  readonly written: ReadonlyMap<string, readonly Core.Entry[]>;
+  /** Where a record is first given each. */
+  readonly written: ReadonlyMap<string, Core.Entry>;
 }
 
 export function countFields({ module, names }: Analysis): FieldNames {
   const all = new Map<string, number>();
   for (const { kind, name } of names.references) if (kind === "field") all.set(name, (all.get(name) ?? 0) + 1);
-  const written = new Map<string, Core.Entry[]>();
+  const written = new Map<string, Core.Entry>();
   const visit = (expression: Core.Expression): void => {
     for (const entry of expression.kind === "record" ? expression.entries : []) {
-      if (entry.kind === "entry") written.get(entry.key)?.push(entry) ?? written.set(entry.key, [entry]);
+      if (entry.kind === "entry" && !written.has(entry.key)) written.set(entry.key, entry);
     }
     forEachPart(expression, visit);
   };
@@ -49,4 +49,21 @@ export function similarField(name: string, holder: Type): string | null {
 export function misspellingIn(holder: Type, wanted: string, { all }: FieldNames): string | null {
   const similar = similarField(wanted, holder);
   return similar !== null && all.get(similar) === 1 ? similar : null;
+}
+
+/** Whether two neighbouring letters of a long name have changed places. */
+export function isSlipOf(name: string, known: string): boolean {
+  if (name.length !== known.length || name.length < 6 || name === known) return false;
+  let at = 0;
+  while (name[at] === known[at]) at++;
+  return (
+    /^\D\D/.test(name.slice(at)) &&
+    name[at] === known[at + 1] &&
+    name[at + 1] === known[at] &&
+    name.slice(at + 2) === known.slice(at + 2)
+  );
+}
+
+export function isPlural(a: string, b: string): boolean {
+  return a === `${b}s` || b === `${a}s`;
 }

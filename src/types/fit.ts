@@ -181,7 +181,7 @@ function fitFunction(given: Type, wanted: Signature, fitting: Fitting): Mismatch
   const args = bindings ? wanted.parameters.map((part) => substitute(part, bindings, ANY)) : wanted.parameters;
   const type = bindings ? erase(wanted.result) : wanted.result;
   const goal =
-    isInPlace && type.kind !== "any"
+    isInPlace && type.kind !== "any" && type.mask !== Kind.null
       ? { run: null, outer: null, need: { type, by: need.by, role: "callback" as const } }
       : null;
   const span = site.args[0]?.span ?? site.span;

@@ -1,6 +1,6 @@
 /** Fields and methods. Those of text, lists, numbers and promises are JavaScript's own, and known by name. */
 import type { Span } from "../diagnostics/source.ts";
-import { didYouMean } from "../diagnostics/problem.ts";
+import { didYouMean, type Problem } from "../diagnostics/problem.ts";
 import * as problems from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import { prelude } from "../resolve/prelude.ts";
@@ -10,7 +10,7 @@ import type { Checker, Fault, Scope, Site } from "./checker.ts";
 import { awaited, itemOf, join, joinAll, relax } from "./combine.ts";
 import { escape, reopen } from "./escapes.ts";
 import { isFieldOfData } from "./fit.ts";
-import { misspellingIn, similarField } from "./field-names.ts";
+import { isPlural, isSlipOf, misspellingIn, similarField } from "./field-names.ts";
 import { blameAbsence } from "./needs.ts";
 import { printType } from "./print.ts";
 import { applySignature } from "./signed-calls.ts";
@@ -47,6 +47,7 @@ const methods: ReadonlyMap<number, ReadonlyMap<string, string>> = new Map([
   [Kind.promise, table({ then: "(-> a b) (Promise b)", "catch finally": "(Promise Any)" })],
 ]);
 
+const METHOD_NAMES = new Set([...methods.values()].flatMap((rows) => [...rows.keys()]));
 const OF_EVERY_OBJECT = new Set(
   "constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf __proto__".split(" "),
 );
@@ -101,11 +102,25 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
   if (holder.kind === "never") return holder;
   if (holder.kind === "any" && checker.observer && !read.isCalled)
     checker.suits(object, holder, T.record(new Map([[name, ANY]]), "promised"), scope);
+  const slip = isTested || scope.unit !== checker.main ? null : slipOf(checker, holder, name, read);
+  if (slip) {
+    const word = (): Problem => problems.nameSlip(name, slip);
+    checker.faults.push({
+      unit: scope.unit,
+      span,
+      given: holder,
+      place: undefined,
+      field: { name, similar: slip },
+      word,
+    });
+  }
   let found = NEVER;
   let lacking = NEVER;
   let isFound = false;
   for (const member of membersOf(holder)) {
     const type = memberOf(checker, member, name);
+    if (member.suspicion && member.kind === "record" && member.fields.keys().next().value === name)
+      checker.cleared.add(member.suspicion.span);
     if (!type) lacking = join(lacking, member);
     else [found, isFound] = [join(found, type), true];
   }
@@ -150,7 +165,7 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
     !isPartial &&
     !suspicion &&
     !read.isCalled &&
-    (!similar || (isTested && scope.unit.fieldNames.written.has(name)));
+    (!similar || (isTested && (isPlural(name, similar) || scope.unit.fieldNames.all.get(name) !== 1)));
   if (isOptional || (isTested && !similar && holder.mask !== Kind.null && holder.kind !== "promise" && !isPartial)) {
     // A record that was promised these fields may have more.
     const mayHave = membersOf(holder).some(
@@ -160,6 +175,20 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
   }
   checker.faults.push(fault);
   return found;
+}
+
+/** Of an open record, or of a value of unknown type: the known name that this one is a slip of the fingers from. */
+function slipOf(checker: Checker, holder: Type, name: string, { isCalled }: Read): string | null {
+  if (
+    holder.kind === "record" &&
+    holder.others === "any" &&
+    !holder.fields.has(name) &&
+    !checker.changes.isAssigned(name)
+  )
+    return [...holder.fields.keys()].find((key) => isSlipOf(name, key)) ?? null;
+  if (holder.kind !== "any" || !isCalled || METHOD_NAMES.has(name)) return null;
+  // An object of JavaScript's may have a method of any name, but hardly one that is this near to a long one.
+  return [...METHOD_NAMES].find((known) => known.length > 6 && isSlipOf(name, known)) ?? null;
 }
 
 function remedyFor(holder: Type, name: string, isPartial: boolean): string | null {

@@ -206,6 +206,8 @@ function takeList(
   trial: Trial,
 ): Type | null {
   if (type.kind === "list") {
+    // What is taken apart as a tuple has items of several types by design.
+    if (!rest && before.length > 1) trial.checker.clear(type.item, Kind.all);
     const parts = [...before, ...after].map((part, index) => take(part, type.item, within(place, index), trial));
     if (parts.includes(null) || (rest && !take(rest, type, place, trial))) return null;
     return rest || before.length > T.LONGEST_TUPLE ? type : T.tuple(parts as Type[]);

@@ -1,4 +1,5 @@
 /** Calls of the prelude. Most follow the signature in their description, and the rest have a rule here. */
+import type { Problem } from "../diagnostics/problem.ts";
 import * as problems from "../diagnostics/type-problems.ts";
 import { describePrelude } from "../resolve/descriptions.ts";
 import { hasRest, type Primitive } from "../resolve/prelude.ts";
@@ -172,12 +173,23 @@ const equals: Rule = (checker, args, site, { name }) => {
         problems.neverEqual(printType(given), printType(wanted), habit({ given, wanted, path: [] }, undefined, false)),
     });
   }
-  // Digits in quotes that have come some way, to be compared with a number.
+  // Digits in quotes that are compared with a number, and never with a text.
+  args.forEach((type, index) => isKnown(args[1 - index]!) && checker.clear(type, args[1 - index]!.mask));
   const far = args.findIndex(
-    (type, index) => !isWritten(index) && args[1 - index]!.mask === Kind.number && suspicionOf(type, Kind.number),
+    (type, index) =>
+      !(isWritten(0) && isWritten(1)) && args[1 - index]!.mask === Kind.number && suspicionOf(type, Kind.number),
   );
-  if (far >= 0 && !(isPointless && !site.scope.isOneOfMany))
-    demandKinds(checker, args[far]!, NUMERIC, `\`${name}\``, site, site.args[far]);
+  if (far >= 0 && !(isPointless && !site.scope.isOneOfMany)) {
+    const [given, other] = [args[far]!, args[1 - far]!];
+    const word = (): Problem => problems.neverEqual("Text", printType(other), remedies.dropQuotes);
+    checker.fault(site, site.args[far], {
+      given,
+      needs: NUMERIC.what,
+      suspicion: suspicionOf(given, Kind.number),
+      isPartial: true,
+      word,
+    });
+  }
   for (const type of args)
     if (a.mask !== b.mask && !(a.mask & b.mask & Kind.null) && isKnown(a) && isKnown(b) && !site.scope.isOneOfMany)
       blameAbsence(checker, type);

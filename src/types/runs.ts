@@ -196,12 +196,15 @@ function lift(checker: Checker, cause: Fault, closure: Instance, given: readonly
   const isElsewhere = cause.unit !== unit && cause.unit !== checker.main;
   if (!argument && !isElsewhere) return void checker.faults.push(cause);
   if (isElsewhere && isFaultOfItsOwn(checker, cause, closure)) return;
+  const swap = swapOf(cause, index, given);
+  // An argument that the call has no use for may be left as `0` or the like.
+  if (cause.isConditional && !swap && argument?.kind === "literal" && !argument.value) return;
   const { word, field, isPartial, suspicion } = cause;
   const details = { given: given[index] ?? cause.given, word, field, isPartial, suspicion };
   checker.fault(site, argument, {
     ...details,
     cause,
-    swap: swapOf(cause, index, given),
+    swap,
     callee: closure.name,
     call: site.span,
   });

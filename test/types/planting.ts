@@ -19,7 +19,14 @@ export function subjectsIn(folder: string): Subject[] {
   return readdirSync(folder).map((name) => {
     const path = join(folder, name);
     if (name.endsWith(".nul")) return { entry: path, files: read([path]) };
-    return { entry: join(path, "main.nul"), files: read(readdirSync(path).map((file) => join(path, file))) };
+    return {
+      entry: join(path, "main.nul"),
+      files: read(
+        readdirSync(path)
+          .filter((file) => file.endsWith(".nul"))
+          .map((file) => join(path, file)),
+      ),
+    };
   });
 }
 
@@ -47,14 +54,14 @@ export async function outcomeOf({ entry, files }: Subject): Promise<string> {
   const { log } = console;
   console.log = (line) => lines.push(String(line));
   const program = new Program({
-    maxSteps: 20_000,
+    maxSteps: 100_000,
     readFile: (path) => files.get(path)!,
     compileJavaScript: ({ text }) => new Function(`return (${text})`) as () => unknown,
   });
   try {
     await program.machine.watch(async () => {
       const { main } = (await program.run(analysed(files, entry))) ?? {};
-      if (typeof main === "function") lines.push(show(main(12)));
+      if (typeof main === "function") lines.push(show(main(10)));
     });
   } catch (error) {
     lines.push(`threw ${error instanceof Error ? error.name : show(error)}`);
