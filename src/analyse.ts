@@ -101,6 +101,11 @@ export class Analysis implements ParsedFile {
     return this.#derived.get(derive) as Result;
   }
 
+  /** Each mention of a field, without the cost of `names`. */
+  get fields(): ResolvedModule["notes"]["fields"] {
+    return this.#resolved.notes.fields;
+  }
+
   /** The module's interface. */
   get exports(): readonly Export[] {
     return this.names.exports;

@@ -128,7 +128,13 @@ export const fieldMissing = (name: string, source: string, similar: string | nul
   );
 
 export const nameSlip = (name: string, known: string): Problem =>
-  typeMismatch(`${quote(name)} has two letters the wrong way round`, didYouMean(known));
+  typeMismatch(`${quote(name)} looks misspelt`, didYouMean(known));
+
+export const changesKind = (given: string, old: string, callee: string, parameter: string, remedy: string): Problem =>
+  typeMismatch(
+    `this passes ${quote(given)} as ${quote(parameter)}, which was ${quote(old)} when ${quote(callee)} was first called`,
+    remedy,
+  );
 
 export const itIs = (given: string): string => `It is ${quote(given)}.`;
 

@@ -2,7 +2,8 @@
  * Turns faults into warnings, one for each mistake.
  *
  * Where an argument does not suit what a function without a signature does with it, either may be the mistake. The
- * rest of the program decides: the use is to blame if the value suits another use, or if it suits no caller at all.
+ * rest of the program decides: the use is to blame if it suits no caller at all, and the value suits
+ * another use or comes from several callers.
  */
 import type { Problem } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
@@ -52,16 +53,28 @@ export function findings(checker: Checker): Finding[] {
       return !cause && !written.has(field.name) && all.get(field.name) === 1 && all.get(field.similar) !== 1;
     }
     return (
-      fault.isContradicted === true || (!checker.passed.has(span.end) && (callers.get(keyOf(span))?.size ?? 0) > 1)
+      !checker.passed.has(span.end) && (fault.isContradicted === true || (callers.get(keyOf(span))?.size ?? 0) > 1)
     );
+  };
+
+  const choose = (chain: readonly Fault[]): Fault | undefined => {
+    const own = chain.filter(({ unit }) => unit === main);
+    const [use] = own;
+    if (!use || outermost.has(keyOf(use.span))) return use;
+    // An argument that is passed under its parameter's name is where it belongs, and one that has suited is no slip.
+    const doubted = own.filter(({ naming, span }) => naming !== "own" && !checker.passed.has(span.end));
+    const swapped =
+      doubted.find(({ naming, swap }) => naming === "crossed" && swap) ?? doubted.find(({ swap }) => swap);
+    const fault = swapped ?? own.find(isToBlame);
+    return fault?.naming === "own" && !fault.field && !fault.isContradicted
+      ? (doubted.findLast((link) => own.indexOf(link) < own.indexOf(fault)) ?? fault)
+      : fault;
   };
 
   const seen = new Set<unknown>();
   const found: Finding[] = [];
   for (const chain of chains) {
-    const fault =
-      chain.findLast(({ unit, swap }) => unit === main && swap && !outermost.has(keyOf(chain[0]!.span))) ??
-      chain.find(isToBlame);
+    const fault = choose(chain);
     if (!fault) continue;
     const use = chain[0]!;
     const finding = markedValue(checker, use) ??

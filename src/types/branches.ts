@@ -11,7 +11,7 @@ import { joinBranches } from "./suspects.ts";
 import { narrow, test, TESTED } from "./tests.ts";
 import * as T from "./type.ts";
 import { NEVER, type Type } from "./type.ts";
-import { blameLeft, blamePattern, blameSubject, isForNoValue } from "./unmatched.ts";
+import { blameLeft, blamePattern, blameSubject, isForNoValue, isQuotedNumber } from "./unmatched.ts";
 
 const MOST_REMEMBERED = 12;
 
@@ -138,6 +138,7 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
         place,
         trial,
       );
+    if (trial.stranger && isQuotedNumber(trial.stranger, clauses)) blamePattern(trial);
     if (!taken) {
       stranger ??= trial.stranger;
       if (trial.stranger && isForNoValue(trial, pattern, whole, subject)) blamePattern(trial);

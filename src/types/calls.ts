@@ -35,6 +35,8 @@ export function apply(checker: Checker, callee: Type, args: readonly Type[], sit
 }
 
 export function demandFunction(checker: Checker, callee: Type, site: Site, expression: Site["args"][number]): boolean {
+  const place = expression && site.scope.unit.placeOf(expression);
+  if (place?.path === "") checker.called.add(place.root);
   return demandKinds(checker, callee, CALLABLE, "The first place of a call", site, expression);
 }
 

@@ -105,6 +105,7 @@ export interface Run {
   /** Where its own places start among the checker's `suited`. */
   readonly firstSuited: number;
   callsJavaScript: boolean;
+  testsKinds?: boolean;
 }
 
 /** A type that is needed, and by whom. */
@@ -165,6 +166,8 @@ export interface Fault {
   readonly callee?: string | null;
   /** The same value suits another use in the same function. */
   isContradicted?: boolean;
+  /** The arguments have the names of the parameters: each `own`, or each that of the other. */
+  readonly naming?: "own" | "crossed";
   /** It is reached only if a test holds. */
   isConditional?: boolean;
 }
@@ -201,6 +204,9 @@ export class Checker {
   readonly passed = new Set<number>();
   /** The functions of the main module whose bodies may not have been followed. */
   readonly unvisited = new Map<Core.Func, Instance>();
+  /** The variables whose values are called somewhere. */
+  readonly called = new Set<Core.Variable>();
+  /** Where the marked values were made that turned out to be meant. */
   readonly cleared = new Set<Span>();
   descriptions: ReadonlyMap<string, Description> | undefined;
   run: Run | null = null;

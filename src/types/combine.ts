@@ -41,8 +41,10 @@ export function joinEach(a: readonly Type[], b: readonly Type[]): Type[] {
 function merge(a: Type, b: Type): Type | null {
   if (a.hash === b.hash) return a;
   const merged = a.mask === b.mask ? mergeAlike(a, b) : null;
-  // A mark says that all of the member is odd.
-  return merged && a.suspicion && b.suspicion ? T.suspected(merged, a.suspicion) : merged;
+  const suspicion = a.suspicion ?? b.suspicion;
+  // Digits among other texts are only texts.
+  const isKept = (a.suspicion && b.suspicion) || suspicion?.meant !== Kind.number || a.mask !== Kind.text;
+  return merged && suspicion && isKept ? T.suspected(merged, suspicion) : merged;
 }
 
 function mergeAlike(a: Type, b: Type): Type | null {

@@ -76,7 +76,7 @@ function isExcused(
   // An argument that this branch has no use for may be left as `null`, and a field may be left out.
   if (inner.given.mask === Kind.null) return true;
   if (inner.field && guard.tests.some((test) => mentions(test, place.root, scope.unit))) return true;
-  if (!guard.rivals || fault.swap) return false;
+  if (!guard.rivals || fault.swap || fault.naming === "crossed") return false;
   fault.isConditional ||= guard.isTested;
   const { start, own } = guard.rivals;
   const isSame = (other: Place): boolean => other.root === place.root && other.path === place.path;

@@ -12,9 +12,10 @@ export interface FieldNames {
   readonly written: ReadonlyMap<string, Core.Entry>;
 }
 
-export function countFields({ module, names }: Analysis): FieldNames {
+export function countFields({ module, fields }: Analysis): FieldNames {
   const all = new Map<string, number>();
-  for (const { kind, name } of names.references) if (kind === "field") all.set(name, (all.get(name) ?? 0) + 1);
+  for (const field of fields)
+    for (const name of "path" in field ? field.path : [field.key]) all.set(name, (all.get(name) ?? 0) + 1);
   const written = new Map<string, Core.Entry>();
   const visit = (expression: Core.Expression): void => {
     for (const entry of expression.kind === "record" ? expression.entries : []) {
@@ -51,9 +52,12 @@ export function misspellingIn(holder: Type, wanted: string, { all }: FieldNames)
   return similar !== null && all.get(similar) === 1 ? similar : null;
 }
 
+/** In a shorter name, a slip too often makes another word. */
+export const SHORTEST_SLIP = 5;
+
 /** Whether two neighbouring letters of a long name have changed places. */
 export function isSlipOf(name: string, known: string): boolean {
-  if (name.length !== known.length || name.length < 6 || name === known) return false;
+  if (name.length !== known.length || name.length < SHORTEST_SLIP || name === known) return false;
   let at = 0;
   while (name[at] === known[at]) at++;
   return (

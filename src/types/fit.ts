@@ -44,7 +44,7 @@ export function fit(given: Type, wanted: Type, fitting: Fitting): Mismatch | nul
     if (wrong.length === all.length) return wrong.find(isInner) ?? { given, wanted, path: [] };
     const odd = given.isPromised
       ? wrong[0]
-      : wrong.find((mismatch) => mismatch.suspicion ?? isMisspelt(mismatch, fitting));
+      : wrong.find((mismatch) => mismatch.suspicion ?? (isOtherParameter(mismatch) || isMisspelt(mismatch, fitting)));
     return odd ? { ...odd, isPartial: true } : null;
   }
   const mismatch = wanted.kind === "union" ? fitSome(given, wanted, fitting) : fitMember(given, wanted, fitting);
@@ -52,6 +52,11 @@ export function fit(given: Type, wanted: Type, fitting: Fitting): Mismatch | nul
   return mismatch && suspicion && suspicion.meant & wanted.mask && mismatch.path.length === 0
     ? { ...mismatch, suspicion }
     : mismatch;
+}
+
+/** No test can tell two type parameters apart, so if one may be here at all, it can come this far. */
+function isOtherParameter({ given, wanted }: Mismatch): boolean {
+  return given.kind === "parameter" && wanted.kind === "parameter";
 }
 
 function isMisspelt({ given, missing }: Mismatch, { site }: Fitting): boolean {

@@ -10,7 +10,7 @@ import type { Checker, Fault, Scope, Site } from "./checker.ts";
 import { awaited, itemOf, join, joinAll, relax } from "./combine.ts";
 import { escape, reopen } from "./escapes.ts";
 import { isFieldOfData } from "./fit.ts";
-import { isPlural, isSlipOf, misspellingIn, similarField } from "./field-names.ts";
+import { isPlural, isSlipOf, misspellingIn, SHORTEST_SLIP, similarField } from "./field-names.ts";
 import { blameAbsence } from "./needs.ts";
 import { printType } from "./print.ts";
 import { applySignature } from "./signed-calls.ts";
@@ -186,6 +186,12 @@ function slipOf(checker: Checker, holder: Type, name: string, { isCalled }: Read
     !checker.changes.isAssigned(name)
   )
     return [...holder.fields.keys()].find((key) => isSlipOf(name, key)) ?? null;
+  if (holder === ANY && !isCalled && name.length >= SHORTEST_SLIP) {
+    const { all, written } = checker.main.fieldNames;
+    return all.get(name) === 1 && written.size < 500
+      ? ([...written.keys()].find((key) => all.get(key)! > 1 && isSlipOf(name, key)) ?? null)
+      : null;
+  }
   if (holder.kind !== "any" || !isCalled || METHOD_NAMES.has(name)) return null;
   // An object of JavaScript's may have a method of any name, but hardly one that is this near to a long one.
   return [...METHOD_NAMES].find((known) => known.length > 6 && isSlipOf(name, known)) ?? null;

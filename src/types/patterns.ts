@@ -56,7 +56,7 @@ export function take(
     const taken = takeMember(pattern, type, place, trial);
     if (!taken && !trial.stranger && isStranger(pattern, type))
       trial.stranger = { pattern, given: type, place, isPromised };
-    if (taken && place) trial.checker.suited.push(place);
+    if (taken && place && type.kind !== "parameter") trial.checker.suited.push(place);
     if (taken) trial.checker.clear(type, Kind.all);
     return taken;
   }

@@ -251,6 +251,19 @@ const sifting: Rule = (checker, args, site, primitive) => {
 
 const get: Rule = (checker, [holder, key], site) => {
   const [object, written] = site.args;
+  if (holder!.mask === Kind.number && key!.mask & SIZED.mask) {
+    const swap = remedies.order("(get o key)");
+    const word = (): Problem => problems.wrongKind(printType(holder!), "`get`", INDEXED.what, false, swap);
+    checker.fault(site, object, {
+      given: holder!,
+      needs: INDEXED.what,
+      wanted: T.ANY_LIST,
+      call: site.span,
+      swap,
+      word,
+    });
+    return NEVER;
+  }
   if (
     !demandKinds(checker, holder!, INDEXED, "`get`", site, object) ||
     !demandKinds(checker, key!, KEY, "`get`", site, written)
@@ -295,6 +308,7 @@ const kindTest =
   (mask: number): Rule =>
   (checker, [given]) => {
     checker.clear(given!, Kind.all);
+    if (checker.run) checker.run.testsKinds = true;
     if (!isKnown(given!) || given!.mask & Kind.variable) return T.BOOLEAN;
     return given!.mask === mask ? T.TRUE : given!.mask & mask ? T.BOOLEAN : T.FALSE;
   };

@@ -4,10 +4,10 @@
  * A recursive call joins its arguments into the run that is under way, and gets its result so far. The body is then
  * looked at again until neither grows, and only the faults of the last pass count.
  */
-import { remedies } from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import { type Checker, type Fault, type Goal, type Instance, type Run, Scope, type Site } from "./checker.ts";
 import { awaited, cut, join, joinAll, joinEach, widen } from "./combine.ts";
+import { isCrossed, isLambdaEarly, isOtherKind, namingOf, swapOf } from "./swaps.ts";
 import * as T from "./type.ts";
 import { ANY, Kind, NEVER, type Type } from "./type.ts";
 
@@ -17,22 +17,6 @@ const MOST_RUNS = 64;
 /** Calls are not followed from deeper than this many expressions. */
 const DEEPEST = 240;
 const MOST_FAULTS = 24;
-
-/** A running value often starts as `null` or `false`, which says nothing of what it will be. */
-const PLACEHOLDER = Kind.null | Kind.boolean;
-
-export function isOtherKind(a: Type, b: Type): boolean {
-  if (a.kind === "data" && b.kind === "data") return a.family !== b.family;
-  if (a.kind === "record" && b.kind === "record" && a.shape !== b.shape)
-    return (
-      a.others !== "any" &&
-      b.others !== "any" &&
-      a.fields.size > 0 &&
-      b.fields.size > 0 &&
-      ![...a.fields.keys()].some((key) => b.fields.has(key))
-    );
-  return (a.mask & b.mask) === 0 && (a.mask & ~PLACEHOLDER) !== 0 && (b.mask & ~PLACEHOLDER) !== 0;
-}
 
 export function applyClosure(
   checker: Checker,
@@ -45,6 +29,11 @@ export function applyClosure(
   let args = func.parameters.map((_, index) => given[index] ?? T.NULL);
   if (func.rest) args.push(T.list(joinAll(given.slice(args.length))));
 
+  if (
+    isCrossed(checker, closure, args, site) ||
+    isLambdaEarly(checker, closure, args, site, () => generalRun(checker, closure))
+  )
+    return NEVER;
   const underWay = active.length > 0 && recursionOf(active, args);
   if (underWay) return recur(checker, underWay, args, goal);
 
@@ -205,27 +194,24 @@ function lift(checker: Checker, cause: Fault, closure: Instance, given: readonly
     ...details,
     cause,
     swap,
+    naming: namingOf(closure.func, site, index),
     callee: closure.name,
     call: site.span,
   });
 }
 
-function swapOf(cause: Fault, index: number, given: readonly Type[]): string | undefined {
-  const { wanted } = cause;
-  const other =
-    wanted && given[index]?.hash === cause.given.hash
-      ? given.findIndex((type) => T.isKnown(type) && type.mask & wanted.mask && !isOtherKind(type, wanted))
-      : -1;
-  return other < 0 || other === index ? undefined : remedies.swap(Math.min(index, other), Math.max(index, other));
-}
-
 /** What is wrong in another module whatever the arguments is for the check of that module to report. */
 function isFaultOfItsOwn(checker: Checker, fault: Fault, closure: Instance): boolean {
-  if (closure.active.length > 0) return false;
+  return generalRun(checker, closure)?.faults.some(({ span }) => span.start === fault.span.start) ?? false;
+}
+
+/** The run for any arguments, unless another is under way. */
+function generalRun(checker: Checker, closure: Instance): Run | undefined {
+  const runs = (closure.runs ??= new Map<number, Run>());
   const args = unknownArguments(closure.func);
   const key = T.hashOfAll(0, args);
-  if (!closure.runs!.has(key)) closure.runs!.set(key, follow(checker, closure, args, false, null));
-  return closure.runs!.get(key)!.faults.some(({ span }) => span.start === fault.span.start);
+  if (!runs.has(key) && closure.active.length === 0) runs.set(key, follow(checker, closure, args, false, null));
+  return runs.get(key);
 }
 
 export function unknownArguments({ parameters, rest }: Core.Func): Type[] {

@@ -5,7 +5,8 @@ import { type Bindings, erase, parametersIn, substitute } from "./combine.ts";
 import { reopen } from "./escapes.ts";
 import { demand } from "./needs.ts";
 import { printType } from "./print.ts";
-import { isOtherKind, settled } from "./runs.ts";
+import { settled } from "./runs.ts";
+import { isOtherKind } from "./swaps.ts";
 import { ANY, hashOfAll, isKnown, Kind, NEVER, type Signature, type Type } from "./type.ts";
 
 export function applySignature(checker: Checker, callee: Signature, args: readonly Type[], site: Site): Type {
@@ -98,7 +99,11 @@ function checkSwappedParameters(
       isOtherKind(args[b]!, held(b)) &&
       args[a]!.mask & held(b).mask &&
       args[b]!.mask & held(a).mask;
-    if (!isSwapped) continue;
+    if (!isSwapped) {
+      if (isKnown(held(a)) && !isOtherKind(args[a]!, held(a)))
+        checker.suits(site.args[a], args[a]!, held(a), site.scope);
+      continue;
+    }
     demand(checker, args[a]!, { type: held(a), by: owner!, role: "argument", index: a }, site, site.args[a], null, () =>
       problems.remedies.swap(a, b),
     );

@@ -77,7 +77,9 @@ export function suspectItems(items: readonly Core.Item[], types: readonly Type[]
       const beside =
         type.mask & Kind.data
           ? undefined
-          : types.find((other, at) => other.kind === "data" && items[at]!.kind === "spread");
+          : types
+              .flatMap((other, at) => (items[at]!.kind === "spread" ? membersOf(other) : []))
+              .find((other) => other.kind === "data");
       return beside?.kind === "data"
         ? marked(type, item.span, scope, Kind.data, wrapperFor(beside.family, type))
         : type;

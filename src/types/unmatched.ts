@@ -2,6 +2,7 @@
 import type { Problem } from "../diagnostics/problem.ts";
 import * as problems from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
+import { subpatterns } from "../resolve/walk.ts";
 import { type Place, Scope } from "./checker.ts";
 import { joinAll } from "./combine.ts";
 import { similarField } from "./field-names.ts";
@@ -38,6 +39,28 @@ export function isForNoValue(
   if (!isPromised && !isSigned && !isSlip) return false;
   const again: Trial = { checker, scope: new Scope(scope.unit, scope) };
   return !take(pattern, whole, undefined, again) && again.stranger?.pattern === stranger!.pattern;
+}
+
+/** `"0"` for `0`: the one text among the patterns for a number. */
+export function isQuotedNumber(
+  { pattern, given }: NonNullable<Trial["stranger"]>,
+  clauses: readonly Core.Clause[],
+): boolean {
+  if (
+    given.mask !== Kind.number ||
+    pattern.kind !== "literal" ||
+    typeof pattern.value !== "string" ||
+    clauses.length > 100
+  )
+    return false;
+  const constants = (part: Core.Pattern): Core.Constant[] =>
+    part.kind === "literal" ? [part.value] : subpatterns(part).flatMap(constants);
+  const all = clauses.flatMap((clause) => constants(clause.pattern));
+  return (
+    /^-?\d+$/.test(pattern.value) &&
+    !all.includes(Number(pattern.value)) &&
+    all.filter((value) => typeof value === "string").length === 1
+  );
 }
 
 export function blamePattern(trial: Trial): void {
