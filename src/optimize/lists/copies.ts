@@ -1,9 +1,9 @@
 /** Finds where a loop or a recursion still copies a list at each step, and why. */
 import type { Escape } from "../../diagnostics/list-problems.ts";
 import type * as Core from "../../resolve/core.ts";
-import { reachable } from "../graph.ts";
+import { addTo, reachable } from "../graph.ts";
 import type { Circuits, Ring } from "./circuits.ts";
-import { type Graph, type Holder, takersOf, type Use } from "./holders.ts";
+import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
 import type { Copy, Holding } from "./plan.ts";
 import { shapeOf } from "./shapes.ts";
 import type { Timing } from "./timing.ts";
@@ -56,26 +56,23 @@ export function findCopies(
 
   // The list stays in a field, and that field or its record goes somewhere in a step that also changes it.
   const inFields = new Set(windowed.filter(({ holders }) => holders.some(({ kind }) => kind === "field")));
-  const rounds = new Set(graph.rounds);
-  const leadsTo = ({ when: earlier }: Use, { when: later }: Use): boolean =>
-    reachable([later!], ({ before }) => before.filter((moment) => !rounds.has(moment))).has(earlier!);
-  const goingRound = inFields.size > 0 ? reachable(rounds, ({ before }) => before) : rounds;
-  const stepsOf = (field: Holder): readonly Use[] => (inFields.has(ringOf.get(field)!) ? ringOf.get(field)!.steps : []);
+  const goingRound = reachable(inFields.size > 0 ? graph.rounds : [], ({ before }) => before);
+  const isWithStep = inFields.size > 0 ? stepFinder(graph) : () => false;
+  const inHelpers = new Set([...inFields].filter(({ steps }) => steps.some(({ loop }) => loop === null)));
   const fieldsWithin = (holder: Holder): Holder[] =>
     holdingOf(holder).fields
       ? [...shapeOf(holder).fields!.values()].flatMap((each) => [each, ...fieldsWithin(each)])
       : [];
   for (const holder of inFields.size > 0 ? graph.holders : []) {
-    const steps = (holder.kind === "field" ? [holder] : holder.start ? fieldsWithin(holder) : []).flatMap(stepsOf);
-    for (const use of steps.length > 0 ? holder.uses : []) {
+    const fields = holder.kind === "field" ? [holder] : holder.start ? fieldsWithin(holder) : [];
+    const rings = fields.map((field) => ringOf.get(field)!).filter((ring) => inFields.has(ring));
+    for (const use of rings.length > 0 ? holder.uses : []) {
       if (use.kind !== "compare" && (use.kind !== "pass" || isHeld(use.to!))) continue;
-      const isWithStep = (): boolean =>
-        steps.some((step) => step.loop === use.loop && (leadsTo(use, step) || leadsTo(step, use)));
       if (holder.kind === "field") {
-        if (isWithStep()) addIfCopied(use);
+        if (isWithStep(rings[0]!, use)) addIfCopied(use);
       } else if (use.to && holdingOf(use.to).sealed && timing.isFollowed(use)) {
-        const isBeforeHelper = use.loop && goingRound.has(use.when!) && steps.some(({ loop }) => loop === null);
-        if (isBeforeHelper || isWithStep()) add(use, use.to.escape!);
+        const goesOn = use.loop !== null && goingRound.has(use.when!);
+        if (rings.some((ring) => (goesOn && inHelpers.has(ring)) || isWithStep(ring, use))) add(use, use.to.escape!);
       }
     }
   }
@@ -89,11 +86,29 @@ function usesOnTheWay(holder: Holder, ring: Ring, ringOf: Circuits["ringOf"], ti
     holder,
     onward.filter(({ site }) => site?.how !== "call" || site.internal),
   );
-  return holder.uses.filter((use) => {
-    if (!use.moment || (use.to ? ringOf.get(use.to) === ring : use.kind !== "compare")) return false;
-    const later = timing.afterUses(holder, [use]);
-    return afterward.has(use.moment) || onward.some(({ moment }) => later.has(moment));
-  });
+  const beforehand = timing.beforeUses(holder, onward);
+  const leadsOff = ({ to, kind }: Use): boolean => (to ? ringOf.get(to) !== ring : kind === "compare");
+  return holder.uses.filter((use) => leadsOff(use) && (afterward.has(use.moment) || beforehand.has(use.moment)));
+}
+
+/** Gives a test of whether a use and one of the circuit's steps can happen in the same turn of the same loop. */
+function stepFinder(graph: Graph): (ring: Ring, use: Use) => boolean {
+  const rounds = new Set(graph.rounds);
+  const earlier = ({ before }: Moment): Moment[] => before.filter((moment) => !rounds.has(moment));
+  const later = new Map<Moment, Moment[]>();
+  const all = graph.holders.flatMap(({ uses }) => uses.flatMap(({ when }) => when ?? []));
+  for (const moment of reachable(all, earlier)) for (const each of earlier(moment)) addTo(later, each, moment);
+
+  const turns = new Map<Ring, Map<Use["loop"], ReadonlySet<Moment>>>();
+  return (ring, { loop, when }) => {
+    const byLoop = turns.get(ring) ?? turns.set(ring, new Map()).get(ring)!;
+    if (!byLoop.has(loop)) {
+      const steps = ring.steps.flatMap((step) => (step.loop === loop ? step.when! : []));
+      const after = reachable(steps, (moment) => later.get(moment) ?? []);
+      byLoop.set(loop, new Set([...reachable(steps, earlier), ...after]));
+    }
+    return byLoop.get(loop)!.has(when!);
+  };
 }
 
 /** The nearest reason why what this holder is given must be an array. */

@@ -1,7 +1,7 @@
 /** Decides which uses *move* a value: after which nothing but the taker can reach it, if nothing else could before. */
 import { reachable } from "../graph.ts";
-import type { Holder, Moment, Use } from "./holders.ts";
-import type { Timing } from "./timing.ts";
+import type { Holder, Use } from "./holders.ts";
+import type { Moments, Timing } from "./timing.ts";
 
 export class Ownership {
   readonly #timing: Timing;
@@ -9,7 +9,7 @@ export class Ownership {
   /** The holders through which a value can outlast a call, or be changed. */
   readonly #keepers: ReadonlySet<Holder>;
   readonly #reached: ReadonlySet<Holder>;
-  readonly #aliased = new Map<Holder, ReadonlySet<Moment | null>>();
+  readonly #aliased = new Map<Holder, Moments>();
 
   /** `holders` has all that any of them can reach. */
   constructor(holders: readonly Holder[], offsets: ReadonlySet<Holder>, timing: Timing) {
