@@ -39,8 +39,8 @@ function adding(scope: Scope, lists: readonly string[], numbers: readonly string
 }
 
 /**
- * Nothing is promised of a list that changes while it is walked. So where lists change, a guard changes none, and the
- * code that has a rest at hand does not go round again.
+ * Nothing is promised of a list that changes while it is walked. So where lists change, a loop walks a copy, a guard
+ * changes none, and the code that has a rest at hand does not go round again.
  */
 const mutates = ({ dice }: Scope): boolean => dice.has("changing lists", 0.3);
 
@@ -71,6 +71,8 @@ function stray({ dice }: Pick<Scope, "dice">): Source {
 function look({ dice, lists }: Scope): string {
   return dice.recent(lists);
 }
+
+const walked = (scope: Scope): string => (mutates(scope) ? `[@${look(scope)}]` : look(scope));
 
 function take(scope: Scope): string {
   const { dice, fresh } = scope;
@@ -120,7 +122,7 @@ function step(scope: Scope): Tree {
     [dice.has("leaks") && depth > 0 && 2, () => nul`(note ${list(deeper(scope))})`],
     [dice.has("closures") && 1, () => nul`(keep (-> ${list({ ...scope, depth: 0, callees: [], canLeave: true })}))`],
     [mutates(scope) && 12, () => dice.pick(CHANGES).replace("#", dice.chance(0.7) ? look(scope) : "outside")],
-    [dice.has("for") && depth > 0 && 2, () => nul`(FOR ${item} <= ${look(scope)} ${repeated()})`],
+    [dice.has("for") && depth > 0 && 2, () => nul`(FOR ${item} <= ${walked(scope)} ${repeated()})`],
     [dice.has("try", 0.3) && 3, () => nul`(WHEN ${test(scope)} (throw ${dice.pick(["0", look(scope)])}))`],
   );
   return optional(nul`(DO ${made} null)`);
@@ -154,7 +156,7 @@ function additions(scope: Scope): Tree[] {
         [1, () => `@${look(scope)}`],
         [dice.has("leaks") && 1, () => take(scope)],
         [1, () => nul`(WHEN ${test(scope)} ${number(scope)})`],
-        [dice.has("for") && 1, () => nul`(FOR ${item} <= ${look(scope)} ${number(adding(scope, [], [item]))})`],
+        [dice.has("for") && 1, () => nul`(FOR ${item} <= ${walked(scope)} ${number(adding(scope, [], [item]))})`],
       ),
     ),
   );
@@ -254,6 +256,7 @@ function match(scope: Scope, isTail: boolean): Tree {
   const { dice } = scope;
   const isPair = dice.chance(0.3);
   const subjects = dice.some(isPair ? 2 : 1, isPair ? 2 : 1, () => (dice.chance(0.9) ? take(scope) : list(scope)));
+  if (isPair && typeof subjects[0] === "string" && dice.chance(0.15)) subjects[1] = subjects[0];
   const clause = (): Tree => {
     let inner = branch(scope);
     const patterns = subjects.map(() => {
@@ -273,7 +276,7 @@ function match(scope: Scope, isTail: boolean): Tree {
 function fold(scope: Scope): Tree {
   const { dice } = scope;
   const [running, item] = [newName(scope, "running"), newName(scope, "item")];
-  const head = nul`${list({ ...scope, depth: 1 })} ${dice.chance(0.5) ? look(scope) : "[1 2]"}`;
+  const head = nul`${list({ ...scope, depth: 1 })} ${dice.chance(0.5) ? walked(scope) : "[1 2]"}`;
   return nul`(fold ${head} -> ${running} ${item} ${list(entering(scope, [running], item))})`;
 }
 
