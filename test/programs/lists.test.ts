@@ -155,6 +155,11 @@ it.each<[string, unknown]>([
     [true, true, true],
   ],
   ["(FUNCTION f | (f [_ @rest]) [@(TAIL-CALL size rest) 0]) (f [1 2 3])", 2],
+  [
+    `(FUNCTION f | (f 0 a _) (take a 3) | (f n _ c) (MATCHES [c c] | [[x @r] [_ @[y @s]]] (f (- n 1) [y @s] [x @r])))
+     (f 2 [] (range 0 40))`,
+    [1, 2, 3],
+  ],
 ])("gives what the machine gives for %s", async (source, expected) => {
   expect(await valueOf(source)).toEqual(expected);
   expect((await loadOnMachine({ "main.nul": source })).default).toEqual(expected);

@@ -190,6 +190,20 @@ class Writer {
       walk: [8, () => match(near("list"), walk())],
       "walk either": [1, () => match(near("list"), `(OR [${x} _ _ _ @${rest}] [@${rest} ${x}])`)],
       "walk two": [1, () => match(`[${near("list")} ${near("list")}]`, `[${walk()} [_ @_]]`)],
+      "walk one twice": [
+        1,
+        () => {
+          const [list, other] = [near("list"), `other-${this.#count++}`];
+          const second = pick(this.#random, [
+            `[_ @[_ @${other}]]`,
+            `[@${other} _]`,
+            `[@${other}]`,
+            `(AS ${other} [_ @_])`,
+          ]);
+          const patterns = this.#random(2) ? `[${walk()} ${second}]` : `[${second} ${walk()}]`;
+          return `(MATCH [${list} ${list}] | ${patterns} (DO (note [@${other}]) ${inner(withRest)}) | _ ${inner(scope)})`;
+        },
+      ],
       "walk a field": [2, () => match(near("record"), `{ a <= ${walk()} }`)],
       pair: [2, () => match(near("pair"), this.#random(2) ? `[${x} ${rest}]` : `[_ ${walk()}]`)],
       box: [2, () => match(near("box"), this.#random(2) ? `(*box ${walk()} _)` : `(*box [${x} @_] { b <= ${rest} })`)],

@@ -27,6 +27,8 @@ export const itemKey = (index: number, isTuple: boolean): string => (isTuple ? f
 /** Finds the names of one clause. They take their values once its guard has passed. */
 export class Takings {
   readonly found: Taking[] = [];
+  /** The subjects that a rest is copied from. */
+  readonly #copiedFrom: Holder[] = [];
   readonly #record: Recorder;
   readonly #used: Uint8Array;
 
@@ -78,7 +80,10 @@ export class Takings {
     if (from.kind !== "outside") shapeOf(from).walked = true;
     const items = from.kind === "outside" ? record.other : itemsOf(from);
     for (const item of [...before, ...after]) this.add(item, items, false, inOr);
-    if (rest.kind !== "name" || before.length + after.length === 0) return this.#copied(rest, inOr);
+    if (rest.kind !== "name" || before.length + after.length === 0) {
+      if (rest.kind !== "any" && from.start) this.#copiedFrom.push(from);
+      return this.#copied(rest, inOr);
+    }
     const holder = this.#name(rest, from, "rest", inOr);
     if (holder && after.length > 0) holder.single = true;
   }
@@ -112,5 +117,7 @@ export class Takings {
         use.tentative ||= inOr;
       }
     }
+    // Another column may have taken a rest of the same list.
+    for (const from of this.#copiedFrom) record.use(from, "look", null, null);
   }
 }
