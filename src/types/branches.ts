@@ -26,7 +26,7 @@ class Ways {
   readonly #checker: Checker;
   readonly #scope: Scope;
   readonly #faulty: { faults: readonly [number, number]; own: readonly [number, number]; tests: number }[] = [];
-  readonly #branches: { type: Type; span: Span }[] = [];
+  readonly #branches: { type: Type; span: Span; home?: Scope }[] = [];
   #start = -1;
   #count = 0;
 
@@ -44,13 +44,13 @@ class Ways {
     return answer;
   }
 
-  go(scope: Scope, { span, look }: Branch): void {
+  go(scope: Scope, { span, home, look }: Branch): void {
     const checker = this.#checker;
     const [first, from] = [checker.faults.length, checker.suited.length];
     if (this.#count++ === 0) this.#start = from;
     const type = look(scope);
     if (type.kind !== "never") this.after = this.after ? this.#scope : scope;
-    this.#branches.push({ type, span });
+    this.#branches.push({ type, span, home });
     if (checker.faults.length > first && this.#faulty.length < 50)
       this.#faulty.push({
         faults: [first, checker.faults.length],
@@ -78,6 +78,8 @@ class Ways {
 
 export interface Branch {
   readonly span: Span;
+  /** A scope of the module that the span is in, if that may be another. */
+  readonly home?: Scope;
   readonly look: (scope: Scope) => Type;
 }
 
@@ -149,7 +151,7 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
     ways.isTested ||= guard !== null;
     const outcome = guard && ways.ask(guard, () => test(checker, guard, inner));
     const entered = outcome ? outcome.yes : inner;
-    if (entered) ways.go(entered, { span: sourceOf(body, entered), look: (at) => checker.evaluate(body, at, goal) });
+    if (entered) ways.go(entered, { ...sourceOf(body, entered), look: (at) => checker.evaluate(body, at, goal) });
     // What is left for a last clause that only throws has not been dealt with.
     if (
       body.kind === "primitive-call" &&
@@ -193,12 +195,14 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
 }
 
 /** A branch that only calls a lambda gives what that does. */
-function sourceOf(body: Core.Expression, scope: Scope): Span {
+function sourceOf(body: Core.Expression, scope: Scope): Omit<Branch, "look"> {
   const callee =
     body.kind === "call" && body.callee.kind === "reference" ? scope.find(body.callee.variable) : undefined;
-  const isLambda =
-    callee?.kind === "closure" && !("variable" in callee.func) && (callee as Instance).scope.unit === scope.unit;
-  return isLambda ? callee.func.body.span : body.span;
+  if (callee?.kind !== "closure" || "variable" in callee.func) return { span: body.span };
+  let last = callee.func.body;
+  while (last.kind === "block" || (last.kind === "match" && last.clauses.length === 1))
+    last = last.kind === "block" ? last.result : last.clauses[0]!.body;
+  return { span: last.span, home: (callee as Instance).scope };
 }
 
 function afterGuard(pattern: Core.Pattern, type: Type, scope: Scope): Type {

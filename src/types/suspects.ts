@@ -51,7 +51,7 @@ function wrapperFor(family: T.Family, given: Type): string {
 }
 
 /** What the branches of a choice give. A bare value is odd beside a type such as `Result`, or alone among constructors. */
-export function joinBranches(branches: readonly { type: Type; span: Span }[], scope: Scope): Type {
+export function joinBranches(branches: readonly { type: Type; span: Span; home?: Scope }[], scope: Scope): Type {
   const wrapped = branches.find(({ type }) => type.kind === "data")?.type;
   const bare = branches.filter(({ type }) => T.isKnown(type) && !(type.mask & Kind.data) && type.mask !== Kind.null);
   if (wrapped?.kind !== "data" || bare.length === 0) return joinAll(branches.map(({ type }) => type));
@@ -59,7 +59,7 @@ export function joinBranches(branches: readonly { type: Type; span: Span }[], sc
   return joinAll(
     branches.map((branch) =>
       isOdd && bare.includes(branch)
-        ? marked(branch.type, branch.span, scope, Kind.data, wrapperFor(wrapped.family, branch.type))
+        ? marked(branch.type, branch.span, branch.home ?? scope, Kind.data, wrapperFor(wrapped.family, branch.type))
         : branch.type,
     ),
   );
