@@ -23,7 +23,7 @@ export function layoutOf(text: string, start: number): { first: number; level: n
 
 /** What other languages mean by a stray character: a comment, a quoted text, or a quoted list without nesting. */
 const FOREIGN =
-  /;(?:[^\n()[\]{}]|\([^\n()]{0,200}\)){0,500}(?=\n|$)|['`‘‚“„][^\n'`‘’“”]{0,500}['`‘’“”](?![\w(])|['`]\([^\n()]{0,500}\)/y;
+  /;(?:[^\n()[\]{}]|\([^\n()]{0,200}\)){0,500}(?=\n|$)|['`\u2018\u201a\u201c\u201e][^\n'`\u2018\u2019\u201c\u201d]{0,500}['`\u2018\u2019\u201c\u201d](?![\w(])|['`]\([^\n()]{0,500}\)/y;
 
 /** How much to pass over, so that the rest of what was meant gives no further errors. */
 export function strayEnd(text: string, start: number): number {

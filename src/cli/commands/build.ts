@@ -1,6 +1,7 @@
 /** `nuloop build`, once. */
 import { writeFiles } from "../../node/write.ts";
 import type { RecursionOptions } from "../../options.ts";
+import { prepareToCompile } from "../engine.ts";
 import { allCompiled, distinctDiagnostics, failuresOf } from "../compilations.ts";
 import { requireInputs } from "../inputs.ts";
 import { declarationsOf, outputsOf } from "../building/outputs.ts";
@@ -18,6 +19,7 @@ export interface BuildFlags extends RecursionOptions {
 /** Writes nothing unless everything compiles: new modules beside stale ones might not fit together. */
 export function build(paths: readonly string[], { outDir, declarations, denyWarnings, ...options }: BuildFlags): void {
   const inputs = requireInputs(paths);
+  prepareToCompile(inputs.files);
   const snapshot = new Project(outDir, options).update(inputs);
   const { modules } = snapshot;
   for (const failure of [...inputs.failures, ...failuresOf(modules)]) fail(failure);

@@ -1,6 +1,7 @@
 /** `nuloop check`. */
 import { declarationsBeside, declaringBeside } from "../../node/declaration-files.ts";
 import { writeFiles } from "../../node/write.ts";
+import { prepareToCompile } from "../engine.ts";
 import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "../compilations.ts";
 import { requireInputs } from "../inputs.ts";
 import { printDiagnostics } from "../report.ts";
@@ -14,6 +15,7 @@ export interface CheckFlags {
 
 export function check(paths: readonly string[], { json, declarations = false, denyWarnings }: CheckFlags): void {
   const { files, failures } = requireInputs(paths);
+  prepareToCompile(files);
   const compilations = followImports(files, (path) => compileFile(path, { ...declaringBeside(path), declarations }));
   if (!allCompiled(compilations)) process.exitCode = 1;
   for (const failure of [...failures, ...failuresOf(compilations)]) fail(failure);

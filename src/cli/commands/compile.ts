@@ -2,6 +2,7 @@
 import { onDisk } from "../../node/disk.ts";
 import { compile } from "../../node/index.ts";
 import type { RecursionOptions } from "../../options.ts";
+import { prepareToCompile } from "../engine.ts";
 import { filenameOf, readInput } from "../inputs.ts";
 import { printDiagnostics, reportingErrors } from "../report.ts";
 import { print } from "../terminal.ts";
@@ -11,6 +12,7 @@ export interface CompileFlags extends RecursionOptions {
 }
 
 export async function printCompiled(file: string, { emit, ...options }: CompileFlags): Promise<void> {
+  prepareToCompile([file]);
   const input = readInput(file);
   const filename = filenameOf(file);
   if (emit === "bytecode") {
