@@ -14,6 +14,7 @@ import { planLists } from "./lists/index.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
 import { NO_TUPLES, planTuples, type TuplePlan } from "./lists/tuples.ts";
 import { lower } from "./lower/index.ts";
+import { planShapes } from "./shapes.ts";
 import { type Simplified, simplify } from "./simplify/index.ts";
 
 interface Plan {
@@ -54,6 +55,12 @@ function planSimplified(module: Simplified, reporter: Reporter, heapFrames: bool
 }
 
 export function carryOut({ module, calls, lists, tuples, droppable }: ModulePlan, limits: Limits): Flow.Module {
-  const { flow, recursions, counted } = lower(module, calls, lists, tuples, droppable);
+  const { flow, recursions, counted } = lower(module, {
+    calls,
+    lists,
+    tuples,
+    droppable,
+    shapes: planShapes(module, calls),
+  });
   return tidy(addHeapFrames(flow, recursions, counted, limits));
 }

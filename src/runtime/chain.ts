@@ -31,6 +31,9 @@ export const enter = (self: unknown): boolean => {
   return true;
 };
 
+/** Whether a tail call that is in no chain yet may do without one. `depth` is that of the shared stack. */
+export const isShallow = (chained: boolean, depth: number): boolean => !chained && depth < 4 * chainLimit;
+
 export const link = (callee: Callee): boolean => {
   if (++chain.depth > chainLimit) return false;
   chain.callee = callee;

@@ -213,6 +213,14 @@ export function pushLast(window: ListWindow, item: unknown): ListWindow {
   return window;
 }
 
+/** Two items in one `push`, so that the buffer grows in the same steps as an array that is pushed onto by hand. */
+export function pushTwoLast(window: ListWindow, one: unknown, other: unknown): ListWindow {
+  if (window.end < window.items.length || 3 * window.start > 2 * window.end)
+    return pushLast(pushLast(window, one), other);
+  window.end = window.items.push(one, other);
+  return window;
+}
+
 export function addFirst(item: unknown, list: unknown[] | ListWindow): unknown[] | ListWindow {
   if (Array.isArray(list)) return [item, ...list];
   if (list.trail !== null) claim(list, true);

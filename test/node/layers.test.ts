@@ -8,7 +8,7 @@ const SOURCE = join(import.meta.dirname, "../../src");
 /** Each may use only those before it. A path belongs to the first that it starts with. */
 const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analyse.ts options.ts format/ types/
   optimize/graph.ts optimize/core-tree.ts optimize/effects.ts optimize/flow/
-  optimize/simplify/ optimize/inline/ optimize/calls/ optimize/lists/ optimize/lower/ optimize/heap/ optimize/
+  optimize/simplify/ optimize/inline/ optimize/calls/ optimize/lists/ optimize/shapes.ts optimize/lower/ optimize/heap/ optimize/
   emit/ compile.ts index.ts vm/ editor/ node/ vite/ server/ cli/`.split(/\s+/);
 
 const layerOf = (path: string) => LAYERS.findIndex((layer) => path.startsWith(layer));

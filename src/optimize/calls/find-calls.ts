@@ -57,6 +57,7 @@ class CallFinder implements CallPlan {
   readonly holes = new Map<Core.Expression, Hole>();
   readonly used: Uint8Array;
   readonly heapFrames: boolean;
+  readonly counts: boolean = false;
   readonly foreigners: Foreigners;
   readonly #constructors = new Set<Core.Variable>();
   readonly #effects: Effects;

@@ -36,6 +36,7 @@ export function planCalls(module: Core.Module, reporter: Reporter, heapFrames: b
       decide(site, { cyclic: site.target !== null && cycles.get(site.target.unit) === cycles.get(unit) });
   }
   planDepth(calls, heapFrames);
+  decide(plan, { counts: [...calls.keys()].some(({ counted }) => counted) });
   findChains(calls);
   for (const site of plan.sites.values()) decide(site, { reason: reasonFor(site) });
   checkCallbacks(calls, plan, reporter);

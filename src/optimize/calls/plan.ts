@@ -145,6 +145,8 @@ export function functionOf({ lambdas, members }: CallPlan, operand: Core.Argumen
 
 export interface CallPlan {
   readonly heapFrames: boolean;
+  /** Whether any unit is counted. */
+  readonly counts: boolean;
   readonly sites: ReadonlyMap<Core.Expression, CallSite>;
   /** By `Variable.id`. */
   readonly members: readonly (Member | undefined)[];

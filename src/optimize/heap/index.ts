@@ -9,18 +9,16 @@
  * Twins stand at the top of the module, so a local function hands over the variables that it needs in the first frame.
  */
 import * as build from "../flow/build.ts";
+import { counting, SMALL_FRAME } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
 import { declaredBy, frameSize } from "../flow/variables.ts";
 import { Closures } from "./closures.ts";
-import { nameOf, Twin } from "./twin.ts";
+import { Twin } from "./twin.ts";
 
 export interface Limits {
   readonly maxDepth: number;
   readonly nativeBudget: number;
 }
-
-/** In words. Budgets and the shared depth count in frames of this size. */
-const SMALL_FRAME = 16;
 
 /** Counted calls on JavaScript's stack do not count toward `maxDepth`, so they may only be a small part of it. */
 const NATIVE_PART = 1 / 16;
@@ -56,8 +54,8 @@ export function addHeapFrames(
   }
   for (const worker of counted) {
     const twin = new Twin([worker], true, closures, limits.maxDepth);
-    const frame = twin.firstFrame(worker);
-    handovers.push(() => count(worker, frame, limits));
+    const handover = twin.handover(worker);
+    handovers.push(() => count(worker, handover, limits));
     hoisted.push(twin.finish(0));
   }
   // Last, so that no twin has taken a handover for part of its own code.
@@ -70,36 +68,21 @@ function budgetOf({ workers, share }: Flow.Recursion, { maxDepth, nativeBudget }
   return Math.max(1, Math.floor(Math.min((nativeBudget * share * SMALL_FRAME) / largest, maxDepth / 2)));
 }
 
-/**
- *     const depth = $stack.depth;
- *     if (depth >= 1200) return $deep(self, "name", 10000000, frame);
- *     $stack.depth = depth + 1;
- *     try { … } finally { $stack.depth = depth; }
- *
- * An `ASYNC` function is on the stack up to its first wait, so its body becomes a function of its own.
- */
-function count(worker: Flow.Counted, frame: Flow.Expression, { maxDepth, nativeBudget }: Limits): void {
-  const { func, self, chained } = worker;
+/** An `ASYNC` function is on the stack up to its first wait, so its body becomes a function of its own. */
+function count(
+  { func, self, chained }: Flow.Counted,
+  handover: Flow.Expression,
+  { maxDepth, nativeBudget }: Limits,
+): void {
   const { async, at, body, name } = func;
-  const weight = Math.ceil(frameSize(func) / SMALL_FRAME);
   const limit = Math.ceil(Math.min(nativeBudget, maxDepth * NATIVE_PART, MOST_DEPTH));
-  const depth = build.variable("depth", null);
-  const stack = build.helper("stack");
-  const setDepth = (value: Flow.Expression): Flow.Statement =>
-    build.effect(build.primitive("set!", [stack, constant("depth"), value]));
-  const handover = [self, constant(nameOf(worker)), constant(maxDepth), frame];
-
-  let own = body.splice(0).slice(chained ? 1 : 0);
+  const test = (depth: Flow.Expression): Flow.Statement =>
+    build.when(build.binary(depth, ">=", constant(limit)), [{ kind: "return", value: handover }]);
+  let own = body.slice(chained ? 1 : 0);
   if (async)
     own = [{ kind: "return", value: build.call(build.lambda({ ...build.func([], own, at), async, name }), []) }];
+  const counted = counting(func, test, own);
+  if (chained) counted.unshift(build.declare(chained, build.callHelper("enterAsync", [self])));
+  body.splice(0, body.length, ...counted);
   func.async = false;
-  if (chained) body.push(build.declare(chained, build.callHelper("enterAsync", [self])));
-  body.push(
-    build.declare(depth, build.field(stack, "depth")),
-    build.when(build.binary(read(depth), ">=", constant(limit)), [
-      { kind: "return", value: build.callHelper(async ? "deepAsync" : "deep", handover, at) },
-    ]),
-    setDepth(build.plus(read(depth), weight)),
-    { kind: "finally", body: own, after: [setDepth(read(depth))] },
-  );
 }

@@ -24,11 +24,12 @@ const set = (variable: Flow.Variable, value: Flow.Expression): Flow.Statement =>
 /** The variables of a frame by their keys, or `null` for all the registers in one list. */
 type Saved = ReadonlyMap<Flow.Variable, string> | null;
 
-export const nameOf = ({ func }: Flow.Worker): string => func.name ?? "lambda";
+const nameOf = ({ func }: Flow.Worker): string => func.name ?? "lambda";
 
 export class Twin {
   readonly variable: Flow.Variable;
   readonly #isCounted: boolean;
+  #start: { readonly passed: readonly Flow.Variable[]; readonly statement: Flow.Statement } | null = null;
   readonly #graph: Graph;
   readonly #closures: Closures;
   readonly #liveness: Liveness;
@@ -68,6 +69,17 @@ export class Twin {
     return this.#newFrame(constant(null), { at: this.#resumption(saved, entry) }, saved);
   }
 
+  /** How a counted function hands over: by one small call, so that engines still inline it. The twin makes the frame. */
+  handover(worker: Flow.Counted): Flow.Expression {
+    const { at, async } = worker.func;
+    const frame = this.firstFrame(worker);
+    const operands = [read(this.#graph.result), constant(nameOf(worker)), constant(this.#maxDepth), frame];
+    const value = build.callHelper(async ? "deepAsync" : "deep", operands, at);
+    const passed = [...new Variables().expression(frame).mentioned].filter((each) => each !== this.variable);
+    this.#start = { passed, statement: build.when(this.#atBottom(), [{ kind: "return", value }]) };
+    return build.call(read(this.variable), [constant(null), worker.self, ...passed.map((each) => read(each))], at);
+  }
+
   /** `budget` is how many calls a heap group has pending when it hands over. */
   finish(budget: number): Flow.Definition {
     const cases: Flow.Case[] = [];
@@ -92,7 +104,9 @@ export class Twin {
     const registers = [...this.#liveness.registers];
     this.#at.assigned = this.#depth.assigned = true;
     const locals = [...registers, ...(this.#isCounted ? [] : [result]), ...(this.#handler ? [this.#handler] : [])];
-    const body = locals.map((variable) => build.declare(variable, null));
+    const passed = new Set(this.#start?.passed);
+    const body = locals.filter((variable) => !passed.has(variable)).map((variable) => build.declare(variable, null));
+    if (this.#start) body.unshift(this.#start.statement);
     if (loops) body.push(build.declare(this.#at, start));
     // The first frame is taken off at once.
     if (!this.#isCounted) body.push(build.declare(this.#depth, constant(budget + 1)));
@@ -103,7 +117,7 @@ export class Twin {
       body.push({ kind: this.#isCounted ? "return" : "throw", value: failure });
     }
     const { at, name } = this.#workers.values().next().value!.func;
-    const parameters = this.#isCounted ? [this.#frame, result] : [this.#frame];
+    const parameters = this.#isCounted ? [this.#frame, result, ...passed] : [this.#frame];
     return { variable: this.variable, func: { ...build.func(parameters, body, at), name } };
   }
 

@@ -99,6 +99,8 @@ function onlyCalls(context: Context, func: Core.NamedFunc, called: ReadonlySet<C
   somePart(func.body, (part) => {
     if (part.kind === "reference" && called.has(part.variable)) others++;
     else if (passesOn(part, func, called)) others -= called.size;
+    // Each copy would ask for another, as continuations do.
+    else if (part.kind === "call" && variableOf(part.callee) === func.variable) others = Infinity;
     else if (part.kind === "call") others -= calledBy(context, part).filter((each) => called.has(each)).length;
   });
   return called.size > 0 && others === 0;

@@ -19,7 +19,7 @@ import { pushItems, pushValues } from "./lists.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
 import { foldOperands } from "./primitives.ts";
-import type { Destination, Steps } from "./shapes.ts";
+import type { Destination, Steps } from "./targets.ts";
 
 /** A store with a fixed key is faster, so up to this many are told apart by tests. */
 const MOST_TESTED_KEYS = 4;

@@ -4,7 +4,7 @@ import type { CallSite } from "../calls/plan.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Lowering } from "./lowering.ts";
 import { InOrder, operands } from "./operands.ts";
-import type { Slot } from "./shapes.ts";
+import type { Slot } from "./targets.ts";
 import { offsetOf, viewOf } from "./views.ts";
 
 /** One value for each of the slots. A parameter without a slot has a plain name for its argument, which is left out. */

@@ -3,7 +3,7 @@ import type * as Core from "../../resolve/core.ts";
 import { choose } from "../flow/branches.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Lowering } from "./lowering.ts";
-import type { Destination } from "./shapes.ts";
+import type { Destination } from "./targets.ts";
 
 /** One of the ways that a test or a match can go. It may have started already, at `mark`. */
 export function branch(

@@ -13,7 +13,7 @@ import { globalNamed } from "./globals.ts";
 import { callsWorker, passesChain, staysInHeapGroup } from "./layouts.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
-import type { Destination } from "./shapes.ts";
+import type { Destination } from "./targets.ts";
 
 /** The chain has a helper of its own for a call with up to this many arguments. */
 const MOST_FIXED_ARGUMENTS = 3;
@@ -109,7 +109,15 @@ function complete(
   const at = call.span.start;
   if (site?.target && callsWorker(l, site)) return workerCall(l, site, values, isTail);
   const ready = site?.target ? readyKnown(l, site, values) : readyUnknown(l, call, site, values);
-  if (site?.chained && isTail) return chainCall(l, ready, at);
+  if (!site?.chained || !isTail) return directCall(l, site, ready, at);
+  if (!l.host.plain) return chainCall(l, ready, at);
+  const once = (each: Flow.Expression): Flow.Expression =>
+    each.kind === "spread" ? settle(each, l.store) : l.atom(each, nameFor(each));
+  const named = { callee: once(ready.callee), self: ready.self, args: ready.args.map(once) };
+  return build.conditional(build.read(l.host.plain), directCall(l, site, named, at), chainCall(l, named, at));
+}
+
+function directCall(l: Lowering, site: CallSite | undefined, ready: Ready, at: number): Flow.Expression {
   const { callee, self, args } = ready;
   const isMethod = self && callee.kind === "field";
   const plain = !self

@@ -178,7 +178,7 @@ function lengthsOverlap({ keys: [first] }: Test, { keys: [second] }: Test): bool
 function branchOn(groups: readonly Group[], depth: number): Run {
   const { family, place } = groups[0]!.test;
   const inner = (group: Group): Run[] => runsOf(group.rows, depth + 1);
-  if (groups.length >= FEWEST_CASES && family !== "length") {
+  if (groups.length >= FEWEST_CASES && family !== "length" && family !== "known-tag") {
     const arms = groups.map((group) => plainArm(group.test.condition, inner(group)));
     const keys = groups.map(({ test }) => test.keys);
     if (family !== "tag") return { prefix: NO_PREFIX, arms, cases: { value: place.view.list, keys } };

@@ -3,7 +3,7 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignAll } from "../flow/order.ts";
 import type { Lowering } from "./lowering.ts";
-import type { Destination } from "./shapes.ts";
+import type { Destination } from "./targets.ts";
 
 export const RETURN: Destination = { kind: "return", variable: null, offset: null, exit: null, accumulator: null };
 export const DROP: Destination = { ...RETURN, kind: "drop" };

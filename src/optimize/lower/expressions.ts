@@ -19,7 +19,7 @@ import { primitiveValue } from "./primitives.ts";
 import { blockInto } from "./steps.ts";
 import { atomicView, fieldView, offsetOf, passedValue, realList, viewOf, wholeView } from "./views.ts";
 import { branch, emitIf } from "./arms.ts";
-import type { Destination } from "./shapes.ts";
+import type { Destination } from "./targets.ts";
 
 export function into(l: Lowering, expression: Core.Expression, to: Destination): void {
   switch (expression.kind) {
@@ -95,6 +95,7 @@ export function value(l: Lowering, expression: Core.Expression, name = "result",
     case "construct":
       return build.construction(expression.tag, operands(l, expression.args), at);
     case "record": {
+      if (isUpdate(expression)) return updated(l, expression, name === "result" ? "record" : name);
       const keys = expression.entries.map((entry) => (entry.kind === "entry" ? entry.key : null));
       return build.record(keys, operands(l, operandsOf(expression), true), at);
     }
@@ -116,6 +117,22 @@ export function value(l: Lowering, expression: Core.Expression, name = "result",
       return assignedValue(l, result, mark);
     }
   }
+}
+
+/** Whether it is one spread and then fields, none of which an assignment would find on the prototype. */
+function isUpdate({ entries }: Core.RecordLiteral): boolean {
+  const fits = (entry: Core.Entry | Core.Spread, index: number): boolean =>
+    entry.kind === "spread" ? index === 0 : index > 0 && !(entry.key in Object.prototype);
+  return entries.length > 1 && entries.every(fits);
+}
+
+/** Engines copy a record and then assign its fields faster than they do both in one literal. */
+function updated(l: Lowering, { entries, span }: Core.RecordLiteral, name: string): Flow.Expression {
+  const copy = l.store(build.record([null], operands(l, entries.slice(0, 1) as Core.Spread[], true), span.start), name);
+  for (const { key, value } of entries.slice(1) as Core.Entry[]) {
+    l.emit(build.effect(build.primitive("set!", [copy, build.constant(key), l.value(value)])));
+  }
+  return copy;
 }
 
 function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expression {

@@ -3,12 +3,13 @@ import type * as Core from "../../resolve/core.ts";
 import { allExpressions } from "../core-tree.ts";
 import type { CallSite, HeapGroup, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
+import { counting } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
 import { RETURN } from "./destinations.ts";
 import { layOut, variableOf } from "./layouts.ts";
 import { runUnit } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
-import type { Head, Layout, Slot } from "./shapes.ts";
+import type { Head, Layout, Slot } from "./targets.ts";
 
 /** Leaves out the labels. */
 export function defineFunctions(l: Lowering, units: readonly Unit[]): void {
@@ -85,11 +86,14 @@ function definitionsOf(l: Lowering, layout: Layout): Flow.Definition[] {
   const { member, slots, own } = layout.heads[0]!;
   const outer = l.host;
   const mark = l.out.length;
-  l.host = { chained, budget };
+  const plain = unit.chains && !unit.heap && l.calls.counts ? build.variable("plain", null) : undefined;
+  l.host = { chained, budget, plain };
   if (unit.chains && !worker) l.emit(build.declare(chained!, enter(member, own!.variable)));
   if (chained && !unit.chains && !worker) l.emit(build.declare(chained, null));
   if (slots.length > layout.passed.length) declareDefaults(l, slots, layout.passed);
+  const start = l.out.length;
   runUnit(l, layout, RETURN);
+  if (plain) l.emitAll(plainWhileShallow(plain, chained!, l.take(start)));
   l.host = outer;
   const body = l.take(mark);
   if (worker) return workerAndWrappers(l, layout, body);
@@ -97,6 +101,13 @@ function definitionsOf(l: Lowering, layout: Layout): Flow.Definition[] {
   const func = ownFunction(l, member, parameters, body);
   if (unit.counted) l.counted.push({ variable, func, parameters, self: build.read(variable), chained });
   return [{ variable, func }];
+}
+
+/** Where the module has the shared depth anyway, short runs of tail calls are plain calls, which engines can inline. */
+function plainWhileShallow(plain: Flow.Variable, chained: Flow.Variable, body: Flow.Statement[]): Flow.Statement[] {
+  const isPlain = (depth: Flow.Expression): Flow.Statement =>
+    build.declare(plain, build.callHelper("isShallow", [build.read(chained), depth]));
+  return counting(build.func([], body), isPlain, body);
 }
 
 function workerAndWrappers(l: Lowering, layout: Layout, body: Flow.Statement[]): Flow.Definition[] {

@@ -32,9 +32,12 @@ export function grownWindow(l: Lowering, list: Core.List, base: number, window: 
 
   const { values } = sequence;
   const verb = (how: "Each" | "All"): string => (how === "All" ? "addAll" : window === "owned" ? "push" : "add");
-  const grown = values
-    .slice(position + 1)
-    .reduce((sofar, item) => build.callHelper(`${verb(last)}Last`, [sofar, item], span.start), values[position]!);
+  let grown = values[position]!;
+  for (let next = position + 1; next < values.length;) {
+    const added = values.slice(next, next + (verb(last) === "push" ? 2 : 1));
+    grown = build.callHelper(`${verb(last)}${added.length > 1 ? "Two" : ""}Last`, [grown, ...added], span.start);
+    next += added.length;
+  }
   return values
     .slice(0, position)
     .reduceRight((sofar, item) => build.callHelper(`${verb(first)}First`, [item, sofar], span.start), grown);

@@ -1,14 +1,11 @@
 /** Lowers Core to Flow, carrying out what the plans for calls and lists have decided. */
 import type * as Core from "../../resolve/core.ts";
-import type { CallPlan } from "../calls/plan.ts";
 import { effectOfImport, NONE } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import type { ListPlan } from "../lists/plan.ts";
-import type { TuplePlan } from "../lists/tuples.ts";
 import { droppableValue } from "./droppable.ts";
 import { into, value } from "./expressions.ts";
-import { Lowering } from "./lowering.ts";
+import { Lowering, type Plans } from "./lowering.ts";
 import { lowerStep } from "./steps.ts";
 
 class ModuleLowering extends Lowering {
@@ -19,12 +16,10 @@ class ModuleLowering extends Lowering {
 
 export function lower(
   module: Core.Module,
-  calls: CallPlan,
-  lists: ListPlan,
-  tuples: TuplePlan,
-  droppable: ReadonlySet<Core.Variable>,
+  plans: Plans,
 ): { flow: Flow.Module; recursions: Flow.Recursion[]; counted: Flow.Counted[] } {
-  const l = new ModuleLowering(module, calls, lists, tuples);
+  const l = new ModuleLowering(module, plans);
+  const { droppable, lists } = plans;
   const imports = module.imports.map((request) => ({
     request,
     bindings: request.bindings.map(({ variable, name }) => {

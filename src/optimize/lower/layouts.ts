@@ -11,7 +11,7 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { givesOffset, holdingOf } from "../lists/plan.ts";
 import type { Lowering } from "./lowering.ts";
-import type { Head, Layout, Slot } from "./shapes.ts";
+import type { Head, Layout, Slot } from "./targets.ts";
 
 /** How many more slots than the longest parameter list needs may be spent, to keep each parameter's own name. */
 const SPARE_SLOTS = 4;

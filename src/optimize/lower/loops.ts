@@ -15,7 +15,7 @@ import { slotValues } from "./arguments.ts";
 import { closeLabel, leaving } from "./destinations.ts";
 import { layOut, slotsOf, variableOf } from "./layouts.ts";
 import type { Binding, Lowering } from "./lowering.ts";
-import type { Destination, Layout, Slot, Target } from "./shapes.ts";
+import type { Destination, Layout, Slot, Target } from "./targets.ts";
 
 /** Whether the label has several entries, or for another reason cannot simply stand at its entry. */
 export function standsApart({ isLabel, members }: Unit): boolean {

@@ -9,7 +9,16 @@ import type * as Flow from "../flow/flow.ts";
 import { isAtom, storeIn } from "../flow/order.ts";
 import type { Holding, ListPlan } from "../lists/plan.ts";
 import type { TuplePlan } from "../lists/tuples.ts";
-import type { Destination, Head, Target } from "./shapes.ts";
+import type { ShapePlan } from "../shapes.ts";
+import type { Destination, Head, Target } from "./targets.ts";
+
+export interface Plans {
+  readonly calls: CallPlan;
+  readonly lists: ListPlan;
+  readonly tuples: TuplePlan;
+  readonly shapes: ShapePlan;
+  readonly droppable: ReadonlySet<Core.Variable>;
+}
 
 export interface Binding {
   readonly name: Core.Variable;
@@ -33,6 +42,8 @@ export interface View {
 export interface Host {
   readonly chained: Flow.Variable | null;
   readonly budget: Flow.Variable | null;
+  /** Whether its tail calls can do without the chain, for now. */
+  readonly plain?: Flow.Variable;
 }
 
 /** The forms of Core hold each other, so the parts of lowering reach one another through `value` and `into`. */
@@ -42,6 +53,7 @@ export abstract class Lowering {
   readonly calls: CallPlan;
   readonly lists: ListPlan;
   readonly tuples: TuplePlan;
+  readonly shapes: ShapePlan;
   /** By `Variable.id`. */
   readonly bindings: (Binding | undefined)[];
   readonly views = new Map<Core.Variable, View>();
@@ -60,7 +72,8 @@ export abstract class Lowering {
   readonly store = storeIn(this.out);
   host: Host = { chained: null, budget: null };
 
-  constructor(module: Core.Module, calls: CallPlan, lists: ListPlan, tuples: TuplePlan) {
+  constructor(module: Core.Module, { calls, lists, tuples, shapes }: Plans) {
+    this.shapes = shapes;
     this.effects = new Effects(module);
     this.source = module.source;
     this.calls = calls;

@@ -26,7 +26,7 @@ import {
 } from "./patterns.ts";
 import { shared, wholeView } from "./views.ts";
 import { branch } from "./arms.ts";
-import type { Destination } from "./shapes.ts";
+import type { Destination } from "./targets.ts";
 
 export function matchInto(l: Lowering, match: Core.Match, destination: Destination): void {
   const subject = placesOf(l, match);

@@ -24,7 +24,7 @@ export interface Place {
 export interface Test {
   readonly place: Place;
   /** `null` is in a family of its own. */
-  readonly family: "tag" | "literal" | "length" | "null" | "list" | "object" | `has ${string}` | null;
+  readonly family: "tag" | "known-tag" | "literal" | "length" | "null" | "list" | "object" | `has ${string}` | null;
   /** For a length, `-n` stands for "at least n". */
   readonly keys: readonly Core.Constant[];
   readonly condition: Flow.Expression;
@@ -37,18 +37,18 @@ export interface Parts {
   readonly names: { readonly variable: Core.Variable; readonly place: Place }[];
   /** The variables that the tests assign, and that must be declared before them. */
   readonly kept: Flow.Variable[];
-  /** By `Variable.id`: whether anything refers to a name. */
-  readonly used: Uint8Array;
-  readonly lists: Lowering["lists"];
+  readonly l: Lowering;
 }
 
 const ONLY_KEY = [true];
 
+const MOST_IDENTITIES = 3;
+
 /** Each test spells out the path to its place, so a longer one starts anew from a variable. */
 const LONGEST_PATH = 5;
 
-export function newParts({ calls: { used }, lists }: Lowering): Parts {
-  return { tests: [], names: [], kept: [], used, lists };
+export function newParts(l: Lowering): Parts {
+  return { tests: [], names: [], kept: [], l };
 }
 
 export function newPlace(view: View, isList = view.skip > 0 || view.holding.window === "owned"): Place {
@@ -142,16 +142,42 @@ export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tes
   }
 }
 
-function takeConstructorApart(
-  { tag, fields, span }: Core.ConstructorPattern,
-  place: Place,
-  parts: Parts,
-  tests: Test[],
-): void {
-  const condition = build.binary(tagOf(place), "===", build.constant(tag), span.start);
+function takeConstructorApart(pattern: Core.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
+  const { tag, fields, span } = pattern;
+  const known = identityTest(pattern, place, parts.l);
   const next: Test[] = [];
-  tests.push({ place, family: "tag", keys: [tag], condition, next });
+  tests.push({
+    place,
+    family: known ? "known-tag" : "tag",
+    keys: [tag],
+    condition: known ?? tagTest(place, tag, span.start),
+    next,
+  });
   takeFieldsApart(fields, place, parts, next);
+}
+
+function tagTest(place: Place, tag: string, at: number): Flow.Expression {
+  return build.binary(tagOf(place), "===", build.constant(tag), at);
+}
+
+/** Where all but one of a few known constructors are single objects, comparing with those tells which it is. */
+function identityTest(pattern: Core.ConstructorPattern, place: Place, l: Lowering): Flow.Expression | null {
+  const tags = l.shapes.get(pattern)?.tags;
+  if (!tags?.has(pattern.tag) || tags.size > MOST_IDENTITIES) return null;
+  const singles = [...tags.values()].filter((variable) => variable !== null);
+  // One that is defined further down may not be there yet.
+  if (singles.length < tags.size - 1 || !singles.every(({ id }) => l.bindings[id])) return null;
+  const compare = (operator: string, variable: Core.Variable): Flow.Expression =>
+    build.binary(realList(place.view), operator, l.read(variable, -1), pattern.span.start);
+  const own = tags.get(pattern.tag);
+  return own
+    ? compare("===", own)
+    : singles.length > 0
+      ? build.logical(
+          "and",
+          singles.map((each) => compare("!==", each)),
+        )
+      : null;
 }
 
 function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: Parts, tests: Test[]): void {
@@ -164,7 +190,13 @@ function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: P
  * A field may be a getter, so each clause reads it for itself: once, and in its turn. One that only gets a name waits
  * for the binding, unless a later one is read.
  */
-function takeRecordApart({ fields }: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
+function takeRecordApart(record: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
+  const { fields } = record;
+  const keys = parts.l.shapes.get(record)?.keys;
+  if (keys && fields.every(({ key }) => keys.has(key))) {
+    // They are all there, and none is a getter.
+    return fields.forEach(({ key, pattern }) => takeApart(pattern, fieldOf(place, key), parts, tests));
+  }
   const object = realList(place.view);
   const next = fields.map(({ key, pattern }): Test => {
     const field = newPlace(wholeView(build.field(object, key), within(place, key)));
@@ -211,10 +243,10 @@ function keepNames(
   const moves: [Flow.Variable, Flow.Expression][] = [];
   const moved = new Map<Place, Flow.Expression>();
   parts.names.forEach(({ variable, place }, index) => {
-    if (!parts.used[variable.id] || !isChosen(place)) return;
+    if (!parts.l.calls.used[variable.id] || !isChosen(place)) return;
     const kept = variableOf(variable);
-    const holding = holdingOf(parts.lists, variable);
-    const isPlain = !parts.lists.variables.has(variable);
+    const holding = holdingOf(parts.l.lists, variable);
+    const isPlain = !parts.l.lists.variables.has(variable);
     moves.push([kept, (isPlain && moved.get(place)) || valueFor(place, holding, true)]);
     if (isPlain) moved.set(place, build.read(kept));
     parts.names[index] = { variable, place: newPlace(wholeView(build.read(kept), holding)) };
@@ -258,14 +290,14 @@ export function addChoice(
   const readsFields = alternatives.some((each) => each.tests.some(looksIntoRecord));
   const earlier = keepNames(parts, ({ isUnread }) => readsFields && isUnread === true);
   for (const [variable, kept] of variables)
-    parts.names.push({ variable, place: newPlace(wholeView(build.read(kept), holdingOf(parts.lists, variable))) });
+    parts.names.push({ variable, place: newPlace(wholeView(build.read(kept), holdingOf(parts.l.lists, variable))) });
   if (!readsFields && alternatives.some((each) => each.tests.length === 0)) return;
   const conditions = alternatives.map((each) => conjunction(each.tests));
   const condition = earlier(build.logical("or", conditions));
   const { family } = alternatives[0]!.tests[0]!;
   const isKey = ({ tests: [test, more] }: Parts): boolean =>
     !more && test?.family === family && test.place === place && test.next.length === 0;
-  const keyed = (family === "tag" || family === "literal") && alternatives.every(isKey);
+  const keyed = (family === "tag" || family === "known-tag" || family === "literal") && alternatives.every(isKey);
   const keys = keyed ? [...new Set(alternatives.flatMap((each) => each.tests[0]!.keys))] : ONLY_KEY;
   tests.push({ place, family: keyed ? family : null, keys, condition, next: [] });
 }

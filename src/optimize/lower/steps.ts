@@ -12,7 +12,7 @@ import type { Lowering } from "./lowering.ts";
 import { bindPattern, placeOf } from "./matches.ts";
 import { viewOf } from "./views.ts";
 import { forEach } from "./iteration.ts";
-import type { Destination } from "./shapes.ts";
+import type { Destination } from "./targets.ts";
 
 export function blockInto(
   l: Lowering,

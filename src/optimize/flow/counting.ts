@@ -1,0 +1,28 @@
+/** How a function adds itself to the shared depth. */
+import * as build from "./build.ts";
+import type { Expression, Func, Statement } from "./flow.ts";
+import { frameSize } from "./variables.ts";
+
+/** In words. Budgets and the shared depth count in frames of this size. */
+export const SMALL_FRAME = 16;
+
+/**
+ *     const depth = $stack.depth;
+ *     ‹what `test` makes of it›
+ *     $stack.depth = depth + 1;
+ *     try { … } finally { $stack.depth = depth; }
+ *
+ * Without the `finally`, a throw that JavaScript catches would leave the depth high for good.
+ */
+export function counting(func: Func, test: (depth: Expression) => Statement, body: Statement[]): Statement[] {
+  const depth = build.variable("depth", null);
+  const stack = build.helper("stack");
+  const setDepth = (amount: number): Statement =>
+    build.effect(build.primitive("set!", [stack, build.constant("depth"), build.plus(build.read(depth), amount)]));
+  return [
+    build.declare(depth, build.field(stack, "depth")),
+    test(build.read(depth)),
+    setDepth(Math.ceil(frameSize(func) / SMALL_FRAME)),
+    { kind: "finally", body, after: [setDepth(0)] },
+  ];
+}
