@@ -10,4 +10,4 @@ process.on("exit", () => {
   rmSync(folder, { recursive: true });
   writeFileSync("dist/command.cjs.cache", script.createCachedData());
 });
-main(["build", "examples/count.nul", "examples/evaluator.nul", "-o", folder]);
+main(["build", "library/result.nul", "-o", folder]);

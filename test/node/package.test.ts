@@ -60,7 +60,7 @@ it("installs from `npm pack`, with types, a clean publint and nothing to spare",
   expect(await succeed(copy, publint, "run", tarball, "--strict")).toContain("All good");
 
   const user = await tryOut(tarball);
-  const wanted = /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt)|grammar\/.*|package\.json|README\.md|LICENSE)$/;
+  const wanted = /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt|cache)|grammar\/.*|package\.json|README\.md|LICENSE)$/;
   expect(user.list("node_modules/nuloop").filter((file) => !wanted.test(file))).toEqual([]);
 
   user.write({
