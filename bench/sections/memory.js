@@ -9,6 +9,7 @@ const RUNAWAY_TARGET = { time: 10_000, peak: 1e9 };
 const RUNAWAYS = [
   { label: "One value a frame", entry: "narrow", culprit: "narrow" },
   { label: "Four values a frame", entry: "wide", culprit: "wander" },
+  { label: "Through a function value", entry: "indirect", culprit: "onward" },
 ];
 
 const LOOPS = [
