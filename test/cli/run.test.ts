@@ -1,11 +1,22 @@
+import { cpSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { BOX, DEEP, EXPLODES, WARNS } from "../support/sources.ts";
-import { COMMAND, Workspace, printed } from "../support/workspace.ts";
+import { COMMAND, ROOT, Workspace, printed } from "../support/workspace.ts";
 
 const run = (source: string, ...flags: string[]) =>
   new Workspace({ "main.nul": source }).nuloop("run", ...flags, "main.nul");
 
 describe("nuloop run", () => {
+  it("hides its own frames when it is installed away from where it was built", async () => {
+    const space = new Workspace({ "main.nul": '(crash "no")' });
+    for (const part of ["bin", "dist", "package.json"])
+      cpSync(join(ROOT, part), space.path(`moved/${part}`), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules"), space.path("node_modules"));
+    const { stderr } = await space.node("moved/bin/nuloop.js", "run", "main.nul");
+    expect(stderr).toMatch(/^Error: no\n +at .*main\.nul:1:\d+\)?\n$/);
+  });
+
   it.for([[[]], [["--vm"]]])("hands the program its arguments, flags too %j", async ([flags]) => {
     const space = new Workspace({ "main.nul": "(js.process.argv.slice 1)" });
     expect(await space.nuloop("run", ...flags!, "main.nul", "a b", "--vm", "--help")).toEqual(

@@ -1,16 +1,15 @@
 /** What `run` prints when the program throws. */
-import { join } from "node:path";
 import { inspect, types } from "node:util";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { FileError } from "../../node/file-error.ts";
 import { HELPERS_NAME } from "../../node/loadable.ts";
 import { show } from "../../runtime/show.ts";
+import { COMMAND_FRAMES } from "../own-frames.ts";
 import { printDiagnostics } from "../report.ts";
 import { fail, printError } from "../terminal.ts";
 
-/** The command is CommonJS, so its frames have paths. Those of the hooks beside it have URLs. */
-const COMMAND = [import.meta.filename, join(import.meta.filename, "../../bin/nuloop.js")];
-const HIDDEN = [...COMMAND, new URL(".", import.meta.url).href, HELPERS_NAME, "node:internal/"];
+/** The frames of the hooks beside the command have URLs. */
+const HIDDEN = [...COMMAND_FRAMES, new URL(".", import.meta.url).href, HELPERS_NAME, "node:internal/"];
 
 /** Covers what is thrown later, from timers and promises, unless the program has a handler of its own. */
 export function catchUncaught(): void {

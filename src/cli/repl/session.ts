@@ -8,6 +8,7 @@ import { Program } from "../../vm/program.ts";
 import { Interrupts } from "./interrupts.ts";
 import { printDiagnostics } from "../report.ts";
 import { commandOptions, describeThrownValue } from "../machine.ts";
+import { COMMAND_FRAMES } from "../own-frames.ts";
 import { print, printError } from "../terminal.ts";
 
 /** The entry was stopped from outside. Its calls are of no interest. */
@@ -128,7 +129,7 @@ export class Session {
 
 /** An error that never passed through the machine, such as a failed import's, has only the command's own frames. */
 function withoutHostFrames({ stack, name, message }: Error): string {
-  const places = [import.meta.filename, "/bin/nuloop.js", "node:"];
+  const places = [...COMMAND_FRAMES, "node:"];
   const isHosts = (line: string): boolean => /^\s+at /.test(line) && places.some((place) => line.includes(place));
   return (stack ?? `${name}: ${message}`)
     .split("\n")
