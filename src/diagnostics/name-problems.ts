@@ -15,7 +15,7 @@ const foreignNames = hintsByName([
   ["print println display", "Print with `log`."],
   ["length len", "Write `size`."],
   ["reduce foldl", "Write (fold start list function)."],
-  ["else", "IF takes its two branches with no word between them, and `_` is the pattern for anything else."],
+  ["else", "IF takes its two branches with no word between them, and in COND or MATCH, `_` stands for anything else."],
   ["return RETURN", "The value of a body is its result, so there is no `return`. To stop early, use a WITH-LOOP."],
   ["// /* /** --", "A comment starts with `#`, or stands between `#/` and `/#`."],
   ["=>", "A lambda is (-> x body), and a clause needs no arrow."],
@@ -36,6 +36,7 @@ const libraryNames = hintsByName([
     "dict set queue priority-queue result",
     'The library has a module of that name: (IMPORT (nuloop "NAME") | NAME <= *).',
   ],
+  ["*ok *error", 'Define it in a TYPE, or take the library\'s: (IMPORT (nuloop "result") | *ok | *error).'],
   ["nth", "Write (get xs index)."],
   ["empty? null?", "Match with the pattern [] or `null`, or compare: (= xs [])."],
   ["str to-string", "Join values as text with `++`, or write one out with `show`."],
@@ -135,11 +136,13 @@ export function argumentCount(name: string | null, wanted: Count, given: number,
   );
 }
 
-export const argumentOrder = (name: string, parameters: readonly string[]): Problem =>
+export const argumentOrder = (name: string, parameters: readonly string[], isPiped: boolean): Problem =>
   warning(
     "argument-order",
     `the arguments of ${quote(name)} are out of order`,
-    `The list and then the function go last: (${name} ${parameters.join(" ")}).`,
+    isPiped
+      ? `PIPE puts its value first, unless \`_\` marks the place: (${name} ${parameters.map((each) => (each === "xs" ? "_" : each)).join(" ")}).`
+      : `The list and then the function go last: (${name} ${parameters.join(" ")}).`,
   );
 
 export const callbackParameters = (name: string, given: number): Problem =>

@@ -107,7 +107,7 @@ export const dotMisplaced = (): Problem =>
   error(
     "dot-misplaced",
     "a dot must stand between a value and the name of a field",
-    "Write a.b with no space around the dot. For an index use (get xs 0), and to spread a list, @xs.",
+    "Write a.b with no space around the dot, or in a PIPE, _.b. For an index use (get xs 0), and to spread a list, @xs.",
   );
 
 export const spreadMisplaced = (): Problem =>

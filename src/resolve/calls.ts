@@ -97,11 +97,13 @@ function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boo
 }
 
 /** Most Lisps give `map` its function first, and JavaScript gives `reduce` its list before the start. */
-function checkOrder(resolver: Resolver, { args }: Ast.Call, { name, parameters }: Primitive): void {
+function checkOrder(resolver: Resolver, { callee, args }: Ast.Call, { name, parameters }: Primitive): void {
   const list = args[parameters.indexOf("xs")]!;
   const isNumber = name === "fold" && list.kind === "literal" && typeof list.value === "number";
   const misplaced = list.kind === "lambda" || isNumber ? list : args.at(-1)!.kind === "list" ? args.at(-1)! : null;
-  if (misplaced) resolver.report(misplaced.span, problems.argumentOrder(name, parameters));
+  // The value of a PIPE is written before the step that takes it.
+  const isPiped = parameters[0] !== "xs" && (args[0]!.kind === "piped" || args[0]!.span.start < callee.span.start);
+  if (misplaced) resolver.report(misplaced.span, problems.argumentOrder(name, parameters, isPiped));
 }
 
 /** JavaScript's array methods also pass an index. */

@@ -20,9 +20,9 @@ export interface Expanding {
 
 let resolved: Core.Module | undefined;
 
-/** Read when a program first needs it. Its signatures are for `describe`, and mean nothing to the engines. */
+/** Read when a program first needs it. */
 function preludeModule(): Core.Module {
-  return (resolved ??= resolveModule(library.prelude.replace(/ :: .*/g, ""), { filename: "prelude.nul" }).module);
+  return (resolved ??= resolveModule(library.prelude, { filename: "prelude.nul" }).module);
 }
 
 function definitionOf(name: string): Core.NamedFunc | undefined {

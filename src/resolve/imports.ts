@@ -28,6 +28,14 @@ export interface ImportOptions extends FileAccess {
 export interface Meaning {
   readonly value?: Known;
   readonly typeArity?: number | null;
+  /** The value is this whole module, which the file imported and passes on. */
+  readonly module?: WholeModule;
+}
+
+export interface WholeModule {
+  readonly file: ImportedFile;
+  /** As the file that imported it wrote it. */
+  readonly specifier: string;
 }
 
 /** The meaning of a name whose error is reported elsewhere. It suits any use. */
@@ -36,6 +44,8 @@ export const ANYTHING: Meaning = { value: UNKNOWN, typeArity: null };
 /** A meaning, under which there may be another that the file imported. */
 interface Entry extends Meaning {
   readonly imported?: { readonly specifier: string; readonly name: string };
+  /** The specifier of the module that the value is the whole of. */
+  readonly whole?: string;
 }
 
 export interface ImportedFile {
@@ -92,6 +102,7 @@ export class Importer {
     let entry = start.exports.get(exported);
     if (!entry) return start.broken ? ANYTHING : "absent";
     let { value, typeArity } = entry;
+    let module = this.#wholeOf(entry, start);
     const seen = new Set<Entry>();
     for (let file = start; entry.imported;) {
       if (seen.has(entry)) return value || typeArity !== undefined ? { value, typeArity } : "circular";
@@ -99,14 +110,21 @@ export class Importer {
       const next = this.open(entry.imported.specifier, file.path);
       // A re-export that leads nowhere is an error of the file that has it.
       entry = ("exports" in next ? (file = next).exports.get(entry.imported.name) : undefined) ?? ANYTHING;
+      if (!value) module = this.#wholeOf(entry, file);
       value ??= entry.value;
       if (typeArity === undefined) typeArity = entry.typeArity;
     }
-    return { value, typeArity };
+    return { value, typeArity, module };
+  }
+
+  #wholeOf({ whole }: Entry, importer: ImportedFile): WholeModule | undefined {
+    if (whole === undefined) return undefined;
+    const file = this.open(whole, importer.path);
+    return "exports" in file ? { file, specifier: whole } : undefined;
   }
 
   /** The value that a field of the whole module reads. JavaScript's spelling comes first, as it does at run time. */
-  member(file: ImportedFile, field: string): { name: string; spelling: string; known: Known } | null {
+  member(file: ImportedFile, field: string): { name: string; spelling: string; known: Known; module?: WholeModule } | null {
     if (!file.spellings) {
       const all = (file.spellings = new Map<string, string[]>());
       for (const name of file.exports.keys())
@@ -116,7 +134,7 @@ export class Importer {
     for (const name of [...(file.spellings.get(field) ?? []), ...(file.exports.has(field) ? [field] : [])]) {
       const meaning = this.meaning(file, name);
       if (typeof meaning !== "string" && meaning.value)
-        return { name, spelling: javascriptName(name), known: meaning.value };
+        return { name, spelling: javascriptName(name), known: meaning.value, module: meaning.module };
     }
     return null;
   }
@@ -161,7 +179,8 @@ function summarize(path: string, steps: readonly Ast.ModuleStep[], broken: boole
     if (step.kind === "import" && step.from === "file") {
       for (const item of step.items) {
         const imported = { specifier: step.specifier, name: item.origin.text };
-        add(item.target.text, isWholeModule(item) ? { value: UNKNOWN } : { value: undefined, imported });
+        if (isWholeModule(item)) add(item.target.text, { value: UNKNOWN, whole: step.specifier });
+        else add(item.target.text, { value: undefined, whole: undefined, imported });
       }
     } else if (step.kind === "export") {
       for (const { target, origin } of step.items) {
@@ -169,7 +188,7 @@ function summarize(path: string, steps: readonly Ast.ModuleStep[], broken: boole
         exports.set(target.text, { ...exports.get(target.text), ...entry });
       }
     } else {
-      forEachDefinition(step, (name, value) => add(name.text, { value }));
+      forEachDefinition(step, (name, value) => add(name.text, { value, whole: undefined }));
     }
   }
   if (steps.at(-1)?.kind === "evaluation") exports.set("default", { value: UNKNOWN });

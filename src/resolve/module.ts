@@ -4,10 +4,11 @@ import { nameBoundTwice } from "../diagnostics/name-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type * as Core from "./core.ts";
 import { lookUp, resolveBinding, resolveExpression, resolveStep } from "./expressions.ts";
-import { ANYTHING, type ImportedFile, type Importer, isWholeModule, type Meaning } from "./imports.ts";
+import { ANYTHING, type ImportedFile, type Importer, isWholeModule, type Meaning, type WholeModule } from "./imports.ts";
 import { familyOf, UNKNOWN } from "./known.ts";
+import { libraryName } from "./library.ts";
 import type { Resolver } from "./resolver.ts";
-import type { Binding } from "./scope.ts";
+import type { Binding, Namespace } from "./scope.ts";
 import type { Declaration, Origin, Signatures, TypeDefinition, TypeSymbol } from "./signatures.ts";
 import { javascriptName } from "./spelling.ts";
 import { resolveSignature, resolveTypeDefinition } from "./types.ts";
@@ -79,16 +80,12 @@ export class ModuleResolver {
 
   /** A whole module that was only ever used for its fields is not imported whole, so that a bundler can trim it. */
   #finishNamespaces(keepAll: boolean): void {
-    for (const { variable, site, namespace } of this.#namespaces) {
-      const { bindings, members, isUsedWhole } = namespace!;
-      const { file } = site.origin!;
+    for (const { variable, namespace } of this.#namespaces) {
+      const { origin: file, bindings, members, isUsedWhole } = namespace!;
       for (const [name, member] of members)
         this.#declarations.set(member, { kind: "imported", origin: { file, name } });
-      if (!isUsedWhole && !keepAll)
-        bindings.splice(
-          bindings.findIndex((each) => each.variable === variable),
-          1,
-        );
+      const at = bindings?.findIndex((each) => each.variable === variable) ?? -1;
+      if (at >= 0 && !isUsedWhole && !keepAll) bindings!.splice(at, 1);
     }
   }
 
@@ -227,7 +224,8 @@ export class ModuleResolver {
   #import(written: Ast.Import): void {
     const { file, found, items } = this.#opened.get(written)!;
     const bindings: Core.Import["bindings"][number][] = [];
-    const { names, types, notes } = this.#resolver;
+    const { types, notes } = this.#resolver;
+    this.#imports.push({ ...file, bindings, span: written.span });
     for (const { item, meaning, type } of items) {
       const name = isWholeModule(item) ? "*" : javascriptName(item.origin.text);
       notes.imports.push({ name: item.origin, origin: { file, name } });
@@ -236,15 +234,25 @@ export class ModuleResolver {
       if (!meaning.value) continue;
       const site = { kind: "import", extent: written.span, from: written.span.end, origin: { file, name } } as const;
       const variable = this.#resolver.define(item.target, meaning.value, site);
-      if (found && name === "*") {
-        const binding = names.lookup(item.target.text)!;
-        binding.namespace = { file: found, bindings, members: new Map(), isUsedWhole: false };
-        this.#namespaces.push(binding);
-      }
+      if (found && name === "*") this.#addNamespace(item.target.text, { file: found, origin: file, bindings });
+      else if (meaning.module) this.#addPassedOn(item.target.text, meaning.module, written);
       bindings.push({ variable, name });
       if (file.from === "file") this.#declarations.set(variable, { kind: "imported", origin: { file, name } });
     }
-    this.#imports.push({ ...file, bindings, span: written.span });
+  }
+
+  #addNamespace(name: string, parts: Pick<Namespace, "file" | "origin" | "bindings">): void {
+    const binding = this.#resolver.names.lookup(name)!;
+    binding.namespace = { ...parts, members: new Map(), isUsedWhole: false };
+    this.#namespaces.push(binding);
+  }
+
+  /** A module that another file passes on can be imported from here too only if it is the library's: a path is that file's. */
+  #addPassedOn(name: string, { file, specifier }: WholeModule, { span }: Ast.Import): void {
+    const origin = { from: "file", specifier, path: file.path } as const;
+    const bindings = libraryName(file.path) ? [] : null;
+    if (bindings) this.#imports.push({ ...origin, bindings, span });
+    this.#addNamespace(name, { file, origin, bindings });
   }
 
   #export({ target, origin }: Ast.Renaming): void {

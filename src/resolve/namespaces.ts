@@ -9,50 +9,75 @@ import { fieldNotExported } from "../diagnostics/module-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { wordEnd } from "../syntax/characters.ts";
 import type * as Core from "./core.ts";
+import type { Known } from "./known.ts";
 import type { Resolver } from "./resolver.ts";
+import type { Namespace } from "./scope.ts";
 
 /** Gives `null` if the object is no namespace. */
 export function resolveMember(resolver: Resolver, node: Ast.Field, isCalled: boolean): Core.Expression | null {
-  const { object, path, span } = node;
+  const { object, span } = node;
   const binding = object.kind === "name" ? resolver.names.lookup(object.text) : undefined;
   if (object.kind !== "name" || !binding?.namespace) return null;
   const { namespace } = binding;
-  const { file } = binding.site.origin!;
-  const [written, ...rest] = path as [string, ...string[]];
-  const dot = wordEnd(resolver.reporter.source.text, node.dot + 1);
-  const name: Ast.Name = { kind: "name", span: { start: node.dot + 1, end: dot }, text: written };
-  const found = resolver.importer.member(namespace.file, written);
-  const readWhole = (keys: readonly string[]): Core.Field => {
-    namespace.isUsedWhole = true;
-    return {
-      kind: "field",
-      span,
-      object: { kind: "reference", span: object.span, variable: binding.variable },
-      path: keys,
-    };
-  };
-
   resolver.use(object);
-  resolver.notes.fields.push(found ? { ...node, path: rest, dot } : node);
-  if (!found) {
-    const { exports, defined, broken } = namespace.file;
-    const similar = resolver.suggester.similar(written, exports.keys());
-    const isPrivate = defined.has(written) && !exports.has(written);
-    if (!broken) resolver.report(name.span, fieldNotExported(written, file.specifier, isPrivate, similar));
-    return readWhole(path);
-  }
-  const { known, spelling } = found;
-  resolver.notes.imports.push({ name, origin: { file, name: spelling } });
-  // A JavaScript function that the module passes on may read `this`, and an earlier entry of the REPL has had its imports.
-  const mayNeedObject = isCalled && rest.length === 0 && known.kind !== "function" && known.kind !== "constructor";
-  if (mayNeedObject || binding.variable.id < resolver.firstVariable) return readWhole([spelling, ...rest]);
+  const { members, rest, dot } = readMembers(resolver, namespace, node);
+  resolver.notes.fields.push({ ...node, path: rest, dot });
 
-  let variable = namespace.members.get(spelling);
-  if (!variable) {
-    namespace.members.set(spelling, (variable = resolver.variable(found.name)));
-    namespace.bindings.push({ variable, name: spelling });
-    resolver.members.set(variable, known);
+  const [first] = members;
+  const last = rest.length === 0 ? members.at(-1)!.known.kind : "unknown";
+  // A JavaScript function that the module passes on may read `this`.
+  const ignoresThis = last === "function" || last === "constructor";
+  const mayNeedObject = isCalled && node.path.length === 1 && !ignoresThis;
+  let holder: Core.Reference = { kind: "reference", span: object.span, variable: binding.variable };
+  const path = [...members.map(({ spelling }) => spelling), ...rest];
+  // An earlier entry of the REPL has had its imports.
+  if (!first || !namespace.bindings || mayNeedObject || binding.variable.id < resolver.firstVariable) {
+    namespace.isUsedWhole = true;
+  } else {
+    let variable = namespace.members.get(first.spelling);
+    if (!variable) {
+      namespace.members.set(first.spelling, (variable = resolver.variable(first.name)));
+      namespace.bindings.push({ variable, name: first.spelling });
+      resolver.members.set(variable, first.known);
+    }
+    holder = { kind: "reference", span: { start: span.start, end: first.end }, variable };
+    path.shift();
   }
-  const member: Core.Reference = { kind: "reference", span: { start: span.start, end: dot }, variable };
-  return rest.length === 0 ? member : { kind: "field", span, object: member, path: rest };
+  if (path.length === 0) return holder;
+  const field: Core.Field = { kind: "field", span, object: holder, path };
+  // As a method, a function named `map` or `push` would be taken for JavaScript's, and keep its frames on the stack.
+  return isCalled && ignoresThis ? { kind: "block", span, steps: [], result: field } : field;
+}
+
+interface Member {
+  readonly name: string;
+  readonly spelling: string;
+  readonly known: Known;
+  /** Where it ends in the source. */
+  readonly end: number;
+}
+
+/** The fields that are exports, each of the module before it, and the plain fields after them, which start at `dot`. */
+function readMembers(resolver: Resolver, namespace: Namespace, node: Ast.Field) {
+  const members: Member[] = [];
+  let { file, origin } = namespace;
+  let { dot } = node;
+  for (const written of node.path) {
+    const end = wordEnd(resolver.reporter.source.text, dot + 1);
+    const name: Ast.Name = { kind: "name", span: { start: dot + 1, end }, text: written };
+    const found = resolver.importer.member(file, written);
+    if (!found) {
+      const { exports, defined, broken } = file;
+      const similar = resolver.suggester.similar(written, exports.keys());
+      const isPrivate = defined.has(written) && !exports.has(written);
+      if (!broken) resolver.report(name.span, fieldNotExported(written, origin.specifier, isPrivate, similar));
+      break;
+    }
+    resolver.notes.imports.push({ name, origin: { file: origin, name: found.spelling } });
+    members.push({ ...found, end: (dot = end) });
+    if (!found.module) break;
+    file = found.module.file;
+    origin = { from: "file", specifier: found.module.specifier, path: file.path };
+  }
+  return { members, rest: node.path.slice(members.length), dot };
 }

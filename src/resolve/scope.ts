@@ -20,8 +20,9 @@ export interface Binding {
 
 export interface Namespace {
   readonly file: ImportedFile;
-  /** The bindings of the `IMPORT` in Core, which gains one for each field that is used. */
-  readonly bindings: Core.Import["bindings"][number][];
+  readonly origin: Origin["file"];
+  /** The bindings of an import in Core, which gains one for each field used, or `null` if fields must be read instead. */
+  readonly bindings: Core.ImportBinding[] | null;
   readonly members: Map<string, Core.Variable>;
   isUsedWhole: boolean;
 }

@@ -20,6 +20,7 @@ import {
   keywords,
 } from "../syntax/forms.ts";
 import { forEachDefinition } from "./known.ts";
+import { LIBRARY_MODULES } from "./library.ts";
 import { prelude } from "./prelude.ts";
 import type { Resolver } from "./resolver.ts";
 
@@ -31,8 +32,11 @@ export function reportUnknown(resolver: Resolver, name: Ast.Name | Ast.Construct
     resolver.damage.ignore({ start: span.end, end: lineEnd(resolver.reporter.source.text, span.end) });
   const later = laterDefinition(resolver, text);
   if (later === undefined && isContextual(text)) return resolver.report(span, formNotValue(text, usageOf(text)));
-  if (later !== undefined) resolver.report(span, nameTooEarly(text, resolver.reporter.source.position(later).line));
-  else resolver.report(span, nameUnknown(text, resolver.suggester.similar(text, visibleNames(resolver))));
+  const { source } = resolver.reporter;
+  if (later !== undefined) return resolver.report(span, nameTooEarly(text, source.position(later).line));
+  // `set.insert` lacks its import, and is no slip for `get`.
+  const isModule = LIBRARY_MODULES.includes(text) && source.text[span.end] === ".";
+  resolver.report(span, nameUnknown(text, isModule ? null : resolver.suggester.similar(text, visibleNames(resolver))));
 }
 
 const foreignKeywords: ReadonlyMap<string, Keyword> = new Map([

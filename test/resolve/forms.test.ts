@@ -1,6 +1,6 @@
 /** The forms that are not reserved, the fields of namespaces, and comments that allow a warning. */
 import { expect, it } from "vitest";
-import { analyse } from "../../src/index.ts";
+import { analyse, compile } from "../../src/index.ts";
 import { among, placedCodes } from "../diagnostics/support.ts";
 import { load, loadOnMachine } from "../programs/support.ts";
 
@@ -88,3 +88,35 @@ it.each(["(-> a a)", "f", "*c", "map", "log", "range", "quotient", "throw"])(
     expect((await loadOnMachine({ "main.nul": main })).default).toBe("TypeError");
   },
 );
+
+const PASSING_ON = {
+  "walk.nul": `(FUNCTION map | (map x f) (+ 1 (f x))) (FUNCTION zero? | (zero? n) (= n 0)) (EXPORT | map | zero?)`,
+  "base.nul": `(IMPORT (nuloop "set") | set <= *) (IMPORT (file "./walk") | walk <= * | hidden <= *)
+    hidden <= { own-field <= 7 } (EXPORT | set | walk | hidden)`,
+  "outer.nul": `(IMPORT (file "./base") | set | walk | hidden) (EXPORT | sets <= set | walk | hidden)`,
+};
+
+it.for([
+  ['(IMPORT (file "./base") | set | walk | hidden)', "set", "walk", "hidden"],
+  ['(IMPORT (file "./outer") | sets | w <= walk | hidden)', "sets", "w", "hidden"],
+  ['(IMPORT (file "./outer") | all <= *)', "all.sets", "all.walk", "all.hidden"],
+])("resolves the fields of a namespace that is passed on: %s", async ([imports, set, walk, hidden]) => {
+  const source = `${imports}
+    (FUNCTION depth | (depth n) (IF (${walk}.zero? n) 0 (${walk}.map (- n 1) -> m (depth m))))
+    [(${set}.has? (${set}.from-list [1]) 1) (depth 50_000) ${hidden}.own-field (js.Object.keys ${walk})]`;
+  const sources = { ...PASSING_ON, "main.nul": source };
+  expect(compile(source, among(sources)).warnings).toEqual([]);
+  for (const run of [load, loadOnMachine])
+    expect((await run(sources)).default).toEqual([true, 50_000, 7, ["isZero", "map"]]);
+  const { warnings } = compile(`${imports} [${set}.has ${walk}.zero]`, among(sources));
+  expect(warnings.map(({ hint }) => hint)).toEqual(["Did you mean `has?`?", "Did you mean `zero?`?"]);
+});
+
+it.for([
+  ["(set.insert 1 2)", '(IMPORT (nuloop "set") | set <= *)'],
+  ["(*ok 1)", '(IMPORT (nuloop "result") | *ok | *error)'],
+  ["(PIPE [1 2] | (fold 0 +))", "(fold start _ f)"],
+  ['(PIPE "a" | .length)', "_.b"],
+])("gives the remedy for %s", ([source, remedy]) => {
+  expect(analyse(source!).diagnostics[0]!.hint).toContain(remedy);
+});
