@@ -1,6 +1,7 @@
 import type { CallKind } from "../../src/index.ts";
 import constructors from "../examples/constructors.nul?raw";
 import continuations from "../examples/continuations.nul?raw";
+import library from "../examples/library.nul?raw";
 import list from "../examples/list.nul?raw";
 import loop from "../examples/loop.nul?raw";
 import method from "../examples/method.nul?raw";
@@ -25,4 +26,5 @@ export const examples: readonly Example[] = [
   { title: "Building a chain", kinds: ["accumulate"], source: constructors },
   { title: "A deep tree", kinds: ["heap"], source: tree },
   { title: "Method calls", kinds: ["stack"], source: method },
+  { title: "The library", kinds: ["jump"], source: library },
 ];

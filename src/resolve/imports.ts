@@ -124,7 +124,10 @@ export class Importer {
   }
 
   /** The value that a field of the whole module reads. JavaScript's spelling comes first, as it does at run time. */
-  member(file: ImportedFile, field: string): { name: string; spelling: string; known: Known; module?: WholeModule } | null {
+  member(
+    file: ImportedFile,
+    field: string,
+  ): { name: string; spelling: string; known: Known; module?: WholeModule } | null {
     if (!file.spellings) {
       const all = (file.spellings = new Map<string, string[]>());
       for (const name of file.exports.keys())

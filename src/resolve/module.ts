@@ -4,7 +4,14 @@ import { nameBoundTwice } from "../diagnostics/name-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type * as Core from "./core.ts";
 import { lookUp, resolveBinding, resolveExpression, resolveStep } from "./expressions.ts";
-import { ANYTHING, type ImportedFile, type Importer, isWholeModule, type Meaning, type WholeModule } from "./imports.ts";
+import {
+  ANYTHING,
+  type ImportedFile,
+  type Importer,
+  isWholeModule,
+  type Meaning,
+  type WholeModule,
+} from "./imports.ts";
 import { familyOf, UNKNOWN } from "./known.ts";
 import { libraryName } from "./library.ts";
 import type { Resolver } from "./resolver.ts";

@@ -12,6 +12,7 @@ import { Playground, PLAYGROUND, serveBuild } from "./support.ts";
 
 const PRINTED: Record<string, string> = {
   "A tour": "gcd: 21\ndown: [5 4 3 2 1]\na million deep: 500000500000\n",
+  "The library": '[["be" 2] ["to" 2] ["not" 1]]\n',
   "A loop": "5000000050000000\n",
   "Mutual recursion": "even? false\nodd? true\n",
   Continuations: "500000500000\n",

@@ -31,6 +31,14 @@ it("runs a state machine across modules", async () => {
   );
 });
 
+it("finds routes", async () => {
+  expect(await run("routes/main.nul")).toEqual(lines("Harbour → Market → Lighthouse → Summit: 20 km"));
+  const space = new Workspace({ "apart.csv": "a,b,1\r\nc,d,2\r\n", "bad.csv": "a,b,1\n\nb,c,far" });
+  const fails = async (file: string) => (await space.nuloop("run", example("routes/main.nul"), file, "a", "c")).stderr;
+  expect(await fails("apart.csv")).toBe("no road leads from a to c\n");
+  expect(await fails("bad.csv")).toBe('line 3: "far" is not a number\n');
+});
+
 it("matches regular expressions", async () => {
   expect(await run("regex.nul")).toEqual(
     lines(
