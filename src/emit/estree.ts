@@ -123,9 +123,9 @@ export function update(name: string, value: ES.Expression & Placed): ES.Expressi
   return { type: "AssignmentExpression", operator, left: identifier(name), right: value.right, at: value.at };
 }
 
-export function property(name: string, value: ES.Expression): ES.Property {
+export function property(name: string, value: ES.Expression, inBrackets = false): ES.Property {
   // Written plainly, `__proto__` would set the prototype.
-  const computed = name === "__proto__";
+  const computed = inBrackets || name === "__proto__";
   const key = isPlainIdentifier(name) && !computed ? identifier(name) : constant(name);
   const shorthand = !computed && value.type === "Identifier" && value.name === name;
   return { type: "Property", kind: "init", method: false, key, value, computed, shorthand };

@@ -71,9 +71,14 @@ export class Translator implements PrimitiveContext {
       case "list":
         return js.array(this.arguments(operands));
       case "record": {
+        const written = expression.keys[0] === null ? new Set<string>() : null;
         const properties = expression.keys.map((key, index) => {
           const value = this.expression(operands[index]!);
-          return key === null ? (value as unknown as ES.SpreadElement) : js.property(key, value);
+          if (key === null) return value as unknown as ES.SpreadElement;
+          // After a leading spread, V8 puts a plain key that is repeated in its last place, and not its first.
+          const isRepeated = written?.has(key);
+          written?.add(key);
+          return js.property(key, value, isRepeated);
         });
         return { type: "ObjectExpression", properties };
       }

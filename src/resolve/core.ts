@@ -315,6 +315,8 @@ export interface Import {
   readonly path: string;
   /** `name` is the export as JavaScript spells it, or `*` for the whole module. Types bind nothing here. */
   readonly bindings: readonly ImportBinding[];
+  /** Set only by the optimiser: the fields of that file's records that have the names of JavaScript's methods. */
+  readonly fields?: ReadonlySet<string>;
   readonly span: Span;
 }
 

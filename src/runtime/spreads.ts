@@ -10,7 +10,8 @@ export function takesRest(callee: Callee, name?: string): Callee {
 
 export const rest = (items: unknown[]): unknown => (items[0] === restKey ? items[1] : items);
 
+/** A few dozen items are long already, since each frame of a recursion may have them. */
 export function fit(callee: Callee | null, args: unknown[]): unknown[] {
-  if (args.length < 10_000 || !callee || callee[restKey] !== callee) return args;
+  if (args.length < 32 || !callee || callee[restKey] !== callee || args.length < callee.length) return args;
   return [...args.splice(0, callee.length), restKey, args];
 }

@@ -7,7 +7,7 @@
  * The state is shared by all modules of all releases. docs/recursion.md has the contract, which must not change.
  */
 import { chain, park } from "./chain.ts";
-import { tooDeep } from "./frames.ts";
+import { isFull, tooDeep } from "./frames.ts";
 
 type Callee = (...args: unknown[]) => unknown;
 
@@ -52,6 +52,8 @@ export function call(callee: Callee, args: unknown[], frame: Frame, self?: unkno
 export function deep(self: unknown, name: string, limit: number, frame: Frame): unknown {
   if (stack.callee !== self) return drive(null, frame);
   stack.callee = null;
+  // A limit that the user has set is the only one.
+  if (limit === 1e7 && isFull(stack.pending)) limit = Math.min(limit, stack.pending - 1);
   if (stack.pending > limit) throw (stack.overflow = tooDeep(name, limit));
   push(frame);
   return stack;

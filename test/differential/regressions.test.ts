@@ -52,6 +52,11 @@ const CASES: [name: string, source: string, value: unknown][] = [
      [(f 1 [1 (/ 0 0)] []) (g 1 [1 2 (/ 0 0)])]`,
     [true, true],
   ],
+  [
+    "a field that is written twice after a spread keeps its first place",
+    "(FUNCTION f | (f r) (js.Object.keys { @r | a <= 0 | b <= 1 | a <= 2 | @r })) (f {})",
+    ["a", "b"],
+  ],
 ];
 
 test.each(CASES)("%s", async (_name, source, value) => {

@@ -11,10 +11,12 @@ const HELPERS = `
 (FUNCTION pass | (pass f x) (f x))
 (FUNCTION count | (count first @items) [first (size items)])
 (ASYNC (FUNCTION await-plus | (await-plus f x) (+ 1 (AWAIT (f x)))))
-(EXPORT add-to pass count await-plus)`;
+(FUNCTION box | (box value) { flatMap <= (-> f (f value)) })
+(FUNCTION length | (length @items) (size items))
+(EXPORT add-to pass count await-plus box length)`;
 
 const withHelpers = (main: string) => ({
-  "main.nul": `(IMPORT (file "./helpers") | add-to | pass | count | await-plus) deep <= ${DEEP} ${main}`,
+  "main.nul": `(IMPORT (file "./helpers") | add-to | pass | count | await-plus | box | length) deep <= ${DEEP} ${main}`,
   "helpers.nul": HELPERS,
 });
 
@@ -81,6 +83,23 @@ describe.each(BOTH_LIMITS)("with %s", (_, limits) => {
         [0, 199_999],
         [1, 2],
       ],
+    ],
+    ["a long spread into an import that calls nothing", "(length @(range 0 200_000))", 200_000],
+    [
+      "a spread in each frame",
+      "(FUNCTION f | (f _ 0 @xs) (size xs) | (f g n @xs) (+ 1 (g g (- n 1) @xs))) (f f 2000 @(range 0 500))",
+      2500,
+    ],
+    [
+      "an imported record's field that is named as a list's method",
+      "(FUNCTION f | (f 0) 0 | (f n) (+ 1 ((box (- n 1)).flatMap f))) (f deep)",
+      DEEP,
+    ],
+    [
+      "such a field of any record, with more arguments than the method takes",
+      `(FUNCTION f | (f _ 0) 0 | (f m n) (+ 1 (m.map (- n 1) -> k (f m k))))
+       (f (js.Object.fromEntries [["map" (-> x g (g x))]]) deep)`,
+      DEEP,
     ],
   ])("goes deep through %s", async (_, main, expected) => {
     expect(await valueOf(withHelpers(main), limits)).toEqual(expected);

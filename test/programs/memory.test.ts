@@ -1,5 +1,5 @@
 /** What recursion costs, shown by a small heap or by sizes at which quadratic work would never end. Nothing is timed. */
-import { describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it, vi } from "vitest";
 import { COMMAND, Workspace, printed } from "../support/workspace.ts";
 import { BOTH_LIMITS, load, valueOf } from "./support.ts";
 
@@ -72,6 +72,21 @@ describe.each(BOTH_LIMITS)("runaway recursion, with %s", (_, limits) => {
     const { depth } = await load(source, { ...limits, maxDepth: 5000 });
     expect(() => depth(5010)).toThrow(RangeError);
     expect(depth(4990)).toBe(4990);
+  });
+});
+
+describe("runaway recursion that holds much memory", () => {
+  afterEach(() => vi.restoreAllMocks());
+
+  it.each([
+    ["in a fold", "(FUNCTION f | (f _ 0) 0 | (f g n) (fold 1 [(- n 1)] -> a x (+ a (f g x))))"],
+    ["through a value", "(FUNCTION f | (f _ 0) 0 | (f g n) (+ 1 (g g (- n 1))))"],
+  ])("%s is stopped before the default limit", async (_, source) => {
+    const { f } = await load(`${source} (EXPORT f)`);
+    let heapUsed = 0;
+    vi.spyOn(process, "memoryUsage").mockImplementation(() => ({ heapUsed: (heapUsed += 1e8) }) as any);
+    expect(() => f(f, -1)).toThrow(/recursion in `f`: more than 2\d{6} calls/);
+    expect(f(f, 10_000)).toBe(10_000);
   });
 });
 

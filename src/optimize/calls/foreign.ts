@@ -24,15 +24,23 @@ export const CALLING_METHODS: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-/** Short words that records often have too, such as `get`, `next` and `then`, are left out. */
-const BUILT_IN_METHODS: ReadonlySet<string> = new Set([
-  ...CALLING_METHODS.keys(),
-  ...`at bind catch charAt charCodeAt codePointAt concat copyWithin endsWith entries exec fill finally findLast
-      findLastIndex flat getTime hasOwnProperty includes indexOf join lastIndexOf localeCompare matchAll normalize
-      padEnd padStart pop push repeat replace replaceAll reverse shift slice splice split startsWith subarray substring
-      toFixed toISOString toLowerCase toPrecision toReversed toSpliced toString toUpperCase trim trimEnd trimStart
-      unshift`.split(/\s+/),
-]);
+/**
+ * By the most arguments that they take. A call with more, such as `(monad.map m f)`, is of a record's function. Words
+ * that records often have too, such as `get`, `next`, `bind` and `then`, are left out.
+ */
+const BUILT_IN_METHODS: ReadonlyMap<string, number> = new Map(
+  (
+    [
+      [0, "entries getTime pop reverse shift toISOString toLowerCase toReversed toUpperCase trim trimEnd trimStart"],
+      [1, "at catch charAt charCodeAt codePointAt every exec filter finally find findIndex findLast findLastIndex"],
+      [1, "flat flatMap forEach hasOwnProperty join map matchAll repeat some sort toFixed toPrecision toSorted"],
+      [2, "endsWith from includes indexOf lastIndexOf padEnd padStart reduce reduceRight replace replaceAll slice"],
+      [2, "split startsWith subarray substring"],
+      [3, "copyWithin fill localeCompare toString"],
+      [Infinity, "concat push splice toSpliced unshift"],
+    ] as const
+  ).flatMap(([most, names]) => names.split(" ").map((name) => [name, most] as const)),
+);
 
 export class Foreigners {
   /** The variables that hold something that JavaScript made. */
@@ -40,10 +48,12 @@ export class Foreigners {
   /** Those of them that are imported from a module that may be compiled Nuloop. */
   readonly #packaged = new Set<Core.Variable>();
   readonly #leaves = new Set<Core.Variable>();
-  readonly #fields = new Set<string>();
+  /** The names of built-in methods that are also fields, in a record of this module or of one that it imports. */
+  readonly fields = new Set<string>();
 
   constructor(imports: readonly Core.Import[]) {
-    for (const { from, specifier, path, bindings } of imports) {
+    for (const { from, specifier, path, bindings, fields } of imports) {
+      for (const field of fields ?? []) this.fields.add(field);
       for (const { variable, name, isLeaf } of bindings)
         if (isLeaf ?? (from === "file" && isLibraryLeaf(path, name))) this.#leaves.add(variable);
       for (const { variable } of from === "javascript" ? bindings : []) {
@@ -58,7 +68,10 @@ export class Foreigners {
   }
 
   noteRecord({ entries }: Core.RecordLiteral): void {
-    for (const entry of entries) if (entry.kind === "entry") this.#fields.add(entry.key);
+    for (const entry of entries) {
+      const mayBeCalled = entry.kind === "entry" && entry.value.kind !== "literal" && entry.value.kind !== "list";
+      if (mayBeCalled && BUILT_IN_METHODS.has(entry.key)) this.fields.add(entry.key);
+    }
   }
 
   /** An import that calls nothing back needs no more care than one of JavaScript's. */
@@ -74,7 +87,8 @@ export class Foreigners {
       return !(passesFunction && this.#packaged.has(owner.variable));
     }
     if (call.kind === "call") return owner.kind === "embedded";
-    return this.#isBuiltIn(owner) || (BUILT_IN_METHODS.has(call.name) && !this.#fields.has(call.name));
+    if (this.#isBuiltIn(owner)) return true;
+    return call.args.length <= (BUILT_IN_METHODS.get(call.name) ?? -1) && !this.fields.has(call.name);
   }
 
   #isBuiltIn(value: Core.Expression): boolean {

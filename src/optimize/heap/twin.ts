@@ -6,6 +6,7 @@
  *
  * The twin of a counted function leaves linking and returning to the driver, so its frames also name it, as `run`.
  */
+import { MAX_DEPTH } from "../../options.ts";
 import { javascriptName } from "../../resolve/spelling.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -17,6 +18,9 @@ import { findLiveness, type Liveness } from "./liveness.ts";
 
 /** How deep a block that has one way in may be placed inside the block before it. */
 const DEEPEST = 16;
+
+/** The most variables in a frame that is taken to be small. */
+const LIGHT = 3;
 
 const { constant, read } = build;
 const set = (variable: Flow.Variable, value: Flow.Expression): Flow.Statement => ({ kind: "assign", variable, value });
@@ -34,6 +38,8 @@ export class Twin {
   readonly #closures: Closures;
   readonly #liveness: Liveness;
   readonly #maxDepth: number;
+  /** The default number of its frames may not fit in a gigabyte. A loop's frames have a handler, and hold its list. */
+  readonly #watchesMemory: boolean;
   readonly #workers: ReadonlyMap<Block, Flow.Worker>;
   readonly #cases: ((out: Flow.Statement[]) => void)[] = [];
   readonly #numbers = new Map<Block | null, number>();
@@ -57,6 +63,10 @@ export class Twin {
     this.#handler = [...this.#liveness.edges.keys()].some(({ handler }) => handler)
       ? build.variable("handler", null)
       : null;
+    const { live, edges } = this.#liveness;
+    const isHeavy = ({ end, handler }: Block): boolean =>
+      end.kind === "call" && end.next !== null && (handler !== null || (live?.get(end.next)?.size ?? Infinity) > LIGHT);
+    this.#watchesMemory = maxDepth === MAX_DEPTH && [...edges.keys()].some(isHeavy);
   }
 
   /** The frame with which a worker hands over. */
@@ -233,11 +243,7 @@ export class Twin {
     const { result } = this.#graph;
     if (this.#handler && handler !== block.handler) out.push(set(this.#handler, this.#caseOf(block.handler)));
     const worker = this.#workers.get(block);
-    if (worker && !this.#isCounted) {
-      const limit = constant(this.#maxDepth);
-      const value = build.callHelper("tooDeep", [constant(nameOf(worker)), limit], worker.func.at);
-      out.push(build.when(build.binary(read(this.#depth), ">", limit), [{ kind: "throw", value }]));
-    }
+    if (worker && !this.#isCounted) out.push(this.#checkDepth(worker));
     for (const step of steps) if (step.kind !== "let") out.push(step);
     const nested = (to: Block): Flow.Statement[] => {
       const statements: Flow.Statement[] = [];
@@ -268,6 +274,18 @@ export class Twin {
         if (end.value.kind !== "read" || end.value.variable !== result) out.push(set(result, end.value));
         return this.#go(this.#caseOf(block.handler), out);
     }
+  }
+
+  #checkDepth(worker: Flow.Worker): Flow.Statement {
+    const depth = read(this.#depth);
+    let limit: Flow.Expression = constant(this.#maxDepth);
+    let test = build.binary(depth, ">", limit);
+    if (this.#watchesMemory) {
+      test = build.logical("or", [test, build.callHelper("isFull", [depth])]);
+      limit = build.plus(depth, -1);
+    }
+    const value = build.callHelper("tooDeep", [constant(nameOf(worker)), limit], worker.func.at);
+    return build.when(test, [{ kind: "throw", value }]);
   }
 
   #waitingFrame(up: Flow.Expression, next: Block, handler: Block | null): Flow.Expression {

@@ -1,6 +1,7 @@
 /** Whole programs, each made from a seed. */
 import { circuitSteps } from "./circuits.ts";
 import { call } from "./calls.ts";
+import { closedSteps } from "./closed.ts";
 import { bind, type Binding, type Context, Dice, type Signature, someData, someType } from "./context.ts";
 import { expression, sequence, step } from "./expressions.ts";
 import { functionGroup, loop } from "./functions.ts";
@@ -70,10 +71,11 @@ function circuitProgram(dice: Dice): Program {
 
 /** Each with its share, in a thousand. */
 export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
-  any: [400, (dice) => tried(dice, anyModules(dice))],
+  any: [340, (dice) => tried(dice, anyModules(dice))],
   lists: [200, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
   circuits: [100, circuitProgram],
   tuples: [100, (dice) => tried(dice, { main: tupleSteps(dice) })],
+  closed: [60, (dice) => tried(dice, { main: closedSteps(dice) })],
   rings: [196, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],
 };
