@@ -10,7 +10,7 @@
  */
 
 import { expectCount, expectList } from "./arguments.ts";
-import { take } from "./sequences.ts";
+import { drop, take } from "./sequences.ts";
 
 /** Below this, a copy costs less than a shared window. */
 export const shortList = 16;
@@ -169,10 +169,27 @@ export function trim(window: ListWindow, front: number, back: number): ListWindo
 /** The list without its first and last few items. With none to leave out, it is the very value. */
 export function restOf(value: unknown, front: number, back: number, short = shortList): unknown {
   if (front + back === 0) return value;
-  if (isWindow(value) && value.list === null) {
-    return value.trail === null ? trim(value, front, back) : shrink(trim(successor(value), front, back));
-  }
-  const items = sliceOf(value, front, back) as unknown[];
+  if (isWindow(value) && value.list === null) return narrowed(value, front, back);
+  return windowOnSlice(sliceOf(value, front, back) as unknown[], short);
+}
+
+/** `drop`, whose result is a new list even if it has every item. */
+export function withoutFirst(value: unknown, n: number, short = shortList): unknown {
+  if (!isWindow(value) || value.list !== null) return windowOnSlice(drop(sliceOf(value) as unknown[], n), short);
+  return narrowed(value, Math.min(expectCount(n, "drop"), sizeOf(value)), 0);
+}
+
+/** `take`, where it keeps most of the items. */
+export function onlyFirst(value: unknown, n: number, short = shortList): unknown {
+  if (!isWindow(value) || value.list !== null) return windowOnSlice(take(sliceOf(value) as unknown[], n), short);
+  return narrowed(value, 0, Math.max(0, sizeOf(value) - expectCount(n, "take")));
+}
+
+export function narrowed(window: ListWindow, front: number, back: number): ListWindow {
+  return window.trail === null ? trim(window, front, back) : shrink(trim(successor(window), front, back));
+}
+
+export function windowOnSlice(items: unknown[], short: number): unknown {
   if (items.length < short) return items;
   const window = windowOn(items);
   window.sliced = true;

@@ -1,6 +1,6 @@
 /** Finds where a loop or a recursion still copies a list at each step, and why. */
 import type { Escape } from "../../diagnostics/list-problems.ts";
-import type * as Core from "../../resolve/core.ts";
+import type { Source, Span } from "../../diagnostics/source.ts";
 import { addTo, reachable } from "../graph.ts";
 import type { Circuits, Ring } from "./circuits.ts";
 import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
@@ -8,7 +8,19 @@ import type { Copy, Holding } from "./plan.ts";
 import { shapeOf } from "./shapes.ts";
 import type { Timing } from "./timing.ts";
 
+/** JavaScript's methods that go through a list themselves, so that a copy costs no more than they do. */
+const SCANS: ReadonlySet<string> = new Set(
+  "includes indexOf lastIndexOf join map filter flatMap forEach toSorted toReversed stringify".split(" "),
+);
+
+/** The name comes from the text, since inlining gives a variable other names. */
+export function copyAt({ text }: Source, span: Span, reason: Escape): Copy {
+  const written = text.slice(span.start, span.end).replace(/^@/, "");
+  return { span, name: /^[^\s()[\]{}"]+$/.test(written) ? written : null, reason };
+}
+
 export function findCopies(
+  source: Source,
   graph: Graph,
   { regions, ringOf, joins }: Circuits,
   timing: Timing,
@@ -16,8 +28,9 @@ export function findCopies(
   pushed: ReadonlySet<Holder>,
 ): Copy[] {
   const copies = new Map<number, Copy>();
-  const add = ({ node }: Use, reason: Escape): void => {
-    if (node) copies.set(node.span.start, { span: node.span, name: nameOf(node), reason });
+  const add = ({ node, failing }: Use, reason: Escape): void => {
+    if (reason.kind === "call" && SCANS.has(reason.name)) return;
+    if (node && !failing) copies.set(node.span.start, copyAt(source, node.span, reason));
   };
   const isHeld = (holder: Holder): boolean => holdingOf(holder).window !== null || holdingOf(holder).offset;
   const addIfCopied = (use: Use): void => {
@@ -28,9 +41,12 @@ export function findCopies(
   };
 
   // The way round leads through code that needs an array.
-  for (const { holders, steps } of regions) {
+  for (const { holders, steps, rings } of regions) {
     const reason = holders.find(({ escape }) => escape)?.escape;
     if (!reason || pushed.has(holders[0]!)) continue;
+    // A recursion that walks a list and builds it anew, as an insertion does, is there to make that copy.
+    const isWalked = rings.some((ring) => ring.steps.some(({ kind }) => kind === "rest"));
+    if (isWalked && holders.every(({ escape }) => !escape || escape.kind === "accumulated")) continue;
     const own = steps.filter(({ to }) => !joins.has(to!));
     const copying = own.filter(({ to }) => ringOf.get(to!)!.steps.length === 0);
     for (const step of copying) add(step, reason);
@@ -76,7 +92,7 @@ export function findCopies(
       }
     }
   }
-  return [...copies.values()].sort((a, b) => a.span.start - b.span.start);
+  return [...copies.values()];
 }
 
 /** The uses that lead off the circuit, in a step in which the same list also goes on round it. */
@@ -116,10 +132,4 @@ function escapeFrom(holder: Holder): Escape | null {
   for (const { escape } of reachable([holder], (each) => (each.escape ? [] : takersOf(each))))
     if (escape) return escape;
   return null;
-}
-
-function nameOf(node: Core.Expression | Core.Pattern): string | null {
-  if (node.kind === "reference" || node.kind === "name" || node.kind === "as") return node.variable.name;
-  const object = node.kind === "field" ? nameOf(node.object) : null;
-  return object && [object, ...(node as Core.Field).path].join(".");
 }

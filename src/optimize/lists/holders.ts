@@ -10,7 +10,7 @@ import { type Effect, NONE } from "../effects.ts";
  * - `result`: whatever a function returns.
  * - `field`: one field of all the records, tuples or constructors that can come in each other's place.
  * - `new`: a list that is written out or mapped. `built` is a record or constructor.
- * - `growth`: a list with a spread, which might be made from the list that it spreads.
+ * - `growth`: a list with a spread, which might be made from the list that it spreads. Or a *cut*, by `drop` or `take`.
  * - `outside`: code that is not followed.
  */
 export type HolderKind =
@@ -67,6 +67,8 @@ export interface Use {
   guarded: boolean;
   /** It counts as made after some operands that are evaluated later, and that use the same holder. */
   overtaken: boolean;
+  /** It is part of making an error, and so ends the loop. */
+  failing: boolean;
   /** For the look that starts a match: the rests that the match takes. */
   rests: Holder[] | null;
 }
@@ -96,6 +98,7 @@ export interface Shape {
 export interface Graph {
   readonly holders: readonly Holder[];
   readonly growths: ReadonlyMap<Holder, Core.List>;
+  readonly cuts: ReadonlyMap<Holder, Core.PrimitiveCall>;
   /** The subjects of patterns, other than variables. */
   readonly subjects: ReadonlyMap<Core.Expression, Holder>;
   /** The functions that a loop or a recursion calls. */
@@ -130,7 +133,7 @@ export function addUse(
   // prettier-ignore
   const use: Use = {
     from, kind, to, node, moment: null, when: null, loop: null, site, member,
-    tentative: false, guarded: false, overtaken: false, rests: null,
+    tentative: false, guarded: false, overtaken: false, failing: false, rests: null,
   };
   from.uses.push(use);
   to?.inputs.push(use);

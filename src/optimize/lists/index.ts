@@ -57,7 +57,10 @@ export function planLists(module: Core.Module, calls: CallPlan, tuples: TuplePla
     const window = windows.get(holder) ?? null;
     if (window || pushed.has(holder)) growths.set(graph.growths.get(holder)!, { base, window });
   }
-  const copies = findCopies(graph, circuits, timing, holdingOf, pushed);
+  for (const [holder, call] of graph.cuts) {
+    if (windows.has(holder)) growths.set(call, { base: 0, window: windows.get(holder)! });
+  }
+  const copies = findCopies(module.source, graph, circuits, timing, holdingOf, pushed).sort((a, b) => a.span.start - b.span.start);
   const wantedEntries = findWantedEntries(graph, circuits, calls, pushed, (holder) => fieldsOf(holder) !== null);
   return { variables, passages, subjects, growths, copies, wantedEntries };
 }

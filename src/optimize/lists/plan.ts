@@ -45,7 +45,7 @@ export interface HeldVariable {
   readonly givenBy: ReadonlySet<CallSite>;
 }
 
-/** A list that is made from one of its spreads, without a copy. With no window, that is an array to push onto. */
+/** A list that is made from one of its spreads, or by `drop` or `take`, without a copy. With no window, that is an array to push onto. */
 export interface Growth {
   readonly base: number;
   readonly window: Windowing | null;

@@ -8,7 +8,7 @@ import { assignTo } from "./destinations.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
 import { forEach } from "./iteration.ts";
-import { atomicView, heldView, isListTest, sizeOf } from "./views.ts";
+import { atomicView, heldView, isListTest, shortest, sizeOf } from "./views.ts";
 
 /** The helpers that stand for these when the first operand may be a window. */
 const ON_WINDOWS: ReadonlyMap<string, string> = new Map([
@@ -22,6 +22,11 @@ export function primitiveValue(l: Lowering, call: Core.PrimitiveCall): Flow.Expr
   const at = span.start;
   const fold = inPlaceFold(call);
   if (fold) return foldValue(l, fold);
+  const window = l.lists.growths.get(call)?.window;
+  if (window) {
+    const helper = primitive.name === "drop" ? "withoutFirst" : "onlyFirst";
+    return build.callHelper(helper, [...operands(l, args), ...shortest(window)], at);
+  }
   const passage = args[0] && args[0].kind !== "spread" ? l.lists.passages.get(args[0]) : undefined;
   if (passage && primitive.name === "list?") return isListTest(heldView(l, args[0] as Core.Expression), at);
   if (passage && primitive.name === "size") return sizeOf(atomicView(l, args[0] as Core.Expression), at);

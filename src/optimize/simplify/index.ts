@@ -72,6 +72,7 @@ class Simplifier {
       case "primitive-value":
         return this.#primitiveValue(expression);
       case "primitive-call":
+        state.hasLists ||= expression.primitive.name === "drop" || expression.primitive.name === "take";
         return this.#primitiveCall(expression);
       case "call":
         return this.#call(expression);

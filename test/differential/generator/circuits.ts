@@ -122,6 +122,10 @@ class Writer {
       or: [1, () => `(OR (AND ${this.#test(scope)} ${same()}) ${same()})`],
       noted: [1, () => `(note ${same()})`],
       hidden: [1, () => `(hide ${same()})`],
+      fail: [
+        helpers.length > 0 && 1,
+        () => `(IF ${this.#test(scope)} (throw ${this.#call(pick(this.#random, helpers), scope)}) ${same()})`,
+      ],
       caught: [
         1,
         () =>
@@ -157,6 +161,9 @@ class Writer {
       "grow at both ends": [2, () => `[${number()} ${number()} @${list()} ${number()}]`],
       "grow by a list": [2, () => (this.#random(2) ? `[@${list()} @(range 0 2)]` : `[@(range 0 2) @${list()}]`)],
       "grow perhaps": [2, () => `[@${list()} (WHEN ${this.#test(scope)} ${number()})]`],
+      drop: [4, () => `(drop ${list()} ${this.#random(4) ? this.#random(3) : number()})`],
+      "drop while": [1, () => `(drop-while ${list()} -> item (= (remainder (OR item 1) 3) 0))`],
+      "take most": [2, () => `(take ${list()} (- (size ${near()}) ${this.#random(3)}))`],
       "change a new list": [1, () => `(scribble [@${list()} 7])`],
       start: [1, () => this.#start(type, scope)],
     });

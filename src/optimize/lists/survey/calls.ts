@@ -21,7 +21,13 @@ export function callValue(record: Surveyor, call: Core.Call, to: Sink): Holder |
   const { parameters, func, unit } = target;
   const sinks = parameters.map((each) => (each === func.rest ? record.item : record.variables[each.id]!));
   if (site.chained || (site.how === "call" && func.async)) for (const sink of sinks) sink.single = true;
-  surveyOperands(record, call.args, (index) => sinks[index]!, site);
+  // One helper makes the errors for values of many shapes, which must not become one shape for that.
+  const makesError = record.failing && site.how === "call";
+  for (const sink of makesError ? sinks.filter((each) => each !== record.item) : []) {
+    sink.single = true;
+    record.unknown(sink);
+  }
+  surveyOperands(record, call.args, (index) => (makesError ? record.other : sinks[index]!), site);
   noteReducer(record, call.args, false);
   const result = record.variables[target.variable!.id]!;
   record.call(site);
@@ -81,12 +87,12 @@ export function surveyFunctions(
 }
 
 export function surveyFunction(record: Surveyor, member: Member, result: Holder): void {
-  const { now, member: outer, attempted } = record;
-  record.attempted = null;
+  const { now, member: outer, attempted, failing } = record;
+  [record.attempted, record.failing] = [null, false];
   record.step([]);
   surveyBody(record, member, result);
   record.enter(outer);
-  [record.now, record.attempted] = [now, attempted];
+  [record.now, record.attempted, record.failing] = [now, attempted, failing];
 }
 
 export function surveyBody(record: Surveyor, member: Member, result: Holder): void {

@@ -3,6 +3,7 @@ import type { Escape } from "../../../diagnostics/list-problems.ts";
 import type * as Core from "../../../resolve/core.ts";
 import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
 import { WRITES } from "../../effects.ts";
+import { isShare } from "../cuts.ts";
 import type { Graph, Holder, Moment } from "../holders.ts";
 import type { TuplePlan } from "../tuples.ts";
 import { callValue, unknownCall, surveyFunctions, surveyFunction, surveyBody } from "./calls.ts";
@@ -149,6 +150,7 @@ function surveyStep(record: Surveyor, step: Core.Step, isTop: boolean, to: Holde
       if (step.pattern.kind !== "name")
         return surveyBinding(record, step.pattern, subjectOf(record, step.value), escape);
       const holder = record.variable(step.pattern.variable, "name");
+      if (isShare(step.value, record.shares)) record.shares.add(step.pattern.variable);
       holder.escape = escape;
       holder.single = isTop;
       flow(record, step.value, holder);

@@ -22,6 +22,7 @@ const UNFOLLOWED_KEYS: ReadonlySet<string> = new Set(["length", "$", "__proto__"
 
 export class Recorder {
   readonly growths = new Map<Holder, Core.List>();
+  readonly cuts = new Map<Holder, Core.PrimitiveCall>();
   readonly subjects = new Map<Core.Expression, Holder>();
   /** By `Variable.id`. A function stands for its result. */
   readonly variables: (Holder | undefined)[];
@@ -34,6 +35,8 @@ export class Recorder {
   /** The moments so far within the bodies of `TRY`, each of which may lead to a handler. */
   attempted: Moment[] | null = null;
   matching: readonly Holder[] | null = null;
+  /** Within the operand of a `throw` that leaves the function. */
+  failing = false;
   loop: object | null = null;
   readonly rounds: Moment[] = [];
   /** What each function calls. Under `null` is what loops call. */
@@ -103,6 +106,7 @@ export class Recorder {
     }
     use.when = this.now;
     use.loop = this.loop;
+    use.failing = this.failing;
     if (to && to.kind !== "outside") {
       if (kind !== "pass") shapeOf(from).walked = shapeOf(to).walked = true;
       if (from.kind === "outside") shapeOf(to).foreign = true;
@@ -133,7 +137,7 @@ export class Recorder {
       }
     }
     const repeated = reachable(this.#callees.get(null) ?? [], (member) => this.#callees.get(member) ?? []);
-    const { growths, subjects, rounds } = this;
-    return { holders: this.#holders, growths, subjects, repeated, rounds, effects };
+    const { growths, cuts, subjects, rounds } = this;
+    return { holders: this.#holders, growths, cuts, subjects, repeated, rounds, effects };
   }
 }

@@ -18,6 +18,7 @@ export abstract class Surveyor extends Recorder {
   /** Where the jumps to each label lead. */
   readonly entries = new Map<Member, Moment>();
   readonly lambdaResults = new Map<Core.Lambda, Holder>();
+  readonly shares = new Set<Core.Variable>();
   readonly constructors = new Set<Core.Variable>();
 
   constructor(variableCount: number, calls: CallPlan, tuples: TuplePlan) {

@@ -6,6 +6,7 @@ import { itemsOf as partsOf } from "../../calls/holes.ts";
 import type { Hole } from "../../calls/plan.ts";
 import { allExpressions, inPlaceFold, type InPlaceFold, isNewList } from "../../core-tree.ts";
 import { effectOfPrimitive, READS, WRITES } from "../../effects.ts";
+import { isCut } from "../cuts.ts";
 import type { Holder, Use } from "../holders.ts";
 import { itemsOf, shapeOf, unify } from "../shapes.ts";
 import { sinkOf, USES_FIRST_ONLY } from "./looks.ts";
@@ -125,13 +126,30 @@ function grownList(record: Surveyor, list: Core.List): Holder {
     if (!isExpression(item) && item.kind !== "spread") last = null;
   }
   shapeOf(holder).walked = true;
-  // Plain items are all evaluated before the first is added, so they may still look at the list.
-  const later = last?.moment ? last.from.uses.slice(last.from.uses.lastIndexOf(last) + 1) : [];
-  if (last && later.length > 0 && later.every(({ to }) => to === null)) {
-    last.moment = record.step();
-    last.overtaken = true;
-  }
+  if (last) postpone(record, last);
   return holder;
+}
+
+/** A cut is made from its list just as a growth is. */
+function cutList(record: Surveyor, call: Core.PrimitiveCall): Holder {
+  const [list, count] = call.args as [Core.Expression, Core.Expression];
+  const holder = record.hold("growth");
+  record.cuts.set(holder, call);
+  const from = BRANCHING.has(list.kind) ? partOf(record, list) : record.sourceOf(list, "read");
+  const use = from && from !== record.other ? record.use(from, "grow", holder, list) : null;
+  record.flow(count, record.other);
+  if (use) postpone(record, use);
+  record.happen(READS);
+  shapeOf(holder).walked = true;
+  return holder;
+}
+
+/** The operands after the list are all evaluated before it changes, so they may still look at it. */
+function postpone(record: Surveyor, use: Use): void {
+  const later = use.moment ? use.from.uses.slice(use.from.uses.lastIndexOf(use) + 1) : [];
+  if (later.length === 0 || later.some(({ to }) => to !== null)) return;
+  use.moment = record.step();
+  use.overtaken = true;
 }
 
 /** All but the hole is evaluated first. The loop then builds the value from what it has, as JavaScript will see it. */
@@ -149,10 +167,14 @@ export function primitiveValue(record: Surveyor, call: Core.PrimitiveCall, to: S
   const { primitive, args } = call;
   const fold = inPlaceFold(call);
   if (fold) return foldValue(record, fold);
+  if (isCut(call, record.shares)) return cutList(record, call);
   const { name, result } = primitive;
   const sink = sinkOf(call, to === null) ?? record.other;
   const others = USES_FIRST_ONLY.has(name) ? record.other : sink;
+  const { failing } = record;
+  record.failing ||= result === "never" && !record.attempted;
   surveyOperands(record, args, (index) => (index === 0 ? sink : others));
+  record.failing = failing;
   if (result === "never") return (record.step([]), null);
   if (sink !== "look") record.happen(effectOfPrimitive(primitive, args));
   if (isNewList(call)) return newList(record);

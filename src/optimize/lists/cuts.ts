@@ -1,0 +1,22 @@
+/** Tells the calls of `drop` and `take` that step along a list from those that split it, where copying is the job. */
+import type * as Core from "../../resolve/core.ts";
+
+const DIVISIONS: ReadonlySet<string> = new Set(["/", "quotient", "shift-right"]);
+const ADJUSTMENTS: ReadonlySet<string> = new Set(["+", "-", "floor"]);
+
+/** Whether the count is a share of some size. `shares` has the variables that are known to hold one. */
+export function isShare(count: Core.Argument, shares: ReadonlySet<Core.Variable>): boolean {
+  if (count.kind === "reference") return shares.has(count.variable);
+  const name = count.kind === "primitive-call" ? count.primitive.name : null;
+  if (name !== null && DIVISIONS.has(name)) return true;
+  const adjusts = count.kind === "method-call" || (count.kind === "primitive-call" && ADJUSTMENTS.has(name!));
+  return adjusts && count.args.some((each) => isShare(each, shares));
+}
+
+/** Whether its result may be nearly all of its list. */
+export function isCut({ primitive, args }: Core.PrimitiveCall, shares: ReadonlySet<Core.Variable>): boolean {
+  if (primitive.name !== "drop" && primitive.name !== "take") return false;
+  const count = args[1]!;
+  const countsBack = count.kind === "primitive-call" && count.primitive.name === "-";
+  return (primitive.name === "drop" || countsBack) && !isShare(count, shares);
+}
