@@ -8,7 +8,7 @@ import { emit } from "./emit/index.ts";
 import type { SourceMap } from "./emit/source-map.ts";
 import { type CallReport, type CopyReport, explainCalls } from "./optimize/explain.ts";
 import { markLeaves } from "./optimize/calls/leaves.ts";
-import { carryOut, plan } from "./optimize/index.ts";
+import { carryOut, type Files, plan } from "./optimize/index.ts";
 import type { Dependencies } from "./optimize/inline/index.ts";
 import { inlinedTailCalls } from "./optimize/inline/reports.ts";
 import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
@@ -32,7 +32,7 @@ export function compile(source: string | Uint8Array, options: CompileOptions = {
   const analysis = analyseSound(source, options);
   const { signatures, dependencies, reporter } = analysis;
   if (options.checkTypes !== false) checkTypes(analysis);
-  const { code, map } = generate(markLeaves(analysis), reporter, options, dependenciesOf(analysis, options));
+  const { code, map } = generate(markLeaves(analysis), reporter, options, filesOf(analysis, options));
   const types =
     options.declarations === false ? "" : reporter.withinStack(() => declarations(signatures, specifiersOf(options)));
   return { code, map, declarations: types, warnings: reporter.diagnostics, dependencies };
@@ -43,6 +43,13 @@ export function compileLibrary(name: string, options: CompileOptions): CompileRe
   const filename = libraryPath(name);
   if (!libraryName(filename)) throw new RangeError(`The library has no module ${name}.`);
   return compile(librarySource(filename), { ...options, filename, checkTypes: false });
+}
+
+function filesOf(analysis: Analysis, options: CompileOptions): Files {
+  return {
+    copyable: dependenciesOf(analysis, options),
+    readable: dependenciesOf(analysis, { compiledTogether: true }),
+  };
 }
 
 /** The files whose code may be copied into this one. The library changes only with the compiler. */
@@ -59,18 +66,13 @@ export function generate(
   module: Core.Module,
   reporter: Reporter,
   options: CompileOptions,
-  dependencies?: Dependencies,
+  files?: Files,
 ): { code: string; map: SourceMap } {
   const limits = limitsOf(options);
-  const planOf = (module: Core.Module, reporter: Reporter, dependencies?: Dependencies) =>
-    plan(
-      module,
-      reporter,
-      options.heapFrames !== false && !SHALLOW_FILES.includes(module.source.filename),
-      dependencies,
-    );
+  const planOf = (module: Core.Module, reporter: Reporter, files?: Files) =>
+    plan(module, reporter, options.heapFrames !== false && !SHALLOW_FILES.includes(module.source.filename), files);
   return reporter.withinStack(() => {
-    const planned = planOf(module, reporter, dependencies);
+    const planned = planOf(module, reporter, files);
     // After the plan, which may have inlined every call of a function of the library.
     const linked = options.libraryFrom ? { module: planned.module, parts: [] } : link(planned.module);
     const flow = carryOut({ ...planned, module: { ...planned.module, imports: linked.module.imports } }, limits);
@@ -96,12 +98,7 @@ export function explainAnalysis(
 ): (CallReport | CopyReport)[] {
   const { module } = analysis;
   return reporter.withinStack(() => {
-    const planned = plan(
-      markLeaves(analysis),
-      reporter,
-      options.heapFrames !== false,
-      dependenciesOf(analysis, options),
-    );
+    const planned = plan(markLeaves(analysis), reporter, options.heapFrames !== false, filesOf(analysis, options));
     return explainCalls(module.source, planned.calls, planned.lists, inlinedTailCalls(module, planned.inlined));
   });
 }

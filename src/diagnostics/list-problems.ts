@@ -3,8 +3,8 @@ import { type Problem, quote, warning } from "./problem.ts";
 
 /** Why a list has to be a plain array at some place. */
 export type Escape =
-  | { readonly kind: "call" | "result"; readonly name: string }
-  | { readonly kind: "lambda" | "item" | "accumulated" | "nested" | "compare" | "spread" | "other" };
+  | { readonly kind: "call" | "result" | "import" | "copier"; readonly name: string }
+  | { readonly kind: "lambda" | "item" | "accumulated" | "nested" | "compare" | "spread" | "stored" | "other" };
 
 function explained(reason: Escape): readonly [why: string, remedy: string] {
   switch (reason.kind) {
@@ -13,6 +13,23 @@ function explained(reason: Escape): readonly [why: string, remedy: string] {
         `it goes to ${quote(reason.name)}, whose code is not known here`,
         "Hand over only the items that are needed, or the whole list and an index. Or call a function of this module by its name.",
       ];
+    case "import":
+      return [
+        `${quote(reason.name)} makes it longer or shorter in another module`,
+        `Define ${quote(reason.name)} in the module of the loop, or let it use a constructor such as \`(*link item rest)\`, which shares its rest.`,
+      ];
+    case "copier":
+      return [
+        `${quote(reason.name)} makes a new array`,
+        reason.name === "slice"
+          ? "Use `drop`, or a pattern such as `[first @rest]` or `[@others last]`."
+          : "Write a list with spreads, such as `[@items item]` or `[@items @more]`.",
+      ];
+    case "stored":
+      return [
+        "it is taken from a dictionary or an object, and put back",
+        "Gather the items with `group-by`, keep the list in a parameter of the loop, or build it from a constructor such as `(*link item rest)`.",
+      ];
     case "result":
       return [
         `it is returned by ${quote(reason.name)}, whose result may go straight to unknown code`,
@@ -20,8 +37,8 @@ function explained(reason: Escape): readonly [why: string, remedy: string] {
       ];
     case "lambda":
       return [
-        "it is returned by a lambda that is called as a value",
-        "Use the prelude's `fold` or a loop, whose body is no function value.",
+        "it is returned by a function that is called as a value",
+        "Use the prelude's `fold` or a loop, whose body is no function value, and call helpers by name. A parser can pass an index in place of the rest.",
       ];
     case "item":
       return [

@@ -12,13 +12,14 @@ import { type Dependencies, inline, type InlinedCall } from "./inline/index.ts";
 import { addEntries } from "./lists/entries.ts";
 import { planLists } from "./lists/index.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
+import { findTrips } from "./lists/trips/index.ts";
 import { NO_TUPLES, planTuples, type TuplePlan } from "./lists/tuples.ts";
 import { lower } from "./lower/index.ts";
 import { planShapes } from "./shapes.ts";
 import { type Simplified, simplify } from "./simplify/index.ts";
 
 interface Plan {
-  readonly module: Core.Module;
+  readonly module: Simplified;
   readonly calls: CallPlan;
   readonly lists: ListPlan;
   readonly tuples: TuplePlan;
@@ -29,23 +30,27 @@ export interface ModulePlan extends Plan {
   readonly droppable: ReadonlySet<Core.Variable>;
 }
 
+/** The other files: those whose code may be copied into this one, and those that may be read for a warning. */
+export interface Files {
+  readonly copyable: Dependencies;
+  readonly readable: Dependencies;
+}
+
 /** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
-export function plan(
-  source: Core.Module,
-  reporter: Reporter,
-  heapFrames: boolean,
-  dependencies?: Dependencies,
-): ModulePlan {
+export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolean, files?: Files): ModulePlan {
   const simplified = simplify(source);
-  const module = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), dependencies);
+  const module = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), files?.copyable);
   let made = planSimplified(module, reporter, heapFrames);
   const { wantedEntries } = made.lists;
   if (wantedEntries.size > 0) {
     // What there is to say about the calls has been said.
     made = planSimplified(addEntries(module, wantedEntries, made.calls), new Reporter(module.source), heapFrames);
   }
-  for (const { span, name, reason } of made.lists.copies) reporter.report(span, listCopied(name, reason));
-  return { ...made, inlined: module.inlined, droppable: findDroppable(source) };
+  const found = [...findTrips(made.module, made.calls, files?.readable), ...made.lists.copies];
+  const copies = [...new Map(found.map((copy) => [copy.span.start, copy])).values()];
+  copies.sort((a, b) => a.span.start - b.span.start);
+  for (const { span, name, reason } of copies) reporter.report(span, listCopied(name, reason));
+  return { ...made, lists: { ...made.lists, copies }, inlined: module.inlined, droppable: findDroppable(source) };
 }
 
 function planSimplified(module: Simplified, reporter: Reporter, heapFrames: boolean): Plan {

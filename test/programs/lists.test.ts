@@ -2,7 +2,7 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { compile, explain } from "../../src/index.ts";
-import { loadOnMachine, valueOf } from "./support.ts";
+import { among, loadOnMachine, valueOf } from "./support.ts";
 
 const SIZE = 2000;
 
@@ -30,6 +30,28 @@ const LINEAR: Record<string, [source: string, value: number]> = {
     "(FUNCTION pairs | (pairs [_ @middle _]) (+ 1 (pairs middle)) | (pairs _) 0) (pairs (range 0 n))",
     SIZE / 2,
   ],
+  "dropping one item": [
+    "(FUNCTION f | (f xs k) (IF (= (size xs) 0) k (f (drop xs 1) (+ k 1)))) (f (range 0 n) 0)",
+    SIZE,
+  ],
+  "cutting into chunks": [
+    "(FUNCTION f | (f []) [] | (f xs) [(take xs 4) @(f (drop xs 4))]) (size (f (range 0 n)))",
+    SIZE / 4,
+  ],
+  "taking all but the last": [
+    "(WITH-LOOP go | xs <= (range 0 n) | k <= 0 (IF (= xs []) k (go (take xs (- (size xs) 1)) (+ k 1))))",
+    SIZE,
+  ],
+  "skipping runs": [
+    "(FUNCTION f | (f [] k) k | (f [x @rest] k) (f (drop-while rest -> y (= x y)) (+ k 1))) (f (range 0 n) 0)",
+    SIZE,
+  ],
+  "a list in a result": [
+    `(IMPORT (nuloop "result") | result <= * | *ok)
+     (size (fold (*ok []) (range 0 n) -> sofar x (result.map sofar -> xs [@xs x])).a)`,
+    SIZE,
+  ],
+  "growing under FINALLY": ["(size (fold [] (range 0 n) -> acc x (FINALLY [@acc x] null)))", SIZE],
   "a queue": [
     `(WITH-LOOP visit | queue <= [1] | seen <= 0
        (MATCH queue | [] seen | [k @rest] (visit (IF (< k n) [@rest (* k 2) (+ (* k 2) 1)] rest) (+ seen 1))))`,
@@ -106,6 +128,16 @@ it.each([
   ["s", "(-> look xs (fold { a <= [] } xs -> s x (DO (look s) { a <= [@s.a x] })))"],
   ["s.a", "(-> look xs (fold { a <= [] } xs -> s x (DO (look s.a) { a <= [@s.a x] })))"],
   ["acc", "(-> xs (xs.reduce (-> acc x [@acc x]) []))"],
+  ["acc", "(-> xs (fold [] xs -> acc x (acc.concat [x])))"],
+  ["acc", "(-> xs (fold [] xs -> acc x (flatten [acc x])))"],
+  ["xs", "(FUNCTION f | (f [] k) k | (f xs k) (f (xs.slice 1) (+ k 1)))"],
+  ["o.xs", '(-> o ys (DO (FOR y <= ys (set! o "xs" [@o.xs y]))))'],
+  ["s", "ops <= { add <= (-> s x [x @s]) } (-> xs (fold [] xs -> acc x (ops.add acc x)))"],
+  [
+    "xs",
+    `(ASYNC (FUNCTION add | (add xs x) [@xs (AWAIT x)]))
+     (WITH-LOOP go | acc <= [] | k <= 0 (IF (< k 9) (go (AWAIT (add acc k)) (+ k 1)) acc))`,
+  ],
   ["last", "(-> xs (fold [[]] xs -> [last @done] x [[@last x] @done]))"],
 ])("warns that each step copies %s in %s", (name, source) => {
   expect(copiesIn(source)).toEqual([`list-copied ${name}`]);
@@ -114,6 +146,13 @@ it.each([
 
 it.each([
   "(FUNCTION f | (f [left right]) [@(f left) @(f right)] | (f leaf) [leaf])",
+  '(FUNCTION f | (f "" k) k | (f text k) (f (text.slice 1) (+ k 1)))',
+  "(-> xs (fold [] xs -> seen x (IF (seen.includes x) seen [@seen x])))",
+  "(-> look xs (fold [0 0 0] xs -> last x (DO (look last) [@(drop last 1) x])))",
+  "(-> look xs (fold [0 0 0] xs -> row i (DO (look row) [@(take row i) 1 @(drop row (+ i 1))])))",
+  "(FUNCTION f | (f tree path) (flat-map tree.kids -> kid (f kid (path.concat [kid]))))",
+  `(FUNCTION insert | (insert [] x) [x] | (insert [y @ys] x) (IF (<= x y) [x y @ys] [y @(insert ys x)]))
+   (-> xs (fold [] xs insert))`,
   "(-> look prefix xs [(FOR x <= xs (look [@prefix x]))])",
   "(-> look xs (look (fold [] xs -> acc x [x @acc])))",
   "(FUNCTION f | (f [] acc look) (DO (look acc) (size acc)) | (f [x @rest] acc look) (f rest [x @acc] look))",
@@ -123,7 +162,36 @@ it.each([
   expect(copiesIn(source)).toEqual([]);
 });
 
+describe("a helper in another module", () => {
+  const helpers = `(FUNCTION push | (push stack x) [x @stack]) (FUNCTION pop | (pop [x @stack]) [x stack])
+    (FUNCTION emit | (emit state x) { @state | out <= (push state.out x) })
+    (FUNCTION add-new | (add-new xs x) (IF (contains? xs x) xs [@xs x]))
+    (EXPORT | push | pop | emit | add-new)`;
+  it.each([
+    ["(-> xs (fold [] xs push))", 1],
+    ["(-> xs (fold { out <= [] } xs -> state x (emit state x)))", 1],
+    ["(FUNCTION f | (f [] k) k | (f xs k) (LET [x rest] <= (pop xs) (f rest (+ k x))))", 1],
+    ["(-> xs (fold [] xs add-new))", 0],
+    ["(-> base xs (map xs -> x (push base x)))", 0],
+    ["(FUNCTION f | (f tree path) (DO (FOR kid <= tree.kids (f kid (push path kid)))))", 0],
+  ])("in %s gets %i warnings", (body, count) => {
+    const source = `(IMPORT (file "./helpers") | push | pop | emit | add-new) ${body}`;
+    const { warnings } = compile(source, among({ "helpers.nul": helpers }));
+    expect(warnings.filter(({ code }) => code === "list-copied")).toHaveLength(count);
+  });
+});
+
+it("carries no windows for a list that is split in halves", () => {
+  const source = `(FUNCTION f | (f [x]) x | (f xs) (LET half <= (quotient (size xs) 2) (+ (f (take xs half)) (f (drop xs half)))))
+    (EXPORT | f)`;
+  expect(compile(source).code).not.toContain("Window");
+});
+
 it.each<[string, unknown]>([
+  [
+    "(WITH-LOOP go | xs <= (range 0 40) | k <= 0 (LET ys <= (drop xs 0) (IF (< k 3) (go ys (+ k 1)) (same? xs ys))))",
+    false,
+  ],
   ["((-> [x @rest] (DO other <= (IF x rest []) (rest.push x) (size other))) [1 2 3])", 3],
   ['((-> queue (DO [head @others] <= queue (set! queue "length" 0) [head (size others)])) [1 2 3])', [1, 2]],
   [

@@ -1,6 +1,7 @@
 /** Finds where a loop or a recursion still copies a list at each step, and why. */
 import type { Escape } from "../../diagnostics/list-problems.ts";
 import type { Source, Span } from "../../diagnostics/source.ts";
+import { isExpression } from "../../resolve/core.ts";
 import { addTo, reachable } from "../graph.ts";
 import type { Circuits, Ring } from "./circuits.ts";
 import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
@@ -43,7 +44,7 @@ export function findCopies(
   // The way round leads through code that needs an array.
   for (const { holders, steps, rings } of regions) {
     const reason = holders.find(({ escape }) => escape)?.escape;
-    if (!reason || pushed.has(holders[0]!)) continue;
+    if (!reason || pushed.has(holders[0]!) || keepsSize(steps, graph)) continue;
     // A recursion that walks a list and builds it anew, as an insertion does, is there to make that copy.
     const isWalked = rings.some((ring) => ring.steps.some(({ kind }) => kind === "rest"));
     if (isWalked && holders.every(({ escape }) => !escape || escape.kind === "accumulated")) continue;
@@ -59,7 +60,7 @@ export function findCopies(
 
   // The list goes round, and also somewhere else.
   const circuits = regions.flatMap(({ rings }) => rings.filter(({ steps }) => steps.length > 0));
-  const windowed = circuits.filter(({ holders }) => holdingOf(holders[0]!).window);
+  const windowed = circuits.filter(({ holders, steps }) => holdingOf(holders[0]!).window && !keepsSize(steps, graph));
   const asides = windowed.flatMap((ring) =>
     ring.holders.flatMap((holder) => usesOnTheWay(holder, ring, ringOf, timing)),
   );
@@ -85,7 +86,7 @@ export function findCopies(
     for (const use of rings.length > 0 ? holder.uses : []) {
       if (use.kind !== "compare" && (use.kind !== "pass" || isHeld(use.to!))) continue;
       if (holder.kind === "field") {
-        if (isWithStep(rings[0]!, use)) addIfCopied(use);
+        if (isWithStep(rings[0]!, use) && !isOfOtherConstructor(use, rings[0]!, graph)) addIfCopied(use);
       } else if (use.to && holdingOf(use.to).sealed && timing.isFollowed(use)) {
         const goesOn = use.loop !== null && goingRound.has(use.when!);
         if (rings.some((ring) => (goesOn && inHelpers.has(ring)) || isWithStep(ring, use))) add(use, use.to.escape!);
@@ -93,6 +94,24 @@ export function findCopies(
     }
   }
   return [...copies.values()];
+}
+
+/** Whether the only steps put back as many items as they take, as for the last few values of a series. */
+function keepsSize(steps: readonly Use[], { growths }: Graph): boolean {
+  const growth = steps.find(({ from }) => from.lost > 0);
+  const items = growth && growths.get(growth.to!)?.items;
+  if (steps.length !== 2 || !items || growth.from.uses.some((use) => use.kind === "pass" && !use.to!.escape))
+    return false;
+  return items.length === growth.from.lost + 1 && items.filter(isExpression).length === growth.from.lost;
+}
+
+/** `(*ok items)` and `(*error reason)` share a field, but the list goes round in only one of them. */
+function isOfOtherConstructor({ node }: Use, { holders }: Ring, { tags }: Graph): boolean {
+  if (!tags.has(node)) return false;
+  const own = holders.flatMap(({ inputs }) =>
+    inputs.flatMap((use) => (holders.includes(use.from) && tags.get(use.node)) || []),
+  );
+  return own.length > 0 && !own.includes(tags.get(node)!);
 }
 
 /** The uses that lead off the circuit, in a step in which the same list also goes on round it. */

@@ -20,3 +20,12 @@ export function isCut({ primitive, args }: Core.PrimitiveCall, shares: ReadonlyS
   const countsBack = count.kind === "primitive-call" && count.primitive.name === "-";
   return (primitive.name === "drop" || countsBack) && !isShare(count, shares);
 }
+
+/** Whether the items put a list back together around a change, as `[@(take xs i) x @(drop xs (+ i 1))]` does. */
+export function isSplice(items: readonly Core.Item[]): boolean {
+  const isPiece = (value: Core.Expression): boolean =>
+    value.kind === "primitive-call"
+      ? value.primitive.name === "take" || value.primitive.name === "drop"
+      : value.kind === "method-call" && value.name === "slice";
+  return items.filter((item) => item.kind === "spread" && isPiece(item.value)).length > 1;
+}

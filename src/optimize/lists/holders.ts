@@ -32,6 +32,8 @@ export interface Holder {
   single: boolean;
   /** Why all that it holds must be as JavaScript sees it. */
   escape: Escape | null;
+  /** For a rest or a cut: how many items it leaves out, or 0 if that is not known. */
+  lost: number;
   /** Made when first needed. */
   shape: Shape | null;
 }
@@ -99,6 +101,8 @@ export interface Graph {
   readonly holders: readonly Holder[];
   readonly growths: ReadonlyMap<Holder, Core.List>;
   readonly cuts: ReadonlyMap<Holder, Core.PrimitiveCall>;
+  /** The constructor that each of these operands and patterns is a field of. */
+  readonly tags: ReadonlyMap<Use["node"], string>;
   /** The subjects of patterns, other than variables. */
   readonly subjects: ReadonlyMap<Core.Expression, Holder>;
   /** The functions that a loop or a recursion calls. */
@@ -114,7 +118,7 @@ export function newHolder(kind: HolderKind, escape: Escape | null = null): Holde
   // prettier-ignore
   return {
     kind, inputs: [], uses: [], variable: null, start: null, host: null,
-    kept: kind === "field", open: kind === "outside", single, escape, shape: null,
+    kept: kind === "field", open: kind === "outside", single, escape, lost: 0, shape: null,
   };
 }
 

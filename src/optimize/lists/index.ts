@@ -60,7 +60,7 @@ export function planLists(module: Core.Module, calls: CallPlan, tuples: TuplePla
   for (const [holder, call] of graph.cuts) {
     if (windows.has(holder)) growths.set(call, { base: 0, window: windows.get(holder)! });
   }
-  const copies = findCopies(module.source, graph, circuits, timing, holdingOf, pushed).sort((a, b) => a.span.start - b.span.start);
+  const copies = findCopies(module.source, graph, circuits, timing, holdingOf, pushed);
   const wantedEntries = findWantedEntries(graph, circuits, calls, pushed, (holder) => fieldsOf(holder) !== null);
   return { variables, passages, subjects, growths, copies, wantedEntries };
 }

@@ -72,7 +72,6 @@ class Simplifier {
       case "primitive-value":
         return this.#primitiveValue(expression);
       case "primitive-call":
-        state.hasLists ||= expression.primitive.name === "drop" || expression.primitive.name === "take";
         return this.#primitiveCall(expression);
       case "call":
         return this.#call(expression);
@@ -222,6 +221,9 @@ class Simplifier {
 
   #primitiveCall(call: Core.PrimitiveCall): Core.Expression {
     const { primitive, span } = call;
+    if (primitive.name === "drop" || primitive.name === "take") this.#state.hasLists = true;
+    else if (primitive.name === "flatten") this.#state.flattens = true;
+    else if (primitive.name === "set!") this.#state.sets = true;
     if (primitive.folds && !tree.allExpressions(call.args))
       return this.#expression(lambdas.foldSpread(this.#state, call));
 

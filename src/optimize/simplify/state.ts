@@ -31,6 +31,9 @@ export class State {
   body = this.top;
   /** Whether the module so far has a rest pattern, or a list with a spread. */
   hasLists = false;
+  /** Whether it calls `flatten`, and `set!`, by either of which a loop may copy a list. */
+  flattens = false;
+  sets = false;
   /** Whether any pattern so far could take a tuple apart. */
   matchesTuples = false;
   variableCount: number;

@@ -58,6 +58,7 @@ export class Takings {
       case "or":
         return pattern.alternatives.forEach((each) => this.add(each, from, isTuple, true));
       case "constructor":
+        for (const field of pattern.fields) record.tags.set(field, pattern.tag);
         return pattern.fields.forEach((each, index) => this.#field(each, from, fieldName(index), inOr));
       case "record":
         record.happen(READS);
@@ -85,6 +86,7 @@ export class Takings {
       return this.#copied(rest, inOr);
     }
     const holder = this.#name(rest, from, "rest", inOr);
+    if (holder) holder.lost = before.length + after.length;
     if (holder && after.length > 0) holder.single = true;
   }
 

@@ -23,6 +23,7 @@ const UNFOLLOWED_KEYS: ReadonlySet<string> = new Set(["length", "$", "__proto__"
 export class Recorder {
   readonly growths = new Map<Holder, Core.List>();
   readonly cuts = new Map<Holder, Core.PrimitiveCall>();
+  readonly tags = new Map<Use["node"], string>();
   readonly subjects = new Map<Core.Expression, Holder>();
   /** By `Variable.id`. A function stands for its result. */
   readonly variables: (Holder | undefined)[];
@@ -137,7 +138,7 @@ export class Recorder {
       }
     }
     const repeated = reachable(this.#callees.get(null) ?? [], (member) => this.#callees.get(member) ?? []);
-    const { growths, cuts, subjects, rounds } = this;
-    return { holders: this.#holders, growths, cuts, subjects, repeated, rounds, effects };
+    const { growths, cuts, tags, subjects, rounds } = this;
+    return { holders: this.#holders, growths, cuts, tags, subjects, repeated, rounds, effects };
   }
 }

@@ -18,7 +18,9 @@ export abstract class Surveyor extends Recorder {
   /** Where the jumps to each label lead. */
   readonly entries = new Map<Member, Moment>();
   readonly lambdaResults = new Map<Core.Lambda, Holder>();
+  /** The counts that are a share of a size, and the calls that make the pieces of a splice. Neither makes a cut. */
   readonly shares = new Set<Core.Variable>();
+  readonly pieces = new Set<Core.Expression>();
   readonly constructors = new Set<Core.Variable>();
 
   constructor(variableCount: number, calls: CallPlan, tuples: TuplePlan) {

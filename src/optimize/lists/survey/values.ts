@@ -6,7 +6,7 @@ import { itemsOf as partsOf } from "../../calls/holes.ts";
 import type { Hole } from "../../calls/plan.ts";
 import { allExpressions, inPlaceFold, type InPlaceFold, isNewList } from "../../core-tree.ts";
 import { effectOfPrimitive, READS, WRITES } from "../../effects.ts";
-import { isCut } from "../cuts.ts";
+import { isCut, isSplice } from "../cuts.ts";
 import type { Holder, Use } from "../holders.ts";
 import { itemsOf, shapeOf, unify } from "../shapes.ts";
 import { sinkOf, USES_FIRST_ONLY } from "./looks.ts";
@@ -68,6 +68,7 @@ export function fieldOf(record: Surveyor, { object, path }: Core.Field): Holder 
 
 export function builtValue(record: Surveyor, form: Core.Construct | Core.RecordLiteral, to: Sink): Holder {
   const holder = containerFor(record, "built", to);
+  if (form.kind === "construct") for (const arg of form.args) record.tags.set(arg, form.tag);
   if (form.kind === "construct") surveyOperands(record, form.args, (index) => slotOf(record, holder, fieldName(index)));
   for (const entry of form.kind === "record" ? form.entries : []) {
     if (entry.kind === "entry") record.flow(entry.value, slotOf(record, holder, entry.key));
@@ -93,6 +94,7 @@ function slotOf(record: Surveyor, container: Holder, key: string): Holder {
 
 export function listValue(record: Surveyor, list: Core.List, to: Sink): Holder {
   const { items } = list;
+  if (isSplice(items)) for (const item of items) if (item.kind === "spread") record.pieces.add(item.value);
   if (items.length > 1 && items.some(({ kind }) => kind === "spread")) return grownList(record, list);
   if (items.length > LONGEST_FOLLOWED || !allExpressions(items)) {
     surveyItems(record, items, record.item);
@@ -135,6 +137,7 @@ function cutList(record: Surveyor, call: Core.PrimitiveCall): Holder {
   const [list, count] = call.args as [Core.Expression, Core.Expression];
   const holder = record.hold("growth");
   record.cuts.set(holder, call);
+  if (count.kind === "literal" && typeof count.value === "number") holder.lost = count.value;
   const from = BRANCHING.has(list.kind) ? partOf(record, list) : record.sourceOf(list, "read");
   const use = from && from !== record.other ? record.use(from, "grow", holder, list) : null;
   record.flow(count, record.other);
@@ -167,7 +170,7 @@ export function primitiveValue(record: Surveyor, call: Core.PrimitiveCall, to: S
   const { primitive, args } = call;
   const fold = inPlaceFold(call);
   if (fold) return foldValue(record, fold);
-  if (isCut(call, record.shares)) return cutList(record, call);
+  if (isCut(call, record.shares) && !record.pieces.has(call)) return cutList(record, call);
   const { name, result } = primitive;
   const sink = sinkOf(call, to === null) ?? record.other;
   const others = USES_FIRST_ONLY.has(name) ? record.other : sink;

@@ -1,0 +1,333 @@
+/**
+ * Finds the loops whose list is made longer or shorter where the plan cannot hold it: in another module, in a function
+ * value, in an `ASYNC` function, by a method, or on its way out of a store and back. Each such *trip* is a copy.
+ *
+ *     (fold [] xs -> stack x (push stack x))      where `push` is imported, and gives `[x @stack]`
+ */
+import type { Escape } from "../../../diagnostics/list-problems.ts";
+import type * as Core from "../../../resolve/core.ts";
+import { libraryName } from "../../../resolve/library.ts";
+import type { CallPlan, CallSite } from "../../calls/plan.ts";
+import { inPlaceFold, isNewList } from "../../core-tree.ts";
+import { addTo, components, indexComponents, reachable } from "../../graph.ts";
+import type { Dependencies } from "../../inline/index.ts";
+import type { Simplified } from "../../simplify/index.ts";
+import { copyAt } from "../copies.ts";
+import { isCut, isShare } from "../cuts.ts";
+import type { Copy } from "../plan.ts";
+import { applied, NEW_LIST, NO_ORIGINS, type Origin, type Origins, partAt, pathOf } from "./origins.ts";
+import { stepped, type Summary, union } from "./origins.ts";
+import { Tracer } from "./tracer.ts";
+
+/** Calls are followed this deep, and an unknown callee is taken for at most this many function values. */
+const DEEPEST = 20;
+const MOST_CANDIDATES = 8;
+
+const SCANS: ReadonlySet<string> = new Set("map filter fold reverse sort sum join unique contains?".split(" "));
+const COPIERS: ReadonlySet<string> = new Set(["slice", "concat"]);
+const ANY_KEY = pathOf("*");
+const STORED: Escape = { kind: "stored" };
+
+/** The function values that make a step, by their number of parameters, and by the key that a record has one under. */
+type Candidates = Map<number | string, Summary[]>;
+
+export function findTrips(module: Simplified, calls: CallPlan, files: Dependencies | undefined): Copy[] {
+  if (libraryName(module.source.filename)) return [];
+  const others = new Map<string, TripFinder | null>();
+  const first = new TripFinder(module, calls, files, others, new Map());
+  if (!first.isConcerned(module, calls)) return [];
+  first.walk();
+  const isSettled = ![...first.released.keys()].some((key) => first.unknownCallees.has(key));
+  return (isSettled ? first : new TripFinder(module, calls, files, others, first.released).walk()).copies();
+}
+
+const placeOf = (variable: Core.Variable, path: string): string => `${variable.id} ${path}`;
+const keyOf = (key: Core.Argument | undefined): string => (key?.kind === "literal" ? pathOf(`${key.value}`) : ANY_KEY);
+
+class TripFinder extends Tracer {
+  readonly released: Candidates = new Map();
+  readonly unknownCallees = new Set<number | string>();
+  readonly #module: Core.Module;
+  /** Missing for another module, which is only asked what its functions do. */
+  readonly #calls: CallPlan | null;
+  readonly #files: Dependencies | undefined;
+  readonly #others: Map<string, TripFinder | null>;
+  readonly #candidates: Candidates;
+  readonly #imports = new Map<Core.Variable, readonly [Core.Import, string]>();
+  readonly #summaries = new Map<Core.Func, Summary>();
+  /** The functions that are being walked, each with the arguments of its recursive calls. */
+  readonly #open = new Map<Core.Func, Origins[][]>();
+  /** Those that build a list around their own result, where copying is the job. */
+  readonly #builders = new Set<Core.Func>();
+  readonly #edges: { readonly from: string; readonly to: string; readonly copy: Copy | null }[] = [];
+  readonly #lists = new Set<string>();
+  readonly #scanned = new Set<string>();
+  /** The copies that only count if the value is seen to be a list, since text has the same methods. */
+  readonly #doubtful = new Set<Copy>();
+  readonly #stores: Copy[] = [];
+  #current: Core.Func | null = null;
+
+  constructor(
+    module: Core.Module,
+    calls: CallPlan | null,
+    files: Dependencies | undefined,
+    others: Map<string, TripFinder | null>,
+    candidates: Candidates,
+  ) {
+    super();
+    [this.#module, this.#calls, this.#files, this.#others, this.#candidates] = [
+      module,
+      calls,
+      files,
+      others,
+      candidates,
+    ];
+    for (const request of module.imports) {
+      for (const { variable, name } of request.bindings) this.#imports.set(variable, [request, name]);
+    }
+    for (const step of calls ? [] : module.steps) {
+      if (step.kind === "functions") for (const func of step.funcs) this.functions.set(func.variable, func);
+      if (step.kind !== "bind" || step.pattern.kind !== "name" || step.value.kind !== "lambda") continue;
+      this.functions.set(step.pattern.variable, { ...step.value.func, variable: step.pattern.variable });
+    }
+  }
+
+  /** Whether there is anything that could be a trip. Most modules have nothing, and are not walked. */
+  isConcerned({ hasLists, state }: Simplified, { sites }: CallPlan): boolean {
+    const mayCopy = ({ node, target, foreign }: CallSite): boolean => {
+      if (target) return hasLists && target.func.async;
+      if (node.kind === "method-call") return COPIERS.has(node.name) || (hasLists && (!foreign || node.name === "set"));
+      const variable = node.callee.kind === "reference" ? node.callee.variable : null;
+      const request = variable && this.#imports.get(variable)?.[0];
+      if (!request) return hasLists && !foreign;
+      if (libraryName(request.path) === "dict") return hasLists;
+      return this.#imported(variable)?.origins.some(({ step }) => step) === true;
+    };
+    for (const site of sites.values()) if (mayCopy(site)) return true;
+    return state.flattens || (hasLists && state.sets);
+  }
+
+  walk(): this {
+    this.steps(this.#module.steps);
+    if (this.#module.result) this.trace(this.#module.result);
+    return this;
+  }
+
+  copies(): Copy[] {
+    if (!this.#edges.some(({ copy }) => copy)) return this.#stores;
+    const next = new Map<string, string[]>();
+    for (const { from, to } of this.#edges) addTo(next, from, to);
+    const after = (place: string): string[] => next.get(place) ?? [];
+    const cycles = indexComponents(components(next.keys(), after));
+    const lists = reachable(this.#lists, after);
+    const found = this.#edges.flatMap(({ from, to, copy }) =>
+      copy && cycles.get(from) === cycles.get(to) && (lists.has(to) || !this.#doubtful.has(copy)) ? copy : [],
+    );
+    return [...found, ...this.#stores];
+  }
+
+  protected define(func: Core.Func): void {
+    if (this.#calls) this.#summaryOf(func);
+  }
+
+  protected release(func: Core.Func, key: string | null): void {
+    const summary = this.#summaryOf(func);
+    const origins = this.#stepsOf(func, summary);
+    for (const each of origins.length === 0 ? [] : [func.parameters.length, ...(key === null ? [] : [key])]) {
+      if ((this.released.get(each)?.length ?? 0) < MOST_CANDIDATES) addTo(this.released, each, { ...summary, origins });
+    }
+  }
+
+  protected noteList(origins: Origins): void {
+    for (const { root, from, to } of origins) if (root && to === "") this.#lists.add(placeOf(root, from));
+  }
+
+  protected noteScan(origins: Origins): void {
+    for (const { root, from, to } of origins) if (root && to === "") this.#scanned.add(placeOf(root, from));
+  }
+
+  protected noteSpread({ callee }: Core.Call): void {
+    const func = callee.kind === "reference" && this.functions.get(callee.variable);
+    if (func && this.#open.has(func)) this.#builders.add(func);
+  }
+
+  #summaryOf(func: Core.Func): Summary {
+    const { parameters } = func;
+    const known = this.#summaries.get(func);
+    if (known) return known;
+    if (this.#open.has(func) || this.#open.size > DEEPEST) return { parameters, origins: NO_ORIGINS };
+    const outer = [this.#current, this.loops] as const;
+    const rounds: Origins[][] = [];
+    this.#open.set(func, rounds);
+    [this.#current, this.loops] = [func, 0];
+    const last = { parameters, origins: this.trace(func.body) };
+    [this.#current, this.loops] = outer;
+    this.#open.delete(func);
+    const earlier = rounds.map((args) => applied(last, args, ({ copy }) => copy));
+    return this.#summaries.set(func, { parameters, origins: union([last.origins, ...earlier]) }).get(func)!;
+  }
+
+  /** The steps on a parameter that would take no time if the function could keep a window. */
+  #stepsOf(func: Core.Func, { parameters, origins }: Summary): Origins {
+    if (this.#builders.has(func)) return NO_ORIGINS;
+    return origins.filter(
+      ({ root, from, step, copy }) =>
+        step &&
+        parameters.includes(root!) &&
+        !this.#scanned.has(placeOf(root!, from)) &&
+        !(copy && this.#doubtful.has(copy) && !this.#lists.has(placeOf(root!, from))),
+    );
+  }
+
+  #exported(name: string): Summary | null {
+    const variable = this.#module.exports.find((each) => each.name === name)?.variable;
+    const func = variable && this.functions.get(variable);
+    if (!func) return variable ? this.#imported(variable) : null;
+    const summary = this.#summaryOf(func);
+    const kept = summary.origins.filter(({ root, step }) => !step && func.parameters.includes(root!));
+    return { ...summary, origins: [...this.#stepsOf(func, summary), ...kept] };
+  }
+
+  #imported(variable: Core.Variable): Summary | null {
+    const [request, name] = this.#imports.get(variable) ?? [];
+    if (request?.from !== "file" || libraryName(request.path)) return null;
+    const { path } = request;
+    if (!this.#others.has(path)) {
+      const file = this.#files?.(path);
+      this.#others.set(path, file ? new TripFinder(file.module, null, file.imported, this.#others, new Map()) : null);
+    }
+    // While a file is being asked it gives no answers, which ends a cycle of imports.
+    const other = this.#others.get(path)!;
+    if (!other) return null;
+    this.#others.set(path, null);
+    const summary = other.#exported(name!);
+    this.#others.set(path, other);
+    return summary;
+  }
+
+  #give(variable: Core.Variable, origins: Origins, isWalk = false): void {
+    for (const { root, from, to, step, copy } of origins) {
+      if (!root) this.#lists.add(placeOf(variable, to));
+      else if (!isWalk || !step?.grows)
+        this.#edges.push({ from: placeOf(root, from), to: placeOf(variable, to), copy });
+    }
+  }
+
+  #copy({ span }: Pick<Core.Expression, "span">, reason: Escape): Copy {
+    return copyAt(this.#module.source, span, reason);
+  }
+
+  protected call(call: Core.Call): Origins {
+    const { callee } = call;
+    const args = this.operands(call.args);
+    const variable = callee.kind === "reference" ? (this.aliases.get(callee.variable) ?? callee.variable) : null;
+    const func = variable && this.functions.get(variable);
+    if (func) {
+      // A recursion that branches keeps a path, whose length is only its depth.
+      const calls = this.#calls?.members[variable.id]?.calls ?? [];
+      const branches = (): boolean =>
+        this.loops > 0 || calls.filter(({ internal, tail }) => internal && tail === "no").length > 1;
+      const isWalk = this.#open.has(func) && branches();
+      func.parameters.forEach((parameter, index) => this.#give(parameter, args[index] ?? NO_ORIGINS, isWalk));
+      if (func === this.#current) this.#open.get(func)!.push(args);
+      const reason: Escape = { kind: "result", name: variable.name };
+      const isOutside = func.async && !this.#open.has(func);
+      const copyOf = ({ step, copy }: Origin): Copy | null => copy ?? (isOutside ? this.#copy(step!, reason) : null);
+      return applied(this.#summaryOf(func), args, copyOf);
+    }
+    if (!variable || !this.#imports.has(variable)) {
+      this.trace(callee);
+      return this.#unknownCall(args.length, args);
+    }
+    const [{ path }, name] = this.#imports.get(variable)!;
+    if (libraryName(path) === "dict") return this.#dictCall(name, call, args);
+    const summary = this.#imported(variable);
+    if (!summary) return NO_ORIGINS;
+    return applied(summary, args, (_, index) => this.#copy(call.args[index]!, { kind: "import", name: variable.name }));
+  }
+
+  #unknownCall(key: number | string, args: readonly Origins[]): Origins {
+    this.unknownCallees.add(key);
+    const copyOf = ({ step }: Origin): Copy => this.#copy(step!, { kind: "lambda" });
+    return union((this.#candidates.get(key) ?? []).map((summary) => applied(summary, args, copyOf)));
+  }
+
+  #dictCall(name: string, call: Core.Call, [dict = NO_ORIGINS, , value = NO_ORIGINS]: readonly Origins[]): Origins {
+    if (name === "get" || name === "getOr") return partAt(dict, ANY_KEY);
+    if (name === "insert") this.#store(dict, ANY_KEY, value);
+    const change = name === "update" ? call.args[2] : undefined;
+    if (change?.kind === "lambda") {
+      const summary = this.#summaryOf(change.func);
+      const steps = { ...summary, origins: this.#stepsOf(change.func, summary) };
+      this.#store(
+        dict,
+        ANY_KEY,
+        applied(steps, [partAt(dict, ANY_KEY)], () => null),
+      );
+    }
+    return NO_ORIGINS;
+  }
+
+  /** Notes a loop that puts a list back where it came from, longer or shorter. */
+  #store(store: Origins, key: string, value: Origins): void {
+    const current = this.#current as Partial<Core.NamedFunc> | null;
+    const member = current?.variable && this.#calls?.members[current.variable.id];
+    if (this.loops === 0 && !member?.calls.some(({ internal }) => internal)) return;
+    for (const { root, from, to, step, copy } of value) {
+      const isSame = (each: Origin): boolean => each.root === root && each.to === "" && each.from + key + to === from;
+      if (!root || !step || !store.some(isSame) || this.#scanned.has(placeOf(root, from))) continue;
+      if (!copy || !this.#doubtful.has(copy)) this.#stores.push(copy ?? this.#copy(step, STORED));
+    }
+  }
+
+  protected methodCall(call: Core.MethodCall): Origins {
+    const { name, object } = call;
+    const [own, ...args] = this.operands([object, ...call.args]) as [Origins, ...Origins[]];
+    const [first, second] = call.args;
+    if (name === "get" && args.length === 1) return partAt(own, keyOf(first));
+    if (name === "set" && args.length === 2) this.#store(own, keyOf(first), args[1]!);
+    const countsBack = second?.kind === "literal" && typeof second.value === "number" && second.value < 0;
+    const isFromEnd = first?.kind === "literal" && typeof first.value === "number" && first.value < 0;
+    const slices = name === "slice" && first && !isShare(first, this.shares) && !isFromEnd && (!second || countsBack);
+    if (!slices && name !== "concat") return this.#unknownCall(name, args);
+    const lists = slices ? [object] : [object, ...call.args];
+    return union(
+      lists.map((list, index) => {
+        const copy = this.#copy(list, { kind: "copier", name });
+        this.#doubtful.add(copy);
+        return stepped([own, ...args][index]!, { span: list.span, grows: !slices }, copy);
+      }),
+    );
+  }
+
+  protected primitiveCall(call: Core.PrimitiveCall): Origins {
+    const { name } = call.primitive;
+    const fold = inPlaceFold(call);
+    if (fold) {
+      const start = this.trace(fold.start);
+      this.noteScan(this.trace(fold.source));
+      this.loops++;
+      const origins = this.trace(fold.body);
+      this.loops--;
+      this.#give(fold.running, union([start, origins]));
+      return union([start, applied({ parameters: [fold.running], origins }, [start], ({ copy }) => copy)]);
+    }
+    const args = this.operands(call.args);
+    const [first = NO_ORIGINS, second = NO_ORIGINS, third = NO_ORIGINS] = args;
+    const [list, key] = call.args;
+    if (SCANS.has(name)) this.noteScan(name === "fold" ? second : first);
+    if (name === "get") return partAt(first, keyOf(key));
+    if (name === "set!") this.#store(first, keyOf(key), third);
+    if (isCut(call, this.shares)) return stepped(first, { span: list!.span, grows: false });
+    if (name !== "flatten" || list!.kind !== "list") return isNewList(call) ? NEW_LIST : NO_ORIGINS;
+    return union(
+      list!.items.map((item, index) =>
+        stepped(
+          partAt(first, pathOf(index)),
+          { span: item.span, grows: true },
+          this.#copy(item, { kind: "copier", name }),
+        ),
+      ),
+    );
+  }
+}
