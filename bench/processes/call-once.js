@@ -11,13 +11,13 @@ function peakBytes() {
 const { n, ...program } = JSON.parse(process.argv[2]);
 const main = await load(program);
 
-function call() {
+async function call() {
   try {
-    return { value: main(n) };
+    return { value: await main(n) };
   } catch (error) {
     return { error: `${error.name}: ${error.message}`, overflow: isOverflow(error) };
   }
 }
 
 const start = performance.now();
-console.log(JSON.stringify({ ...call(), time: performance.now() - start, peak: peakBytes() }));
+console.log(JSON.stringify({ ...(await call()), time: performance.now() - start, peak: peakBytes() }));

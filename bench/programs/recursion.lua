@@ -1,5 +1,5 @@
 -- Each kind of recursion goes n deep, and gives n.
-local bounce = require("bounce")
+local bounce, oneMore = require("bounce").bounce, require("bounce").oneMore
 
 local function count(n, total)
   if n == 0 then return total end
@@ -54,3 +54,14 @@ local function forks(tree)
   return forks(tree.left) + 1 + forks(tree.right)
 end
 function deepTree(n) return forks(grow(n, nil)) end
+
+local function wrap(n, inner)
+  if n == 0 then return inner end
+  return wrap(n - 1, function() return 1 + inner() end)
+end
+function functionValues(n) return wrap(n, function() return 0 end)() end
+
+function sumAcross(n)
+  if n == 0 then return 0 end
+  return oneMore(sumAcross, n - 1)
+end

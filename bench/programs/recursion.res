@@ -32,3 +32,10 @@ let rec forks = tree =>
   | Fork(left, right) => forks(left) + 1 + forks(right)
   }
 let deepTree = n => forks(grow(n, Leaf))
+
+let rec wrap = (n, inner) => n == 0 ? inner : wrap(n - 1, () => 1 + inner())
+let functionValues = n => wrap(n, () => 0)()
+
+let rec sumAcross = n => n == 0 ? 0 : Bounce.oneMore(sumAcross, n - 1)
+
+let rec sumAsync = async n => n == 0 ? 0 : 1 + (await sumAsync(n - 1))

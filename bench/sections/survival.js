@@ -13,11 +13,15 @@ const KINDS = {
   underConstructor: "Under a constructor",
   sum: "A sum, not in tail position",
   deepTree: "A walk of a deep tree",
+  functionValues: "A sum through function values",
+  sumAcross: "A sum across modules",
+  sumAsync: "A sum through `ASYNC` calls",
 };
 
 const program = (file) => inBench("programs", file);
 
 function outcome(file, entry, n) {
+  if (entry === "sumAsync" && file.endsWith(".lua")) return "has none";
   const { value, error, overflow } = inFreshProcess("call-once", { file, entry, n });
   if (overflow) return "overflows";
   if (value !== n) throw new Error(`${entry} of ${file} gave ${error ?? value}, and not ${n}.`);
