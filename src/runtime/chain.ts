@@ -41,6 +41,8 @@ export const link = (callee: Callee): boolean => {
 };
 
 export function park(callee: Callee, args: unknown[], self?: unknown): Chain {
+  // It fails here, while the caller is still in the trace.
+  if (typeof callee !== "function") (callee as Callee)();
   chain.parked = [callee, self, args];
   return chain;
 }

@@ -45,8 +45,9 @@ export function push(frame: Frame): void {
 
 /** How a twin calls. In tail position it has no frame to leave, and parks the call itself. */
 export function call(callee: Callee, args: unknown[], frame: Frame, self?: unknown): unknown {
+  const marker = park(callee, args, self);
   push(frame);
-  return park(callee, args, self);
+  return marker;
 }
 
 export function deep(self: unknown, name: string, limit: number, frame: Frame): unknown {

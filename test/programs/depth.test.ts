@@ -128,6 +128,12 @@ describe.each(BOTH_LIMITS)("with %s", (_, limits) => {
     expect(down(700)).toBe(700);
   });
 
+  it("fails in the caller when a value that is called is no function", async () => {
+    const source = "(FUNCTION f | (f k 0) (+ 1 (k.missing)) | (f k n) (+ 1 (k k (- n 1)))) (EXPORT f)";
+    const { f } = await load(source, limits);
+    expect(() => f(f, DEEP)).toThrow(/^callee is not a function/);
+  });
+
   it("leaves a function with a rest parameter an ordinary one", async () => {
     const { count } = await load(withHelpers(STEP), limits);
     expect([count.name, count.length, count(1, 2)]).toEqual(["count", 1, [1, 1]]);
