@@ -8,8 +8,8 @@
  *     nul file=NAME     a file that the page's programs may import, as is `js file=NAME`
  *     nul fragment      not run
  */
-import { readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compile } from "../../src/index.ts";
 import { ROOT, Workspace, printed } from "../support/workspace.ts";
@@ -75,4 +75,27 @@ describe.each(pages.filter((page) => programsOf(page).length > 0))("%s", (page) 
       else expect(output).toBe(text);
     }
   });
+});
+
+const proseOf = (path: string): string => readFileSync(path, "utf8").replace(/^```.*\n[^]*?^```$/gm, "");
+
+function anchorsOf(path: string): string[] {
+  return Array.from(proseOf(path).matchAll(/^#+ (.*)/gm), ({ 1: title }) =>
+    title!
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+it.each([...pages, "docs/errors.md", "examples/README.md"])("%s links to files and headings that exist", (page) => {
+  const path = join(ROOT, page);
+  const links = proseOf(path)
+    .replace(/`[^`\n]*`/g, "")
+    .matchAll(/\]\((?!https?:)([^#)]*)#?([^)]*)\)/g);
+  const broken = [...links].filter(({ 1: file, 2: anchor }) => {
+    const target = file ? join(dirname(path), file) : path;
+    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
