@@ -1,5 +1,6 @@
 /** Recursion that is not in tail position, and goes through function values, other modules or ASYNC. */
 import { afterEach, describe, expect, it } from "vitest";
+import { compile } from "../../src/index.ts";
 import { BOTH_LIMITS, load, valueOf } from "./support.ts";
 
 /** Several times what JavaScript's stack holds. */
@@ -13,16 +14,18 @@ const HELPERS = `
 (ASYNC (FUNCTION await-plus | (await-plus f x) (+ 1 (AWAIT (f x)))))
 (FUNCTION box | (box value) { flatMap <= (-> f (f value)) })
 (FUNCTION length | (length @items) (size items))
-(EXPORT add-to pass count await-plus box length)`;
+(FUNCTION map-plus | (map-plus owner f) (+ 1 (owner.map f)))
+(FUNCTION find-plus | (find-plus owner f) (+ 1 (owner.find -> x (f x))))
+(EXPORT add-to pass count await-plus box length map-plus find-plus)`;
 
 const withHelpers = (main: string) => ({
-  "main.nul": `(IMPORT (file "./helpers") | add-to | pass | count | await-plus | box | length) deep <= ${DEEP} ${main}`,
+  "main.nul": `(IMPORT (file "./helpers") | add-to | pass | count | await-plus | box | length | map-plus | find-plus) deep <= ${DEEP} ${main}`,
   "helpers.nul": HELPERS,
 });
 
 afterEach(() => {
   const stack = (globalThis as any)[Symbol.for("nuloop.stack.1")];
-  expect(stack).toMatchObject({ depth: 0, callee: null, top: null, pending: 0 });
+  if (stack) expect(stack).toMatchObject({ depth: 0, callee: null, top: null, pending: 0 });
 });
 
 describe.each(BOTH_LIMITS)("with %s", (_, limits) => {
@@ -96,6 +99,14 @@ describe.each(BOTH_LIMITS)("with %s", (_, limits) => {
       DEEP,
     ],
     [
+      "such a field of a record that a helper's module has never seen",
+      `(FUNCTION f
+       | (f 0) 0
+       | (f n) (map-plus { map <= (-> g (g (- n 1))) } -> m (find-plus { find <= (-> g (g m)) } f)))
+       (f deep)`,
+      2 * DEEP,
+    ],
+    [
       "such a field of any record, with more arguments than the method takes",
       `(FUNCTION f | (f _ 0) 0 | (f m n) (+ 1 (m.map (- n 1) -> k (f m k))))
        (f (js.Object.fromEntries [["map" (-> x g (g x))]]) deep)`,
@@ -138,4 +149,18 @@ describe.each(BOTH_LIMITS)("with %s", (_, limits) => {
     const { count } = await load(withHelpers(STEP), limits);
     expect([count.name, count.length, count(1, 2)]).toEqual(["count", 1, [1, 1]]);
   });
+});
+
+it.each([
+  ["(FUNCTION walk | (walk t) (t.kids.map walk))", 1],
+  ["(FUNCTION each | (each xs f) (xs.forEach f)) (FUNCTION walk | (walk t) (each t.kids walk))", 1],
+  [
+    `(FUNCTION each | (each xs f) (xs.map f)) (FUNCTION kids | (kids t f) (each t.kids f))
+     (FUNCTION walk | (walk t) [(kids t -> k (walk k)) (kids t walk)])`,
+    1,
+  ],
+  ["(FUNCTION each | (each xs f) (xs.map f)) (FUNCTION walk | (walk t) (each t -> row (each row -> x (+ x 1))))", 0],
+])("%s gets %i warnings of recursion through a method", (source, count) => {
+  const { warnings } = compile(`${source} (EXPORT walk)`);
+  expect(warnings.map(({ code }) => code)).toEqual(Array(count).fill("recursion-through-method"));
 });

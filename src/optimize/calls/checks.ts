@@ -1,15 +1,8 @@
-/** Reports what the source demands of a function, and the plan could not give: `TAILREC`, `AWAIT` in a loop, and depth. */
-import {
-  awaitInRecursiveLoop,
-  recursionThroughMethod,
-  tailrecEscapes,
-  tailrecNotTail,
-} from "../../diagnostics/recursion-problems.ts";
+/** Reports what the source demands of a function, and the plan could not give: `TAILREC`, and `AWAIT` in a loop. */
+import { awaitInRecursiveLoop, tailrecEscapes, tailrecNotTail } from "../../diagnostics/recursion-problems.ts";
 import type { Reporter } from "../../diagnostics/reporter.ts";
 import type * as Core from "../../resolve/core.ts";
-import { components, indexComponents } from "../graph.ts";
-import { CALLING_METHODS } from "./foreign.ts";
-import { type CallPlan, type Calls, type CallSite, decide, functionOf, type Unit } from "./plan.ts";
+import type { CallPlan } from "./plan.ts";
 import { describeWaiting } from "./waiting.ts";
 
 export function checkJumps(plan: CallPlan, reporter: Reporter): void {
@@ -29,31 +22,6 @@ export function checkJumps(plan: CallPlan, reporter: Reporter): void {
         if (site.internal && site.how !== "jump")
           reporter.report(site.node.span, tailrecNotTail(name, describeWaiting(site)));
       }
-    }
-  }
-}
-
-/** Finds the recursions that have a frame of JavaScript's in each round. */
-export function checkCallbacks(calls: Calls, plan: CallPlan, reporter: Reporter): void {
-  const callbacksOf = ({ node, foreign }: CallSite): Unit[] =>
-    foreign && node.kind === "method-call" && CALLING_METHODS.has(node.name)
-      ? node.args.flatMap((arg) => functionOf(plan, arg)?.unit ?? [])
-      : [];
-  const callers = [...calls].filter(([, sites]) => sites.some((site) => callbacksOf(site).length > 0));
-  const callees = (unit: Unit): Unit[] =>
-    (calls.get(unit) ?? []).flatMap((site) => site.target?.unit ?? callbacksOf(site));
-  const cycles = indexComponents(
-    components(
-      callers.map(([unit]) => unit),
-      callees,
-    ),
-  );
-  for (const [unit, sites] of callers) {
-    for (const site of sites) {
-      if (!callbacksOf(site).some((callback) => cycles.get(callback) === cycles.get(unit))) continue;
-      const { name, span } = site.node as Core.MethodCall;
-      reporter.report(span, recursionThroughMethod(name, CALLING_METHODS.get(name)!));
-      decide(site, { reason: "through-method" });
     }
   }
 }

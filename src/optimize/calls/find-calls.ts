@@ -44,6 +44,8 @@ export function findCalls(module: Core.Module, heapFrames: boolean): CallPlan {
     const passesFunction = site.node.args.some((arg) => functionOf(finder, arg));
     const leaf = finder.foreigners.isLeaf(site.node);
     decide(site, { leaf, foreign: leaf || finder.foreigners.isForeign(site.node, passesFunction) });
+    const callback = site.foreign && finder.foreigners.doubtfulCallback(site.node);
+    if (callback && !finder.isConstructor(callback)) decide(site, { doubt: functionOf(finder, callback) ?? "unknown" });
   }
   return finder;
 }
@@ -71,6 +73,10 @@ class CallFinder implements CallPlan {
     this.members = new Array<undefined>(variableCount);
     this.used = new Uint8Array(variableCount);
     this.foreigners = new Foreigners(imports);
+  }
+
+  isConstructor(operand: Core.Argument): boolean {
+    return operand.kind === "reference" && this.#constructors.has(operand.variable);
   }
 
   expression(expression: Core.Expression, context: Context): void {
@@ -176,7 +182,7 @@ class CallFinder implements CallPlan {
     const { callee, args, receiver } = call;
     const variable = callee.kind === "reference" ? callee.variable : null;
     const target = variable && allExpressions(args) ? this.members[variable.id] : undefined;
-    if (!variable || !this.#constructors.has(variable)) this.#site(call, context, target ?? null);
+    if (!this.isConstructor(callee)) this.#site(call, context, target ?? null);
     if (receiver) this.#reference(receiver);
     if (!target) this.expression(callee, call);
     this.#operands(args, call);
@@ -187,7 +193,7 @@ class CallFinder implements CallPlan {
     const from = this.#current;
     // prettier-ignore
     const site: CallSite = {
-      node, context, from, target, internal, foreign: false, leaf: false, how: "call", tail: "no",
+      node, context, from, target, internal, foreign: false, doubt: null, leaf: false, how: "call", tail: "no",
       chained: false, cyclic: false, mayRecur: false, driven: false, reason: null,
     };
     this.sites.set(node, site);

@@ -18,11 +18,18 @@ export const CALLING_METHODS: ReadonlyMap<string, string> = new Map(
     some: "any?",
     every: "all?",
     find: "find",
+    findLast: "find",
     findIndex: "find-index",
+    findLastIndex: "find-index",
     sort: "sort-with",
     toSorted: "sort-with",
   }),
 );
+
+export function callbackOf(call: Core.Call | Core.MethodCall): Core.Argument | undefined {
+  if (call.kind === "call" || !CALLING_METHODS.has(call.name)) return undefined;
+  return call.args[call.name === "from" ? 1 : 0];
+}
 
 /**
  * By the most arguments that they take. A call with more, such as `(monad.map m f)`, is of a record's function. Words
@@ -32,7 +39,7 @@ const BUILT_IN_METHODS: ReadonlyMap<string, number> = new Map(
   (
     [
       [0, "entries getTime pop reverse shift toISOString toLowerCase toReversed toUpperCase trim trimEnd trimStart"],
-      [1, "at catch charAt charCodeAt codePointAt every exec filter finally find findIndex findLast findLastIndex"],
+      [1, "at catch charAt charCodeAt codePointAt every filter finally find findIndex findLast findLastIndex"],
       [1, "flat flatMap forEach hasOwnProperty join map matchAll repeat some sort toFixed toPrecision toSorted"],
       [2, "endsWith from includes indexOf lastIndexOf padEnd padStart reduce reduceRight replace replaceAll slice"],
       [2, "split startsWith subarray substring"],
@@ -89,6 +96,19 @@ export class Foreigners {
     if (call.kind === "call") return owner.kind === "embedded";
     if (this.#isBuiltIn(owner)) return true;
     return call.args.length <= (BUILT_IN_METHODS.get(call.name) ?? -1) && !this.fields.has(call.name);
+  }
+
+  /** The callback of a method whose owner could as well be a record, if it may be a function of Nuloop's. */
+  doubtfulCallback(call: Core.Call | Core.MethodCall): Core.Argument | undefined {
+    const callback = callbackOf(call);
+    if (!callback || call.kind === "call" || this.#isJavaScripts(call.object)) return undefined;
+    if (callback.kind === "primitive-value") return callback.primitive.callback ? callback : undefined;
+    if (callback.kind === "reference" && this.#leaves.has(callback.variable)) return undefined;
+    return callback.kind !== "spread" && this.#isJavaScripts(callback) ? undefined : callback;
+  }
+
+  #isJavaScripts(value: Core.Expression): boolean {
+    return value.kind === "reference" ? this.#values.has(value.variable) : this.#isBuiltIn(value);
   }
 
   #isBuiltIn(value: Core.Expression): boolean {

@@ -95,6 +95,9 @@ function summarise({ imports, steps, exports }: Core.Module): Summary {
 
   const open: Core.Variable[] = [];
   for (const [caller, call] of calls) {
+    const callback = foreigners.doubtfulCallback(call);
+    if (callback && callback.kind !== "spread")
+      calls.push([caller, { kind: "call", span: call.span, callee: callback, args: [] }]);
     const callee = call.kind === "call" ? call.callee : null;
     if (!caller || callee?.kind === "lambda" || (callee?.kind === "primitive-value" && !callee.primitive.callback))
       continue;

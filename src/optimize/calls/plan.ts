@@ -93,6 +93,8 @@ export interface CallSite {
   readonly internal: boolean;
   /** The callee is taken to be JavaScript's own code, or is a `leaf`. */
   readonly foreign: boolean;
+  /** The callback of a method that only its name tells to be JavaScript's, unless that callback is harmless. */
+  readonly doubt: Member | "unknown" | null;
   /** The callee is the library's, and calls nothing back. */
   readonly leaf: boolean;
   readonly how: "jump" | "accumulate" | "call";

@@ -1,0 +1,68 @@
+/** The methods that call a function back, such as `map`: a list's keeps a frame of JavaScript's, and a record's must not. */
+import { recursionThroughMethod } from "../../diagnostics/recursion-problems.ts";
+import type { Reporter } from "../../diagnostics/reporter.ts";
+import type * as Core from "../../resolve/core.ts";
+import { addTo, components, indexComponents, reachable } from "../graph.ts";
+import { CALLING_METHODS, callbackOf } from "./foreign.ts";
+import { type CallPlan, type Calls, type CallSite, decide, functionOf, type Unit } from "./plan.ts";
+
+/** A method's name alone does not make it JavaScript's where its callback can run unknown code, and so may recur. */
+export function doubtMethods(calls: Calls): void {
+  const callers = new Map<Unit | "unknown", Unit[]>();
+  const doubted: [CallSite, Unit | "unknown"][] = [];
+  for (const [unit, sites] of calls) {
+    for (const site of sites) {
+      const callee = site.foreign ? site.doubt : (site.target ?? "unknown");
+      if (!callee) continue;
+      const next = callee === "unknown" ? callee : callee.unit;
+      addTo(callers, next, unit);
+      if (site.foreign) doubted.push([site, next]);
+    }
+  }
+  if (doubted.length === 0) return;
+  const open = reachable<Unit | "unknown">(["unknown"], (callee) => callers.get(callee) ?? []);
+  for (const [site, callback] of doubted) if (open.has(callback)) decide(site, { foreign: false });
+}
+
+/** Warns of the recursions that have a frame of JavaScript's in each round. */
+export function checkCallbacks(calls: Calls, plan: CallPlan, reporter: Reporter): void {
+  // For each function, the callbacks that it gives to a method, itself or through helpers that pass them on.
+  const handed = new Map<Unit, { readonly callback: Unit; readonly method: CallSite }[]>();
+  const hosts = new Map<CallSite, Unit>();
+  const methods: [CallSite, Core.Argument][] = [];
+  for (const [unit, sites] of calls) {
+    for (const site of sites) {
+      hosts.set(site, unit);
+      const callback = (site.foreign || site.doubt) && callbackOf(site.node);
+      if (callback) methods.push([site, callback]);
+    }
+  }
+  for (const [method, first] of methods) {
+    const sources = new Map([[first, method]]);
+    for (const [operand, site] of sources) {
+      const callback = functionOf(plan, operand)?.unit;
+      if (callback && hosts.has(site)) addTo(handed, hosts.get(site)!, { callback, method });
+      if (callback || operand.kind !== "reference") continue;
+      for (let member = site.from; member; member = member.parent) {
+        const index = member.parameters.indexOf(operand.variable);
+        for (const call of index < 0 ? [] : member.calls) {
+          const given = call.node.args[index];
+          if (given) sources.set(given, call);
+        }
+      }
+    }
+  }
+  const callees = (unit: Unit): Unit[] => [
+    ...(calls.get(unit) ?? []).flatMap(({ target }) => target?.unit ?? []),
+    ...(handed.get(unit) ?? []).map(({ callback }) => callback),
+  ];
+  const cycles = indexComponents(components(handed.keys(), callees));
+  for (const [unit, callbacks] of handed) {
+    for (const { callback, method } of callbacks) {
+      if (cycles.get(callback) !== cycles.get(unit) || method.reason === "through-method") continue;
+      const { name, span } = method.node as Core.MethodCall;
+      reporter.report(span, recursionThroughMethod(name, CALLING_METHODS.get(name)!));
+      decide(method, { reason: "through-method" });
+    }
+  }
+}
