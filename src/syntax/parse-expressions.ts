@@ -291,13 +291,18 @@ export function parseBinding(cursor: Cursor): Ast.Binding {
   cursor.more();
   const pattern = nextPattern(cursor);
   let value: Ast.Expression;
-  if (cursor.accept("<="))
-    value = lacksValue(cursor)
-      ? cursor.fail(cursor.peek(-1)!.span, problems.formMalformed("<=", "a value", null))
-      : nextExpression(cursor);
+  if (cursor.accept("<=")) value = lacksValue(cursor) ? missingValue(cursor) : nextExpression(cursor);
   else if (isWord(cursor.peek(), "::")) value = cursor.fail(cursor.peek()!.span, problems.signatureMisplaced());
   else value = cursor.expected("`<=` and a value", cursor.peek());
   return { kind: "binding", span: between(pattern.span, value.span), pattern, value };
+}
+
+/** Where damage has swallowed the value, that has had the error. */
+function missingValue(cursor: Cursor): Ast.Invalid {
+  const { span } = cursor.peek(-1)!;
+  const gap = { start: cursor.peek()!.span.start - 1, end: cursor.peek()!.span.start };
+  const isSwallowed = cursor.context.reporter.isHushed(gap.start);
+  return cursor.fail(isSwallowed ? gap : span, problems.formMalformed("<=", "a value", null));
 }
 
 function parseBindings(cursor: Cursor): Ast.Binding[] {
