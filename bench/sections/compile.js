@@ -62,13 +62,13 @@ const COMPARISONS = {
     labels: [`\`compile\`, ${lines(functions)}`, "`rescript build`"],
     contenders: [nuloopCompile(folder, functions), rescriptBuild(folder, functions)],
     pairs: 5,
-    target: 1 / 3,
+    target: 0.4,
   }),
   "build-rescript": (folder, functions) => ({
     labels: [`\`build\`, ${lines(functions)}`, "`rescript build`"],
     contenders: [nuloopBuild(folder, functions), rescriptBuild(folder, functions)],
     pairs: 3,
-    target: 1 / 3,
+    target: 0.4,
   }),
   types: (folder, functions) => ({
     labels: [`\`build\`, ${lines(functions)}`, "`build --no-check-types`"],

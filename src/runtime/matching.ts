@@ -2,30 +2,29 @@
 export const isObject = (value: unknown): value is object =>
   typeof value === "object" ? value !== null : typeof value === "function";
 
-/**
- * Most modules need this, so it has a rough `show` of its own, which stops after a hundred values. It runs no getter
- * of a record, and whatever else throws is left out.
- */
+type Fields = { $: string } & Record<string, unknown>;
+
+/** Most modules need this, so it has a rough `show` of its own, which stops after a hundred values and never throws. */
 export function matchError(value: unknown, place: string): Error {
   let room = 100;
   const sketch = (part: unknown): string => {
     try {
-      if (--room < 0 || part === sketch) return "…";
-      if (typeof part === "string") return JSON.stringify(part.length > 200 ? `${part.slice(0, 200)}…` : part);
+      if (--room < 0) return "…";
       if (typeof part === "function") return "<function>";
-      if (typeof part !== "object" || !part)
-        return String((part ?? null) as number) + (typeof part === "bigint" ? "n" : "");
-      if (Array.isArray(part)) return `[${Array.from(part.slice(0, room + 1), sketch).join(" ")}]`;
-      const own = (key: string): unknown => ({ value: sketch, ...Object.getOwnPropertyDescriptor(part, key) }).value;
-      const $ = typeof own("$") === "string" && (own("$") as string);
-      if ($ && $.startsWith("nuloop:")) return `<${$.slice(7)} of ${sketch(own("a"))}>`;
-      const shown = Object.keys(ArrayBuffer.isView(part) ? {} : part)
-        .filter((key) => !$ || key !== "$")
-        .slice(0, room + 1)
-        .map((key) => ($ ? " " : ` ${key} <= `) + sketch(own(key)));
-      if ($) return shown[0] ? `(*${$}${shown.join("")})` : `*${$}`;
-      const { name } = part.constructor ?? Object;
-      return shown[0] ? `{${shown.join(" |")} }` : name === "Object" ? "{}" : `<${name}>`;
+      if (typeof part === "bigint") return `${part}n`;
+      if (typeof part === "string") return JSON.stringify(part.slice(0, 200) + (part[200] ? "…" : ""));
+      if (typeof part !== "object" || !part) return `${(part ?? null) as number}`;
+      if (Array.isArray(part))
+        return `[${part
+          .slice(0, room + 1)
+          .map(sketch)
+          .join(" ")}]`;
+      const keys = Object.keys((part as Uint8Array).byteLength ? {} : part).slice(0, room + 1);
+      if (!keys[0]) return part.constructor === Object ? "{}" : `<${part.constructor.name}>`;
+      if (keys[0] !== "$") return `{ ${keys.map((key) => `${key} <= ${sketch((part as Fields)[key])}`).join(" | ")} }`;
+      if ((part as Fields).$.slice(0, 7) === "nuloop:") return `<${(part as Fields).$.slice(7)}>`;
+      if (!keys[1]) return `*${(part as Fields).$}`;
+      return `(*${keys.map((key) => (key === "$" ? (part as Fields).$ : sketch((part as Fields)[key]))).join(" ")})`;
     } catch {
       return "…";
     }

@@ -111,7 +111,7 @@ describe("the library's modules", () => {
 
   it("show no nodes in a MatchError", async () => {
     await expect(valueOf(`${IMPORTS}(MATCH [(set.from-list [1 2])] | [] 0)`)).rejects.toThrow(
-      "matches [<set of 2>] at",
+      "matches [<set>] at",
     );
   });
 

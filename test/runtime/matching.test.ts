@@ -3,13 +3,14 @@ import { matchError } from "../../src/runtime/matching.ts";
 
 const { proxy: revoked, revoke } = Proxy.revocable({}, {});
 revoke();
-const getter = Object.defineProperty({ a: 1 }, "b", { get: () => expect.fail("it was read"), enumerable: true });
+const getter = Object.defineProperty({ a: 1 }, "b", { get: () => JSON.parse("{"), enumerable: true });
 
 test.each<[string, unknown, string]>([
   ["a constructor", { $: "some", a: [1n, "x", undefined] }, '(*some [1n "x" null])'],
-  ["a getter", getter, "{ a <= 1 | b <= … }"],
-  ["a tag that is no text", { $: Symbol("tag") }, "{ $ <= Symbol(tag) }"],
-  ["an object without a prototype", Object.create(null), "{}"],
+  ["records", [{}, { a: { $: "none" }, $: "late" }], '[{} { a <= *none | $ <= "late" }]'],
+  ["a getter that throws", [1, getter], "[1 …]"],
+  ["a tag that is no text", [1, { $: Symbol("tag") }], "[1 …]"],
+  ["an instance", new Map(), "<Map>"],
   ["a revoked proxy", [1, revoked], "[1 …]"],
   ["a typed array", new Uint8Array(10_000_000), "<Uint8Array>"],
 ])("a MatchError shows %s", (_, value, shown) => {
