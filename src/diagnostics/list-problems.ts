@@ -3,7 +3,7 @@ import { type Problem, quote, warning } from "./problem.ts";
 
 /** Why a list has to be a plain array at some place. */
 export type Escape =
-  | { readonly kind: "call" | "result" | "import" | "copier"; readonly name: string }
+  | { readonly kind: "call" | "result" | "import" | "copier" | "callback"; readonly name: string }
   | { readonly kind: "lambda" | "item" | "accumulated" | "nested" | "compare" | "spread" | "stored" | "other" };
 
 function explained(reason: Escape): readonly [why: string, remedy: string] {
@@ -11,7 +11,14 @@ function explained(reason: Escape): readonly [why: string, remedy: string] {
     case "call":
       return [
         `it goes to ${quote(reason.name)}, whose code is not known here`,
-        "Hand over only the items that are needed, or the whole list and an index. Or call a function of this module by its name.",
+        reason.name === "at"
+          ? "Use `get`, or a pattern such as `[@_ last]`."
+          : "Hand over only the items that are needed, or the whole list and an index. Or call a function of this module by its name.",
+      ];
+    case "callback":
+      return [
+        `it passes through ${quote(reason.name)}, which is not inlined here`,
+        "Take this result apart with `MATCH`, and end with the clause `| failure failure`.",
       ];
     case "import":
       return [

@@ -9,6 +9,7 @@ import type * as Flow from "./flow/flow.ts";
 import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
 import { type Dependencies, inline, type InlinedCall } from "./inline/index.ts";
+import { mergeCopies } from "./lists/copies.ts";
 import { addEntries } from "./lists/entries.ts";
 import { planLists } from "./lists/index.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
@@ -46,9 +47,7 @@ export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolea
     // What there is to say about the calls has been said.
     made = planSimplified(addEntries(module, wantedEntries, made.calls), new Reporter(module.source), heapFrames);
   }
-  const found = [...findTrips(made.module, made.calls, files?.readable), ...made.lists.copies];
-  const copies = [...new Map(found.map((copy) => [copy.span.start, copy])).values()];
-  copies.sort((a, b) => a.span.start - b.span.start);
+  const copies = mergeCopies(made.lists.copies, findTrips(made.module, made.calls, files?.readable));
   for (const { span, name, reason } of copies) reporter.report(span, listCopied(name, reason));
   return { ...made, lists: { ...made.lists, copies }, inlined: module.inlined, droppable: findDroppable(source) };
 }

@@ -199,7 +199,9 @@ export function windowOnSlice(items: unknown[], short: number): unknown {
 /** `[...value]`, as something that `addLast` and its kin may change. */
 export function growable(value: unknown, short = shortList): unknown[] | ListWindow {
   if (isWindow(value) && value.list === null && !value.sliced) return successor(value);
-  const items = [...(sliceOf(value) as unknown[])];
+  // JavaScript's error for a value that cannot be spread quotes this name.
+  const list = sliceOf(value) as unknown[];
+  const items = [...list];
   return items.length < short ? items : windowOn(items);
 }
 

@@ -51,6 +51,21 @@ const LINEAR: Record<string, [source: string, value: number]> = {
      (size (fold (*ok []) (range 0 n) -> sofar x (result.map sofar -> xs [@xs x])).a)`,
     SIZE,
   ],
+  "a parser that hands on failures between results of different shapes": [
+    `(IMPORT (nuloop "result") | result <= * | *ok | *error)
+     (FUNCTION number | (number [k @rest]) WHERE (number? k) (*ok [k rest]) | (number at) (*error { at }))
+     (FUNCTION all | (all [] acc) (*ok acc)
+     | (all xs acc) (DO (USE [k rest] <= (result.and-then (number xs))) (all rest [@acc k])))
+     (+ (size (all (range 0 n) []).a) (size (all [@(range 0 n) "?" 1] []).a.at))`,
+    SIZE + 2,
+  ],
+  "a machine whose steps may fail": [
+    `(TYPE Outcome | (*bad Any) | (*good Any))
+     (FUNCTION pop | (pop vm) (MATCH vm.stack | [x @stack] (*good [x { @vm | stack }]) | _ (*bad "empty")))
+     (FUNCTION step | (step vm) (MATCH (pop vm) | (*good [x vm]) (*good { @vm | out <= [@vm.out x] }) | bad bad))
+     (WITH-LOOP go | vm <= { stack <= (range 0 n) | out <= [] } (MATCH (step vm) | (*good next) (go next) | _ (size vm.out)))`,
+    SIZE,
+  ],
   "growing under FINALLY": ["(size (fold [] (range 0 n) -> acc x (FINALLY [@acc x] null)))", SIZE],
   "a queue": [
     `(WITH-LOOP visit | queue <= [1] | seen <= 0
@@ -132,6 +147,8 @@ it.each([
   ["acc", "(-> xs (fold [] xs -> acc x (flatten [acc x])))"],
   ["xs", "(FUNCTION f | (f [] k) k | (f xs k) (f (xs.slice 1) (+ k 1)))"],
   ["o.xs", '(-> o ys (DO (FOR y <= ys (set! o "xs" [@o.xs y]))))'],
+  ["o.xs", '(FUNCTION add! | (add! o y) (set! o "xs" [@o.xs y])) (-> o ys (DO (FOR y <= ys (add! o y))))'],
+  ["s.a", "(-> xs (xs.reduce (-> s x { a <= [@s.a x] }) { a <= [] }))"],
   ["s", "ops <= { add <= (-> s x [x @s]) } (-> xs (fold [] xs -> acc x (ops.add acc x)))"],
   [
     "xs",
@@ -153,6 +170,8 @@ it.each([
   "(FUNCTION f | (f tree path) (flat-map tree.kids -> kid (f kid (path.concat [kid]))))",
   `(FUNCTION insert | (insert [] x) [x] | (insert [y @ys] x) (IF (<= x y) [x y @ys] [y @(insert ys x)]))
    (-> xs (fold [] xs insert))`,
+  '(FUNCTION add! | (add! o y) (set! o "xs" [@o.xs y])) (-> o (add! o 1))',
+  "(-> rows (rows.map -> row i { a <= [@row.a i] }))",
   "(-> look prefix xs [(FOR x <= xs (look [@prefix x]))])",
   "(-> look xs (look (fold [] xs -> acc x [x @acc])))",
   "(FUNCTION f | (f [] acc look) (DO (look acc) (size acc)) | (f [x @rest] acc look) (f rest [x @acc] look))",
@@ -160,6 +179,15 @@ it.each([
      (IF (= c " ") { word <= [] | all <= [@s.all s.word] } { @s | word <= [@s.word c] })))`,
 ])("does not warn of %s", (source) => {
   expect(copiesIn(source)).toEqual([]);
+});
+
+it("warns of a rest that passes through a `result.and-then` that is not inlined", () => {
+  // A lambda with a rest parameter never is.
+  const call = "(result.and-then (item xs) -> [_ rest] @_ (go rest))";
+  const source = `(IMPORT (nuloop "result") | result <= * | *ok | *error)
+    (FUNCTION item | (item [x @rest]) (*ok [x rest]) | (item _) (*error "end"))
+    (FUNCTION go | (go xs) ${call}) (EXPORT | go)`;
+  expect(copiesIn(source)).toEqual([`list-copied ${call}`]);
 });
 
 describe("a helper in another module", () => {

@@ -20,6 +20,15 @@ export function copyAt({ text }: Source, span: Span, reason: Escape): Copy {
   return { span, name: /^[^\s()[\]{}"]+$/.test(written) ? written : null, reason };
 }
 
+/** In the order of the source. Where the plan and a trip tell of the same copy, the trip knows more. */
+export function mergeCopies(planned: readonly Copy[], trips: readonly Copy[]): Copy[] {
+  const imports = new Set(trips.flatMap(({ reason }) => (reason.kind === "import" ? reason.name : [])));
+  const found = [...planned.filter(({ reason }) => reason.kind !== "call" || !imports.has(reason.name)), ...trips];
+  return [...new Map(found.map((copy) => [copy.span.start, copy])).values()].sort(
+    (a, b) => a.span.start - b.span.start,
+  );
+}
+
 export function findCopies(
   source: Source,
   graph: Graph,
@@ -89,7 +98,9 @@ export function findCopies(
         if (isWithStep(rings[0]!, use) && !isOfOtherConstructor(use, rings[0]!, graph)) addIfCopied(use);
       } else if (use.to && holdingOf(use.to).sealed && timing.isFollowed(use)) {
         const goesOn = use.loop !== null && goingRound.has(use.when!);
-        if (rings.some((ring) => (goesOn && inHelpers.has(ring)) || isWithStep(ring, use))) add(use, use.to.escape!);
+        const ring = rings.find((each) => (goesOn && inHelpers.has(each)) || isWithStep(each, use));
+        // For an item, the remedy is to change how its list is built, so the warning stands there.
+        if (ring && !use.failing) add(use.to.escape!.kind === "item" ? ring.steps[0]! : use, use.to.escape!);
       }
     }
   }

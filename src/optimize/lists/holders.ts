@@ -97,12 +97,22 @@ export interface Shape {
   walked: boolean;
 }
 
+/** A constructor's value that is built, or that a clause hands on as it is. */
+export interface Variant {
+  readonly node: Core.Expression;
+  readonly holder: Holder;
+  /** Missing in a clause that takes whatever the clauses for `others` have left. */
+  readonly tag: string | null;
+  readonly others: readonly string[];
+}
+
 export interface Graph {
   readonly holders: readonly Holder[];
   readonly growths: ReadonlyMap<Holder, Core.List>;
   readonly cuts: ReadonlyMap<Holder, Core.PrimitiveCall>;
   /** The constructor that each of these operands and patterns is a field of. */
   readonly tags: ReadonlyMap<Use["node"], string>;
+  readonly variants: readonly Variant[];
   /** The subjects of patterns, other than variables. */
   readonly subjects: ReadonlyMap<Core.Expression, Holder>;
   /** The functions that a loop or a recursion calls. */

@@ -4,9 +4,9 @@
  */
 import type * as Core from "../../resolve/core.ts";
 import type { CallPlan } from "../calls/plan.ts";
-import { findCircuits } from "./circuits.ts";
 import { findCopies } from "./copies.ts";
 import { findWantedEntries } from "./entries.ts";
+import { withoutFailures } from "./failures.ts";
 import type { Holder, Shape, Use } from "./holders.ts";
 import { findOffsets } from "./offsets.ts";
 import { Ownership } from "./ownership.ts";
@@ -19,8 +19,7 @@ import type { TuplePlan } from "./tuples.ts";
 import { findWindows, type Windows } from "./windows.ts";
 
 export function planLists(module: Core.Module, calls: CallPlan, tuples: TuplePlan): ListPlan {
-  const graph = survey(module, calls, tuples);
-  const circuits = findCircuits(graph);
+  const [graph, circuits] = withoutFailures((apart) => survey(module, calls, tuples, apart));
   const timing = new Timing(graph);
   const offsets = findOffsets(circuits, timing);
   const ownership = new Ownership([...circuits.ringOf.keys()], offsets, timing);

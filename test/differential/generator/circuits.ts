@@ -40,7 +40,7 @@ class Writer {
   }
 
   steps(): string[] {
-    const lines = ["(TYPE Box | (*box Any Any))"];
+    const lines = ["(TYPE Box | (*box Any Any))", "(TYPE Outcome | (*good Any) | (*bad Any))"];
     for (let left = this.#random(4); left > 0; left--) lines.push(this.#helper());
     for (let left = 1 + this.#random(2); left > 0; left--) {
       const body = this.#loop(pick(this.#random, TYPES), { names: [], depth: 4 });
@@ -238,8 +238,28 @@ class Writer {
     return this.#random(2) ? `[${item} @${list}]` : `[@${list} ${item}]`;
   }
 
+  /** A loop whose step may fail, and which hands on a failure where it would give a value of another shape. */
+  #attempts(type: Type, scope: Scope, times: number): string {
+    const [step, loop] = [`step-${this.#count++}`, `loop-${this.#count++}`];
+    const [inside, counter, running] = this.#bind({ ...scope, depth: 1 }, "number", type);
+    const [after, next] = this.#bind(inside, type);
+    const own = () => (this.#random(3) ? running : this.#of(type, inside));
+    const fails = `(AND (> ${counter} ${this.#random(times + 2)}) ${this.#test(inside)})`;
+    const handOn = pick(this.#random, ["other other", "(AS other (*bad _)) other", "(*bad why) (*bad why)"]);
+    // With this guard, a success is handed on too.
+    const guard = handOn === "other other" && this.#random(2) ? `WHERE (< ${counter} ${this.#random(times + 2)})` : "";
+    return `(DO (FUNCTION ${step} | (${step} ${counter} ${running})
+        (IF ${fails} (*bad ${own()}) (*good [${this.#of("number", inside)} ${this.#next(type, running, inside)}])))
+      (FUNCTION ${loop} | (${loop} ${counter} ${running}) (IF (>= ${counter} ${times}) (*good ${running})
+        (MATCH (${step} ${counter} ${running})
+        | (*good [_ ${next}]) ${guard} (${loop} (+ ${counter} 1) ${this.#next(type, next, after)}) | ${handOn})))
+      (MATCH ${this.#random(2) ? "(note" : "(DO"} (${loop} 0 ${this.#of(type, { ...scope, depth: 1 })}))
+      | (*bad ${running}) ${running} | other (DO (note other) ${this.#of(type, { ...scope, depth: 0 })})))`;
+  }
+
   #loop(type: Type, scope: Scope): string {
     const times = 2 + this.#random(scope.depth > 3 ? 20 : 4);
+    if (this.#random(6) === 0) return this.#attempts(type, scope, times);
     const types = [type, ...(this.#random(2) ? this.#types() : [])];
     const outside = { ...scope, depth: this.#random(2) };
     if (this.#random(4) === 0) {

@@ -17,8 +17,8 @@ class ModuleSurveyor extends Surveyor {
   readonly sourceOf: Surveyor["sourceOf"] = sourceOf.bind(null, this);
 }
 
-export function survey(module: Core.Module, calls: CallPlan, tuples: TuplePlan): Graph {
-  const record = new ModuleSurveyor(module.variableCount, calls, tuples);
+export function survey(module: Core.Module, calls: CallPlan, tuples: TuplePlan, apart: Surveyor["apart"]): Graph {
+  const record = new ModuleSurveyor(module.variableCount, calls, tuples, apart);
   for (const step of module.steps) surveyStep(record, step, true, null, []);
   if (module.result) flow(record, module.result, record.other);
   return record.finish();
@@ -57,6 +57,8 @@ function flow(record: Surveyor, expression: Core.Expression, to: Sink, site: Cal
 function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink): Holder | null {
   const hole = record.calls.holes.get(expression);
   if (hole) return accumulatedValue(record, hole, to as Holder | null);
+  if (to !== record.other && record.apart.has(expression))
+    return (flow(record, expression, record.other), record.other);
   switch (expression.kind) {
     case "literal":
       return scalar(record, to);

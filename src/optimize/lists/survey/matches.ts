@@ -8,6 +8,9 @@ import { partOf, holderOf } from "./operands.ts";
 import { type Subject, Takings } from "./patterns.ts";
 import type { Surveyor } from "./surveyor.ts";
 
+/** Only these are searched for tags, so that a long match takes linear time. */
+const FIRST_CLAUSES = 8;
+
 export function subjectOf(record: Surveyor, expression: Core.Expression): Subject {
   const isTuple = record.tuples.sizes.has(expression);
   if (expression.kind === "reference") return { holder: holderOf(record, expression), isTuple };
@@ -67,6 +70,7 @@ function surveyClauses(
       failures.push(record.now);
     }
     takings.take(guard !== null);
+    if (body.kind === "reference") noteHandedOn(record, body, clauses, pattern, subjects, areColumns);
     record.flow(body, to, site);
     ends.push(record.now);
     record.now = failures[0]!;
@@ -75,6 +79,28 @@ function surveyClauses(
     if (guard) lookAt(record, subjects);
   }
   record.step(ends);
+}
+
+/** Notes a clause whose value is the subject, in a match on constructors. */
+function noteHandedOn(
+  record: Surveyor,
+  node: Core.Reference,
+  clauses: readonly Core.Clause[],
+  pattern: Core.Pattern,
+  subjects: readonly Subject[],
+  areColumns: boolean,
+): void {
+  const columnOf = (whole: Core.Pattern, column: number): Core.Pattern =>
+    areColumns && whole.kind === "list" ? whole.before[column]! : whole;
+  const tagOf = (part: Core.Pattern): string | null =>
+    part.kind === "as" ? tagOf(part.pattern) : part.kind === "constructor" ? part.tag : null;
+  subjects.forEach(({ holder }, column) => {
+    const own = columnOf(pattern, column);
+    const isNamed = (own.kind === "name" || own.kind === "as") && own.variable === node.variable;
+    if (holder.kind === "outside" || (!isNamed && holder.variable !== node.variable)) return;
+    const others = clauses.slice(0, FIRST_CLAUSES).flatMap((clause) => tagOf(columnOf(clause.pattern, column)) ?? []);
+    if (others.length > 0) record.variants.push({ node, holder, tag: tagOf(own), others });
+  });
 }
 
 function lookAt(record: Surveyor, subjects: readonly Subject[]): Use[] {

@@ -14,6 +14,7 @@ import {
   newMoment,
   type Use,
   type UseKind,
+  type Variant,
 } from "../holders.ts";
 import { fieldOf, settleShapes, shapeOf, unify } from "../shapes.ts";
 
@@ -24,6 +25,7 @@ export class Recorder {
   readonly growths = new Map<Holder, Core.List>();
   readonly cuts = new Map<Holder, Core.PrimitiveCall>();
   readonly tags = new Map<Use["node"], string>();
+  readonly variants: Variant[] = [];
   readonly subjects = new Map<Core.Expression, Holder>();
   /** By `Variable.id`. A function stands for its result. */
   readonly variables: (Holder | undefined)[];
@@ -138,7 +140,7 @@ export class Recorder {
       }
     }
     const repeated = reachable(this.#callees.get(null) ?? [], (member) => this.#callees.get(member) ?? []);
-    const { growths, cuts, tags, subjects, rounds } = this;
-    return { holders: this.#holders, growths, cuts, tags, subjects, repeated, rounds, effects };
+    const { growths, cuts, tags, variants, subjects, rounds } = this;
+    return { holders: this.#holders, growths, cuts, tags, variants, subjects, repeated, rounds, effects };
   }
 }

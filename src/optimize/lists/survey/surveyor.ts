@@ -15,6 +15,8 @@ export const BRANCHING: ReadonlySet<string> = new Set(["if", "match", "block", "
 export abstract class Surveyor extends Recorder {
   readonly calls: CallPlan;
   readonly tuples: TuplePlan;
+  /** The values that are not followed. `failures.ts` says why. */
+  readonly apart: ReadonlySet<Core.Expression>;
   /** Where the jumps to each label lead. */
   readonly entries = new Map<Member, Moment>();
   readonly lambdaResults = new Map<Core.Lambda, Holder>();
@@ -23,10 +25,11 @@ export abstract class Surveyor extends Recorder {
   readonly pieces = new Set<Core.Expression>();
   readonly constructors = new Set<Core.Variable>();
 
-  constructor(variableCount: number, calls: CallPlan, tuples: TuplePlan) {
+  constructor(variableCount: number, calls: CallPlan, tuples: TuplePlan, apart: Surveyor["apart"]) {
     super(variableCount);
     this.calls = calls;
     this.tuples = tuples;
+    this.apart = apart;
   }
 
   abstract readonly flow: (expression: Core.Expression, to: Sink, site?: CallSite | null) => void;

@@ -68,8 +68,11 @@ export function fieldOf(record: Surveyor, { object, path }: Core.Field): Holder 
 
 export function builtValue(record: Surveyor, form: Core.Construct | Core.RecordLiteral, to: Sink): Holder {
   const holder = containerFor(record, "built", to);
-  if (form.kind === "construct") for (const arg of form.args) record.tags.set(arg, form.tag);
-  if (form.kind === "construct") surveyOperands(record, form.args, (index) => slotOf(record, holder, fieldName(index)));
+  if (form.kind === "construct") {
+    for (const arg of form.args) record.tags.set(arg, form.tag);
+    if (holder.kind !== "outside") record.variants.push({ node: form, holder, tag: form.tag, others: [] });
+    surveyOperands(record, form.args, (index) => slotOf(record, holder, fieldName(index)));
+  }
   for (const entry of form.kind === "record" ? form.entries : []) {
     if (entry.kind === "entry") record.flow(entry.value, slotOf(record, holder, entry.key));
     else {

@@ -16,7 +16,7 @@ import { copyAt } from "../copies.ts";
 import { isCut, isShare } from "../cuts.ts";
 import type { Copy } from "../plan.ts";
 import { applied, NEW_LIST, NO_ORIGINS, type Origin, type Origins, partAt, pathOf } from "./origins.ts";
-import { stepped, type Summary, union } from "./origins.ts";
+import { placedAt, stepped, type Summary, union } from "./origins.ts";
 import { Tracer } from "./tracer.ts";
 
 /** Calls are followed this deep, and an unknown callee is taken for at most this many function values. */
@@ -26,6 +26,8 @@ const MOST_CANDIDATES = 8;
 const SCANS: ReadonlySet<string> = new Set("map filter fold reverse sort sum join unique contains?".split(" "));
 const COPIERS: ReadonlySet<string> = new Set(["slice", "concat"]);
 const ANY_KEY = pathOf("*");
+const VALUE = pathOf("a");
+const LAMBDA: Escape = { kind: "lambda" };
 const STORED: Escape = { kind: "stored" };
 
 /** The function values that make a step, by their number of parameters, and by the key that a record has one under. */
@@ -34,25 +36,27 @@ type Candidates = Map<number | string, Summary[]>;
 export function findTrips(module: Simplified, calls: CallPlan, files: Dependencies | undefined): Copy[] {
   if (libraryName(module.source.filename)) return [];
   const others = new Map<string, TripFinder | null>();
-  const first = new TripFinder(module, calls, files, others, new Map());
+  const first = new TripFinder(module, calls, files, others, null);
   if (!first.isConcerned(module, calls)) return [];
-  first.walk();
-  const isSettled = ![...first.released.keys()].some((key) => first.unknownCallees.has(key));
-  return (isSettled ? first : new TripFinder(module, calls, files, others, first.released).walk()).copies();
+  return (first.walk().isSettled() ? first : new TripFinder(module, calls, files, others, first).walk()).copies();
 }
 
+const isReducer = (arg: Core.Argument): arg is Core.Lambda => arg.kind === "lambda" && arg.func.parameters.length > 1;
 const placeOf = (variable: Core.Variable, path: string): string => `${variable.id} ${path}`;
 const keyOf = (key: Core.Argument | undefined): string => (key?.kind === "literal" ? pathOf(`${key.value}`) : ANY_KEY);
 
 class TripFinder extends Tracer {
-  readonly released: Candidates = new Map();
-  readonly unknownCallees = new Set<number | string>();
+  readonly #released: Candidates = new Map();
+  readonly #unknownCallees = new Set<number | string>();
+  /** The functions that another called before their own walk had ended. */
+  readonly #unfinished = new Set<Core.Func>();
   readonly #module: Core.Module;
   /** Missing for another module, which is only asked what its functions do. */
   readonly #calls: CallPlan | null;
   readonly #files: Dependencies | undefined;
   readonly #others: Map<string, TripFinder | null>;
-  readonly #candidates: Candidates;
+  /** An earlier walk of this module, which knows what this one has yet to reach. */
+  readonly #earlier: TripFinder | null;
   readonly #imports = new Map<Core.Variable, readonly [Core.Import, string]>();
   readonly #summaries = new Map<Core.Func, Summary>();
   /** The functions that are being walked, each with the arguments of its recursive calls. */
@@ -64,7 +68,8 @@ class TripFinder extends Tracer {
   readonly #scanned = new Set<string>();
   /** The copies that only count if the value is seen to be a list, since text has the same methods. */
   readonly #doubtful = new Set<Copy>();
-  readonly #stores: Copy[] = [];
+  /** By the function that makes them. Under `null` are those that a loop repeats. */
+  readonly #stores = new Map<Core.Func | null, Set<Copy>>();
   #current: Core.Func | null = null;
 
   constructor(
@@ -72,16 +77,14 @@ class TripFinder extends Tracer {
     calls: CallPlan | null,
     files: Dependencies | undefined,
     others: Map<string, TripFinder | null>,
-    candidates: Candidates,
+    earlier: TripFinder | null,
   ) {
     super();
-    [this.#module, this.#calls, this.#files, this.#others, this.#candidates] = [
-      module,
-      calls,
-      files,
-      others,
-      candidates,
-    ];
+    this.#module = module;
+    this.#calls = calls;
+    this.#files = files;
+    this.#others = others;
+    this.#earlier = earlier;
     for (const request of module.imports) {
       for (const { variable, name } of request.bindings) this.#imports.set(variable, [request, name]);
     }
@@ -93,17 +96,19 @@ class TripFinder extends Tracer {
   }
 
   /** Whether there is anything that could be a trip. Most modules have nothing, and are not walked. */
-  isConcerned({ hasLists, state }: Simplified, { sites }: CallPlan): boolean {
+  isConcerned({ hasLists, state }: Simplified, { sites, used }: CallPlan): boolean {
     const mayCopy = ({ node, target, foreign }: CallSite): boolean => {
       if (target) return hasLists && target.func.async;
+      if (hasLists && node.args.some(isReducer)) return true;
       if (node.kind === "method-call") return COPIERS.has(node.name) || (hasLists && (!foreign || node.name === "set"));
       const variable = node.callee.kind === "reference" ? node.callee.variable : null;
       const request = variable && this.#imports.get(variable)?.[0];
       if (!request) return hasLists && !foreign;
-      if (libraryName(request.path) === "dict") return hasLists;
-      return this.#imported(variable)?.origins.some(({ step }) => step) === true;
+      return hasLists && ["dict", "result"].includes(libraryName(request.path) ?? "");
     };
     for (const site of sites.values()) if (mayCopy(site)) return true;
+    for (const variable of this.#imports.keys())
+      if (used[variable.id] && this.#imported(variable)?.origins.some(({ step }) => step)) return true;
     return state.flattens || (hasLists && state.sets);
   }
 
@@ -113,8 +118,17 @@ class TripFinder extends Tracer {
     return this;
   }
 
+  /** Whether a second walk would find no more. */
+  isSettled(): boolean {
+    const takesStep = (func: Core.Func): boolean => this.#summaries.get(func)!.origins.some(({ step }) => step);
+    return (
+      ![...this.#released.keys()].some((key) => this.#unknownCallees.has(key)) && ![...this.#unfinished].some(takesStep)
+    );
+  }
+
   copies(): Copy[] {
-    if (!this.#edges.some(({ copy }) => copy)) return this.#stores;
+    const stores = [...(this.#stores.get(null) ?? [])];
+    if (!this.#edges.some(({ copy }) => copy)) return stores;
     const next = new Map<string, string[]>();
     for (const { from, to } of this.#edges) addTo(next, from, to);
     const after = (place: string): string[] => next.get(place) ?? [];
@@ -123,7 +137,7 @@ class TripFinder extends Tracer {
     const found = this.#edges.flatMap(({ from, to, copy }) =>
       copy && cycles.get(from) === cycles.get(to) && (lists.has(to) || !this.#doubtful.has(copy)) ? copy : [],
     );
-    return [...found, ...this.#stores];
+    return [...found, ...stores];
   }
 
   protected define(func: Core.Func): void {
@@ -134,7 +148,8 @@ class TripFinder extends Tracer {
     const summary = this.#summaryOf(func);
     const origins = this.#stepsOf(func, summary);
     for (const each of origins.length === 0 ? [] : [func.parameters.length, ...(key === null ? [] : [key])]) {
-      if ((this.released.get(each)?.length ?? 0) < MOST_CANDIDATES) addTo(this.released, each, { ...summary, origins });
+      if ((this.#released.get(each)?.length ?? 0) < MOST_CANDIDATES)
+        addTo(this.#released, each, { ...summary, origins });
     }
   }
 
@@ -155,6 +170,10 @@ class TripFinder extends Tracer {
     const { parameters } = func;
     const known = this.#summaries.get(func);
     if (known) return known;
+    if (this.#open.has(func) && func !== this.#current) {
+      if (this.#earlier && this.#earlier.#summaries.has(func)) return this.#earlier.#summaries.get(func)!;
+      this.#unfinished.add(func);
+    }
     if (this.#open.has(func) || this.#open.size > DEEPEST) return { parameters, origins: NO_ORIGINS };
     const outer = [this.#current, this.loops] as const;
     const rounds: Origins[][] = [];
@@ -194,7 +213,7 @@ class TripFinder extends Tracer {
     const { path } = request;
     if (!this.#others.has(path)) {
       const file = this.#files?.(path);
-      this.#others.set(path, file ? new TripFinder(file.module, null, file.imported, this.#others, new Map()) : null);
+      this.#others.set(path, file ? new TripFinder(file.module, null, file.imported, this.#others, null) : null);
     }
     // While a file is being asked it gives no answers, which ends a cycle of imports.
     const other = this.#others.get(path)!;
@@ -233,23 +252,39 @@ class TripFinder extends Tracer {
       const reason: Escape = { kind: "result", name: variable.name };
       const isOutside = func.async && !this.#open.has(func);
       const copyOf = ({ step, copy }: Origin): Copy | null => copy ?? (isOutside ? this.#copy(step!, reason) : null);
-      return applied(this.#summaryOf(func), args, copyOf);
+      const summary = this.#summaryOf(func);
+      if (this.#stores.has(func)) this.#noteStores(this.#stores.get(func)!);
+      return applied(summary, args, copyOf);
     }
+    this.#noteReducer(call, args);
     if (!variable || !this.#imports.has(variable)) {
       this.trace(callee);
       return this.#unknownCall(args.length, args);
     }
     const [{ path }, name] = this.#imports.get(variable)!;
     if (libraryName(path) === "dict") return this.#dictCall(name, call, args);
+    if (libraryName(path) === "result") return this.#resultCall(name, call, args[0] ?? NO_ORIGINS);
     const summary = this.#imported(variable);
     if (!summary) return NO_ORIGINS;
     return applied(summary, args, (_, index) => this.#copy(call.args[index]!, { kind: "import", name: variable.name }));
   }
 
   #unknownCall(key: number | string, args: readonly Origins[]): Origins {
-    this.unknownCallees.add(key);
-    const copyOf = ({ step }: Origin): Copy => this.#copy(step!, { kind: "lambda" });
-    return union((this.#candidates.get(key) ?? []).map((summary) => applied(summary, args, copyOf)));
+    this.#unknownCallees.add(key);
+    const copyOf = ({ step }: Origin): Copy => this.#copy(step!, LAMBDA);
+    return union(
+      ((this.#earlier && this.#earlier.#released.get(key)) ?? []).map((summary) => applied(summary, args, copyOf)),
+    );
+  }
+
+  /** A lambda that changes a field's list, beside a value that starts that list, is taken to get its own result back. */
+  #noteReducer(call: Core.Call | Core.MethodCall, args: readonly Origins[]): void {
+    const func = call.args.find(isReducer)?.func;
+    for (const { root, from, to, step, copy } of func ? this.#stepsOf(func, this.#summaryOf(func)) : []) {
+      const isStarted = args.flat().some((each) => !each.root && each.to === from);
+      if (root !== func!.parameters[0] || from !== to || from === "" || !isStarted) continue;
+      this.#edges.push({ from: placeOf(root, from), to: placeOf(root, to), copy: copy ?? this.#copy(step!, LAMBDA) });
+    }
   }
 
   #dictCall(name: string, call: Core.Call, [dict = NO_ORIGINS, , value = NO_ORIGINS]: readonly Origins[]): Origins {
@@ -268,15 +303,33 @@ class TripFinder extends Tracer {
     return NO_ORIGINS;
   }
 
-  /** Notes a loop that puts a list back where it came from, longer or shorter. */
-  #store(store: Origins, key: string, value: Origins): void {
-    const current = this.#current as Partial<Core.NamedFunc> | null;
+  /** Only the calls that were not inlined are left. */
+  #resultCall(name: string, call: Core.Call, origins: Origins): Origins {
+    const next = call.args[1];
+    const func = next?.kind === "lambda" ? next.func : next?.kind === "reference" && this.functions.get(next.variable);
+    if (!func || !func.parameters[0] || (name !== "andThen" && name !== "map")) return NO_ORIGINS;
+    const copy = this.#copy(call, { kind: "callback", name: name === "map" ? "result.map" : "result.and-then" });
+    const given = partAt(origins, VALUE).map((each) => (each.step ? { ...each, copy: each.copy ?? copy } : each));
+    this.#give(func.parameters[0], given);
+    const made = applied(this.#summaryOf(func), [given], (each) => each.copy ?? copy);
+    return name === "map" ? placedAt(made, VALUE) : made;
+  }
+
+  /** A store is only worth a warning once something is seen to repeat it. */
+  #noteStores(copies: Iterable<Copy>): void {
+    const current = this.#current as (Core.Func & Partial<Core.NamedFunc>) | null;
     const member = current?.variable && this.#calls?.members[current.variable.id];
-    if (this.loops === 0 && !member?.calls.some(({ internal }) => internal)) return;
+    const owner = this.loops > 0 || member?.calls.some(({ internal }) => internal) ? null : (current ?? undefined);
+    if (owner === undefined) return;
+    for (const copy of copies) this.#stores.set(owner, (this.#stores.get(owner) ?? new Set()).add(copy));
+  }
+
+  /** Notes a list that is put back where it came from, longer or shorter. */
+  #store(store: Origins, key: string, value: Origins): void {
     for (const { root, from, to, step, copy } of value) {
       const isSame = (each: Origin): boolean => each.root === root && each.to === "" && each.from + key + to === from;
       if (!root || !step || !store.some(isSame) || this.#scanned.has(placeOf(root, from))) continue;
-      if (!copy || !this.#doubtful.has(copy)) this.#stores.push(copy ?? this.#copy(step, STORED));
+      if (!copy || !this.#doubtful.has(copy)) this.#noteStores([copy ?? this.#copy(step, STORED)]);
     }
   }
 
@@ -284,6 +337,7 @@ class TripFinder extends Tracer {
     const { name, object } = call;
     const [own, ...args] = this.operands([object, ...call.args]) as [Origins, ...Origins[]];
     const [first, second] = call.args;
+    this.#noteReducer(call, args);
     if (name === "get" && args.length === 1) return partAt(own, keyOf(first));
     if (name === "set" && args.length === 2) this.#store(own, keyOf(first), args[1]!);
     const countsBack = second?.kind === "literal" && typeof second.value === "number" && second.value < 0;

@@ -28,6 +28,9 @@ export const itself = (root: Core.Variable): Origins => [{ root, from: "", to: "
 /** Keys are joined into a path as they are, so each has its own end. */
 export const pathOf = (key: string | number): string => `${key}\n`;
 
+/** The origins that are forgotten first are those with no step, and those deep within a value. */
+const remotenessOf = ({ from, to, step }: Origin): number => (step ? 0 : LONGEST_PATH) + from.length + to.length;
+
 export function union(all: readonly Origins[]): Origins {
   const filled = all.filter((origins) => origins.length > 0);
   if (filled.length < 2) return filled[0] ?? NO_ORIGINS;
@@ -35,10 +38,13 @@ export function union(all: readonly Origins[]): Origins {
   for (const origins of filled) {
     for (const origin of origins) {
       const { root, from, to, step, copy } = origin;
-      if (distinct.size < MOST_ORIGINS) distinct.set(`${root?.id} ${from} ${to} ${!step} ${copy?.span.start}`, origin);
+      distinct.set(`${root?.id} ${from} ${to} ${!step} ${copy?.span.start}`, origin);
     }
   }
-  return [...distinct.values()];
+  const found = [...distinct.values()];
+  return found.length > MOST_ORIGINS
+    ? found.sort((a, b) => remotenessOf(a) - remotenessOf(b)).slice(0, MOST_ORIGINS)
+    : found;
 }
 
 /** The origins of a part of the value. The items of a list that has changed are not followed. */
