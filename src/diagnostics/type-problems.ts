@@ -33,6 +33,7 @@ export const remedies = {
   notMethod: (name: string): string =>
     `${quote(name)} is a function of the prelude: write ${quote(`(${name} value …)`)}.`,
   dropQuotes: "For a number, drop the quotes.",
+  flatMap: "Did you mean `flat-map`, which joins the lists?",
   copyFields: "To copy its fields, put `@` before it.",
   wrapIn: (name: string): string => `Did you mean to wrap it in a constructor of ${quote(name)}?`,
   andThen: (name: string): string =>
@@ -136,6 +137,14 @@ export const changesKind = (given: string, old: string, callee: string, paramete
     remedy,
   );
 
+/** A type is `null` where only the value's other uses tell what it is. */
+export const exchanged = (callee: string | null, given: string | null, other: string | null, remedy: string): Problem =>
+  typeMismatch(
+    `${given ? `this is ${quote(given)}` : "this is used elsewhere as another kind of value"}, and suits nothing that ${callee ? quote(callee) : "the function"} does with this argument`,
+    other && `The argument beside it is ${quote(other)}.`,
+    remedy,
+  );
+
 export const itIs = (given: string): string => `It is ${quote(given)}.`;
 
 export const memberMissing = (given: string, name: string, isPartial: boolean, remedy: string | null): Problem =>
@@ -214,5 +223,22 @@ export const goesWrongLater = (given: string, needs: string, use: Use, remedy: s
   typeMismatch(
     `this gives ${quote(given)}, where ${needs} is needed later`,
     `The value reaches ${quote(use.text)} at ${use.place}.`,
+    remedy,
+  );
+
+/** A mistake in an imported module. `place` is in the importer. */
+export const broughtToLight = ({ code, message, hint }: Problem, place: string): Problem =>
+  warning(code, message, sentences(hint, `It shows by way of ${place}.`));
+
+export const nestsItself = (evidence: string): Problem =>
+  typeMismatch("this list becomes one item of the next, so each step nests it deeper", evidence, remedies.spread);
+
+export const spreadElsewhere = (place: string): string => `The call at ${place} is spread.`;
+export const takenAsFlat = (place: string): string => `At ${place} the result is taken as a flat list.`;
+
+export const neverFound = (given: string, callee: string, held: string, remedy: string | null): Problem =>
+  typeMismatch(
+    `this is ${quote(given)}, but ${quote(callee)} looks for it among ${quote(held)}`,
+    "It is never found.",
     remedy,
   );

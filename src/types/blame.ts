@@ -2,21 +2,26 @@
  * Turns faults into warnings, one for each mistake.
  *
  * Where an argument does not suit what a function without a signature does with it, either may be the mistake. The
- * rest of the program decides: the use is to blame if it suits no caller at all, and the value suits
- * another use or comes from several callers.
+ * rest of the program decides: the use is to blame if it suits no caller at all, and the value suits another use or
+ * comes from several callers. By such signs, the mistake may also be in an imported module.
  */
 import type { Problem } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
 import * as problems from "../diagnostics/type-problems.ts";
-import type { Checker, Fault } from "./checker.ts";
+import type { Checker, Fault, Unit } from "./checker.ts";
+import { exchangesIn } from "./exchanges.ts";
+import { isLikelierSlip } from "./field-names.ts";
 import { habit } from "./needs.ts";
 import { printType } from "./print.ts";
 import { placeIn } from "./written.ts";
 
 export interface Finding {
+  readonly unit: Unit;
   readonly span: Span;
   readonly problem: Problem;
   readonly call?: Span;
+  /** The place in the module being checked that brings the mistake to light. */
+  readonly via?: Span;
 }
 
 /** From the use outward. */
@@ -26,122 +31,146 @@ function chainOf(fault: Fault): Fault[] {
   return chain.reverse();
 }
 
-const keyOf = ({ start, end }: Span): string => `${start}-${end}`;
+const keyOf = ({ unit, span }: Pick<Fault, "unit" | "span">): string =>
+  `${span.start}-${span.end} ${unit.analysis.source.filename}`;
+const hasPassed = ({ unit, span }: Fault): boolean => unit.passed.has(span.end);
 
 export function findings(checker: Checker): Finding[] {
-  const { main } = checker;
   const isCleared = ({ isPartial, suspicion }: Fault): boolean =>
-    isPartial === true && suspicion !== undefined && checker.cleared.has(suspicion.span);
+    isPartial === true &&
+    suspicion !== undefined &&
+    (suspicion.isFaint === true || checker.cleared.has(suspicion.span));
   const chains = checker.faults.filter((fault) => !isCleared(fault)).map(chainOf);
-  /** What is wrong where it stands, with no caller to blame. */
-  const outermost = new Set(checker.faults.filter(({ unit }) => unit === main).map(({ span }) => keyOf(span)));
-  const callers = new Map<string, Set<string>>();
-  for (const chain of chains) {
-    chain.slice(1).forEach((caller, index) => {
-      const key = keyOf(chain[index]!.span);
-      callers.set(key, (callers.get(key) ?? new Set<string>()).add(keyOf(caller.span)));
-    });
-  }
-  const isToBlame = (fault: Fault): boolean => {
-    const { unit, span, field, cause } = fault;
-    if (unit !== main) return false;
-    if (outermost.has(keyOf(span))) return true;
-    // No value at all has a method of this name.
-    if (!cause && !field && fault.isMisspelt) return true;
-    if (field?.similar) {
-      const { all, written } = main.fieldNames;
-      return !cause && !written.has(field.name) && all.get(field.name) === 1 && all.get(field.similar) !== 1;
-    }
-    return (
-      !checker.passed.has(span.end) && (fault.isContradicted === true || (callers.get(keyOf(span))?.size ?? 0) > 1)
-    );
-  };
-
-  const choose = (chain: readonly Fault[]): Fault | undefined => {
-    const own = chain.filter(({ unit }) => unit === main);
-    const [use] = own;
-    if (!use || outermost.has(keyOf(use.span))) return use;
-    // An argument that is passed under its parameter's name is where it belongs, and one that has suited is no slip.
-    const doubted = own.filter(({ naming, span }) => naming !== "own" && !checker.passed.has(span.end));
-    const swapped =
-      doubted.find(({ naming, swap }) => naming === "crossed" && swap) ?? doubted.find(({ swap }) => swap);
-    const fault = swapped ?? own.find(isToBlame);
-    return fault?.naming === "own" && !fault.field && !fault.isContradicted
-      ? (doubted.findLast((link) => own.indexOf(link) < own.indexOf(fault)) ?? fault)
-      : fault;
-  };
+  const choose = chooser(checker, chains);
+  const exchanges = exchangesIn(checker);
+  const exchanged = new Set(exchanges.map(({ call }) => call));
 
   const seen = new Set<unknown>();
   const found: Finding[] = [];
   for (const chain of chains) {
     const fault = choose(chain);
-    if (!fault) continue;
-    const use = chain[0]!;
+    if (!fault || (!exchanged.has(fault.call) && chain.some(({ call }) => exchanged.has(call)))) continue;
+    const [use] = chain as [Fault];
+    const { unit, span, call, place } = fault;
     const finding = markedValue(checker, use) ??
-      misspeltEntry(checker, use, fault) ?? {
-        span: fault.span,
-        call: fault.call,
-        problem: word(checker, fault, use),
-      };
+      misspeltEntry(checker, use, fault) ?? { unit, span, call, problem: word(fault, use) };
     const marks = [
-      keyOf(finding.span),
-      fault.call && `call ${keyOf(fault.call)}`,
+      keyOf(finding),
+      call && `call ${keyOf({ unit, span: call })}`,
       use.field
-        ? use.field.similar
-          ? `field ${use.field.name} ${use.field.similar}`
-          : null
-        : fault.place && `value ${fault.place.root.id}${fault.place.path}`,
-      ...(fault === use ? [] : [`use ${keyOf(use.span)} ${use.given.hash}`]),
+        ? use.field.similar && `field ${use.field.name} ${use.field.similar}`
+        : place && `value ${place.root.id}${place.path} ${unit.analysis.source.filename}`,
+      fault !== use && `use ${keyOf(use)} ${use.given.hash}`,
+      use.suspicion?.span,
     ].filter(Boolean);
-    if (!marks.some((mark) => seen.has(mark))) found.push(finding);
+    const via = chain.find((link) => link.unit === checker.main);
+    if (!marks.some((mark) => seen.has(mark))) found.push({ ...finding, via: via?.call ?? via?.span });
     for (const mark of marks) seen.add(mark);
+  }
+  for (const { unit, span, call, word } of exchanges) {
+    const key = keyOf({ unit, span: call! });
+    if (!seen.has(`call ${key}`) && !seen.has(key)) found.push({ unit, span, call, problem: word() });
   }
   return found;
 }
 
-function markedValue({ main, cleared }: Checker, use: Fault): Finding | null {
+/** Gives a function that picks the link of a chain at which the mistake seems to be. */
+function chooser(checker: Checker, chains: readonly Fault[][]): (chain: readonly Fault[]) => Fault | undefined {
+  const { main, mentions } = checker;
+  /** What is wrong where it stands, with no caller to blame. */
+  const outermost = new Set(checker.faults.filter(({ unit }) => unit === main).map(keyOf));
+  const callers = new Map<string, Set<string>>();
+  for (const chain of chains) {
+    chain.slice(1).forEach((caller, index) => {
+      const key = keyOf(chain[index]!);
+      callers.set(key, (callers.get(key) ?? new Set<string>()).add(keyOf(caller)));
+    });
+  }
+  const isToBlame = (fault: Fault): boolean => {
+    const { unit, field, cause } = fault;
+    if (outermost.has(keyOf(fault))) return true;
+    // No value at all has a method of this name.
+    if (!cause && !field && fault.isMisspelt) return true;
+    if (field?.similar)
+      return (
+        !cause &&
+        mentions(field.name) === 1 &&
+        mentions(field.similar) !== 1 &&
+        !unit.fieldNames.written.has(field.name)
+      );
+    // An imported function may have other callers, which it suits.
+    const hasManyCallers = unit === main && (callers.get(keyOf(fault))?.size ?? 0) > 1;
+    return !hasPassed(fault) && (fault.isContradicted === true || hasManyCallers);
+  };
+
+  return (chain) => {
+    if (chain.at(-1)!.unit !== main) return undefined;
+    const own = chain.filter(({ unit, cause, expression }) => unit === main || (unit.isOwn && (expression || !cause)));
+    // An argument that is passed under its parameter's name is where it belongs, and one that has suited is no slip.
+    const doubted = own.filter((link) => link.naming !== "own" && !hasPassed(link));
+    const isShared = (link: Fault): boolean => (callers.get(keyOf(link))?.size ?? 0) > 1;
+    // Such a swap spoils the values that it is made on, so what they have suited proves nothing.
+    if (own[0]!.isLasting && own[0]!.swap)
+      return (
+        own.find(({ naming }) => naming === "crossed") ??
+        own.find(isShared) ??
+        own.findLast(({ naming, swap }) => swap && naming !== "own")
+      );
+    const crossed = own.find(({ naming, swap }) => naming === "crossed" && swap);
+    if (crossed) return crossed;
+    if (outermost.has(keyOf(own[0]!))) return own[0];
+    // Where the value was no argument of the caller's, the trail ends.
+    const isLast = (link: Fault): boolean => link.unit !== main && !chain[chain.indexOf(link) + 1]!.expression;
+    const fault = doubted.find(({ swap }) => swap) ?? own.find((link) => isToBlame(link) || isLast(link));
+    return fault?.naming === "own" && !fault.field && !fault.isContradicted
+      ? (doubted.findLast((link) => own.indexOf(link) < own.indexOf(fault)) ?? fault)
+      : fault;
+  };
+}
+
+function markedValue(checker: Checker, use: Fault): Finding | null {
   const { suspicion, span, needs } = use;
-  if (
-    suspicion?.home !== main.analysis ||
-    !needs ||
-    cleared.has(suspicion.span) ||
-    (use.unit === main && suspicion.span.start === span.start)
-  )
-    return null;
+  if (!suspicion) return null;
+  const unit = checker.unitOf(suspicion.home);
+  if (!needs)
+    return unit.isOwn && use.given === suspicion.given ? { unit, span: suspicion.span, problem: use.word() } : null;
+  if (checker.cleared.has(suspicion.span)) return null;
+  if (!unit.isOwn || (use.unit === unit && suspicion.span.start === span.start)) return null;
   return {
+    unit,
     span: suspicion.span,
-    problem: problems.goesWrongLater(printType(suspicion.given), needs, describe(main, use, null), suspicion.remedy),
+    problem: problems.goesWrongLater(printType(suspicion.given), needs, describe(unit, use, null), suspicion.remedy),
   };
 }
 
 /** A name that one record has, and nothing else mentions, is the misspelling, however far the record has gone. */
-function misspeltEntry({ main }: Checker, use: Fault, fault: Fault): Finding | null {
+function misspeltEntry({ ownUnits, mentions }: Checker, use: Fault, fault: Fault): Finding | null {
   if (!use.field?.similar || use.word().code !== "type-mismatch") return null;
   const { name, similar } = use.field;
-  const { all, written } = main.fieldNames;
-  const entry = all.get(similar) === 1 ? written.get(similar) : undefined;
-  const isInside = entry && fault.span.start <= entry.span.start && entry.span.end <= fault.span.end;
-  if (!entry || isInside) return null;
-  // With one mention of each as a field, the names of variables and the comments decide.
-  const mentions = (word: string): number =>
-    main.analysis.source.text.split(/[^\p{L}\d_?!-]+/u).filter((each) => each === word).length;
-  if (use.unit === main && (all.get(name) ?? 0) < 2 && mentions(name) <= mentions(similar)) return null;
+  const unit = mentions(similar) === 1 ? ownUnits.find(({ fieldNames }) => fieldNames.written.has(similar)) : null;
+  if (!unit) return null;
+  const { span } = unit.fieldNames.written.get(similar)!;
+  if (unit === fault.unit && fault.span.start <= span.start && span.end <= fault.span.end) return null;
+  const texts = ownUnits.map(({ analysis }) => analysis.source.text);
+  if (use.unit.isOwn && mentions(name) < 2 && !isLikelierSlip(similar, name, texts)) return null;
   return {
-    span: entry.span,
-    problem: problems.fieldMissing(name, problems.readsField(describe(main, use, null)), similar, false),
+    unit,
+    span,
+    problem: problems.fieldMissing(name, problems.readsField(describe(unit, use, null)), similar, false),
   };
 }
 
-function describe(main: Checker["main"], { unit, span }: Fault, callee: string | null): problems.Use {
+/** A use, as it is told in a warning in the module `from`. */
+function describe(from: Unit, { unit, span }: Fault, callee: string | null): problems.Use {
   const { source } = unit.analysis;
   const place = placeIn(unit.analysis, span.start);
   const [line] = source.text.slice(span.start, Math.min(span.end, span.start + 200)).split("\n");
-  return { callee, text: line!, place: unit === main ? place.slice(source.filename.length + 1) : place };
+  return { callee, text: line!, place: unit === from ? place.slice(source.filename.length + 1) : place };
 }
 
-function word({ main }: Checker, fault: Fault, use: Fault): Problem {
+function word(fault: Fault, use: Fault): Problem {
   if (fault === use) return fault.word();
-  const where = describe(main, use, fault.callee ?? null);
+  const where = describe(fault.unit, use, fault.callee ?? null);
   if (!fault.expression || (!use.needs && !use.field)) return problems.failsInside(use.word(), where);
   if (use.field) return problems.fieldMissing(use.field.name, problems.readsField(where), use.field.similar, false);
   const { given, isPartial } = use;

@@ -1,5 +1,4 @@
 /** `IF`, matches and bindings: which ways can be taken, and what is known on each. */
-import type { Span } from "../diagnostics/source.ts";
 import { isExpression } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
 import { type Checker, type Goal, type Instance, type Place, Scope } from "./checker.ts";
@@ -7,7 +6,7 @@ import { joinAll } from "./combine.ts";
 import { excuse } from "./excuses.ts";
 import { checkListCases } from "./list-cases.ts";
 import { bindUnknown, COLUMNS, leave, take, type Trial } from "./patterns.ts";
-import { joinBranches } from "./suspects.ts";
+import { joinBranches, type Sibling } from "./suspects.ts";
 import { narrow, test, TESTED } from "./tests.ts";
 import * as T from "./type.ts";
 import { NEVER, type Type } from "./type.ts";
@@ -26,7 +25,7 @@ class Ways {
   readonly #checker: Checker;
   readonly #scope: Scope;
   readonly #faulty: { faults: readonly [number, number]; own: readonly [number, number]; tests: number }[] = [];
-  readonly #branches: { type: Type; span: Span; home?: Scope }[] = [];
+  readonly #branches: Sibling[] = [];
   #start = -1;
   #count = 0;
 
@@ -44,13 +43,13 @@ class Ways {
     return answer;
   }
 
-  go(scope: Scope, { span, home, look }: Branch): void {
+  go(scope: Scope, { span, home, expression, look }: Branch): void {
     const checker = this.#checker;
     const [first, from] = [checker.faults.length, checker.suited.length];
     if (this.#count++ === 0) this.#start = from;
     const type = look(scope);
     if (type.kind !== "never") this.after = this.after ? this.#scope : scope;
-    this.#branches.push({ type, span, home });
+    this.#branches.push({ type, span, home, expression });
     if (checker.faults.length > first && this.#faulty.length < 50)
       this.#faulty.push({
         faults: [first, checker.faults.length],
@@ -60,7 +59,7 @@ class Ways {
   }
 
   finish(): this {
-    this.type = joinBranches(this.#branches, this.#scope);
+    this.type = joinBranches(this.#checker, this.#branches, this.#scope);
     for (const { faults, own, tests } of this.#faulty.reverse()) {
       const asked = [this.tests[0]!, ...this.tests.slice(Math.max(1, tests - 20), tests)];
       const guard = {
@@ -76,10 +75,7 @@ class Ways {
   }
 }
 
-export interface Branch {
-  readonly span: Span;
-  /** A scope of the module that the span is in, if that may be another. */
-  readonly home?: Scope;
+export interface Branch extends Omit<Sibling, "type"> {
   readonly look: (scope: Scope) => Type;
 }
 
@@ -125,6 +121,8 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
   let left = whole;
   let outer = scope;
   let isTaken = false;
+  /** What is left for a last clause that takes anything. */
+  let passedOver: Type | null = null;
   const hasPromisedParts =
     whole.kind === "tuple" && whole.members.some((member) => member.kind === "union" && member.isPromised);
   const earlier: Core.Pattern[] = [];
@@ -146,6 +144,7 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
       if (trial.stranger && isForNoValue(trial, pattern, whole, subject)) blamePattern(trial);
       continue;
     }
+    const isTakenBefore = isTaken || stranger !== undefined;
     isTaken = true;
     const inner = knowing(taken, outer);
     ways.isTested ||= guard !== null;
@@ -160,6 +159,9 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
       leave(pattern, left).kind === "never"
     )
       break;
+    // A clause that answers yes or no is there to tell values apart.
+    const isAnswer = body.kind === "literal" && typeof body.value === "boolean";
+    if (!guard && isTakenBefore && takesAll(pattern) && !isAnswer) passedOver = left;
     if (outcome?.no) {
       if (leave(pattern, left).kind !== "never" || !T.isKnown(left)) continue;
       // A guard that fails tells of the subject too, where the pattern does no more than name it.
@@ -179,9 +181,10 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
     blameLeft(
       { checker, scope },
       clauses.map(({ pattern }) => pattern),
-      left,
+      passedOver ?? left,
       columns ?? [subject],
       columns !== null,
+      passedOver !== null,
     );
   if (isTaken || clauses.length === 0) return ways;
   blameSubject(
@@ -194,15 +197,25 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
   return { type: NEVER, after: null };
 }
 
+function takesAll(pattern: Core.Pattern): boolean {
+  const isFree = ({ kind }: Core.Pattern): boolean => kind === "any" || kind === "name";
+  return isFree(pattern) || (pattern.kind === "list" && pattern.before.length > 1 && pattern.before.every(isFree));
+}
+
 /** A branch that only calls a lambda gives what that does. */
 function sourceOf(body: Core.Expression, scope: Scope): Omit<Branch, "look"> {
   const callee =
     body.kind === "call" && body.callee.kind === "reference" ? scope.find(body.callee.variable) : undefined;
-  if (callee?.kind !== "closure" || "variable" in callee.func) return { span: body.span };
-  let last = callee.func.body;
+  if (callee?.kind !== "closure" || "variable" in callee.func) return resultOf(body);
+  return { ...resultOf(callee.func.body), home: (callee as Instance).scope };
+}
+
+/** The expression that gives the value of a `LET` or the like. */
+export function resultOf(body: Core.Expression): Omit<Branch, "look"> {
+  let last = body;
   while (last.kind === "block" || (last.kind === "match" && last.clauses.length === 1))
     last = last.kind === "block" ? last.result : last.clauses[0]!.body;
-  return { span: last.span, home: (callee as Instance).scope };
+  return { span: last.span, expression: last };
 }
 
 function afterGuard(pattern: Core.Pattern, type: Type, scope: Scope): Type {
@@ -221,6 +234,8 @@ export function bind(
   place: Place | undefined,
 ): void {
   const trial: Trial = { checker, scope };
+  // A list that is sure to have a head may well have one of another type.
+  if (pattern.kind === "list" && type.kind === "list") checker.clear(type.item, T.Kind.all);
   if (take(pattern, type, place, trial))
     return type.kind === "union" ? blameLeft(trial, [pattern], type, [source], false) : undefined;
   blameSubject(trial, [pattern], type, [source], false);

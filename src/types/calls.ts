@@ -4,6 +4,7 @@ import { hasRest } from "../resolve/prelude.ts";
 import type { Checker, Goal, Instance, Site } from "./checker.ts";
 import { joinAll } from "./combine.ts";
 import { escape } from "./escapes.ts";
+import { noteCall } from "./exchanges.ts";
 import { demandKinds } from "./needs.ts";
 import { applyPrimitive } from "./primitives.ts";
 import { applyClosure } from "./runs.ts";
@@ -15,9 +16,12 @@ const CALLABLE = { mask: Kind.function, what: "a function", typical: ANY_FUNCTIO
 export function apply(checker: Checker, callee: Type, args: readonly Type[], site: Site, goal: Goal | null): Type {
   switch (callee.kind) {
     case "closure":
+      noteCall(checker, callee, args, site);
       return applyClosure(checker, callee as Instance, args, site, goal);
     case "signature":
-      return callee === ANY_FUNCTION ? escape(checker, ANY, args, site) : applySignature(checker, callee, args, site);
+      if (callee === ANY_FUNCTION) return escape(checker, ANY, args, site);
+      noteCall(checker, callee, args, site);
+      return applySignature(checker, callee, args, site);
     case "operator":
       return applyOperator(checker, callee, args, site);
     case "union":

@@ -4,20 +4,29 @@ import type { Problem } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
 import type { Description } from "../resolve/descriptions.ts";
+import { libraryName } from "../resolve/library.ts";
 import type { Changes } from "./changes.ts";
 import { countFields, type FieldNames } from "./field-names.ts";
+import type { Nesting } from "./nesting.ts";
 import { type Closure, Kind, mix, type Promiser, type Signature, type Suspicion, type Type } from "./type.ts";
+import { type Use, Uses } from "./uses.ts";
 import { WrittenTypes } from "./written.ts";
 
 /** A module. Of any but the one being checked, a definition is looked at only when it is used. */
 export class Unit {
   readonly analysis: Analysis;
+  /** It is the user's to mend, unlike the library or an installed package. */
+  readonly isOwn: boolean;
+  /** The ends of its expressions that suited a use in some run. */
+  readonly passed = new Set<number>();
   /** Of the variables at the top level. */
   readonly values = new Map<Core.Variable, Type>();
   /** Where each variable's value was taken from, by its id. */
   readonly sources: (Place | undefined)[] = [];
   /** The test whose outcome a variable holds. */
   readonly tests = new Map<Core.Variable, Core.Expression>();
+  /** The variables that a list pattern binds with `@`. */
+  readonly rests = new Set<Core.Variable>();
   definitions: ReadonlyMap<Core.Variable, Core.Step> | undefined;
   /** The call whose result a variable holds. */
   readonly calls = new Map<Core.Variable, Core.Expression>();
@@ -25,13 +34,21 @@ export class Unit {
   whole: Core.Block | undefined;
   #fieldNames: FieldNames | undefined;
 
-  constructor(analysis: Analysis) {
+  constructor(analysis: Analysis, isMain: boolean) {
+    const { filename } = analysis.source;
     this.analysis = analysis;
+    this.isOwn = isMain || !(libraryName(filename) || /(^|[\\/])node_modules[\\/]/.test(filename));
   }
 
   /** How often each name of a field is written in a record or its type, and how often it is read. */
   get fieldNames(): FieldNames {
     return (this.#fieldNames ??= countFields(this.analysis));
+  }
+
+  /** The variable that this is another name for, or itself. */
+  originOf(variable: Core.Variable): Core.Variable {
+    const source = this.sources[variable.id];
+    return source?.path === "" ? source.root : variable;
   }
 
   placeOf(expression: Core.Argument): Place | undefined {
@@ -139,6 +156,16 @@ export interface Site {
   readonly callee?: string;
 }
 
+/** A call in the module that is being checked, with all that its arguments have been seen to be. */
+export interface SeenCall {
+  readonly site: Site;
+  readonly callee: Closure | Signature;
+  /** One that has been of several kinds is `null`. */
+  readonly args: (Type | null)[];
+  /** It has had another callee. */
+  isVaried: boolean;
+}
+
 export interface Fault {
   readonly unit: Unit;
   readonly span: Span;
@@ -159,6 +186,8 @@ export interface Fault {
   /** Only some members of a promised union are wrong. */
   readonly isPartial?: boolean;
   readonly suspicion?: Suspicion;
+  /** The mistake itself makes the types so wide that a later pass cannot see it. */
+  isLasting?: boolean;
   /** The value has a method with much the same name. */
   readonly isMisspelt?: boolean;
   /** Set on an argument: the fault in the callee that it leads to. */
@@ -193,21 +222,25 @@ export class Checker {
   readonly main: Unit;
   readonly steps: Steps;
   readonly changes: Changes;
-  readonly observer: Observer | null;
+  observer: Observer | null;
   readonly written = new WrittenTypes();
   readonly builtIn = new Map<string, Signature>();
   /** Those of the innermost run, or of the module. */
   faults: Fault[] = [];
   /** The values that suited a use, in the runs under way. */
   readonly suited: Place[] = [];
-  /** The ends of the main module's expressions that suited a use in some run. */
-  readonly passed = new Set<number>();
   /** The functions of the main module whose bodies may not have been followed. */
   readonly unvisited = new Map<Core.Func, Instance>();
   /** The variables whose values are called somewhere. */
   readonly called = new Set<Core.Variable>();
   /** Where the marked values were made that turned out to be meant. */
   readonly cleared = new Set<Span>();
+  /** The branches that give a bare value beside wrapped ones, whatever the arguments. */
+  readonly oddBranches = new Map<Span, Suspicion>();
+  /** The items that seem to put a list inside itself by mistake. */
+  readonly nestings = new Map<Span, Nesting>();
+  readonly uses = new Uses();
+  readonly calls = new Map<Span, SeenCall>();
   descriptions: ReadonlyMap<string, Description> | undefined;
   run: Run | null = null;
   /** How many more expressions may be looked at before calls are no longer followed. */
@@ -225,9 +258,18 @@ export class Checker {
   }
 
   unitOf(analysis: Analysis): Unit {
-    if (!this.#units.has(analysis)) this.#units.set(analysis, new Unit(analysis));
+    if (!this.#units.has(analysis)) this.#units.set(analysis, new Unit(analysis, this.#units.size === 0));
     return this.#units.get(analysis)!;
   }
+
+  /** The user's modules that have been looked into so far. */
+  get ownUnits(): Unit[] {
+    return [...this.#units.values()].filter(({ isOwn }) => isOwn);
+  }
+
+  /** How often they name a field. */
+  readonly mentions = (field: string): number =>
+    this.ownUnits.reduce((count, { fieldNames }) => count + (fieldNames.all.get(field) ?? 0), 0);
 
   /** The other modules that the warnings depend on. */
   filesRead(): string[] {
@@ -240,6 +282,16 @@ export class Checker {
 
   apply(callee: Type, args: readonly Type[], site: Site, goal: Goal | null = null): Type {
     return this.steps.apply(this, callee, args, site, goal);
+  }
+
+  /** What would be wrong with a call that the module does not have. The observer hears nothing of it. */
+  faultsOf(closure: Closure, args: readonly Type[]): Fault[] {
+    const { observer, faults } = this;
+    [this.observer, this.faults, this.fuel] = [null, [], 20_000];
+    this.apply(closure, args, { scope: new Scope(this.main, null), span: closure.func.span, args: [] });
+    const found = this.faults;
+    [this.observer, this.faults] = [observer, faults];
+    return found;
   }
 
   close(func: Core.Func, scope: Scope, name: string | null): Instance {
@@ -279,6 +331,12 @@ export class Checker {
     });
   }
 
+  /** Notes what a variable is used as, whether or not its value suits. */
+  use(expression: Core.Expression | undefined, use: Use | Core.Variable, { unit }: Scope): void {
+    if (expression?.kind === "reference")
+      this.uses.note(unit.originOf(expression.variable), expression.span.start, use);
+  }
+
   /** A marked value that is used as what it is, or tested for it, was meant. */
   clear(given: Type, kinds: number): void {
     if (given.kind === "union") for (const member of given.members) this.clear(member, kinds);
@@ -300,6 +358,6 @@ export class Checker {
     if (!place) return;
     if (given.kind === "any") return unit === this.main ? this.observer?.need(place, wanted) : undefined;
     this.suited.push(place);
-    if (unit === this.main) this.passed.add(span!.end);
+    if (unit.isOwn) unit.passed.add(span!.end);
   }
 }

@@ -31,7 +31,7 @@ export function list(checker: Checker, { items, span }: Core.List, scope: Scope,
           ? wanted.members[index]
           : undefined;
     const members = items.map((item, index) => checker.evaluate(item, scope, goalOfPart(need, partAt(index), span)));
-    return T.tuple(suspectItems(items, members, scope));
+    return T.tuple(suspectItems(checker, items, members, scope));
   }
   return T.list(itemsOf(checker, items, scope, need, wanted?.kind === "list" ? wanted : undefined));
 }
@@ -70,7 +70,7 @@ function itemsOf(
       all.push(checker.evaluate(item, scope, goalOfPart(need, wanted?.item)));
     }
   }
-  return joinAll(suspectItems(items, all, scope));
+  return joinAll(suspectItems(checker, items, all, scope));
 }
 
 /** Binds the pattern of a `FOR`. */
@@ -108,7 +108,7 @@ export function record(checker: Checker, { entries }: Core.RecordLiteral, scope:
       // A field that is named anywhere else is meant.
       if (
         similar &&
-        scope.unit.fieldNames.all.get(key) === 1 &&
+        checker.mentions(key) === 1 &&
         !entries.some((other) => other.kind === "entry" && other.key === similar) &&
         !isPlural(key, similar)
       )
@@ -118,6 +118,7 @@ export function record(checker: Checker, { entries }: Core.RecordLiteral, scope:
           given: copied!,
           place: undefined,
           field: { name: similar, similar: key },
+          isLasting: true,
           word: () => problems.fieldNearMiss(key, similar),
         });
       fields.set(
@@ -131,6 +132,7 @@ export function record(checker: Checker, { entries }: Core.RecordLiteral, scope:
       continue;
     }
     const spread = checker.evaluate(entry.value, scope, TESTED);
+    checker.use(entry.value, T.ANY_RECORD, scope);
     demandKinds(checker, spread, COPYABLE, "`@` in a record", { scope, span: entry.span }, entry.value);
     const sources = T.membersOf(without(spread, Kind.null | Kind.boolean));
     const records = sources.filter((source) => source.kind === "record");

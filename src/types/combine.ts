@@ -141,8 +141,13 @@ export function falsy(type: Type): Type {
   });
 }
 
-/** Changes the types directly inside one. */
+/** Changes the types directly inside one. It keeps its mark. */
 export function mapParts(type: Type, change: (part: Type) => Type): Type {
+  const changed = withParts(type, change);
+  return type.suspicion && changed !== type ? T.suspected(changed, type.suspicion) : changed;
+}
+
+function withParts(type: Type, change: (part: Type) => Type): Type {
   switch (type.kind) {
     case "list":
       return T.list(change(type.item));
@@ -226,6 +231,7 @@ export function fieldsOf({ family, args }: T.Data, tag: string): readonly Type[]
 /** The same value, known to have one of these constructors. It holds nothing of a parameter that they do not use. */
 export function withTags(type: T.Data, tags: readonly string[]): Type {
   if (tags.length === 0) return NEVER;
+  if (type.suspicion) return T.suspected(withTags({ ...type, suspicion: undefined }, tags), type.suspicion);
   if (type.args.length === 0) return T.data(type.family, type.args, tags);
   const used = new Set<string>();
   for (const tag of tags) for (const field of type.family.fieldsOf(tag)) parametersIn(field, used);

@@ -2,6 +2,7 @@
 import { opened } from "./changes.ts";
 import type { Checker, Site } from "./checker.ts";
 import { FOREIGN, Kind, type Type } from "./type.ts";
+import { ANY_USE } from "./uses.ts";
 
 const CHANGEABLE = Kind.list | Kind.record;
 
@@ -9,6 +10,7 @@ const CHANGEABLE = Kind.list | Kind.record;
 export function escape(checker: Checker, result: Type, args: readonly Type[], site: Site, isHarmless = false): Type {
   if (result === FOREIGN) checker.javaScriptCalls++;
   args.forEach((type, index) => {
+    if (result === FOREIGN) checker.use(site.args[index], ANY_USE, site.scope);
     if (type.kind === "closure" && result === FOREIGN) {
       const given = type.func.parameters.map(() => FOREIGN);
       checker.apply(type, given, {

@@ -64,7 +64,7 @@ function isExcused(
     // As in `(IF (has? table key) (+ 1 (get table key)) 0)`.
     const used = new Set<Core.Variable>();
     const source = (expression?.kind === "reference" && scope.unit.calls.get(expression.variable)) || expression;
-    if (source) noteAsked(source, scope.unit, used, false);
+    if (source && !fault.suspicion) noteAsked(source, scope.unit, used, false);
     if (isAsked || [...used].some((variable) => asked.has(variable))) return true;
   }
   if (!place) return false;

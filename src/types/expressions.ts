@@ -1,7 +1,7 @@
 /** The type of each form of Core. A goal is passed down to the smallest expressions that give the value. */
 import { isHole } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
-import { bind, type Branch, choose, handle, match } from "./branches.ts";
+import { bind, type Branch, choose, handle, match, resultOf } from "./branches.ts";
 import { demandFunction } from "./calls.ts";
 import type { Checker, Goal, Scope, Site } from "./checker.ts";
 import { enter, list, record } from "./collections.ts";
@@ -12,7 +12,7 @@ import { excuse, excuseThrows } from "./excuses.ts";
 import { callMethod, readMember } from "./members.ts";
 import { demand } from "./needs.ts";
 import { applyPrimitive, demandItems } from "./primitives.ts";
-import { suspectDigits, suspectNesting, suspectRecord } from "./suspects.ts";
+import { suspectDigits, suspectNesting, suspectPromise, suspectRecord } from "./suspects.ts";
 import { testAll, TESTED } from "./tests.ts";
 import * as T from "./type.ts";
 import { ANY, Kind, NEVER, type Type } from "./type.ts";
@@ -123,8 +123,11 @@ function typeOf(checker: Checker, node: Core.Expression, scope: Scope, goal: Goa
       perform(checker, node.steps, scope);
       return type;
     }
-    case "await":
-      return awaited(evaluate(checker, node.value, scope, null));
+    case "await": {
+      const type = evaluate(checker, node.value, scope, null);
+      checker.clear(type, Kind.promise);
+      return awaited(type);
+    }
   }
 }
 
@@ -157,7 +160,7 @@ function excuseAfterSteps(checker: Checker, first: number, steps: readonly Core.
 
 function conditional(checker: Checker, node: Core.If, scope: Scope, goal: Goal | null): ReturnType<typeof choose> {
   const branch = (body: Core.Expression): Branch => ({
-    span: body.span,
+    ...resultOf(body),
     look: (at) => evaluate(checker, body, at, goal),
   });
   return choose(checker, node.test, scope, branch(node.yes), branch(node.no));
@@ -265,8 +268,10 @@ function call(checker: Checker, node: Core.TailCall["call"], scope: Scope, goal:
       ? callee.result
       : escape(checker, callee === T.FOREIGN ? callee : ANY, args, site);
   if (node.kind === "construct") return checker.apply(callee, args, site);
-  if (node.kind === "call")
-    return suspectNesting(checker.apply(callee, args, site, goal === TESTED ? null : goal), node, args.at(-1), scope);
+  if (node.kind === "call") {
+    const type = checker.apply(callee, args, site, goal === TESTED ? null : goal);
+    return suspectNesting(suspectPromise(type, node, scope), node, args.at(-1), scope);
+  }
   const method: Core.Field = {
     kind: "field",
     span: { start: node.object.span.start, end: node.object.span.end + node.name.length + 1 },

@@ -40,24 +40,23 @@ export function similarField(name: string, holder: Type): string | null {
   const single = (key: string): string => key.replace(/(\D)\1/g, "$1");
   const others = keys.filter((key) => unnumbered(key) !== unnumbered(name));
   return (
-    new Suggester().similar(name, others) ??
-    others.find((key) => name.length > 1 && single(key) === single(name)) ??
-    null
+    others.find((key) => (name.length > 1 && single(key) === single(name)) || isSlipOf(name, key, 4)) ??
+    new Suggester().similar(name, others)
   );
 }
 
-/** A field of the record that is much like the wanted one, and that nothing else in the module mentions. */
-export function misspellingIn(holder: Type, wanted: string, { all }: FieldNames): string | null {
+/** A field of the record that is much like the wanted one, and that nothing else mentions. */
+export function misspellingIn(holder: Type, wanted: string, mentions: (field: string) => number): string | null {
   const similar = similarField(wanted, holder);
-  return similar !== null && all.get(similar) === 1 ? similar : null;
+  return similar !== null && mentions(similar) === 1 ? similar : null;
 }
 
 /** In a shorter name, a slip too often makes another word. */
 export const SHORTEST_SLIP = 5;
 
 /** Whether two neighbouring letters of a long name have changed places. */
-export function isSlipOf(name: string, known: string): boolean {
-  if (name.length !== known.length || name.length < SHORTEST_SLIP || name === known) return false;
+export function isSlipOf(name: string, known: string, shortest = SHORTEST_SLIP): boolean {
+  if (name.length !== known.length || name.length < shortest || name === known) return false;
   let at = 0;
   while (name[at] === known[at]) at++;
   return (
@@ -70,4 +69,16 @@ export function isSlipOf(name: string, known: string): boolean {
 
 export function isPlural(a: string, b: string): boolean {
   return a === `${b}s` || b === `${a}s`;
+}
+
+/** Of two fields with one mention each, the slip is the rarer word, or else the one with rarer pairs of letters. */
+export function isLikelierSlip(name: string, other: string, texts: readonly string[]): boolean {
+  const words = texts.flatMap((text) => text.split(/[^\p{L}\d_?!-]+/u));
+  const count = (word: string): number => words.filter((each) => each === word).length;
+  if (count(name) !== count(other)) return count(name) < count(other);
+  if (name.length !== other.length) return false;
+  const rest = ` ${[...new Set(words)].filter((each) => each !== name && each !== other).join(" ")} `;
+  const oddness = (word: string): number =>
+    Array.from(` ${word}`, (_, at) => ` ${word} `.slice(at, at + 2)).filter((pair) => !rest.includes(pair)).length;
+  return oddness(name) > oddness(other);
 }

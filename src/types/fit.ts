@@ -59,8 +59,8 @@ function isOtherParameter({ given, wanted }: Mismatch): boolean {
   return given.kind === "parameter" && wanted.kind === "parameter";
 }
 
-function isMisspelt({ given, missing }: Mismatch, { site }: Fitting): boolean {
-  return missing !== undefined && misspellingIn(given, missing, site.scope.unit.fieldNames) !== null;
+function isMisspelt({ given, missing }: Mismatch, { checker }: Fitting): boolean {
+  return missing !== undefined && misspellingIn(given, missing, checker.mentions) !== null;
 }
 
 function isInner({ path, missing }: Mismatch): boolean {

@@ -14,6 +14,7 @@ import { apply } from "./calls.ts";
 import { Changes } from "./changes.ts";
 import { Checker, type Observer, Scope } from "./checker.ts";
 import { visit } from "./definitions.ts";
+import { Elsewhere } from "./elsewhere.ts";
 import { evaluate, perform } from "./expressions.ts";
 import { lookUp } from "./modules.ts";
 
@@ -44,7 +45,11 @@ export function checkTypes(analysis: Analysis): void {
   );
   const isMarked = ({ span, call = span }: Finding): boolean =>
     marked.some(({ start, end }) => start < call.end && call.start < end);
-  for (const finding of found ?? []) if (!isMarked(finding)) reporter.report(finding.span, finding.problem);
+  const elsewhere = new Elsewhere(analysis);
+  for (const finding of found ?? []) {
+    if (finding.unit.analysis !== analysis) elsewhere.report(finding);
+    else if (!isMarked(finding)) reporter.report(finding.span, finding.problem);
+  }
   if (found) reporter.checked(typeWarnings);
   for (const path of read)
     if (!libraryName(path) && !analysis.dependencies.includes(path)) analysis.dependencies.push(path);

@@ -66,6 +66,15 @@ export function membersOfType(type: Type): Map<string, Type> {
   return found;
 }
 
+/** The kinds of value that may have a member of this name. */
+function kindsWith(name: string): number {
+  if (name === "length") return Kind.record | Kind.list | Kind.text;
+  if (OF_EVERY_OBJECT.has(name)) return Kind.all;
+  let mask: number = Kind.record;
+  if (METHOD_NAMES.has(name)) for (const [kind, rows] of methods) if (rows.has(name)) mask |= kind;
+  return mask;
+}
+
 function memberOf(checker: Checker, holder: Type, name: string): Type | null {
   if (holder.kind === "any") return holder;
   if (holder.mask === Kind.null) return null;
@@ -100,6 +109,7 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
   const object: Core.Expression =
     before.length === 0 ? read.object : { kind: "field", span, object: read.object, path: before };
   if (holder.kind === "never") return holder;
+  if (object.kind === "reference") checker.use(object, { mask: kindsWith(name), field: name }, scope);
   if (holder.kind === "any" && checker.observer && !read.isCalled)
     checker.suits(object, holder, T.record(new Map([[name, ANY]]), "promised"), scope);
   const slip = isTested || scope.unit !== checker.main ? null : slipOf(checker, holder, name, read);
@@ -126,10 +136,8 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
   }
   const suspicion = isTested
     ? undefined
-    : membersOf(lacking).find(
-        (member) => member.suspicion && member.suspicion.meant & (Kind.record | (holder.mask & ~lacking.mask)),
-      )?.suspicion;
-  const misspelt = isFound && lacking.mask & Kind.record ? misspellingIn(lacking, name, scope.unit.fieldNames) : null;
+    : membersOf(lacking).find((member) => member.suspicion && member.suspicion.meant & kindsWith(name))?.suspicion;
+  const misspelt = isFound && lacking.mask & Kind.record ? misspellingIn(lacking, name, checker.mentions) : null;
   const isPartial =
     isFound &&
     (suspicion !== undefined ||
@@ -165,7 +173,7 @@ export function readMember(checker: Checker, holder: Type, name: string, read: R
     !isPartial &&
     !suspicion &&
     !read.isCalled &&
-    (!similar || (isTested && (isPlural(name, similar) || scope.unit.fieldNames.all.get(name) !== 1)));
+    (!similar || (isTested && (isPlural(name, similar) || checker.mentions(name) !== 1)));
   if (isOptional || (isTested && !similar && holder.mask !== Kind.null && holder.kind !== "promise" && !isPartial)) {
     // A record that was promised these fields may have more.
     const mayHave = membersOf(holder).some(
@@ -193,8 +201,9 @@ function slipOf(checker: Checker, holder: Type, name: string, { isCalled }: Read
       : null;
   }
   if (holder.kind !== "any" || !isCalled || METHOD_NAMES.has(name)) return null;
-  // An object of JavaScript's may have a method of any name, but hardly one that is this near to a long one.
-  return [...METHOD_NAMES].find((known) => known.length > 6 && isSlipOf(name, known)) ?? null;
+  // An object of JavaScript's may have a method of any name, but hardly one that is this near to one of these.
+  const known = [...METHOD_NAMES].find((each) => isSlipOf(name, each, 4));
+  return known && !checker.main.fieldNames.written.has(name) ? known : null;
 }
 
 function remedyFor(holder: Type, name: string, isPartial: boolean): string | null {

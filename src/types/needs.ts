@@ -5,9 +5,11 @@ import type { Checker, Fault, Need, Site } from "./checker.ts";
 import { awaited, type Bindings, erase, itemOf, without } from "./combine.ts";
 import { similarField } from "./field-names.ts";
 import { fit, type Mismatch } from "./fit.ts";
+import { demandFlat } from "./nesting.ts";
 import { printType } from "./print.ts";
 import { suspicionOf } from "./suspects.ts";
 import { Kind, NUMBER, type Type } from "./type.ts";
+import { useOf } from "./uses.ts";
 
 type Where = Pick<Site, "scope" | "span">;
 
@@ -23,11 +25,13 @@ export function demand(
 ): boolean {
   const { scope, span } = where;
   const wanted = need.type;
+  if (expression?.kind === "reference" && !(wanted.mask & Kind.variable)) checker.use(expression, useOf(wanted), scope);
   const isPlain = given.mask === wanted.mask && wanted.kind === "scalar";
   const mismatch = isPlain
     ? null
     : fit(given, wanted, { checker, site: { scope, span, args: [expression] }, need, bindings });
   if (!mismatch) {
+    if (wanted.kind === "list" && need.role === "argument") demandFlat(checker, given, where);
     if (wanted.kind !== "parameter") checker.suits(expression, given, wanted, scope);
     return true;
   }
@@ -73,6 +77,7 @@ export function demandKinds(
   expression: Core.Expression | undefined,
   remedy?: string,
 ): boolean {
+  checker.use(expression, kinds, where.scope);
   if (given.mask === kinds.typical.mask && given.mask & kinds.mask)
     return (checker.suits(expression, given, kinds.typical, where.scope), true);
   const suspicion = suspicionOf(given, kinds.mask);

@@ -3,9 +3,10 @@ import type * as Core from "../resolve/core.ts";
 import { subpatterns } from "../resolve/walk.ts";
 import { type Checker, type Place, type Scope, within } from "./checker.ts";
 import { fieldsOf, join, joinAll, mapMembers, parametersIn, withoutTag, withTags } from "./combine.ts";
-import { equality } from "./primitives.ts";
+import { equality } from "./equality.ts";
 import * as T from "./type.ts";
 import { ANY, Kind, NEVER, type Type } from "./type.ts";
+import { useOf } from "./uses.ts";
 
 export interface Trial {
   readonly checker: Checker;
@@ -44,6 +45,10 @@ export function take(
     case "or":
       return takeAlternatives(pattern, type, place, trial);
   }
+  const { uses } = trial.checker;
+  const isUse = place?.path === "" && place !== COLUMNS && (pattern.kind !== "literal" || pattern.value !== null);
+  if (isUse && uses.isNew(place.root, pattern.span.start))
+    uses.note(place.root, pattern.span.start, useOf(shapeOf(pattern, trial)));
   if (!T.isKnown(type)) {
     if (type.kind === "any" && place) trial.checker.observer?.need(place, shapeOf(pattern, trial));
     if (pattern.kind === "constructor") return takeConstructor(pattern, type, trial);
@@ -61,8 +66,11 @@ export function take(
     return taken;
   }
   const { stranger } = trial;
-  const taken = joinTrials(type.members, pattern, trial, (member) => takeMember(pattern, member, place, trial));
-  if (taken) trial.checker.clear(type, taken.mask);
+  const taken = joinTrials(type.members, pattern, trial, (member) => {
+    const part = takeMember(pattern, member, place, trial);
+    if (part) trial.checker.clear(member, Kind.all);
+    return part;
+  });
   if (taken) trial.stranger = stranger;
   else if (!trial.stranger && type.members.every((member) => isStranger(pattern, member)))
     trial.stranger = { pattern, given: type, place, isPromised };
@@ -205,6 +213,7 @@ function takeList(
   place: Place | undefined,
   trial: Trial,
 ): Type | null {
+  if (rest?.kind === "name") trial.scope.unit.rests.add(rest.variable);
   if (type.kind === "list") {
     // What is taken apart as a tuple has items of several types by design.
     if (!rest && before.length > 1) trial.checker.clear(type.item, Kind.all);
@@ -213,6 +222,9 @@ function takeList(
     return rest || before.length > T.LONGEST_TUPLE ? type : T.tuple(parts as Type[]);
   }
   const members = [...type.members];
+  // After a tag, the other items are of several types by design.
+  if (place !== COLUMNS && before[0]?.kind === "literal")
+    for (const member of members) trial.checker.clear(member, Kind.all);
   const spare = members.length - before.length - after.length;
   if (rest ? spare < 0 : spare !== 0) return null;
   const places = place === COLUMNS ? trial.places : undefined;

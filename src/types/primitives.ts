@@ -5,13 +5,17 @@ import { describePrelude } from "../resolve/descriptions.ts";
 import { hasRest, type Primitive } from "../resolve/prelude.ts";
 import type { Checker, Site } from "./checker.ts";
 import { itemOf, join, mapMembers, only, relax } from "./combine.ts";
+import { equals } from "./equality.ts";
 import { escape, reopen } from "./escapes.ts";
-import { blameAbsence, demandKinds, habit } from "./needs.ts";
+import { noteCall } from "./exchanges.ts";
+import { blameAbsence, demandKinds } from "./needs.ts";
+import { demandFlat } from "./nesting.ts";
 import { printType } from "./print.ts";
 import { applySignature } from "./signed-calls.ts";
-import { suspicionOf } from "./suspects.ts";
+import { suspectMapping, suspicionOf } from "./suspects.ts";
 import * as T from "./type.ts";
 import { ANY, isKnown, Kind, NEVER, type Type } from "./type.ts";
+import { ANY_USE } from "./uses.ts";
 import { readSignature } from "./written.ts";
 
 const { remedies } = problems;
@@ -26,7 +30,15 @@ const INDEXED = {
   what: "a list, a text or a record",
   typical: T.ANY_LIST,
 };
+const CLASS = { mask: Kind.function | Kind.variable, what: "a class", typical: ANY };
 const KEY = { ...PRINTABLE, what: "an index or a name" };
+
+const GET = T.signature(
+  [T.union([T.ANY_LIST, T.TEXT, T.ANY_RECORD], false), T.union([T.NUMBER, T.TEXT], false)],
+  null,
+  ANY,
+  null,
+);
 
 type Rule = (checker: Checker, args: readonly Type[], site: Site, primitive: Primitive) => Type;
 
@@ -68,6 +80,7 @@ export function demandItems(
   site: Pick<Site, "scope" | "span">,
   expression: Site["args"][number],
 ): Type {
+  demandFlat(checker, given, site);
   return isOpen(given) ? ANY : demandKinds(checker, given, ITERABLE, user, site, expression) ? itemOf(given) : NEVER;
 }
 
@@ -82,6 +95,9 @@ function operands(
 ): number {
   let shared = kinds.mask;
   let witness = 0;
+  // Beside a number, an operand is used as a number.
+  if (kinds !== NUMERIC && args.some(({ mask }) => mask === Kind.number))
+    for (const operand of site.args) checker.use(operand, NUMERIC, site.scope);
   for (let index = 0; index < args.length; index++) {
     const given = args[index]!;
     const isWhole = given.mask & (Kind.list | Kind.record | Kind.data) && !(given.mask & kinds.mask);
@@ -146,58 +162,6 @@ const ordering: Rule = (checker, args, site, { name }) => {
   return T.BOOLEAN;
 };
 
-/** `true` or `false` if the types settle whether the values are equal. */
-export function equality(a: Type, b: Type): boolean | null {
-  if (!isKnown(a) || !isKnown(b) || (a.mask | b.mask) & Kind.variable) return null;
-  if (!(a.mask & b.mask))
-    return a.mask & (Kind.record | Kind.data) && b.mask & (Kind.record | Kind.data) ? null : false;
-  if (a.kind === "data" && b.kind === "data" && a.tags && b.tags && !a.tags.some((tag) => b.tags!.includes(tag)))
-    return false;
-  if (a.kind !== "scalar" || b.kind !== "scalar") return null;
-  return a.mask === Kind.null ? true : a.value === undefined || b.value === undefined ? null : a.value === b.value;
-}
-
-const equals: Rule = (checker, args, site, { name }) => {
-  const [a, b] = args as [Type, Type];
-  const outcome = equality(a, b);
-  const isPointless = outcome === false && !(a.mask & b.mask) && a.mask !== Kind.null && b.mask !== Kind.null;
-  // A comparison of two values that are written out is a demonstration, and one in a helper may be for another caller.
-  const isWritten = (index: number): boolean =>
-    ["literal", "list", "record"].includes(site.args[index]?.kind ?? "literal");
-  if (isPointless && !site.scope.isOneOfMany && !(isWritten(0) && isWritten(1))) {
-    const odd = isWritten(0) || a.mask & (Kind.promise | Kind.data) ? 0 : 1;
-    const [given, wanted] = [args[odd]!, args[1 - odd]!];
-    checker.fault(site, site.args[odd], {
-      given,
-      word: () =>
-        problems.neverEqual(printType(given), printType(wanted), habit({ given, wanted, path: [] }, undefined, false)),
-    });
-  }
-  // Digits in quotes that are compared with a number, and never with a text.
-  args.forEach((type, index) => isKnown(args[1 - index]!) && checker.clear(type, args[1 - index]!.mask));
-  const far = args.findIndex(
-    (type, index) =>
-      !(isWritten(0) && isWritten(1)) && args[1 - index]!.mask === Kind.number && suspicionOf(type, Kind.number),
-  );
-  if (far >= 0 && !(isPointless && !site.scope.isOneOfMany)) {
-    const [given, other] = [args[far]!, args[1 - far]!];
-    const word = (): Problem => problems.neverEqual("Text", printType(other), remedies.dropQuotes);
-    checker.fault(site, site.args[far], {
-      given,
-      needs: NUMERIC.what,
-      suspicion: suspicionOf(given, Kind.number),
-      isPartial: true,
-      word,
-    });
-  }
-  for (const type of args)
-    if (a.mask !== b.mask && !(a.mask & b.mask & Kind.null) && isKnown(a) && isKnown(b) && !site.scope.isOneOfMany)
-      blameAbsence(checker, type);
-  // JavaScript's `undefined` is `null` to `=` alone.
-  if (outcome === null || (outcome && name === "same?" && a.mask === Kind.null)) return T.BOOLEAN;
-  return outcome === (name !== "not=") ? T.TRUE : T.FALSE;
-};
-
 const joinText: Rule = (checker, args, site) => {
   args.every((given, index) => {
     const remedy =
@@ -221,6 +185,7 @@ const joinText: Rule = (checker, args, site) => {
 
 const shown: Rule = (checker, args, site, { name }) => {
   args.forEach((given, index) => {
+    demandFlat(checker, given, site, true);
     if (given.kind === "promise" && site.args[index]?.kind === "call")
       checker.fault(site, site.args[index], { given, word: () => problems.promiseUsed(printType(given), "shown") });
   });
@@ -231,6 +196,7 @@ const shown: Rule = (checker, args, site, { name }) => {
 const iterating: Rule = (checker, args, site, primitive) => {
   const at = primitive.parameters.indexOf("xs");
   const given = args[at]!;
+  checker.use(site.args[at], ITERABLE, site.scope);
   const items = isOpen(given)
     ? ANY
     : mapMembers(given, (member) => (member.mask === Kind.text ? T.list(T.TEXT) : member));
@@ -251,6 +217,7 @@ const sifting: Rule = (checker, args, site, primitive) => {
 
 const get: Rule = (checker, [holder, key], site) => {
   const [object, written] = site.args;
+  noteCall(checker, GET, [holder!, key!], { ...site, callee: "get" });
   if (holder!.mask === Kind.number && key!.mask & SIZED.mask) {
     const swap = remedies.order("(get o key)");
     const word = (): Problem => problems.wrongKind(printType(holder!), "`get`", INDEXED.what, false, swap);
@@ -278,7 +245,8 @@ const get: Rule = (checker, [holder, key], site) => {
       return member.kind === "any" ? member : ANY;
     if (member.kind === "tuple" && index !== null) return member.members[index] ?? ANY;
     const item = itemOf(member);
-    return item.kind === "never" ? ANY : join(item, T.NULL);
+    // A list that is empty so far may yet grow, and `Any` would hide what it grows to.
+    return item.kind !== "never" ? join(item, T.NULL) : site.scope.isOneOfMany ? NEVER : ANY;
   });
 };
 
@@ -306,7 +274,8 @@ const set: Rule = (checker, [holder, key, value], site) => {
 
 const kindTest =
   (mask: number): Rule =>
-  (checker, [given]) => {
+  (checker, [given], site) => {
+    checker.use(site.args[0], ANY_USE, site.scope);
     checker.clear(given!, Kind.all);
     if (checker.run) checker.run.testsKinds = true;
     if (!isKnown(given!) || given!.mask & Kind.variable) return T.BOOLEAN;
@@ -328,7 +297,8 @@ const rules: ReadonlyMap<string, Rule> = new Map([
   ...each("< > <= >=", ordering),
   ...each("= not= same?", equals),
   ...each("log show", shown),
-  ...each("map fold reverse", iterating),
+  ...each("fold reverse", iterating),
+  ["map", (checker, args, site, primitive) => suspectMapping(iterating(checker, args, site, primitive), site)],
   ...each("filter find partition take-while drop-while", sifting),
   ...each("throw crash", () => NEVER),
   ...Array.from(kindTests, ([name, [mask]]): [string, Rule] => [name, kindTest(mask)]),
@@ -359,22 +329,29 @@ const rules: ReadonlyMap<string, Rule> = new Map([
       const given = args[0]!;
       if (given.mask === Kind.list && isKnown(item) && !(item.mask & (PRINTABLE.mask | Kind.list)))
         applySignature(checker, T.signature([T.list(T.TEXT)], null, ANY, primitive), [given], site);
+      else if (item.kind === "union" && suspicionOf(item, Kind.text | Kind.number)?.given.mask === Kind.list)
+        demandKinds(checker, item, PRINTABLE, "`join`", site, site.args[0]);
       return result;
     },
   ],
   [
     "new",
     (checker, args, site) =>
-      escape(
-        checker,
-        T.FOREIGN,
-        args,
-        site,
-        site.args[0]?.kind === "field" &&
-          site.args[0].object.kind === "global" &&
-          site.args[0].path[0] !== "Proxy" &&
-          site.args[0].path[0] !== "Map",
-      ),
+      !demandKinds(checker, args[0]!, CLASS, "`new`", site, site.args[0], remedies.order("(new Class argument …)"))
+        ? NEVER
+        : escape(
+            checker,
+            T.FOREIGN,
+            args,
+            site,
+            site.args[0]?.kind === "field" &&
+              site.args[0].object.kind === "global" &&
+              site.args[0].path[0] !== "Proxy" &&
+              site.args[0].path[0] !== "Map",
+          ),
   ],
-  ["instance?", (checker) => (checker.javaScriptCalls++, T.BOOLEAN)],
+  [
+    "instance?",
+    (checker, _, site) => (checker.use(site.args[0], ANY_USE, site.scope), checker.javaScriptCalls++, T.BOOLEAN),
+  ],
 ]);

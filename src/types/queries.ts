@@ -8,6 +8,7 @@ import { check, withinStack } from "./index.ts";
 import { membersOfType } from "./members.ts";
 import { signatureOf } from "./primitives.ts";
 import { printType } from "./print.ts";
+import { isQuietWith, refusesOthers } from "./trial.ts";
 import * as T from "./type.ts";
 import { ANY, NEVER, type Type } from "./type.ts";
 
@@ -109,7 +110,7 @@ export class Types {
     return type && this.#print(type);
   }
 
-  /** The same, if it is a function whose type can be written in this module just so. */
+  /** The same, if it is a function whose type can be written in this module just so, and then adds no warning to it. */
   signatureOf(variable: Core.Variable): string | null {
     const type = this.#ofVariable(variable);
     if (type?.mask !== T.Kind.function) return null;
@@ -121,8 +122,23 @@ export class Types {
         : part.alias && this.#analysis.scope.types.has(part.alias)
           ? part
           : inside(part, isInScope);
-    const text = printType(isInScope(this.#spelt(type, 3)), 2000);
-    return text.includes("…") ? null : text;
+    const isShared = type.kind === "closure" && this.#analysis.module.exports.length > 0;
+    const spelt = this.#spelt(type, 3) as T.Signature;
+    const inferred = isInScope(isShared ? this.#forAnyCaller(type, spelt) : spelt);
+    if (inferred.kind !== "signature" || this.#analysis.signatures.written.has(variable)) return written(inferred);
+    // Inference is a guess from the uses, so the doubtful parts are given up until the checker agrees.
+    const { parameters, result, owner } = inferred;
+    const guesses = [
+      inferred,
+      T.signature(parameters, null, ANY, owner),
+      T.signature(
+        parameters.map(() => ANY),
+        null,
+        result,
+        owner,
+      ),
+    ].flatMap((guess) => written(guess) ?? []);
+    return [...new Set(guesses)].find((text) => isQuietWith(this.#analysis, variable, text)) ?? null;
   }
 
   /** Of the expression that the module ends in. */
@@ -225,9 +241,27 @@ export class Types {
     return T.signature(parameters, null, func.async ? T.promise(awaited(result)) : result, { name: "" });
   }
 
+  /** Importers are out of sight, so it asks no more than the body is sure to need, and promises no union. */
+  #forAnyCaller(closure: T.Closure, { parameters, owner }: T.Signature): Type {
+    const { checker, notebook } = this.#all!;
+    const { func } = closure;
+    const plain = (part: Type): Type => (part.kind === "union" ? ANY : part.alias ? part : inside(part, plain));
+    const needs = parameters.map((_, index) => {
+      const need = func.parameters[index] && this.#needOf(func.parameters[index], "", 4);
+      return need && refusesOthers(checker, closure, index, need) ? plain(need) : ANY;
+    });
+    const result = plain(this.#spelt(widen(notebook.seen.get(func)?.always ?? ANY), 2));
+    return T.signature(needs, null, func.async ? T.promise(awaited(result)) : result, owner);
+  }
+
   #print(type: Type): string {
     return printType(this.#spelt(type, 3), WIDEST);
   }
+}
+
+function written(type: Type): string | null {
+  const text = printType(type, 2000);
+  return text.includes("…") ? null : text;
 }
 
 function inside(type: Type, change: (part: Type) => Type): Type {

@@ -17,6 +17,8 @@ const MOST_RUNS = 64;
 /** Calls are not followed from deeper than this many expressions. */
 const DEEPEST = 240;
 const MOST_FAULTS = 24;
+/** How much is kept, after each pass, of a type that is still growing. */
+const LEVELS_KEPT = [Infinity, Infinity, Infinity, 5, 5, 4, 3, 2, 1, 0];
 
 export function applyClosure(
   checker: Checker,
@@ -29,6 +31,8 @@ export function applyClosure(
   let args = func.parameters.map((_, index) => given[index] ?? T.NULL);
   if (func.rest) args.push(T.list(joinAll(given.slice(args.length))));
 
+  for (let index = 0; index < func.parameters.length; index++)
+    checker.use(site.args[index], func.parameters[index]!, site.scope);
   if (
     isCrossed(checker, closure, args, site) ||
     isLambdaEarly(checker, closure, args, site, () => generalRun(checker, closure))
@@ -96,9 +100,15 @@ function isCurrent({ guesses }: Run): boolean {
 
 /** Makes a type that is still growing stop. */
 export function settled(old: Type, grown: Type, pass: number, isOutOfFuel: boolean): Type {
-  if (pass > 7 || isOutOfFuel) return ANY;
-  if (old.hash === grown.hash || pass < 4) return grown;
-  return cut(widen(grown), 7 - pass);
+  if (pass > LEVELS_KEPT.length || isOutOfFuel) return ANY;
+  const levels = LEVELS_KEPT[pass - 1]!;
+  if (old.hash === grown.hash || levels === Infinity) return grown;
+  return cut(widen(grown), levels);
+}
+
+/** A marked value that has reached a use has done so, even if a later pass loses sight of it. */
+function lasting(faults: readonly Fault[]): Fault[] {
+  return faults.filter(({ suspicion, isLasting }) => suspicion ?? isLasting);
 }
 
 /** Looks at the body. `outer` is where its result goes, if that is one place. */
@@ -139,8 +149,7 @@ export function follow(
   for (;;) {
     const scope = new Scope(closure.scope.unit, closure.scope, isOneOfMany);
     run.args.forEach((type, index) => checker.define(func.parameters[index] ?? func.rest!, type, scope));
-    // A marked value that has reached a use has done so, even if a later pass loses sight of it.
-    checker.faults = run.pass === 0 ? [] : checker.faults.filter(({ suspicion }) => suspicion);
+    checker.faults = run.pass === 0 ? [] : lasting(checker.faults);
     suited.length = firstSuited;
     const result = join(join(run.result, checker.evaluate(func.body, scope, run.goal)), run.exits);
     const isSettled = run.wider === run.args || run.wider.every((type, index) => type.hash === run.args[index]!.hash);
@@ -188,8 +197,8 @@ function lift(checker: Checker, cause: Fault, closure: Instance, given: readonly
   const swap = swapOf(cause, index, given);
   // An argument that the call has no use for may be left as `0` or the like.
   if (cause.isConditional && !swap && argument?.kind === "literal" && !argument.value) return;
-  const { word, field, isPartial, suspicion } = cause;
-  const details = { given: given[index] ?? cause.given, word, field, isPartial, suspicion };
+  const { word, field, isPartial, suspicion, isLasting } = cause;
+  const details = { given: given[index] ?? cause.given, word, field, isPartial, suspicion, isLasting };
   checker.fault(site, argument, {
     ...details,
     cause,

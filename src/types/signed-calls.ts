@@ -1,13 +1,14 @@
 /** Calls of a function whose type is promised: one with a signature, a constructor, or most of the prelude. */
 import * as problems from "../diagnostics/type-problems.ts";
 import type { Checker, Need, Site } from "./checker.ts";
-import { type Bindings, erase, parametersIn, substitute } from "./combine.ts";
+import { type Bindings, erase, itemOf, parametersIn, substitute } from "./combine.ts";
 import { reopen } from "./escapes.ts";
-import { demand } from "./needs.ts";
+import { demand, habit } from "./needs.ts";
 import { printType } from "./print.ts";
 import { settled } from "./runs.ts";
-import { isOtherKind } from "./swaps.ts";
-import { ANY, hashOfAll, isKnown, Kind, NEVER, type Signature, type Type } from "./type.ts";
+import { suspicionOf } from "./suspects.ts";
+import { isOtherKind, nameOf } from "./swaps.ts";
+import { ANY, hashOfAll, isKnown, Kind, NEVER, NULL, type Signature, type Type } from "./type.ts";
 
 export function applySignature(checker: Checker, callee: Signature, args: readonly Type[], site: Site): Type {
   const { parameters, rest, result, owner } = callee;
@@ -27,6 +28,7 @@ export function applySignature(checker: Checker, callee: Signature, args: readon
     return demand(checker, args[index]!, need, site, site.args[index], bindings, () => swapOf(callee, args, index));
   };
 
+  const first = checker.faults.length;
   let isRight = true;
   let callbacks: number[] | undefined;
   for (let index = 0; index < args.length; index++) {
@@ -35,6 +37,7 @@ export function applySignature(checker: Checker, callee: Signature, args: readon
   }
   if (!isRight) return erase(result, NEVER);
   if (bindings) checkSwappedParameters(checker, callee, args, site);
+  if (bindings && checker.faults.length === first) checkSought(checker, callee, args, site);
   if (callbacks && !checkCallbacks(checker, callbacks, check, bindings, callee))
     return checker.fuel > 0 ? erase(result, NEVER) : ANY;
   if (owner?.mayChange) args.forEach((type, index) => (checker.changes.open(type, true), reopen(type, index, site)));
@@ -69,7 +72,8 @@ function checkCallbacks(
     const lasting = checker.faults
       .splice(first)
       .filter(
-        ({ given, field, cause, suspicion }) => suspicion ?? (pass === 0 && !field && !cause?.cause && isStart(given)),
+        ({ given, field, cause, suspicion, isLasting }) =>
+          suspicion ?? isLasting ?? (pass === 0 && !field && !cause?.cause && isStart(given)),
       );
     if (lasting.length > 0) return (checker.faults.push(...lasting), false);
     names.forEach((name, at) => bindings.set(name, settled(before[at]!, after[at]!, pass + 1, checker.fuel <= 0)));
@@ -100,14 +104,58 @@ function checkSwappedParameters(
       args[a]!.mask & held(b).mask &&
       args[b]!.mask & held(a).mask;
     if (!isSwapped) {
-      if (isKnown(held(a)) && !isOtherKind(args[a]!, held(a)))
-        checker.suits(site.args[a], args[a]!, held(a), site.scope);
+      if (isKnown(held(a)) && !isOtherKind(args[a]!, held(a))) checker.suits(site.args[a], args[a]!, NULL, site.scope);
       continue;
     }
-    demand(checker, args[a]!, { type: held(a), by: owner!, role: "argument", index: a }, site, site.args[a], null, () =>
-      problems.remedies.swap(a, b),
-    );
+    // A table that is given a pair both ways round is meant to hold both.
+    const inner = site.args[holder];
+    const names =
+      inner?.kind === "call" || inner?.kind === "construct"
+        ? inner.args.map((each) => (each.kind === "spread" ? null : nameOf(each)))
+        : [];
+    if (names[a] && names[a] === nameOf(site.args[b])) continue;
+    const need: Need = { type: held(a), by: owner!, role: "argument", index: a };
+    const first = checker.faults.length;
+    demand(checker, args[a]!, need, site, site.args[a], null, () => problems.remedies.swap(a, b));
+    for (const fault of checker.faults.slice(first)) fault.isLasting = true;
   }
+}
+
+/** A key of another kind than all that a collection holds is never found. */
+function checkSought(
+  checker: Checker,
+  { parameters, result, owner }: Signature,
+  args: readonly Type[],
+  site: Site,
+): void {
+  const [wanted, key] = parameters;
+  const [holder, given] = args;
+  if (key?.kind !== "parameter" || !given || !isKnown(given) || parameters.some(({ kind }) => kind === "signature"))
+    return;
+  const held =
+    wanted!.kind === "list" && wanted!.item.hash === key.hash
+      ? itemOf(holder!)
+      : wanted!.kind === "data" && holder!.kind === "data"
+        ? holder!.args[wanted!.args.findIndex(({ hash }) => hash === key.hash)]
+        : undefined;
+  if (site.args[0]?.kind === "list" && site.args[1]?.kind === "literal") return;
+  if (!held || !isKnown(held) || (held.mask | given.mask) & Kind.variable || parametersIn(result).has(key.name)) return;
+  const suspicion =
+    held.mask & given.mask ? undefined : (suspicionOf(given, held.mask) ?? suspicionOf(held, given.mask));
+  // As with `=`, a helper may be asked of any value, and a value that is written out may be meant to be absent.
+  const isDoubtful = site.scope.isOneOfMany || site.args[1]?.kind === "literal";
+  const isSwap = args[2] && isOtherKind(given, held) && isKnown(args[2]) && args[2].mask === held.mask;
+  if (held.mask & given.mask || !isOtherKind(given, held) || (isDoubtful && !suspicion && !isSwap)) return;
+  const remedy = isSwap ? problems.remedies.swap(1, 2) : habit({ given, wanted: held, path: [] }, site.args[1], false);
+  checker.fault(site, site.args[1], {
+    given,
+    wanted: held,
+    needs: `\`${printType(suspicion && !given.suspicion ? given : held)}\``,
+    suspicion,
+    isPartial: suspicion !== undefined,
+    call: site.span,
+    word: () => problems.neverFound(printType(given), owner!.name, printType(held), remedy),
+  });
 }
 
 /** The remedy, if another argument would suit this place and this one would suit its. */

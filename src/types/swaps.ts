@@ -24,7 +24,7 @@ export function isOtherKind(a: Type, b: Type): boolean {
   return (a.mask & b.mask) === 0 && (a.mask & ~PLACEHOLDER) !== 0 && (b.mask & ~PLACEHOLDER) !== 0;
 }
 
-const nameOf = (argument: Core.Expression | undefined): string | undefined =>
+export const nameOf = (argument: Core.Expression | undefined): string | undefined =>
   argument?.kind === "reference"
     ? argument.variable.name
     : argument?.kind === "field"
@@ -44,8 +44,8 @@ export function isCrossed(
     const isMoved = (from: number, to: number): boolean =>
       isOtherKind(args[from]!, run.args[from]!) && !isOtherKind(args[from]!, run.args[to]!);
     const isNamed = (from: number, to: number): boolean => nameOf(site.args[from]) === func.parameters[to]!.name;
-    // A plain exchange of the two parameters is how a function takes turns.
-    const isTurn = isNamed(at, at + 1) && isNamed(at + 1, at) && func.parameters.length === 2 && checker.run === run;
+    // A plain exchange of two parameters is how a function takes turns, and is wrong only if a use says so.
+    const isTurn = isNamed(at, at + 1) && isNamed(at + 1, at);
     if (!isMoved(at, at + 1) || !isMoved(at + 1, at) || !(isNamed(at, at + 1) || isNamed(at + 1, at)) || isTurn)
       continue;
     const [given, wanted] = [args[at]!, run.args[at]!];

@@ -45,6 +45,10 @@ export interface Suspicion {
   readonly given: Type;
   /** The `Kind`s of what was likely meant. */
   readonly meant: number;
+  /** The type of the wrapper that seems to be missing. */
+  readonly family?: Family;
+  /** It only tells where a mistake is, and makes none of a value that is one of several types. */
+  readonly isFaint?: boolean;
   readonly remedy: string;
 }
 

@@ -191,13 +191,14 @@ function lackingField(pattern: Core.Pattern, type: Type): { name: string; holder
   return null;
 }
 
-/** A marked value that no pattern is for. */
+/** A marked value that no pattern is for, but perhaps a last one that takes anything. */
 export function blameLeft(
   trial: Trial,
   patterns: readonly Core.Pattern[],
   left: Type,
   subjects: readonly Core.Expression[],
   hasColumns: boolean,
+  hasCatchAll = false,
 ): void {
   subjects.forEach((subject, column) => {
     const given = !hasColumns ? left : left.kind === "tuple" ? left.members[column]! : NEVER;
@@ -207,8 +208,12 @@ export function blameLeft(
     );
     const shapes = cells.map((cell) => shapeOf(cell, trial));
     const wanted = joinAll(shapes.at(-1)?.kind === "any" ? shapes.slice(0, -1) : shapes);
-    const suspicion = suspicionOf(given, wanted.mask);
+    const suspicion = suspicionOf(given, wanted.mask, wanted.kind === "data" ? wanted.family : undefined);
     if (!suspicion) return;
+    // A last clause that is needed for other constructors says nothing for the value. Any other is there for it.
+    const isOfFamily = (member: Type): boolean =>
+      member.kind === "data" && wanted.kind === "data" && member.family === wanted.family && member.args.length > 0;
+    if (hasCatchAll && !T.membersOf(given).some(isOfFamily)) return;
     const needs = `\`${printType(wanted)}\``;
     const word = (): Problem => problems.patternNeverMatches(needs, printType(suspicion.given), suspicion.remedy);
     const { unit } = trial.scope;

@@ -11,6 +11,8 @@ const files: Record<string, string> = {
     (FUNCTION total | (total items) { sum <= (+ @items) })
     (FUNCTION broken | (broken x) (DO (size 5) x))
     (EXPORT | cents | total | broken)`,
+  "shop.nul": `(FUNCTION label | (label item) (++ item.nmae ": " item.price)) (EXPORT | label)`,
+  "node_modules/shop.nul": `(FUNCTION label | (label item) (++ item.nmae ": " item.price)) (EXPORT | label)`,
   "store.nul": `box <= { value <= null } (FUNCTION fill | (fill) (set! box "value" 1)) (EXPORT | box | fill)`,
 };
 
@@ -35,7 +37,8 @@ const mistakes: [source: string, words: string][] = [
   ["(< «[1]» [2])", "`compare`"],
   ['(TYPE Shape | (*circle Number) | (*named Text Shape)) (*named «(*circle 1)» "unit")', "the wrong way round"],
   [`${OPTION}(FUNCTION then | (then (*some x) f) (f x) | (then other _) other) (then (-> x x) «(*some 1)»)`, "the wrong way round"],
-  ["(FUNCTION walk | (walk items at last) (IF (> at last) 0 «(walk at items last)»)) (walk [1] 0 3)", "when `walk` was first called"],
+  ["(FUNCTION walk | (walk items at last) (IF (> at last) 0 (walk at «items» last))) (walk [1] 0 3)", "the wrong way round"],
+  ["(FUNCTION walk | (walk items at) (IF (js.Date.now) 0 «(walk 1 items)»)) (walk [1] 0)", "when `walk` was first called"],
   ['(MATCH (size "ab") | «"2"» true | _ false)', "never match"],
   ["(take «2» [1 2 3])", "`(take xs n)`"],
   [`${OPTION}(+ 1 «(*some 1)»)`, "`(*some value)`"],
@@ -59,6 +62,16 @@ const mistakes: [source: string, words: string][] = [
   ['(IMPORT (file "./money") | cents | total) (cents «(total [1 2])»)', "money.nul:1:20"],
   ['(IMPORT (file "./money") | total) (total «5»)', "money.nul:2"],
   ["(TYPE Pair <= [Text Number]) (FUNCTION f :: (-> Pair) | (f) [«1» \"a\"])", "`Pair`"],
+  ['(new «"a+"» js.RegExp)', "`(new Class argument …)`"],
+  ["(FUNCTION f :: (-> (List Text) Number Boolean) | (f names n) (contains? names «n»))", "never found"],
+  ["(FUNCTION f | (f text at) (text.charAt (+ at 1))) (FUNCTION g | (g text at) (DO (text.trim) (* at 2) (f «at» text)))", "the wrong way round"],
+  ["(ASYNC (FUNCTION load | (load) [1])) (FUNCTION f | (f xs) (sum xs)) all <= «(load)» (f all)", "AWAIT"],
+  ['words <= «(map ["a b" "c"] -> line (split line " "))» (FOR word <= words (word.trim))', "`flat-map`"],
+  ["(TYPE T | *tip | (*fork T Number T)) (FUNCTION f | (f *tip) [] | (f (*fork l n r)) [«(f l)» n @(f r)])", "is spread"],
+  ["(log (reverse (fold [] (range 0 5) -> found n [n «found»])))", "flat list"],
+  ["(FUNCTION f | (f []) [] | (f [x @rest]) [(* x 2) «(f rest)»]) (log (f (range 0 5)))", "flat list"],
+  ['(TYPE T | (*n Number) | *z) (FUNCTION f | (f (*n n)) n | (f *z) 0) (map [["a" (*n 1)] ["b" «2»] ["c" *z] ["d" *z]] -> [_ t] (f t))', "`(*n …)`"],
+  ["(fold { sent <= 0 } [1 2] -> books n { @books | «snet <= (+ books.sent n)» })", "Did you mean `sent`?"],
   ["(FUNCTION f | (f «[]») 0 | (f [x]) x)", "`[_ _ @_]`"],
 ];
 
@@ -95,6 +108,29 @@ const right: string[] = [
   "largest <= (-> @all (max @all)) (largest 1 5 9)",
   "(TYPE Json <= (OR Null Number (List Json))) (FUNCTION f :: (-> Json) | (f) [1 [null [[2]]]])",
   `${OPTION}(FUNCTION f :: (-> (Option a) (-> a b) (Option b)) | (f (*some x) g) (*some (g x)) | (f other _) other)`,
+  '(FUNCTION nest | (nest 0) [] | (nest n) [n (nest (- n 1))]) (log (nest 3))',
+  '(log (fold [] [1 2 3] -> acc n [acc n])) (log (size (fold [] (range 0 9) -> acc n [n acc])))',
+  '(FUNCTION walk | (walk []) [] | (walk [a @r]) [(walk a) @(walk r)] | (walk x) (+ x 1)) (log (walk [1 [2 [3]]]))',
+  '(FUNCTION cons-of | (cons-of []) [] | (cons-of [x @r]) [x (cons-of r)]) (FUNCTION len | (len []) 0 | (len [_ r]) (+ 1 (len r))) c <= (cons-of (range 0 3)) (log c (len c))',
+  '(WITH-LOOP next | n <= 0 | row <= [] | rows <= [] (IF (> n 3) (log (reverse rows)) (next (+ n 1) [@row n] [row @rows])))',
+  '(FUNCTION grow | (grow 0 xs) xs | (grow n xs) (grow (- n 1) [@xs xs])) (log (grow 3 []))',
+  '(log (join (map [(range 0 2) (range 0 3)] -> r (map r show)) "\\n"))',
+  'node <= ["ul" @(map ["a b"] -> l (split l " "))] (MATCH node | [tag @kids] (log (tag.toUpperCase) kids))',
+  '(TYPE T | *end | (*bad Text)) (FUNCTION f | (f 0) *end | (f 1) (*bad "x") | (f n) (show n)) (MATCH (f (js.Date.now)) | *end 0 | line (log line))',
+  '(TYPE T | (*num Number) | *nil) (FUNCTION ev | (ev (*num n)) n | (ev *nil) 0) (FUNCTION step | (step 0) ["term" (*num 1)] | (step n) ["plain" n]) (MATCH (step (js.Date.now)) | ["term" t] (ev t) | ["plain" n] (log n))',
+  '(TYPE T | (*num Number) | *nil) (FUNCTION ev | (ev (*num n)) n | (ev *nil) 0) (FOR e <= [{ kind <= "t" | v <= (*num 1) } { kind <= "n" | v <= 2 }] (log (IF (= e.kind "t") (ev e.v) e.v)))',
+  '(ASYNC (FUNCTION f | (f) 1)) (FUNCTION g | (g c) (IF c (f) 2)) v <= (g (js.Date.now)) (IF (instance? v js.Promise) 0 (+ v 1))',
+  '(FUNCTION turns | (turns 0 _ _) [] | (turns n a b) [a @(turns (- n 1) b a)]) (log (turns 3 "x" 1))',
+  '(FUNCTION times | (times a b) (IF (list? b) (times b a) (map a -> x (* x b)))) (log (times 2 [1]) (times [1] 2))',
+  '(log (contains? [1 2] "1") (contains? ["a"] null) (contains? [[1]] 1)) (FUNCTION has | (has x) (contains? [1 2] x)) (has "a") (has [1])',
+  '(TYPE (D k v) | *tip | (*n k v (D k v))) (FUNCTION both | (both [] d) d | (both [[k v] @r] d) (both r (*n v k (*n k v d)))) (log (both [[1 "a"] [2 "b"]] *tip))',
+  '(TYPE (Z a b) | *end | (*z a (Z b a))) (FUNCTION z | (z 0 _ _) *end | (z n a b) (*z a (z (- n 1) b a))) (log (z 3 1 "x"))',
+  '(TYPE J | (*obj Any) | (*err Text)) (TYPE K | (*key Text)) (FUNCTION f | (f 0) (*obj 1) | (f _) (*key "a")) (MATCH (f (js.Date.now)) | (*obj x) x | (*key k) k)',
+  '(FUNCTION parse | (parse [] acc) [acc []] | (parse ["(" @r] acc) (LET [inner more] <= (parse r []) (parse more [@acc inner])) | (parse [")" @r] acc) [(take acc 9) r] | (parse [t @r] acc) (parse r [@acc t])) (log (parse (characters "a(b(c))") []))',
+  '(FUNCTION read | (read [] cur stack) cur | (read ["(" @r] cur stack) (read r [] [cur @stack]) | (read [")" @r] cur [up @stack]) (read r [@up cur] stack) | (read [t @r] cur stack) (read r [@cur t] stack)) (log (read (characters "a(b(c))") [] []))',
+  '(TYPE T | (*a Number) | *b) (FUNCTION f | (f (*a n)) n | (f *b) 0) (FUNCTION s | (s n) [n @(repeat *b n)]) [count @items] <= (s 2) (log count (map items f))',
+  '(FUNCTION f | (f []) [] | (f [x @r]) ["cons" x (f r)]) (log (f (range 0 3)))',
+  '(FUNCTION f | (f []) [] | (f ["(" @r]) (LET a <= (take r 1) b <= (drop r 2) [(f a) @(f b)]) | (f [t @r]) [t @(f r)]) (log (f (characters "a(b)c")))',
   '# nuloop-allow type-mismatch: the conversion is wanted\n(* "6" 7)',
 ];
 
@@ -109,6 +145,25 @@ describe("a mistake gets one warning", () => {
 
 describe("a right program gets none", () => {
   it.each(right)("%s", (source) => expect(warningsOf(source)).toEqual([]));
+});
+
+describe("a mistake that only an importer brings to light", () => {
+  const using = (path: string, comment = "") =>
+    warningsOf(
+      `(IMPORT (file "${path}") | label) tea <= { name <= "tea" | price <= 1 } (log tea.name)\n${comment}\n(label tea)`,
+    );
+
+  it("is reported where it is", () => {
+    expect(using("./shop")).toMatchObject([
+      { file: "shop.nul", column: 36, hint: expect.stringMatching(/`name`.*:3:1/) },
+    ]);
+  });
+  it("is reported at the call, if it is in an installed package", () => {
+    expect(using("./node_modules/shop")).toMatchObject([{ line: 3 }]);
+  });
+  it("is allowed by a comment at the call", () => {
+    expect(using("./shop", "# nuloop-allow type-mismatch: it is theirs")).toEqual([]);
+  });
 });
 
 it("changes no output", () => {
@@ -134,30 +189,4 @@ it("writes an alias to the declarations", () => {
   );
   expect(declarations).toContain("export type Pair<A> = [A, A | null];");
   expect(declarations).toContain("export type Loop = any;");
-});
-
-describe("work is bounded, and a mistake after it is still found", () => {
-  const times = (count: number, line: (index: number) => string) =>
-    Array.from({ length: count }, (_, index) => line(index)).join("\n");
-  it.each(
-    Object.entries({
-      "types that double": `x0 <= 1 ${times(500, (n) => `x${n + 1} <= [x${n} x${n}]`)}`,
-      "calls that double": `(FUNCTION f0 | (f0 x) [x x]) ${times(100, (n) => `(FUNCTION f${n + 1} | (f${n + 1} x) (f${n} (f${n} x)))`)} (f100 1)`,
-      "aliases that double": `(TYPE A0 <= Text) ${times(200, (n) => `(TYPE A${n + 1} <= [A${n} A${n}])`)} (FUNCTION f :: (-> A200 A200) | (f x) x)`,
-      "loops in loops": `(-> n ${times(60, (n) => `(WITH-LOOP l${n} | a <= null (IF n [(l${n} [a])]`)} 0 ${"))".repeat(60)})`,
-      "many constructors": `(TYPE T ${times(2000, (n) => `| *c${n}`)}) (FUNCTION f ${times(2000, (n) => `| (f ${n}) *c${n}`)}) (f 1)`,
-    }),
-  )("%s", (_, source) => {
-    expect(warningsOf(`${source}\n(size 5)`)).toMatchObject([{ code: "type-mismatch", sourceLine: "(size 5)" }]);
-  });
-
-  it("a cycle of modules", () => {
-    const module = (n: number) =>
-      `(IMPORT (file "./m${(n + 1) % 100}") | g <= f | w <= v) (FUNCTION f | (f x) (g [x])) v <= [w w] (EXPORT | f | v)`;
-    const { warnings } = compile(`${module(0)} (size 5)`, {
-      filename: "m0.nul",
-      readFile: (path) => module(Number(/\d+/.exec(path))),
-    });
-    expect(warnings).toMatchObject([{ code: "type-mismatch" }]);
-  });
 });

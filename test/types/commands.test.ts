@@ -1,6 +1,8 @@
-/** Warnings about types, as the command gives them. */
+/** Warnings about types, as the command, Vite and the playground give them. */
 import { expect, it } from "vitest";
+import { analyse } from "../../playground/src/compiler/analyse.ts";
 import { COMMAND, printed, Workspace } from "../support/workspace.ts";
+import { page, ViteProject, VITES } from "../vite/support.ts";
 
 const files = {
   "main.nul": '(IMPORT (file "./middle") | twice)\n(log (twice "a"))',
@@ -26,6 +28,30 @@ it("build writes nothing if it denies a warning", async () => {
   expect(space.list().sort()).toEqual(Object.keys(files).sort());
   expect(await build("--no-check-types")).toEqual(printed(""));
   expect(space.read("out/main.mjs")).toContain("twice");
+});
+
+it("watch mode warns when a change two imports away makes a call wrong", async () => {
+  const space = new Workspace({ ...files, "last.nul": files["last.nul"].replace("(* n 2)", "(++ n n)") });
+  const { outcome } = space.start(process.execPath, [COMMAND, "build", "main.nul", "-o", "out", "--watch"]);
+  await expect.poll(() => outcome.stderr).toContain("Watching");
+  expect(outcome.stderr).not.toContain("warning");
+  space.save("last.nul", files["last.nul"]);
+  await expect.poll(() => outcome.stderr).toMatch(/main.nul:2:13: warning: .*type-mismatch/);
+});
+
+it.for(VITES)("Vite $version warns when it serves and when it builds", async ({ vite }) => {
+  const project = new ViteProject(vite, { ...files, "index.html": page("/main.nul") });
+  await (await project.serve()).transformRequest("/main.nul");
+  expect(project.logged.splice(0).join()).toMatch(/a number is needed[^]*main\.nul:2:12/);
+  await project.build();
+  expect(project.logged.join()).toMatch(/main\.nul:2:13: warning: .*type-mismatch/);
+});
+
+it("the playground has the warning to show, and still has a module to run", () => {
+  expect(analyse("(size 5)")).toMatchObject({
+    module: { code: expect.any(String) },
+    diagnostics: [{ severity: "warning", code: "type-mismatch", start: 6, end: 7 }],
+  });
 });
 
 it("the REPL shows a type, and does not run the form", async () => {

@@ -1,6 +1,8 @@
 /** What an editor is told. */
+import { join } from "node:path";
 import { expect, it } from "vitest";
 import { analyse, Types } from "../../src/index.ts";
+import { diagnosticsOf, subjectsIn, unsigned } from "./planting.ts";
 
 function about(source: string) {
   const analysis = analyse(source);
@@ -20,6 +22,34 @@ it.each([
 it("infers a signature from what the body needs", () => {
   const { types, variable } = about("(FUNCTION area | (area shape) (* 1 shape.width shape.height))");
   expect(types.signatureOf(variable("area"))).toBe("(-> { width :: Number | height :: Number } Number)");
+});
+
+it("gives up the part of a signature that would bring a warning", () => {
+  const { types, variable } = about("(FUNCTION half | (half n) (WHEN (> n 0) (/ n 2))) (+ 1 (half 4))");
+  expect(types.signatureOf(variable("half"))).toBe("(-> Number Any)");
+});
+
+it.each(["dynamic", "sheet", "plugins"])("no signature that is inferred in %s brings a warning", (name) => {
+  const subjects = subjectsIn(join(import.meta.dirname, "../../fixtures/types/tuned"));
+  const { files } = unsigned(subjects.find(({ entry }) => entry.includes(join("tuned", name)))!);
+  let count = 0;
+  for (const [filename, text] of files) {
+    const analysis = analyse(text, { filename, readFile: (path) => files.get(path)! });
+    const types = new Types(analysis);
+    for (const { kind, variable, span } of analysis.names.definitions) {
+      const signature = kind === "function" && types.signatureOf(variable!);
+      if (!signature) continue;
+      count++;
+      const signed = `${text.slice(0, span.end)} :: ${signature}${text.slice(span.end)}`;
+      expect(diagnosticsOf(new Map(files).set(filename, signed)), signature).toEqual([]);
+    }
+  }
+  expect(count).toBeGreaterThan(3);
+});
+
+it("asks of an importer only what the body is sure to need", () => {
+  const { types, variable } = about("(FUNCTION f | (f n label) [(* n 2) label]) (f 1 2) (EXPORT | f)");
+  expect(types.signatureOf(variable("f"))).toBe("(-> Number Any [Number Any])");
 });
 
 it("gives the narrowed type at a place", () => {
