@@ -75,20 +75,6 @@ export function isTuplePattern(pattern: Core.Pattern): pattern is Core.ListPatte
   );
 }
 
-/** The expressions whose value is this one's, or `null` when it makes a value of its own. */
-export function branchesOf(expression: Core.Expression): readonly Core.Expression[] | null {
-  switch (expression.kind) {
-    case "if":
-      return [expression.yes, expression.no];
-    case "match":
-      return expression.clauses.map((clause) => clause.body);
-    case "block":
-      return [expression.result];
-    default:
-      return null;
-  }
-}
-
 /** The operands of a match that need not be put in a list: every clause takes the list apart, or names it whole. */
 export function separateSubjects({ subject, clauses }: Core.Match): readonly Core.Expression[] | null {
   if (subject.kind !== "list" || !allExpressions(subject.items)) return null;

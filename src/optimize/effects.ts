@@ -17,7 +17,7 @@ export const NONE = 0;
 export const READS = 1;
 /** It may change something, run any code, or leave by a jump. */
 export const WRITES = 2;
-export const THROWS = 4;
+const THROWS = 4;
 const LOOKS = READS | THROWS;
 const ANY = READS | WRITES | THROWS;
 

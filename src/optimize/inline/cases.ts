@@ -20,7 +20,7 @@ const SHORT = 6;
 const UNKNOWN = -1;
 
 /** Rewrites the expressions that make this one's value, in a fixed order. A throw or a jump makes none. */
-export function rewriteEnds(
+function rewriteEnds(
   context: Context,
   root: Core.Expression,
   rewrite: (end: Core.Expression, depth: number) => Core.Expression,
