@@ -9,6 +9,7 @@ import type * as Flow from "./flow/flow.ts";
 import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
 import { type Dependencies, inline, type InlinedCall } from "./inline/index.ts";
+import { collectJoins } from "./lists/collect.ts";
 import { mergeCopies } from "./lists/copies.ts";
 import { addEntries } from "./lists/entries.ts";
 import { planLists } from "./lists/index.ts";
@@ -40,7 +41,8 @@ export interface Files {
 /** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
 export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolean, files?: Files): ModulePlan {
   const simplified = simplify(source);
-  const module = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), files?.copyable);
+  const inlined = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), files?.copyable);
+  const module = inlined.hasLists ? collectJoins(inlined) : inlined;
   let made = planSimplified(module, reporter, heapFrames);
   const { wantedEntries } = made.lists;
   if (wantedEntries.size > 0) {

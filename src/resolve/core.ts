@@ -100,8 +100,8 @@ export type Argument = Expression | Spread;
 export interface Call extends Node<"call"> {
   readonly callee: Expression;
   readonly args: readonly Argument[];
-  /** Set only by the optimiser: on the call that starts a `WITH-LOOP`, and on the call of a `TAIL-CALL`. */
-  readonly origin?: "loop" | "explicit";
+  /** Set only by the optimiser: on the call that starts a `WITH-LOOP`, that of a `TAIL-CALL`, and one that was spread. */
+  readonly origin?: "loop" | "explicit" | "collected";
   /** Set only by the optimiser: `this`, when a `TAIL-CALL` has already read its method. */
   readonly receiver?: Reference;
 }

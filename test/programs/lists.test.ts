@@ -67,6 +67,14 @@ const LINEAR: Record<string, [source: string, value: number]> = {
     SIZE,
   ],
   "growing under FINALLY": ["(size (fold [] (range 0 n) -> acc x (FINALLY [@acc x] null)))", SIZE],
+  "joining along a tree's left edge": [
+    "(FUNCTION f | (f [l r]) [@(f l) @(f r)] | (f x) [x]) (size (f (fold 0 (range 1 n) -> tree i [tree i])))",
+    SIZE,
+  ],
+  "joining by flat-map": [
+    "(FUNCTION f | (f t) (IF (list? t) (flat-map t f) [t])) (size (f (fold 0 (range 1 n) -> tree i [tree i])))",
+    SIZE,
+  ],
   "a queue": [
     `(WITH-LOOP visit | queue <= [1] | seen <= 0
        (MATCH queue | [] seen | [k @rest] (visit (IF (< k n) [@rest (* k 2) (+ (* k 2) 1)] rest) (+ seen 1))))`,

@@ -117,6 +117,7 @@ export type Reason =
   | "group"
   | "loop"
   | "accumulates"
+  | "collects"
   | "waits"
   | "waits-accumulated"
   | "waits-for-unknown"

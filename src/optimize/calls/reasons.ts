@@ -9,6 +9,7 @@ export function reasonFor(site: CallSite): Reason | null {
   const { node, how, target, tail } = site;
   if (node.kind === "call" && node.origin === "loop") return null;
   if (how === "accumulate") return "accumulates";
+  if (how === "jump" && node.kind === "call" && node.origin === "collected") return "collects";
   if (how === "jump") return !site.internal ? "label" : target!.unit.members.length > 1 ? "group" : "loop";
   const host = hostOf(site.from);
   if (!host) return null;
@@ -33,6 +34,7 @@ const WORDS: Readonly<Record<Reason, readonly [CallKind, (name: string, site: Ca
   group: ["jump", (name) => `it is a tail call within the group of ${name}, which is one loop`],
   loop: ["jump", (name) => `it is a tail call within ${name}, so the loop goes round again`],
   accumulates: ["accumulate", (_, { target }) => describeAccumulation(target!.unit.accumulation!)],
+  collects: ["accumulate", () => "its items go straight onto the one list that all the calls share"],
   waits: ["heap", (_, site) => `${describeWaiting(site)}, ${DEEP}`],
   "waits-accumulated": ["heap", () => `what the loop has accumulated is waiting for its result, ${DEEP}`],
   "waits-for-unknown": ["heap", (name, site) => `${describeWaiting(site)}, and ${name} may lead back here, ${DEEP}`],

@@ -28,6 +28,8 @@ export function siteName({ node }: CallSite): string {
 
 /** A whole clause, such as "`+` is waiting for its result". */
 export function describeWaiting(site: CallSite): string {
+  if (site.node.kind === "call" && site.node.origin === "collected")
+    return "the rest of the list is waiting for its items";
   if (site.context?.kind === "awaited") return "AWAIT is waiting for its result";
   const { end, through } = follow(site.context, site.target?.group ?? null);
   const [first] = through;

@@ -64,12 +64,10 @@ function replace(context: Context, call: Core.Call, wanted: Wanted): Core.Expres
 
   const placed = (): Template => (template.isImported ? { ...template, func: placedAt(func, span) } : template);
   if (isInlinable(template)) {
-    const pays =
-      called.size > 0 ||
-      (takesFunction && template.isOfLibrary) ||
-      (size <= TINY && !template.isPartial) ||
-      exposes(context, template, args, wanted);
-    if (!pays || !afford(context, size)) return null;
+    // The library's are small and call no other, and a list that goes through one that is left would be copied.
+    const isFree = takesFunction && template.isOfLibrary && context.depth <= DEEPEST;
+    const pays = called.size > 0 || (size <= TINY && !template.isPartial);
+    if (!isFree && !((pays || exposes(context, template, args, wanted)) && afford(context, size))) return null;
     context.ledger.add(callee.variable, -1);
     context.inlined.push({ span, name: callee.variable.name });
     return apply(context, context.ledger.copy(placed().func), call, wanted);

@@ -38,6 +38,10 @@ function hasRestPattern(pattern: Core.Pattern): boolean {
   return (pattern.kind === "list" && pattern.rest !== null) || subpatterns(pattern).some(hasRestPattern);
 }
 
+function spreads(item: Core.Item): boolean {
+  return item.kind === "for-items" || item.kind === "when-items" ? item.items.some(spreads) : item.kind === "spread";
+}
+
 function takesTuple(pattern: Core.Pattern): boolean {
   return pattern.kind === "as" ? takesTuple(pattern.pattern) : tree.isTuplePattern(pattern);
 }
@@ -115,7 +119,7 @@ class Simplifier {
   readonly #parts: Rewriter = { expression: this.#expression };
 
   #list(items: readonly Core.Item[], span: Span): Core.List {
-    this.#state.hasLists ||= items.some(({ kind }) => kind === "spread");
+    this.#state.hasLists ||= items.some(spreads);
     return tree.list(items, span);
   }
 

@@ -24,8 +24,11 @@ const FOREIGN = {
   record: ["{ x <= 1 }", "{ y <= 2 | z <= 3 }", "null", "*leaf", "(hide { x <= 1 })", "{ @(hide { y <= 1 }) }", "{ @null }"], // prettier-ignore
 };
 
+/** The tag of a constructor without fields is a constant. */
+const RETAG = '((-> t (MATCH t | (OR (*one _) (*node _ _ _)) (set! t "$" "twig") | _ null)) _)';
+
 const CHANGES = {
-  tree: ['(set! _ "$" "twig")', '(set! _ "a" null)', '(set! _ "c" { "$" <= "leaf" })'],
+  tree: [RETAG, '(set! _ "a" null)', '(set! _ "c" { "$" <= "leaf" })'],
   record: ['(js.Reflect.deleteProperty _ "x")', '(js.Reflect.deleteProperty _ "y")', '(set! _ "x" 7)'],
 };
 

@@ -6,6 +6,7 @@ import { bind, type Binding, type Context, Dice, type Signature, someData, someT
 import { expression, sequence, step } from "./expressions.ts";
 import { functionGroup, loop } from "./functions.ts";
 import { helperDefinitions, helperNames } from "./helpers.ts";
+import { joinSteps } from "./joins.ts";
 import { listSteps } from "./lists.ts";
 import { startGlobals } from "./outside.ts";
 import { Program, someSetting } from "./program.ts";
@@ -71,10 +72,11 @@ function circuitProgram(dice: Dice): Program {
 
 /** Each with its share, in a thousand. */
 export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
-  any: [340, (dice) => tried(dice, anyModules(dice))],
+  any: [300, (dice) => tried(dice, anyModules(dice))],
   lists: [200, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
   circuits: [100, circuitProgram],
   tuples: [100, (dice) => tried(dice, { main: tupleSteps(dice) })],
+  joins: [40, (dice) => tried(dice, { main: joinSteps(dice) })],
   closed: [60, (dice) => tried(dice, { main: closedSteps(dice) })],
   rings: [196, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],
