@@ -21,6 +21,16 @@ it("check fails on a warning only with --deny-warnings", async () => {
   expect(await space.nuloop("check", "main.nul", "--deny-warnings")).toEqual(warned(1));
 });
 
+it("run --vm gives the warnings that run does", async () => {
+  const space = new Workspace({ ...files, "last.nul": `${files["last.nul"]}\n(FUNCTION idle | (idle) (size 5))` });
+  const [compiled, machine] = await Promise.all([
+    space.nuloop("run", "main.nul"),
+    space.nuloop("run", "--vm", "main.nul"),
+  ]);
+  expect(machine.stderr).toMatch(/main.nul:2:13: warning[^]*last.nul:3:31: warning/);
+  expect(machine).toEqual(compiled);
+});
+
 it("build writes nothing if it denies a warning", async () => {
   const space = new Workspace(files);
   const build = (...flags: string[]) => space.nuloop("build", "main.nul", "-o", "out", "--deny-warnings", ...flags);

@@ -45,6 +45,7 @@ export async function run(
 
 async function prepareMachine(file: string, options: RecursionOptions): Promise<() => Promise<Exports>> {
   const { runOnMachine } = await import("../machine.ts");
+  (await import("./run-warnings.ts")).printTypeWarnings(file);
   return () => runOnMachine(file, options);
 }
 
