@@ -32,11 +32,11 @@ export function fixesIn(project: Project, analysis: Analysis, range: Span): Fix[
     ...importFixes(project, analysis, diagnostic),
     ...clausesFix(project, analysis, diagnostic),
   ]);
-  return [...mends, ...signatureFix(project, analysis, touches)];
+  return [...mends, ...signatureFix(analysis, touches)];
 }
 
 /** It is offered from the start of a `FUNCTION` to its name, and on the head of each clause. */
-function signatureFix(project: Project, analysis: Analysis, touches: (span: Span) => boolean): Fix[] {
+function signatureFix(analysis: Analysis, touches: (span: Span) => boolean): Fix[] {
   return analysis.names.definitions.flatMap(({ kind, name, span, extent, variable, signature }) => {
     if (kind !== "function" || signature || !touches(extent)) return [];
     const items = groupsAround(analysis, span.start + 1)[0]?.items ?? [];
@@ -45,17 +45,16 @@ function signatureFix(project: Project, analysis: Analysis, touches: (span: Span
     const type = isAsked && !isWord(items[2], "::") ? typesOf(analysis).signatureOf(variable!) : null;
     if (type === null) return [];
     const edits = [insertion(span.end, ` :: ${type}`)];
-    // Inference is a guess from the uses, and one that the checker would then warn of is no help.
-    const signed = project.trying(new Map([[analysis, edits]])).analysis(analysis.source.filename)!;
-    checkTypes(signed);
-    if (signed.diagnostics.length > analysis.diagnostics.length) return [];
     return { title: `Add the signature ${quote(type)}`, diagnostic: null, edits };
   });
 }
 
 /** The mark can be on more than the misspelt word, as it is on `point.widht`. The message says which one it is. */
 function spellingFix(analysis: Analysis, diagnostic: Diagnostic): Fix[] {
-  const text = suggestionIn(diagnostic.hint);
+  // A name from another language has a hint that gives Nuloop's.
+  const own =
+    diagnostic.code === "name-unknown" ? /^Write `([^`\s]+)`(?:\.$|, which)/.exec(diagnostic.hint ?? "") : null;
+  const text = own?.[1] ?? suggestionIn(diagnostic.hint);
   if (text === null) return [];
   const words = [...wordsIn(analysis.source.text, diagnostic)];
   const named = words.length === 1 ? words : words.filter(({ word }) => diagnostic.message.split("`")[1] === word);

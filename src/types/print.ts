@@ -3,6 +3,7 @@ import { joinAll, widen } from "./combine.ts";
 import { ANY_FUNCTION, Kind, NUMERIC, type Type } from "./type.ts";
 
 const MOST_FIELDS = 6;
+const LONGEST_QUOTED = 90;
 
 const scalarNames: Readonly<Record<number, string>> = {
   [Kind.number]: "Number",
@@ -14,10 +15,15 @@ const scalarNames: Readonly<Record<number, string>> = {
 
 /** It leaves out deeper and deeper parts until the text has at most `width` characters. */
 export function printType(type: Type, width = 70): string {
-  for (let levels = 6; ; levels--) {
-    const text = print(type, levels, width > 100 ? Infinity : MOST_FIELDS);
-    if (text.length <= width || levels === 1) return text;
+  let text = "";
+  for (let levels = 6; levels > 0; levels--) {
+    text = print(type, levels, width > 100 ? Infinity : MOST_FIELDS);
+    if (text.length <= width) return text;
   }
+  // A message would cut off the end, which is where a union has its `Null`.
+  for (let most = MOST_FIELDS - 1; most > 0 && width <= 100 && text.length > LONGEST_QUOTED; most--)
+    text = print(type, 1, most);
+  return text;
 }
 
 function print(type: Type, levels: number, most: number): string {
@@ -39,7 +45,9 @@ function print(type: Type, levels: number, most: number): string {
     case "promise":
       return form("Promise", [type.value]);
     case "tuple": {
-      const item = joinAll(type.members.map(widen));
+      const item = joinAll(
+        type.members.map((member) => (member.kind === "record" && member.alias ? member : widen(member))),
+      );
       const isPlainList = type.members.length !== 2 && item.kind !== "union" && item.kind !== "any";
       return isPlainList ? form("List", [item]) : `[${type.members.map(part).join(" ")}]`;
     }
@@ -47,7 +55,7 @@ function print(type: Type, levels: number, most: number): string {
       const name = (key: string): string =>
         /^[^\s\d()[\]{}|"#.@][^\s()[\]{}|"#.@]*$/.test(key) ? key : JSON.stringify(key);
       const fields = [...type.fields].slice(0, most).map(([key, field]) => `${name(key)} :: ${part(field)}`);
-      if (fields.length < type.fields.size) fields.push("…");
+      if (fields.length < type.fields.size || (type.others === "any" && fields.length > 0)) fields.push("…");
       return fields.length === 0 ? "{}" : `{ ${fields.join(" | ")} }`;
     }
     case "data": {

@@ -3,7 +3,7 @@ import type { Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
 import { type Checker, type Observer, type Place, Scope } from "./checker.ts";
-import { awaited, erase, join, mapParts, widen } from "./combine.ts";
+import { awaited, erase, join, mapParts, relax, widen } from "./combine.ts";
 import { check, withinStack } from "./index.ts";
 import { membersOfType } from "./members.ts";
 import { signatureOf } from "./primitives.ts";
@@ -83,6 +83,7 @@ export interface Member {
 export class Types {
   readonly #analysis: Analysis;
   #found: { checker: Checker; notebook: Notebook } | null | undefined;
+  #aliases: readonly Type[] | undefined;
 
   constructor(analysis: Analysis) {
     this.#analysis = analysis;
@@ -117,11 +118,15 @@ export class Types {
     const isInScope = (part: Type): Type =>
       part.kind === "never" ||
       part === T.ANY_FUNCTION ||
+      // Written out, an open record would lose the fields that it copies.
+      (part.kind === "record" && part.others === "any") ||
       (part.kind === "data" && !this.#analysis.scope.types.has(part.family.definition.symbol.name))
         ? ANY
         : part.alias && this.#analysis.scope.types.has(part.alias)
           ? part
-          : inside(part, isInScope);
+          : part.kind === "tuple" && part.members.length < 2
+            ? T.list(isInScope(part.members[0] ?? ANY))
+            : inside(part, isInScope);
     const isShared = type.kind === "closure" && this.#analysis.module.exports.length > 0;
     const spelt = this.#spelt(type, 3) as T.Signature;
     const inferred = isInScope(isShared ? this.#forAnyCaller(type, spelt) : spelt);
@@ -190,6 +195,9 @@ export class Types {
   #best(key: Core.Expression | Core.Variable | Core.Func): Type | null {
     const seen = this.#all?.notebook.seen.get(key);
     if (!seen) return null;
+    // A copy of an unknown record tells less than the copies of those that were passed.
+    if (seen.always.kind === "record" && seen.always.others === "any" && seen.sometimes.kind === "record")
+      return seen.sometimes;
     return T.isKnown(seen.always) ? seen.always : T.isKnown(seen.sometimes) ? seen.sometimes : ANY;
   }
 
@@ -225,10 +233,27 @@ export class Types {
     return type ?? passing.map(({ parameter }) => this.#needOf(parameter, "", levels - 1)).find(Boolean) ?? null;
   }
 
+  /** The one alias in scope that names just this record. */
+  #aliasOf(type: Type): Type | null {
+    if (type.kind !== "record" || type.others === "any" || type.fields.size === 0) return null;
+    const plain = (part: Type): Type =>
+      mapParts(part.kind === "record" ? T.record(part.fields, "promised") : part, plain);
+    const hashOf = (part: Type): number => plain(relax(widen(part))).hash;
+    this.#aliases ??= this.#analysis.names.definitions.flatMap(({ kind, name }) => {
+      const symbol = kind === "type" && this.#analysis.scope.types.get(name);
+      return symbol ? { ...this.#all!.checker.written.defined(symbol, [], this.#analysis), alias: name } : [];
+    });
+    const same = this.#aliases.filter(
+      (alias) => alias.kind === "record" && alias.shape === type.shape && hashOf(alias) === hashOf(type),
+    );
+    return same.length === 1 ? same[0]! : null;
+  }
+
   /** Gives each function without a signature the one that its body and its callers suggest. */
   #spelt(type: Type, levels: number): Type {
     if (type.kind === "operator") return signatureOf(this.#all!.checker, type.primitive);
-    if (type.kind !== "closure") return type.alias ? type : mapParts(type, (part) => this.#spelt(part, levels));
+    if (type.kind !== "closure")
+      return type.alias ? type : (this.#aliasOf(type) ?? mapParts(type, (part) => this.#spelt(part, levels)));
     if (levels === 0) return T.ANY_FUNCTION;
     const { func } = type;
     const spelt = (part: Type | null): Type =>
@@ -248,7 +273,7 @@ export class Types {
     const plain = (part: Type): Type => (part.kind === "union" ? ANY : part.alias ? part : inside(part, plain));
     const needs = parameters.map((_, index) => {
       const need = func.parameters[index] && this.#needOf(func.parameters[index], "", 4);
-      return need && refusesOthers(checker, closure, index, need) ? plain(need) : ANY;
+      return need && refusesOthers(checker, closure, index, need) ? plain(this.#spelt(need, 2)) : ANY;
     });
     const result = plain(this.#spelt(widen(notebook.seen.get(func)?.always ?? ANY), 2));
     return T.signature(needs, null, func.async ? T.promise(awaited(result)) : result, owner);

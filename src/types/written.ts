@@ -41,11 +41,11 @@ export class WrittenTypes {
       case "record":
         return T.record(new Map(type.fields.map(({ key, type }) => [key, convert(type)])), "promised");
       case "defined":
-        return this.#defined(type.symbol, type.args.map(convert), home);
+        return this.defined(type.symbol, type.args.map(convert), home);
     }
   }
 
-  #defined(symbol: Written.TypeSymbol, args: readonly Type[], home: Analysis): Type {
+  defined(symbol: Written.TypeSymbol, args: readonly Type[], home: Analysis): Type {
     for (let steps = 0; symbol.origin; steps++) {
       const next = home.imported(symbol.origin.file.path);
       const exported = next?.signatures.exportedTypes.get(symbol.origin.name);

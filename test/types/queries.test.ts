@@ -65,3 +65,21 @@ it("lists the fields before a dot that nothing follows", () => {
     { name: "age", type: "Number", kind: "field" },
   ]);
 });
+
+it.each([
+  ["(FUNCTION f | (f) { history <= [] })", "(-> { history :: (List Any) })"],
+  ["(FUNCTION f | (f s) { @s | n <= 1 }) (f { m <= 2 })", "(-> { m :: Number } { m :: Number | n :: Number })"],
+  ["(FUNCTION f | (f s n) { @s | n <= (* 2 n) }) (EXPORT | f)", "(-> Any Number Any)"],
+  [
+    '(TYPE Job <= { name :: Text | ms :: Integer }) (FUNCTION f | (f j) j) (f { name <= "a" | ms <= 1 })',
+    "(-> Job Job)",
+  ],
+])("the signature in %s is %s", (source, signature) => {
+  const { types, variable } = about(source);
+  expect(types.signatureOf(variable("f"))).toBe(signature);
+});
+
+it("shows that a copy of an unknown record has more fields", () => {
+  const { types, variable } = about("(FUNCTION f | (f s) { @s | n <= 1 })");
+  expect(types.ofVariable(variable("f"))).toContain("{ n :: Number | … }");
+});
