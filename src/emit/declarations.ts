@@ -8,6 +8,7 @@
  * under its own name, and other modules are reached with `import("…")`, which brings no name into scope.
  */
 import { fieldName } from "../resolve/core.ts";
+import { libraryName } from "../resolve/library.ts";
 import type { Declaration, DocPlaces, Origin, Signatures } from "../resolve/signatures.ts";
 import { ANY, type Type, type TypeDefinition, type TypeSymbol, type Variant } from "../resolve/signatures.ts";
 import { javascriptName } from "../resolve/spelling.ts";
@@ -16,6 +17,12 @@ import { type Callable, callableOf, typeOfShape } from "./declared-shapes.ts";
 import { isReserved, Names, TypePrinter } from "./declared-types.ts";
 
 const LONGEST_CIRCLE = 200;
+
+/**
+ * The library is declared in the package and again in each build. TypeScript infers type arguments from one union to
+ * another rightly only if their members are the very same types, so these are global interfaces, whose copies merge.
+ */
+const LIBRARY_NAMESPACE = "NuloopLibrary";
 
 export type SpecifierOf = (file: Origin["file"]) => string;
 
@@ -34,6 +41,8 @@ class DeclarationFile {
   readonly #needed = new Set<TypeSymbol>();
   /** The local name of each export whose own is a reserved word. */
   readonly #renamed = new Map<string, string>();
+  /** What the file adds to `LIBRARY_NAMESPACE`. */
+  readonly #interfaces: string[] = [];
 
   constructor(signatures: Signatures, specifierOf: SpecifierOf) {
     const { source, comments, types, exportedValues, exportedTypes } = signatures;
@@ -67,6 +76,8 @@ class DeclarationFile {
       .map(([name, symbol]) => this.#alias(name, symbol));
     const unions: string[] = [];
     for (const symbol of this.#needed) unions.push(this.#union(this.#names.get(symbol)!, types.get(symbol)!));
+    if (this.#interfaces.length > 0)
+      unions.push(`declare global {\n  namespace ${LIBRARY_NAMESPACE} {\n${this.#interfaces.join("")}  }\n}`);
     // Without this list, even an empty one, TypeScript would export the private types too.
     const renamed = Array.from(this.#renamed, ([name, local]) => `${local} as ${name}`).join(", ");
     return `${[...unions, ...aliases, ...values, `export {${renamed && ` ${renamed} `}};`].join("\n\n")}\n`;
@@ -106,10 +117,20 @@ class DeclarationFile {
   #union(name: string, { symbol, parameters, variants, alias, doc }: TypeDefinition): string {
     const printer = this.#printer();
     for (const parameter of parameters) printer.variable(parameter);
-    const members = variants.map((variant) => `${this.#doc(variant.doc, "  ")}  | ${member(printer, variant)}`);
+    const members = variants.map(
+      (variant) => `${this.#doc(variant.doc, "  ")}  | ${this.#member(name, printer, variant)}`,
+    );
     const prefix = this.#signatures.exportedTypes.has(name) ? "export " : "";
     const body = alias ? ` ${printer.print(this.#leadsTo(alias, symbol) ? ANY : alias)}` : `\n${members.join("\n")}`;
     return `${this.#doc(doc)}${prefix}type ${name}${printer.generics()} =${body};`;
+  }
+
+  #member(owner: string, printer: TypePrinter, variant: Variant): string {
+    const written = member(printer, variant);
+    if (!libraryName(this.#signatures.source.filename)) return written;
+    const name = owner + javascriptName(`*${variant.tag.replace(/^nuloop:.*/, "value")}`) + printer.generics();
+    this.#interfaces.push(`    interface ${name} ${written}\n`);
+    return `${LIBRARY_NAMESPACE}.${name}`;
   }
 
   /** Whether an alias is itself with nothing around it, which TypeScript refuses. */
