@@ -7,6 +7,7 @@ import { declarationsBeside, declaringBeside } from "../node/declaration-files.t
 import { readIfPossible } from "../node/disk.ts";
 import { writeFiles } from "../node/write.ts";
 import type { CompileOptions } from "../options.ts";
+import { LIBRARY_MODULES } from "../resolve/library.ts";
 import { type Resolve, compileModule, isSource } from "./compile-module.ts";
 import type { Dependents } from "./dependents.ts";
 
@@ -17,6 +18,8 @@ const SHARED = {
 };
 const SHARED_NAME = "virtual:nuloop-(?:helpers|library/([a-z-]+))$";
 const SHARED_ID = new RegExp(`^\0${SHARED_NAME}`);
+/** JavaScript's imports of the library get the same copy, in place of the package's. */
+const PACKAGED_NAME = `nuloop/library/(${LIBRARY_MODULES.join("|")})$`;
 
 /** With these queries Vite has already made JavaScript of its own. `?worker_file` is the worker itself. */
 const FILTER = { include: /^[^?]*\.nul(\?|$)/, exclude: /[?&](raw|url|worker|sharedworker)(&|$)/ };
@@ -34,7 +37,10 @@ export function transformPlugin(
     ...{ shouldTransformCachedModule: ({ id }: { id: string }) => FILTER.include.test(id) || undefined },
     name: "nuloop",
     enforce: "pre",
-    resolveId: { filter: { id: new RegExp(`^${SHARED_NAME}`) }, handler: (id) => `\0${id}` },
+    resolveId: {
+      filter: { id: new RegExp(`^(?:${SHARED_NAME}|${PACKAGED_NAME})`) },
+      handler: (id) => `\0${id.replace(new RegExp(`^${PACKAGED_NAME}`), SHARED.libraryFrom("$1"))}`,
+    },
     load: {
       filter: { id: { ...FILTER, include: [FILTER.include, SHARED_ID] } },
       handler(id) {

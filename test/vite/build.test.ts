@@ -2,7 +2,7 @@ import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { describe, expect, it } from "vitest";
 import nuloop from "../../src/vite/index.ts";
 import { BOX, CHAINED, DEEP, EXPLODES, SMALL_HEAP, WARNS, WIDER_BOX } from "../support/sources.ts";
-import { printed } from "../support/workspace.ts";
+import { ROOT, printed } from "../support/workspace.ts";
 import { VITES, ViteProject, page } from "./support.ts";
 
 const PLAIN = { minify: false, modulePreload: false } as const;
@@ -47,6 +47,19 @@ describe.for(VITES)("vite build $version", ({ vite }) => {
 
     project.write({ "main.js": 'import { twice } from "./a.nul"; console.log(twice(Date.now()));' });
     expect((await project.build({ build: { modulePreload: false } })).length).toBeLessThan(80);
+  });
+
+  it("gives JavaScript the same copy of the library as Nuloop", async () => {
+    const project = new ViteProject(vite, {
+      "index.html": page("/main.js"),
+      "main.js": `import theirs from "./a.nul";
+        import { fromList, toList } from "nuloop/library/dict";
+        console.log(theirs === fromList, JSON.stringify(toList(theirs([[1, 2]]))));`,
+      "a.nul": '(IMPORT (nuloop "dict") | from-list) from-list',
+    }).link("node_modules/nuloop", ROOT);
+    await project.build({ build: PLAIN });
+    const bundle = project.list("dist").find((file) => file.endsWith(".js"));
+    expect(await project.node(`dist/${bundle}`)).toEqual(printed("true [[1,2]]\n"));
   });
 
   it("keeps tail calls in constant memory when minified, also into code that has its own helpers", async () => {
