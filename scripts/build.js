@@ -1,4 +1,4 @@
-// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types, the library, bytecode and licences.
+// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types, the library and bytecode.
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
@@ -140,10 +140,10 @@ if (full) rmSync("dist", { recursive: true, force: true });
 rmSync("dist/command.cjs.cache", { force: true });
 for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles))
   write(path, path.endsWith("command.cjs") ? withoutImports(text) : text);
+writeLicences("dist/command.licenses.txt", results[1], results[2]);
+writeLicences("grammar/dist/client.licenses.txt", results[3]);
 if (full) {
   await writeTypes();
   await writeLibrary();
   execFileSync(process.execPath, ["scripts/keep-bytecode.js"], { stdio: "inherit" });
-  writeLicences("dist/command.licenses.txt", results[1], results[2]);
-  writeLicences("grammar/dist/client.licenses.txt", results[3]);
 }
