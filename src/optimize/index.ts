@@ -9,7 +9,7 @@ import type * as Flow from "./flow/flow.ts";
 import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
 import { type Dependencies, inline, type InlinedCall } from "./inline/index.ts";
-import { collectJoins } from "./lists/collect.ts";
+import { collectJoins } from "./lists/joins/index.ts";
 import { mergeCopies } from "./lists/copies.ts";
 import { addEntries } from "./lists/entries.ts";
 import { planLists } from "./lists/index.ts";

@@ -75,6 +75,11 @@ const LINEAR: Record<string, [source: string, value: number]> = {
     "(FUNCTION f | (f t) (IF (list? t) (flat-map t f) [t])) (size (f (fold 0 (range 1 n) -> tree i [tree i])))",
     SIZE,
   ],
+  "joining with lists from elsewhere": [
+    `(FUNCTION f | (f [l r]) [@(f l) @(f r)] | (f [only]) (flat-map [only] f) | (f x) (repeat x 1))
+     (size (f (fold 0 (range 1 n) -> tree i [[tree] i])))`,
+    SIZE,
+  ],
   "a queue": [
     `(WITH-LOOP visit | queue <= [1] | seen <= 0
        (MATCH queue | [] seen | [k @rest] (visit (IF (< k n) [@rest (* k 2) (+ (* k 2) 1)] rest) (+ seen 1))))`,

@@ -2,6 +2,8 @@
 import type { Dice } from "./context.ts";
 import { nul, optional, type Tree } from "./tree.ts";
 
+const OTHER_ENDS = ["xs", "xs", "(hide xs)", "(range 0 2)", '"ab"', "n", "(new js.Set xs)", "(js.Promise.resolve xs)"];
+
 export function joinSteps(dice: Dice): Tree[] {
   const names = dice.some(1, 2, () => `join${dice.unique()}`);
   const asyncs = new Set(names.filter(() => dice.chance(0.25)));
@@ -18,7 +20,9 @@ export function joinSteps(dice: Dice): Tree[] {
       [depth > 0 && 10, () => nul`[${dice.some(0, 4, () => optional(item(owner, depth - 1)))}]`],
       [depth < 3 && 8, () => recur(owner)],
       [1, () => dice.pick(["[]", "[n]", "[@xs]", `(throw ${dice.unique()})`])],
-      [depth < 3 && 1, () => dice.pick(["xs", '"ab"', "n", "(new js.Set xs)"])],
+      [depth < 3 && 2, () => dice.pick(OTHER_ENDS)],
+      [depth > 0 && 1, () => nul`(WITH-LOOP go | k <= 1 (IF (= k 0) ${inner()} (go (- k 1))))`],
+      [depth > 0 && 1, () => nul`(OR null ${inner()})`],
       [depth > 0 && 2, () => nul`(IF (= (remainder n 2) 0) ${inner()} ${inner()})`],
       [depth > 0 && 1, () => nul`(MATCH xs | [] ${inner()} | [_ _ @xs] ${inner()})`],
       [depth > 0 && 1, () => nul`(DO (note ${dice.unique()}) ${inner()})`],
@@ -39,7 +43,7 @@ export function joinSteps(dice: Dice): Tree[] {
   }
 
   const definitions = names.map((name) => {
-    const base = dice.pick(["[]", "[n]", "[n @xs]", "[(note n)]", "[n]", "xs"]);
+    const base = dice.pick(["[]", "[n]", "[n @xs]", "[(note n)]", "xs", dice.pick(OTHER_ENDS)]);
     const definition = nul`(FUNCTION ${name} | (${name} n xs) (IF (<= n 0) ${base} ${list(name, 3)}))`;
     return asyncs.has(name) ? nul`(ASYNC ${definition})` : definition;
   });

@@ -1,0 +1,161 @@
+/** Writes the *collector* of a function: a version that pushes the items of its result onto a list that it is given. */
+import type { Span } from "../../../diagnostics/source.ts";
+import type * as Core from "../../../resolve/core.ts";
+import { forEachPart, rewriteParts } from "../../../resolve/walk.ts";
+import * as tree from "../../core-tree.ts";
+import type { Ledger } from "../../inline/ledger.ts";
+import type { State } from "../../simplify/state.ts";
+import { branchesOf, buildersOf, isCheck, joins, memberCall, type Members, neverEnds } from "./ends.ts";
+
+/** Where items go, and what happens on the way to a value that is not built here. */
+interface Sink {
+  readonly out: Core.Variable;
+  /** Whether `flat-map` would check it, or the variable that tells. */
+  readonly isChecked: boolean | Core.Variable;
+  /** It is the result of an `ASYNC` function, so a promise stands for its value. */
+  readonly awaits: boolean;
+}
+
+const effect = (value: Core.Expression): Core.Effect => ({ kind: "effect", span: value.span, value });
+const only = (steps: readonly Core.Step[], span: Span): Core.Expression =>
+  tree.block(steps, tree.literal(null, span), span);
+
+function flagOf({ isChecked }: Sink, span: Span): Core.Expression {
+  return typeof isChecked === "boolean" ? tree.literal(isChecked, span) : tree.reference(isChecked, span);
+}
+
+function inBranches(value: Core.Expression, rewrite: (branch: Core.Expression) => Core.Expression): Core.Expression {
+  return rewriteParts(value, { expression: (part, position) => (position === "tail" ? rewrite(part) : part) });
+}
+
+export class Collectors {
+  readonly #state: State;
+  readonly #members: Members;
+  readonly #builders: Members;
+  readonly #wanted = new Map<Core.NamedFunc, Core.Variable>();
+  /** One of `flat-map`'s checks, if the group has any. */
+  #check: Core.PrimitiveCall | null = null;
+
+  constructor(state: State, members: Members) {
+    this.#state = state;
+    this.#members = members;
+    this.#builders = buildersOf(members);
+    const look = (form: Core.Expression): void => {
+      for (const item of form.kind === "list" ? form.items : []) {
+        const inner = item.kind === "for-items" ? item.items[0] : undefined;
+        if (inner?.kind === "spread" && isCheck(inner.value)) this.#check ??= inner.value;
+      }
+      forEachPart(form, look);
+    };
+    for (const { body } of members.values()) look(body);
+  }
+
+  /** A joiner that may give a value from elsewhere keeps its body, since that value must come out untouched. */
+  rewrite(funcs: readonly Core.NamedFunc[], joiners: readonly Core.NamedFunc[], ledger: Ledger): Core.NamedFunc[] {
+    const moved = new Set(joiners.filter(({ variable }) => this.#builders.has(variable)));
+    const isJoiner = new Set(joiners);
+    const made = funcs.map((func) => {
+      if (moved.has(func)) return this.#wrapper(func);
+      return isJoiner.has(func) ? { ...func, body: this.#starting(func.body) } : func;
+    });
+    for (const [func, variable] of this.#wanted) {
+      const { parameters, body } = moved.has(func) ? func : ledger.copy(func);
+      const out = this.#state.fresh("items");
+      const flags = this.#takesFlag(func) ? [this.#state.fresh("is-checked")] : [];
+      const poured = this.#pour(body, { out, isChecked: flags[0] ?? false, awaits: func.async });
+      made.push({ ...func, variable, parameters: [...parameters, out, ...flags], body: poured });
+    }
+    return made;
+  }
+
+  #takesFlag({ variable }: Core.NamedFunc): boolean {
+    return this.#check !== null && !this.#builders.has(variable);
+  }
+
+  #wrapper(func: Core.NamedFunc): Core.NamedFunc {
+    const { span } = func;
+    const parameters = func.parameters.map(({ name }) => this.#state.fresh(name));
+    const args = parameters.map((variable) => tree.reference(variable, span));
+    const call: Core.Call = { kind: "call", span, callee: tree.reference(func.variable, span), args, origin: "loop" };
+    return { ...func, parameters, body: this.#collected(func.async ? { kind: "await", span, value: call } : call) };
+  }
+
+  /** Each end that joins starts a list. */
+  #starting(value: Core.Expression): Core.Expression {
+    if (!joins(value, this.#members)) return value;
+    return value.kind === "list" ? this.#collected(value) : inBranches(value, (branch) => this.#starting(branch));
+  }
+
+  #collected(value: Core.Expression): Core.Expression {
+    const { span } = value;
+    const out = this.#state.fresh("items");
+    const poured = this.#pour(value, { out, isChecked: false, awaits: false });
+    return tree.block([tree.bind(out, tree.list([], span)), effect(poured)], tree.reference(out, span), span);
+  }
+
+  /** Pushes the items of the value. */
+  #pour(value: Core.Expression, sink: Sink): Core.Expression {
+    const { span } = value;
+    const [call, func] = memberCall(value, this.#members) ?? [];
+    if (call && func && (func.async || !sink.awaits || this.#builders.has(func.variable))) {
+      if (!this.#wanted.has(func)) this.#wanted.set(func, this.#state.fresh(func.variable.name));
+      const callee = tree.reference(this.#wanted.get(func)!, call.callee.span);
+      const args = [
+        ...call.args,
+        tree.reference(sink.out, span),
+        ...(this.#takesFlag(func) ? [flagOf(sink, span)] : []),
+      ];
+      const made: Core.Call = { ...call, callee, args, origin: call.origin ?? "collected" };
+      return func.async ? { kind: "await", span, value: made } : made;
+    }
+    if (value.kind === "list") {
+      const steps = this.#steps(value.items, sink.out);
+      const last = steps.at(-1);
+      const isPoured = last?.kind === "effect" && value.items.at(-1)!.kind === "spread";
+      return isPoured ? tree.block(steps.slice(0, -1), last.value, span) : only(steps, span);
+    }
+    if (neverEnds(value)) return value;
+    if (isCheck(value) && this.#check)
+      return this.#pour(value.args[0] as Core.Expression, { ...sink, isChecked: true });
+    if (isCheck(value) || !branchesOf(value, this.#members)) return this.#append(value, sink);
+    return inBranches(value, (branch) => this.#pour(branch, sink));
+  }
+
+  #append(value: Core.Expression, sink: Sink): Core.Expression {
+    const { span } = value;
+    const steps: Core.Step[] = [];
+    let source: Core.Expression = sink.awaits && value.kind !== "await" ? { kind: "await", span, value } : value;
+    if (sink.isChecked) {
+      const list = this.#state.fresh("list");
+      const check = this.#check!;
+      const yes = { ...check, args: [tree.reference(list, span), ...check.args.slice(1).map((arg) => ({ ...arg }))] };
+      const no = tree.literal(null, span);
+      const checked =
+        sink.isChecked === true ? yes : ({ kind: "if", span, test: flagOf(sink, span), yes, no } as const);
+      steps.push(tree.bind(list, source), effect(checked));
+      source = tree.reference(list, span);
+    }
+    const item = this.#state.fresh("item");
+    const pushed = this.#push(tree.reference(item, span), sink.out);
+    return only([...steps, { kind: "for", span, pattern: tree.name(item, span), source, steps: [pushed] }], span);
+  }
+
+  #steps(items: readonly Core.Item[], out: Core.Variable): Core.Step[] {
+    return items.map((item): Core.Step => {
+      const { span } = item;
+      if (item.kind === "for-items")
+        return { kind: "for", span, pattern: item.pattern, source: item.source, steps: this.#steps(item.items, out) };
+      if (item.kind === "when-items") {
+        const yes = only(this.#steps(item.items, out), span);
+        return effect({ kind: "if", span, test: item.test, yes, no: tree.literal(null, span) });
+      }
+      if (item.kind !== "spread") return this.#push(item, out);
+      return effect(this.#pour(item.value, { out, isChecked: false, awaits: false }));
+    });
+  }
+
+  #push(value: Core.Expression, out: Core.Variable): Core.Step {
+    const { span } = value;
+    return effect({ kind: "method-call", span, object: tree.reference(out, span), name: "push", args: [value] });
+  }
+}
