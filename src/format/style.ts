@@ -114,7 +114,10 @@ function planRound(plan: Plan, group: Group): void {
       return plan.parts(step, bar);
     case "TYPE":
       plan.header(SPACE);
-      plan.part(plan.atBar ? bar : step);
+      if (isWord(plan.next, "<=")) {
+        plan.item(SPACE);
+        plan.item({ join: "kept", by: 2 });
+      } else plan.part(plan.atBar ? bar : step);
       return plan.parts({ join: "fill", by: 2, spills: true }, { join: "fill", by: 0, spills: true });
     case "IMPORT":
     case "EXPORT": {
@@ -139,7 +142,8 @@ function planCall(plan: Plan, items: readonly Form[]): void {
   const name = "text" in head ? head.text : "";
   const isInfix = isOperator(name) || name === "AND" || name === "OR";
   const isShort = name !== "" && name.length <= SHORT_NAME;
-  const hasLambda = items.some(isArrow);
+  const endsInAsync = items.length > 1 && isAsyncLambda(items.at(-1)!);
+  const hasLambda = endsInAsync || items.some(isArrow);
   const under: Joint = isShort ? { join: "fill", from: 1, by: 0, when: "alone" } : { join: "fill", by: 2 };
   // Plain arguments stay beside the function, and each from the first compound one on gets a line.
   let spills = false;
@@ -147,6 +151,7 @@ function planCall(plan: Plan, items: readonly Form[]): void {
     const at = plan.joints.length;
     spills ||= !hasLambda && (isCompound(plan.next) || plan.next.kind === "at");
     if (plan.atBar) plan.part({ join: "fill", by: 0, spills: true });
+    else if (endsInAsync && at === items.length - 1) plan.part({ join: "fill", by: 2, lends: "form" });
     else if (at > 1) plan.part(isInfix ? { join: "fill", from: 1, by: 0, spills } : { ...under, spills });
     else {
       const lends = items.length === 2 && isPlain(plan.next) ? { lends: "form" as const } : {};
@@ -272,6 +277,10 @@ function isPlain(form: Form): boolean {
 
 function isCompound(form: Form): boolean {
   return form.kind === "dotted" ? isCompound(form.object) : "items" in form && form.items.length > 0;
+}
+
+function isAsyncLambda(form: Form): boolean {
+  return form.kind === "(" && keywordOf(form) === "ASYNC" && isWord(form.items[1], "->");
 }
 
 function isArrow(form: Form): boolean {

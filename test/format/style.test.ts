@@ -25,6 +25,12 @@ describe("the style", () => {
     ["PIPE", "(PIPE x | f\n| g)", lines("(PIPE x", "| f", "| g)")],
     ["a record", "(f { a <= 1\n| b } 2)", lines("(f { a <= 1", "   | b }", "   2)")],
     ["a last lambda", "xs <= (map ys -> y\ny)", lines("xs <= (map ys -> y", "  y)")],
+    ["a last ASYNC lambda", "(each ys (ASYNC -> y\ny))", lines("(each ys (ASYNC -> y", "  y))")],
+    [
+      "a long alias",
+      `(TYPE T\n<= { a :: ${"A".repeat(60)} | b :: ${"B".repeat(60)} })`,
+      lines(`(TYPE T <= { a :: ${"A".repeat(60)}`, `           | b :: ${"B".repeat(60)} })`),
+    ],
     [
       "a long call",
       `(+ ${long("a")} ${long("b")} ${long("c")})`,
