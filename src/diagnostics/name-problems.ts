@@ -69,6 +69,16 @@ function unknownNameHint(name: string, similar: string | null): string {
 export const nameUnknown = (name: string, similar: string | null): Problem =>
   error("name-unknown", `${quote(name)} is not defined`, unknownNameHint(name, similar));
 
+export const placeholderTooDeep = (): Problem =>
+  error(
+    "name-unknown",
+    "`_` cannot stand for the value of PIPE here",
+    "It must be an item of the step's own call, as in (f a _) or (_.method a). Deeper in, or in a form such as AWAIT or OR, make the step a lambda: (-> x (OR x 0)). A lambda cannot wait, so put AWAIT around the PIPE so far.",
+  );
+
+export const wholeModuleHint = (name: string): string =>
+  `For the whole module, write ${quote(`${name} <= *`)}, and then ${quote(`${name}.name`)} for each export.`;
+
 export const keywordMisspelt = (name: string, keyword: string, usage: string): Problem =>
   error(
     "name-unknown",
@@ -135,6 +145,13 @@ export function argumentCount(name: string | null, wanted: Count, given: number,
     operator ? `${INFIX}: (${operator} a b).` : hint,
   );
 }
+
+/** `problem` is an `argumentCount` whose last argument nobody wrote. */
+export const countingUse = (problem: Problem): Problem => ({
+  ...problem,
+  message: `${problem.message}, counting the one that USE adds`,
+  hint: "USE passes the steps after it as a last argument, a lambda, so call a function that takes one. For a result, write (USE x <= (result.and-then value)). To name a value, write x <= value.",
+});
 
 export const argumentOrder = (name: string, parameters: readonly string[], isPiped: boolean): Problem =>
   warning(
@@ -227,11 +244,14 @@ export const caseMissing = (example: string): Problem =>
     "Add that clause, or a last one with `_`. A clause with WHERE does not count, since its test may fail.",
   );
 
-export const clauseUnreachable = (): Problem =>
+/** `starless` is a name in an earlier clause that is a constructor's but for the star. */
+export const clauseUnreachable = (starless: string | null): Problem =>
   warning(
     "clause-unreachable",
     "this clause can never match",
-    "The clauses before it take every value that it fits. Move it up, or remove it.",
+    starless === null
+      ? "The clauses before it take every value that it fits. Move it up, or remove it."
+      : `In a clause before it, ${quote(starless)} has no star, so it is a new name that takes any value. ${didYouMean(`*${starless}`)}`,
   );
 
 export const clauseWrongLength = (length: number): Problem =>

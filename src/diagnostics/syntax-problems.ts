@@ -220,6 +220,20 @@ export const useMisplaced = (): Problem =>
     "Write (DO (USE x <= (f a)) step …), which means (f a -> x (DO step …)).",
   );
 
+export const useWithoutPattern = (): Problem =>
+  error(
+    "form-malformed",
+    "expected a pattern before `<=`",
+    "USE makes a lambda of one parameter. To ignore it, write (USE _ <= (f a)). If `f` passes none, write the call out: (f a -> (DO step …)).",
+  );
+
+export const forAwait = (word: string): Problem =>
+  error(
+    "form-malformed",
+    `FOR takes no ${quote(word)}`,
+    "For JavaScript's `for await`, write (ASYNC (FOR pattern <= items step …)).",
+  );
+
 export const forIsNoValue = (): Problem =>
   error(
     "for-is-no-value",
@@ -246,18 +260,26 @@ export const endsInDefinition = (keyword: string): Problem =>
 export const nameReserved = (word: Construct): Problem =>
   error("name-reserved", `${quote(word)} is reserved, and cannot be used as a name`, usageOf(word));
 
-export const patternInvalid = (found: string): Problem =>
+const importByName = (kind: string, name: string): string =>
+  `A ${kind} cannot reach into a module with a dot. Add ${quote(`| ${name}`)} to the IMPORT, and write ${quote(name)} alone.`;
+
+/** `member` is what follows the dot, where the form is or starts with `module.member`. */
+export const patternInvalid = (found: string, member: string | null): Problem =>
   error(
     "pattern-invalid",
     `${quote(found)} is not a pattern`,
-    "Use _, a name, a literal, *none, (*some p), [p @rest], { a | b <= p }, (AS name p) or (OR p q). A test goes after WHERE.",
+    member?.startsWith("*")
+      ? importByName("pattern", member)
+      : "Use _, a name, a literal, *none, (*some p), [p @rest], { a | b <= p }, (AS name p) or (OR p q). A test goes after WHERE.",
   );
 
-export const typeInvalid = (found: string): Problem =>
+export const typeInvalid = (found: string, member: string | null): Problem =>
   error(
     "type-invalid",
     `${quote(found)} is not a type`,
-    "Types look like Integer, a, (List Text), (-> Text Boolean) or { x :: Number | y :: Number }.",
+    member && /^\p{Lu}/u.test(member)
+      ? importByName("type", member)
+      : "Types look like Integer, a, (List Text), (-> Text Boolean) or { x :: Number | y :: Number }.",
   );
 
 export const constructorNeedsNoBrackets = (name: string): Problem =>

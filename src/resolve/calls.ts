@@ -141,7 +141,11 @@ function checkCount(resolver: Resolver, call: Ast.Call, name: string | null, lea
   if (given < args.length && (orMore || given <= least)) return;
   const first = args[0];
   const operator = args.length === 2 && first?.kind === "name" && isOperator(first.text) ? first.text : null;
-  resolver.report(call.span, problems.argumentCount(name, { least, orMore }, given, operator));
+  const problem = problems.argumentCount(name, { least, orMore }, given, operator);
+  // The lambda that USE makes is placed at the USE, around the call.
+  const last = args.at(-1);
+  const isUse = last?.kind === "lambda" && last.span.start < call.span.start && last.span.end > call.span.end;
+  resolver.report(call.span, isUse ? problems.countingUse(problem) : problem);
 }
 
 /** `(a + b)` is a fine call if `a` is a function, so it is an error only where `a` cannot be one. */

@@ -17,6 +17,7 @@ import {
 } from "./pattern-matrix.ts";
 import { isPlainlySound } from "./plain-matches.ts";
 import type { Resolver } from "./resolver.ts";
+import { subpatterns } from "./walk.ts";
 
 /** The steps that one match may take: this many, and some more for each clause. */
 const BASE_BUDGET = 100_000;
@@ -71,9 +72,12 @@ function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check):
   // An inexact clause may take less than its row says: it hides no later clause, but is trusted to leave no case out.
   const budget = { left: allowance };
   const unreached = unreachedClauses(rows, (clause) => clauses[clause]!.guard !== null || inexact[clause]!, budget);
+  const starless = unreached.size > 0 ? clauses.map(({ pattern }) => starlessName(resolver, pattern)) : [];
+  const suspect = starless.findIndex((name, clause) => name !== null && clauses[clause]!.guard === null);
   rowsByClause.forEach(({ length }, clause) => {
     if (length === 0) resolver.report(placeOf(clause), clauseWrongLength(width!));
-    else if (unreached.has(clause)) resolver.report(placeOf(clause), clauseUnreachable());
+    else if (unreached.has(clause))
+      resolver.report(placeOf(clause), clauseUnreachable(suspect >= 0 && suspect < clause ? starless[suspect]! : null));
   });
   resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
   if (!missing) return;
@@ -88,6 +92,19 @@ function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check):
   );
   if (columns) resolver.report(missing.span, caseMissing(missing.show(columns)));
   resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
+}
+
+/** A name in the pattern that would be a constructor with no fields if it had a star. */
+function starlessName(resolver: Resolver, whole: Core.Pattern): string | null {
+  const pending = [whole];
+  for (const pattern of pending) {
+    if (pattern.kind === "name") {
+      const known = resolver.names.lookup(`*${pattern.variable.name}`)?.known;
+      if (known?.kind === "constructor" && known.arity === 0) return pattern.variable.name;
+    }
+    for (const part of subpatterns(pattern)) pending.push(part);
+  }
+  return null;
 }
 
 function rowsOf(pattern: Core.Pattern, clause: number, width: number | null): Row[] {

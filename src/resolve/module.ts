@@ -1,6 +1,6 @@
 /** Resolves a module's top level: its definitions, imports and exports. */
 import * as problems from "../diagnostics/module-problems.ts";
-import { nameBoundTwice } from "../diagnostics/name-problems.ts";
+import { nameBoundTwice, wholeModuleHint } from "../diagnostics/name-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type * as Core from "./core.ts";
 import { lookUp, resolveBinding, resolveExpression, resolveStep } from "./expressions.ts";
@@ -223,7 +223,9 @@ export class ModuleResolver {
       this.#resolver.report(span, problems.importCircular(text));
     } else {
       const similar = this.#resolver.suggester.similar(text, file.exports.keys());
-      this.#resolver.report(span, problems.importNotExported(text, specifier, file.defined.has(text), similar));
+      const problem = problems.importNotExported(text, specifier, file.defined.has(text), similar);
+      const isOwnName = /([^/:]*?)(\.nul)?$/.exec(specifier)![1] === text && !file.defined.has(text);
+      this.#resolver.report(span, isOwnName ? { ...problem, hint: wholeModuleHint(text) } : problem);
     }
     return ANYTHING;
   }

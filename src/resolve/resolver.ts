@@ -45,6 +45,8 @@ export class Resolver {
   afterUse = false;
   /** What `piped` means in the current stage of a `PIPE`. */
   piped: Core.Variable | null = null;
+  /** The steps of every `PIPE` so far, for the hint about a stray `_`. */
+  readonly pipeSteps: Span[] = [];
   /** While this is set, errors are reported as warnings. */
   lenient = false;
   inBody = false;

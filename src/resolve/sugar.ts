@@ -27,6 +27,7 @@ export function pipeStages(resolver: Resolver, { value, steps }: Ast.Pipe): Ast.
   const stages = [value];
   let nested = 0;
   for (const written of steps) {
+    resolver.pipeSteps.push(written.span);
     const { earlier, fill } = placeIn(resolver, settle(resolver, written));
     if (earlier?.every((item) => isInert(resolver, item)) && nested++ < longest) {
       stages.push(fill(stages.pop()!));

@@ -5,6 +5,7 @@ import {
   nameTooEarly,
   nameUnknown,
   parameterBeforeArrow,
+  placeholderTooDeep,
 } from "../diagnostics/name-problems.ts";
 import { usageOf } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
@@ -27,6 +28,8 @@ import type { Resolver } from "./resolver.ts";
 export function reportUnknown(resolver: Resolver, name: Ast.Name | Ast.ConstructorName): void {
   if (resolver.damage.excuses(name)) return;
   const { text, span } = name;
+  if (text === "_" && resolver.pipeSteps.some(({ start, end }) => start <= span.start && span.end <= end))
+    return resolver.report(span, placeholderTooDeep());
   // What follows another language's comment mark is prose.
   if (/^(\/\/|\/\*|--)/.test(text))
     resolver.damage.ignore({ start: span.end, end: lineEnd(resolver.reporter.source.text, span.end) });

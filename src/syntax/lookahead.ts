@@ -1,4 +1,5 @@
 /** What the parser can tell of the forms ahead, before it parses them. */
+import { forAwait } from "../diagnostics/syntax-problems.ts";
 import type { Cursor } from "./cursor.ts";
 import { definingKeywords, type Form, type Group, isWord, keywordOf } from "./forms.ts";
 import { isForeignBinder } from "./habits.ts";
@@ -12,6 +13,21 @@ export function nextArrow(items: readonly Form[], from: number): number | null {
 export function awaitedFor(form: Form): Group | null {
   const inner = form.kind === "(" && form.items.length === 2 && keywordOf(form) === "ASYNC" ? form.items[1]! : null;
   return inner?.kind === "(" && keywordOf(inner) === "FOR" ? { ...inner, span: form.span } : null;
+}
+
+/** Reports and passes over the second word of `(FOR AWAIT x <= …)`. */
+export function skipAwait(cursor: Cursor): void {
+  const word = cursor.peek();
+  if (!word || !("text" in word) || !/^(await|async)$/i.test(word.text) || !isWord(cursor.peek(2), "<=")) return;
+  if (isWord(cursor.peek(1), "<=")) return;
+  cursor.context.reporter.report(word.span, forAwait(word.text));
+  cursor.at++;
+}
+
+/** The last field of `a.b`, alone or first in round brackets. */
+export function leadingMember(form: Form): string | null {
+  const head = form.kind === "(" ? form.items[0] : form;
+  return head?.kind === "dotted" && head.object.kind === "name" && head.object.text !== "js" ? head.path.at(-1)! : null;
 }
 
 /** `::` and other languages' signs for a binding count too, so that they get an error that says what to write. */

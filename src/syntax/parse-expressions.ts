@@ -13,7 +13,7 @@ import {
   type Keyword,
   keywordOf,
 } from "./forms.ts";
-import { atBinding, awaitedFor, lacksValue, nextArrow, unwrap } from "./lookahead.ts";
+import { atBinding, awaitedFor, lacksValue, nextArrow, skipAwait, unwrap } from "./lookahead.ts";
 import { parseClauses } from "./parse-clauses.ts";
 import { nextPattern, parseParameters } from "./parse-patterns.ts";
 import { findHabit } from "./habits.ts";
@@ -137,6 +137,8 @@ function parseContextual(cursor: Cursor, word: ContextualWord): Ast.Expression {
     case "COND":
       return { kind: "cond", span, clauses: parseMatchClauses(cursor, parseCondClause) };
     case "USE": {
+      if (isWord(cursor.peek(), "<=") && !atBinding(cursor))
+        return cursor.fail(cursor.peek()!.span, problems.useWithoutPattern());
       const binding = parseBinding(cursor);
       cursor.finish();
       return { kind: "use", span, binding };
@@ -289,6 +291,7 @@ function parseRecord(cursor: Cursor): Ast.Expression {
 
 export function parseBinding(cursor: Cursor): Ast.Binding {
   cursor.more();
+  if (cursor.construct === "FOR") skipAwait(cursor);
   const pattern = nextPattern(cursor);
   let value: Ast.Expression;
   if (cursor.accept("<=")) value = lacksValue(cursor) ? missingValue(cursor) : nextExpression(cursor);

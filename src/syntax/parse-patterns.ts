@@ -2,6 +2,7 @@ import * as problems from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "./ast.ts";
 import { type Context, Cursor, refuse, sourceOf, unlessFailed } from "./cursor.ts";
 import { type Form, type Group, isWord } from "./forms.ts";
+import { leadingMember } from "./lookahead.ts";
 import { parseEntry } from "./parse-records.ts";
 
 export function nextPattern(cursor: Cursor): Ast.Pattern {
@@ -38,7 +39,7 @@ function parsePattern(context: Context, form: Form): Ast.Pattern {
     if (isWord(head, "AS")) return parseAs(new Cursor(context, "AS", form, 1));
     if (isWord(head, "OR")) return parseOr(new Cursor(context, "OR", form, 1));
   }
-  return refuse(context, span, problems.patternInvalid(sourceOf(context, span)));
+  return refuse(context, span, problems.patternInvalid(sourceOf(context, span), leadingMember(form)));
 }
 
 function remainingPatterns(cursor: Cursor): Ast.Pattern[] {

@@ -2,6 +2,7 @@ import { typeInvalid } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "./ast.ts";
 import { Cursor, refuse, sourceOf, unlessFailed } from "./cursor.ts";
 import { isWord } from "./forms.ts";
+import { leadingMember } from "./lookahead.ts";
 import { parseEntry } from "./parse-records.ts";
 
 export function isTypeVariable(name: string): boolean {
@@ -36,7 +37,7 @@ export function nextType(outer: Cursor): Ast.Type {
       if (result) return { kind: "function-type", span, parameters: args, result };
     }
   }
-  const problem = typeInvalid(sourceOf(context, span));
+  const problem = typeInvalid(sourceOf(context, span), leadingMember(form));
   return "items" in form ? refuse(context, span, problem) : outer.fail(span, problem);
 }
 
