@@ -1,49 +1,51 @@
 /** Modules that an earlier release compiled work beside new ones, whichever imports or calls the other. */
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { type CompileOptions, compile } from "../../src/node/index.ts";
 import { ROOT } from "../support/workspace.ts";
 import { BOTH_LIMITS, freshUrl, printedBy } from "./support.ts";
 
-const FOLDER = join(ROOT, "fixtures/released/modules");
-const MODULES = readdirSync(FOLDER).flatMap((file) => /^(.*)\.nul$/.exec(file)?.[1] ?? []);
-const read = (file: string) => readFileSync(join(FOLDER, file), "utf8");
+describe.each(["modules", "depth"])("fixtures/released/%s", (folder) => {
+  const FOLDER = join(ROOT, "fixtures/released", folder);
+  const MODULES = readdirSync(FOLDER).flatMap((file) => /^(.*)\.nul$/.exec(file)?.[1] ?? []);
+  const read = (file: string) => readFileSync(join(FOLDER, file), "utf8");
 
-/** Loads a module and its imports: those in `released` as they were compiled then, and the rest from their sources. */
-function loadMixed(entry: string, released: readonly string[], options: CompileOptions = {}) {
-  const urls = new Map<string, string>();
-  function urlOf(name: string): string {
-    if (!urls.has(name)) {
-      const code = released.includes(name)
-        ? read(`${name}.mjs`)
-        : compile(read(`${name}.nul`), { ...options, filename: join(FOLDER, `${name}.nul`) }).code;
-      urls.set(name, freshUrl(code.replace(/"\.\/(\w+)\.mjs"/g, (_, other) => `"${urlOf(other)}"`)));
+  /** Loads a module and its imports: those in `released` as they were compiled then, and the rest from their sources. */
+  function loadMixed(entry: string, released: readonly string[], options: CompileOptions = {}) {
+    const urls = new Map<string, string>();
+    function urlOf(name: string): string {
+      if (!urls.has(name)) {
+        const code = released.includes(name)
+          ? read(`${name}.mjs`)
+          : compile(read(`${name}.nul`), { ...options, filename: join(FOLDER, `${name}.nul`) }).code;
+        urls.set(name, freshUrl(code.replace(/"\.\/(\w+)\.mjs"/g, (_, other) => `"${urlOf(other)}"`)));
+      }
+      return urls.get(name)!;
     }
-    return urls.get(name)!;
+    return import(/* @vite-ignore */ urlOf(entry));
   }
-  return import(/* @vite-ignore */ urlOf(entry));
-}
 
-const MIXES: [string, string[]][] = [
-  ["every module released", MODULES],
-  ["every module new", []],
-  ...MODULES.flatMap((name): [string, string[]][] => [
-    [`only ${name} released`, [name]],
-    [`only ${name} new`, MODULES.filter((other) => other !== name)],
-  ]),
-];
+  const MIXES: [string, string[]][] = [
+    ["every module released", MODULES],
+    ["every module new", []],
+    ...MODULES.flatMap((name): [string, string[]][] => [
+      [`only ${name} released`, [name]],
+      [`only ${name} new`, MODULES.filter((other) => other !== name)],
+    ]),
+  ];
 
-it.for(MIXES)("prints the same with %s", async ([, released]) => {
-  for (const [, limits] of BOTH_LIMITS) {
-    expect(await printedBy(() => loadMixed("main", released, limits))).toBe(read("output.txt"));
-  }
-});
+  it.for(MIXES)("prints the same with %s", async ([, released]) => {
+    for (const [, limits] of BOTH_LIMITS) {
+      expect(await printedBy(() => loadMixed("main", released, limits))).toBe(read("output.txt"));
+    }
+  });
 
-it.for(MODULES.filter((name) => name !== "main"))("%s exports the same names and data", async (name) => {
-  const outline = (exports: object) =>
-    JSON.stringify(exports, (_, value) =>
-      typeof value === "function" ? `${value.length} parameters` : typeof value === "bigint" ? `${value}n` : value,
-    );
-  expect(outline(await loadMixed(name, []))).toBe(outline(await loadMixed(name, MODULES)));
+  it.for(MODULES.filter((name) => name !== "main"))("%s exports the same names and data", async (name) => {
+    const outline = (exports: object) =>
+      JSON.stringify(exports, (_, value) =>
+        typeof value === "function" ? `${value.length} parameters` : typeof value === "bigint" ? `${value}n` : value,
+      );
+    expect(outline(await loadMixed(name, []))).toBe(outline(await loadMixed(name, MODULES)));
+  });
 });
