@@ -7,6 +7,7 @@ export const typeWarnings: readonly string[] = [
   "list-case-missing",
   "field-near-miss",
   "operator-count",
+  "result-unused",
 ];
 
 const sentences = (...all: (string | null | undefined)[]): string => all.filter(Boolean).join(" ");
@@ -26,6 +27,8 @@ export const remedies = {
   showValue: "Take out the part that you mean, or use `show`.",
   compare: "To order lists, records or constructors, use `compare`.",
   mixedNumbers: "Convert one with `js.BigInt` or `js.Number`.",
+  toNumber: "Convert it with `js.Number`, or compare BigInts with `<`.",
+  dictGet: "To look up a key, use `dict.get`.",
   unwrap: (tag: string): string => `Take the value out first, with a pattern such as ${quote(`(*${tag} value)`)}.`,
   wrap: (tag: string): string => `Did you mean to wrap it, as in ${quote(`(*${tag} …)`)}?`,
   call: (name: string): string => `Did you mean to call it, as in ${quote(`(${name} …)`)}?`,
@@ -241,4 +244,26 @@ export const neverFound = (given: string, callee: string, held: string, remedy: 
     `this is ${quote(given)}, but ${quote(callee)} looks for it among ${quote(held)}`,
     "It is never found.",
     remedy,
+  );
+
+export const promiseAsAnswer = (callee: string): Problem =>
+  typeMismatch(
+    `this function gives a promise, which ${quote(callee)} always takes for true`,
+    "Wait for the answers first, with `AWAIT` in a `FOR`.",
+  );
+
+export const promiseInFinally = (given: string): Problem =>
+  typeMismatch(`this is ${quote(given)}, so the steps of \`FINALLY\` run before its work is done`, remedies.await);
+
+export const fieldNotMatched = (name: string, callee: string): Problem =>
+  typeMismatch(
+    `this record has no ${quote(name)}, which the pattern of ${quote(callee)} needs`,
+    `A pattern does not match a missing field, even one that may be \`Null\`. Read it with a dot there, or pass ${quote(`${name} <= null`)}.`,
+  );
+
+export const resultUnused = (callee: string): Problem =>
+  warning(
+    "result-unused",
+    `the result of ${quote(callee)} is dropped`,
+    "It makes a new value and changes nothing. Bind the result, or carry it through a loop with `fold`.",
   );

@@ -239,6 +239,8 @@ export class Checker {
   readonly oddBranches = new Map<Span, Suspicion>();
   /** The items that seem to put a list inside itself by mistake. */
   readonly nestings = new Map<Span, Nesting>();
+  /** The calls whose values a step drops. */
+  readonly dropped = new Set<Core.Expression>();
   readonly uses = new Uses();
   readonly calls = new Map<Span, SeenCall>();
   descriptions: ReadonlyMap<string, Description> | undefined;

@@ -9,6 +9,7 @@ import { awaited, falsy, truthy, join, widen } from "./combine.ts";
 import { defineFunctions, promisedConstant } from "./definitions.ts";
 import { escape } from "./escapes.ts";
 import { excuse, excuseThrows } from "./excuses.ts";
+import { checkDropped, checkFinally, noteDropped } from "./lost-values.ts";
 import { callMethod, readMember } from "./members.ts";
 import { demand } from "./needs.ts";
 import { applyPrimitive, demandItems } from "./primitives.ts";
@@ -120,6 +121,7 @@ function typeOf(checker: Checker, node: Core.Expression, scope: Scope, goal: Goa
     }
     case "finally": {
       const type = evaluate(checker, node.body, scope, goal);
+      checkFinally(checker, node.body, type, scope);
       perform(checker, node.steps, scope);
       return type;
     }
@@ -255,6 +257,7 @@ function call(checker: Checker, node: Core.TailCall["call"], scope: Scope, goal:
           ? node.name
           : undefined,
   };
+  checkDropped(checker, node, callee, site);
   if (node.kind === "primitive-call") {
     if (name === "not" && args.length === 1) return negate(args[0]!);
     const type = applyPrimitive(checker, node.primitive, args, site);
@@ -291,6 +294,7 @@ export function perform(checker: Checker, steps: readonly Core.Step[], start: Sc
         break;
       case "effect": {
         const { value } = step;
+        if (scope.unit === checker.main && value !== scope.unit.analysis.module.result) noteDropped(checker, value);
         if (scope.depth === 0) evaluate(checker, value, scope, null);
         else if (value.kind === "if") scope = conditional(checker, value, scope, null).after ?? scope;
         else if (value.kind === "match") scope = match(checker, value, scope, null).after ?? scope;

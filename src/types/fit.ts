@@ -3,6 +3,7 @@ import { fieldName } from "../resolve/core.ts";
 import type { Checker, Need, Site } from "./checker.ts";
 import { type Bindings, erase, itemOf, join, parametersIn, substitute } from "./combine.ts";
 import { misspellingIn } from "./field-names.ts";
+import { checkAnswer } from "./lost-values.ts";
 import { ANY, Kind, membersOf, NEVER, type Signature, type Suspicion, TEXT, type Type } from "./type.ts";
 
 /** The innermost parts that differ. */
@@ -198,6 +199,8 @@ function fitFunction(given: Type, wanted: Signature, fitting: Fitting): Mismatch
     { scope: site.scope, span, args: [], isOnly: isInPlace },
     goal,
   );
+  if (bindings && (wanted.result.kind === "any" || wanted.result.mask === Kind.boolean) && !goal)
+    checkAnswer(checker, result, need.by, { scope: site.scope, span });
   const mismatch = fit(result, wanted.result, { ...fitting, site: { ...site, args: [] } });
   // What is done with the result of a function that is promised to give nothing is no one's concern.
   if (!mismatch || goal || checker.faults.length > before || wanted.result.mask === Kind.null) return null;

@@ -148,10 +148,15 @@ const arithmetic: Rule = (checker, args, site, { name }) => {
   return shared === Kind.text ? T.TEXT : shared === NUMERIC.mask ? T.NUMERIC : shared === 0 ? NEVER : ANY;
 };
 
-const numeric: Rule = (checker, args, site, { name }) => {
+const numeric: Rule = (checker, args, site, { name, form }) => {
   // A boolean as a bit is no slip.
   const kinds = name.startsWith("bit-") ? { ...NUMERIC, mask: NUMERIC.mask | Kind.boolean } : NUMERIC;
-  args.forEach((given, index) => demandKinds(checker, given, kinds, `\`${name}\``, site, site.args[index]));
+  args.forEach((given, index) => {
+    // JavaScript's `Math` throws on a BigInt.
+    const isRefused = given.mask === Kind.bigint && typeof form === "object" && "global" in form;
+    const [taken, remedy] = isRefused ? [{ ...kinds, mask: Kind.number }, remedies.toNumber] : [kinds, undefined];
+    demandKinds(checker, given, taken, `\`${name}\``, site, site.args[index], remedy);
+  });
   return T.NUMBER;
 };
 
@@ -230,6 +235,11 @@ const get: Rule = (checker, [holder, key], site) => {
       word,
     });
     return NEVER;
+  }
+  if (holder!.kind === "data" && holder!.family.library === "dict" && site.scope.unit.isOwn) {
+    const kinds = { ...INDEXED, mask: INDEXED.mask & ~Kind.data };
+    demandKinds(checker, holder!, kinds, "`get`", site, object, remedies.dictGet);
+    return ANY;
   }
   if (
     !demandKinds(checker, holder!, INDEXED, "`get`", site, object) ||

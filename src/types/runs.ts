@@ -63,6 +63,18 @@ export function applyClosure(
       checker.observer?.passes(site.scope.unit.placeOf(argument), func.parameters[index]);
   });
   for (const fault of run.faults) lift(checker, fault, closure, given, site);
+  // A value that may be `null` and has its warning here needs no other, where the function has passed it on.
+  const isWarned = (index: number): boolean =>
+    run.faults.some(({ isPartial, place }) => isPartial && place?.root === func.parameters[index] && !place?.path);
+  const excused = given.map((type, index) =>
+    run.faults.length > 0 && type.kind === "union" && type.isPromised && isWarned(index) ? joinAll(type.members) : type,
+  );
+  if (!site.isOnly && excused.some((type, index) => type.hash !== given[index]!.hash)) {
+    const { length } = checker.faults;
+    const result = applyClosure(checker, closure, excused, site, goal);
+    checker.faults.length = length;
+    return result;
+  }
   return func.async ? T.promise(awaited(run.result)) : run.result;
 }
 

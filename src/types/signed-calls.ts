@@ -1,5 +1,6 @@
 /** Calls of a function whose type is promised: one with a signature, a constructor, or most of the prelude. */
 import * as problems from "../diagnostics/type-problems.ts";
+import type * as Core from "../resolve/core.ts";
 import type { Checker, Need, Site } from "./checker.ts";
 import { type Bindings, erase, itemOf, parametersIn, substitute } from "./combine.ts";
 import { reopen } from "./escapes.ts";
@@ -36,6 +37,7 @@ export function applySignature(checker: Checker, callee: Signature, args: readon
     else isRight = check(index) && isRight;
   }
   if (!isRight) return erase(result, NEVER);
+  if (owner?.func) checkMatchedFields(checker, owner.func, owner.name, args, site);
   if (bindings) checkSwappedParameters(checker, callee, args, site);
   if (bindings && checker.faults.length === first) checkSought(checker, callee, args, site);
   if (callbacks && !checkCallbacks(checker, callbacks, check, bindings, callee))
@@ -44,6 +46,35 @@ export function applySignature(checker: Checker, callee: Signature, args: readon
   if (owner?.mayChange) checker.javaScriptCalls++;
   if (!bindings) return result;
   return substitute(result, bindings, NEVER);
+}
+
+/** A signature lets a field be missing if it may be `null`, but a record pattern does not. */
+function checkMatchedFields(
+  checker: Checker,
+  { body, parameters }: Core.Func,
+  callee: string,
+  args: readonly Type[],
+  site: Site,
+): void {
+  if (body.kind !== "match") return;
+  const { subject, clauses } = body;
+  const columns = subject.kind === "list" ? subject.items : [subject];
+  args.forEach((given, index) => {
+    if (given.kind !== "record" || given.others !== "none") return;
+    const column = columns.findIndex((each) => each.kind === "reference" && each.variable === parameters[index]);
+    if (column < 0 || columns.some(({ kind }) => kind !== "reference")) return;
+    const lacking = (pattern: Core.Pattern | undefined): string | undefined =>
+      pattern?.kind === "as"
+        ? lacking(pattern.pattern)
+        : pattern?.kind === "record"
+          ? pattern.fields.find(({ key }) => !given.fields.has(key) && !checker.changes.isAssigned(key))?.key
+          : undefined;
+    const names = clauses.map(({ pattern }) =>
+      lacking(subject.kind !== "list" ? pattern : pattern.kind === "list" ? pattern.before[column] : undefined),
+    );
+    if (names.length > 0 && !names.includes(undefined))
+      checker.fault(site, site.args[index], { given, word: () => problems.fieldNotMatched(names[0]!, callee) });
+  });
 }
 
 /** What a callback gives may be given to it again, as `fold` does. */

@@ -94,6 +94,8 @@ export interface Family {
   readonly id: number;
   readonly definition: TypeDefinition;
   readonly tags: ReadonlySet<string>;
+  /** The library's module that defines it. */
+  readonly library: string | null;
   fieldsOf(tag: string): readonly Type[];
 }
 
@@ -111,6 +113,10 @@ export interface Promiser {
   readonly place?: () => string;
   /** It may change its arguments. */
   readonly mayChange?: boolean;
+  /** The library's module that defines it. */
+  readonly library?: string | null;
+  /** Its body, if it is the user's. */
+  readonly func?: Core.Func | null;
 }
 
 export interface Signature extends Node<"signature"> {

@@ -1,6 +1,7 @@
 /** Turns the types that are written down, in a module or in a table of built-in functions, into the checker's. */
 import type { Analysis } from "../analyse.ts";
 import type * as Core from "../resolve/core.ts";
+import { libraryName } from "../resolve/library.ts";
 import type * as Written from "../resolve/signatures.ts";
 import { awaited, erase, promisedUnion, substitute } from "./combine.ts";
 import { printType } from "./print.ts";
@@ -83,7 +84,8 @@ export class WrittenTypes {
         converted.set(tag, variants.get(tag)?.fields.map((field) => this.convert(field, home)) ?? []);
       return converted.get(tag)!;
     };
-    family = { id: this.#families.size, definition, tags: new Set(variants.keys()), fieldsOf };
+    const library = libraryName(home.source.filename) ?? null;
+    family = { id: this.#families.size, definition, tags: new Set(variants.keys()), library, fieldsOf };
     this.#families.set(definition, family);
     return family;
   }
@@ -102,7 +104,11 @@ export class WrittenTypes {
     if (!written) return null;
     const type = this.convert(written.type, home);
     if (type.kind !== "signature") return func ? ANY : type;
-    const owner = { name: variable.name, place: () => placeIn(home, written.span.start), mayChange };
+    const library = libraryName(home.source.filename);
+    const exported = library ? home.module.exports.find((each) => each.variable === variable) : undefined;
+    const name = exported ? `${library}.${exported.name}` : variable.name;
+    const place = (): string => placeIn(home, written.span.start);
+    const owner = { name, place, mayChange, library, func: library ? null : func };
     if (!func) return T.signature(type.parameters, null, type.result, owner);
     if (type.parameters.length !== func.parameters.length + Number(func.rest !== null)) return ANY;
     const last = func.rest && type.parameters.at(-1)!;

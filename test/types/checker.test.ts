@@ -25,6 +25,18 @@ function warningsOf(source: string): Diagnostic[] {
 /** The mistake stands between « and », and the words are from the message or its hint. */
 // prettier-ignore
 const mistakes: [source: string, words: string][] = [
+  ["(ASYNC (FUNCTION big? | (big? x) (> x 1))) (filter [1 2] «big?»)", "`filter` always takes for true"],
+  ["(ASYNC (FUNCTION big? | (big? x) (> x 1))) (all? [1 2] «-> x (big? x)»)", "`all?` always takes for true"],
+  [`${DICT}d <= (dict.from-list [["a" 1]]) (get «d» "a")`, "`dict.get`"],
+  ["(abs «-2n»)", "`js.Number`"],
+  [`${DICT}(FOR x <= [1] (WHEN (> x 0) «(dict.insert dict.empty x x)»)) 0`, "`dict.insert` is dropped"],
+  ["xs <= [2 1] «(sort xs)» xs", "`sort` is dropped"],
+  ["(FUNCTION f :: (-> { a :: Text | b :: (OR Text Null) } Any) | (f { a | b }) [a b]) (f «{ a <= \"x\" }»)", "has no `b`"],
+  ["(ASYNC (FUNCTION work | (work) 1)) (FINALLY «(work)» (log 1))", "before its work is done"],
+  ["(FUNCTION using | (using body) (FINALLY «(body)» (log 1))) (using (ASYNC -> 1))", "before its work is done"],
+  [`${DICT}(dict.fold 0 «1» -> r k v r)`, "`dict.fold` takes"],
+  ["(FUNCTION pair | (pair j) [j.n j]) [_ j] <= (pair «(find [{ n <= 1 }] -> j j.n)») (+ 1 j.n)", "`pair` needs"],
+  ["(FUNCTION f :: (-> (OR { first-field :: Text | second-field :: Text | third-field :: Text | fourth-field :: Text | fifth-field :: Text } Null) Any) | (f r) «r.first-field»)", "} Null)`"],
   ['(FUNCTION label :: (-> Integer Text) | (label 0) "none" | (label n) «(* n 2)»)', "`label` must give `Text`, by its signature at 1:20"],
   ['(FUNCTION double :: (-> Integer Integer) | (double n) (* n 2)) (double «"4"»)', "takes `Integer` as argument 1"],
   ["(FUNCTION area | (area shape) (* shape.width shape.height)) (area «{ width <= 2 | hieght <= 3 }»)", "Did you mean `height` for `hieght`?"],
@@ -131,6 +143,10 @@ const right: string[] = [
   '(TYPE T | (*a Number) | *b) (FUNCTION f | (f (*a n)) n | (f *b) 0) (FUNCTION s | (s n) [n @(repeat *b n)]) [count @items] <= (s 2) (log count (map items f))',
   '(FUNCTION f | (f []) [] | (f [x @r]) ["cons" x (f r)]) (log (f (range 0 3)))',
   '(FUNCTION f | (f []) [] | (f ["(" @r]) (LET a <= (take r 1) b <= (drop r 2) [(f a) @(f b)]) | (f [t @r]) [t @(f r)]) (log (f (characters "a(b)c")))',
+  "(ASYNC (FUNCTION f | (f x) x)) (log (map [1] f) (FINALLY (AWAIT (f 1)) (log 2)))",
+  "(FUNCTION filter :: (-> a (-> a Any) Any) | (filter x f) (f x)) (filter 1 (ASYNC -> x x))",
+  `${DICT}(dict.map dict.empty -> k v (log v)) (map [1] log) (TRY (DO (sort [{} 1]) "sorted") | _ "not")`,
+  "(FUNCTION f :: (-> { b :: (OR Text Null) } Any) | (f { b }) b | (f _) 0) (f {})",
   '# nuloop-allow type-mismatch: the conversion is wanted\n(* "6" 7)',
 ];
 
