@@ -37,6 +37,8 @@ export function complete(project: Project, analysis: Analysis, offset: number): 
   const isNumber = (at: number): boolean => startsLikeNumber(text, wordAround(text, at).start);
   if (isProse(analysis, offset) || isNumber(start)) return { span, candidates: [] };
   if (text[start - 1] === ".") return { span, candidates: isNumber(start - 1) ? [] : members(analysis, start - 1) };
+  const fields = patternFields(project, analysis, span);
+  if (fields.length > 0) return { span, candidates: fields };
   const seen = new Set<string>();
   return { span, candidates: words(analysis, span).filter(({ label }) => !seen.has(label) && seen.add(label)) };
 }
@@ -62,6 +64,8 @@ function members(analysis: Analysis, dot: number): Candidate[] {
   const object = meaningAt(analysis, dot);
   const module = object && moduleOf(object.meaning);
   if (module) return exportsOf(module, "value");
+  const globals = globalsBefore(analysis, dot);
+  if (globals.length > 0) return globals;
   const known = typesOf(analysis)
     .membersBefore(dot)
     .filter(({ name }) => isFieldName(name));
@@ -75,6 +79,37 @@ function members(analysis: Analysis, dot: number): Candidate[] {
   }
   // Where the value's type is not known, the fields that the file mentions are the best guess.
   return [...mentioned].map((label) => ({ label, kind: "field" }));
+}
+
+/** After `js.Math.` and the like: what that object has in the JavaScript that runs this. No getter is called. */
+function globalsBefore(analysis: Analysis, dot: number): Candidate[] {
+  const path = /[^\s()[\]{}|"#@]*$/.exec(analysis.source.text.slice(Math.max(0, dot - 200), dot))![0];
+  const [head, ...names] = path.split(".");
+  if (head !== "js" || analysis.names.visibleAt(dot).some(({ name }) => name === "js")) return [];
+  const valueIn = (holder: unknown, name: string): unknown =>
+    Object.getOwnPropertyDescriptor(Object(holder), name)?.value;
+  const object = names.reduce(valueIn, globalThis);
+  if (object !== Object(object)) return [];
+  return Object.getOwnPropertyNames(object)
+    .filter((name) => isFieldName(name) && !name.startsWith("_"))
+    .map((label) => ({ label, kind: typeof valueIn(object, label) === "function" ? "method" : "field" }));
+}
+
+/** Where a record pattern's next name goes: the fields of the value that it does not name yet. */
+function patternFields(project: Project, analysis: Analysis, span: Span): Candidate[] {
+  const { text, filename } = analysis.source;
+  const [group] = groupsAround(analysis, span.start);
+  if (group?.kind !== "{" || !/[{|]$/.test(text.slice(group.span.start, span.start).trimEnd())) return [];
+  // A pattern with an empty place does not parse.
+  const edits = wordEnd(text, span.start) > span.start ? null : [{ ...span, text: "field" }];
+  const filled = edits ? project.trying(new Map([[analysis, edits]])).analysis(filename)! : analysis;
+  const taken = group.items
+    .filter((form, at) => form.span.start !== span.start && (at === 0 || group.items[at - 1]!.kind === "bar"))
+    .map((form) => text.slice(form.span.start, form.span.end));
+  return typesOf(filled)
+    .fieldsOfPattern(group.span.start)
+    .filter(({ name }) => isFieldName(name) && !taken.includes(name))
+    .map(({ name, type, kind }) => ({ label: name, kind, describe: () => typed(name, type) }));
 }
 
 /** Whether it can be written after a dot. */

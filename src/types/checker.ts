@@ -205,6 +205,8 @@ export interface Fault {
 export interface Observer {
   expression(expression: Core.Expression, type: Type, scope: Scope): void;
   variable(variable: Core.Variable, type: Type, scope: Scope): void;
+  /** What a record pattern is tried on. */
+  pattern(pattern: Core.Pattern, type: Type, scope: Scope): void;
   need(place: Place, type: Type): void;
   /** A value of unknown type is passed on as this parameter, and so has its needs. */
   passes(place: Place | undefined, parameter: Core.Variable | undefined): void;

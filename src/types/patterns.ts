@@ -45,7 +45,8 @@ export function take(
     case "or":
       return takeAlternatives(pattern, type, place, trial);
   }
-  const { uses } = trial.checker;
+  const { uses, observer } = trial.checker;
+  if (pattern.kind === "record") observer?.pattern(pattern, type, trial.scope);
   const isUse = place?.path === "" && place !== COLUMNS && (pattern.kind !== "literal" || pattern.value !== null);
   if (isUse && uses.isNew(place.root, pattern.span.start))
     uses.note(place.root, pattern.span.start, useOf(shapeOf(pattern, trial)));

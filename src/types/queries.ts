@@ -3,7 +3,7 @@ import type { Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
 import { type Checker, type Observer, type Place, Scope } from "./checker.ts";
-import { awaited, erase, join, mapParts, relax, widen } from "./combine.ts";
+import { awaited, erase, join, mapParts, only, relax, widen } from "./combine.ts";
 import { check, withinStack } from "./index.ts";
 import { membersOfType } from "./members.ts";
 import { signatureOf } from "./primitives.ts";
@@ -23,6 +23,7 @@ interface Seen {
 class Notebook implements Observer {
   readonly seen = new Map<Core.Expression | Core.Variable | Core.Func, Seen>();
   readonly expressions: Core.Expression[] = [];
+  readonly patterns = new Map<Core.Pattern, Type>();
   readonly needs = new Map<Core.Variable, Map<string, Type>>();
   readonly passings = new Map<Core.Variable, { path: string; parameter: Core.Variable }[]>();
   readonly #analysis: Analysis;
@@ -47,6 +48,11 @@ class Notebook implements Observer {
 
   variable(variable: Core.Variable, type: Type, scope: Scope): void {
     this.#note(variable, type, scope);
+  }
+
+  pattern(pattern: Core.Pattern, type: Type, scope: Scope): void {
+    if (scope.unit.analysis === this.#analysis && T.isKnown(type))
+      this.patterns.set(pattern, join(this.patterns.get(pattern) ?? NEVER, only(type, T.Kind.record)));
   }
 
   result(func: Core.Func, type: Type, scope: Scope): void {
@@ -179,6 +185,16 @@ export class Types {
         member.kind === "signature" && member.owner?.name === name && !(type!.mask & T.Kind.record)
           ? "method"
           : "field",
+    }));
+  }
+
+  /** The fields of what is matched against the record pattern that starts at this offset. */
+  fieldsOfPattern(start: number): Member[] {
+    const [, type] = [...(this.#all?.notebook.patterns ?? [])].find(([{ span }]) => span.start === start) ?? [];
+    return Array.from(type ? membersOfType(type) : [], ([name, field]) => ({
+      name,
+      type: this.#print(field),
+      kind: "field",
     }));
   }
 

@@ -90,6 +90,17 @@ describe("completion", () => {
       expect.arrayContaining(["one", "two", "g"]),
     );
   });
+  test("offers the fields that a record pattern has not named", () => {
+    const typed = "(FUNCTION f :: (-> { name :: Text | ms :: Number } Any) | (f ";
+    expect(at(`${typed}{ ‸ }) 1)`)).toEqual(["name", "ms"]);
+    expect(at(`${typed}{ name | m‸ }) 1)`)).toEqual(["ms"]);
+    expect(at("r <= { a <= 1 }\n{ ‸ } <= r")).toEqual(["a"]);
+    expect(at("top <= 1\n{ ‸ }")).toContain("top");
+  });
+  test("offers the members of JavaScript's globals", () => {
+    expect(at("(js.Math.‸")).toEqual(expect.arrayContaining(["sqrt", "PI"]));
+    expect(at("(js.‸")).toContain("JSON");
+  });
   test("offers forms after a bracket", () => {
     expect(at("(MA‸")).toEqual(expect.arrayContaining(["MATCH", "IMPORT", "PIPE"]));
     expect(at("(log (‸))")).not.toContain("IMPORT");
@@ -217,4 +228,10 @@ test("every service answers wherever a program is cut off", () => {
       fixesIn(project, analysis, span);
     }
   }
+});
+
+test("a name from another language is changed to the one in its hint", () => {
+  const { project, analysis, offset, edited } = projectOf("(len‸gth [1])");
+  const fixes = fixesIn(project, analysis, { start: offset, end: offset });
+  expect(fixes.map(({ edits }) => edited(edits))).toEqual(["(size [1])"]);
 });

@@ -64,6 +64,13 @@ it("the playground has the warning to show, and still has a module to run", () =
   });
 });
 
+it("the REPL shows the JavaScript of a name's definition, and tells how to leave", async () => {
+  const input = "(FUNCTION twice | (twice f x) (f (f x)))\n:js twice\nexit\n";
+  const { stdout, stderr } = await new Workspace().exec(process.execPath, [COMMAND, "repl"], { input });
+  expect(stdout).toContain("f(x)");
+  expect(stderr).toBe("To leave, press Ctrl-D or type :quit.\n");
+});
+
 it("the REPL shows a type, and does not run the form", async () => {
   const input = 'xs <= [1 2 3]\n(FUNCTION f | (f n) (DO (log "ran") (show n)))\n:type (map xs f)\n';
   expect(await new Workspace().exec(process.execPath, [COMMAND, "repl"], { input })).toEqual(printed("(List Text)\n"));

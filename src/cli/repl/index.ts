@@ -11,7 +11,7 @@ import { prepare, print, printError } from "../terminal.ts";
 const COMMANDS = [":js", ":type", ":help", ":quit"];
 
 const HELP = `Type an expression, a binding such as x <= 1, or a definition. An open bracket continues on the next line.
-  :js FORM    show the JavaScript for a form, without running it
+  :js FORM    show the JavaScript for a form or a defined name, without running it
   :type FORM  show the type of an expression, without running it
   :help       show this
   :quit       leave, as Ctrl-D does
@@ -70,6 +70,8 @@ export async function repl(): Promise<void> {
 
 async function perform(text: string, session: Session): Promise<void> {
   const [head, command] = /^\s*(:[a-z]+)(?:\s|$)/i.exec(text) ?? [];
+  const leaving = /^\s*\(?(exit|quit)\)?$/.exec(text)?.[1];
+  if (leaving && !session.names().includes(leaving)) return printError("To leave, press Ctrl-D or type :quit.\n");
   if (head === undefined) return session.evaluate(text);
   const form = text.slice(head.length);
   if (command === ":help") print(HELP);

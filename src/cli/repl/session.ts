@@ -24,6 +24,8 @@ export class Session {
   /** The entries that have run. */
   readonly #entries: string[] = [];
   #scope = analyseSound("").scope;
+  /** For each name, the entry that last defined it and the scope that it was in. */
+  readonly #definers = new Map<string, { text: string; earlier: Analysis["scope"] }>();
 
   async open(): Promise<void> {
     await this.#interrupts.start();
@@ -56,6 +58,8 @@ export class Session {
       const resolved = this.#resolve(text);
       imports = resolved.module.imports.length > 0;
       const exports = await machine.watch(() => this.#interrupts.during(() => this.#program.run(resolved)));
+      for (const { name } of resolved.signatures.declarations.keys())
+        this.#definers.set(name, { text, earlier: this.#scope });
       this.#scope = resolved.scope;
       this.#entries.push(text);
       const value = exports?.default;
@@ -68,10 +72,12 @@ export class Session {
     this.isBusy = false;
   }
 
+  /** For a name that an entry has defined, it is that entry's. */
   async printJavaScript(text: string): Promise<void> {
     const { generate } = await import("../../compile.ts");
     try {
-      const { module, reporter } = this.#resolve(text);
+      const definer = this.#definers.get(text.trim());
+      const { module, reporter } = this.#resolve(definer?.text ?? text, definer?.earlier);
       const { code } = generate(module, reporter, {
         helpersFrom: "helpers",
         libraryFrom: libraryPath,
@@ -97,12 +103,12 @@ export class Session {
     }
   }
 
-  #resolve(text: string): Analysis {
+  #resolve(text: string, earlier = this.#scope): Analysis {
     if ([...this.#files].some(([path, bytes]) => !readIfPossible(path)?.equals(bytes))) {
       this.#files.clear();
       this.#program.forgetModules();
     }
-    return analyseSound(text, { ...this.#options, earlier: this.#scope });
+    return analyseSound(text, { ...this.#options, earlier });
   }
 
   #read(path: string): Buffer {
