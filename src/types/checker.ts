@@ -7,7 +7,6 @@ import type { Description } from "../resolve/descriptions.ts";
 import { libraryName } from "../resolve/library.ts";
 import type { Changes } from "./changes.ts";
 import { countFields, type FieldNames } from "./field-names.ts";
-import type { Nesting } from "./nesting.ts";
 import { type Closure, Kind, mix, type Promiser, type Signature, type Suspicion, type Type } from "./type.ts";
 import { type Use, Uses } from "./uses.ts";
 import { WrittenTypes } from "./written.ts";
@@ -199,6 +198,14 @@ export interface Fault {
   readonly naming?: "own" | "crossed";
   /** It is reached only if a test holds. */
   isConditional?: boolean;
+}
+
+/** Why an item seems to put a list inside itself. See `nesting.ts`. */
+export interface Nesting {
+  /** A call of the same function that is spread in the same list. */
+  readonly spread?: Core.Item;
+  /** The item is a call on the rest of a list. */
+  readonly followsList: boolean;
 }
 
 /** Takes what an editor asks about. */

@@ -6,17 +6,10 @@
 import * as problems from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import { forEachPart } from "../resolve/walk.ts";
-import type { Checker, Scope, Site } from "./checker.ts";
+import type { Checker, Nesting, Scope, Site } from "./checker.ts";
 import { itemOf } from "./combine.ts";
 import { Kind, membersOf, type Suspicion, type Type } from "./type.ts";
 import { placeIn } from "./written.ts";
-
-export interface Nesting {
-  /** A call of the same function that is spread in the same list. */
-  readonly spread?: Core.Item;
-  /** The item is a call on the rest of a list. */
-  readonly followsList: boolean;
-}
 
 /** The item has been found to hold what it gave on an earlier round. */
 export function noteNesting(
