@@ -1,12 +1,13 @@
 import { expectCount, expectList, wrongArgument } from "./arguments.ts";
 import { equal } from "./equal.ts";
 
+/** The optimiser counts on a plain array without holes from every function of the prelude, which `slice` need not give. */
 export function take<A>(xs: readonly A[], n: number): A[] {
-  return expectList(xs, "take", "xs").slice(0, expectCount(n, "take"));
+  return [...expectList(xs, "take", "xs").slice(0, expectCount(n, "take"))];
 }
 
 export function drop<A>(xs: readonly A[], n: number): A[] {
-  return expectList(xs, "drop", "xs").slice(expectCount(n, "drop"));
+  return [...expectList(xs, "drop", "xs").slice(expectCount(n, "drop"))];
 }
 
 export function flatten<A>(lists: readonly (readonly A[])[]): A[] {

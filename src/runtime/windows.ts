@@ -56,6 +56,15 @@ export function windowOn(items: unknown[]): ListWindow {
   return new ListWindow(items);
 }
 
+export function windowIfLong(items: unknown[], short: number): unknown[] | ListWindow {
+  return items.length < short ? items : windowOn(items);
+}
+
+/** Whether it is a window on a plain buffer, and has not become an array. */
+export function isOwn(value: unknown): value is ListWindow {
+  return isWindow(value) && value.list === null && !value.sliced;
+}
+
 export function isList(value: unknown): boolean {
   return Array.isArray(value) || isWindow(value);
 }
@@ -80,7 +89,7 @@ export function getFrom(value: unknown, key: never): unknown {
 }
 
 export function takeFrom(value: unknown, n: number): unknown {
-  if (!isWindow(value) || value.list !== null) return take(sliceOf(value) as unknown[], n);
+  if (!isOwn(value)) return take(sliceOf(value) as unknown[], n);
   return sliceOf(value, 0, Math.max(0, sizeOf(value) - expectCount(n, "take")));
 }
 
@@ -175,13 +184,13 @@ export function restOf(value: unknown, front: number, back: number, short = shor
 
 /** `drop`, whose result is a new list even if it has every item. */
 export function withoutFirst(value: unknown, n: number, short = shortList): unknown {
-  if (!isWindow(value) || value.list !== null) return windowOnSlice(drop(sliceOf(value) as unknown[], n), short);
+  if (!isOwn(value)) return windowIfLong(drop(sliceOf(value) as unknown[], n), short);
   return narrowed(value, Math.min(expectCount(n, "drop"), sizeOf(value)), 0);
 }
 
 /** `take`, where it keeps most of the items. */
 export function onlyFirst(value: unknown, n: number, short = shortList): unknown {
-  if (!isWindow(value) || value.list !== null) return windowOnSlice(take(sliceOf(value) as unknown[], n), short);
+  if (!isOwn(value)) return windowIfLong(take(sliceOf(value) as unknown[], n), short);
   return narrowed(value, 0, Math.max(0, sizeOf(value) - expectCount(n, "take")));
 }
 
@@ -198,11 +207,10 @@ export function windowOnSlice(items: unknown[], short: number): unknown {
 
 /** `[...value]`, as something that `addLast` and its kin may change. */
 export function growable(value: unknown, short = shortList): unknown[] | ListWindow {
-  if (isWindow(value) && value.list === null && !value.sliced) return successor(value);
+  if (isOwn(value)) return successor(value);
   // JavaScript's error for a value that cannot be spread quotes this name.
   const list = sliceOf(value) as unknown[];
-  const items = [...list];
-  return items.length < short ? items : windowOn(items);
+  return windowIfLong([...list], short);
 }
 
 /** Prepares a write to a shared buffer, just outside the window. If the buffer takes no more, the window leaves it. */

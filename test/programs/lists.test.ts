@@ -228,7 +228,14 @@ it("carries no windows for a list that is split in halves", () => {
   expect(compile(source).code).not.toContain("Window");
 });
 
+it("takes a spread into an imported function that changes a list", () => {
+  const helpers = "(FUNCTION add | (add x xs) [@xs x]) (EXPORT add)";
+  const source = '(IMPORT (file "./helpers") | add) (FUNCTION f | (f pair) [@(add @pair) 0]) (EXPORT f)';
+  expect(compile(source, among({ "helpers.nul": helpers })).warnings).toEqual([]);
+});
+
 it.each<[string, unknown]>([
+  ['(size (js.Object.keys (fold (drop (JS "[1, , 3]") 1) (range 0 20) -> xs n [n @xs])))', 22],
   [
     "(WITH-LOOP go | xs <= (range 0 40) | k <= 0 (LET ys <= (drop xs 0) (IF (< k 3) (go ys (+ k 1)) (same? xs ys))))",
     false,

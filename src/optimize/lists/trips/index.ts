@@ -8,7 +8,7 @@ import type { Escape } from "../../../diagnostics/list-problems.ts";
 import type * as Core from "../../../resolve/core.ts";
 import { libraryName } from "../../../resolve/library.ts";
 import type { CallPlan, CallSite } from "../../calls/plan.ts";
-import { inPlaceFold, isNewList } from "../../core-tree.ts";
+import { allExpressions, inPlaceFold, isNewList } from "../../core-tree.ts";
 import { addTo, components, indexComponents, reachable } from "../../graph.ts";
 import type { Dependencies } from "../../inline/index.ts";
 import type { Simplified } from "../../simplify/index.ts";
@@ -265,8 +265,10 @@ class TripFinder extends Tracer {
     if (libraryName(path) === "dict") return this.#dictCall(name, call, args);
     if (libraryName(path) === "result") return this.#resultCall(name, call, args[0] ?? NO_ORIGINS);
     const summary = this.#imported(variable);
-    if (!summary) return NO_ORIGINS;
-    return applied(summary, args, (_, index) => this.#copy(call.args[index]!, { kind: "import", name: variable.name }));
+    if (!summary || !allExpressions(call.args)) return NO_ORIGINS;
+    return applied(summary, args, (_, index) =>
+      this.#copy(call.args[index] ?? call, { kind: "import", name: variable.name }),
+    );
   }
 
   #unknownCall(key: number | string, args: readonly Origins[]): Origins {
