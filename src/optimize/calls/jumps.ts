@@ -65,12 +65,12 @@ export function findJumps(group: Group, mayBeLabel: boolean, holes: Map<Core.Exp
   let entries: Set<CallSite> | undefined;
   for (const to of group.members) {
     for (const site of to.calls) {
-      const path = follow(site.context, group);
-      const { end, accumulation, awaited } = path;
+      const { end, accumulation, through, awaited } = follow(site.context, group);
       if (!site.internal) {
         if (end === group.home && !accumulation && !awaited) (entries ??= new Set()).add(site);
       } else if (end?.kind === "member" && end.group === group && end.func.async === to.func.async) {
-        if (to.func.async ? !accumulation : !awaited) found.push({ ...path, site, from: end, to });
+        if (to.func.async ? !accumulation : !awaited)
+          found.push({ end, accumulation, through, awaited, site, from: end, to });
       }
     }
   }

@@ -53,23 +53,38 @@ function isMapping(item: Core.Item): item is Core.ForItems {
     item.kind === "for-items" &&
     item.items.length === 1 &&
     isExpression(item.items[0]!) &&
-    !isRange(item.source) &&
+    (!isRange(item.source) || fixedSize(item.source) !== null) &&
     !awaitedItems(item.source)
   );
 }
 
+/** The spare room that pushing leaves only matters in a short list. */
+const MOST_ROOM = 1000;
+
+/** The size of a range whose bounds are written as whole numbers. */
+function fixedSize(source: Core.Expression): number | null {
+  const [from, below] = isRange(source) ? source.args.map((arg) => (arg.kind === "literal" ? arg.value : null)) : [];
+  if (!Number.isSafeInteger(from) || !Number.isSafeInteger(below)) return null;
+  const size = (below as number) - (from as number);
+  return size > 0 && size <= MOST_ROOM ? size : null;
+}
+
 /** One item for each of the source's. Making room for them all at once takes half the time that pushing does. */
 function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name: string): Flow.Expression {
-  const iterable = l.atom(l.value(source), "items");
-  const length = build.field(iterable, "length");
+  const size = fixedSize(source);
+  const iterable = size === null ? l.atom(l.value(source), "items") : null;
   // The emitter leaves out this test where it knows the answer.
-  const room = build.conditional(build.primitive("list?", [iterable]), length, build.constant(0));
+  const room = iterable
+    ? build.conditional(build.primitive("list?", [iterable]), build.field(iterable, "length"), build.constant(0))
+    : build.constant(size);
   const list = l.store(build.primitive("new", [build.global("Array"), room]), name);
   const count = l.declare("count", build.constant(0));
-  forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, () => {
+  const fill = (): void => {
     const item = l.value(items[0] as Core.Expression);
     l.emit(build.effect(build.primitive("set!", [list, build.plain("increment", [build.read(count)]), item])));
-  });
+  };
+  if (iterable) forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, fill);
+  else forEach(l, pattern, source, fill);
   count.assigned = true;
   // Only a list that is made on the spot is sure to keep its length.
   const keepsLength = isNewList(source) || source.kind === "list";
