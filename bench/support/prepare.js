@@ -17,11 +17,11 @@ function exitOnFailure({ status, error }) {
   if (status !== 0) process.exit(1);
 }
 
-/** Installs the peers when they are missing, and builds the compiler. */
+/** Installs the peers when they are missing, and builds the compiler as it is packed. */
 export function prepare() {
   if (!Object.entries(peers).every(isInstalled)) {
     // On Windows, only a shell can start npm.
     exitOnFailure(spawnSync("npm ci --ignore-scripts", { cwd: inBench(), stdio: "inherit", shell: true }));
   }
-  exitOnFailure(spawnSync(process.execPath, [inProject("scripts/build.js")], { stdio: "inherit" }));
+  exitOnFailure(spawnSync(process.execPath, [inProject("scripts/build.js"), "--full"], { stdio: "inherit" }));
 }

@@ -150,7 +150,11 @@ export function match(checker: Checker, node: Core.Match, scope: Scope, goal: Go
     ways.isTested ||= guard !== null;
     const outcome = guard && ways.ask(guard, () => test(checker, guard, inner));
     const entered = outcome ? outcome.yes : inner;
-    if (entered) ways.go(entered, { ...sourceOf(body, entered), look: (at) => checker.evaluate(body, at, goal) });
+    if (entered) {
+      // Spelt out, since a spread that adds a field is very slow on Node 20.
+      const { span, home, expression } = sourceOf(body, entered);
+      ways.go(entered, { span, home, expression, look: (at) => checker.evaluate(body, at, goal) });
+    }
     // What is left for a last clause that only throws has not been dealt with.
     if (
       body.kind === "primitive-call" &&

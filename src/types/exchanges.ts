@@ -14,6 +14,8 @@ import { type Use, useOf } from "./uses.ts";
 
 export function noteCall(checker: Checker, callee: Closure | Signature, args: readonly Type[], site: Site): void {
   if (site.args.length < 2 || site.scope.unit !== checker.main || site.args.length !== args.length) return;
+  // Where all places are alike, as in arithmetic, no order is better than another.
+  if (!("func" in callee) && callee.parameters.every(({ hash }) => hash === callee.parameters[0]!.hash)) return;
   const seen = checker.calls.get(site.span);
   if (!seen) return void checker.calls.set(site.span, { site, callee, args: [...args], isVaried: false });
   seen.isVaried ||=
@@ -48,10 +50,11 @@ export function exchangesIn(checker: Checker): Fault[] {
   const blamed = new Set<unknown>();
   for (const call of checker.calls.values()) {
     const { site, callee, isVaried } = call;
+    if (isVaried || ("func" in callee && isAsUsual(checker, callee.func, call.args))) continue;
     const args = call.args.map((type) => (type && (type.kind !== "union" || type.isPromised) ? type : ANY));
     const count = Math.min(args.length, ("func" in callee ? callee.func : callee).parameters.length);
     const key = "func" in callee ? callee.func : callee;
-    for (let at = 0; at + 1 < count && !isVaried && !blamed.has(key); at++) {
+    for (let at = 0; at + 1 < count && !blamed.has(key); at++) {
       const odd = oddOneOf(checker, call, args, at);
       if (odd === null) continue;
       const [given, other] = [args[odd]!, args[odd === at ? at + 1 : at]!];
@@ -71,6 +74,14 @@ export function exchangesIn(checker: Checker): Fault[] {
     }
   }
   return found;
+}
+
+/** Whether each argument is known, and suits its own parameter. Most are, and this is quick to tell. */
+function isAsUsual({ uses }: Checker, { parameters }: Core.Func, args: SeenCall["args"]): boolean {
+  return parameters.every((parameter, index) => {
+    const type = args[index];
+    return type && isKnown(type) && type.kind !== "union" && uses.some(parameter, (use) => suits(type, use));
+  });
 }
 
 /** Which of the arguments at `at` and after it is out of place, if the two look exchanged. */

@@ -161,10 +161,10 @@ function excuseAfterSteps(checker: Checker, first: number, steps: readonly Core.
 }
 
 function conditional(checker: Checker, node: Core.If, scope: Scope, goal: Goal | null): ReturnType<typeof choose> {
-  const branch = (body: Core.Expression): Branch => ({
-    ...resultOf(body),
-    look: (at) => evaluate(checker, body, at, goal),
-  });
+  const branch = (body: Core.Expression): Branch => {
+    const { span, expression } = resultOf(body);
+    return { span, expression, look: (at) => evaluate(checker, body, at, goal) };
+  };
   return choose(checker, node.test, scope, branch(node.yes), branch(node.no));
 }
 

@@ -76,12 +76,12 @@ export function withinStack<Result>(run: () => Result): Result | null {
 }
 
 /** A value may be changed by code that comes after its use, and then the module is looked at again. */
-export function check(analysis: Analysis, observe: () => Observer | null): Checker {
+export function check(analysis: Analysis, observe: () => Observer | null, module = analysis.module): Checker {
   const changes = new Changes();
   for (let round = 1; ; round++) {
     const { count } = changes;
     const checker = new Checker(analysis, { evaluate, apply, lookUp }, changes, observe());
-    checkModule(checker, analysis.module);
+    checkModule(checker, module);
     if (changes.count === count || (checker.faults.length === 0 && !checker.observer)) return checker;
     if (round === MOST_ROUNDS) changes.openAll();
   }

@@ -88,16 +88,19 @@ export interface Member {
 /** The types in one module. They are worked out at the first question. Each answer is `null` where nothing is known. */
 export class Types {
   readonly #analysis: Analysis;
+  readonly #module: Core.Module;
   #found: { checker: Checker; notebook: Notebook } | null | undefined;
   #aliases: readonly Type[] | undefined;
 
-  constructor(analysis: Analysis) {
+  /** Given a module with only some of the steps, it takes what the others define for `Any`. */
+  constructor(analysis: Analysis, module = analysis.module) {
     this.#analysis = analysis;
+    this.#module = module;
   }
 
   get #all(): { checker: Checker; notebook: Notebook } | null {
     if (this.#found !== undefined) return this.#found;
-    const checker = withinStack(() => check(this.#analysis, () => new Notebook(this.#analysis)));
+    const checker = withinStack(() => check(this.#analysis, () => new Notebook(this.#analysis), this.#module));
     return (this.#found = checker && { checker, notebook: checker.observer as Notebook });
   }
 
@@ -160,6 +163,17 @@ export class Types {
 
   /** What can follow the dot at this offset. */
   membersBefore(dot: number): Member[] {
+    if (this.#found !== undefined) return this.#membersBefore(dot);
+    // The step at the cursor often tells, and takes far less time than the module.
+    const { steps, result } = this.#module;
+    const isInResult = result !== null && result.span.start <= dot;
+    const step = isInResult ? undefined : steps.findLast(({ span }) => span.start <= dot);
+    const part = { ...this.#module, steps: step ? [step] : [], result: isInResult ? result : null };
+    const near = new Types(this.#analysis, part).#membersBefore(dot);
+    return near.length > 0 ? near : this.#membersBefore(dot);
+  }
+
+  #membersBefore(dot: number): Member[] {
     const found = this.#all;
     if (!found) return [];
     const { text } = this.#analysis.source;

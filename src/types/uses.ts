@@ -47,6 +47,11 @@ export class Uses {
     else if (this.isNew(variable, at, !("mask" in use))) entries.push({ at, use });
   }
 
+  /** Whether one of its own uses passes the test. */
+  some(variable: Core.Variable, test: (use: Use) => boolean): boolean {
+    return this.#entries.get(variable)?.some(({ use }) => "mask" in use && test(use)) ?? false;
+  }
+
   /** Its own, and those of the parameters that it is passed as. `isLeftOut` is asked of each variable's places. */
   of(variable: Core.Variable, isLeftOut: (variable: Core.Variable, at: number) => boolean): readonly Use[] {
     const found: Use[] = [];

@@ -159,7 +159,8 @@ function groupRows(rows: readonly Row[], start: number): Group[] {
     if (test.keys.length > 1 ? test.keys.some((key) => byKey.has(key)) : group && group.test.keys.length > 1) break;
     if (!group && lead.family === "length" && groups.some((other) => lengthsOverlap(other.test, test))) break;
     const remaining = tests.length === 1 ? test.next : test.next.concat(tests.filter((other) => other !== test));
-    const row = { ...rows[index]!, tests: remaining };
+    const { inOrder, prefix, guard, body } = rows[index]!;
+    const row = { tests: remaining, disturbs, inOrder, prefix, guard, body };
     if (group) group.rows.push(row);
     else {
       groups.push({ test, rows: [row] });

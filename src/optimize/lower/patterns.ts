@@ -279,7 +279,7 @@ export function addChoice(
     return variables.get(name)!;
   };
   const alternatives = patterns.map((pattern) => {
-    const own: Parts = { ...parts, tests: [], names: [] };
+    const own: Parts = { tests: [], names: [], kept: parts.kept, l: parts.l };
     take(pattern, own);
     const condition = keepNames(own, () => true, variableOf)(build.constant(true));
     if (condition.kind === "keep") own.tests.push(unshared(place, condition));
