@@ -89,13 +89,17 @@ export function check(analysis: Analysis, observe: () => Observer | null, module
 
 function checkModule(checker: Checker, { steps, result }: Core.Module): void {
   const scope = new Scope(checker.main, null);
+  const visited = new Set<Core.Func>();
   checker.fuel = BASE_FUEL;
   for (const step of result ? [...steps, { kind: "effect", span: result.span, value: result } as const] : steps) {
     checker.fuel = Math.max(checker.fuel, 0) + FUEL_PER_CHARACTER * (step.span.end - step.span.start);
     perform(checker, [step], scope);
     for (const [func, closure] of checker.unvisited) {
       checker.unvisited.delete(func);
-      if (!closure.lastResult) visit(checker, closure);
+      // A visit brings fuel, and may make the same lambda again.
+      if (closure.lastResult || visited.has(func)) continue;
+      visited.add(func);
+      visit(checker, closure);
     }
     checker.suited.length = 0;
   }
