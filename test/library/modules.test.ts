@@ -110,9 +110,7 @@ describe("the library's modules", () => {
   });
 
   it("show no nodes in a MatchError", async () => {
-    await expect(valueOf(`${IMPORTS}(MATCH [(set.from-list [1 2])] | [] 0)`)).rejects.toThrow(
-      "matches [<set>] at",
-    );
+    await expect(valueOf(`${IMPORTS}(MATCH [(set.from-list [1 2])] | [] 0)`)).rejects.toThrow("matches [<set>] at");
   });
 
   it("keep their parts to themselves, and compile without warnings", () => {
