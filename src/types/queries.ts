@@ -169,7 +169,10 @@ export class Types {
     const isInResult = result !== null && result.span.start <= dot;
     const step = isInResult ? undefined : steps.findLast(({ span }) => span.start <= dot);
     const part = { ...this.#module, steps: step ? [step] : [], result: isInResult ? result : null };
-    const near = new Types(this.#analysis, part).#membersBefore(dot);
+    const types = new Types(this.#analysis, part);
+    // What is only guessed from its uses may be known to the whole module.
+    types.#all?.notebook.needs.clear();
+    const near = types.#membersBefore(dot);
     return near.length > 0 ? near : this.#membersBefore(dot);
   }
 

@@ -83,3 +83,11 @@ it("shows that a copy of an unknown record has more fields", () => {
   const { types, variable } = about("(FUNCTION f | (f s) { @s | n <= 1 })");
   expect(types.ofVariable(variable("f"))).toContain("{ n :: Number | … }");
 });
+
+it.each(["p <= { width <= 4 }\n(log p.w", "(FUNCTION f | (f p) p.w)\n(f { width <= 4 })"])(
+  "knows the members in %j from the other steps",
+  (source) => {
+    const members = new Types(analyse(source)).membersBefore(source.indexOf("."));
+    expect(members.map(({ name }) => name)).toContain("width");
+  },
+);
