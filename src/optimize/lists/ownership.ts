@@ -15,10 +15,16 @@ export class Ownership {
   constructor(holders: readonly Holder[], offsets: ReadonlySet<Holder>, timing: Timing) {
     this.#timing = timing;
     this.#offsets = offsets;
+    const outlastsOrChanges = ({ kind, from, to, site }: Use): boolean =>
+      kind === "compare" ||
+      // It goes on running when the call has returned.
+      site?.target?.func.async === true ||
+      // Where there is no room for the offset, the window itself is trimmed.
+      (offsets.has(from) && to !== null && !offsets.has(to));
     const keeps = (holder: Holder): boolean => {
       const { kind, kept, escape, uses } = holder;
       const isVariable = kind === "parameter" || kind === "name" || kind === "part" || offsets.has(holder);
-      return !isVariable || kept || escape !== null || uses.some((use) => use.kind === "compare");
+      return !isVariable || kept || escape !== null || uses.some(outlastsOrChanges);
     };
     this.#reached = new Set(holders);
     this.#keepers = reachable(holders.filter(keeps), ({ inputs }) => inputs.map(({ from }) => from));

@@ -150,10 +150,10 @@ function cutList(record: Surveyor, call: Core.PrimitiveCall): Holder {
   return holder;
 }
 
-/** The operands after the list are all evaluated before it changes, so they may still look at it. */
+/** The operands after the list are all evaluated before it changes, so they may still look at it. `=` does more: it fixes the list. */
 function postpone(record: Surveyor, use: Use): void {
   const later = use.moment ? use.from.uses.slice(use.from.uses.lastIndexOf(use) + 1) : [];
-  if (later.length === 0 || later.some(({ to }) => to !== null)) return;
+  if (later.length === 0 || later.some(({ kind, to }) => to !== null || kind === "compare")) return;
   use.moment = record.step();
   use.overtaken = true;
 }
