@@ -7,6 +7,7 @@ import { expression, sequence, step } from "./expressions.ts";
 import { functionGroup, loop } from "./functions.ts";
 import { helperDefinitions, helperNames } from "./helpers.ts";
 import { joinSteps } from "./joins.ts";
+import { lendingSteps } from "./lending.ts";
 import { listSteps } from "./lists.ts";
 import { startGlobals } from "./outside.ts";
 import { Program, someSetting } from "./program.ts";
@@ -64,21 +65,22 @@ function topLevel(start: Context, count: number): [Tree[], Context] {
 const tried = (dice: Dice, modules: Record<string, Tree[]>) => Program.of(modules, { settings: [someSetting(dice)] });
 
 /** Generated lists are short, so most of these are made to use a window at any size. */
-function circuitProgram(dice: Dice): Program {
+function windowedProgram(dice: Dice, steps: (dice: Dice) => Tree[]): Program {
   const setting = someSetting(dice).map((options) => ({ ...options, helpersFrom: undefined }));
   const trial = { settings: [setting], mostSteps: 8000, shortList: dice.pick([0, 0, 3, undefined]) };
-  return Program.of({ main: circuitSteps(dice) }, trial);
+  return Program.of({ main: steps(dice) }, trial);
 }
 
 /** Each with its share, in a thousand. */
 export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
-  any: [300, (dice) => tried(dice, anyModules(dice))],
-  lists: [200, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
-  circuits: [100, circuitProgram],
+  any: [270, (dice) => tried(dice, anyModules(dice))],
+  lists: [130, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
+  circuits: [80, (dice) => windowedProgram(dice, circuitSteps)],
+  lending: [140, (dice) => windowedProgram(dice, lendingSteps)],
   tuples: [100, (dice) => tried(dice, { main: tupleSteps(dice) })],
   joins: [40, (dice) => tried(dice, { main: joinSteps(dice) })],
   closed: [60, (dice) => tried(dice, { main: closedSteps(dice) })],
-  rings: [196, (dice) => ringProgram(dice, false)],
+  rings: [176, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],
 };
 
