@@ -12,9 +12,3 @@ test("lists that stay in the module give what the machine gives, in each way tha
   const wanted = ["windowOn", "addFirst", "addLast", "addAllLast", "restOf", "share", "seal", "carry", "getFrom"];
   expect(wanted.filter((name) => !used.has(name))).toEqual([]);
 });
-
-test.each(["share", "seal", "listOf"])("they catch a compiler that leaves out each call of %s", async (helper) => {
-  const tamper = (code: string) => code.replaceAll(new RegExp(`(?<!function )\\$${helper}\\(`, "g"), "((v) => v)(");
-  const found = await findDisagreement({ seed: 1, count: 500, family: "circuits", tamper, shrinks: false });
-  expect(found?.kind).toBe("differs");
-});

@@ -1,4 +1,4 @@
-/** Classic faults of tail-call compilers, planted in the JavaScript that the real one has written. */
+/** Faults of the kinds that this compiler could have, planted in the JavaScript that the real one has written. */
 import { parse } from "acorn";
 import { generate } from "astring";
 
@@ -15,7 +15,7 @@ const isHelper = (node): boolean => /^\$[a-zA-Z]/.test((node.declarations?.[0] ?
 
 const isEndless = ({ type, test }): boolean => type === "ForStatement" && !test;
 
-/** Only inside the loops that calls became: a fault planted in a helper would prove nothing about the generator. */
+/** Only inside the loops that calls became: a fault planted in a helper would prove nothing about them. */
 function planting(plant: (statements: any[], loop: any) => void): (code: string) => string {
   return (code) => {
     if (!code.includes("for (;;)")) return code;
@@ -38,7 +38,10 @@ function assignment({ expression }) {
   return expression?.type === "AssignmentExpression" && expression.left.type === "Identifier" ? expression : undefined;
 }
 
-export const faults: Record<string, (code: string) => string> = {
+const leavingOut = (helper: string) => (code: string) =>
+  code.replaceAll(new RegExp(`(?<!function )\\$${helper}\\(`, "g"), "((v) => v)(");
+
+export const faults = {
   // const next = a + b; a = b; b = next;   becomes   b = a + b; a = b;
   "assigning arguments one by one": planting((statements) => {
     for (const statement of statements.filter(assignment)) {
@@ -83,4 +86,11 @@ export const faults: Record<string, (code: string) => string> = {
       Object.assign(list, { type: "SequenceExpression", expressions: [push, first.argument] });
     }
   }),
-};
+
+  "changing a window that is shared": leavingOut("share"),
+  "letting out a record with a window in it": leavingOut("seal"),
+  "letting out a window": leavingOut("listOf"),
+  "knowing every leaf by its identity": (code) => code.replaceAll(/(\w+)\??\.\$ === "leaf"/g, "$1 === Leaf"),
+  "taking every field to be there": (code) => code.replaceAll(/"\w+" in \w+/g, "true"),
+  "updating a record in place": (code) => code.replaceAll(/= \{ \.\.\.(\w+) \};/g, "= $1;"),
+} satisfies Record<string, (code: string) => string>;

@@ -19,7 +19,7 @@ export interface Finding {
   readonly report: string;
 }
 
-async function shrink(program: Program, found: Disagreement, trial: Trial): Promise<[Program, Disagreement]> {
+export async function shrink(program: Program, found: Disagreement, trial: Trial): Promise<[Program, Disagreement]> {
   let from = 0;
   smaller: for (;;) {
     for (const [tree, place] of smallerTrees(program.tree, from)) {
