@@ -1,6 +1,5 @@
-// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types, the library and bytecode.
+// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types and the library.
 import { build } from "esbuild";
-import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import generateHelpers from "./helpers.js";
@@ -123,11 +122,6 @@ function writeLicences(path, ...results) {
   write(path, notices.join("\n\n"));
 }
 
-/** A script that is given its bytecode cannot `import()`, so bin/load.js passes a function for that. */
-function withoutImports(code) {
-  return code.replace(/(?<=\b(?:return|await)\s|=>|[,?:])import\(/g, "importModule(");
-}
-
 const full = process.argv.includes("--full");
 await generateHelpers();
 generateLibrary();
@@ -136,14 +130,10 @@ const results = await Promise.all([library, command, server, client].map((each) 
   process.exit(1),
 );
 if (full) rmSync("dist", { recursive: true, force: true });
-// V8 checks no more than the length of the source that it is given bytecode for.
-rmSync("dist/command.cjs.cache", { force: true });
-for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles))
-  write(path, path.endsWith("command.cjs") ? withoutImports(text) : text);
+for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) write(path, text);
 writeLicences("dist/command.licenses.txt", results[1], results[2]);
 writeLicences("grammar/dist/client.licenses.txt", results[3]);
 if (full) {
   await writeTypes();
   await writeLibrary();
-  execFileSync(process.execPath, ["scripts/keep-bytecode.js"], { stdio: "inherit" });
 }

@@ -19,7 +19,6 @@ const built = readdirSync(inProject("grammar/dist")).map((name) => `dist/${name}
 for (const path of ["language-configuration.json", "nuloop.tmLanguage.json", ...built])
   copy(inProject(`grammar/${path}`), path);
 for (const path of [
-  "bin/load.js",
   "bin/nuloop.js",
   "bin/package.json",
   "dist/command.cjs",

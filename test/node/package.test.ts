@@ -1,7 +1,8 @@
-import { cpSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
+import { NODES } from "../support/nodes.ts";
 import { BOX } from "../support/sources.ts";
 import { ROOT, Workspace, printed } from "../support/workspace.ts";
 
@@ -53,6 +54,22 @@ async function tryOut(specifier: string): Promise<Workspace> {
   return user;
 }
 
+/** The package was built by this Node, and must work on any other. */
+async function tryCommand(user: Workspace, { node, version, isAtLeast }: (typeof NODES)[number]): Promise<void> {
+  const temporary = new Workspace();
+  const env = { TMPDIR: temporary.root, NODE_COMPILE_CACHE: undefined, NODE_DISABLE_COMPILE_CACHE: undefined };
+  const nuloop = (...args: string[]) => user.exec(node, ["node_modules/nuloop/bin/nuloop.js", ...args], { env });
+  const right = printed("(*box 1)\n");
+  expect(await nuloop("run", "main.nul"), version).toEqual(right);
+  expect(await nuloop("run", "--vm", "main.nul"), version).toEqual(right);
+  expect(temporary.list(), version).toEqual([]);
+  expect(await nuloop("--version"), version).toEqual(printed(expect.stringMatching(/^\d+\.\d+\.\d+/)));
+  expect(existsSync(temporary.path("node-compile-cache")), version).toBe(isAtLeast("22.8"));
+  // This one starts from the cache that the last has left.
+  expect(await nuloop("build", "main.nul", "-o", version), version).toEqual(printed(""));
+  expect(await user.exec(node, [`${version}/main.mjs`]), version).toEqual(right);
+}
+
 it("installs from `npm pack`, with types, a clean publint and nothing to spare", { timeout: TIMEOUT }, async () => {
   const copy = checkout().link("node_modules", join(ROOT, "node_modules"));
   const tarball = copy.path((await succeed(copy, "npm", "pack")).trim().split("\n").at(-1)!);
@@ -60,7 +77,8 @@ it("installs from `npm pack`, with types, a clean publint and nothing to spare",
   expect(await succeed(copy, publint, "run", tarball, "--strict")).toContain("All good");
 
   const user = await tryOut(tarball);
-  const wanted = /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt|cache)|grammar\/.*|package\.json|README\.md|LICENSE)$/;
+  for (const each of NODES) await tryCommand(user, each);
+  const wanted = /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt)|grammar\/.*|package\.json|README\.md|LICENSE)$/;
   expect(user.list("node_modules/nuloop").filter((file) => !wanted.test(file))).toEqual([]);
 
   user.write({

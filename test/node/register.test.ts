@@ -1,16 +1,12 @@
-import { execFileSync } from "node:child_process";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { NODES } from "../support/nodes.ts";
 import { BOX, DEEP, EXPLODES, WARNS } from "../support/sources.ts";
 import { COMMAND, type Files, ROOT, Workspace, printed } from "../support/workspace.ts";
 
-/** The hooks differ from one release of Node to another. CI names the oldest that each claim covers, and the newest. */
-const nodes = [process.execPath, ...(process.env.NULOOP_OTHER_NODES?.split(delimiter) ?? [])].map((node) => {
-  const version = execFileSync(node, ["--version"], { encoding: "utf8" }).trim();
-  return { node, version, canRequire: version.localeCompare("v22.15", "en", { numeric: true }) >= 0 };
-});
-
-describe.for(nodes)("nuloop/register on Node $version", ({ node, canRequire }) => {
+// The hooks differ from one release of Node to another.
+describe.for(NODES)("nuloop/register on Node $version", ({ node, isAtLeast }) => {
+  const canRequire = isAtLeast("22.15");
   const load = (files: Files, env = {}) =>
     new Workspace(files, "nuloop #1 100% ")
       .withPackage()
