@@ -19,13 +19,15 @@ export function groupByKeys<A, K>(items: readonly A[], keys: readonly K[]): [K, 
 export function placeFinder(): (value: unknown) => number {
   const atoms = new Map<unknown, number>();
   const byContents = new Map<number, [first: object, place: number][]>();
-  const codeOf = contentCoder();
+  const keyOf = keyMaker();
+  const codeOf = contentCoder(keyOf);
   let count = 0;
   return (value) => {
     if (!hasContents(value)) {
+      const key = keyOf(value);
       // NaN equals nothing.
-      const place = value === value ? atoms.get(value ?? null) : undefined;
-      if (place === undefined) atoms.set(value ?? null, count);
+      const place = key === key ? atoms.get(key) : undefined;
+      if (place === undefined) atoms.set(key, count);
       return place ?? count++;
     }
     const code = codeOf(value);
@@ -37,6 +39,33 @@ export function placeFinder(): (value: unknown) => number {
   };
 }
 
+/**
+ * Gives a function from a value to a key that a `Map` finds quickly. Equal values get one key.
+ *
+ * V8 hashes a BigInt by its low 64 bits, and a text of over 16,383 characters by its length. Such a value is cut into
+ * pieces that lead down a tree of maps, and the map at the end is its key.
+ */
+export function keyMaker(): (value: unknown) => unknown {
+  type Tree = Map<string, Tree>;
+  const root: Tree = new Map();
+  const below = (tree: Tree, piece: string): Tree => tree.get(piece) ?? tree.set(piece, new Map()).get(piece)!;
+  // The first few are their own keys, so that many copies of one huge text are not each read through.
+  const few = new Set<unknown>();
+  return (value) => {
+    const isLarge =
+      typeof value === "string"
+        ? value.length > 16_000
+        : typeof value === "bigint" && BigInt.asIntN(64, value) !== value;
+    if (!isLarge) return value ?? null;
+    if (few.size < 16) few.add(value);
+    if (few.has(value)) return value;
+    const text = typeof value === "bigint" ? value.toString(16) : (value as string);
+    let tree = below(root, typeof value);
+    for (let start = 0; start < text.length; start += 16_000) tree = below(tree, text.slice(start, start + 16_000));
+    return tree;
+  };
+}
+
 export function hasContents(value: unknown): value is object {
   return typeof value === "object" && value !== null && (Array.isArray(value) || isPlain(value));
 }
@@ -45,7 +74,7 @@ export function hasContents(value: unknown): value is object {
  * Gives a function that codes a list or record by its contents, at any depth, looking at a shared part once. Equal
  * values get one code, and unequal ones share a code only if they hold a cycle: such a code is negative.
  */
-export function contentCoder(): (root: object) => number {
+export function contentCoder(keyOf: (value: unknown) => unknown): (root: object) => number {
   const atoms = new Map<unknown, number>();
   const shapes = new Map<unknown, number>();
   const codes = new Map<object, number>();
@@ -70,11 +99,11 @@ export function contentCoder(): (root: object) => number {
       let sign = 1;
       for (const part of parts) {
         // What holds a NaN equals only itself. A part that has no code yet lies around this one.
-        if (!hasContents(part)) shape += ` ${numberIn(atoms, part === part ? (part ?? null) : next)}`;
+        if (!hasContents(part)) shape += ` ${numberIn(atoms, part === part ? keyOf(part) : next)}`;
         else if ((codes.get(part) ?? -1) > 0) shape += `#${codes.get(part)}`;
         else [shape, sign] = [`${shape}?`, -1];
       }
-      codes.set(next, sign * numberIn(shapes, shape));
+      codes.set(next, sign * numberIn(shapes, keyOf(shape)));
     }
     return codes.get(root)!;
   };
