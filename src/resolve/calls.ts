@@ -7,7 +7,7 @@ import { isOperator } from "../syntax/forms.ts";
 import type * as Core from "./core.ts";
 import { DATA, type Known, knownOfValue, UNKNOWN } from "./known.ts";
 import { hasRest, type Primitive } from "./prelude.ts";
-import type { Resolver } from "./resolver.ts";
+import { hole, type Resolver } from "./resolver.ts";
 
 export type AnyCall = Core.TailCall["call"];
 
@@ -35,6 +35,8 @@ export function buildCall(
     const { primitive } = callee;
     if (primitive.name === "new") checkRegExp(resolver, call.args[0], call.args[1]);
     if (isDirect(resolver, call, primitive)) return { kind: "primitive-call", span, primitive, args };
+    // The count is wrong, and anything more that is said of the call would be a guess.
+    if (hasNoSpread(args)) return { kind: "call", span, callee: hole(callee.span, callee), args };
   } else if (callee.kind === "field") {
     checkRegExp(resolver, call.callee, call.args[0]);
     const { object, path } = callee;
@@ -75,15 +77,19 @@ function isSpread(argument: Ast.Argument | Core.Argument): boolean {
   return argument.kind === "spread";
 }
 
-/** Checks a call of a prelude function, and says whether it can be a `PrimitiveCall`. */
+/**
+ * Checks a call of a prelude function, and says whether it can be a `PrimitiveCall`. One with a wrong count cannot: an
+ * editor runs the later passes on modules with errors, and they rely on each operand being there.
+ */
 function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boolean {
   const { name, folds, parameters } = primitive;
   if (folds) {
     const negates = folds.identity === undefined;
-    checkCount(resolver, call, name, negates ? 1 : 2, true);
+    const least = negates ? 1 : 2;
+    checkCount(resolver, call, name, least, true);
     if (negates && call.args.some(isSpread))
       resolver.report(call.args.find(isSpread)!.span, problems.minusWithSpread());
-    return true;
+    return call.args.length >= least || call.args.some(isSpread);
   }
   const rest = hasRest(primitive);
   const arity = parameters.length - Number(rest);
@@ -93,7 +99,8 @@ function isDirect(resolver: Resolver, call: Ast.Call, primitive: Primitive): boo
     checkCallback(resolver, call.args.at(-1)!, primitive);
   }
   const spreadAt = call.args.findIndex(isSpread);
-  return spreadAt < 0 || (rest && spreadAt >= arity);
+  const fixed = spreadAt < 0 ? call.args.length : spreadAt;
+  return rest ? fixed >= arity : spreadAt < 0 && fixed === arity;
 }
 
 /** Most Lisps give `map` its function first, and JavaScript gives `reduce` its list before the start. */
