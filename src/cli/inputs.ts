@@ -1,5 +1,5 @@
 /** From the paths on the command line to sources. */
-import { readSource } from "../node/disk.ts";
+import { isStream, readToEnd } from "../node/disk.ts";
 import { FileError } from "../node/file-error.ts";
 import { findInputs, type Inputs } from "../node/find-inputs.ts";
 
@@ -7,9 +7,15 @@ export function filenameOf(path: string): string {
   return path === "-" ? "<stdin>" : path;
 }
 
+/** A pipe gives its text only once, and `build` may compile a source twice. */
+const streamed = new Map<string, Buffer>();
+
+/** What the user names may be a pipe, unlike what is imported or found in a folder. */
 export function readInput(path: string): Buffer {
   try {
-    return readSource(path === "-" ? 0 : path);
+    if (path !== "-" && !isStream(path)) return readToEnd(path);
+    if (!streamed.has(path)) streamed.set(path, readToEnd(path === "-" ? 0 : path));
+    return streamed.get(path)!;
   } catch (error) {
     throw new FileError("read", filenameOf(path), error);
   }

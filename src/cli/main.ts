@@ -23,8 +23,9 @@ export async function main(args: readonly string[]): Promise<void> {
     if (args[0]?.endsWith(".nul")) program.error(`error: a command must come first, as in \`nuloop run ${args[0]}\``);
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
-    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
-    else if (error instanceof FileError) fail(error.message);
+    if (error instanceof CommanderError) {
+      if (error.exitCode !== 0) process.exitCode = WRONG_USAGE;
+    } else if (error instanceof FileError) fail(error.message);
     else fail(internalError(error));
   }
 }
@@ -70,7 +71,7 @@ function commands(): Command {
       if (flags.outDir === "") command.error("error: the folder after -o is empty");
       if (flags.watch && flags.denyWarnings) command.error("error: --deny-warnings is for one build, not for --watch");
       if (flags.watch) (await import("./commands/watch.ts")).watch(paths, flags);
-      else (await import("./commands/build.ts")).build(paths, flags);
+      else await (await import("./commands/build.ts")).build(paths, flags);
     });
 
   program

@@ -11,12 +11,13 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
 }
 
 /** Does some work on one file. If the file does not compile, says why and fails the command. */
-export function reportingErrors(work: () => void): void {
+export function reportingErrors<Result>(work: () => Result): Result | undefined {
   try {
-    work();
+    return work();
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     process.exitCode = 1;
     printDiagnostics(error.diagnostics);
+    return undefined;
   }
 }

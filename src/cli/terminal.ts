@@ -1,37 +1,48 @@
 /** Standard output and standard error. */
 import { FileError } from "../node/file-error.ts";
+import { hasReaderLeft, writeWhole } from "../node/standard-streams.ts";
 
-type Stream = NodeJS.WriteStream & { readonly _handle?: { setBlocking?(blocking: boolean): void } };
+type Stream = typeof process.stdout | typeof process.stderr;
 
 const prepared = new WeakSet<Stream>();
+let isOutputLost = false;
+let stopsWithOutput = false;
 
 /**
  * Makes a stream behave as a Unix tool's does. Node queues what a full pipe cannot take, and tells of a closed one in a
  * later event. A loop that prints and never yields would fill the memory, outlive its reader, and lose output on exit.
  */
-export function prepare(stream: Stream): Stream {
+function prepare(stream: Stream): Stream {
   if (prepared.has(stream)) return stream;
   prepared.add(stream);
-  stream._handle?.setBlocking?.(true);
+  writeWhole(stream);
+  (stream as { _handle?: { setBlocking?(blocking: boolean): void } })._handle?.setBlocking?.(true);
   // With nowhere to complain to, the exit status still tells.
   if (stream !== process.stdout) return stream.on("error", () => {});
   const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
   stream.write = (...args: unknown[]) => {
     const hasRoom = write(...args);
-    if (stream.errored) stopWriting(stream.errored);
+    if (stream.errored) loseOutput(stream.errored);
     return hasRoom;
   };
-  return stream.on("error", stopWriting);
+  return stream.on("error", loseOutput);
 }
 
-function stopWriting(error: NodeJS.ErrnoException): never {
-  const readerLeft = error.code === "EPIPE" || error.code === "ECONNRESET";
-  if (!readerLeft) fail(new FileError("write", "to standard output", error).message);
-  process.exit();
+function loseOutput(error: Error): void {
+  if (!isOutputLost && !hasReaderLeft(error)) fail(new FileError("write", "to standard output", error).message);
+  isOutputLost = true;
+  if (stopsWithOutput) process.exit();
 }
 
-export function print(text: string): void {
-  prepare(process.stdout).write(text);
+/** The user's code may print for ever, so it is stopped when its output is lost. Other commands finish their files. */
+export function prepareForProgram(): void {
+  stopsWithOutput = true;
+  prepare(process.stdout);
+  prepare(process.stderr);
+}
+
+export function print(text: string | Uint8Array): void {
+  if (!isOutputLost) prepare(process.stdout).write(text);
 }
 
 export function printJson(value: unknown): void {

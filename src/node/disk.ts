@@ -1,5 +1,5 @@
 /** How the compiler finds and reads `.nul` files under Node. */
-import { closeSync, openSync, readSync, realpathSync } from "node:fs";
+import { closeSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { ResolveOptions } from "../resolve/index.ts";
 import { withExtension } from "../resolve/paths.ts";
@@ -8,8 +8,26 @@ import { withExtension } from "../resolve/paths.ts";
 const ENOUGH_BYTES = 17 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 16;
 
-/** Reads a file, or what is left of a file descriptor. */
-export function readSource(file: string | number): Buffer {
+export const NOT_A_FILE = "it is not a regular file";
+
+/** Whether it is a pipe, a socket or a device. Even opening one may wait for ever. */
+export function isStream(path: string): boolean {
+  try {
+    const status = statSync(path);
+    return !status.isFile() && !status.isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** Reads a file, and never waits for another program. */
+export function readSource(path: string): Buffer {
+  if (isStream(path)) throw new Error(NOT_A_FILE);
+  return readToEnd(path);
+}
+
+/** Reads whatever has the path, or what is left of a file descriptor. */
+export function readToEnd(file: string | number): Buffer {
   const descriptor = typeof file === "number" ? file : openSync(file, "r");
   try {
     const chunks: Buffer[] = [];
@@ -32,9 +50,13 @@ function readChunk(descriptor: number, buffer: Buffer): number {
       if (code === "EOF") return 0;
       if (code !== "EAGAIN") throw error;
       // Standard input that another process left non-blocking has nothing yet.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      pause(10);
     }
   }
+}
+
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 export function readIfPossible(path: string): Buffer | undefined {

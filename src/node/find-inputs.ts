@@ -1,7 +1,7 @@
 /** Searches folders for `.nul` files. */
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { realPath } from "./disk.ts";
+import { isStream, NOT_A_FILE, realPath } from "./disk.ts";
 import { FileError } from "./file-error.ts";
 
 export interface Inputs {
@@ -36,7 +36,9 @@ export function findInputs(paths: readonly string[]): Inputs {
         if (name.startsWith(".") || name === "node_modules") continue;
         const path = join(folder, name);
         if (isFolder(path)) search(path, [...ancestors, real]);
-        else if (name.endsWith(".nul")) files.push(path);
+        else if (!name.endsWith(".nul")) continue;
+        else if (isStream(path)) failures.push(new FileError("read", path, NOT_A_FILE).message);
+        else files.push(path);
       }
     } catch (error) {
       failures.push(new FileError("read", folder, error).message);

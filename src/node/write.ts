@@ -11,9 +11,13 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
-import { readIfPossible } from "./disk.ts";
+import { dirname } from "node:path";
+import { NOT_A_FILE, pause, readIfPossible } from "./disk.ts";
 import { FileError } from "./file-error.ts";
+import { sweepBeside, temporaryBeside } from "./temporary-files.ts";
+
+/** The waits for a rename double, so they come to about twice this. */
+const LONGEST_WAIT_MILLISECONDS = 512;
 
 export interface OutputFile {
   readonly path: string;
@@ -22,6 +26,7 @@ export interface OutputFile {
 
 /** Writes all the files under other names, and only then renames them. One that would not change is left alone. */
 export function writeFiles(files: readonly OutputFile[]): void {
+  sweepBeside(files.map(({ path }) => path));
   const staged = new Map<string, string>();
   let current = "";
   try {
@@ -34,7 +39,7 @@ export function writeFiles(files: readonly OutputFile[]): void {
       staged.set(temporary, path);
       writeFileSync(temporary, text);
     }
-    for (const [temporary, path] of staged) renameSync(temporary, (current = path));
+    for (const [temporary, path] of staged) rename(temporary, (current = path));
   } catch (error) {
     for (const temporary of staged.keys()) rmSync(temporary, { force: true });
     throw new FileError("write", current, error);
@@ -46,7 +51,7 @@ export function replaceFile(path: string, bytes: Uint8Array): void {
   let temporary: string | undefined;
   try {
     const status = statSync(path);
-    if (!status.isFile()) throw new Error("it is not a regular file");
+    if (!status.isFile()) throw new Error(NOT_A_FILE);
     const real = realpathSync(path);
     // Renaming asks only for the folder's permission, and would replace a read-only file.
     accessSync(real, constants.W_OK);
@@ -58,13 +63,22 @@ export function replaceFile(path: string, bytes: Uint8Array): void {
       // Only an administrator can give a file away.
     }
     chmodSync(temporary, status.mode);
-    renameSync(temporary, real);
+    rename(temporary, real);
   } catch (error) {
     if (temporary) rmSync(temporary, { force: true });
     throw new FileError("write", path, error);
   }
 }
 
-function temporaryBeside(path: string): string {
-  return join(dirname(path), `.nuloop-${process.pid}-${Math.random().toString(36).slice(2)}`);
+/** Windows refuses while another program has either file open, as a virus scanner or an indexer does for a moment. */
+function rename(from: string, to: string): void {
+  for (let wait = 1; ; wait *= 2) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if ((code !== "EPERM" && code !== "EBUSY") || wait > LONGEST_WAIT_MILLISECONDS) throw error;
+      pause(wait);
+    }
+  }
 }

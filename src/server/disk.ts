@@ -17,20 +17,13 @@ export function stampOf(path: string): string {
   }
 }
 
-export function readFile(path: string): Uint8Array {
-  // Reading a pipe or a terminal might never end, and standard input is the editor's.
-  const stats = statSync(path);
-  if (!stats.isFile() && !stats.isDirectory()) throw new Error("it is not a plain file");
-  return readSource(path);
-}
-
 export function resolveReal(specifier: string, importer: string): string {
   return realPath(resolveFile(specifier, importer));
 }
 
 export class Disk implements Host {
   readonly stampOf = stampOf;
-  readonly readFile = readFile;
+  readonly readFile = readSource;
   readonly resolveFile = resolveReal;
   /** The real path of each folder of the workspace, by the editor's path for it. */
   readonly #roots = new Map<string, string>();

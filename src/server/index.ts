@@ -2,6 +2,8 @@
 import { pathToFileURL } from "node:url";
 import { isMainThread, Worker } from "node:worker_threads";
 import * as Lsp from "vscode-languageserver/node";
+import { FileError } from "../node/file-error.ts";
+import { hasReaderLeft, writeWhole } from "../node/standard-streams.ts";
 import { wellFormed } from "./framing.ts";
 import { answerRequests, capabilities } from "./requests.ts";
 import { Session } from "./session.ts";
@@ -31,7 +33,12 @@ export function serve(version: string): void {
   connection.onShutdown(() => void (status = 0));
   // Messages that came just before the end are still answered.
   process.stdin.on("end", () => setTimeout(() => process.exit(status), 200));
-  process.stdout.on("error", () => process.exit(status));
+  writeWhole(process.stdout);
+  process.stdout.on("error", (error: Error) => {
+    if (hasReaderLeft(error)) process.exit(status);
+    console.error(`nuloop: ${new FileError("write", "to standard output", error).message}`);
+    process.exit(1);
+  });
   process.on("uncaughtException", (error) => session.logFault(error));
 
   connection.onInitialize(({ capabilities: client, workspaceFolders, rootUri, rootPath }) => {

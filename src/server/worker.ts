@@ -1,7 +1,8 @@
 /** The thread in which the whole compiler runs, so that no request waits for the optimiser. */
 import { parentPort } from "node:worker_threads";
 import { inspect, type Inspection } from "../editor/inspect.ts";
-import { readFile, resolveReal, stampOf } from "./disk.ts";
+import { readSource } from "../node/disk.ts";
+import { resolveReal, stampOf } from "./disk.ts";
 
 export interface Job {
   readonly path: string;
@@ -19,7 +20,7 @@ export function work(): void {
     const read = new Map<string, string | null>();
     const readNoting = (file: string): string | Uint8Array => {
       if (!read.has(file)) read.set(file, buffers.has(file) ? null : stampOf(file));
-      return buffers.get(file) ?? readFile(file);
+      return buffers.get(file) ?? readSource(file);
     };
     let outcome: Outcome;
     try {

@@ -7,6 +7,7 @@ import { requireInputs } from "../inputs.ts";
 import { declarationsOf, outputsOf } from "../building/outputs.ts";
 import { Project } from "../building/project.ts";
 import { printDiagnostics } from "../report.ts";
+import { uninterrupted } from "../signals.ts";
 import { count, fail, printError } from "../terminal.ts";
 
 export interface BuildFlags extends RecursionOptions {
@@ -17,7 +18,10 @@ export interface BuildFlags extends RecursionOptions {
 }
 
 /** Writes nothing unless everything compiles: new modules beside stale ones might not fit together. */
-export function build(paths: readonly string[], { outDir, declarations, denyWarnings, ...options }: BuildFlags): void {
+export async function build(
+  paths: readonly string[],
+  { outDir, declarations, denyWarnings, ...options }: BuildFlags,
+): Promise<void> {
   const inputs = requireInputs(paths);
   prepareToCompile(inputs.files);
   const snapshot = new Project(outDir, options).update(inputs);
@@ -29,6 +33,7 @@ export function build(paths: readonly string[], { outDir, declarations, denyWarn
     process.exitCode = 1;
     return;
   }
-  writeFiles([...outputsOf(snapshot), ...(declarations ? declarationsOf(modules) : [])]);
+  const files = [...outputsOf(snapshot), ...(declarations ? declarationsOf(modules) : [])];
+  await uninterrupted(() => writeFiles(files));
   if (process.stderr.isTTY) printError(`Built ${count(modules.length, "module")} in ${outDir}\n`);
 }

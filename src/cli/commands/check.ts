@@ -5,6 +5,7 @@ import { prepareToCompile } from "../engine.ts";
 import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "../compilations.ts";
 import { requireInputs } from "../inputs.ts";
 import { printDiagnostics } from "../report.ts";
+import { uninterrupted } from "../signals.ts";
 import { fail, printJson } from "../terminal.ts";
 
 export interface CheckFlags {
@@ -13,7 +14,10 @@ export interface CheckFlags {
   readonly denyWarnings?: boolean;
 }
 
-export function check(paths: readonly string[], { json, declarations = false, denyWarnings }: CheckFlags): void {
+export async function check(
+  paths: readonly string[],
+  { json, declarations = false, denyWarnings }: CheckFlags,
+): Promise<void> {
   const { files, failures } = requireInputs(paths);
   prepareToCompile(files);
   const compilations = followImports(files, (path) => compileFile(path, { ...declaringBeside(path), declarations }));
@@ -23,5 +27,8 @@ export function check(paths: readonly string[], { json, declarations = false, de
   (json ? printJson : printDiagnostics)(diagnostics);
   if (denyWarnings && diagnostics.length > 0) process.exitCode = 1;
   if (!declarations) return;
-  writeFiles(compilations.flatMap(({ path, result }) => (result ? declarationsBeside(path, result.declarations) : [])));
+  const outputs = compilations.flatMap(({ path, result }) =>
+    result ? declarationsBeside(path, result.declarations) : [],
+  );
+  await uninterrupted(() => writeFiles(outputs));
 }

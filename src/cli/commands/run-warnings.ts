@@ -1,5 +1,4 @@
 /** The type warnings for `nuloop run --vm`. The machine reports all other problems itself. */
-import { statSync } from "node:fs";
 import { analyse } from "../../analyse.ts";
 import { typeWarnings } from "../../diagnostics/type-problems.ts";
 import { readIfPossible, readSource, resolveFile } from "../../node/disk.ts";
@@ -15,8 +14,8 @@ export function printTypeWarnings(file: string): void {
 
 function checkFile(path: string): Compilation {
   const reads = new Map<string, Buffer | undefined>();
-  // A pipe can be read only once, and that is left to the machine.
-  const bytes = isFile(path) && readIfPossible(path);
+  // A pipe is left to the machine, which reads the program itself.
+  const bytes = readIfPossible(path);
   if (!bytes) return { path, diagnostics: [], reads };
   const analysis = analyse(bytes, { filename: filenameOf(path), readFile: readSource, resolveFile });
   if (analysis.diagnostics.some(({ severity }) => severity === "error")) return { path, diagnostics: [], reads };
@@ -24,12 +23,4 @@ function checkFile(path: string): Compilation {
   for (const { from, path: imported } of analysis.module.imports)
     if (from === "file" && !libraryName(imported)) reads.set(imported, readIfPossible(imported));
   return { path, diagnostics: analysis.diagnostics.filter(({ code }) => typeWarnings.includes(code)), reads };
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }

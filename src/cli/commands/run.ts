@@ -11,7 +11,7 @@ import { show } from "../../runtime/show.ts";
 import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "../compilations.ts";
 import { filenameOf } from "../inputs.ts";
 import { printDiagnostics } from "../report.ts";
-import { fail, prepare, print } from "../terminal.ts";
+import { fail, prepareForProgram, print } from "../terminal.ts";
 import { catchUncaught, exitWith } from "./uncaught.ts";
 
 type Exports = { readonly default?: unknown };
@@ -28,8 +28,7 @@ export async function run(
     return;
   }
   process.argv.splice(1, Infinity, resolve(file), ...args);
-  prepare(process.stdout);
-  prepare(process.stderr);
+  prepareForProgram();
   catchUncaught();
 
   const stalled = () => fail("the program ended while it was still waiting in an AWAIT");

@@ -10,6 +10,7 @@ import { findInputs } from "../../node/find-inputs.ts";
 import { declarationsOf, outputsOf } from "../building/outputs.ts";
 import { Project, type Snapshot } from "../building/project.ts";
 import { printDiagnostics } from "../report.ts";
+import { uninterrupted } from "../signals.ts";
 import { count, fail, printError } from "../terminal.ts";
 import { watchFolders } from "../building/watch-folders.ts";
 
@@ -21,7 +22,8 @@ export function watch(paths: readonly string[], { outDir, declarations, ...optio
 
   function write(snapshot: Snapshot, isComplete: boolean): void {
     const outputs = outputsOf(snapshot);
-    writeFiles([...outputs, ...(declarations ? declarationsOf(snapshot.fresh) : [])]);
+    const files = [...outputs, ...(declarations ? declarationsOf(snapshot.fresh) : [])];
+    void uninterrupted(() => writeFiles(files));
     const current = new Set(outputs.map(({ path }) => path));
     // While something is broken, its earlier output may still import that of a deleted source.
     if (isComplete) for (const path of written) if (!current.has(path)) remove(path);

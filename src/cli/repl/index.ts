@@ -6,7 +6,7 @@ import { contextualWords, keywords } from "../../syntax/forms.ts";
 import { textEnd } from "../../syntax/literals.ts";
 import { HISTORY_SIZE, readHistory, remember } from "./history.ts";
 import { Session } from "./session.ts";
-import { prepare, print, printError } from "../terminal.ts";
+import { prepareForProgram, print, printError } from "../terminal.ts";
 
 const COMMANDS = [":js", ":type", ":help", ":quit"];
 
@@ -20,11 +20,12 @@ Tab completes a name. Ctrl-C stops what is running, or drops what was typed.
 
 export async function repl(): Promise<void> {
   const terminal = Boolean(process.stdin.isTTY && process.stdout.isTTY);
+  prepareForProgram();
   const session = new Session();
   await session.open();
   const editor = createInterface({
     input: process.stdin,
-    output: prepare(process.stdout),
+    output: process.stdout,
     terminal,
     history: terminal ? readHistory() : [],
     historySize: HISTORY_SIZE,
