@@ -11,7 +11,7 @@ import { markLeaves } from "./optimize/calls/leaves.ts";
 import { carryOut, type Files, plan } from "./optimize/index.ts";
 import type { Dependencies } from "./optimize/inline/index.ts";
 import { inlinedTailCalls } from "./optimize/inline/reports.ts";
-import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
+import { chainLimitOf, type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
 import type * as Core from "./resolve/core.ts";
 import { libraryName, libraryPath, librarySource, SHALLOW_FILES } from "./resolve/library.ts";
 import { link } from "./resolve/link.ts";
@@ -80,7 +80,12 @@ export function generate(
       linked.parts.map(({ module, reporter }) => [module.source.filename, carryOut(planOf(module, reporter), limits)]),
     );
     reporter.checked(optimiserWarnings);
-    return emit(flow, module.source, { ...options, specifierOf: specifiersOf(options) }, parts);
+    return emit(
+      flow,
+      module.source,
+      { ...options, chainLimit: chainLimitOf(options), specifierOf: specifiersOf(options) },
+      parts,
+    );
   });
 }
 

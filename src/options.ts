@@ -1,5 +1,6 @@
 import type { ResolveOptions } from "./resolve/index.ts";
 import { libraryName } from "./resolve/library.ts";
+import { chainLimit } from "./runtime/chain.ts";
 
 /** What recursion may use at run time. */
 export interface RecursionOptions {
@@ -7,7 +8,9 @@ export interface RecursionOptions {
   readonly heapFrames?: boolean;
   /** How many calls may be pending on the heap before a `RangeError`. Default: 10,000,000. */
   readonly maxDepth?: number;
-  /** How many small native frames a recursion may use before it moves to the heap. Tests set it to 1. */
+  /** How many small calls a recursion may make on JavaScript's stack before it moves to the heap. Default: 1,200. */
+  readonly stackBudget?: number;
+  /** Takes the place of `stackBudget`, but leaves `chainLimit` as it is. Tests set it to 1. */
   readonly nativeBudget?: number;
   /** How many tail calls to unknown functions may pile up before the stack is unwound. Tests set it to 1. */
   readonly chainLimit?: number;
@@ -42,7 +45,7 @@ export interface CompileOptions extends ResolveOptions, RecursionOptions {
 }
 
 /** About 150 kB of stack: a third of what a browser's worker has, so that the caller keeps most of it. */
-const NATIVE_BUDGET = 1200;
+const STACK_BUDGET = 1200;
 
 export const MAX_DEPTH = 10_000_000;
 
@@ -52,12 +55,21 @@ export function isCount(value: number): boolean {
 }
 
 export function limitsOf(options: RecursionOptions): { maxDepth: number; nativeBudget: number } {
-  for (const name of ["maxDepth", "nativeBudget", "chainLimit"] as const) {
+  for (const name of ["maxDepth", "stackBudget", "nativeBudget", "chainLimit"] as const) {
     const value = options[name];
     if (value === undefined || value === Infinity || isCount(value)) continue;
     throw new RangeError(`The option ${name} must be a whole number from 1 up.`);
   }
-  return { maxDepth: options.maxDepth ?? MAX_DEPTH, nativeBudget: options.nativeBudget ?? NATIVE_BUDGET };
+  return {
+    maxDepth: options.maxDepth ?? MAX_DEPTH,
+    nativeBudget: options.nativeBudget ?? options.stackBudget ?? STACK_BUDGET,
+  };
+}
+
+/** Tail calls that pile up use the stack too, so their limit shrinks with the budget. `undefined` is the usual one. */
+export function chainLimitOf(options: RecursionOptions): number | undefined {
+  const part = (options.stackBudget ?? STACK_BUDGET) / STACK_BUDGET;
+  return options.chainLimit ?? (part < 1 ? Math.ceil(chainLimit * part) : undefined);
 }
 
 export function specifiersOf({ rewriteImport, libraryFrom }: CompileOptions): (request: ImportRequest) => string {

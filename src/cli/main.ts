@@ -117,11 +117,13 @@ function commands(): Command {
 }
 
 function withRecursionFlags(command: Command): Command {
+  const count = (text: string): number => {
+    const depth = parseDepth(text);
+    if (depth === undefined) throw new InvalidArgumentError(DEPTH_RULE);
+    return depth;
+  };
   return command
-    .option("--max-depth <calls>", "how many calls may be pending on the heap (default: 10_000_000)", (text) => {
-      const depth = parseDepth(text);
-      if (depth === undefined) throw new InvalidArgumentError(DEPTH_RULE);
-      return depth;
-    })
+    .option("--max-depth <calls>", "how many calls may be pending on the heap (default: 10_000_000)", count)
+    .option("--stack-budget <calls>", "how many calls may use JavaScript's stack first (default: 1200)", count)
     .option("--no-heap-frames", "leave deep recursion on JavaScript's stack, for the smallest output");
 }

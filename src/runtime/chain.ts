@@ -5,6 +5,8 @@
  *
  * The state is shared by all modules of all releases. docs/recursion.md has the contract, which must not change.
  */
+import { stack } from "./depth.ts";
+
 type Callee = (...args: unknown[]) => unknown;
 
 /** It is its own marker. */
@@ -58,14 +60,18 @@ export const resume = (depth: number, result: unknown): unknown => {
 };
 
 // The four differ only in their arguments, since a list of them costs about half as much again. A `finally` here calls
-// nothing, so that it also works when the stack has overflowed.
+// nothing, so that it also works when the stack has overflowed. A recursion can have a root at each level, so a
+// root's frame and its helper's count toward the shared depth, as three small ones.
 
 export function tail(chained: boolean, callee: Callee, args: unknown[], self?: unknown): unknown {
   if (chained) return link(callee) ? Reflect.apply(callee, self, args) : park(callee, args, self);
   const depth = chain.depth;
+  const counted = stack.depth;
+  stack.depth = counted + 3;
   try {
     return resume(depth, park(callee, args, self));
   } finally {
+    stack.depth = counted;
     chain.depth = depth;
     chain.callee = null;
   }
@@ -74,9 +80,12 @@ export function tail(chained: boolean, callee: Callee, args: unknown[], self?: u
 export const tail1 = (chained: boolean, callee: Callee, a: unknown): unknown => {
   if (chained) return link(callee) ? callee(a) : park(callee, [a]);
   const depth = chain.depth;
+  const counted = stack.depth;
+  stack.depth = counted + 3;
   try {
     return resume(depth, (chain.callee = callee)(a));
   } finally {
+    stack.depth = counted;
     chain.depth = depth;
     chain.callee = null;
   }
@@ -85,9 +94,12 @@ export const tail1 = (chained: boolean, callee: Callee, a: unknown): unknown => 
 export const tail2 = (chained: boolean, callee: Callee, a: unknown, b: unknown): unknown => {
   if (chained) return link(callee) ? callee(a, b) : park(callee, [a, b]);
   const depth = chain.depth;
+  const counted = stack.depth;
+  stack.depth = counted + 3;
   try {
     return resume(depth, (chain.callee = callee)(a, b));
   } finally {
+    stack.depth = counted;
     chain.depth = depth;
     chain.callee = null;
   }
@@ -96,9 +108,12 @@ export const tail2 = (chained: boolean, callee: Callee, a: unknown, b: unknown):
 export const tail3 = (chained: boolean, callee: Callee, a: unknown, b: unknown, c: unknown): unknown => {
   if (chained) return link(callee) ? callee(a, b, c) : park(callee, [a, b, c]);
   const depth = chain.depth;
+  const counted = stack.depth;
+  stack.depth = counted + 3;
   try {
     return resume(depth, (chain.callee = callee)(a, b, c));
   } finally {
+    stack.depth = counted;
     chain.depth = depth;
     chain.callee = null;
   }

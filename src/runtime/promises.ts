@@ -1,5 +1,6 @@
 /** Depth and tail calls for `ASYNC` functions. docs/recursion.md has the contract of the shared state. */
-import { deep, drive, fail, type Frame, push, stack } from "./stack.ts";
+import { type Frame, stack } from "./depth.ts";
+import { deep, drive, fail, push } from "./stack.ts";
 
 interface Promises {
   /** What a twin has just asked to wait for. */

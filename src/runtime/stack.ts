@@ -3,39 +3,14 @@
  * the limit it hands a first frame to `deep`, and goes on in its twin: a function that takes a frame, and runs up to
  * its next call. The driver makes that call. A function that the driver has called hands over at once, and any other
  * is JavaScript's, whose result is real. So JavaScript never sees a marker, and only its own frames use its stack.
- *
- * The state is shared by all modules of all releases. docs/recursion.md has the contract, which must not change.
  */
 import { chain, park } from "./chain.ts";
-import { isFull, tooDeep } from "./frames.ts";
+import { type Frame, stack } from "./depth.ts";
+import { allowance, isFull, newGauge, tooDeep } from "./frames.ts";
 
 type Callee = (...args: unknown[]) => unknown;
 
-export interface Frame {
-  readonly run: (frame: Frame, result: unknown) => unknown;
-  up: Frame | null;
-  /** The case of `run` that takes a result, and the one that takes an error. */
-  at: number;
-  readonly catches?: number;
-}
-
-/** It is its own marker. */
-interface Stack {
-  depth: number;
-  /** The function that the driver is just calling. */
-  callee: unknown;
-  top: Frame | null;
-  pending: number;
-  /** The last error for too many pending calls. */
-  overflow: unknown;
-}
-
-export const stack = /* @__PURE__ */ sharedStack();
-
-export function sharedStack(): Stack {
-  const shared = globalThis as unknown as Record<symbol, Stack | undefined>;
-  return (shared[Symbol.for("nuloop.stack.1")] ??= { depth: 0, callee: null, top: null, pending: 0, overflow: null });
-}
+export const driverGauge = /* @__PURE__ */ newGauge(0);
 
 export function push(frame: Frame): void {
   frame.up = stack.top;
@@ -53,9 +28,11 @@ export function call(callee: Callee, args: unknown[], frame: Frame, self?: unkno
 export function deep(self: unknown, name: string, limit: number, frame: Frame): unknown {
   if (stack.callee !== self) return drive(null, frame);
   stack.callee = null;
-  // A limit that the user has set is the only one.
-  if (limit === 1e7 && isFull(stack.pending)) limit = Math.min(limit, stack.pending - 1);
-  if (stack.pending > limit) throw (stack.overflow = tooDeep(name, limit));
+  const { pending } = stack;
+  // Whoever sets a limit means to go that deep, as far as the heap allows.
+  if (pending > limit || isFull(driverGauge, pending, limit === 1e7 ? allowance : Infinity)) {
+    throw (stack.overflow = tooDeep(name, Math.min(limit, pending - 1)));
+  }
   push(frame);
   return stack;
 }
@@ -74,6 +51,8 @@ export function fail(error: unknown): unknown {
 export function drive(result: unknown, ...frames: Frame[]): unknown {
   const { depth, top, pending } = stack;
   const links = chain.depth;
+  // The outermost driver begins a new recursion.
+  if (pending === 0 && driverGauge.pending > 0) Object.assign(driverGauge, newGauge(0));
   try {
     stack.depth = chain.depth = 1e9;
     stack.top = null;

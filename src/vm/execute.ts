@@ -201,12 +201,11 @@ function execute(fiber: Fiber): unknown {
               replaced = (stack[base - REPLACED] as number) + 1;
               frame = base;
             } else {
-              if (fiber.depth > machine.maxDepth) throw fiber.overflow(base);
+              if (fiber.isTooDeep()) throw fiber.overflow(base);
               stack[frame - RETURN_ADDRESS] = address;
               stack[frame - CALLER_BASE] = base;
             }
             if (b !== routine.parameterCount || routine.hasRest || frame + routine.slotCount > stack.length) {
-              if (!isTail && fiber.cannotReach(frame + routine.slotCount)) throw fiber.overflow(base);
               frame = fiber.placeFrame(frame, routine, argumentsAt(stack, first, b));
               stack = fiber.stack;
             } else if (isTail) {

@@ -18,14 +18,11 @@ export const REPLACED = 1;
 
 const LARGEST_SEGMENT = 1 << 16;
 
-/** A stack with fewer slots than this is not what has filled the memory. */
-const MANY_SLOTS = 500_000;
-
 /** As in compiled code, an `ASYNC` call counts as two pending ones. */
 const FIBER_WEIGHT = 2;
 
-/** Nested fibers look at the memory each time that their depth passes a multiple of two to this power. */
-const CHECK_BITS = 11;
+/** Nested fibers set room aside each time that their depth passes a multiple of two to this power. */
+const RESERVE_BITS = 11;
 
 /** More than the promises of a waiting fiber take. */
 const WORDS_TO_WAIT = 128;
@@ -37,12 +34,17 @@ interface Segment {
   readonly stack: unknown[];
   /** Where the frame that moved on would have been. Its way back is in the header there. */
   readonly base: number;
-  readonly slotsBelow: number;
   readonly below: Segment | undefined;
 }
 
 function newStack(size: number): unknown[] {
   return new Array<unknown>(size).fill(undefined);
+}
+
+function outOfMemory(name: string, depth: number): RangeError {
+  const error = tooDeep(name, depth);
+  error.message += ", and memory is running out";
+  return error;
 }
 
 export class Fiber {
@@ -82,18 +84,14 @@ export class Fiber {
   branch(closure: Closure, args: readonly unknown[], index: number): void {
     const { machine } = this;
     const depth = this.#depthOutside + this.depth + FIBER_WEIGHT;
-    const isCheckDue = depth >> CHECK_BITS > this.#depthOutside >> CHECK_BITS;
+    const isReserveDue = depth >> RESERVE_BITS > this.#depthOutside >> RESERVE_BITS;
     const limit = Math.max(machine.maxDepth, FIBERS_ALWAYS_ALLOWED * FIBER_WEIGHT);
     if (depth > limit) throw tooDeep(closure.routine.name, limit);
-    if (isCheckDue && machine.isMemoryLow()) {
-      const error = tooDeep(closure.routine.name, depth - FIBER_WEIGHT);
-      error.message += ", and memory is running out";
-      throw error;
-    }
+    if (machine.isFull(depth)) throw outOfMemory(closure.routine.name, depth - FIBER_WEIGHT);
     const callee = (this.callee = new Fiber(closure, args));
     callee.#caller = this;
     callee.#depthOutside = depth;
-    if (isCheckDue) callee.reserve = newStack((WORDS_TO_WAIT << CHECK_BITS) / FIBER_WEIGHT);
+    if (isReserveDue) callee.reserve = newStack((WORDS_TO_WAIT << RESERVE_BITS) / FIBER_WEIGHT);
     this.#promiseIndex = index;
   }
 
@@ -111,8 +109,7 @@ export class Fiber {
     if (base + routine.slotCount > this.stack.length) {
       const size = Math.max(HEADER_SIZE + routine.slotCount, Math.min(this.stack.length * 4, LARGEST_SEGMENT));
       const stack = this.#spare && this.#spare.length >= size ? this.#spare : newStack(size);
-      const slotsBelow = (this.below?.slotsBelow ?? 0) + base;
-      this.below = { stack: this.stack, base, slotsBelow, below: this.below };
+      this.below = { stack: this.stack, base, below: this.below };
       this.stack = stack;
       this.#spare = undefined;
       base = HEADER_SIZE;
@@ -134,9 +131,8 @@ export class Fiber {
   }
 
   /** Large frames can fill the heap before they reach `maxDepth`, and that must still end in an error, not a crash. */
-  cannotReach(end: number): boolean {
-    const needsSegment = end > this.stack.length && !this.#spare;
-    return needsSegment && (this.below?.slotsBelow ?? 0) > MANY_SLOTS && this.machine.isMemoryLow();
+  isTooDeep(): boolean {
+    return this.depth > this.machine.maxDepth || this.machine.isFull(this.#depthOutside + this.depth);
   }
 
   /** Blames the function with the most frames near the top: the topmost may only be a helper of the one that recurses. */
@@ -150,9 +146,8 @@ export class Fiber {
       base = stack[base - CALLER_BASE] as number;
     }
     const [name] = [...counts].reduce((most, next) => (next[1] > most[1] ? next : most), ["the program", 0]);
-    const error = tooDeep(name, this.depth - 1);
-    if (this.depth <= this.machine.maxDepth) error.message += ", and memory is running out";
-    return error;
+    if (this.depth > this.machine.maxDepth) return tooDeep(name, this.depth - 1);
+    return outOfMemory(name, this.#depthOutside + this.depth - 1);
   }
 
   /**

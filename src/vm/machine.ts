@@ -10,10 +10,12 @@ export class StepLimitError extends Error {
 
 const STEPS_BETWEEN_CHECKS = 20_000;
 
+/** Fewer pending calls than this are not what has filled the memory. */
+const MANY_CALLS = 200;
+
 /** What all the code of one program shares: its limits, and whether it has been stopped. */
 export class Machine {
   readonly maxDepth: number;
-  readonly isMemoryLow: () => boolean;
   /** The steps left until `check` is due. */
   fuel = 0;
   /** While this is set, no code runs and no handler is entered. */
@@ -25,6 +27,9 @@ export class Machine {
   /** Of the last throw that left for JavaScript, from where it may come back. */
   escaped: Trace | undefined;
   readonly #maxSteps: number;
+  readonly #isMemoryLow: (pendingCalls: number) => boolean;
+  /** The depth at which the host was last asked about its memory. */
+  #askedAt = 0;
   #reserve: number;
   #reportStop: ((reason: Error) => void) | undefined;
 
@@ -35,9 +40,16 @@ export class Machine {
       }
     }
     this.maxDepth = maxDepth;
-    this.isMemoryLow = isMemoryLow;
+    this.#isMemoryLow = isMemoryLow;
     this.#maxSteps = maxSteps;
     this.#reserve = Math.floor(maxSteps);
+  }
+
+  /** One call can hold any amount, so the host is asked whenever the depth has changed by a small part of itself. */
+  isFull(depth: number): boolean {
+    if (depth < MANY_CALLS || Math.abs(depth - this.#askedAt) < Math.min(16 + depth / 64, 1024)) return false;
+    this.#askedAt = depth;
+    return this.#isMemoryLow(depth);
   }
 
   spend(steps: number): void {

@@ -6,7 +6,7 @@ export interface Limits {
   /** How many calls may be pending before a `RangeError`. Default: 10,000,000. */
   readonly maxDepth?: number;
   /** Asked now and then during deep recursion, which `true` ends with a `RangeError`. */
-  readonly isMemoryLow?: () => boolean;
+  readonly isMemoryLow?: (pendingCalls: number) => boolean;
 }
 
 export interface EvaluateOptions extends Pick<ResolveOptions, "filename" | "readFile" | "resolveFile">, Limits {

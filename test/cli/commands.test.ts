@@ -14,6 +14,7 @@ describe("usage", () => {
       ["build", "a.nul"],
       ["compile", "--emit", "c", "a.nul"],
       ["run", "--max-depth", "0", "a.nul"],
+      ["compile", "--stack-budget", "1.5", "a.nul"],
     ].map((args) => args.join(" ")),
   )("exits with 2 for `nuloop %s`", async (line) => {
     const outcome = await new Workspace().nuloop(...line.split(" ").filter(Boolean));

@@ -1,27 +1,8 @@
 /** Recursion that is not in tail position, and goes through function values, other modules or ASYNC. */
 import { afterEach, describe, expect, it } from "vitest";
 import { compile } from "../../src/index.ts";
+import { DEEP, DEEP_PROGRAMS, withHelpers } from "./deep-programs.ts";
 import { BOTH_LIMITS, load, valueOf } from "./support.ts";
-
-/** Several times what JavaScript's stack holds. */
-const DEEP = 30_000;
-
-/** In a module of its own, so that its callers are unknown to it. */
-const HELPERS = `
-(FUNCTION add-to | (add-to amount f x) (+ amount (f x)))
-(FUNCTION pass | (pass f x) (f x))
-(FUNCTION count | (count first @items) [first (size items)])
-(ASYNC (FUNCTION await-plus | (await-plus f x) (+ 1 (AWAIT (f x)))))
-(FUNCTION box | (box value) { flatMap <= (-> f (f value)) })
-(FUNCTION length | (length @items) (size items))
-(FUNCTION map-plus | (map-plus owner f) (+ 1 (owner.map f)))
-(FUNCTION find-plus | (find-plus owner f) (+ 1 (owner.find -> x (f x))))
-(EXPORT add-to pass count await-plus box length map-plus find-plus)`;
-
-const withHelpers = (main: string) => ({
-  "main.nul": `(IMPORT (file "./helpers") | add-to | pass | count | await-plus | box | length | map-plus | find-plus) deep <= ${DEEP} ${main}`,
-  "helpers.nul": HELPERS,
-});
 
 afterEach(() => {
   const stack = (globalThis as any)[Symbol.for("nuloop.stack.1")];
@@ -29,90 +10,7 @@ afterEach(() => {
 });
 
 describe.each(BOTH_LIMITS)("with %s", (_, limits) => {
-  it.each<[string, string, unknown]>([
-    ["a helper", "(FUNCTION f | (f 0) 0 | (f n) (add-to 1 f (- n 1))) (f deep)", DEEP],
-    ["a helper that only makes a tail call", "(FUNCTION f | (f 0) 0 | (f n) (+ 1 (pass f (- n 1)))) (f deep)", DEEP],
-    ["closures", "((fold (-> 0) (range 0 deep) -> below _ (-> (+ 1 (below)))))", DEEP],
-    ["records", "((fold { get <= (-> 0) } (range 0 deep) -> below _ { get <= (-> (+ 1 (below.get))) }).get)", DEEP],
-    ["items of a list", "(FUNCTION f | (f _ 0) 0 | (f fs n) (+ 1 ((get fs 0) fs (- n 1)))) (f [f] deep)", DEEP],
-    [
-      "the prelude's callbacks, as values",
-      `(FUNCTION each | (each walk xs f) (walk xs f))
-       (FUNCTION f | (f xs) (+ 1 @(each (get [map] 0) xs f)))
-       (f (fold [] (range 1 deep) -> inner _ [inner]))`,
-      DEEP,
-    ],
-    [
-      "a group with several entries",
-      `(MUTUALLY-RECURSIVE
-         (FUNCTION a | (a 0) 0 | (a n) (IF (= (remainder n 2) 0) (b n) (add-to 1 b (- n 1))))
-         (FUNCTION b | (b 0) 0 | (b n) (IF (= (remainder n 2) 0) (add-to 1 a (- n 1)) (a n))))
-       (a deep)`,
-      DEEP,
-    ],
-    [
-      "a handler far from the throw",
-      `(FUNCTION f | (f 0) (throw 7) | (f 20_000) (TRY (add-to 1 f 19_999) | n n) | (f n) (add-to 1 f (- n 1))) (f deep)`,
-      DEEP - 20_000 + 7,
-    ],
-    ["TAIL-CALL", "(FUNCTION f | (f 0) 0 | (f n) (TRY (* 9 (TAIL-CALL add-to 1 f (- n 1))) | _ 0)) (f deep)", DEEP],
-    [
-      "FINALLY",
-      `seen <= [] (FUNCTION f | (f 0) (throw 0) | (f n) (FINALLY (add-to 1 f (- n 1)) (seen.push n)))
-       (TRY (f deep) | _ [(get seen 0) (size seen)])`,
-      [1, DEEP],
-    ],
-    [
-      "ASYNC functions, which run up to the first wait at once",
-      `seen <= [] (ASYNC (FUNCTION f | (f 0) 0 | (f n) (DO (seen.push n) (AWAIT (await-plus f (- n 1))))))
-       waiting <= (f deep) [(size seen) (AWAIT waiting)]`,
-      [DEEP, DEEP],
-    ],
-    [
-      "ASYNC functions that are not awaited on the spot",
-      `(ASYNC (FUNCTION f | (f 0) (throw 1) | (f n) (LET p <= (f (- n 1)) (throw (TRY (AWAIT p) | e (+ e 1))))))
-       (TRY (AWAIT (f deep)) | e e)`,
-      DEEP + 1,
-    ],
-    [
-      "ASYNC FOR",
-      `(ASYNC (FUNCTION f | (f 0) 0 | (f n) (+ (AWAIT (await-plus f (- n 1))) @[(ASYNC (FOR x <= [0] x))]))) (AWAIT (f 5000))`,
-      5000,
-    ],
-    [
-      "a long spread",
-      "[(count @(range 0 200_000)) (count 1 @[2 3])]",
-      [
-        [0, 199_999],
-        [1, 2],
-      ],
-    ],
-    ["a long spread into an import that calls nothing", "(length @(range 0 200_000))", 200_000],
-    [
-      "a spread in each frame",
-      "(FUNCTION f | (f _ 0 @xs) (size xs) | (f g n @xs) (+ 1 (g g (- n 1) @xs))) (f f 2000 @(range 0 500))",
-      2500,
-    ],
-    [
-      "an imported record's field that is named as a list's method",
-      "(FUNCTION f | (f 0) 0 | (f n) (+ 1 ((box (- n 1)).flatMap f))) (f deep)",
-      DEEP,
-    ],
-    [
-      "such a field of a record that a helper's module has never seen",
-      `(FUNCTION f
-       | (f 0) 0
-       | (f n) (map-plus { map <= (-> g (g (- n 1))) } -> m (find-plus { find <= (-> g (g m)) } f)))
-       (f deep)`,
-      2 * DEEP,
-    ],
-    [
-      "such a field of any record, with more arguments than the method takes",
-      `(FUNCTION f | (f _ 0) 0 | (f m n) (+ 1 (m.map (- n 1) -> k (f m k))))
-       (f (js.Object.fromEntries [["map" (-> x g (g x))]]) deep)`,
-      DEEP,
-    ],
-  ])("goes deep through %s", async (_, main, expected) => {
+  it.each(DEEP_PROGRAMS)("goes deep through %s", async (_, main, expected) => {
     expect(await valueOf(withHelpers(main), limits)).toEqual(expected);
   });
 

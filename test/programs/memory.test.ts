@@ -1,4 +1,5 @@
 /** What recursion costs, shown by a small heap or by sizes at which quadratic work would never end. Nothing is timed. */
+import v8 from "node:v8";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { COMMAND, Workspace, printed } from "../support/workspace.ts";
 import { BOTH_LIMITS, load, valueOf } from "./support.ts";
@@ -50,7 +51,7 @@ it("runs every kind of tail call, and accumulating operators, in a heap of 32 MB
     printed("self\nmutual\nunknown\nmodules\nTAIL-CALL\n5000000 1 10000000 5000000\nmethods\nAWAIT\n"),
   );
   // The heap really is too small for calls that are kept.
-  expect(waits.stderr).toMatch(/out of memory/);
+  expect(waits.stderr).toMatch(/RangeError: too much recursion in `sum`/);
 });
 
 describe.each(BOTH_LIMITS)("runaway recursion, with %s", (_, limits) => {
@@ -83,11 +84,51 @@ describe("runaway recursion that holds much memory", () => {
     ["through a value", "(FUNCTION f | (f _ 0) 0 | (f g n) (+ 1 (g g (- n 1))))"],
   ])("%s is stopped before the default limit", async (_, source) => {
     const { f } = await load(`${source} (EXPORT f)`);
-    let heapUsed = 0;
-    vi.spyOn(process, "memoryUsage").mockImplementation(() => ({ heapUsed: (heapUsed += 1e8) }) as any);
+    let used = 0;
+    vi.spyOn(v8, "getHeapStatistics").mockImplementation(
+      () => ({ used_heap_size: (used += 1e6), heap_size_limit: 1e11 }) as any,
+    );
     expect(() => f(f, -1)).toThrow(/recursion in `f`: more than 2\d{6} calls/);
     expect(f(f, 10_000)).toBe(10_000);
   });
+});
+
+describe("a runaway that would fill the heap", () => {
+  const RUNAWAYS = {
+    "a known function": "(FUNCTION f | (f xs) (+ (f (held)) (size xs))) start <= (-> (f []))",
+    "a function value": "(FUNCTION f | (f g xs) (+ (g g (held)) (size xs))) start <= (-> (f f []))",
+    "an ASYNC function": "(ASYNC (FUNCTION f | (f xs) (+ (AWAIT (f (held))) (size xs)))) start <= (-> (f []))",
+    "a function that calls another deep one": `start <= (-> (WITH-LOOP f | n <= 0 | xs <= []
+      (+ (IF (remainder n 20) 0 (sum 2000)) (f (+ n 1) (held)) (size xs))))`,
+  };
+
+  it.each<[keyof typeof RUNAWAYS, number, string[]]>([
+    ["a known function", 40, []],
+    ["a known function", 4000, ["--max-depth", "50_000_000"]],
+    ["a known function", 4000, ["--vm"]],
+    ["a function value", 40, []],
+    ["a function value", 4000, []],
+    ["an ASYNC function", 400, []],
+    ["an ASYNC function", 4000, ["--vm"]],
+    ["a function that calls another deep one", 1000, []],
+  ])("in %s that holds %i items ends in a RangeError, and the program goes on %j", async (kind, size, flags) => {
+    const workspace = new Workspace({
+      "main.nul": `(FUNCTION held | (held) (range 0 ${size}))
+        (FUNCTION sum | (sum 0) 0 | (sum n) (+ n (sum (- n 1))))
+        ${RUNAWAYS[kind]}
+        (TRY (AWAIT (start)) | error (log error.name (error.message.startsWith "too much recursion") (sum 20_000)))`,
+    });
+    const outcome = await workspace.node("--max-old-space-size=128", COMMAND, "run", ...flags, "main.nul");
+    expect(outcome).toEqual(printed("RangeError true 200010000\n"));
+  });
+});
+
+it("goes almost ten million deep in a heap of 1 GB, and again before the first frames are collected", async () => {
+  const workspace = new Workspace({
+    "main.nul": "(FUNCTION f | (f 0) 0 | (f n) (+ (min n 1) (f (- n 1)))) (log (f 9_999_000) (f 9_999_000))",
+  });
+  const outcome = await workspace.node("--max-old-space-size=1024", COMMAND, "run", "main.nul");
+  expect(outcome).toEqual(printed("9999000 9999000\n"));
 });
 
 it("leaves deep recursion on JavaScript's stack when heap frames are off", async () => {

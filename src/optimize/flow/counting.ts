@@ -6,6 +6,9 @@ import { frameSize } from "./variables.ts";
 /** In words. Budgets and the shared depth count in frames of this size. */
 export const SMALL_FRAME = 16;
 
+/** What an `ASYNC` function has on the stack beside its body: the function that counts it, and the engine's own state. */
+const ASYNC_FRAME = 24;
+
 /**
  *     const depth = $stack.depth;
  *     ‹what `test` makes of it›
@@ -22,7 +25,7 @@ export function counting(func: Func, test: (depth: Expression) => Statement, bod
   return [
     build.declare(depth, build.field(stack, "depth")),
     test(build.read(depth)),
-    setDepth(Math.ceil(frameSize(func) / SMALL_FRAME)),
+    setDepth(Math.ceil((frameSize(func) + (func.async ? ASYNC_FRAME : 0)) / SMALL_FRAME)),
     { kind: "finally", body, after: [setDepth(0)] },
   ];
 }

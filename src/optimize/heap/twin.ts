@@ -39,7 +39,7 @@ export class Twin {
   readonly #liveness: Liveness;
   readonly #maxDepth: number;
   /** The default number of its frames may not fit in a gigabyte. A loop's frames have a handler, and hold its list. */
-  readonly #watchesMemory: boolean;
+  readonly #hasAllowance: boolean;
   readonly #workers: ReadonlyMap<Block, Flow.Worker>;
   readonly #cases: ((out: Flow.Statement[]) => void)[] = [];
   readonly #numbers = new Map<Block | null, number>();
@@ -47,6 +47,7 @@ export class Twin {
   readonly #frame = build.variable("frame", null);
   readonly #at = build.variable("at", null);
   readonly #depth = build.variable("depth", null);
+  readonly #gauge = build.variable("gauge", null);
   readonly #save = build.variable("save", null);
   readonly #restore = build.variable("restore", null);
   /** The case that an error goes to, if any block has a handler. */
@@ -66,7 +67,7 @@ export class Twin {
     const { live, edges } = this.#liveness;
     const isHeavy = ({ end, handler }: Block): boolean =>
       end.kind === "call" && end.next !== null && (handler !== null || (live?.get(end.next)?.size ?? Infinity) > LIGHT);
-    this.#watchesMemory = maxDepth === MAX_DEPTH && [...edges.keys()].some(isHeavy);
+    this.#hasAllowance = maxDepth === MAX_DEPTH && [...edges.keys()].some(isHeavy);
   }
 
   /** The frame with which a worker hands over. */
@@ -118,8 +119,11 @@ export class Twin {
     const body = locals.filter((variable) => !passed.has(variable)).map((variable) => build.declare(variable, null));
     if (this.#start) body.unshift(this.#start.statement);
     if (loops) body.push(build.declare(this.#at, start));
-    // The first frame is taken off at once.
-    if (!this.#isCounted) body.push(build.declare(this.#depth, constant(budget + 1)));
+    if (!this.#isCounted) {
+      // The first frame is taken off at once.
+      body.push(build.declare(this.#depth, constant(budget + 1)));
+      body.push(build.declare(this.#gauge, build.callHelper("newGauge", [constant(budget)])));
+    }
     if (!this.#liveness.live) body.push(this.#saveAndRestore(registers));
     body.push(loops ? { kind: "loop", label: this.#run, body: [step] } : step);
     if (this.#run.breaks > 0) {
@@ -278,13 +282,12 @@ export class Twin {
 
   #checkDepth(worker: Flow.Worker): Flow.Statement {
     const depth = read(this.#depth);
-    let limit: Flow.Expression = constant(this.#maxDepth);
-    let test = build.binary(depth, ">", limit);
-    if (this.#watchesMemory) {
-      test = build.logical("or", [test, build.callHelper("isFull", [depth])]);
-      limit = build.plus(depth, -1);
-    }
-    const value = build.callHelper("tooDeep", [constant(nameOf(worker)), limit], worker.func.at);
+    const allowance = this.#hasAllowance ? [build.helper("allowance")] : [];
+    const test = build.logical("or", [
+      build.binary(depth, ">", constant(this.#maxDepth)),
+      build.callHelper("isFull", [read(this.#gauge), depth, ...allowance]),
+    ]);
+    const value = build.callHelper("tooDeep", [constant(nameOf(worker)), build.plus(depth, -1)], worker.func.at);
     return build.when(test, [{ kind: "throw", value }]);
   }
 
