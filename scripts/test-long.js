@@ -30,6 +30,7 @@ const [count, seed, threads] = ["count", "seed", "threads"].map((name) => {
   process.exit(2);
 });
 
+process.env.NULOOP_VERIFY = "1";
 process.chdir(join(import.meta.dirname, ".."));
 await generateHelpers();
 generateLibrary();

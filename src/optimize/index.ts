@@ -19,6 +19,10 @@ import { NO_TUPLES, planTuples, type TuplePlan } from "./lists/tuples.ts";
 import { lower } from "./lower/index.ts";
 import { planShapes } from "./shapes.ts";
 import { type Simplified, simplify } from "./simplify/index.ts";
+import { verifyReuse } from "./verify/index.ts";
+
+/** The tests set this, for themselves and for the commands that they start. */
+const VERIFIES = typeof process === "object" && process.env.NULOOP_VERIFY === "1";
 
 interface Plan {
   readonly module: Simplified;
@@ -68,5 +72,6 @@ export function carryOut({ module, calls, lists, tuples, droppable }: ModulePlan
     droppable,
     shapes: planShapes(module, calls),
   });
+  if (VERIFIES && lists.passages.size + lists.growths.size > 0) verifyReuse(flow);
   return tidy(addHeapFrames(flow, recursions, counted, limits));
 }

@@ -7,7 +7,7 @@ const SOURCE = join(import.meta.dirname, "../../src");
 
 /** Each may use only those before it. A path belongs to the first that it starts with. */
 const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analyse.ts options.ts format/ types/
-  optimize/graph.ts optimize/core-tree.ts optimize/effects.ts optimize/flow/
+  optimize/graph.ts optimize/core-tree.ts optimize/effects.ts optimize/flow/ optimize/verify/
   optimize/simplify/ optimize/inline/ optimize/calls/ optimize/lists/ optimize/shapes.ts optimize/lower/ optimize/heap/ optimize/
   emit/ compile.ts index.ts vm/ editor/ node/ vite/ server/ cli/`.split(/\s+/);
 
@@ -31,6 +31,12 @@ test("the machine shares no pass with the back end", () => {
   const fromMachine = imports.filter(({ from }) => from.startsWith("vm/"));
   expect(fromMachine).not.toEqual([]);
   expect(fromMachine.filter(({ to }) => /^(optimize\/|emit\/|compile\.ts|index\.ts)/.test(to))).toEqual([]);
+});
+
+test("the check of lists shares no code with their analysis", () => {
+  const fromCheck = imports.filter(({ from }) => from.startsWith("optimize/verify/"));
+  expect(fromCheck).not.toEqual([]);
+  expect(fromCheck.filter(({ to }) => !/^optimize\/(verify|flow)\//.test(to))).toEqual([]);
 });
 
 test("no files import each other in a circle, even for types", () => {

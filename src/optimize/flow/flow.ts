@@ -50,6 +50,8 @@ export interface Constant extends Node<"constant"> {
 
 export interface Read extends Node<"read"> {
   readonly variable: Variable;
+  /** It is an array that is pushed onto in place of being copied, or what that makes of it. */
+  readonly grows?: true;
 }
 
 /** Assigns its first operand, and gives its second. */

@@ -21,7 +21,8 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
   const growth = l.lists.growths.get(list);
   if (growth?.window) return grownWindow(l, list, growth.base, growth.window);
   if (growth) {
-    const owned = l.atom(l.value((items[0] as Core.Spread).value), "list");
+    const start = l.atom(l.value((items[0] as Core.Spread).value), "list");
+    const owned: Flow.Expression = start.kind === "read" ? { ...start, grows: true } : start;
     pushItems(l, owned, items.slice(1));
     return owned;
   }
