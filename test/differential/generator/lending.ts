@@ -67,7 +67,9 @@ function test(scope: Scope): Tree {
   const { dice } = scope;
   const [list, number] = [() => someList(scope), () => value(scope, "number")];
   const compares = dice.has("comparisons");
+  const asked = scope.depth > -2 ? scope.helpers.filter(({ result }) => result === "number") : [];
   return dice.choose(
+    [asked.length > 0 && 3, () => nul`(> ${call(deeper(scope), dice.pick(asked))} 2)`],
     [2, () => nul`(> (size ${list()}) ${dice.between(1, 4)})`],
     [2, () => nul`(< ${number()} ${number()})`],
     [1, () => nul`(contains? ${list()} ${number()})`],
@@ -137,7 +139,7 @@ function packed(scope: Scope, sort: Container, list: (scope: Scope) => Source): 
     case "box":
       return nul`(*box ${list(scope)})`;
     case "closure":
-      return nul`(-> ${list(inLambda(scope))})`;
+      return scope.dice.chance(0.5) ? nul`(-> ${list(inLambda(scope))})` : nul`(-> (reverse ${list(inLambda(scope))}))`;
     case "lists":
       return nul`[${list(scope)} @(take ${value(scope, "lists")} 2)]`;
   }
@@ -280,11 +282,12 @@ function value(outer: Scope, sort: Sort): Tree {
 function next(scope: Scope, last: Source, sort: Sort): Tree {
   const { dice } = scope;
   if (dice.chance(0.1)) return value(scope, sort);
+  const helper = scope.helpers.findLast(({ result }) => result === sort);
   if (sort === "number" || sort === "promise") {
-    const helper = scope.helpers.findLast(({ result }) => result === sort);
     const found = helper && dice.chance(0.6) ? call(deeper(scope), helper) : value(scope, sort);
     return typed(sort, nul`(${sort === "number" ? "+" : "both"} ${last} ${found})`);
   }
+  if (sort !== "list" && helper && dice.chance(0.5)) return typed(sort, call(deeper(scope), helper));
   if (sort === "record" && dice.chance(0.5))
     return typed(sort, nul`{ @${last} | items <= ${next(scope, nul`${last}.items`, "list")} }`);
   if (sort !== "list") {
@@ -353,22 +356,44 @@ function someHelper(outer: Scope): [definition: Tree, Helper] {
   return [isAsync ? nul`(ASYNC ${definition})` : definition, { name, parameters, result, counts }];
 }
 
-/** A helper that does little but hand its list, or the rest of it, to the one before. The first only looks at it. */
-function borrower(scope: Scope, result: "number" | "promise"): [definition: Tree, Helper] {
+/** What the end of a chain does with its list. A test around it keeps the helper from being inlined. */
+function borrowed(scope: Scope, list: string, result: Sort): Source {
+  const { dice } = scope;
+  if (result !== "number" && result !== "promise") {
+    const kept = () => (result === "list" ? list : built(scope, result));
+    return nul`(IF (> (size ${list}) 0) ${kept()} ${kept()})`;
+  }
+  const compared = `(IF (= ${list} [1 2]) 0 (size ${list}))`;
+  const look = dice.pick([`(OR (get ${list} 0) 0)`, `(size ${list})`, `(sum ${list})`, compared, looked(scope)]);
+  return result === "promise" ? nul`(DO (AWAIT null) ${look})` : look;
+}
+
+/** A helper that does little but hand its list, or the rest of it, to the one before. The first looks at it, or keeps it. */
+function borrower(scope: Scope, result: Sort): [definition: Tree, Helper] {
   const { dice, helpers } = scope;
   const name = `helper${dice.unique()}`;
   const clause = (cuts: boolean) => {
     const [[pattern], [list], inner] = parametersOf(scope, ["list"], cuts);
-    const look = () => dice.pick([`(OR (get ${list} 0) 0)`, `(size ${list})`, `(sum ${list})`, looked(inner)]);
-    const waited = () => (result === "promise" ? nul`(DO (AWAIT null) ${look()})` : look());
-    const body = helpers.length > 0 ? call(inner, helpers.at(-1), list) : waited();
+    const body = helpers.length > 0 ? call(inner, helpers.at(-1), list) : borrowed(inner, list, result);
     return nul`| (${name} ${pattern}) ${cuts && guard(inner)}${body}`;
   };
   const isAsync = result === "promise" && helpers.length === 0;
-  const otherwise = `| (${name} _) ${result === "promise" && !isAsync ? "(soon 0)" : "0"}`;
+  const otherwise = nul`| (${name} _) ${built({ ...scope, helpers: [] }, isAsync ? "number" : result)}`;
   const clauses = dice.chance(helpers.length > 0 ? 0.5 : 0.2) ? [clause(true), otherwise] : clause(false);
   const definition = nul`(FUNCTION ${name} ${clauses})`;
   return [isAsync ? nul`(ASYNC ${definition})` : definition, { name, parameters: ["list"], result, counts: false }];
+}
+
+/** The plainest loop that lends its list to the chain at each turn, and then changes it. */
+function lender(scope: Scope, result: Sort): [definition: Tree, Helper] {
+  const name = `helper${scope.dice.unique()}`;
+  const parameters: Sort[] = [result, "list"];
+  const [, [found, list], inner] = parametersOf(scope, parameters, false);
+  const lent = call(inner, scope.helpers.at(-1), list);
+  const joiner = result === "number" ? "+" : result === "promise" && "both";
+  const again = nul`(${name} (- turns 1) ${joiner ? nul`(${joiner} ${found} ${lent})` : lent} ${changed(inner, list)})`;
+  const definition = nul`(FUNCTION ${name} | (${name} 0 ${found} _) ${found} | (${name} turns ${found} ${list}) ${again})`;
+  return [definition, { name, parameters, result, counts: true }];
 }
 
 /** Makes a few values, each from those before it, and only then shows what has become of them all. */
@@ -379,7 +404,9 @@ function mainBody(start: Scope): Tree {
     const helper = index > 0 && dice.chance(0.85) ? dice.recent(helpers) : null;
     const sort = helper?.result ?? (index === 0 ? "list" : someSort(scope));
     dice.budget = 2;
-    const made = helper ? typed(sort, call(scope, helper)) : value(scope, sort);
+    // A loop that always starts from a new list owns it outright.
+    const first = helper?.counts && dice.has("new starts", 0.5) ? dice.pick(["[]", "[1 2]", "[1 2 3]"]) : undefined;
+    const made = helper ? typed(sort, call(scope, helper, first)) : value(scope, sort);
     const [name, after] = binding(scope, sort);
     scope = after;
     return nul`| ${name} <= ${made}`;
@@ -406,9 +433,12 @@ export function lendingSteps(dice: Dice): Tree[] {
   const helpers: Helper[] = [];
   const top = (depth: number): Scope => ({ dice, depth, variables: [], helpers: [...helpers], canAwait: false });
   const define = ([definition, helper]: [Tree, Helper]): Tree => (helpers.push(helper), definition);
-  const lent = dice.has("promises", 0.3) && dice.chance(0.8) ? "promise" : "number";
+  const lent =
+    dice.has("promises", 0.3) && dice.chance(0.8) ? "promise" : dice.chance(0.6) ? "number" : someSort(top(0));
   const chain = dice.has("chain", 0.7) ? dice.some(2, 3, () => define(borrower(top(-1), lent))) : [];
-  const others = dice.some(1, chain.length > 0 ? 2 : 4, () => {
+  const lends = chain.length > 0 && dice.chance(0.3);
+  if (lends) chain.push(define(lender(top(-1), lent)));
+  const others = dice.some(lends ? 0 : 1, chain.length > 0 ? 2 : 4, () => {
     dice.budget = dice.pick([0, 1, 3]);
     return define(someHelper(top(2)));
   });
