@@ -22,7 +22,7 @@ import { type Simplified, simplify } from "./simplify/index.ts";
 import { verifyReuse } from "./verify/index.ts";
 
 /** The tests set this, for themselves and for the commands that they start. */
-const VERIFIES = typeof process === "object" && process.env.NULOOP_VERIFY === "1";
+const VERIFIES = (globalThis as { process?: { env?: Record<string, unknown> } }).process?.env?.NULOOP_VERIFY === "1";
 
 interface Plan {
   readonly module: Simplified;
