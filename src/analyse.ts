@@ -3,6 +3,7 @@ import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import type { Reporter } from "./diagnostics/reporter.ts";
 import type { Source, Span } from "./diagnostics/source.ts";
 import type * as Core from "./resolve/core.ts";
+import type { Foreign } from "./resolve/foreign.ts";
 import {
   type Continuing,
   DEFAULT_FILENAME,
@@ -64,6 +65,8 @@ export class Analysis implements ParsedFile {
   /** Takes the problems of later passes, and drops those in damaged source. */
   readonly reporter: Reporter;
   readonly scope: Scope;
+  /** The types of JavaScript's imports and globals. Absent when TypeScript is not asked. */
+  readonly foreign: Foreign | undefined;
   readonly #resolved: ResolvedModule;
   readonly #options: AnalyseOptions & Required<Pick<AnalyseOptions, "analyses">>;
   readonly #spent = new Set<ParsedFile>();
@@ -80,8 +83,9 @@ export class Analysis implements ParsedFile {
       dependencies: this.dependencies,
       scope: this.scope,
     } = resolved);
-    const { readFile, resolveFile, analyses = new Map<string, Analysis>() } = options;
-    this.#options = { readFile, resolveFile, analyses };
+    const { readFile, resolveFile, foreign, analyses = new Map<string, Analysis>() } = options;
+    this.foreign = foreign;
+    this.#options = { readFile, resolveFile, foreign, analyses };
     analyses.set(this.source.filename, this);
   }
 

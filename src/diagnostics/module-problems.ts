@@ -93,7 +93,7 @@ export const typeUnknown = (name: string, similar: string | null): Problem =>
     `there is no type ${quote(name)}`,
     similar
       ? didYouMean(similar)
-      : "Use Integer, Number, BigInt, Text, Boolean, Null, Any, List or Promise, or define or IMPORT a TYPE.",
+      : "Use Integer, Number, BigInt, Text, Boolean, Null, Any, Unknown, List, Table, Iterable or Promise, or define or IMPORT a TYPE.",
   );
 
 export const typeArgumentCount = (name: string, wanted: number, given: number): Problem =>

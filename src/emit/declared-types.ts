@@ -48,6 +48,7 @@ const plainTypes = {
   Boolean: "boolean",
   Null: "null",
   Any: "any",
+  Unknown: "unknown",
 } as const;
 
 /** Prints the types of one declaration, and collects its type variables. */
@@ -108,9 +109,15 @@ export class TypePrinter {
       case "builtin": {
         const { name, args } = type;
         if (name === "List") return `${maker === "caller" ? "readonly " : ""}${this.#array(args[0]!, maker)}`;
+        if (name === "Table") return `{ [key: string]: ${this.print(args[0]!, maker)} }`;
+        if (name === "Iterable") return `globalThis.Iterable<${this.print(args[0]!, maker)}>`;
         if (name !== "Promise") return plainTypes[name];
         return `${this.#typeNames.has("Promise") ? "globalThis." : ""}Promise<${this.print(args[0]!, maker)}>`;
       }
+      case "literal":
+        return typeof type.value === "bigint" ? `${type.value}n` : JSON.stringify(type.value);
+      case "foreign":
+        return "any";
       case "defined": {
         if (type.symbol.arity === null) return "any";
         const args = type.args.map((argument) => this.print(argument));

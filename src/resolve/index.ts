@@ -2,6 +2,7 @@
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { emptyModule, type ParsedFile, parseFile } from "../syntax/index.ts";
 import type * as Core from "./core.ts";
+import type { Foreign } from "./foreign.ts";
 import { type FileAccess, Importer, type ImportOptions } from "./imports.ts";
 import { requestedModule } from "./library.ts";
 import { ModuleResolver } from "./module.ts";
@@ -15,6 +16,8 @@ export type { Scope, Signatures };
 export interface ResolveOptions extends FileAccess {
   /** Shown in diagnostics, and where relative imports start from. Default: `input.nul`. */
   readonly filename?: string;
+  /** Gives the types of `javascript` imports and of `js`. Without it they are `Any`. */
+  readonly foreign?: Foreign;
 }
 
 export interface Continuing {

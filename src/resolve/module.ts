@@ -18,7 +18,7 @@ import type { Resolver } from "./resolver.ts";
 import type { Binding, Namespace } from "./scope.ts";
 import type { Declaration, Origin, Signatures, TypeDefinition, TypeSymbol } from "./signatures.ts";
 import { javascriptName } from "./spelling.ts";
-import { resolveSignature, resolveTypeDefinition } from "./types.ts";
+import { checkSignedFunctions, resolveSignature, resolveTypeDefinition } from "./types.ts";
 import { reportUnknown } from "./unknown-names.ts";
 
 const UNDECLARED: Declaration = { kind: "value", type: null, shape: null, doc: [] };
@@ -29,6 +29,7 @@ interface OpenedImport {
   readonly found: ImportedFile | null;
   readonly items: readonly {
     readonly item: Ast.Renaming;
+    readonly origin: Origin;
     readonly meaning: Meaning;
     readonly type: TypeSymbol | null;
   }[];
@@ -70,6 +71,8 @@ export class ModuleResolver {
     }
     const { variableCount } = this.#resolver;
     this.#finishNamespaces(goesOn);
+    if (!goesOn) this.#dropTypeImports();
+    checkSignedFunctions(this.#resolver, this.#types);
     return {
       module: { source, imports: this.#imports, steps: this.#steps, result, exports: this.#exports, variableCount },
       signatures: {
@@ -96,6 +99,22 @@ export class ModuleResolver {
     }
   }
 
+  /** A name from JavaScript that only types use may be an interface's, and its module may be only declarations. */
+  #dropTypeImports(): void {
+    const { javascriptTypeUses, bindings, meanings } = this.#resolver.notes;
+    if (javascriptTypeUses.length === 0) return;
+    const inTypes = new Set<Origin | undefined>(javascriptTypeUses.map(({ origin }) => origin));
+    const used = new Set(meanings);
+    const dropped = new Set(
+      bindings.filter((each) => inTypes.has(each.site.origin) && !used.has(each)).map((each) => each.variable),
+    );
+    for (const request of this.#imports.splice(0)) {
+      const kept = request.bindings.filter(({ variable }) => !dropped.has(variable));
+      if (kept.length === request.bindings.length) this.#imports.push(request);
+      else if (kept.length > 0) this.#imports.push({ ...request, bindings: kept });
+    }
+  }
+
   /** Before its definition, a type's name means the first type to have it. */
   #declareTypes(): void {
     const symbols: TypeSymbol[] = [];
@@ -108,7 +127,10 @@ export class ModuleResolver {
       } else if (step.kind === "import") {
         const opened = this.#open(step);
         this.#opened.set(step, opened);
-        for (const { type } of opened.items) if (type) symbols.push(type);
+        for (const { item, origin, type } of opened.items) {
+          if (type) symbols.push(type);
+          if (step.from === "javascript") this.#resolver.javascriptNames.set(item.target.text, origin);
+        }
       }
     }
     for (const symbol of symbols.reverse()) this.#resolver.types.set(symbol.name, symbol);
@@ -211,7 +233,7 @@ export class ModuleResolver {
       const arity = meaning.typeArity;
       const type =
         arity === undefined ? null : { name: target.text, arity, origin: { file, name: javascriptName(origin.text) } };
-      return { item, meaning, type };
+      return { item, origin: { file, name: isWholeModule(item) ? "*" : javascriptName(origin.text) }, meaning, type };
     });
     return { file, found: found && "exports" in found ? found : null, items: opened };
   }
@@ -235,13 +257,13 @@ export class ModuleResolver {
     const bindings: Core.Import["bindings"][number][] = [];
     const { types, notes } = this.#resolver;
     this.#imports.push({ ...file, bindings, span: written.span });
-    for (const { item, meaning, type } of items) {
-      const name = isWholeModule(item) ? "*" : javascriptName(item.origin.text);
-      notes.imports.push({ name: item.origin, origin: { file, name } });
+    for (const { item, origin, meaning, type } of items) {
+      const { name } = origin;
+      notes.imports.push({ name: item.origin, origin });
       if (type) types.set(type.name, type);
       if (type) notes.types.push({ name: item.target, symbol: type, extent: written.span });
       if (!meaning.value) continue;
-      const site = { kind: "import", extent: written.span, from: written.span.end, origin: { file, name } } as const;
+      const site = { kind: "import", extent: written.span, from: written.span.end, origin } as const;
       const variable = this.#resolver.define(item.target, meaning.value, site);
       if (found && name === "*") this.#addNamespace(item.target.text, { file: found, origin: file, bindings });
       else if (meaning.module) this.#addPassedOn(item.target.text, meaning.module, written);

@@ -190,6 +190,10 @@ function referencesOf(
         : "unknown";
     references.push(definition ? { kind: "type", name, span, definition } : { kind, name, span });
   }
+  for (const { name, origin } of notes.javascriptTypeUses) {
+    const definition = find(notes.bindings.find(({ site }) => site.origin === origin)?.variable);
+    if (definition) references.push({ kind: "value", name: name.text, span: name.span, definition });
+  }
   for (const { name, origin } of notes.imports)
     references.push({ kind: "import", name: name.text, span: name.span, origin });
   for (const { name } of notes.exports) references.push({ kind: "export", name: name.text, span: name.span });

@@ -14,6 +14,8 @@ export class Notes {
   readonly fields: (Ast.Field | Ast.Entry<unknown>)[] = [];
   readonly types: { readonly name: Word; readonly symbol: TypeSymbol; readonly extent: Span }[] = [];
   readonly typeUses: { readonly name: Word; readonly symbol: TypeSymbol | undefined }[] = [];
+  /** Each name from a `javascript` import that a type uses, with the `origin` of that name's binding. */
+  readonly javascriptTypeUses: { readonly name: Word; readonly origin: Origin }[] = [];
   /** Each name of another module's export. */
   readonly imports: { readonly name: Word; readonly origin: Origin }[] = [];
   readonly exports: { readonly name: Word; readonly binding?: Binding; readonly symbol?: TypeSymbol }[] = [];

@@ -9,7 +9,7 @@ import type { Importer } from "./imports.ts";
 import { type Known, type KnownConstructor, UNKNOWN } from "./known.ts";
 import { Notes } from "./notes.ts";
 import { type Binding, Environment, type Scope, type Site } from "./scope.ts";
-import type { Signature, TypeSymbol } from "./signatures.ts";
+import type { Origin, Signature, TypeSymbol } from "./signatures.ts";
 import { Suggester } from "./suggest.ts";
 
 /** The state of resolving one module. */
@@ -25,6 +25,10 @@ export class Resolver {
   readonly members = new Map<Core.Variable, Known>();
   readonly names: Environment;
   readonly types: Map<string, TypeSymbol>;
+  /** The names that `javascript` imports bring, any of which may be a type's. */
+  readonly javascriptNames = new Map<string, Origin>();
+  /** The signatures of functions, whose counts are checked once every alias is defined. */
+  readonly signedFunctions: { readonly name: string; readonly count: number; readonly signature: Signature }[] = [];
   readonly suggester = new Suggester();
   /** Which constructor each pattern names, for the match checks. */
   readonly constructors = new Map<Core.Pattern, KnownConstructor>();
@@ -58,6 +62,8 @@ export class Resolver {
     this.writtenNesting = reporter.nesting;
     this.names = new Environment(earlier?.bindings());
     this.types = new Map(earlier?.types);
+    for (const [name, { site }] of earlier?.bindings() ?? [])
+      if (site.origin?.file.from === "javascript") this.javascriptNames.set(name, site.origin);
     this.variableCount = this.firstVariable = earlier?.variableCount ?? 0;
   }
 

@@ -1,6 +1,7 @@
 /** The types that a module's source states, with their names resolved. */
 import type { Source, Span } from "../diagnostics/source.ts";
 import type * as Core from "./core.ts";
+import type { ForeignName } from "./foreign.ts";
 
 /** Each with its count of parameters. */
 export const builtinTypes = {
@@ -13,6 +14,9 @@ export const builtinTypes = {
   Any: 0,
   List: 1,
   Promise: 1,
+  Unknown: 0,
+  Table: 1,
+  Iterable: 1,
 } as const;
 
 export type BuiltinType = keyof typeof builtinTypes;
@@ -21,11 +25,17 @@ export type Type =
   | { readonly kind: "builtin"; readonly name: BuiltinType; readonly args: readonly Type[] }
   | { readonly kind: "defined"; readonly symbol: TypeSymbol; readonly args: readonly Type[] }
   | { readonly kind: "variable"; readonly name: string }
-  | { readonly kind: "function"; readonly parameters: readonly Type[]; readonly result: Type }
+  | { readonly kind: "literal"; readonly value: string | number | bigint | boolean }
+  /** A type of JavaScript's. Only TypeScript knows how many arguments it takes. */
+  | { readonly kind: "foreign"; readonly name: ForeignName; readonly args: readonly Type[] }
+  /** Only an inferred type has `rest`: its last parameter is then the type of each remaining argument. */
+  | { readonly kind: "function"; readonly parameters: readonly Type[]; readonly result: Type; readonly rest?: true }
+  /** A union of nothing, which only inference makes, has no values. */
   | { readonly kind: "tuple" | "union"; readonly members: readonly Type[] }
   | { readonly kind: "record"; readonly fields: readonly { readonly key: string; readonly type: Type }[] };
 
 export const ANY: Type = { kind: "builtin", name: "Any", args: [] };
+export const NULL: Type = { kind: "builtin", name: "Null", args: [] };
 
 /** `name :: Type`. The span is the type's. */
 export interface Signature {

@@ -1,17 +1,18 @@
 /** Resolves the names in signatures and in `TYPE`s, and checks their counts. */
 import * as problems from "../diagnostics/module-problems.ts";
 import { nameBoundTwice } from "../diagnostics/name-problems.ts";
+import { typeInvalid } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { isTypeVariable } from "../syntax/parse-types.ts";
 import type { Known } from "./known.ts";
 import type { Resolver } from "./resolver.ts";
-import { ANY, type BuiltinType, builtinTypes } from "./signatures.ts";
-import type { Signature, Type, TypeDefinition, TypeSymbol } from "./signatures.ts";
+import { ANY, NULL, type BuiltinType, builtinTypes } from "./signatures.ts";
+import type { Origin, Signature, Type, TypeDefinition, TypeSymbol } from "./signatures.ts";
 
 /** The `TYPE` whose fields are being resolved. In a signature there is none, and any variable will do. */
 type Owner = { readonly name: string; readonly parameters: ReadonlySet<string> } | null;
 
-const foreignTypes: ReadonlyMap<string, BuiltinType> = new Map([
+const otherLanguages: ReadonlyMap<string, BuiltinType> = new Map([
   ["String", "Text"],
   ["Int", "Integer"],
   ["Float", "Number"],
@@ -20,14 +21,47 @@ const foreignTypes: ReadonlyMap<string, BuiltinType> = new Map([
   ["Void", "Null"],
 ]);
 
+/** Packages have classes of these names. The other built-in types are never hidden by a `javascript` import. */
+const YIELDING_TYPES: readonly string[] = ["Unknown", "Table", "Iterable"];
+
 export function resolveSignature(resolver: Resolver, name: string, written: Ast.Type, known: Known): Signature {
-  const type = resolveType(resolver, written, null);
-  if (known.kind === "function" && type !== ANY) {
-    const signed = type.kind === "function" ? type.parameters.length : null;
-    const actual = known.arity + Number(known.rest);
-    if (signed !== actual) resolver.report(written.span, problems.signatureMismatch(name, signed, actual));
+  const signature = { type: resolveType(resolver, written, null), span: written.span };
+  if (known.kind === "function")
+    resolver.signedFunctions.push({ name, count: known.arity + Number(known.rest), signature });
+  return signature;
+}
+
+/** Reports each function whose signature allows no function with its count of parameters. */
+export function checkSignedFunctions(resolver: Resolver, types: ReadonlyMap<TypeSymbol, TypeDefinition>): void {
+  for (const { name, count, signature } of resolver.signedFunctions) {
+    const choices = new Set([signature.type]);
+    let signed: number | null = null;
+    let fits = false;
+    for (const type of choices) {
+      if (type.kind === "union") type.members.forEach((member) => choices.add(member));
+      else if (type.kind === "function") fits ||= (signed = type.parameters.length) === count;
+      else if (type.kind === "builtin") fits ||= type.name === "Any" || type.name === "Unknown";
+      else if (type.kind === "defined") {
+        const definition = types.get(type.symbol);
+        // What another module's type stands for is not known here.
+        fits ||= !definition;
+        if (definition?.alias)
+          for (const part of [definition.alias, ...passedOn(definition, type.args)]) choices.add(part);
+      } else fits ||= type.kind === "foreign";
+    }
+    if (!fits) resolver.report(signature.span, problems.signatureMismatch(name, signed, count));
   }
-  return { type, span: written.span };
+}
+
+/** The arguments that an alias may itself be, as `(TYPE (Maybe a) <= (OR a Null))` may. */
+function passedOn({ alias, parameters }: TypeDefinition, args: readonly Type[]): Type[] {
+  const mayBe = (type: Type, name: string): boolean =>
+    type.kind === "variable"
+      ? type.name === name
+      : (type.kind === "union" ? type.members : type.kind === "defined" ? type.args : []).some((part) =>
+          mayBe(part, name),
+        );
+  return args.filter((_, index) => mayBe(alias!, parameters[index]!));
 }
 
 export function resolveTypeDefinition(
@@ -57,6 +91,10 @@ function resolveType(resolver: Resolver, type: Ast.Type, owner: Owner): Type {
   switch (type.kind) {
     case "named-type":
       return resolveNamed(resolver, type, type.args.map(resolve), owner);
+    case "member-type":
+      return resolveMember(resolver, type, type.args.map(resolve));
+    case "literal":
+      return type.value === null ? NULL : { kind: "literal", value: type.value };
     case "function-type":
       return { kind: "function", parameters: type.parameters.map(resolve), result: resolve(type.result) };
     case "tuple-type":
@@ -80,8 +118,12 @@ function resolveNamed(resolver: Resolver, written: Ast.NamedType, args: readonly
   };
 
   const symbol = resolver.types.get(name);
+  const origin = symbol ? undefined : resolver.javascriptNames.get(name);
+  const isVariable = isTypeVariable(name) && args.length === 0;
+  if (origin && origin.name !== "*" && !isVariable && (!isBuiltin(name) || YIELDING_TYPES.includes(name)))
+    return imported(resolver, written.name, origin, [origin.name], args);
   resolver.notes.typeUses.push({ name: written.name, symbol });
-  if (isTypeVariable(name) && args.length === 0) {
+  if (isVariable) {
     if (!owner || owner.parameters.has(name)) return { kind: "variable", name };
     resolver.report(span, problems.typeVariableUnbound(name, owner.name));
     return ANY;
@@ -89,10 +131,39 @@ function resolveNamed(resolver: Resolver, written: Ast.NamedType, args: readonly
   if (symbol) return counted(symbol.arity, { kind: "defined", symbol, args });
   if (isBuiltin(name)) return counted(builtinTypes[name], name === "Any" ? ANY : { kind: "builtin", name, args });
   if (!resolver.damage.excuses(written.name)) {
-    const similar = foreignTypes.get(name) ?? resolver.suggester.similar(name, typeNames(resolver));
+    const similar = otherLanguages.get(name) ?? resolver.suggester.similar(name, typeNames(resolver));
     resolver.report(span, problems.typeUnknown(name, similar));
   }
   return ANY;
+}
+
+function resolveMember(resolver: Resolver, { object, path, span }: Ast.MemberType, args: readonly Type[]): Type {
+  const origin = resolver.javascriptNames.get(object.text);
+  // The default export of a CommonJS module is the module, and types are members of that.
+  if (origin)
+    return imported(
+      resolver,
+      object,
+      origin,
+      ["*", "default"].includes(origin.name) ? path : [origin.name, ...path],
+      args,
+    );
+  const { filename, text } = resolver.reporter.source;
+  if (object.text === "js") return { kind: "foreign", name: { importer: filename, specifier: null, path }, args };
+  resolver.report(span, typeInvalid(text.slice(span.start, span.end), path.at(-1)!));
+  return ANY;
+}
+
+function imported(
+  resolver: Resolver,
+  word: Ast.Name,
+  origin: Origin,
+  path: readonly string[],
+  args: readonly Type[],
+): Type {
+  resolver.notes.javascriptTypeUses.push({ name: word, origin });
+  const name = { importer: resolver.reporter.source.filename, specifier: origin.file.specifier, path };
+  return { kind: "foreign", name, args };
 }
 
 function isBuiltin(name: string): name is BuiltinType {

@@ -270,11 +270,18 @@ export interface OrPattern extends Node<"or-pattern"> {
   readonly alternatives: readonly Pattern[];
 }
 
-export type Type = NamedType | FunctionType | RecordType | CompoundType | Invalid;
+export type Type = NamedType | MemberType | Literal | FunctionType | RecordType | CompoundType | Invalid;
 
 /** Also a type variable. */
 export interface NamedType extends Node<"named-type"> {
   readonly name: Name;
+  readonly args: readonly Type[];
+}
+
+/** `js.Date` or `(js.Map K V)`, and the like from a `javascript` import. */
+export interface MemberType extends Node<"member-type"> {
+  readonly object: Name;
+  readonly path: readonly string[];
   readonly args: readonly Type[];
 }
 

@@ -16,6 +16,9 @@ const plainTypes: Readonly<Record<string, Type>> = {
   Boolean: T.BOOLEAN,
   Null: T.NULL,
   Any: ANY,
+  Unknown: ANY,
+  Table: ANY,
+  Iterable: ANY,
 };
 
 /** Aliases that name one another deeper than this are `Any`. */
@@ -31,6 +34,9 @@ export class WrittenTypes {
     switch (type.kind) {
       case "builtin":
         return plainTypes[type.name] ?? (type.name === "List" ? T.list : T.promise)(convert(type.args[0]!));
+      case "literal":
+      case "foreign":
+        return ANY;
       case "variable":
         return T.parameter(type.name);
       case "function":
