@@ -34,7 +34,7 @@ function printHelp(sections) {
 
 const { values: flags, positionals: names } = readArguments();
 const sections = await Promise.all(
-  ["kernels", "programs", "library", "compile", "size", "machine", "memory", "editor", "survival"].map(
+  ["kernels", "programs", "depth", "library", "compile", "size", "machine", "memory", "editor", "survival"].map(
     async (name) => ({
       name,
       parts: [],

@@ -3,7 +3,7 @@
  * entry whether such a call is what reached it. When too many have piled up, the next is parked, and a marker returns
  * to the first of them, the root, which goes on from there.
  *
- * The state is shared by all modules of all releases. docs/recursion.md has the contract, which must not change.
+ * The state is shared by all modules of all releases. docs/internals/formats.md has the contract, which must not change.
  */
 import { stack } from "./depth.ts";
 

@@ -1,4 +1,4 @@
-/** The state of depth, which all modules of all releases share. docs/recursion.md has the contract, which must not change. */
+/** The state of depth, which all modules of all releases share. docs/internals/formats.md has the contract, which must not change. */
 
 export interface Frame {
   readonly run: (frame: Frame, result: unknown) => unknown;
@@ -6,6 +6,17 @@ export interface Frame {
   /** The case of `run` that takes a result, and the one that takes an error. */
   at: number;
   readonly catches?: number;
+}
+
+/** A driver that is running. Each but the outermost stands on the native calls of the one `up`. */
+export interface Driver {
+  readonly up: Driver | null;
+  /** The depth at which it took over, and how much stack it and those around it have taken beyond that. */
+  readonly depth: number;
+  readonly taken: number;
+  /** The frame that waits for its native call, and the one that ran before that call's own. */
+  waiting: Frame | null;
+  before: Frame | null;
 }
 
 /** It is its own marker. */
@@ -17,11 +28,20 @@ interface Stack {
   pending: number;
   /** The last error for too many pending calls. */
   overflow: unknown;
+  /** Missing if a module of an earlier release made the object. */
+  driver?: Driver | null;
 }
 
 export const stack = /* @__PURE__ */ sharedStack();
 
 export function sharedStack(): Stack {
   const shared = globalThis as unknown as Record<symbol, Stack | undefined>;
-  return (shared[Symbol.for("nuloop.stack.1")] ??= { depth: 0, callee: null, top: null, pending: 0, overflow: null });
+  return (shared[Symbol.for("nuloop.stack.1")] ??= {
+    depth: 0,
+    callee: null,
+    top: null,
+    pending: 0,
+    overflow: null,
+    driver: null,
+  });
 }

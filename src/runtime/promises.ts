@@ -1,4 +1,4 @@
-/** Depth and tail calls for `ASYNC` functions. docs/recursion.md has the contract of the shared state. */
+/** Depth and tail calls for `ASYNC` functions. docs/internals/formats.md has the contract of the shared state. */
 import { type Frame, stack } from "./depth.ts";
 import { deep, drive, fail, push } from "./stack.ts";
 

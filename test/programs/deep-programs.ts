@@ -20,9 +20,23 @@ export const withHelpers = (main: string) => ({
   "helpers.nul": HELPERS,
 });
 
+const SITES = Array.from({ length: 60 }, (_, n) => `| ${n} (- (+ ${n + 1} (g g (- n 1))) ${n})`).join(" ");
+
 /** What each goes through, its main module for `withHelpers`, and its value. */
 export const DEEP_PROGRAMS: [string, string, unknown][] = [
   ["a helper", "(FUNCTION f | (f 0) 0 | (f n) (add-to 1 f (- n 1))) (f deep)", DEEP],
+  [
+    "more sites than drivers can nest for",
+    `(FUNCTION f | (f _ 0) 0 | (f g n) (MATCH (remainder n 61) ${SITES} | _ (+ 1 (g g (- n 1))))) (f f deep)`,
+    DEEP,
+  ],
+  [
+    "a shallow call that now and then goes deep itself",
+    `(FUNCTION down | (down 0) 0 | (down n) (add-to 1 down (- n 1)))
+       (FUNCTION f | (f 0) 0 | (f n) (+ (add-to 0 down (IF (remainder n 3000) 1 5000)) (pass f (- n 1))))
+       (f deep)`,
+    DEEP + 4999 * (DEEP / 3000),
+  ],
   ["a helper that only makes a tail call", "(FUNCTION f | (f 0) 0 | (f n) (+ 1 (pass f (- n 1)))) (f deep)", DEEP],
   ["closures", "((fold (-> 0) (range 0 deep) -> below _ (-> (+ 1 (below)))))", DEEP],
   ["records", "((fold { get <= (-> 0) } (range 0 deep) -> below _ { get <= (-> (+ 1 (below.get))) }).get)", DEEP],

@@ -9,6 +9,28 @@ afterEach(() => {
   if (stack) expect(stack).toMatchObject({ depth: 0, callee: null, top: null, pending: 0 });
 });
 
+describe("shallow calls beneath a deep recursion", () => {
+  const NEST = "(FUNCTION nest | (nest look 0) (look) | (nest look n) (+ 0 (look.again look (- n 1))))";
+  const BIND = "(FUNCTION bind | (bind action next) (-> ((next (action)))))";
+  it.each([
+    ["waits", "(FUNCTION f | (f _ 0) 0 | (f look n) (+ (look.again look 3) (add-to 0 (-> m (f look m)) (- n 1))))"],
+    [
+      "loops in a monad",
+      `${BIND} (FUNCTION go | (go _ 0 sum) (-> sum) | (go look n sum) (bind (-> (look.again look 3)) -> x (go look (- n 1) (+ sum x))))
+       (FUNCTION f | (f look n) ((go look n 0)))`,
+    ],
+    [
+      "waits at the site that makes them",
+      `${BIND} (FUNCTION go | (go _ 0) (-> 0) | (go look n) (bind (-> (look.again look 3)) -> x (bind (go look (- n 1)) -> y (-> (+ x y)))))
+       (FUNCTION f | (f look n) ((go look n)))`,
+    ],
+  ])("are native if it %s", async (_, recursion) => {
+    const { f, nest } = await load(withHelpers(`${NEST} ${recursion} (EXPORT f nest)`));
+    const look = () => Number(new Error().stack!.match(/at (\w+\.)?nest /g)?.length === 4);
+    expect(f(Object.assign(look, { again: nest }), 5000)).toBeGreaterThan(4950);
+  });
+});
+
 describe.each(BOTH_LIMITS)("with %s", (_, limits) => {
   it.each(DEEP_PROGRAMS)("goes deep through %s", async (_, main, expected) => {
     expect(await valueOf(withHelpers(main), limits)).toEqual(expected);
