@@ -3,6 +3,7 @@ import { build } from "esbuild";
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import generateHelpers from "./helpers.js";
+import generateIdentity from "./identity.js";
 import generateLibrary from "./library.js";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -125,6 +126,7 @@ function writeLicences(path, ...results) {
 const full = process.argv.includes("--full");
 await generateHelpers();
 generateLibrary();
+generateIdentity();
 // esbuild has printed the errors by the time that it rejects.
 const results = await Promise.all([library, command, server, client].map((each) => build(each))).catch(() =>
   process.exit(1),

@@ -1,21 +1,21 @@
 /** The passes in order. */
-import { analyseSound, type Analysis } from "./analyse.ts";
-import type { Diagnostic } from "./diagnostics/diagnostic.ts";
+import { programOf } from "./analyse.ts";
+import type { Analysis } from "./analysis.ts";
+import { CompileError, type Diagnostic } from "./diagnostics/diagnostic.ts";
 import { optimiserWarnings } from "./diagnostics/recursion-problems.ts";
-import type { Reporter } from "./diagnostics/reporter.ts";
+import { Reporter } from "./diagnostics/reporter.ts";
 import { declarations } from "./emit/declarations.ts";
 import { emit } from "./emit/index.ts";
 import type { SourceMap } from "./emit/source-map.ts";
 import { type CallReport, type CopyReport, explainCalls } from "./optimize/explain.ts";
-import { markLeaves } from "./optimize/calls/leaves.ts";
-import { carryOut, type Files, plan } from "./optimize/index.ts";
-import type { Dependencies } from "./optimize/inline/index.ts";
+import { carryOut, type ModulePlan, plan } from "./optimize/index.ts";
 import { inlinedTailCalls } from "./optimize/inline/reports.ts";
 import { chainLimitOf, type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
+import { withLibraryParts } from "./program/library-parts.ts";
+import { copyable, withFacts } from "./program/parts.ts";
+import { checkTypes } from "./program/types.ts";
 import type * as Core from "./resolve/core.ts";
 import { libraryName, libraryPath, librarySource, SHALLOW_FILES } from "./resolve/library.ts";
-import { link } from "./resolve/link.ts";
-import { checkTypes } from "./types/index.ts";
 
 export interface CompileResult {
   code: string;
@@ -23,19 +23,31 @@ export interface CompileResult {
   /** The text of a `.d.mts` file. */
   declarations: string;
   warnings: Diagnostic[];
-  /** The paths of the other `.nul` files that were read. */
+  /** The paths of the other `.nul` files that the module leads to, directly or not. */
   dependencies: string[];
 }
 
+export type Output = Omit<CompileResult, "dependencies">;
+
 /** Compiles a module to JavaScript, or throws a `CompileError`. */
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
-  const analysis = analyseSound(source, options);
-  const { signatures, dependencies, reporter } = analysis;
+  const [graph, path] = programOf(source, options);
+  const dependencies = (): string[] => graph.files.below(graph.files.get(path));
+  try {
+    return { ...compileAnalysis(graph.analysis(path)!, options), dependencies: dependencies() };
+  } catch (error) {
+    throw error instanceof CompileError ? new CompileError(error.diagnostics, dependencies()) : error;
+  }
+}
+
+export function compileAnalysis(analysis: Analysis, options: CompileOptions): Output {
+  const { signatures, reporter, program } = analysis;
+  reporter.throwIfFailed();
   if (options.checkTypes !== false) checkTypes(analysis);
-  const { code, map } = generate(markLeaves(analysis), reporter, options, filesOf(analysis, options));
-  const types =
-    options.declarations === false ? "" : reporter.withinStack(() => declarations(signatures, specifiersOf(options)));
-  return { code, map, declarations: types, warnings: reporter.diagnostics, dependencies };
+  const { code, map } = generate(analysis, options);
+  const declare = (): string => declarations(signatures, specifiersOf(options, program.hasJavaScript));
+  const types = options.declarations === false ? "" : reporter.withinStack(declare);
+  return { code, map, declarations: types, warnings: reporter.diagnostics };
 }
 
 /** Compiles a module of the library, for `libraryFrom`, which this one needs too: the modules import others. */
@@ -45,53 +57,40 @@ export function compileLibrary(name: string, options: CompileOptions): CompileRe
   return compile(librarySource(filename), { ...options, filename, checkTypes: false });
 }
 
-function filesOf(analysis: Analysis, options: CompileOptions): Files {
-  return {
-    copyable: dependenciesOf(analysis, options),
-    readable: dependenciesOf(analysis, { compiledTogether: true }),
-  };
+function hasHeapFrames({ source }: Core.Module, options: CompileOptions): boolean {
+  return options.heapFrames !== false && !SHALLOW_FILES.includes(source.filename);
 }
 
-/** The files whose code may be copied into this one. The library changes only with the compiler. */
-function dependenciesOf(analysis: Analysis, options: CompileOptions): Dependencies {
-  return (path) => {
-    const file = options.compiledTogether || libraryName(path) ? analysis.imported(path) : null;
-    if (!file || file.diagnostics.some(({ severity }) => severity === "error")) return null;
-    return { module: file.module, imported: dependenciesOf(file, options) };
-  };
+function planAnalysis(analysis: Analysis, reporter: Reporter, options: CompileOptions): ModulePlan {
+  const bodies = copyable(analysis, options.compiledTogether === true);
+  return plan(withFacts(analysis), reporter, hasHeapFrames(analysis.module, options), bodies);
 }
 
 /** The back end alone. The module may have free variables, as an entry of the REPL does. */
-export function generate(
-  module: Core.Module,
-  reporter: Reporter,
-  options: CompileOptions,
-  files?: Files,
-): { code: string; map: SourceMap } {
+export function generate(analysis: Analysis, options: CompileOptions): { code: string; map: SourceMap } {
+  const { source, reporter, program } = analysis;
   const limits = limitsOf(options);
-  const planOf = (module: Core.Module, reporter: Reporter, files?: Files) =>
-    plan(module, reporter, options.heapFrames !== false && !SHALLOW_FILES.includes(module.source.filename), files);
   return reporter.withinStack(() => {
-    const planned = planOf(module, reporter, files);
+    const planned = planAnalysis(analysis, reporter, options);
     // After the plan, which may have inlined every call of a function of the library.
-    const linked = options.libraryFrom ? { module: planned.module, parts: [] } : link(planned.module);
-    const flow = carryOut({ ...planned, module: { ...planned.module, imports: linked.module.imports } }, limits);
-    const parts = new Map(
-      linked.parts.map(({ module, reporter }) => [module.source.filename, carryOut(planOf(module, reporter), limits)]),
-    );
+    const { module, parts } = options.libraryFrom
+      ? { module: planned.module, parts: [] }
+      : withLibraryParts(planned.module, (path) => withFacts(analysis.imported(path)!));
+    const flow = carryOut({ ...planned, module: { ...planned.module, imports: module.imports } }, limits);
+    const carry = (part: Core.Module) =>
+      carryOut(plan(part, new Reporter(part.source), hasHeapFrames(part, options)), limits);
+    const carried = new Map(parts.map((part) => [part.source.filename, carry(part)]));
     reporter.checked(optimiserWarnings);
-    return emit(
-      flow,
-      module.source,
-      { ...options, chainLimit: chainLimitOf(options), specifierOf: specifiersOf(options) },
-      parts,
-    );
+    const specifierOf = specifiersOf(options, program.hasJavaScript);
+    return emit(flow, source, { ...options, chainLimit: chainLimitOf(options), specifierOf }, carried);
   });
 }
 
 /** Says what becomes of each tail call and recursive call, and which lists each step copies, in the order of the source. */
 export function explain(source: string | Uint8Array, options: CompileOptions = {}): (CallReport | CopyReport)[] {
-  const analysis = analyseSound(source, options);
+  const [graph, path] = programOf(source, options);
+  const analysis = graph.analysis(path)!;
+  analysis.reporter.throwIfFailed();
   return explainAnalysis(analysis, analysis.reporter, options);
 }
 
@@ -103,7 +102,7 @@ export function explainAnalysis(
 ): (CallReport | CopyReport)[] {
   const { module } = analysis;
   return reporter.withinStack(() => {
-    const planned = plan(markLeaves(analysis), reporter, options.heapFrames !== false, filesOf(analysis, options));
+    const planned = planAnalysis(analysis, reporter, options);
     return explainCalls(module.source, planned.calls, planned.lists, inlinedTailCalls(module, planned.inlined));
   });
 }

@@ -1,5 +1,6 @@
-import type { ResolveOptions } from "./resolve/index.ts";
+import type { ResolveOptions } from "./analyse.ts";
 import { libraryName } from "./resolve/library.ts";
+import { requestedPackage } from "./resolve/paths.ts";
 import { chainLimit } from "./runtime/chain.ts";
 
 /** What recursion may use at run time. */
@@ -22,10 +23,12 @@ export interface ImportRequest {
   readonly specifier: string;
   /** Where a `file` was found. For `javascript`, the specifier again. */
   readonly path: string;
+  /** Set if the file is imported as `(package "…")`. It may come with JavaScript of its own, under the same name. */
+  readonly package?: { readonly hasJavaScript: boolean };
 }
 
 export interface CompileOptions extends ResolveOptions, RecursionOptions {
-  /** The specifier that the output imports. By default `./x` and `./x.nul` become `./x.mjs`, and JavaScript's stay. */
+  /** The specifier that the output imports. By default `./x` and `./x.nul` become `./x.mjs`, and the others stay. */
   readonly rewriteImport?: (request: ImportRequest) => string;
   /** Imports the helpers from this specifier, which must serve `helperModule()`, in place of copying them in. */
   readonly helpersFrom?: string;
@@ -72,12 +75,24 @@ export function chainLimitOf(options: RecursionOptions): number | undefined {
   return options.chainLimit ?? (part < 1 ? Math.ceil(chainLimit * part) : undefined);
 }
 
-export function specifiersOf({ rewriteImport, libraryFrom }: CompileOptions): (request: ImportRequest) => string {
+export function specifiersOf(
+  { rewriteImport, libraryFrom }: CompileOptions,
+  hasJavaScript: (specifier: string) => boolean,
+): (request: ImportRequest) => string {
   return ({ from, specifier, path }) => {
     const name = from === "file" && libraryName(path);
     // Code that is copied in still needs its types from somewhere.
     if (name) return libraryFrom?.(name) ?? `nuloop/library/${name}`;
-    if (rewriteImport) return rewriteImport({ from, specifier, path });
-    return from === "file" ? `${specifier.replace(/\.nul$/, "")}.mjs` : specifier;
+    const wanted = from === "file" ? requestedPackage(specifier) : null;
+    const request: ImportRequest =
+      wanted === null
+        ? { from, specifier, path }
+        : { from, specifier: wanted, path, package: { hasJavaScript: hasJavaScript(specifier) } };
+    return (rewriteImport ?? usualSpecifier)(request);
   };
+}
+
+export function usualSpecifier(request: ImportRequest): string {
+  const { from, specifier } = request;
+  return from === "file" && !request.package ? `${specifier.replace(/\.nul$/, "")}.mjs` : specifier;
 }

@@ -1,65 +1,82 @@
 /** Compiling files together with all that they import, which `run`, `check` and `build` share. */
 import { resolve } from "node:path";
-import { CompileError, type CompileOptions, type CompileResult, type Diagnostic, compile } from "../index.ts";
-import { readSource, realPath, resolveFile } from "../node/disk.ts";
+import { CompileError, type Compiled, type Diagnostic, type OutputOptions, Program } from "../index.ts";
+import type { ProgramModule } from "../index.ts";
+import { isStream } from "../node/disk.ts";
 import { FileError } from "../node/file-error.ts";
+import { diskHost } from "../node/host.ts";
 import { filenameOf, readInput } from "./inputs.ts";
 import { internalError } from "./terminal.ts";
 
-export interface Compilation {
-  readonly path: string;
+export interface CacheFlag {
+  readonly cache: boolean;
+}
+
+export interface Compilation extends ProgramModule {
   /** Absent if the file could not be read or has errors. */
-  readonly result?: CompileResult;
+  readonly result?: Compiled;
   readonly diagnostics: readonly Diagnostic[];
   /** Why there are neither a result nor diagnostics. */
   readonly failure?: string;
-  /** Every file that the outcome depends on, itself included, with what it held if it could be read. */
-  readonly reads: ReadonlyMap<string, Buffer | undefined>;
 }
 
-export function compileFile(path: string, options: CompileOptions): Compilation {
-  const reads = new Map<string, Buffer | undefined>();
-  function noting(file: string, read: (file: string) => Buffer): Buffer {
-    reads.set(file, undefined);
-    const bytes = read(file);
-    reads.set(file, bytes);
-    return bytes;
+/** The cache is that of the first path's package. A file that the user names may be a pipe. */
+export function programFor(paths: readonly string[], { cache }: CacheFlag): Program {
+  const isPiped = (path: string): boolean => path === "-" || isStream(path);
+  const host = diskHost({ cacheNear: cache && !paths.some(isPiped) ? paths[0] : undefined });
+  const named = new Map(paths.map((path) => [filenameOf(path), path]));
+  const readFile = (path: string) => (named.has(path) ? readInput(named.get(path)!) : host.readFile(path));
+  return new Program({ ...host, readFile });
+}
+
+/** Each of the files, under each of its names and even if it cannot be read, and once each other module that they lead to. */
+export function modulesOf(
+  program: Program,
+  files: readonly string[],
+  options?: Parameters<Program["modules"]>[1],
+): ProgramModule[] {
+  const paths = [...new Map(files.map((path) => [resolve(path), filenameOf(path)])).values()];
+  const found = new Map(program.modules(paths, options).map((module) => [module.path, module]));
+  const named = paths.map((path) => ({ path, isDependency: false, rank: found.get(program.nameOf(path))?.rank ?? 0 }));
+  for (const path of paths) found.delete(program.nameOf(path));
+  return [...named, ...found.values()];
+}
+
+export function compileModule(program: Program, module: ProgramModule, options: OutputOptions): Compilation {
+  const { path, isDependency } = module;
+  const { cause } = program.failureOf(path) ?? {};
+  if (cause) {
+    const { message } = cause instanceof FileError ? cause : new FileError("read", path, cause);
+    return { ...module, diagnostics: [], failure: message };
   }
   try {
-    const readFile = (file: string) => noting(file, readSource);
-    const result = compile(noting(path, readInput), { ...options, filename: filenameOf(path), readFile, resolveFile });
-    return { path, result, diagnostics: result.warnings, reads };
+    const result = program.compile(path, options);
+    return { ...module, result, diagnostics: isDependency ? [] : result.warnings };
   } catch (error) {
-    if (error instanceof CompileError) return { path, diagnostics: error.diagnostics, reads };
-    if (error instanceof FileError) return { path, diagnostics: [], failure: error.message, reads };
-    return { path, diagnostics: [], failure: internalError(error, path), reads };
+    if (!(error instanceof CompileError)) return { ...module, diagnostics: [], failure: internalError(error, path) };
+    return {
+      ...module,
+      diagnostics: error.diagnostics.filter(({ severity }) => !isDependency || severity === "error"),
+    };
   }
 }
 
-/** Calls `compileOne` for each of the files, and once for each other file that they lead to. */
-export function followImports<Item extends Compilation>(
-  files: readonly string[],
-  compileOne: (path: string, done: number, known: number) => Item,
-): Item[] {
-  const queue = [...new Map(files.map((path) => [resolve(path), path])).values()];
-  const seen = new Set(queue.map(realPath));
-  const compilations: Item[] = [];
-  for (const path of queue) {
-    const compilation = compileOne(path, compilations.length, queue.length);
-    compilations.push(compilation);
-    for (const [imported, bytes] of compilation.reads) {
-      const real = realPath(imported);
-      // The importer has reported a file that is missing.
-      if (!bytes || seen.has(real)) continue;
-      seen.add(real);
-      queue.push(imported);
-    }
+/** It works from the bottom up, so that few trees are in memory at once, and answers in the order of `modules`. */
+export function compileAll(
+  program: Program,
+  modules: readonly ProgramModule[],
+  optionsOf: (module: ProgramModule, done: number) => OutputOptions,
+): Compilation[] {
+  const done = new Map<ProgramModule, Compilation>();
+  for (const module of modules.toSorted((one, other) => one.rank - other.rank)) {
+    done.set(module, compileModule(program, module, optionsOf(module, done.size)));
   }
-  return compilations;
+  program.save();
+  return modules.map((module) => done.get(module)!);
 }
 
 /** An error in a file can come up again for each file that imports it. */
-export function distinctDiagnostics(compilations: readonly Compilation[]): Diagnostic[] {
+export function distinctDiagnostics(compilations: readonly Pick<Compilation, "diagnostics">[]): Diagnostic[] {
   const distinct = new Map<string, Diagnostic>();
   for (const diagnostic of compilations.flatMap(({ diagnostics }) => diagnostics)) {
     const key = `${resolve(diagnostic.file)}:${diagnostic.start}:${diagnostic.message}`;

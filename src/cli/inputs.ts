@@ -7,7 +7,7 @@ export function filenameOf(path: string): string {
   return path === "-" ? "<stdin>" : path;
 }
 
-/** A pipe gives its text only once, and `build` may compile a source twice. */
+/** A pipe gives its text only once, and it may be asked for twice. */
 const streamed = new Map<string, Buffer>();
 
 /** What the user names may be a pipe, unlike what is imported or found in a folder. */

@@ -13,8 +13,8 @@ import { filenameOf, readInput } from "./inputs.ts";
 import { printDiagnostics } from "./report.ts";
 import { printError } from "./terminal.ts";
 
-export async function runOnMachine(file: string, recursion: RecursionOptions): Promise<Exports> {
-  const options = commandOptions(filenameOf(file), recursion);
+export async function runOnMachine(file: string, recursion: RecursionOptions, cache: boolean): Promise<Exports> {
+  const options = commandOptions(filenameOf(file), recursion, cache);
   const program = new Program(options);
   try {
     return await program.run(analyseSound(readInput(file), options));
@@ -31,12 +31,12 @@ export function describeThrownValue(thrown: unknown, { escaped }: Machine): stri
   return `${[`Uncaught ${show(thrown)}`, ...calls].join("\n")}\n`;
 }
 
-export function commandOptions(filename: string, recursion: RecursionOptions): ProgramOptions {
+export function commandOptions(filename: string, recursion: RecursionOptions, cache = true): ProgramOptions {
   let hooks: Promise<void> | undefined;
   const allowSourceImports = async (): Promise<void> => {
     const { installHooks } = await import("../node/install-hooks.ts");
-    await installHooks({ options: recursion, color: wantsColor(process.stderr), compiled: new Map() });
-    await (await import("../node/workers.ts")).extendToWorkers(recursion);
+    await installHooks({ options: recursion, color: wantsColor(process.stderr), cache, compiled: new Map() });
+    await (await import("../node/workers.ts")).extendToWorkers(recursion, cache);
   };
   const importJavaScript = async (specifier: string, importer: string): Promise<object> => {
     // The JavaScript, or a worker, may import a `.nul` file in turn.

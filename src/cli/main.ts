@@ -2,12 +2,12 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { FileError } from "../node/file-error.ts";
 import { DEPTH_RULE, parseDepth } from "../node/settings.ts";
-import type { RecursionOptions } from "../options.ts";
 import type { BuildFlags } from "./commands/build.ts";
 import type { CheckFlags } from "./commands/check.ts";
 import type { CompileFlags } from "./commands/compile.ts";
 import type { ExplainFlags } from "./commands/explain.ts";
 import type { FormatFlags } from "./commands/format.ts";
+import type { RunFlags } from "./commands/run.ts";
 import { fail, internalError, print, printError } from "./terminal.ts";
 
 /** The build fills this in from package.json. */
@@ -15,6 +15,7 @@ declare const NULOOP_VERSION: string;
 
 const WRONG_USAGE = 2;
 const FILE = "a .nul file, or - for standard input";
+const NO_CACHE = "neither read nor write node_modules/.cache/nuloop";
 const DECLARATIONS = "also write NAME.d.nul.ts beside each source, for TypeScript that imports it directly";
 
 export async function main(args: readonly string[]): Promise<void> {
@@ -44,11 +45,11 @@ function commands(): Command {
     .argument("<file>", FILE)
     .argument("[args...]", "the program's own arguments, from process.argv[2] on")
     .option("--vm", "run on the bytecode machine")
+    .option("--no-cache", NO_CACHE)
     .passThroughOptions()
-    .action(async (file: string, args: string[], { vm, ...options }: RecursionOptions & { vm?: boolean }) => {
-      const { run } = await import("./commands/run.ts");
-      await run(file, args, vm ?? false, options);
-    });
+    .action(async (file: string, args: string[], flags: RunFlags) =>
+      (await import("./commands/run.ts")).run(file, args, flags),
+    );
 
   withRecursionFlags(program.command("compile"))
     .description("print the JavaScript for one file")
@@ -66,6 +67,7 @@ function commands(): Command {
     .option("--no-check-types", "give no warnings about types")
     .option("--declarations", DECLARATIONS)
     .option("--deny-warnings", "fail if there is any warning")
+    .option("--no-cache", NO_CACHE)
     .action(async (paths: string[], flags: BuildFlags & { watch?: boolean }, command: Command) => {
       if (paths.includes("-")) command.error("error: build needs files; `nuloop compile -` reads standard input");
       if (flags.outDir === "") command.error("error: the folder after -o is empty");
@@ -81,6 +83,7 @@ function commands(): Command {
     .option("--json", "print an array of diagnostics")
     .option("--declarations", DECLARATIONS)
     .option("--deny-warnings", "fail if there is any warning")
+    .option("--no-cache", NO_CACHE)
     .action(async (paths: string[], flags: CheckFlags) => (await import("./commands/check.ts")).check(paths, flags));
 
   withRecursionFlags(program.command("explain"))

@@ -26,6 +26,27 @@ export const importNeedsReader = (specifier: string): Problem =>
     "Outside Node, give the compiler a `readFile` option.",
   );
 
+/** Why a package has no module of Nuloop to give. */
+export type PackageFault = "missing" | "javascript" | "not-exported" | "invalid";
+
+export function packageUnusable(specifier: string, fault: PackageFault): Problem {
+  const name = /^(?:@[^/]*\/)?[^/]*/.exec(specifier)![0];
+  const path = `.${specifier.slice(name.length)}`;
+  const [message, hint] = {
+    missing: [`the package ${quote(name)} is not installed`, `Install it, as with \`npm install ${name}\`.`],
+    javascript: [
+      `${quote(specifier)} holds no Nuloop`,
+      `Import its JavaScript with (javascript ${JSON.stringify(specifier)}).`,
+    ],
+    "not-exported": [
+      `the package ${quote(name)} does not export ${quote(path)} to Nuloop`,
+      'The `exports` of its package.json must lead there, with the condition "nuloop", to a .nul file.',
+    ],
+    invalid: [`${quote(specifier)} is not the name of a package`, "Import a path with (file …)."],
+  }[fault] as [string, string];
+  return error("import-unreadable", message, hint);
+}
+
 export const libraryModuleUnknown = (name: string, modules: readonly string[]): Problem =>
   error(
     "import-unreadable",

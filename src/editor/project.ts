@@ -1,10 +1,13 @@
 /** The files that an editor works on: its unsaved buffers over the host's files, each analysed once until it changes. */
-import { analyse, type Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type { Span } from "../diagnostics/source.ts";
-import type { FileAccess } from "../resolve/imports.ts";
+import type { FileAccess } from "../program/host.ts";
+import { Program } from "../program/index.ts";
 import { libraryName } from "../resolve/library.ts";
 
-export interface Host extends Required<FileAccess> {
+export interface Host extends FileAccess {
+  readonly readFile: NonNullable<FileAccess["readFile"]>;
+  readonly resolveFile: NonNullable<FileAccess["resolveFile"]>;
   /** Differs whenever the file's content may, and when it appears or goes. */
   stampOf(path: string): string;
   /** Every `.nul` file of the workspace. Only these, and those that are open, are ever edited. */
@@ -26,13 +29,11 @@ export interface Edit extends Span {
 export class Project {
   readonly host: Host;
   readonly #buffers = new Map<string, string>();
-  readonly #analyses = new Map<string, Analysis>();
-  /** Of each file as it was when it was read. */
-  readonly #stamps = new Map<string, string>();
-  readonly #verified = new Set<string>();
+  readonly #program: Program;
 
   constructor(host: Host) {
     this.host = host;
+    this.#program = programOver(host, this.#buffers);
   }
 
   get buffers(): ReadonlyMap<string, string> {
@@ -44,12 +45,12 @@ export class Project {
     if (this.#buffers.get(path) === text) return;
     if (text === null) this.#buffers.delete(path);
     else this.#buffers.set(path, text);
-    this.#forget(path);
+    this.refresh();
   }
 
   /** The host's files may have changed. Each is looked at again when it is next needed, and not before. */
   refresh(): void {
-    this.#verified.clear();
+    this.#program.refresh();
   }
 
   /** The library and installed packages do not join the workspace by being opened. */
@@ -62,25 +63,7 @@ export class Project {
 
   /** Gives `null` if the file cannot be read. */
   analysis(path: string): Analysis | null {
-    this.#verify(path);
-    const known = this.#analyses.get(path);
-    if (known) return known;
-    let input: string | Uint8Array;
-    try {
-      input = this.#read(path);
-    } catch {
-      return null;
-    }
-    return analyse(input, {
-      filename: path,
-      analyses: this.#analyses,
-      readFile: (file) => this.#read(file),
-      resolveFile: (specifier, importer) => {
-        const file = this.host.resolveFile(specifier, importer);
-        this.#verify(file);
-        return file;
-      },
-    });
+    return this.#program.analysis(path);
   }
 
   analyses(): Analysis[] {
@@ -94,40 +77,21 @@ export class Project {
     for (const [{ source }, each] of edits) trial.#buffers.set(source.filename, applyEdits(source.text, each));
     return trial;
   }
+}
 
-  #read(path: string): string | Uint8Array {
-    const buffer = this.#buffers.get(path);
-    if (buffer !== undefined) return buffer;
-    // An earlier stamp stays, since other analyses may rest on what was read then.
-    if (!this.#stamps.has(path)) this.#stamps.set(path, this.host.stampOf(path));
-    return this.host.readFile(path);
-  }
-
-  #verify(start: string): void {
-    const pending = [start];
-    for (let path; (path = pending.pop()) !== undefined;) {
-      if (this.#verified.has(path)) continue;
-      this.#verified.add(path);
-      pending.push(...(this.#analyses.get(path)?.dependencies ?? []));
-      const stamp = this.#stamps.get(path);
-      if (stamp !== undefined && stamp !== this.host.stampOf(path)) this.#forget(path);
-    }
-  }
-
-  /** Drops what is known of a file, and of all that lead to it. */
-  #forget(path: string): void {
-    this.#stamps.delete(path);
-    this.#analyses.delete(path);
-    // A set's loop also visits what is added on the way.
-    const stale = new Set([path]);
-    for (const changed of stale) {
-      for (const [other, { dependencies }] of this.#analyses) {
-        if (!dependencies.includes(changed)) continue;
-        this.#analyses.delete(other);
-        stale.add(other);
-      }
-    }
-  }
+/** The buffers stand in place of their files. */
+export function programOver(
+  host: Omit<Host, "listFiles" | "listFolder">,
+  buffers: ReadonlyMap<string, string>,
+): Program {
+  return new Program({
+    readFile: (path) => buffers.get(path) ?? host.readFile(path),
+    resolveFile: (specifier, importer) => host.resolveFile(specifier, importer),
+    resolvePackage: host.resolvePackage,
+    identifyFile: (path) => path,
+    foreign: host.foreign,
+    stampOf: (path) => (buffers.has(path) ? `open ${buffers.get(path)!}` : host.stampOf(path)),
+  });
 }
 
 /** The edits must not overlap. */

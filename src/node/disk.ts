@@ -1,12 +1,11 @@
 /** How the compiler finds and reads `.nul` files under Node. */
 import { closeSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import type { ResolveOptions } from "../resolve/index.ts";
 import { withExtension } from "../resolve/paths.ts";
 
 /** Reading stops soon after the limit on a source's size, which the compiler then reports: `/dev/zero` has no end. */
 const ENOUGH_BYTES = 17 * 2 ** 20;
-const CHUNK_BYTES = 2 ** 16;
+const buffer = Buffer.allocUnsafe(2 ** 16);
 
 export const NOT_A_FILE = "it is not a regular file";
 
@@ -31,8 +30,7 @@ export function readToEnd(file: string | number): Buffer {
   const descriptor = typeof file === "number" ? file : openSync(file, "r");
   try {
     const chunks: Buffer[] = [];
-    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-    for (let size = 0, count; size < ENOUGH_BYTES && (count = readChunk(descriptor, buffer)) > 0; size += count) {
+    for (let size = 0, count; size < ENOUGH_BYTES && (count = readChunk(descriptor)) > 0; size += count) {
       chunks.push(Buffer.from(buffer.subarray(0, count)));
     }
     return Buffer.concat(chunks);
@@ -41,7 +39,7 @@ export function readToEnd(file: string | number): Buffer {
   }
 }
 
-function readChunk(descriptor: number, buffer: Buffer): number {
+function readChunk(descriptor: number): number {
   for (;;) {
     try {
       return readSync(descriptor, buffer);
@@ -82,16 +80,20 @@ export function realPath(path: string): string {
  * As in Node, an import is relative to where the importer really is. The result keeps the user's way of naming the
  * folder whenever that leads to the same file, since it appears in messages and decides where `build` writes.
  */
-export function resolveFile(specifier: string, importer: string): string {
+export function resolveFile(specifier: string, importer: string, real = realPath): string {
   const name = withExtension(specifier);
   if (isAbsolute(name)) return name;
   const written = join(dirname(importer), name);
-  const actual = join(dirname(realPath(importer)), name);
-  return realPath(written) === realPath(actual) ? written : actual;
+  const actual = join(dirname(real(importer)), name);
+  return real(written) === real(actual) ? written : actual;
 }
 
-/** Makes imports come from the disk, unless the caller supplies the files. */
-export function onDisk<Options extends ResolveOptions>(options: Options): Options {
-  if (options.readFile) return options;
-  return { ...options, readFile: readSource, resolveFile: options.resolveFile ?? resolveFile };
+/** Differs whenever the file's content may, and when it appears or goes. */
+export function stampOf(path: string): string {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+  } catch {
+    return "none";
+  }
 }

@@ -1,10 +1,14 @@
 /** What Node's two kinds of module hooks have in common. */
 import type { RecursionOptions } from "../options.ts";
 
+/** The URL of the helpers. In a module of their own, their frames are never taken for the user's lines. */
+export const HELPERS_NAME = "nuloop:helpers";
+
 /** Plain data, since it may be sent to the hooks' thread. */
 export interface HookSettings {
   readonly options: RecursionOptions;
   readonly color: boolean;
+  readonly cache: boolean;
   /** Modules that are compiled already, by URL. They need not end in `.nul`, nor be on the disk. */
   readonly compiled: ReadonlyMap<string, string>;
 }
@@ -20,12 +24,17 @@ export interface Loaded {
   readonly shortCircuit: true;
 }
 
+/** The helpers and the modules of the library, of which a process has one copy. */
+export function isSharedUrl(url: string): boolean {
+  return url.startsWith("nuloop:");
+}
+
 export function isSourceUrl(url: string): boolean {
-  return /^file:[^?#]*\.nul([?#]|$)/.test(url);
+  return /^file:[^?#]*\.nul([?#]|$)/.test(url) || isSharedUrl(url);
 }
 
 export function resolveCompiled(url: string, { compiled }: HookSettings): Resolved | undefined {
-  return compiled.has(url) ? { url, shortCircuit: true } : undefined;
+  return compiled.has(url) || isSharedUrl(url) ? { url, shortCircuit: true } : undefined;
 }
 
 export function loaded(source: string): Loaded {

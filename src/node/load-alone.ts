@@ -2,11 +2,11 @@
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import { fileURLToPath } from "node:url";
 import type { CompileResult } from "../index.ts";
-import { dataUrl, loadableText } from "./loadable.ts";
+import { dataUrl, loadableText, withHelpersInline } from "./loadable.ts";
 
 /** Whether a module cannot load another file. Any mention says that it may, even in text, which a `(JS "…")` is. */
 export function canLoadAlone(code: string): boolean {
-  const rest = code.replace(/^import .*"(node:(?!module|worker)|data:)[^"]*";$/gm, "");
+  const rest = code.replace(/^import .*"(node:(?!module|worker)|nuloop:helpers)[^"]*";$/gm, "");
   return !/\b(import|getBuiltinModule|eval|Function)\b/.test(rest);
 }
 
@@ -27,5 +27,5 @@ export function loadAlone(result: CompileResult, url: string): Promise<object> {
   }
   const usual = Error.prepareStackTrace!;
   Error.prepareStackTrace = (error, sites) => [usual(error, []), ...sites.map(describe)].join("\n    at ");
-  return import(dataUrl(`${loadableText(result, url)}//# sourceURL=${url}`)) as Promise<object>;
+  return import(dataUrl(`${withHelpersInline(loadableText(result, url))}//# sourceURL=${url}`)) as Promise<object>;
 }

@@ -1,13 +1,16 @@
 /** What a module looks like when Node loads it straight from its source. */
 import { pathToFileURL } from "node:url";
-import { type CompileOptions, type CompileResult, type SourceMap, helperModule } from "../index.ts";
+import { helperModule, type OutputOptions, type Program, type SourceMap } from "../index.ts";
 import type { RecursionOptions } from "../options.ts";
+import { libraryPath } from "../resolve/library.ts";
 import { realPath } from "./disk.ts";
+import { HELPERS_NAME } from "./hooks.ts";
+import { relativeUrl } from "./specifiers.ts";
 
-/** What stack traces call the helpers. In a module of their own, their frames are never taken for the user's lines. */
-export const HELPERS_NAME = "nuloop:helpers";
-
-let helpersUrl: string | undefined;
+export interface Code {
+  readonly code: string;
+  readonly map: SourceMap;
+}
 
 export function moduleUrl(path: string): string {
   return pathToFileURL(realPath(path)).href;
@@ -17,20 +20,34 @@ export function dataUrl(text: string): string {
   return `data:text/javascript;base64,${Buffer.from(text).toString("base64")}`;
 }
 
-export function loadableOptions(options: RecursionOptions): CompileOptions {
+/** `path` is that of the module's URL. One that `isAlone` carries the parts of the library that it needs. */
+export function loadableOptions(path: string, options: RecursionOptions, isAlone = false): OutputOptions {
   return {
     ...options,
     declarations: false,
     compiledTogether: true,
-    helpersFrom: (helpersUrl ??= dataUrl(`${helperModule()}\n//# sourceURL=${HELPERS_NAME}`)),
-    rewriteImport: ({ from, path }) => (from === "file" ? moduleUrl(path) : path),
+    helpersFrom: HELPERS_NAME,
+    libraryFrom: isAlone ? undefined : libraryPath,
+    rewriteImport: (request) => (request.from === "file" ? relativeUrl(path, realPath(request.path)) : request.path),
   };
+}
+
+/** The helpers, or a module of the library. */
+export function sharedText(program: Program, url: string, options: RecursionOptions): string {
+  if (url === HELPERS_NAME) return helperModule();
+  return loadableText(program.compile(url, { ...loadableOptions(url, options), checkTypes: false }), url);
+}
+
+/** For a module whose imports no hook will see. The helpers are imported on its first line, which has no mappings. */
+export function withHelpersInline(code: string): string {
+  const url = (): string => dataUrl(`${helperModule()}\n//# sourceURL=${HELPERS_NAME}`);
+  return code.replace(new RegExp(`^(import \\{[^}]*\\} from ")${HELPERS_NAME}`), (_, start) => start + url());
 }
 
 export function inlineMap(map: SourceMap): string {
   return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}\n`;
 }
 
-export function loadableText({ code, map }: CompileResult, url: string): string {
+export function loadableText({ code, map }: Code, url: string): string {
   return code + inlineMap({ ...map, sources: [url] });
 }

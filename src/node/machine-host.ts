@@ -3,7 +3,8 @@ import { isBuiltin } from "node:module";
 import { pathToFileURL } from "node:url";
 import { isFull, newGauge } from "../runtime/frames.ts";
 import type { EvaluateOptions } from "../vm/options.ts";
-import { onDisk, realPath } from "./disk.ts";
+import { realPath } from "./disk.ts";
+import { onDisk } from "./host.ts";
 
 /** Imports as the file `importer` would if it were JavaScript. Node itself only resolves from the calling module. */
 export async function importFrom(specifier: string, importer: string): Promise<object> {
@@ -19,6 +20,5 @@ export function hostedByNode<Options extends EvaluateOptions>(options: Options):
     ...onDisk(options),
     isMemoryLow: options.isMemoryLow ?? ((pendingCalls) => isFull(gauge, pendingCalls)),
     importJavaScript: options.importJavaScript ?? importFrom,
-    identifyFile: options.identifyFile ?? (options.readFile ? undefined : realPath),
   };
 }

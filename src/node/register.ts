@@ -24,5 +24,6 @@ await installHooks({
     heapFrames: !settings.NULOOP_NO_HEAP_FRAMES,
   },
   color: wantsColor(process.stderr),
+  cache: !settings.NULOOP_NO_CACHE,
   compiled: new Map(),
 });

@@ -3,8 +3,11 @@ import { syncBuiltinESMExports } from "node:module";
 import type { WorkerOptions } from "node:worker_threads";
 import type { RecursionOptions } from "../options.ts";
 
-export async function extendToWorkers({ maxDepth, stackBudget, heapFrames }: RecursionOptions): Promise<void> {
-  const query = `NULOOP_MAX_DEPTH=${maxDepth ?? ""}&NULOOP_STACK_BUDGET=${stackBudget ?? ""}&NULOOP_NO_HEAP_FRAMES=${heapFrames === false ? 1 : ""}`;
+export async function extendToWorkers(
+  { maxDepth, stackBudget, heapFrames }: RecursionOptions,
+  cache: boolean,
+): Promise<void> {
+  const query = `NULOOP_MAX_DEPTH=${maxDepth ?? ""}&NULOOP_STACK_BUDGET=${stackBudget ?? ""}&NULOOP_NO_HEAP_FRAMES=${heapFrames === false ? 1 : ""}&NULOOP_NO_CACHE=${cache ? "" : 1}`;
   const flag = `--import=${new URL(`register.js?${query}`, import.meta.url).href}`;
   const { default: threads } = await import("node:worker_threads");
   threads.Worker = new Proxy(threads.Worker, {

@@ -36,16 +36,15 @@ export interface ModulePlan extends Plan {
   readonly droppable: ReadonlySet<Core.Variable>;
 }
 
-/** The other files: those whose code may be copied into this one, and those that may be read for a warning. */
-export interface Files {
-  readonly copyable: Dependencies;
-  readonly readable: Dependencies;
-}
-
 /** Makes every decision. Throws a `CompileError` if one goes against a `TAILREC` or an `AWAIT`. */
-export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolean, files?: Files): ModulePlan {
+export function plan(
+  source: Core.Module,
+  reporter: Reporter,
+  heapFrames: boolean,
+  copyable?: Dependencies,
+): ModulePlan {
   const simplified = simplify(source);
-  const inlined = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), files?.copyable);
+  const inlined = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), copyable);
   const module = inlined.hasLists ? collectJoins(inlined) : inlined;
   let made = planSimplified(module, reporter, heapFrames);
   const { wantedEntries } = made.lists;
@@ -53,7 +52,7 @@ export function plan(source: Core.Module, reporter: Reporter, heapFrames: boolea
     // What there is to say about the calls has been said.
     made = planSimplified(addEntries(module, wantedEntries, made.calls), new Reporter(module.source), heapFrames);
   }
-  const copies = mergeCopies(made.lists.copies, findTrips(made.module, made.calls, files?.readable));
+  const copies = mergeCopies(made.lists.copies, findTrips(made.module, made.calls));
   for (const { span, name, reason } of copies) reporter.report(span, listCopied(name, reason));
   return { ...made, lists: { ...made.lists, copies }, inlined: module.inlined, droppable: findDroppable(source) };
 }

@@ -325,7 +325,12 @@ export interface ImportBinding {
   readonly name: string;
   /** Set only by the optimiser: it is a function that runs no unknown code. */
   readonly isLeaf?: boolean;
+  /** Set only by the optimiser: where the lists in the function's result come from. */
+  readonly trips?: readonly Trip[];
 }
+
+/** The part of a parameter at the keys `from` is at the keys `to` of the result, perhaps made longer or shorter. */
+export type Trip = readonly [parameter: number, from: string, to: string, change: "grown" | "cut" | "none"];
 
 export interface Export {
   readonly variable: Variable;

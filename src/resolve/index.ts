@@ -2,9 +2,7 @@
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { emptyModule, type ParsedFile, parseFile } from "../syntax/index.ts";
 import type * as Core from "./core.ts";
-import type { Foreign } from "./foreign.ts";
-import { type FileAccess, Importer, type ImportOptions } from "./imports.ts";
-import { requestedModule } from "./library.ts";
+import { Importer, type Open } from "./imports.ts";
 import { ModuleResolver } from "./module.ts";
 import type { Notes } from "./notes.ts";
 import { Resolver } from "./resolver.ts";
@@ -12,13 +10,6 @@ import { Scope } from "./scope.ts";
 import type { Signatures } from "./signatures.ts";
 
 export type { Scope, Signatures };
-
-export interface ResolveOptions extends FileAccess {
-  /** Shown in diagnostics, and where relative imports start from. Default: `input.nul`. */
-  readonly filename?: string;
-  /** Gives the types of `javascript` imports and of `js`. Without it they are `Any`. */
-  readonly foreign?: Foreign;
-}
 
 export interface Continuing {
   /** The module goes on from this scope, as an entry of a REPL does: its variables are free, and ids count on. */
@@ -28,9 +19,6 @@ export interface Continuing {
 export interface ResolvedModule extends ParsedFile {
   readonly module: Core.Module;
   readonly signatures: Signatures;
-  /** The paths of the other `.nul` files that were read, or that could not be. */
-  readonly dependencies: string[];
-  readonly parsedImports: ReadonlyMap<string, ParsedFile>;
   readonly notes: Notes;
   readonly scope: Scope;
 }
@@ -38,9 +26,9 @@ export interface ResolvedModule extends ParsedFile {
 export const DEFAULT_FILENAME = "input.nul";
 
 /** Always gives a module, with holes where the errors are. */
-export function resolve(file: ParsedFile, options: ImportOptions & Continuing): ResolvedModule {
+export function resolve(file: ParsedFile, open: Open, options: Continuing = {}): ResolvedModule {
   const { syntax, reporter } = file;
-  const importer = new Importer(options, reporter, syntax);
+  const importer = new Importer(open, reporter);
   const resolver = new Resolver(reporter, syntax.damage, importer, options.earlier);
   let trees: ReturnType<ModuleResolver["resolve"]>;
   try {
@@ -51,19 +39,20 @@ export function resolve(file: ParsedFile, options: ImportOptions & Continuing): 
   }
   const { notes, names, types, variableCount } = resolver;
   const scope = new Scope(names, types, variableCount);
-  return { ...file, ...trees, dependencies: reporter.dependencies, parsedImports: importer.parsed, notes, scope };
+  return { ...file, ...trees, notes, scope };
 }
 
-/** Gives a module without holes, or throws a `CompileError` with all the errors that it finds. */
-export function resolveModule(input: string | Uint8Array, options: ResolveOptions & Continuing = {}): ResolvedModule {
-  const resolved = resolve(parseFile(input, options.filename ?? DEFAULT_FILENAME), options);
+const openAnything: Open = (path) => ({
+  path,
+  exports: new Map(),
+  syntaxErrors: [],
+  broken: true,
+  defines: () => false,
+});
+
+/** Resolves a module alone: whatever it imports may be anything. It throws a `CompileError` if there are errors. */
+export function resolveModule(input: string | Uint8Array, { filename = DEFAULT_FILENAME } = {}): ResolvedModule {
+  const resolved = resolve(parseFile(input, filename), openAnything);
   resolved.reporter.throwIfFailed();
   return resolved;
-}
-
-/** The specifiers of a module's `(file …)` imports, as far as its errors let them be seen. */
-export function fileImports(input: string | Uint8Array): string[] {
-  const { steps } = parseFile(input, DEFAULT_FILENAME).syntax;
-  const all = steps.flatMap((step) => (step.kind === "import" && step.from === "file" ? step.specifier : []));
-  return [...new Set(all)].filter((specifier) => requestedModule(specifier, DEFAULT_FILENAME) === null);
 }

@@ -45,11 +45,16 @@ export function knownOfValue(value: Ast.Expression): Known {
 }
 
 export function familyOf({ name, variants }: Ast.TypeDefinition): Family {
+  return familyFrom(
+    name.text,
+    variants.map(({ name, fields }) => [name.text.slice(1), fields.length]),
+  );
+}
+
+export function familyFrom(name: string, variants: readonly (readonly [tag: string, arity: number])[]): Family {
   const members: KnownConstructor[] = [];
-  const family = { name: name.text, members };
-  for (const { name, fields } of variants) {
-    members.push({ kind: "constructor", tag: name.text.slice(1), arity: fields.length, family });
-  }
+  const family = { name, members };
+  for (const [tag, arity] of variants) members.push({ kind: "constructor", tag, arity, family });
   return family;
 }
 

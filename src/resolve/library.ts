@@ -7,12 +7,6 @@ export const LIBRARY_MODULES: readonly string[] = ["dict", "priority-queue", "qu
 /** These take no callbacks, and recurse only down trees of a few dozen levels, so frames on the heap would be dead code. */
 export const SHALLOW_FILES: readonly string[] = ["nuloop:braun", "nuloop:trie"];
 
-/** The exports that are given a function to call, as JavaScript spells them. A test holds this to their signatures. */
-const CALLING_BACK: Readonly<Record<string, readonly string[]>> = {
-  dict: ["update", "map", "filter", "fold"],
-  result: ["map", "mapError", "andThen", "traverse", "attempt"],
-};
-
 const PREFIX = "nuloop:";
 
 /** The name of the module that a path means, or `null` for a user's file. */
@@ -33,10 +27,4 @@ export function librarySource(path: string): string {
 export function requestedModule(specifier: string, importer: string): string | null {
   if (libraryName(importer)) return specifier.replace("./", "");
   return specifier.startsWith(PREFIX) ? specifier.slice(PREFIX.length) : null;
-}
-
-/** Whether an export is one of the library's that runs none of the program's code, so that no recursion passes through it. */
-export function isLibraryLeaf(path: string, exported: string): boolean {
-  const name = libraryName(path);
-  return name !== null && exported !== "*" && !CALLING_BACK[name]?.includes(exported);
 }

@@ -4,16 +4,10 @@ import { nameBoundTwice, wholeModuleHint } from "../diagnostics/name-problems.ts
 import type * as Ast from "../syntax/ast.ts";
 import type * as Core from "./core.ts";
 import { lookUp, resolveBinding, resolveExpression, resolveStep } from "./expressions.ts";
-import {
-  ANYTHING,
-  type ImportedFile,
-  type Importer,
-  isWholeModule,
-  type Meaning,
-  type WholeModule,
-} from "./imports.ts";
+import type { ImportedFile, Importer, Meaning, WholeModule } from "./imports.ts";
 import { familyOf, UNKNOWN } from "./known.ts";
 import { libraryName } from "./library.ts";
+import { ANYTHING, isWholeModule } from "./outline.ts";
 import type { Resolver } from "./resolver.ts";
 import type { Binding, Namespace } from "./scope.ts";
 import type { Declaration, Origin, Signatures, TypeDefinition, TypeSymbol } from "./signatures.ts";
@@ -245,8 +239,8 @@ export class ModuleResolver {
       this.#resolver.report(span, problems.importCircular(text));
     } else {
       const similar = this.#resolver.suggester.similar(text, file.exports.keys());
-      const problem = problems.importNotExported(text, specifier, file.defined.has(text), similar);
-      const isOwnName = /([^/:]*?)(\.nul)?$/.exec(specifier)![1] === text && !file.defined.has(text);
+      const problem = problems.importNotExported(text, specifier, file.defines(text), similar);
+      const isOwnName = /([^/:]*?)(\.nul)?$/.exec(specifier)![1] === text && !file.defines(text);
       this.#resolver.report(span, isOwnName ? { ...problem, hint: wholeModuleHint(text) } : problem);
     }
     return ANYTHING;

@@ -67,9 +67,9 @@ function readMembers(resolver: Resolver, namespace: Namespace, node: Ast.Field) 
     const name: Ast.Name = { kind: "name", span: { start: dot + 1, end }, text: written };
     const found = resolver.importer.member(file, written);
     if (!found) {
-      const { exports, defined, broken } = file;
+      const { exports, broken } = file;
       const similar = resolver.suggester.similar(written, exports.keys());
-      const isPrivate = defined.has(written) && !exports.has(written);
+      const isPrivate = file.defines(written) && !exports.has(written);
       if (!broken) resolver.report(name.span, fieldNotExported(written, origin.specifier, isPrivate, similar));
       break;
     }

@@ -19,3 +19,8 @@ export function resolveRelative(specifier: string, importer: string): string {
 export function withExtension(specifier: string): string {
   return specifier.endsWith(".nul") ? specifier : `${specifier}.nul`;
 }
+
+/** What `(package "…")` says, or `null` for any other import. */
+export function requestedPackage(specifier: string): string | null {
+  return specifier.startsWith("package:") ? specifier.slice("package:".length) : null;
+}

@@ -1,23 +1,15 @@
 /** The workspace on disk, and the URIs that an editor knows its files by. A file's one path is its real one. */
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Host } from "../editor/project.ts";
-import { readSource, realPath, resolveFile } from "../node/disk.ts";
+import { readSource, realPath, resolveFile, stampOf } from "../node/disk.ts";
 import { findInputs, isFolder } from "../node/find-inputs.ts";
+import { resolvePackage } from "../node/packages.ts";
 import { libraryName, libraryPath, librarySource } from "../resolve/library.ts";
 
-export function stampOf(path: string): string {
-  try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
-    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
-  } catch {
-    return "none";
-  }
-}
-
-export function resolveReal(specifier: string, importer: string): string {
+function resolveReal(specifier: string, importer: string): string {
   return realPath(resolveFile(specifier, importer));
 }
 
@@ -25,6 +17,7 @@ export class Disk implements Host {
   readonly stampOf = stampOf;
   readonly readFile = readSource;
   readonly resolveFile = resolveReal;
+  readonly resolvePackage = resolvePackage;
   /** The real path of each folder of the workspace, by the editor's path for it. */
   readonly #roots = new Map<string, string>();
   /** The editor's URI for each file that is open. */

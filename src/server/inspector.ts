@@ -1,6 +1,6 @@
 /** Keeps an inspection of each open file up to date, one at a time, in a worker that is replaced if it fails. */
 import type { Worker } from "node:worker_threads";
-import { stampOf } from "./disk.ts";
+import { stampOf } from "../node/disk.ts";
 import type { Job, Outcome } from "./worker.ts";
 
 /** A pause in typing. */

@@ -1,8 +1,9 @@
 /** The thread in which the whole compiler runs, so that no request waits for the optimiser. */
 import { parentPort } from "node:worker_threads";
 import { inspect, type Inspection } from "../editor/inspect.ts";
-import { readSource } from "../node/disk.ts";
-import { resolveReal, stampOf } from "./disk.ts";
+import { programOver } from "../editor/project.ts";
+import { stampOf } from "../node/disk.ts";
+import { Disk } from "./disk.ts";
 
 export interface Job {
   readonly path: string;
@@ -16,18 +17,21 @@ export interface Outcome extends Inspection {
 }
 
 export function work(): void {
-  parentPort!.on("message", ({ path, buffers }: Job) => {
-    const read = new Map<string, string | null>();
-    const readNoting = (file: string): string | Uint8Array => {
-      if (!read.has(file)) read.set(file, buffers.has(file) ? null : stampOf(file));
-      return buffers.get(file) ?? readSource(file);
-    };
+  const buffers = new Map<string, string>();
+  let read = new Map<string, string | null>();
+  const disk = new Disk();
+  const noting = (path: string): string => read.set(path, stampOf(path)).get(path)!;
+  const program = programOver({ ...disk, stampOf: noting }, buffers);
+  parentPort!.on("message", (job: Job) => {
+    buffers.clear();
+    for (const [path, text] of job.buffers) buffers.set(path, text);
+    read = new Map();
+    program.refresh();
     let outcome: Outcome;
     try {
-      outcome = {
-        ...inspect(buffers.get(path)!, { filename: path, readFile: readNoting, resolveFile: resolveReal }),
-        read,
-      };
+      outcome = { ...inspect(program, job.path), read };
+      for (const { path } of program.modules([job.path]))
+        if (path !== job.path && buffers.has(path)) read.set(path, null);
     } catch (error) {
       outcome = { diagnostics: [], reports: [], read, fault: error instanceof Error ? error.stack : String(error) };
     }

@@ -88,12 +88,12 @@ function parseVariant(context: Context, form: Form): Ast.Variant | null {
 }
 
 function parseImport(cursor: Cursor): Ast.Import | null {
-  const wanted = '(file "…"), (nuloop "…") or (javascript "…")';
+  const wanted = '(file "…"), (package "…"), (nuloop "…") or (javascript "…")';
   const form = cursor.next(wanted);
   const [kind, specifier] = form.kind === "(" && form.items.length === 2 ? form.items : [];
   const word = kind?.kind === "name" ? kind.text : null;
-  // A module of the library is a file that the compiler carries.
-  const [from, prefix] = word === "nuloop" ? ["file", "nuloop:"] : [word, ""];
+  // A module of the library or of a package is a file that is found in another way.
+  const [from, prefix] = word === "nuloop" || word === "package" ? ["file", `${word}:`] : [word, ""];
   if ((from !== "file" && from !== "javascript") || specifier?.kind !== "literal" || !isText(specifier.value)) {
     cursor.expected(wanted, form);
     return null;

@@ -3,7 +3,7 @@
  *
  * A type does not say where its value was made, so all values of a like shape are opened together.
  */
-import type { Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type * as Core from "../resolve/core.ts";
 import { forEachPart } from "../resolve/walk.ts";
 import { itemOf, mapParts } from "./combine.ts";

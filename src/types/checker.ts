@@ -1,5 +1,5 @@
 /** The state of one check: the modules in view, the calls being followed, and the faults found. */
-import type { Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type { Problem } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";

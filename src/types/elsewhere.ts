@@ -1,5 +1,5 @@
 /** Reports a mistake in an imported module, which only the importer's values or uses bring to light. */
-import type { Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type { Diagnostic, Problem } from "../diagnostics/problem.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import type { Span } from "../diagnostics/source.ts";

@@ -1,5 +1,5 @@
 /** Counts the names of fields in a module. Of two that are much alike, the rare one is the misspelling. */
-import type { Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type * as Core from "../resolve/core.ts";
 import { Suggester } from "../resolve/suggest.ts";
 import { forEachPart } from "../resolve/walk.ts";

@@ -4,7 +4,7 @@
  * It runs the module on types in place of values. A function with a signature is looked at once, and its callers are
  * held to the signature. One without is followed anew for each distinct set of argument types.
  */
-import type { Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import { checkerFault } from "../diagnostics/internal-fault.ts";
 import { typeWarnings } from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";

@@ -1,5 +1,5 @@
 /** Answers an editor or a REPL: the type of what is at a place, in source syntax. */
-import type { Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
 import { type Checker, type Observer, type Place, Scope } from "./checker.ts";

@@ -1,5 +1,5 @@
 /** Tries a signature on a function that has none. */
-import { type Analysis, analyse } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type * as Core from "../resolve/core.ts";
 import type { Checker } from "./checker.ts";
 import { checkTypes } from "./index.ts";
@@ -34,18 +34,7 @@ export function isQuietWith(analysis: Analysis, variable: Core.Variable, signatu
 
 /** Another text for the module, with the same imports. */
 function checked(original: Analysis, text: string): Analysis {
-  const { filename } = original.source;
-  const analyses = new Map([[filename, original]]);
-  for (const each of analyses.values()) {
-    for (const { from, path } of each.module.imports) {
-      const imported = from === "file" && !analyses.has(path) ? each.imported(path) : null;
-      if (imported) analyses.set(path, imported);
-    }
-  }
-  const known = new Map(analyses);
-  const resolveFile = (specifier: string, importer: string): string =>
-    known.get(importer)?.module.imports.find((each) => each.specifier === specifier)?.path ?? specifier;
-  const analysis = analyse(text, { filename, analyses, resolveFile, readFile: (path) => known.get(path)!.source.text });
+  const analysis = original.program.withText(text);
   checkTypes(analysis);
   return analysis;
 }

@@ -3,7 +3,7 @@
  *
  * Each has a hash that stands for its structure, and a size that is bounded: past the bound, its parts become `Any`.
  */
-import type { Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
 import type { Primitive } from "../resolve/prelude.ts";

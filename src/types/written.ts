@@ -1,5 +1,5 @@
 /** Turns the types that are written down, in a module or in a table of built-in functions, into the checker's. */
-import type { Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import type * as Written from "../resolve/signatures.ts";

@@ -1,11 +1,10 @@
 /** `nuloop/vite`: lets a Vite project import `.nul` files. */
-import type { Plugin } from "vite";
+import type { DevEnvironment, EnvironmentModuleNode, Plugin } from "vite";
+import { type Resolve, Sources } from "../bundlers/sources.ts";
 import type { RecursionOptions } from "../options.ts";
-import { Dependents } from "./dependents.ts";
 import { markEntryScripts, markWorkerRequests } from "./entries.ts";
 import { scanOptions } from "./scan.ts";
 import { transformPlugin } from "./transform.ts";
-import type { Resolve } from "./compile-module.ts";
 
 export interface PluginOptions extends RecursionOptions {
   /** Writes `x.d.nul.ts` beside each `x.nul` that Vite compiles, for TypeScript that imports it. Default: `false`. */
@@ -13,10 +12,17 @@ export interface PluginOptions extends RecursionOptions {
 }
 
 export default function nuloop(options: PluginOptions = {}): Plugin {
-  const dependents = new Dependents();
+  const all = new WeakMap<object, Sources>();
+  const sourcesOf = (environment: object): Sources =>
+    all.get(environment) ?? all.set(environment, new Sources()).get(environment)!;
+  /** When an import changes, Vite keeps the importer's code and renews only its URLs. Ours may be stale. */
+  const staleAfter = (file: string, environment: DevEnvironment): EnvironmentModuleNode[] =>
+    (file.endsWith(".nul") ? sourcesOf(environment).staleAfter(file) : []).flatMap((path) => [
+      ...(environment.moduleGraph.getModulesByFile(path) ?? []),
+    ]);
   let resolveOnDisk: Resolve;
   const resolve: Resolve = (specifier, importer) => resolveOnDisk(specifier, importer);
-  const compiling = () => transformPlugin(options, dependents, resolve);
+  const compiling = () => transformPlugin(options, sourcesOf, resolve);
 
   return {
     ...compiling(),
@@ -36,17 +42,18 @@ export default function nuloop(options: PluginOptions = {}): Plugin {
       server.middlewares.use(markWorkerRequests);
       // This serves where `hotUpdate` is never called: under vitest, and with `server.hmr` off.
       server.watcher.on("all", (_event, file) => {
-        for (const { moduleGraph } of Object.values(server.environments)) {
-          for (const module of dependents.modules(file, moduleGraph)) moduleGraph.invalidateModule(module);
+        for (const environment of Object.values(server.environments)) {
+          for (const module of staleAfter(file, environment)) environment.moduleGraph.invalidateModule(module);
         }
       });
     },
     hotUpdate({ file, modules }) {
-      const { moduleGraph, hot } = this.environment;
-      const affected = [...new Set([...modules, ...dependents.modules(file, moduleGraph)])];
+      const { environment } = this;
+      const affected = [...new Set([...modules, ...staleAfter(file, environment)])];
+      const hasFailed = ({ file }: EnvironmentModuleNode) => sourcesOf(environment).hasFailed(file ?? "");
       // Vite sends no update for a module that never compiled, which would leave the overlay up.
-      if (affected.some((module) => module.isSelfAccepting === undefined && dependents.hasFailed(module.file))) {
-        hot.send({ type: "full-reload" });
+      if (affected.some((module) => module.isSelfAccepting === undefined && hasFailed(module))) {
+        environment.hot.send({ type: "full-reload" });
       }
       return affected;
     },

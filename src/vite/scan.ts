@@ -1,10 +1,10 @@
 /** Teaches Vite's dependency scan and pre-bundling to read `.nul` files. They use none of the project's plugins. */
 import type { DepOptimizationOptions } from "vite";
+import { type Resolve, Sources } from "../bundlers/sources.ts";
 import { CompileError, type SourceMap } from "../index.ts";
 import { readSource } from "../node/disk.ts";
 import { inlineMap } from "../node/loadable.ts";
 import type { RecursionOptions } from "../options.ts";
-import { type Resolve, compileModule } from "./compile-module.ts";
 
 const NAME = "nuloop:dependencies";
 const SOURCE = /\.nul$/;
@@ -21,8 +21,9 @@ export function scanOptions(
   options: RecursionOptions,
   resolve: Resolve,
 ): DepOptimizationOptions {
+  const sources = new Sources();
   async function load(path: string): Promise<{ code: string; map?: SourceMap }> {
-    const outcome = await compileModule(readSource(path), path, resolve, { ...options, declarations: false });
+    const outcome = await sources.compile(path, readSource(path), resolve, { ...options, declarations: false });
     if (!(outcome instanceof CompileError)) return { code: outcome.code, map: outcome.map };
     // An error here would end the server. Left out of the bundle, the file fails when the page asks for it, in the overlay.
     const source = JSON.stringify(`${path}?unbundled`);

@@ -1,6 +1,7 @@
 /** The part of the plugin that compiles, which is all that a worker's build needs. */
 import { isUtf8 } from "node:buffer";
 import type { Plugin, Rollup } from "vite";
+import { isSource, type Resolve, type Sources } from "../bundlers/sources.ts";
 import { renderFrame } from "../diagnostics/render.ts";
 import { CompileError, compileLibrary, type Diagnostic, helperModule, renderDiagnostic } from "../index.ts";
 import { declarationsBeside, declaringBeside } from "../node/declaration-files.ts";
@@ -8,8 +9,6 @@ import { readIfPossible } from "../node/disk.ts";
 import { writeFiles } from "../node/write.ts";
 import type { CompileOptions } from "../options.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
-import { type Resolve, compileModule, isSource } from "./compile-module.ts";
-import type { Dependents } from "./dependents.ts";
 
 /** All modules import their helpers and the library from here, so that a bundle has one copy of each. */
 const SHARED = {
@@ -29,7 +28,7 @@ const COMPILED = "// nuloop\n";
 
 export function transformPlugin(
   options: Pick<CompileOptions, "declarations">,
-  dependents: Dependents,
+  sourcesOf: (environment: object) => Sources,
   resolveOnDisk: Resolve,
 ): Plugin {
   return {
@@ -37,6 +36,9 @@ export function transformPlugin(
     ...{ shouldTransformCachedModule: ({ id }: { id: string }) => FILTER.include.test(id) || undefined },
     name: "nuloop",
     enforce: "pre",
+    buildStart() {
+      sourcesOf(this.environment).refresh();
+    },
     resolveId: {
       filter: { id: new RegExp(`^(?:${SHARED_NAME}|${PACKAGED_NAME})`) },
       handler: (id) => `\0${id.replace(new RegExp(`^${PACKAGED_NAME}`), SHARED.libraryFrom("$1"))}`,
@@ -68,27 +70,28 @@ export function transformPlugin(
           return isSource(path) ? path : resolveOnDisk(specifier, importer);
         };
 
-        const outcome = await compileModule(input, file, resolve, {
+        const sources = sourcesOf(this.environment);
+        const outcome = await sources.compile(file, input, resolve, {
           // Only a bundle is sure to be made whole. A watcher keeps the modules that did not change.
           compiledTogether: this.environment.mode === "build" && !this.meta.watchMode,
           ...options,
           declarations: false,
           ...SHARED,
         });
-        dependents.record(file, outcome.dependencies, outcome instanceof CompileError);
         // Rollup watches imports already. With a second watcher on one, it misses all saves after the first by renaming.
         const isRollup = this.environment.mode === "build" && !("rolldownVersion" in this.meta);
         if (!isRollup || outcome instanceof CompileError) {
-          for (const path of outcome.dependencies) if (path !== file && isSource(path)) this.addWatchFile(path);
+          for (const path of sources.importsOf(file, outcome instanceof CompileError))
+            if (isSource(path)) this.addWatchFile(path);
         }
         if (outcome instanceof CompileError) return this.error(asError(outcome.diagnostics));
-        for (const warning of outcome.warnings) {
+        for (const warning of sources.isDependency(file) ? [] : outcome.warnings) {
           // A build prints only a warning's message, without its place or frame.
           this.warn(this.environment.mode === "build" ? renderDiagnostic(warning) : asLog(warning));
         }
 
-        if (options.declarations && isSource(file) && !file.includes("/node_modules/")) {
-          const beside = await compileModule(input, file, resolve, declaringBeside(file));
+        if (options.declarations && isSource(file) && !sources.isDependency(file)) {
+          const beside = sources.compileAgain(file, declaringBeside(file));
           if (!(beside instanceof CompileError)) writeFiles(declarationsBeside(file, beside.declarations));
         }
         return { code: outcome.code + COMPILED, map: { ...outcome.map, sources: [file] }, moduleType: "js" };

@@ -1,6 +1,6 @@
 /** Bytecode as text, for `nuloop compile --emit bytecode`. */
 import { analyseSound } from "../analyse.ts";
-import type { ResolveOptions } from "../resolve/index.ts";
+import type { ResolveOptions } from "../analyse.ts";
 import { show } from "../runtime/show.ts";
 import { INSTRUCTION_SIZE, instructions, type Routine, SPREAD } from "./bytecode.ts";
 import { Program } from "./program.ts";

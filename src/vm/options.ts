@@ -1,4 +1,4 @@
-import type { ResolveOptions } from "../resolve/index.ts";
+import type { ResolveOptions } from "../analyse.ts";
 
 export interface Limits {
   /** How many steps the program may take in all. A step is a call, or one item of a loop, a range or a spread. */
@@ -9,13 +9,11 @@ export interface Limits {
   readonly isMemoryLow?: (pendingCalls: number) => boolean;
 }
 
-export interface EvaluateOptions extends Pick<ResolveOptions, "filename" | "readFile" | "resolveFile">, Limits {
+export interface EvaluateOptions extends Omit<ResolveOptions, "foreign">, Limits {
   /** What `js` means. Default: `globalThis`. */
   readonly globals?: unknown;
   /** Gives the exports for a `javascript` import. `importer` is the name of the file that has the import. */
   readonly importJavaScript?: (specifier: string, importer: string) => object | Promise<object>;
-  /** Gives the same text for any two paths of one `.nul` file, so that it runs once. */
-  readonly identifyFile?: (path: string) => string;
 }
 
 /** By the names that JavaScript sees. `default` is the value of the module's last expression. */

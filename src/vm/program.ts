@@ -1,10 +1,9 @@
 /** Loads, links and runs the modules of one program. */
-import { analyseSound, type Analysis } from "../analyse.ts";
+import type { Analysis } from "../analysis.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { javascriptRefused } from "../diagnostics/machine-problems.ts";
 import type * as Core from "../resolve/core.ts";
-import type { ResolveOptions } from "../resolve/index.ts";
-import { libraryName, librarySource } from "../resolve/library.ts";
+import { libraryName } from "../resolve/library.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { range } from "../runtime/lists.ts";
 import { repeat } from "../runtime/sequences.ts";
@@ -48,7 +47,7 @@ export class Program {
   }
 
   /** Compiles a module and all that it imports, so that no compile error comes after an effect, and then runs them. */
-  async run(resolved: Runnable): Promise<Exports> {
+  async run(resolved: Analysis): Promise<Exports> {
     const tasks: Task[] = [];
     const { exports } = this.#load(resolved, tasks);
     for (const { unit, javascript } of tasks) {
@@ -93,21 +92,29 @@ export class Program {
     return { module, routine, exports: namespace(cells) };
   }
 
-  #load(resolved: Runnable, tasks: Task[]): Unit {
-    const { readFile, resolveFile, identifyFile = (path) => path.replace(/^(\.\/)+/, "") } = this.#options;
-    const unit = this.compile(resolved);
-    this.#units.set(identifyFile(unit.module.source.filename), unit);
-    for (const request of unit.module.imports) {
-      if (request.from === "javascript") tasks.push({ unit, javascript: request });
-      else {
-        const options: ResolveOptions = { filename: request.path, readFile, resolveFile };
-        const known = this.#units.get(identifyFile(request.path));
-        const read = libraryName(request.path) ? librarySource : readFile!;
-        this.#link(request, (known ?? this.#load(analyseSound(read(request.path), options), tasks)).exports);
-      }
+  /** In the order in which JavaScript runs modules. It keeps its own stack, since imports may go thousands deep. */
+  #load(main: Analysis, tasks: Task[]): Unit {
+    const { identifyFile = (path) => path.replace(/^(\.\/)+/, "") } = this.#options;
+    const open: { readonly unit: Unit; readonly imports: Iterator<Core.Import, undefined> }[] = [];
+    const enter = (analysis: Analysis): Unit => {
+      analysis.reporter.throwIfFailed();
+      const unit = this.compile(analysis);
+      this.#units.set(identifyFile(unit.module.source.filename), unit);
+      open.push({ unit, imports: unit.module.imports.values() });
+      return unit;
+    };
+    const first = enter(main);
+    for (let top; (top = open.at(-1));) {
+      const request = top.imports.next().value;
+      if (!request) tasks.push({ unit: open.pop()!.unit });
+      else if (request.from === "javascript") tasks.push({ unit: top.unit, javascript: request });
+      else
+        this.#link(
+          request,
+          (this.#units.get(identifyFile(request.path)) ?? enter(main.imported(request.path)!)).exports,
+        );
     }
-    tasks.push({ unit });
-    return unit;
+    return first;
   }
 
   async #import({ module }: Unit, request: Core.Import): Promise<void> {

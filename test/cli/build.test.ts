@@ -5,6 +5,7 @@ import { COMMAND, Workspace, printed } from "../support/workspace.ts";
 
 const outputs = (...stems: string[]) =>
   stems.flatMap((stem) => [`${stem}.d.mts`, `${stem}.mjs`, `${stem}.mjs.map`]).sort();
+const RUNTIME = expect.stringMatching(/^_nuloop\/runtime-\w+\.mjs$/);
 
 describe("nuloop build", () => {
   it("mirrors the common folder of the sources and their imports, and keeps JavaScript imports working", async () => {
@@ -17,7 +18,7 @@ describe("nuloop build", () => {
       "far/away/keep": "",
     }).link("out", "far/away");
     expect(await space.nuloop("build", "p #%/app", "-o", "out/js")).toEqual(printed(""));
-    expect(space.list("out/js")).toEqual(outputs("app/main", "lib/b #%"));
+    expect(space.list("out/js")).toEqual([RUNTIME, ...outputs("app/main", "lib/b #%")]);
     expect(await space.node("out/js/app/main.mjs")).toEqual(printed('(*box "?q")\n'));
     for (const file of space.list("out/js")) expect(space.read(`out/js/${file}`)).not.toContain(space.root);
   });
@@ -46,7 +47,7 @@ describe("nuloop build", () => {
     const space = new Workspace({ "src/main.nul": main, "elsewhere/a.nul": "a <= []\n(EXPORT | a)" });
     space.link("src/lib", "../elsewhere").link("src/again", ".").link("elsewhere/b.nul", "a.nul");
     await space.nuloop("build", "src", "-o", "out");
-    expect(space.list("out")).toEqual(outputs("lib/a", "lib/b", "main"));
+    expect(space.list("out")).toEqual([RUNTIME, ...outputs("lib/a", "lib/b", "main")]);
     expect(await space.node("out/main.mjs")).toEqual(printed("true\n"));
   });
 
@@ -123,7 +124,7 @@ describe("nuloop build --watch", () => {
     await after(() => space.write({ "src/new/deep/c.nul": "3" }), "Built 1 module.");
     expect(space.list("out/new")).toEqual(outputs("deep/c"));
     await after(() => rmSync(space.path("src/new"), { recursive: true }), "Built 0 modules.");
-    expect(space.list("out")).toEqual(outputs("box", "main", "other"));
+    expect(space.list("out")).toEqual([RUNTIME, ...outputs("box", "main", "other")]);
     expect(statSync(space.path("out/other.mjs")).mtimeMs).toBe(untouched.mtimeMs);
   });
 
@@ -133,7 +134,7 @@ describe("nuloop build --watch", () => {
     const after = await watching(space, "src");
     await after(() => space.write({ "lib/more/box.nul": BOX }), "Built 2 modules.");
     await after(() => renameSync(space.path("src"), space.path("old")), "cannot read src");
-    await after(() => space.write({ "src/main.nul": main.replace("1", "2") }), "modules. Watching");
+    await after(() => space.write({ "src/main.nul": main.replace("1", "2") }), "Built 1 module. Watching");
     expect(await space.node("out/src/main.mjs")).toEqual(printed("(*box 2)\n"));
   });
 });

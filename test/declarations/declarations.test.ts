@@ -2,14 +2,14 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { declarations } from "../../src/emit/declarations.ts";
-import { resolveModule } from "../../src/resolve/index.ts";
+import { analyseSound } from "../../src/analyse.ts";
 import { ROOT, Workspace } from "../support/workspace.ts";
 
 const MODULES = join(import.meta.dirname, "modules");
 
 function declarationsOf(name: string): string {
   const readFile = (path: string) => readFileSync(join(MODULES, path));
-  const { signatures } = resolveModule(readFile(`${name}.nul`), { filename: `${name}.nul`, readFile });
+  const { signatures } = analyseSound(readFile(`${name}.nul`), { filename: `${name}.nul`, readFile });
   return declarations(signatures, ({ specifier }) => `${specifier}.mjs`);
 }
 

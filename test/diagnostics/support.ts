@@ -1,5 +1,5 @@
 import { CompileError, type Diagnostic } from "../../src/diagnostics/diagnostic.ts";
-import { type ResolveOptions, resolveModule } from "../../src/resolve/index.ts";
+import { analyseSound, type ResolveOptions } from "../../src/analyse.ts";
 
 export type Files = Record<string, string | Uint8Array>;
 
@@ -24,7 +24,7 @@ export function caught(work: () => readonly Diagnostic[]): readonly Diagnostic[]
 
 /** What the front end says of a source. */
 export function diagnosticsOf(source: string | Uint8Array, files?: Files): readonly Diagnostic[] {
-  return caught(() => resolveModule(source, among(files)).reporter.diagnostics);
+  return caught(() => analyseSound(source, among(files)).reporter.diagnostics);
 }
 
 /** The same, each as `1:5 name-unknown`. */

@@ -1,7 +1,7 @@
 /** Holds the compiler against the machine. */
 import { CompileError, compile } from "../../src/index.ts";
 import type { CompileOptions } from "../../src/options.ts";
-import { resolveModule } from "../../src/resolve/index.ts";
+import { analyseSound } from "../../src/analyse.ts";
 import { Program as MachineProgram } from "../../src/vm/program.ts";
 import { Observer } from "./observer.ts";
 import { countersLeftHigh, runCompiled } from "./run-compiled.ts";
@@ -46,7 +46,7 @@ export interface Disagreement {
 export const reading = (files: Files) => ({ readFile: (path: string) => files[path] });
 
 async function runOnMachine(files: Files, maxSteps: number): Promise<Observer> {
-  const main = resolveModule(files["main.nul"], { ...reading(files), filename: "main.nul" });
+  const main = analyseSound(files["main.nul"], { ...reading(files), filename: "main.nul" });
   const observer = new Observer();
   const program = new MachineProgram({
     ...reading(files),

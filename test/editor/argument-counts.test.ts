@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { fixesIn } from "../../src/editor/fixes.ts";
 import { hover, signatureHelp } from "../../src/editor/hover.ts";
 import { inspect } from "../../src/editor/inspect.ts";
+import { Program } from "../../src/program/index.ts";
 import { hasRest, prelude } from "../../src/resolve/prelude.ts";
 import { projectOf } from "./support.ts";
 
@@ -18,7 +19,7 @@ function served(body: string): string[] {
   hover(analysis, text.indexOf("f |"));
   signatureHelp(analysis, text.indexOf(")\n") - 1);
   fixesIn(project, analysis, { start: 0, end: text.length });
-  return inspect(text, { filename: "main.nul" }).diagnostics.map(({ code }) => code);
+  return inspect(new Program({ readFile: () => text }), "main.nul").diagnostics.map(({ code }) => code);
 }
 
 describe.for([...prelude.values()])("$name", (primitive) => {

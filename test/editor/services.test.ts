@@ -6,6 +6,7 @@ import { fixesIn } from "../../src/editor/fixes.ts";
 import { formattingEdits } from "../../src/editor/formatting.ts";
 import { hover, signatureHelp } from "../../src/editor/hover.ts";
 import { inspect } from "../../src/editor/inspect.ts";
+import { Program } from "../../src/program/index.ts";
 import { flatOutline, searchSymbols } from "../../src/editor/outline.ts";
 import { definitionAt, referencesAt } from "../../src/editor/references.ts";
 import { format } from "../../src/format/index.ts";
@@ -209,7 +210,7 @@ test("formatting edits only the gaps that change", () => {
 test("the calls of a half-typed file are explained", () => {
   const text =
     "(FUNCTION f\n| (f 0) 0\n| (f n) (f (- n 1)))\n(FUNCTION g\n| (g n) (+ oops (\n(FUNCTION h\n| (h 0) 0\n| (h n) (- 1 (h (- n 1))))";
-  const { diagnostics, reports } = inspect(text, {});
+  const { diagnostics, reports } = inspect(new Program({ readFile: () => text }), "main.nul");
   expect(diagnostics[0]!.code).toBe("bracket-unclosed");
   expect(reports.map(({ callee, kind }) => `${callee} ${kind}`)).toEqual(["f jump", "h heap"]);
 });

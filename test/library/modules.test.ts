@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { analyse, compile, compileLibrary, LIBRARY_MODULES } from "../../src/index.ts";
 import { describeModule } from "../../src/resolve/descriptions.ts";
-import { isLibraryLeaf } from "../../src/resolve/library.ts";
+import { FACTS } from "../../src/program/parts.ts";
 import { javascriptName } from "../../src/resolve/spelling.ts";
 import { evaluate } from "../../src/vm/index.ts";
 import { load, loadJavaScript, loadOnMachine, printedBy, valueOf } from "../programs/support.ts";
@@ -147,11 +147,15 @@ describe("the stored form", () => {
 
 describe("the descriptions", () => {
   it.for(LIBRARY_MODULES)("cover all that %s exports", (name) => {
-    const exported = analyse(`(IMPORT (nuloop "${name}"))`).imported(`nuloop:${name}`)!.module.exports;
+    const importer = analyse(`(IMPORT (nuloop "${name}"))`);
+    const exported = importer.imported(`nuloop:${name}`)!.module.exports;
+    const { leaves } = importer.program.read(FACTS, `nuloop:${name}`)!;
     const values = exported.filter(({ variable }) => !variable.name.startsWith("*"));
     expect(describeModule(name).size).toBe(values.length);
     for (const [written, { signature }] of describeModule(name)) {
-      expect(isLibraryLeaf(`nuloop:${name}`, javascriptName(written)), written).toBe(!signature.includes(" (->"));
+      expect(leaves.includes(javascriptName(written)), written).toBe(
+        signature.startsWith("(->") && !signature.includes(" (->"),
+      );
     }
   });
 

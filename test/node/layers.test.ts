@@ -6,10 +6,13 @@ import { expect, test } from "vitest";
 const SOURCE = join(import.meta.dirname, "../../src");
 
 /** Each may use only those before it. A path belongs to the first that it starts with. */
-const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analyse.ts options.ts format/ types/
-  optimize/graph.ts optimize/core-tree.ts optimize/effects.ts optimize/flow/ optimize/verify/
+const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analysis.ts optimize/graph.ts types/
+  program/host.ts program/files.ts program/records.ts program/types.ts program/graph.ts analyse.ts options.ts format/
+  optimize/core-tree.ts optimize/effects.ts optimize/flow/ optimize/verify/
   optimize/simplify/ optimize/inline/ optimize/calls/ optimize/lists/ optimize/shapes.ts optimize/lower/ optimize/heap/ optimize/
-  emit/ compile.ts index.ts vm/ editor/ node/ vite/ server/ cli/`.split(/\s+/);
+  emit/ program/parts.ts program/library-parts.ts compile.ts program/ index.ts vm/ editor/ node/ bundlers/ vite/ server/ cli/`.split(
+  /\s+/,
+);
 
 const layerOf = (path: string) => LAYERS.findIndex((layer) => path.startsWith(layer));
 

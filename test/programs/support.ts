@@ -4,7 +4,7 @@ import { format } from "node:util";
 import { parse } from "acorn";
 import { vi } from "vitest";
 import { type CompileOptions, compile } from "../../src/index.ts";
-import { resolveModule } from "../../src/resolve/index.ts";
+import { analyseSound } from "../../src/analyse.ts";
 import { show } from "../../src/runtime/show.ts";
 import { Program } from "../../src/vm/program.ts";
 
@@ -67,7 +67,7 @@ export function loadOnMachine(sources: Sources): Promise<Exports> {
     importJavaScript: (specifier) => import(/* @vite-ignore */ specifier),
     compileJavaScript: ({ text }) => new Function(`return (${text}\n);`) as () => unknown,
   });
-  return program.run(resolveModule(sources["main.nul"]!, among(sources)));
+  return program.run(analyseSound(sources["main.nul"]!, among(sources)));
 }
 
 /** What `nuloop run` would print. */

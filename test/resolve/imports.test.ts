@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { fileImports, resolveModule } from "../../src/resolve/index.ts";
+import { analyseSound } from "../../src/analyse.ts";
 import { resolveRelative } from "../../src/resolve/paths.ts";
 import { among, diagnosticsOf, placedCodes } from "../diagnostics/support.ts";
 
@@ -21,7 +21,7 @@ it.each([
 
 it("binds values by their JavaScript names, and types not at all", () => {
   const source = '(IMPORT (file "./option") | Option | *just <= *some | some? | all <= *) all';
-  const { module, dependencies } = resolveModule(source, among({ "option.nul": OPTION }));
+  const { module, dependencies } = analyseSound(source, among({ "option.nul": OPTION }));
   expect(module.imports[0]!.bindings.map(({ variable, name }) => `${variable.name} ${name}`)).toEqual([
     "*just Some",
     "some? isSome",
@@ -37,7 +37,7 @@ it("knows counts, tags and families through renamed re-exports", () => {
       '(IMPORT (file "./option") | Option | *some | some?) (EXPORT | Maybe <= Option | *just <= *some | some?)',
   };
   const imports = '(IMPORT (file "./lib/all") | Maybe | *just | some?)\n';
-  expect(resolveModule(`${imports}(*just 1)`, among(files)).module.result).toMatchObject({ tag: "some" });
+  expect(analyseSound(`${imports}(*just 1)`, among(files)).module.result).toMatchObject({ tag: "some" });
   expect(placedCodes(`${imports}(some?)\n(MATCH 1 | (*just x) x)\n(TYPE T (*t Maybe))`, files)).toEqual([
     "2:1 argument-count",
     "4:13 type-argument-count",
@@ -85,10 +85,6 @@ it("reports an imported file's syntax errors once, in that file", () => {
 });
 
 it("lists a missing file among the dependencies of the error", () => {
-  const attempt = () => resolveModule('(IMPORT (file "./later") x)', among());
+  const attempt = () => analyseSound('(IMPORT (file "./later") x)', among());
   expect(attempt).toThrow(expect.objectContaining({ dependencies: ["later.nul"] }));
-});
-
-it("lists a module's imports in spite of its errors", () => {
-  expect(fileImports('(IMPORT (file "a") x) (IMPORT (javascript "b") y) (IMPORT (file "a") z)\n(oops')).toEqual(["a"]);
 });

@@ -1,15 +1,15 @@
 import { describe, expect, it } from "vitest";
 import type * as Core from "../../src/resolve/core.ts";
-import { resolveModule } from "../../src/resolve/index.ts";
+import { analyseSound } from "../../src/analyse.ts";
 import { diagnosticsOf, placedCodes } from "../diagnostics/support.ts";
 
-const resultOf = (source: string) => resolveModule(source).module.result!;
+const resultOf = (source: string) => analyseSound(source).module.result!;
 
 /** Every variable that the source binds or uses, in the order of the tree, with a number for its identity. */
 function variablesOf(source: string): string {
   const seen: Core.Variable[] = [];
   const found: string[] = [];
-  JSON.stringify(resolveModule(source).module, (key, value) => {
+  JSON.stringify(analyseSound(source).module, (key, value) => {
     if (key !== "variable") return value;
     const alike = seen.filter(({ name }) => name === value.name);
     if (!seen.includes(value)) seen.push(value);
@@ -135,7 +135,7 @@ describe("context", () => {
 
   it("leaves TAILREC to the optimiser", () => {
     expect(resultOf("(TAILREC (WITH-LOOP l (+ 1 (l))))")).toMatchObject({ kind: "loop", tailrec: true });
-    const { steps } = resolveModule("(TAILREC (ASYNC (FUNCTION f | (f) f)))").module;
+    const { steps } = analyseSound("(TAILREC (ASYNC (FUNCTION f | (f) f)))").module;
     expect(steps).toMatchObject([{ kind: "functions", tailrec: true, funcs: [{ async: true }] }]);
   });
 });
@@ -153,8 +153,8 @@ describe("embedded JavaScript", () => {
 });
 
 it("goes on from an earlier scope, which an entry with an error leaves as it was", () => {
-  const { scope } = resolveModule("(FUNCTION f | (f a) a)");
-  expect(() => resolveModule("g <= 1 (f)", { earlier: scope })).toThrow("argument-count");
+  const { scope } = analyseSound("(FUNCTION f | (f a) a)");
+  expect(() => analyseSound("g <= 1 (f)", { earlier: scope })).toThrow("argument-count");
   expect(scope.names()).not.toContain("g");
-  expect(resolveModule("(f 1)", { earlier: scope }).module.result).toMatchObject({ callee: { variable: { id: 0 } } });
+  expect(analyseSound("(f 1)", { earlier: scope }).module.result).toMatchObject({ callee: { variable: { id: 0 } } });
 });

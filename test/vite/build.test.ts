@@ -73,7 +73,7 @@ describe.for(VITES)("vite build $version", ({ vite }) => {
     await project.nuloop("build", "ping.nul", "-o", "built");
     project.write({ "main.nul": CHAINED["main.nul"].replace('file "./ping"', 'javascript "./built/ping.mjs"') });
     const mixed = await project.build({ build: { minify: true, modulePreload: false } });
-    expect(mixed.match(/nuloop\.chain\.1/g)).toHaveLength(3);
+    expect(mixed.match(/nuloop\.chain\.1/g)).toHaveLength(2);
     expect(await run()).toEqual(printed("pong!\n"));
   });
 

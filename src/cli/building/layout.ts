@@ -1,41 +1,95 @@
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { realPath } from "../../node/disk.ts";
-import { isRelative, relativeUrl } from "../../node/specifiers.ts";
-import type { ImportRequest } from "../../options.ts";
-import { libraryName } from "../../resolve/library.ts";
-
 /** Where `build` puts each module, and how its imports read from there. */
+import { createHash } from "node:crypto";
+import { isBuiltin } from "node:module";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { helperModule, LIBRARY_MODULES, type ProgramModule } from "../../index.ts";
+import { realPath } from "../../node/disk.ts";
+import { manifestIn, packageFolderOf, resolveAsNode } from "../../node/packages.ts";
+import { isRelative, relativeUrl } from "../../node/specifiers.ts";
+import type { ImportRequest, RecursionOptions } from "../../options.ts";
+import { libraryName, librarySource } from "../../resolve/library.ts";
+
+export const SHARED_FOLDER = "_nuloop";
+
 export class Layout {
-  readonly #root: string;
-  readonly #outDir: string;
-  /** One name for each real file, so that a module with two names is still imported as one. */
-  readonly #names = new Map<string, string>();
+  /** The folder of the sources that `outDir` mirrors. */
+  readonly root: string;
+  readonly outDir: string;
+  /** What other builds into the folder may rely on is never replaced: a file of another content has another name. */
+  readonly runtime: string;
+  readonly #limits: string;
+  readonly #stems = new Map<string, string>();
+  readonly #dependencies = new Set<string>();
+  /** The real folder of each package that is compiled along, by its name under `_nuloop/packages`. */
+  readonly #packages = new Map<string, string>();
 
-  constructor(sources: readonly string[], folders: readonly string[], outDir: string) {
-    this.#root = commonFolder([...sources.map((source) => dirname(source)), ...folders]);
-    this.#outDir = outDir;
-    for (const source of sources.toReversed()) this.#names.set(realPath(source), source);
+  constructor(
+    modules: readonly ProgramModule[],
+    folders: readonly string[],
+    outDir: string,
+    options: RecursionOptions,
+  ) {
+    const own = modules.filter(({ isDependency }) => !isDependency);
+    this.root = commonFolder([...new Set(own.map(({ path }) => dirname(path))), ...folders]);
+    this.outDir = outDir;
+    this.runtime = join(outDir, SHARED_FOLDER, `runtime-${shortDigest(helperModule())}.mjs`);
+    this.#limits = [options.heapFrames, options.maxDepth, options.stackBudget].join();
+    for (const { path, isDependency } of modules) {
+      const way = relative(this.root, path);
+      // A folder of that name would hide the real packages from all the output. No way leads to another drive.
+      if (isDependency || isAbsolute(way) || way.split(sep).includes("node_modules")) this.#dependencies.add(path);
+      else this.#stems.set(path, join(outDir, way.replace(/\.nul$/, "")));
+    }
+    for (const path of [...this.#dependencies].sort()) this.#stems.set(path, this.#packagedStem(realPath(path)));
   }
 
-  /** The path of a source's output, without an extension. */
+  #packagedStem(path: string): string {
+    const folder = packageFolderOf(path) ?? dirname(path);
+    const { name = basename(folder), version } = manifestIn(folder);
+    const label = [name, ...(version ? [version] : [])].join("@").replace(/^\.|[^\w.@+-]|^node_modules$/g, "+");
+    let place = label;
+    for (let copy = 2; (this.#packages.get(place) ?? folder) !== folder; copy++) place = `${label}+${copy}`;
+    this.#packages.set(place, folder);
+    const way = relative(folder, path).replace(/\.nul$/, "");
+    return join(this.outDir, SHARED_FOLDER, "packages", place, way);
+  }
+
+  /** The path of a module's output, without an extension. */
   stem(source: string): string {
-    return join(this.#outDir, relative(this.#root, source).replace(/\.nul$/, ""));
+    const name = libraryName(source);
+    if (name === null)
+      return this.#stems.get(source) ?? join(this.outDir, relative(this.root, source).replace(/\.nul$/, ""));
+    // Only the public modules keep their exports from one release to the next.
+    const suffix = LIBRARY_MODULES.includes(name) ? "" : `-${shortDigest(librarySource(source) + this.#limits)}`;
+    return join(this.outDir, SHARED_FOLDER, name + suffix);
   }
 
-  /** The same for a module of the library, of which a build has one copy. */
-  libraryStem(name: string): string {
-    return join(this.#outDir, "_nuloop", name);
+  /** Whether other builds into the folder may need this output too. */
+  isShared(path: string): boolean {
+    return contains(join(this.outDir, SHARED_FOLDER), path);
   }
 
-  specifier(importer: string, { from, path }: ImportRequest): string {
+  runtimeFrom(importer: string): string {
+    return relativeUrl(this.stem(importer), this.runtime);
+  }
+
+  specifier(importer: string, request: ImportRequest): string {
+    const { from, path, specifier } = request;
     const output = `${this.stem(importer)}.mjs`;
-    const name = from === "file" && libraryName(path);
-    if (name) return relativeUrl(output, `${this.libraryStem(name)}.mjs`);
-    if (from === "file") return relativeUrl(output, `${this.stem(this.#names.get(realPath(path)) ?? path)}.mjs`);
-    const script = scriptPath(importer, path);
-    return script === undefined ? path : relativeUrl(realPath(output), script) + (/[?#].*/s.exec(path)?.[0] ?? "");
+    if (from === "file" && !request.package?.hasJavaScript) return relativeUrl(output, `${this.stem(path)}.mjs`);
+    const script = from === "file" ? undefined : scriptPath(importer, path);
+    if (script !== undefined) return relativeUrl(realPath(output), script) + (/[?#].*/s.exec(path)?.[0] ?? "");
+    if (!this.#dependencies.has(importer) || isBuiltin(specifier)) return specifier;
+    // What a package depends on may be out of reach from here, or be another release of it.
+    const meant = resolveAsNode(specifier, realPath(importer));
+    const isAsMeant = meant === undefined || meant === resolveAsNode(specifier, realPath(output));
+    return isAsMeant ? specifier : relativeUrl(realPath(output), meant);
   }
+}
+
+function shortDigest(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 8);
 }
 
 /** The file that a `javascript` import names, if it is relative. */
@@ -49,6 +103,7 @@ export function scriptPath(importer: string, specifier: string): string | undefi
   }
 }
 
+/** On Windows there is none for folders on two drives, and then it is the first one's drive. */
 function commonFolder(folders: readonly string[]): string {
   let common = resolve(folders[0] ?? ".");
   for (const folder of folders) {
@@ -57,7 +112,7 @@ function commonFolder(folders: readonly string[]): string {
   return common;
 }
 
-function contains(folder: string, path: string): boolean {
+export function contains(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }

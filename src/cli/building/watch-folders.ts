@@ -8,12 +8,12 @@ import { fail } from "../terminal.ts";
 const SETTLE_MILLISECONDS = 50;
 
 /**
- * Calls `update` now, and after any change in the folders that it last returned.
+ * Calls `update` now, and after any change in the folders that it last returned. It gives a way to ask for a call.
  *
  * Folders are watched, never files: an editor that saves by renaming leaves a file's watcher on the old one. A folder
  * can be replaced too, so the watchers are renewed each time, before `update` reads anything.
  */
-export function watchFolders(update: () => readonly string[]): void {
+export function watchFolders(update: () => readonly string[]): () => void {
   let folders = new Set<string>();
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
@@ -44,6 +44,7 @@ export function watchFolders(update: () => readonly string[]): void {
   }
 
   pass();
+  return schedule;
 }
 
 /** A folder that is missing is awaited in the nearest one that exists. */

@@ -2,15 +2,16 @@
 import { writeFiles } from "../../node/write.ts";
 import type { RecursionOptions } from "../../options.ts";
 import { prepareToCompile } from "../engine.ts";
-import { allCompiled, distinctDiagnostics, failuresOf } from "../compilations.ts";
+import { allCompiled, type CacheFlag, distinctDiagnostics, failuresOf, programFor } from "../compilations.ts";
 import { requireInputs } from "../inputs.ts";
 import { declarationsOf, outputsOf } from "../building/outputs.ts";
-import { Project } from "../building/project.ts";
+import { orphansOf, removeFiles } from "../building/orphans.ts";
+import { compileProject } from "../building/project.ts";
 import { printDiagnostics } from "../report.ts";
 import { uninterrupted } from "../signals.ts";
 import { count, fail, printError } from "../terminal.ts";
 
-export interface BuildFlags extends RecursionOptions {
+export interface BuildFlags extends RecursionOptions, CacheFlag {
   readonly outDir: string;
   readonly declarations?: boolean;
   readonly denyWarnings?: boolean;
@@ -20,11 +21,12 @@ export interface BuildFlags extends RecursionOptions {
 /** Writes nothing unless everything compiles: new modules beside stale ones might not fit together. */
 export async function build(
   paths: readonly string[],
-  { outDir, declarations, denyWarnings, ...options }: BuildFlags,
+  { outDir, declarations, denyWarnings, cache, ...options }: BuildFlags,
 ): Promise<void> {
   const inputs = requireInputs(paths);
   prepareToCompile(inputs.files);
-  const snapshot = new Project(outDir, options).update(inputs);
+  const program = programFor(paths, { cache });
+  const snapshot = compileProject(program, inputs, outDir, options);
   const { modules } = snapshot;
   for (const failure of [...inputs.failures, ...failuresOf(modules)]) fail(failure);
   const diagnostics = distinctDiagnostics(modules);
@@ -33,7 +35,10 @@ export async function build(
     process.exitCode = 1;
     return;
   }
-  const files = [...outputsOf(snapshot), ...(declarations ? declarationsOf(modules) : [])];
-  await uninterrupted(() => writeFiles(files));
+  const files = [...outputsOf(snapshot), ...(declarations ? declarationsOf(program, modules) : [])];
+  await uninterrupted(() => {
+    writeFiles(files);
+    removeFiles(orphansOf(snapshot.layout, files), outDir);
+  });
   if (process.stderr.isTTY) printError(`Built ${count(modules.length, "module")} in ${outDir}\n`);
 }

@@ -2,13 +2,14 @@
 import { declarationsBeside, declaringBeside } from "../../node/declaration-files.ts";
 import { writeFiles } from "../../node/write.ts";
 import { prepareToCompile } from "../engine.ts";
-import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "../compilations.ts";
+import { allCompiled, type CacheFlag, compileAll, distinctDiagnostics, failuresOf } from "../compilations.ts";
+import { modulesOf, programFor } from "../compilations.ts";
 import { requireInputs } from "../inputs.ts";
 import { printDiagnostics } from "../report.ts";
 import { uninterrupted } from "../signals.ts";
 import { fail, printJson } from "../terminal.ts";
 
-export interface CheckFlags {
+export interface CheckFlags extends CacheFlag {
   readonly json?: boolean;
   readonly declarations?: boolean;
   readonly denyWarnings?: boolean;
@@ -16,19 +17,21 @@ export interface CheckFlags {
 
 export async function check(
   paths: readonly string[],
-  { json, declarations = false, denyWarnings }: CheckFlags,
+  { json, declarations = false, denyWarnings, cache }: CheckFlags,
 ): Promise<void> {
   const { files, failures } = requireInputs(paths);
   prepareToCompile(files);
-  const compilations = followImports(files, (path) => compileFile(path, { ...declaringBeside(path), declarations }));
+  const program = programFor(paths, { cache });
+  const modules = modulesOf(program, files);
+  const compilations = compileAll(program, modules, ({ path }) => ({ ...declaringBeside(path), declarations }));
   if (!allCompiled(compilations)) process.exitCode = 1;
   for (const failure of [...failures, ...failuresOf(compilations)]) fail(failure);
   const diagnostics = distinctDiagnostics(compilations);
   (json ? printJson : printDiagnostics)(diagnostics);
   if (denyWarnings && diagnostics.length > 0) process.exitCode = 1;
   if (!declarations) return;
-  const outputs = compilations.flatMap(({ path, result }) =>
-    result ? declarationsBeside(path, result.declarations) : [],
+  const outputs = compilations.flatMap(({ path, result, isDependency }) =>
+    result && !isDependency ? declarationsBeside(path, result.declarations) : [],
   );
   await uninterrupted(() => writeFiles(outputs));
 }

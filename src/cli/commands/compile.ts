@@ -1,5 +1,5 @@
 /** `nuloop compile`. */
-import { onDisk } from "../../node/disk.ts";
+import { onDisk } from "../../node/host.ts";
 import { compile } from "../../node/index.ts";
 import type { RecursionOptions } from "../../options.ts";
 import { prepareToCompile } from "../engine.ts";

@@ -1,14 +1,16 @@
 /** `nuloop run`. */
 import { resolve } from "node:path";
-import type { CompileResult } from "../../index.ts";
+import { realPath } from "../../node/disk.ts";
+import { HELPERS_NAME, isSharedUrl } from "../../node/hooks.ts";
 import { hooksNeedThread, installHooks } from "../../node/install-hooks.ts";
 import { canLoadAlone, loadAlone } from "../../node/load-alone.ts";
-import { loadableOptions, loadableText, moduleUrl } from "../../node/loadable.ts";
+import { type Code, loadableOptions, loadableText, moduleUrl, sharedText } from "../../node/loadable.ts";
 import { wantsColor } from "../../node/settings.ts";
 import { extendToWorkers } from "../../node/workers.ts";
 import type { RecursionOptions } from "../../options.ts";
 import { show } from "../../runtime/show.ts";
-import { allCompiled, compileFile, distinctDiagnostics, failuresOf, followImports } from "../compilations.ts";
+import { allCompiled, type CacheFlag, compileAll, distinctDiagnostics, failuresOf } from "../compilations.ts";
+import { modulesOf, programFor } from "../compilations.ts";
 import { filenameOf } from "../inputs.ts";
 import { printDiagnostics } from "../report.ts";
 import { fail, prepareForProgram, print } from "../terminal.ts";
@@ -16,13 +18,12 @@ import { catchUncaught, exitWith } from "./uncaught.ts";
 
 type Exports = { readonly default?: unknown };
 
-export async function run(
-  file: string,
-  args: readonly string[],
-  vm: boolean,
-  options: RecursionOptions,
-): Promise<void> {
-  const start = vm ? await prepareMachine(file, options) : await prepareModules(file, options);
+export interface RunFlags extends RecursionOptions, CacheFlag {
+  readonly vm?: boolean;
+}
+
+export async function run(file: string, args: readonly string[], { vm, cache, ...options }: RunFlags): Promise<void> {
+  const start = await (vm ? prepareMachine : prepareModules)(file, options, cache);
   if (!start) {
     process.exitCode = 1;
     return;
@@ -42,16 +43,26 @@ export async function run(
   }
 }
 
-async function prepareMachine(file: string, options: RecursionOptions): Promise<() => Promise<Exports>> {
+async function prepareMachine(
+  file: string,
+  options: RecursionOptions,
+  cache: boolean,
+): Promise<() => Promise<Exports>> {
   const { runOnMachine } = await import("../machine.ts");
   (await import("./run-warnings.ts")).printTypeWarnings(file);
-  return () => runOnMachine(file, options);
+  return () => runOnMachine(file, options, cache);
 }
 
 /** Compiles the program and its imports first, so that all their errors are reported before anything runs. */
-async function prepareModules(file: string, options: RecursionOptions): Promise<(() => Promise<Exports>) | undefined> {
-  const compileOptions = loadableOptions(options);
-  const compilations = followImports([file], (path) => compileFile(path, compileOptions));
+async function prepareModules(
+  file: string,
+  options: RecursionOptions,
+  cache: boolean,
+): Promise<(() => Promise<Exports>) | undefined> {
+  const program = programFor([file], { cache });
+  const modules = modulesOf(program, [file]);
+  const isAlone = modules.length === 1;
+  const compilations = compileAll(program, modules, ({ path }) => loadableOptions(realPath(path), options, isAlone));
   for (const failure of failuresOf(compilations)) fail(failure);
   printDiagnostics(distinctDiagnostics(compilations));
   if (!allCompiled(compilations)) return undefined;
@@ -62,18 +73,23 @@ async function prepareModules(file: string, options: RecursionOptions): Promise<
 
   const compiled = new Map<string, string>();
   for (const { path, result } of compilations) {
-    const url = moduleUrl(filenameOf(path));
+    const url = moduleUrl(path);
     compiled.set(url, loadableText(url === entry ? asMain(result!) : result!, url));
   }
+  // With these at hand too, the hooks' thread never has to load the compiler.
+  const shared = new Set(isAlone ? [] : modules.flatMap(({ path }) => program.importsOf(path).filter(isSharedUrl)));
+  for (const url of shared) for (const other of program.importsOf(url)) shared.add(other);
+  for (const url of [HELPERS_NAME, ...shared]) compiled.set(url, sharedText(program, url, options));
+  program.save();
   process.setSourceMapsEnabled(true);
-  await installHooks({ options, color: wantsColor(process.stderr), compiled });
-  await extendToWorkers(options);
+  await installHooks({ options, color: wantsColor(process.stderr), cache, compiled });
+  await extendToWorkers(options, cache);
   return () => import(entry);
 }
 
 /** Node takes the command for the main module, but to the program it is its own file. */
-function asMain(result: CompileResult): CompileResult {
+function asMain(result: Code): Code {
   if (!/\bimport\b[^"]*\bmeta\b/.test(result.code)) return result;
   const map = { ...result.map, mappings: `;${result.map.mappings}` };
-  return { ...result, code: `import.meta.main = true;\n${result.code}`, map };
+  return { code: `import.meta.main = true;\n${result.code}`, map };
 }

@@ -2,7 +2,7 @@
 import { inspect, types } from "node:util";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { FileError } from "../../node/file-error.ts";
-import { HELPERS_NAME } from "../../node/loadable.ts";
+import { HELPERS_NAME } from "../../node/hooks.ts";
 import { show } from "../../runtime/show.ts";
 import { COMMAND_FRAMES } from "../own-frames.ts";
 import { printDiagnostics } from "../report.ts";

@@ -1,65 +1,89 @@
 /** `nuloop build --watch`. */
-import { rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
+import type { Compiled } from "../../index.ts";
 import { realPath } from "../../node/disk.ts";
 import { FileError } from "../../node/file-error.ts";
-import { writeFiles } from "../../node/write.ts";
-import type { BuildFlags } from "./build.ts";
-import { distinctDiagnostics, failuresOf } from "../compilations.ts";
 import { findInputs } from "../../node/find-inputs.ts";
+import { writeFiles } from "../../node/write.ts";
+import { libraryName } from "../../resolve/library.ts";
+import { orphansOf, removeFiles } from "../building/orphans.ts";
 import { declarationsOf, outputsOf } from "../building/outputs.ts";
-import { Project, type Snapshot } from "../building/project.ts";
+import { compileProject, type Snapshot } from "../building/project.ts";
+import { watchFolders } from "../building/watch-folders.ts";
+import { type Compilation, distinctDiagnostics, failuresOf, programFor } from "../compilations.ts";
 import { printDiagnostics } from "../report.ts";
 import { uninterrupted } from "../signals.ts";
 import { count, fail, printError } from "../terminal.ts";
-import { watchFolders } from "../building/watch-folders.ts";
+import type { BuildFlags } from "./build.ts";
+
+/** How often the output is looked at. Its folder cannot be watched, since each write would start another pass. */
+const LOOK_MILLISECONDS = 1000;
 
 /** Unlike a single build, this writes whatever compiles, so that one broken file does not hold up work on the rest. */
-export function watch(paths: readonly string[], { outDir, declarations, ...options }: BuildFlags): void {
-  const project = new Project(outDir, options);
+export function watch(paths: readonly string[], { outDir, declarations, cache, ...options }: BuildFlags): void {
+  const program = programFor(paths, { cache });
+  const shown = new WeakSet<Compiled>();
   let written = new Set<string>();
+  let last: Snapshot | undefined;
   let lastListing: string | undefined;
+  /** Why the last write failed, which is said only once. */
+  let refusal: string | undefined;
 
   function write(snapshot: Snapshot, isComplete: boolean): void {
     const outputs = outputsOf(snapshot);
-    const files = [...outputs, ...(declarations ? declarationsOf(snapshot.fresh) : [])];
+    const files = [...outputs, ...(declarations ? declarationsOf(program, snapshot.modules) : [])];
     void uninterrupted(() => writeFiles(files));
     const current = new Set(outputs.map(({ path }) => path));
     // While something is broken, its earlier output may still import that of a deleted source.
-    if (isComplete) for (const path of written) if (!current.has(path)) remove(path);
-    written = isComplete ? current : new Set([...written, ...current]);
+    if (isComplete) {
+      const isLeft = (path: string): boolean => !current.has(path) && !snapshot.layout.isShared(path);
+      removeFiles([...orphansOf(snapshot.layout, files), ...[...written].filter(isLeft)], outDir);
+    }
+    written = isComplete ? current : new Set([...[...written].filter((path) => existsSync(path)), ...current]);
   }
 
-  function rebuild(snapshot: Snapshot, failures: readonly string[]): void {
+  function rebuild(snapshot: Snapshot, fresh: readonly Compilation[], failures: readonly string[], isNews: boolean) {
     const broken = snapshot.modules.filter(({ result }) => !result);
-    for (const failure of [...failures, ...failuresOf(broken)]) fail(failure);
-    printDiagnostics(distinctDiagnostics([...broken, ...snapshot.fresh]));
+    if (isNews) {
+      for (const failure of [...failures, ...failuresOf(broken)]) fail(failure);
+      printDiagnostics(distinctDiagnostics([...broken, ...fresh]));
+    }
     try {
       write(snapshot, broken.length + failures.length === 0);
-      const built = count(snapshot.fresh.filter(({ result }) => result).length, "module");
+      refusal = undefined;
       const errors = broken.length > 0 ? `; ${count(broken.length, "file")} with errors` : "";
-      printError(`Built ${built}${errors}. Watching for changes.\n`);
+      printError(`Built ${count(fresh.length, "module")}${errors}. Watching for changes.\n`);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
-      fail(error.message);
+      if (isNews || refusal !== error.message) fail(error.message);
+      refusal = error.message;
     }
   }
 
-  watchFolders(() => {
+  const isOwed = (): boolean => refusal !== undefined || ![...written].every((path) => existsSync(path));
+  const schedule = watchFolders(() => {
+    program.refresh();
     const inputs = findInputs(paths);
-    const snapshot = project.update(inputs);
-    const listing = JSON.stringify([inputs.failures, snapshot.modules.map(({ path }) => path)]);
-    if (snapshot.fresh.length > 0 || listing !== lastListing) rebuild(snapshot, inputs.failures);
+    let snapshot = compileProject(program, inputs, outDir, options);
+    // An error can hide a file's imports. The layout stays as it was until that is mended.
+    if (last && snapshot.layout.root !== last.layout.root && snapshot.modules.some(({ result }) => !result)) {
+      snapshot = compileProject(program, inputs, outDir, options, [last.layout.root]);
+    }
+    const { modules } = (last = snapshot);
+    const fresh = modules.filter(({ result }) => result && !shown.has(result));
+    for (const { result } of fresh) shown.add(result!);
+    const states = modules.map(({ path, result, diagnostics, failure }) => [
+      path,
+      result ? [] : [diagnostics, failure],
+    ]);
+    const listing = JSON.stringify([inputs.failures, states]);
+    const isNews = fresh.length > 0 || listing !== lastListing;
     lastListing = listing;
-    const read = snapshot.modules.flatMap(({ reads }) => [...reads.keys()]);
-    return [...inputs.folders, ...[...new Set(read)].flatMap((path) => [dirname(path), dirname(realPath(path))])];
+    if (isNews || isOwed()) rebuild(snapshot, fresh, inputs.failures, isNews);
+    const read = new Set(modules.flatMap(({ path }) => [path, ...program.importsOf(path)]));
+    const files = [...read].filter((path) => !libraryName(path));
+    return [...inputs.folders, ...new Set(files.flatMap((path) => [dirname(path), dirname(realPath(path))]))];
   });
-}
-
-function remove(path: string): void {
-  try {
-    rmSync(path, { force: true });
-  } catch (error) {
-    throw new FileError("remove", path, error);
-  }
+  setInterval(() => isOwed() && schedule(), LOOK_MILLISECONDS);
 }

@@ -77,13 +77,13 @@ export class Session {
     const { generate } = await import("../../compile.ts");
     try {
       const definer = this.#definers.get(text.trim());
-      const { module, reporter } = this.#resolve(definer?.text ?? text, definer?.earlier);
-      const { code } = generate(module, reporter, {
+      const analysis = this.#resolve(definer?.text ?? text, definer?.earlier);
+      const { code } = generate(analysis, {
         helpersFrom: "helpers",
         libraryFrom: libraryPath,
         sourceMap: false,
       });
-      printDiagnostics(reporter.diagnostics);
+      printDiagnostics(analysis.diagnostics);
       print(code);
     } catch (thrown) {
       this.#report(thrown);

@@ -3,7 +3,6 @@
  * in a record. A wrong guess costs depth or speed, and never a result.
  */
 import type * as Core from "../../resolve/core.ts";
-import { isLibraryLeaf } from "../../resolve/library.ts";
 
 /** The methods that call a function at once, each with what to write in its place. */
 export const CALLING_METHODS: ReadonlyMap<string, string> = new Map(
@@ -59,10 +58,9 @@ export class Foreigners {
   readonly fields = new Set<string>();
 
   constructor(imports: readonly Core.Import[]) {
-    for (const { from, specifier, path, bindings, fields } of imports) {
+    for (const { from, specifier, bindings, fields } of imports) {
       for (const field of fields ?? []) this.fields.add(field);
-      for (const { variable, name, isLeaf } of bindings)
-        if (isLeaf ?? (from === "file" && isLibraryLeaf(path, name))) this.#leaves.add(variable);
+      for (const { variable, isLeaf } of bindings) if (isLeaf) this.#leaves.add(variable);
       for (const { variable } of from === "javascript" ? bindings : []) {
         this.#values.add(variable);
         if (!specifier.startsWith("node:")) this.#packaged.add(variable);

@@ -1,57 +1,14 @@
 /**
- * Marks the imports that are *leaves*: functions that run no unknown code, so that no recursion passes through them,
- * and their callers need no twin. If a file is rebuilt alone and a mark goes stale, that costs depth, and never a result.
- * It also notes the fields of imported records that could be taken for JavaScript's methods.
+ * Finds the exports that are *leaves*: functions that run no unknown code, so that no recursion passes through them, and
+ * their callers need no twin. It also notes the fields of records that could be taken for JavaScript's methods.
  */
 import type * as Core from "../../resolve/core.ts";
-import { isLibraryLeaf, libraryName } from "../../resolve/library.ts";
 import { forEachPart, rewriteSteps, visiting } from "../../resolve/walk.ts";
 import { addTo, reachable } from "../graph.ts";
 import { Foreigners } from "./foreign.ts";
 
-export interface File {
-  readonly module: Core.Module;
-  imported(path: string): File | null;
-}
-
-interface Summary {
-  readonly leaves: ReadonlySet<string>;
-  readonly fields: ReadonlySet<string>;
-}
-
-const NOTHING: Summary = { leaves: new Set(), fields: new Set() };
-
-/** How long a chain of imports is followed. */
-const DEEPEST = 16;
-
-export function markLeaves(file: File): Core.Module {
-  // A file that is still being studied is in a cycle, and has no leaves so far.
-  const found = new Map<File, Summary>([[file, NOTHING]]);
-  function marked(importer: File, depth: number): Core.Module {
-    const { module } = importer;
-    const imports = module.imports.map((request) => {
-      if (request.from === "javascript") return request;
-      const { path, bindings } = request;
-      const { leaves, fields } = libraryName(path) ? NOTHING : summaryOf(importer.imported(path), depth);
-      const isLeaf = (name: string): boolean => isLibraryLeaf(path, name) || leaves.has(name);
-      return {
-        ...request,
-        fields,
-        bindings: bindings.map((binding) => ({ ...binding, isLeaf: isLeaf(binding.name) })),
-      };
-    });
-    return { ...module, imports };
-  }
-  function summaryOf(other: File | null, depth: number): Summary {
-    if (!other || depth > DEEPEST) return NOTHING;
-    if (!found.has(other)) found.set(other, NOTHING).set(other, summarise(marked(other, depth + 1)));
-    return found.get(other)!;
-  }
-  return marked(file, 0);
-}
-
 /** A lambda inside a function counts as if it were called. */
-function summarise({ imports, steps, exports }: Core.Module): Summary {
+export function leavesOf({ imports, steps, exports }: Core.Module): { leaves: string[]; fields: string[] } {
   const foreigners = new Foreigners(imports);
   const known = new Set(
     imports.flatMap(({ bindings }) => bindings.flatMap((each) => (each.isLeaf ? each.variable : []))),
@@ -106,5 +63,5 @@ function summarise({ imports, steps, exports }: Core.Module): Summary {
   }
   const callsUnknown = reachable(open, (variable) => callers.get(variable) ?? []);
   const leaves = exports.filter(({ variable }) => known.has(variable) && !callsUnknown.has(variable));
-  return { leaves: new Set(leaves.map(({ name }) => name)), fields: foreigners.fields };
+  return { leaves: leaves.map(({ name }) => name).sort(), fields: [...foreigners.fields].sort() };
 }

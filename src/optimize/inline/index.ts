@@ -10,11 +10,12 @@ import type * as Core from "../../resolve/core.ts";
 import { rewriteParts, type Rewriter, rewriteSteps } from "../../resolve/walk.ts";
 import type { Simplified } from "../simplify/index.ts";
 import { reduceBlock, reduceGroup, reduceLoop } from "./blocks.ts";
+import type { Dependencies } from "./bodies.ts";
 import { foldTest, reduceCall } from "./calls.ts";
 import { matchAtEnds, reduceClauses } from "./cases.ts";
 import { type Context, type InlinedCall, reduceFunction, type Wanted } from "./context.ts";
 import { fuseFold, fuseList } from "./fusion.ts";
-import { type Dependencies, ImportedFunctions } from "./imported.ts";
+import { ImportedFunctions } from "./imported.ts";
 import { Ledger, variablesOf } from "./ledger.ts";
 import { withoutUnused } from "./unused.ts";
 

@@ -31,7 +31,7 @@ export function templateOf(context: Context, variable: Core.Variable): Template 
   return definition.template;
 }
 
-export function study(context: Context, original: Core.NamedFunc, source: Source): Template | null {
+export function study(context: Context, original: Core.NamedFunc, source: Pick<Source, "place">): Template | null {
   const isImported = source !== context.state.source;
   const called = new Set<Core.Variable>();
   let size = 0;
@@ -110,7 +110,7 @@ function failingClause(
   context: Context,
   match: Core.Match,
   name: string,
-  source: Source,
+  source: Pick<Source, "place">,
   called: ReadonlySet<Core.Variable>,
 ): Core.Clause {
   const { state } = context;

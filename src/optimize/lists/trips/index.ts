@@ -10,7 +10,6 @@ import { libraryName } from "../../../resolve/library.ts";
 import type { CallPlan, CallSite } from "../../calls/plan.ts";
 import { allExpressions, inPlaceFold, isNewList } from "../../core-tree.ts";
 import { addTo, components, indexComponents, reachable } from "../../graph.ts";
-import type { Dependencies } from "../../inline/index.ts";
 import type { Simplified } from "../../simplify/index.ts";
 import { copyAt } from "../copies.ts";
 import { isCut, isShare } from "../cuts.ts";
@@ -33,12 +32,24 @@ const STORED: Escape = { kind: "stored" };
 /** The function values that make a step, by their number of parameters, and by the key that a record has one under. */
 type Candidates = Map<number | string, Summary[]>;
 
-export function findTrips(module: Simplified, calls: CallPlan, files: Dependencies | undefined): Copy[] {
+export function findTrips(module: Simplified, calls: CallPlan): Copy[] {
   if (libraryName(module.source.filename)) return [];
-  const others = new Map<string, TripFinder | null>();
-  const first = new TripFinder(module, calls, files, others, null);
+  const first = new TripFinder(module, calls, null);
   if (!first.isConcerned(module, calls)) return [];
-  return (first.walk().isSettled() ? first : new TripFinder(module, calls, files, others, first).walk()).copies();
+  return (first.walk().isSettled() ? first : new TripFinder(module, calls, first).walk()).copies();
+}
+
+/** What the exports do to lists, for the module's interface. */
+export function exportedTrips(module: Core.Module): [name: string, trips: Core.Trip[]][] {
+  if (libraryName(module.source.filename)) return [];
+  const finder = new TripFinder(module, null, null);
+  return module.exports.flatMap(({ name, variable }) => {
+    const { parameters = [], origins = [] } = finder.exported(variable) ?? {};
+    const trips = origins.map(({ root, from, to, step }): Core.Trip => {
+      return [parameters.indexOf(root!), from, to, !step ? "none" : step.grows ? "grown" : "cut"];
+    });
+    return trips.length > 0 ? [[name, trips] as const] : [];
+  });
 }
 
 const isReducer = (arg: Core.Argument): arg is Core.Lambda => arg.kind === "lambda" && arg.func.parameters.length > 1;
@@ -51,13 +62,11 @@ class TripFinder extends Tracer {
   /** The functions that another called before their own walk had ended. */
   readonly #unfinished = new Set<Core.Func>();
   readonly #module: Core.Module;
-  /** Missing for another module, which is only asked what its functions do. */
+  /** Missing when the module is only asked what its exports do. */
   readonly #calls: CallPlan | null;
-  readonly #files: Dependencies | undefined;
-  readonly #others: Map<string, TripFinder | null>;
   /** An earlier walk of this module, which knows what this one has yet to reach. */
   readonly #earlier: TripFinder | null;
-  readonly #imports = new Map<Core.Variable, readonly [Core.Import, string]>();
+  readonly #imports = new Map<Core.Variable, readonly [Core.Import, Core.ImportBinding]>();
   readonly #summaries = new Map<Core.Func, Summary>();
   /** The functions that are being walked, each with the arguments of its recursive calls. */
   readonly #open = new Map<Core.Func, Origins[][]>();
@@ -72,21 +81,13 @@ class TripFinder extends Tracer {
   readonly #stores = new Map<Core.Func | null, Set<Copy>>();
   #current: Core.Func | null = null;
 
-  constructor(
-    module: Core.Module,
-    calls: CallPlan | null,
-    files: Dependencies | undefined,
-    others: Map<string, TripFinder | null>,
-    earlier: TripFinder | null,
-  ) {
+  constructor(module: Core.Module, calls: CallPlan | null, earlier: TripFinder | null) {
     super();
     this.#module = module;
     this.#calls = calls;
-    this.#files = files;
-    this.#others = others;
     this.#earlier = earlier;
     for (const request of module.imports) {
-      for (const { variable, name } of request.bindings) this.#imports.set(variable, [request, name]);
+      for (const binding of request.bindings) this.#imports.set(binding.variable, [request, binding]);
     }
     for (const step of calls ? [] : module.steps) {
       if (step.kind === "functions") for (const func of step.funcs) this.functions.set(func.variable, func);
@@ -198,30 +199,24 @@ class TripFinder extends Tracer {
     );
   }
 
-  #exported(name: string): Summary | null {
-    const variable = this.#module.exports.find((each) => each.name === name)?.variable;
-    const func = variable && this.functions.get(variable);
-    if (!func) return variable ? this.#imported(variable) : null;
+  exported(variable: Core.Variable): Summary | null {
+    const func = this.functions.get(variable);
+    if (!func) return this.#imported(variable);
     const summary = this.#summaryOf(func);
     const kept = summary.origins.filter(({ root, step }) => !step && func.parameters.includes(root!));
     return { ...summary, origins: [...this.#stepsOf(func, summary), ...kept] };
   }
 
   #imported(variable: Core.Variable): Summary | null {
-    const [request, name] = this.#imports.get(variable) ?? [];
-    if (request?.from !== "file" || libraryName(request.path)) return null;
-    const { path } = request;
-    if (!this.#others.has(path)) {
-      const file = this.#files?.(path);
-      this.#others.set(path, file ? new TripFinder(file.module, null, file.imported, this.#others, null) : null);
-    }
-    // While a file is being asked it gives no answers, which ends a cycle of imports.
-    const other = this.#others.get(path)!;
-    if (!other) return null;
-    this.#others.set(path, null);
-    const summary = other.#exported(name!);
-    this.#others.set(path, other);
-    return summary;
+    const [{ span } = { span: null }, { trips = [] } = {}] = this.#imports.get(variable) ?? [];
+    if (!span || trips.length === 0) return null;
+    const length = Math.max(...trips.map(([parameter]) => parameter)) + 1;
+    const parameters = Array.from({ length }, () => ({ id: -1, name: "" }));
+    const origins = trips.map(([parameter, from, to, change]) => {
+      const step = change === "none" ? null : { span, grows: change === "grown" };
+      return { root: parameters[parameter]!, from, to, step, copy: null };
+    });
+    return { parameters, origins };
   }
 
   #give(variable: Core.Variable, origins: Origins, isWalk = false): void {
@@ -261,7 +256,7 @@ class TripFinder extends Tracer {
       this.trace(callee);
       return this.#unknownCall(args.length, args);
     }
-    const [{ path }, name] = this.#imports.get(variable)!;
+    const [{ path }, { name }] = this.#imports.get(variable)!;
     if (libraryName(path) === "dict") return this.#dictCall(name, call, args);
     if (libraryName(path) === "result") return this.#resultCall(name, call, args[0] ?? NO_ORIGINS);
     const summary = this.#imported(variable);

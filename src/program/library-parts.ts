@@ -1,23 +1,22 @@
 /** Finds the parts of the library that a module needs, so that its output can carry those and no more. */
-import type * as Core from "./core.ts";
-import { type ResolvedModule, resolveModule } from "./index.ts";
-import { libraryName, librarySource } from "./library.ts";
-import { type Rewriter, rewriteParts, rewriteSteps } from "./walk.ts";
+import type * as Core from "../resolve/core.ts";
+import { libraryName } from "../resolve/library.ts";
+import { type Rewriter, rewriteParts, rewriteSteps } from "../resolve/walk.ts";
 
-export interface Linked {
+export interface Carrying {
   readonly module: Core.Module;
   /** Each comes after those that it imports. */
-  readonly parts: readonly Pick<ResolvedModule, "module" | "reporter">[];
+  readonly parts: readonly Core.Module[];
 }
 
-export function link(whole: Core.Module): Linked {
-  const found = new Map<string, ResolvedModule>();
+export function withLibraryParts(whole: Core.Module, moduleAt: (path: string) => Core.Module): Carrying {
+  const found = new Map<string, Core.Module>();
   (function visit({ imports }: Core.Module): void {
     for (const { path } of imports.filter(isOfLibrary)) {
       if (found.has(path)) continue;
-      const resolved = resolveModule(librarySource(path), { filename: path });
-      visit(resolved.module);
-      found.set(path, resolved);
+      const module = moduleAt(path);
+      visit(module);
+      found.set(path, module);
     }
   })(whole);
   if (found.size === 0) return { module: whole, parts: [] };
@@ -34,15 +33,15 @@ export function link(whole: Core.Module): Linked {
     return { ...module, steps, imports };
   }
   const module = trim(whole, true);
-  const parts = [...found].reverse().flatMap(([path, { module, reporter }]) => {
+  const parts = [...found].reverse().flatMap(([path, module]) => {
     const names = wanted.get(path)!;
     const exports = module.exports.filter(({ name }) => names.has(name) || names.has("*"));
-    return exports.length > 0 ? { module: trim({ ...module, exports }, false), reporter } : [];
+    return exports.length > 0 ? trim({ ...module, exports }, false) : [];
   });
   return { module, parts: parts.reverse() };
 }
 
-export function isOfLibrary({ from, path }: Pick<Core.Import, "from" | "path">): boolean {
+function isOfLibrary({ from, path }: Pick<Core.Import, "from" | "path">): boolean {
   return from === "file" && libraryName(path) !== null;
 }
 

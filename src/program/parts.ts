@@ -1,0 +1,64 @@
+/** The parts of a module's interface that the optimiser reads. Both are plain data, with no path of the user's in them. */
+import type { Analysis, Part } from "../analysis.ts";
+import { leavesOf } from "../optimize/calls/leaves.ts";
+import { type Bodies, bodiesOf, type Dependencies, NO_BODIES } from "../optimize/inline/bodies.ts";
+import { exportedTrips } from "../optimize/lists/trips/index.ts";
+import type * as Core from "../resolve/core.ts";
+import { libraryName } from "../resolve/library.ts";
+
+/** What a module's exports do. If the module is rebuilt alone and these go stale, that costs depth, and never a result. */
+interface Facts {
+  readonly leaves: readonly string[];
+  readonly fields: readonly string[];
+  readonly trips: readonly (readonly [name: string, trips: readonly Core.Trip[]])[];
+}
+
+const NO_FACTS: Facts = { leaves: [], fields: [], trips: [] };
+
+function plainPart<Value>(name: string, ofFailed: Value, make: (analysis: Analysis) => Value): Part<Value> {
+  const makeOne = (analysis: Analysis): Value => {
+    const { reporter } = analysis;
+    return reporter.failed ? ofFailed : reporter.withinStack(() => make(analysis));
+  };
+  return {
+    name,
+    make: (group) => group.map(makeOne),
+    encode: (value) => JSON.stringify(value),
+    decode: (text) => JSON.parse(text) as Value,
+  };
+}
+
+export const FACTS: Part<Facts> = plainPart("facts", NO_FACTS, (analysis) => {
+  const module = withFacts(analysis);
+  return { ...leavesOf(module), trips: exportedTrips(module) };
+});
+
+export const BODIES: Part<Bodies> = plainPart("bodies", NO_BODIES, ({ module }) => bodiesOf(module));
+
+/** The module, with its imports marked. A package's own JavaScript may be of another release, so nothing is known of it. */
+export function withFacts({ module, program }: Analysis): Core.Module {
+  const imports = module.imports.map((request) => {
+    const isKnown = request.from === "file" && !program.hasJavaScript(request.specifier);
+    const facts = isKnown && program.read(FACTS, request.path);
+    if (!facts) return request;
+    const [leaves, trips] = [new Set(facts.leaves), new Map(facts.trips)];
+    const bindings = request.bindings.map((binding) => ({
+      ...binding,
+      isLeaf: leaves.has(binding.name),
+      trips: trips.get(binding.name),
+    }));
+    return { ...request, fields: new Set(facts.fields), bindings };
+  });
+  return { ...module, imports };
+}
+
+/**
+ * The modules whose code may be copied into this one. The library changes only with the compiler. Nothing comes from
+ * the module's own cycle, where a function may be unset when it is called.
+ */
+export function copyable({ program }: Analysis, compiledTogether: boolean): Dependencies {
+  return (path) => {
+    const isAllowed = libraryName(path) || (compiledTogether && !program.isInCycle(path));
+    return isAllowed ? program.read(BODIES, path) : null;
+  };
+}
