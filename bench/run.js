@@ -29,18 +29,28 @@ function printHelp(sections) {
   console.log("Usage: npm run bench -- [OPTION …] [SECTION or PART …]\n");
   for (const [flag, meaning] of Object.entries(FLAGS)) console.log(`  --${flag.padEnd(15)}${meaning}`);
   console.log("\nSections, and their parts:\n");
-  for (const { name, parts } of sections) console.log(`  ${name.padEnd(10)}${parts.join(" ")}`.trimEnd());
+  for (const { name, parts } of sections) console.log(`  ${name.padEnd(13)}${parts.join(" ")}`.trimEnd());
 }
 
 const { values: flags, positionals: names } = readArguments();
 const sections = await Promise.all(
-  ["kernels", "programs", "depth", "library", "compile", "size", "machine", "memory", "editor", "survival"].map(
-    async (name) => ({
-      name,
-      parts: [],
-      ...(await import(`./sections/${name}.js`)),
-    }),
-  ),
+  [
+    "kernels",
+    "programs",
+    "depth",
+    "library",
+    "application",
+    "compile",
+    "size",
+    "machine",
+    "memory",
+    "editor",
+    "survival",
+  ].map(async (name) => ({
+    name,
+    parts: [],
+    ...(await import(`./sections/${name}.js`)),
+  })),
 );
 if (flags.help) {
   printHelp(sections);

@@ -38,7 +38,7 @@ function nuloopBuild(folder, functions, flags = []) {
   const source = writeProgram(folder, "large", "nul", functions);
   const time = () => {
     const output = freshFolder("compile", "built");
-    return timed(() => node([NULOOP, "build", source, "-o", output, ...flags]));
+    return timed(() => node([NULOOP, "build", "--no-cache", source, "-o", output, ...flags]));
   };
   return { file: join(folder, "built/large.mjs"), functions, time };
 }

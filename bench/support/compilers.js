@@ -4,7 +4,7 @@ import { node } from "./node.js";
 import { inBench, inOutput, inProject } from "./paths.js";
 
 export const NULOOP = inProject("bin/nuloop.js");
-const RESCRIPT = inBench("node_modules/rescript/cli/rescript.js");
+export const RESCRIPT = inBench("node_modules/rescript/cli/rescript.js");
 
 /** An empty folder under bench/dist. */
 export function freshFolder(...path) {
@@ -18,7 +18,7 @@ export function freshFolder(...path) {
 export function buildNuloop(section, sources, { heapFrames = true, maxDepth } = {}) {
   const folder = freshFolder(section, heapFrames ? "nuloop" : "nuloop-no-heap-frames");
   const flags = [...(heapFrames ? [] : ["--no-heap-frames"]), ...(maxDepth ? [`--max-depth=${maxDepth}`] : [])];
-  node([NULOOP, "build", ...sources, "-o", folder, ...flags]);
+  node([NULOOP, "build", "--no-cache", ...sources, "-o", folder, ...flags]);
   return (name) => join(folder, `${name}.mjs`);
 }
 

@@ -128,7 +128,7 @@ function words(analysis: Analysis, span: Span): Candidate[] {
   const [group, parent] = groups;
   const before = group?.items.filter((form) => form.span.end <= span.start) ?? [];
   const isHead = group?.kind === "(" && before.length === 0;
-  if (isHead && headOf(parent) === "IMPORT") return ["file", "nuloop", "javascript"].map(keyword);
+  if (isHead && headOf(parent) === "IMPORT") return ["file", "package", "nuloop", "javascript"].map(keyword);
   if (headOf(group) === "IMPORT" && before.length > 0) return importable(analysis, group!, span);
 
   const visible = analysis.names

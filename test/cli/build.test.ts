@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { BOX, EXPLODES, WIDER_BOX } from "../support/sources.ts";
+import { BOX, DEEP, EXPLODES, WIDER_BOX } from "../support/sources.ts";
 import { COMMAND, Workspace, printed } from "../support/workspace.ts";
 
 const outputs = (...stems: string[]) =>
@@ -90,6 +90,27 @@ describe("nuloop build", () => {
     expect(space.read(victim!)).toBe("1");
   });
 
+  it("removes its own output of a source that is gone, and nothing else", async () => {
+    const space = new Workspace({ "src/a.nul": "1", "src/deep/b.nul": "2", "src/c.nul": "3", "other/d.nul": "4" });
+    await space.nuloop("build", "other", "-o", "out");
+    await space.nuloop("build", "src", "-o", "out");
+    space.write({ "out/c.mjs": "// Mine now.", "out/notes.txt": "" });
+    for (const path of ["src/deep", "src/c.nul", "other"]) rmSync(space.path(path), { recursive: true });
+    expect(await space.nuloop("build", "src", "-o", "out")).toEqual(printed(""));
+    expect(space.list("out")).toEqual([RUNTIME, ...outputs("a"), "c.mjs", ...outputs("d"), "notes.txt"]);
+  });
+
+  it("keeps one module in one file, and leaves another build in the folder working", async () => {
+    const counts =
+      '(IMPORT (nuloop "set") | from-list | size)\n(IMPORT (file "./box"))\n(log (size (from-list [1 1])))';
+    const space = new Workspace({ "one/a.nul": counts, "one/box.nul": BOX, "two/b.nul": DEEP });
+    await space.nuloop("build", "two", "-o", "out");
+    expect(space.list("out")).toEqual(outputs("b"));
+    await space.nuloop("build", "one", "-o", "out", "--max-depth", "5000");
+    await space.nuloop("build", "two", "-o", "out");
+    expect(await space.node("out/a.mjs")).toEqual(printed("1\n"));
+  });
+
   it("refuses two sources with one output", async () => {
     const { stderr } = await new Workspace({ a: "1", "a.nul": "2" }).nuloop("build", "a", "a.nul", "-o", "out");
     expect(stderr).toBe("nuloop: cannot write out/a.mjs: both a and a.nul compile to it\n");
@@ -126,6 +147,18 @@ describe("nuloop build --watch", () => {
     await after(() => rmSync(space.path("src/new"), { recursive: true }), "Built 0 modules.");
     expect(space.list("out")).toEqual([RUNTIME, ...outputs("box", "main", "other")]);
     expect(statSync(space.path("out/other.mjs")).mtimeMs).toBe(untouched.mtimeMs);
+  });
+
+  it("tries a failed write again, and brings back a deleted output folder", async () => {
+    const space = new Workspace({ "src/a.nul": "(log 1)", "out/a.mjs/in the way": "" });
+    const { outcome } = space.start(process.execPath, [COMMAND, "build", "src", "-o", "out", "--watch"]);
+    await expect.poll(() => outcome.stderr).toContain("cannot write out/a.mjs");
+    for (const path of ["out/a.mjs", "out"]) {
+      outcome.stderr = "";
+      renameSync(space.path(path), space.path(`gone ${path.length}`));
+      await expect.poll(() => outcome.stderr).toContain("Watching");
+      expect(await space.node("out/a.mjs")).toEqual(printed("1\n"));
+    }
   });
 
   it("waits for a missing import outside the folder, and for the folder itself", async () => {
