@@ -27,6 +27,7 @@ export interface CompileResult {
   dependencies: string[];
 }
 
+export type Code = Pick<CompileResult, "code" | "map">;
 export type Output = Omit<CompileResult, "dependencies">;
 
 /** Compiles a module to JavaScript, or throws a `CompileError`. */
@@ -67,23 +68,33 @@ function planAnalysis(analysis: Analysis, reporter: Reporter, options: CompileOp
 }
 
 /** The back end alone. The module may have free variables, as an entry of the REPL does. */
-export function generate(analysis: Analysis, options: CompileOptions): { code: string; map: SourceMap } {
-  const { source, reporter, program } = analysis;
-  const limits = limitsOf(options);
+export function generate(analysis: Analysis, options: CompileOptions): Code {
+  const { reporter, program } = analysis;
+  const specifierOf = specifiersOf(options, program.hasJavaScript);
   return reporter.withinStack(() => {
-    const planned = planAnalysis(analysis, reporter, options);
-    // After the plan, which may have inlined every call of a function of the library.
-    const { module, parts } = options.libraryFrom
-      ? { module: planned.module, parts: [] }
-      : withLibraryParts(planned.module, (path) => withFacts(analysis.imported(path)!));
-    const flow = carryOut({ ...planned, module: { ...planned.module, imports: module.imports } }, limits);
-    const carry = (part: Core.Module) =>
-      carryOut(plan(part, new Reporter(part.source), hasHeapFrames(part, options)), limits);
-    const carried = new Map(parts.map((part) => [part.source.filename, carry(part)]));
+    const code = write(planAnalysis(analysis, reporter, options), analysis, specifierOf, options);
     reporter.checked(optimiserWarnings);
-    const specifierOf = specifiersOf(options, program.hasJavaScript);
-    return emit(flow, source, { ...options, chainLimit: chainLimitOf(options), specifierOf }, carried);
+    return code;
   });
+}
+
+/** `anchor` is any module of the program, through which the library is found. */
+export function write(
+  planned: ModulePlan,
+  anchor: Analysis,
+  specifierOf: (request: Core.Import) => string,
+  options: CompileOptions,
+): Code {
+  const limits = limitsOf(options);
+  // After the plan, which may have inlined every call of a function of the library.
+  const { module, parts } = options.libraryFrom
+    ? { module: planned.module, parts: [] }
+    : withLibraryParts(planned.module, (path) => withFacts(anchor.imported(path)!));
+  const flow = carryOut({ ...planned, module: { ...planned.module, imports: module.imports } }, limits);
+  const carry = (part: Core.Module) =>
+    carryOut(plan(part, new Reporter(part.source), hasHeapFrames(part, options)), limits);
+  const carried = new Map(parts.map((part) => [part.source.filename, carry(part)]));
+  return emit(flow, module.source, { ...options, chainLimit: chainLimitOf(options), specifierOf }, carried);
 }
 
 /** Says what becomes of each tail call and recursive call, and which lists each step copies, in the order of the source. */

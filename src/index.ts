@@ -9,6 +9,7 @@ export type { CallKind, CallReport, CopyReport } from "./optimize/explain.ts";
 export type { CompileOptions, ImportRequest, RecursionOptions } from "./options.ts";
 export type { Definition, Export, NameIndex, Reference } from "./resolve/name-index.ts";
 export { LIBRARY_MODULES } from "./resolve/library.ts";
+export type { Bundle, BundleOptions, BundleReport } from "./program/bundle.ts";
 export type { Cache, Host } from "./program/host.ts";
 export { type Compiled, type OutputOptions, Program, type ProgramModule } from "./program/index.ts";
 export { checkTypes } from "./program/types.ts";

@@ -1,6 +1,13 @@
 /** Compiling files together with all that they import, which `run`, `check` and `build` share. */
 import { resolve } from "node:path";
-import { CompileError, type Compiled, type Diagnostic, type OutputOptions, Program } from "../index.ts";
+import {
+  CompileError,
+  type Compiled,
+  type CompileResult,
+  type Diagnostic,
+  type OutputOptions,
+  Program,
+} from "../index.ts";
 import type { ProgramModule } from "../index.ts";
 import { isStream } from "../node/disk.ts";
 import { FileError } from "../node/file-error.ts";
@@ -12,9 +19,9 @@ export interface CacheFlag {
   readonly cache: boolean;
 }
 
-export interface Compilation extends ProgramModule {
+export interface Compilation<Result = CompileResult> extends ProgramModule {
   /** Absent if the file could not be read or has errors. */
-  readonly result?: Compiled;
+  readonly result?: Result;
   readonly diagnostics: readonly Diagnostic[];
   /** Why there are neither a result nor diagnostics. */
   readonly failure?: string;
@@ -42,7 +49,11 @@ export function modulesOf(
   return [...named, ...found.values()];
 }
 
-export function compileModule(program: Program, module: ProgramModule, options: OutputOptions): Compilation {
+export function compilationOf<Result extends CompileResult>(
+  program: Program,
+  module: ProgramModule,
+  compile: () => Result,
+): Compilation<Result> {
   const { path, isDependency } = module;
   const { cause } = program.failureOf(path) ?? {};
   if (cause) {
@@ -50,7 +61,7 @@ export function compileModule(program: Program, module: ProgramModule, options: 
     return { ...module, diagnostics: [], failure: message };
   }
   try {
-    const result = program.compile(path, options);
+    const result = compile();
     return { ...module, result, diagnostics: isDependency ? [] : result.warnings };
   } catch (error) {
     if (!(error instanceof CompileError)) return { ...module, diagnostics: [], failure: internalError(error, path) };
@@ -66,10 +77,13 @@ export function compileAll(
   program: Program,
   modules: readonly ProgramModule[],
   optionsOf: (module: ProgramModule, done: number) => OutputOptions,
-): Compilation[] {
-  const done = new Map<ProgramModule, Compilation>();
+): Compilation<Compiled>[] {
+  const done = new Map<ProgramModule, Compilation<Compiled>>();
   for (const module of modules.toSorted((one, other) => one.rank - other.rank)) {
-    done.set(module, compileModule(program, module, optionsOf(module, done.size)));
+    done.set(
+      module,
+      compilationOf(program, module, () => program.compile(module.path, optionsOf(module, done.size))),
+    );
   }
   program.save();
   return modules.map((module) => done.get(module)!);

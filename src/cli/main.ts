@@ -63,6 +63,7 @@ function commands(): Command {
     .description("write NAME.mjs, NAME.mjs.map and NAME.d.mts for files, folders and what they import")
     .argument("<paths...>", ".nul files, and folders to search")
     .requiredOption("-o, --out-dir <folder>", "where to write")
+    .option("--bundle", "link each file with all the Nuloop that it imports, into one NAME.mjs")
     .option("-w, --watch", "keep going, and rebuild what each change affects")
     .option("--no-check-types", "give no warnings about types")
     .option("--declarations", DECLARATIONS)
@@ -71,6 +72,8 @@ function commands(): Command {
     .action(async (paths: string[], flags: BuildFlags & { watch?: boolean }, command: Command) => {
       if (paths.includes("-")) command.error("error: build needs files; `nuloop compile -` reads standard input");
       if (flags.outDir === "") command.error("error: the folder after -o is empty");
+      const folder = flags.bundle && paths.find((await import("../node/find-inputs.ts")).isFolder);
+      if (folder) command.error(`error: --bundle needs the files that are entries, and ${folder} is a folder`);
       if (flags.watch && flags.denyWarnings) command.error("error: --deny-warnings is for one build, not for --watch");
       if (flags.watch) (await import("./commands/watch.ts")).watch(paths, flags);
       else await (await import("./commands/build.ts")).build(paths, flags);
@@ -89,6 +92,7 @@ function commands(): Command {
   withRecursionFlags(program.command("explain"))
     .description("show what became of each tail or recursive call, and why")
     .argument("<file>", FILE)
+    .option("--bundle", "explain the file and those that it imports, as `build --bundle` links them")
     .option("--json", "print an array of { line, column, callee, kind, reason }")
     .action(async (file: string, flags: ExplainFlags) =>
       (await import("./commands/explain.ts")).printExplained(file, flags),

@@ -68,6 +68,13 @@ export class Reporter {
     this.#allowances.push({ code, comment, covered, isUsed: false });
   }
 
+  /** One with no problems yet, which drops what this one would. */
+  blank(): Reporter {
+    const blank = new Reporter(this.source);
+    blank.#allowances.push(...this.#allowances.map((each) => ({ ...each, isUsed: true })));
+    return blank;
+  }
+
   /** The pass that gives these warnings has run. */
   checked(codes: readonly string[]): void {
     for (const code of codes) this.#unchecked.delete(code);

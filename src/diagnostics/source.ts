@@ -26,15 +26,20 @@ export class Source {
     return this.filename.slice(Math.max(this.filename.lastIndexOf("/"), this.filename.lastIndexOf("\\")) + 1);
   }
 
+  /** The files that its offsets count in. */
+  get files(): readonly Source[] {
+    return [this];
+  }
+
+  /** The number of the offset's file among `files`, and the offset within that. */
+  locate(offset: number): readonly [file: number, offset: number] {
+    return [0, offset];
+  }
+
   position(offset: number): Position {
     const starts = this.#starts();
-    let low = 0;
-    for (let high = starts.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - starts[low]! + 1 };
+    const line = lastAtMost(starts, offset);
+    return { line: line + 1, column: offset - starts[line]! + 1 };
   }
 
   /** `name.nul:3:16`, as a `MatchError` shows it. */
@@ -55,4 +60,50 @@ export class Source {
     for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) starts.push(at + 1);
     return (this.#lineStarts = starts);
   }
+}
+
+/** The files of a linked program, end to end. So a span still needs no more than two offsets, and knows its file. */
+export class LinkedSource extends Source {
+  readonly #files: readonly Source[];
+  readonly #offsets: number[] = [];
+
+  constructor(filename: string, files: readonly Source[]) {
+    super(filename, files.map(({ text }) => text).join("\n"));
+    this.#files = files;
+    files.reduce((offset, { text }) => (this.#offsets.push(offset), offset + text.length + 1), 0);
+  }
+
+  override get files(): readonly Source[] {
+    return this.#files;
+  }
+
+  /** Where the file of this number starts. */
+  offsetOf(file: number): number {
+    return this.#offsets[file]!;
+  }
+
+  override locate(offset: number): readonly [file: number, offset: number] {
+    const file = lastAtMost(this.#offsets, offset);
+    return [file, offset - this.#offsets[file]!];
+  }
+
+  override position(offset: number): Position {
+    const [file, within] = this.locate(offset);
+    return this.#files[file]!.position(within);
+  }
+
+  override place(offset: number): string {
+    const [file, within] = this.locate(offset);
+    return this.#files[file]!.place(within);
+  }
+}
+
+function lastAtMost(sorted: readonly number[], value: number): number {
+  let low = 0;
+  for (let high = sorted.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (sorted[middle]! <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }

@@ -3,17 +3,18 @@ import type * as ES from "estree";
 import type { Source } from "../diagnostics/source.ts";
 import type * as Flow from "../optimize/flow/flow.ts";
 import { declaredBy, Variables } from "../optimize/flow/variables.ts";
-import type * as Core from "../resolve/core.ts";
+import { type Import, OWN_PATH } from "../resolve/core.ts";
 import { isPlainIdentifier, reservedWords } from "../resolve/spelling.ts";
 import * as js from "./estree.ts";
 import { HELPER_NAMES, helperCode, type HelperOptions } from "./helpers.ts";
 import { Names } from "./names.ts";
+import { OwnImports } from "./own-imports.ts";
 import { type Marks, printer } from "./print.ts";
 import { type SourceMap, sourceMap } from "./source-map.ts";
 import { ITEM, Translator } from "./translate.ts";
 
 export interface EmitOptions extends HelperOptions {
-  readonly specifierOf: (request: Core.Import) => string;
+  readonly specifierOf: (request: Import) => string;
   readonly sourceMap?: boolean;
 }
 
@@ -48,7 +49,7 @@ export function emit(
   const { above, below } = helperCode(helpers, options);
   for (const text of below) body.add(text);
   const imports = module.imports.flatMap((each) =>
-    isCarried(each) ? [] : importLines(each, options.specifierOf(each.request)),
+    isCarried(each) || each.request.path === OWN_PATH ? [] : importLines(each, options.specifierOf(each.request)),
   );
   const head = options.helpersFrom === undefined ? [...imports, ...above] : [...above, ...imports];
   const { code, marks } = body.finish(head.length > 0 ? `${head.join("\n")}\n\n` : "");
@@ -57,21 +58,25 @@ export function emit(
 
 /** Gives the names of the helpers that the code uses. Unless it `isModule`, it is a function's body that returns its exports. */
 function writeBody(
-  module: Flow.Module,
+  whole: Flow.Module,
   carried: readonly Flow.Import[],
   reserved: readonly string[],
   body: Sections,
   isModule: boolean,
 ): ReadonlySet<string> {
-  const top = nameTopLevel(module, new Names(reserved));
+  const own = new OwnImports(whole);
+  const { module } = own;
+  const top = nameTopLevel(module, own.objects, new Names(reserved));
+  const aliased = own.nameAliases();
   const translator = new Translator(reserved, body.hasMarks);
-  for (const line of carried.flatMap(partLines)) body.add(line);
+  for (const line of [...carried.flatMap(partLines), ...own.definitions()]) body.add(line);
 
   /** A local variable may hide one of the top level, as long as this part of the module has no use for that. */
   const within = (find: (variables: Variables) => Variables): void => {
     let mentioned: ReadonlySet<Flow.Variable> | undefined;
     translator.names.isNeeded = (spelling) =>
-      top.has(spelling) && (mentioned ??= find(new Variables()).mentioned).has(top.get(spelling)!);
+      aliased.has(spelling) ||
+      (top.has(spelling) && (mentioned ??= find(new Variables()).mentioned).has(top.get(spelling)!));
   };
 
   // An export that has its own name is marked where it is defined.
@@ -141,12 +146,17 @@ function partLines({ request, bindings }: Flow.Import): string[] {
 }
 
 /** Exports, imports and functions come first, so that no temporary takes their plain names. */
-function nameTopLevel({ imports, body, exports, hoisted }: Flow.Module, names: Names): Map<string, Flow.Variable> {
+function nameTopLevel(
+  { imports, body, exports, hoisted }: Flow.Module,
+  others: readonly Flow.Variable[],
+  names: Names,
+): Map<string, Flow.Variable> {
   const named = [...exports, ...imports.flatMap(({ bindings }) => bindings)].map(({ variable }) => variable);
   const top = new Map<string, Flow.Variable>();
   const functions = body.filter(({ kind }) => kind === "functions");
   for (const variable of [
     ...named,
+    ...others,
     ...[...functions, ...body].flatMap(declaredBy),
     ...hoisted.map((each) => each.variable),
   ]) {

@@ -14,16 +14,20 @@ export interface SourceMap {
 export function sourceMap(source: Source, code: string, marks: Marks | null): SourceMap {
   const names: string[] = [];
   const mappings = marks ? encode(linesOf(source, code, marks, names)) : "";
-  return { version: 3, sources: [source.basename], sourcesContent: [source.text], names, mappings };
+  const [sources, sourcesContent] = [
+    source.files.map(({ basename }) => basename),
+    source.files.map(({ text }) => text),
+  ];
+  return { version: 3, sources, sourcesContent, names, mappings };
 }
 
 /** A mark holds until the next, so a line that starts under one repeats it after its indentation. */
 function linesOf(source: Source, code: string, marks: Marks, names: string[]): SourceMapSegment[][] {
   function segment(column: number, { at, name }: Marks[number]): SourceMapSegment {
     if (at < 0) return [column];
-    const origin = source.position(at);
-    if (!name) return [column, 0, origin.line - 1, origin.column - 1];
-    return [column, 0, origin.line - 1, origin.column - 1, names.push(name) - 1];
+    const [[file], origin] = [source.locate(at), source.position(at)];
+    if (!name) return [column, file, origin.line - 1, origin.column - 1];
+    return [column, file, origin.line - 1, origin.column - 1, names.push(name) - 1];
   }
   const lines: SourceMapSegment[][] = [];
   const lineEnds = /\r\n?|[\n\u2028\u2029]|$/g;

@@ -6,6 +6,7 @@ import { components } from "../optimize/graph.ts";
 import { type CompileOptions, type ImportRequest, usualSpecifier } from "../options.ts";
 import { libraryName, libraryPath } from "../resolve/library.ts";
 import { requestedPackage } from "../resolve/paths.ts";
+import { type Bundle, bundle, type BundleOptions, type BundleReport, explainBundle, type Member } from "./bundle.ts";
 import type { File } from "./files.ts";
 import { Graph } from "./graph.ts";
 import type { FileAccess, Host, Input } from "./host.ts";
@@ -143,6 +144,22 @@ export class Program {
       this.#results.set(outcome, Object.defineProperty({ ...outcome }, "dependencies", dependencies) as Compiled);
     }
     return this.#results.get(outcome)!;
+  }
+
+  /** Links the module and all that it imports into one, and compiles that. It throws as `compile` does. */
+  bundle(entry: string, options: BundleOptions = {}): Bundle {
+    return bundle(this.#members(entry), options);
+  }
+
+  /** What `explain` says of a module, for all the modules of its bundle. */
+  explainBundle(entry: string, options: BundleOptions = {}): BundleReport[] {
+    return explainBundle(this.#members(entry), options);
+  }
+
+  #members(entry: string): Member[] {
+    const failure = this.failureOf(entry);
+    if (failure) throw failure.cause;
+    return this.modules([entry]).map(({ path, isDependency }) => [this.analysis(path)!, !isDependency]);
   }
 
   /** Whether `compile` with these options has a result that is not stale. */

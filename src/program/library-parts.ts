@@ -1,7 +1,7 @@
 /** Finds the parts of the library that a module needs, so that its output can carry those and no more. */
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
-import { type Rewriter, rewriteParts, rewriteSteps } from "../resolve/walk.ts";
+import { neededSteps } from "./needed-steps.ts";
 
 export interface Carrying {
   readonly module: Core.Module;
@@ -23,7 +23,8 @@ export function withLibraryParts(whole: Core.Module, moduleAt: (path: string) =>
 
   const wanted = new Map(Array.from(found.keys(), (path) => [path, new Set<string>()]));
   function trim(module: Core.Module, keepsSteps: boolean): Core.Module {
-    const { steps, used } = neededSteps(module, keepsSteps);
+    // No step of the library has an effect.
+    const { steps, used } = neededSteps(module, keepsSteps ? null : () => true);
     const imports = module.imports.flatMap((request) => {
       if (!isOfLibrary(request)) return request;
       const bindings = request.bindings.filter(({ variable }) => used.has(variable));
@@ -43,25 +44,4 @@ export function withLibraryParts(whole: Core.Module, moduleAt: (path: string) =>
 
 function isOfLibrary({ from, path }: Pick<Core.Import, "from" | "path">): boolean {
   return from === "file" && libraryName(path) !== null;
-}
-
-/** No step of the library has an effect, so one whose names nothing uses can go. */
-function neededSteps({ steps, result, exports }: Core.Module, keepsAll: boolean) {
-  const used = new Set(exports.map(({ variable }) => variable));
-  const noting: Rewriter = {
-    expression: (form) => (form.kind === "reference" && used.add(form.variable), rewriteParts(form, noting)),
-  };
-  if (result) noting.expression(result, "operand");
-  const kept = steps.toReversed().filter((step) => {
-    const isNeeded = keepsAll || (definedBy(step)?.some((variable) => used.has(variable)) ?? true);
-    if (isNeeded) rewriteSteps([step], noting);
-    return isNeeded;
-  });
-  return { steps: kept.reverse(), used };
-}
-
-function definedBy(step: Core.Step): Core.Variable[] | null {
-  if (step.kind === "functions") return step.funcs.map(({ variable }) => variable);
-  if (step.kind === "define-constructor") return [step.variable];
-  return step.kind === "bind" && step.pattern.kind === "name" ? [step.pattern.variable] : null;
 }

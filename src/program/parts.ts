@@ -36,7 +36,7 @@ export const FACTS: Part<Facts> = plainPart("facts", NO_FACTS, (analysis) => {
 export const BODIES: Part<Bodies> = plainPart("bodies", NO_BODIES, ({ module }) => bodiesOf(module));
 
 /** The module, with its imports marked. A package's own JavaScript may be of another release, so nothing is known of it. */
-export function withFacts({ module, program }: Analysis): Core.Module {
+export function withFacts({ module, program }: Pick<Analysis, "module" | "program">): Core.Module {
   const imports = module.imports.map((request) => {
     const isKnown = request.from === "file" && !program.hasJavaScript(request.specifier);
     const facts = isKnown && program.read(FACTS, request.path);

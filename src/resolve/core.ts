@@ -332,6 +332,15 @@ export interface ImportBinding {
 /** The part of a parameter at the keys `from` is at the keys `to` of the result, perhaps made longer or shorter. */
 export type Trip = readonly [parameter: number, from: string, to: string, change: "grown" | "cut" | "none"];
 
+/**
+ * The path by which a linked module imports from itself. Such an import stands for a variable that may be read before its
+ * definition has run, as in a cycle, or for a whole module as an object. So no pass needs a rule for either.
+ */
+export const OWN_PATH = "\0own";
+
+/** The names of the exports that only serve those imports start with this. That of `m.f`, for a whole module `m`, is `m f`. */
+export const OWN_PREFIX = "\0";
+
 export interface Export {
   readonly variable: Variable;
   /** As JavaScript spells it. */

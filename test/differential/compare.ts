@@ -1,5 +1,5 @@
 /** Holds the compiler against the machine. */
-import { CompileError, compile } from "../../src/index.ts";
+import { CompileError, compile, Program } from "../../src/index.ts";
 import type { CompileOptions } from "../../src/options.ts";
 import { analyseSound } from "../../src/analyse.ts";
 import { Program as MachineProgram } from "../../src/vm/program.ts";
@@ -96,14 +96,22 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
   if (expected.isVoid) return "void";
 
   const tried = new Set<string>();
-  for (const setting of settings) {
-    const heading = `with the options ${JSON.stringify(setting)}${trial.staleFiles ? " and stale imports" : ""}`;
+  const apart = settings.map((setting) => [setting, false] as const);
+  const together = Object.keys(files).length > 1 ? settings.map((setting) => [setting, true] as const) : [];
+  for (const [setting, isLinked] of [...apart, ...together]) {
+    const how = isLinked ? ", linked" : trial.staleFiles ? " and stale imports" : "";
+    const heading = `with the options ${JSON.stringify(setting)}${how}`;
     const modules: Files = {};
+    const quickly = { sourceMap: false, declarations: false };
     try {
-      for (const [index, [filename, source]] of Object.entries(files).entries()) {
+      if (isLinked) {
+        const options = { checkTypes: false, ...setting[0], ...quickly };
+        modules["./main.mjs"] = tamper(new Program(reading(files)).bundle("main.nul", options).code);
+      }
+      for (const [index, [filename, source]] of Object.entries(isLinked ? {} : files).entries()) {
         const own = setting[index] ?? setting.at(-1);
         const options = { ...own, ...reading((!own.compiledTogether && trial.staleFiles) || files), filename };
-        const { code } = compile(source, { checkTypes: false, ...options, sourceMap: false, declarations: false });
+        const { code } = compile(source, { checkTypes: false, ...options, ...quickly });
         modules[`./${filename.replace(".nul", ".mjs")}`] = tamper(code);
       }
     } catch (error) {

@@ -74,9 +74,10 @@ export class Layout {
     return relativeUrl(this.stem(importer), this.runtime);
   }
 
-  specifier(importer: string, request: ImportRequest): string {
+  /** `stem` is that of the output which has the import. */
+  specifier(importer: string, request: ImportRequest, stem = this.stem(importer)): string {
     const { from, path, specifier } = request;
-    const output = `${this.stem(importer)}.mjs`;
+    const output = `${stem}.mjs`;
     if (from === "file" && !request.package?.hasJavaScript) return relativeUrl(output, `${this.stem(path)}.mjs`);
     const script = from === "file" ? undefined : scriptPath(importer, path);
     if (script !== undefined) return relativeUrl(realPath(output), script) + (/[?#].*/s.exec(path)?.[0] ?? "");

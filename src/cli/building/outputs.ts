@@ -8,8 +8,7 @@ import { relativeUrl } from "../../node/specifiers.ts";
 import type { OutputFile } from "../../node/write.ts";
 import type { Program } from "../../index.ts";
 import { libraryName } from "../../resolve/library.ts";
-import { type Compilation, compileModule } from "../compilations.ts";
-import { scriptPath } from "./layout.ts";
+import { type Compilation, compilationOf, modulesOf } from "../compilations.ts";
 import type { Snapshot } from "./project.ts";
 
 const MAP_COMMENT = "//# sourceMappingURL=";
@@ -17,28 +16,25 @@ const MAP_COMMENT = "//# sourceMappingURL=";
 const NODE_HASHBANG = /^#![ -~]*[/ ]node(?: [ -~]*)?\n/;
 
 /** The files of the modules that compiled. */
-export function outputsOf({ modules, layout, library, runtime }: Snapshot): OutputFile[] {
+export function outputsOf(snapshot: Snapshot): OutputFile[] {
+  const { layout, products, runtime } = snapshot;
   const folders = new Map<string, string>();
   const realFolder = (path: string): string => {
     const folder = dirname(path);
     return folders.get(folder) ?? folders.set(folder, realPath(folder)).get(folder)!;
   };
-  const isInDanger = sourceDetector(modules, realFolder);
+  const isInDanger = sourceDetector(snapshot, realFolder);
   const owners = new Map<string, string>();
-  const all = [
-    ...modules.map(({ path, result }) => ({ source: path, stem: layout.stem(path), result })),
-    ...Array.from(library, ([source, result]) => ({ source, stem: layout.stem(source), result })),
-  ];
-  const compiled = all.flatMap(({ source, stem, result }) => {
-    if (!result) return [];
-    const script = `${stem}.mjs`;
-    if (owners.has(stem)) throw new FileError("write", script, `both ${owners.get(stem)} and ${source} compile to it`);
-    owners.set(stem, source);
+  const compiled = products.flatMap(({ stem, sources: paths, result }) => {
+    const [script, owner] = [`${stem}.mjs`, paths.at(-1)!];
+    if (owners.has(stem)) throw new FileError("write", script, `both ${owners.get(stem)} and ${owner} compile to it`);
+    owners.set(stem, owner);
 
     const file = basename(script);
-    const place = libraryName(source) ? source : relativeUrl(join(realFolder(script), file), realPath(source));
-    const sources = [place.replace(/^\.\//, "")];
-    const head = NODE_HASHBANG.exec(result.map.sourcesContent[0]!)?.[0] ?? "";
+    const sources = paths.map((path) =>
+      libraryName(path) ? path : relativeUrl(join(realFolder(script), file), realPath(path)).replace(/^\.\//, ""),
+    );
+    const head = NODE_HASHBANG.exec(result.map.sourcesContent.at(-1)!)?.[0] ?? "";
     const mappings = (head && ";") + result.map.mappings;
     const files = [
       { path: `${script}.map`, text: JSON.stringify({ ...result.map, mappings, file, sources }) },
@@ -54,10 +50,11 @@ export function outputsOf({ modules, layout, library, runtime }: Snapshot): Outp
 
 /** These need a compile of their own, as their imports name sources. */
 export function declarationsOf(program: Program, modules: readonly Compilation[]): OutputFile[] {
-  const files = modules.flatMap((module) => {
-    const { path, result, isDependency } = module;
-    const beside = result && !isDependency && compileModule(program, module, declaringBeside(path)).result;
-    return beside ? declarationsBeside(path, beside.declarations) : [];
+  const compiled = modules.flatMap(({ path, result, isDependency }) => (result && !isDependency ? path : []));
+  const files = modulesOf(program, compiled).flatMap((module) => {
+    const { path, isDependency } = module;
+    const beside = !isDependency && compilationOf(program, module, () => program.compile(path, declaringBeside(path)));
+    return beside && beside.result ? declarationsBeside(path, beside.result.declarations) : [];
   });
   program.save();
   return files;
@@ -65,18 +62,12 @@ export function declarationsOf(program: Program, modules: readonly Compilation[]
 
 /** A source is a file being compiled, or one that `build` did not write and that is imported or lies among them. */
 function sourceDetector(
-  modules: readonly Compilation[],
+  { sources, scripts }: Snapshot,
   realFolder: (path: string) => string,
 ): (path: string) => boolean {
-  const compiled = new Set(modules.map(({ path }) => realPath(path)));
-  const folders = new Set(modules.map(({ path }) => realFolder(path)));
-  const imported = new Set(
-    modules
-      .flatMap(({ path, result }) =>
-        (result?.imports ?? []).flatMap(([each]) => (each.from === "javascript" && scriptPath(path, each.path)) || []),
-      )
-      .map(realPath),
-  );
+  const compiled = new Set(sources.map(realPath));
+  const folders = new Set(sources.map(realFolder));
+  const imported = new Set(Array.from(scripts, realPath));
   return (path) => {
     const real = realPath(path);
     return compiled.has(real) || ((imported.has(real) || folders.has(realFolder(path))) && isHandWritten(path));

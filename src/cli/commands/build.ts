@@ -13,6 +13,7 @@ import { count, fail, printError } from "../terminal.ts";
 
 export interface BuildFlags extends RecursionOptions, CacheFlag {
   readonly outDir: string;
+  readonly bundle?: boolean;
   readonly declarations?: boolean;
   readonly denyWarnings?: boolean;
   readonly checkTypes?: boolean;
@@ -21,12 +22,13 @@ export interface BuildFlags extends RecursionOptions, CacheFlag {
 /** Writes nothing unless everything compiles: new modules beside stale ones might not fit together. */
 export async function build(
   paths: readonly string[],
-  { outDir, declarations, denyWarnings, cache, ...options }: BuildFlags,
+  { declarations, denyWarnings, cache, ...settings }: BuildFlags,
 ): Promise<void> {
+  const { outDir, bundle } = settings;
   const inputs = requireInputs(paths);
   prepareToCompile(inputs.files);
   const program = programFor(paths, { cache });
-  const snapshot = compileProject(program, inputs, outDir, options);
+  const snapshot = compileProject(program, inputs, settings);
   const { modules } = snapshot;
   for (const failure of [...inputs.failures, ...failuresOf(modules)]) fail(failure);
   const diagnostics = distinctDiagnostics(modules);
@@ -40,5 +42,5 @@ export async function build(
     writeFiles(files);
     removeFiles(orphansOf(snapshot.layout, files), outDir);
   });
-  if (process.stderr.isTTY) printError(`Built ${count(modules.length, "module")} in ${outDir}\n`);
+  if (process.stderr.isTTY) printError(`Built ${count(modules.length, bundle ? "bundle" : "module")} in ${outDir}\n`);
 }

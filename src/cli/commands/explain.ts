@@ -5,12 +5,14 @@ import { explain } from "../../node/index.ts";
 import { wantsColor } from "../../node/settings.ts";
 import type { RecursionOptions } from "../../options.ts";
 import { decode } from "../../syntax/decode.ts";
+import { programFor } from "../compilations.ts";
 import { filenameOf, readInput } from "../inputs.ts";
 import { reportingErrors } from "../report.ts";
 import { count, print, printJson } from "../terminal.ts";
 
 export interface ExplainFlags extends RecursionOptions {
   readonly json?: boolean;
+  readonly bundle?: boolean;
 }
 
 type Call = ReturnType<typeof explain>[number];
@@ -27,14 +29,24 @@ const COLORS = {
 /** Past this column a mark would be lost in a wrapped line, so the column is given as a number. */
 const FARTHEST_MARK = 200;
 
-export function printExplained(file: string, { json, ...options }: ExplainFlags): void {
+export function printExplained(file: string, { json, bundle, ...options }: ExplainFlags): void {
   const input = readInput(file);
   const filename = filenameOf(file);
+  const brief = ({ line, column, callee, kind, reason }: Call) => ({ line, column, callee, kind, reason });
   reportingErrors(() => {
-    const calls = explain(input, { ...options, filename });
-    if (json)
-      printJson(calls.map(({ line, column, callee, kind, reason }) => ({ line, column, callee, kind, reason })));
-    else print(annotate(decode(input, filename).text, calls));
+    if (!bundle) {
+      const calls = explain(input, { ...options, filename });
+      return json ? printJson(calls.map(brief)) : print(annotate(decode(input, filename).text, calls));
+    }
+    const program = programFor([file], { cache: false });
+    const calls = program.explainBundle(filename, options);
+    if (json) return printJson(calls.map((call) => ({ file: call.file, ...brief(call) })));
+    const byFile = new Map<string, Call[]>(program.modules([filename]).map(({ path }) => [path, []]));
+    for (const call of calls) byFile.get(call.file)!.push(call);
+    const pages = [...byFile].map(
+      ([path, own]) => `${printable(path)}\n${annotate(program.analysis(path)!.source.text, own)}`,
+    );
+    print(pages.join("\n"));
   });
 }
 

@@ -1,7 +1,7 @@
 /** `nuloop build --watch`. */
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Compiled } from "../../index.ts";
+import { isDeepStrictEqual } from "node:util";
 import { realPath } from "../../node/disk.ts";
 import { FileError } from "../../node/file-error.ts";
 import { findInputs } from "../../node/find-inputs.ts";
@@ -21,9 +21,9 @@ import type { BuildFlags } from "./build.ts";
 const LOOK_MILLISECONDS = 1000;
 
 /** Unlike a single build, this writes whatever compiles, so that one broken file does not hold up work on the rest. */
-export function watch(paths: readonly string[], { outDir, declarations, cache, ...options }: BuildFlags): void {
+export function watch(paths: readonly string[], { declarations, cache, ...settings }: BuildFlags): void {
+  const { outDir, bundle } = settings;
   const program = programFor(paths, { cache });
-  const shown = new WeakSet<Compiled>();
   let written = new Set<string>();
   let last: Snapshot | undefined;
   let lastListing: string | undefined;
@@ -53,7 +53,7 @@ export function watch(paths: readonly string[], { outDir, declarations, cache, .
       write(snapshot, broken.length + failures.length === 0);
       refusal = undefined;
       const errors = broken.length > 0 ? `; ${count(broken.length, "file")} with errors` : "";
-      printError(`Built ${count(fresh.length, "module")}${errors}. Watching for changes.\n`);
+      printError(`Built ${count(fresh.length, bundle ? "bundle" : "module")}${errors}. Watching for changes.\n`);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       if (isNews || refusal !== error.message) fail(error.message);
@@ -65,14 +65,16 @@ export function watch(paths: readonly string[], { outDir, declarations, cache, .
   const schedule = watchFolders(() => {
     program.refresh();
     const inputs = findInputs(paths);
-    let snapshot = compileProject(program, inputs, outDir, options);
+    let snapshot = compileProject(program, inputs, settings);
     // An error can hide a file's imports. The layout stays as it was until that is mended.
     if (last && snapshot.layout.root !== last.layout.root && snapshot.modules.some(({ result }) => !result)) {
-      snapshot = compileProject(program, inputs, outDir, options, [last.layout.root]);
+      snapshot = compileProject(program, inputs, settings, [last.layout.root]);
     }
-    const { modules } = (last = snapshot);
-    const fresh = modules.filter(({ result }) => result && !shown.has(result));
-    for (const { result } of fresh) shown.add(result!);
+    const before = new Map(last?.modules.map(({ path, result }) => [path, result]));
+    const { modules, sources } = (last = snapshot);
+    // A bundle is made anew each time.
+    const isSame = bundle ? isDeepStrictEqual : Object.is;
+    const fresh = modules.filter(({ path, result }) => result && !isSame(result, before.get(path)));
     const states = modules.map(({ path, result, diagnostics, failure }) => [
       path,
       result ? [] : [diagnostics, failure],
@@ -81,7 +83,7 @@ export function watch(paths: readonly string[], { outDir, declarations, cache, .
     const isNews = fresh.length > 0 || listing !== lastListing;
     lastListing = listing;
     if (isNews || isOwed()) rebuild(snapshot, fresh, inputs.failures, isNews);
-    const read = new Set(modules.flatMap(({ path }) => [path, ...program.importsOf(path)]));
+    const read = new Set(sources.flatMap((path) => [path, ...program.importsOf(path)]));
     const files = [...read].filter((path) => !libraryName(path));
     return [...inputs.folders, ...new Set(files.flatMap((path) => [dirname(path), dirname(realPath(path))]))];
   });
