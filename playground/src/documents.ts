@@ -3,8 +3,8 @@ import { admits } from "./editor/line-limit.ts";
 import type { SourceEditor } from "./editor/source-editor.ts";
 import { examples } from "./examples.ts";
 import { Menu } from "./panels/menu.ts";
-import { hideNotice, showNotice } from "./panels/notice.ts";
-import { readDrafts, saveDraft } from "./storage/drafts.ts";
+import { hideNotice, showNotice, showNoticeUntilEdit } from "./panels/notice.ts";
+import { deleteDraft, readDrafts, saveDraft } from "./storage/drafts.ts";
 import { fromFragment, LinkError, toFragment } from "./storage/link.ts";
 
 const SAVE_DELAY = 400;
@@ -62,10 +62,21 @@ export class Documents {
       this.#draft = key ?? this.#draft;
       this.#unsaved = key === null;
       if (this.#unsaved && !this.#warned)
-        showNotice("This browser will not store your draft. Copy the source, or a link to it, before you leave.");
+        showNotice(
+          "This browser will not store your draft. Delete an old one, or copy the source or a link to it before you leave.",
+        );
       this.#warned = this.#unsaved;
     }
     this.#menu.show(source);
+  }
+
+  /** Deletes the draft that is in the editor. Undo brings it back. */
+  deleteDraft(): void {
+    this.save();
+    deleteDraft(this.#editor.source);
+    setFragment("");
+    this.#open(examples[0]!.source, null);
+    showNoticeUntilEdit("The draft is deleted. Undo in the editor brings it back.");
   }
 
   /** Puts a link to the source in the address bar, and gives it. */

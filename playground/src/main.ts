@@ -1,7 +1,8 @@
 /** Wires the parts of the page together. */
+import { undo } from "@codemirror/commands";
 import type { Analysis } from "./compiler/analyse.ts";
 import { Compiler } from "./compiler/compiler.ts";
-import { matchCode, matchSource } from "./compiler/correspondence.ts";
+import { matchCode, matchSource, ownCodeStart } from "./compiler/correspondence.ts";
 import { Documents } from "./documents.ts";
 import { byId } from "./dom.ts";
 import { formatSource } from "./editor/assistance.ts";
@@ -12,7 +13,7 @@ import { showCompiled, showCompiling } from "./panels/compile-status.ts";
 import { copyOnClick } from "./panels/copy-button.ts";
 import { Findings } from "./panels/findings.ts";
 import { showLegend } from "./panels/legend.ts";
-import { hideNotice } from "./panels/notice.ts";
+import { hideNotice, hideOutdatedNotice } from "./panels/notice.ts";
 import { Runner } from "./runner/runner.ts";
 
 /** Of the source as it is now. `null` from an edit until the compiler answers. */
@@ -38,6 +39,7 @@ function edited(whole: boolean): void {
   analysis = null;
   // Run was for the source as it stood.
   if (runner.isWaiting) runner.stop();
+  hideOutdatedNotice();
   documents.edited(whole);
   compiler.soon();
 }
@@ -47,10 +49,11 @@ function analysed(result: Analysis): void {
   editor.show(result);
   findings.show(result);
   showCompiled(result);
-  if (result.module) viewer.show(result.module.code);
+  if (result.module) viewer.show(result.module.code, ownCodeStart(result.module.pairs));
   else viewer.showOutdated();
   if (editor.view.hasFocus) followSource(editor.view.state.selection.main.head);
   if (runner.isWaiting) runner.run(result.module, editor.source);
+  else if (result.module && !result.module.missingImport) runner.forgetRefusal();
 }
 
 function followSource(offset: number): void {
@@ -78,11 +81,22 @@ function run(): void {
 }
 
 byId("run").addEventListener("click", run);
-byId("format").addEventListener("click", () => void formatSource(editor.view));
+for (const [id, act] of Object.entries({ format: formatSource, undo })) {
+  byId(id).addEventListener("click", (event) => {
+    // Ctrl+Z must reach the editor next, but a finger's tap should not raise the phone's keyboard.
+    if (event.pointerType !== "touch") editor.view.focus();
+    void act(editor.view);
+  });
+}
 addEventListener("keydown", (event) => {
   if (event.code !== "KeyF" || !event.shiftKey || !event.altKey) return;
   event.preventDefault();
+  editor.view.focus();
   void formatSource(editor.view);
+});
+byId("delete").addEventListener("click", () => {
+  documents.deleteDraft();
+  byId("menu").focus();
 });
 byId("stop").addEventListener("click", () => runner.stop());
 byId("notice-close").addEventListener("click", () => {

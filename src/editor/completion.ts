@@ -22,25 +22,32 @@ export interface Candidate {
 }
 
 export interface Completion {
-  /** The part of a word that is already typed, which a candidate replaces. */
+  /** The part of a word that stands before the cursor. */
   readonly span: Span;
+  /** Where that word ends. A candidate replaces all of it. */
+  readonly end: number;
   /** The nearest in scope come first. */
   readonly candidates: readonly Candidate[];
 }
 
 export function complete(project: Project, analysis: Analysis, offset: number): Completion {
-  const { text } = analysis.source;
   const paths = completePath(project, analysis, offset);
   if (paths) return paths;
-  const { start } = wordAround(text, offset);
+  const { start, end } = wordAround(analysis.source.text, offset);
   const span = { start, end: offset };
+  return { span, end, candidates: candidatesFor(project, analysis, span) };
+}
+
+function candidatesFor(project: Project, analysis: Analysis, span: Span): Candidate[] {
+  const { text } = analysis.source;
+  const { start } = span;
   const isNumber = (at: number): boolean => startsLikeNumber(text, wordAround(text, at).start);
-  if (isProse(analysis, offset) || isNumber(start)) return { span, candidates: [] };
-  if (text[start - 1] === ".") return { span, candidates: isNumber(start - 1) ? [] : members(analysis, start - 1) };
+  if (isProse(analysis, span.end) || isNumber(start)) return [];
+  if (text[start - 1] === ".") return isNumber(start - 1) ? [] : members(analysis, start - 1);
   const fields = patternFields(project, analysis, span);
-  if (fields.length > 0) return { span, candidates: fields };
+  if (fields.length > 0) return fields;
   const seen = new Set<string>();
-  return { span, candidates: words(analysis, span).filter(({ label }) => !seen.has(label) && seen.add(label)) };
+  return words(analysis, span).filter(({ label }) => !seen.has(label) && seen.add(label));
 }
 
 /** This goes by the text, since the closing quote may be still to come. */
@@ -49,7 +56,8 @@ function completePath(project: Project, { source }: Analysis, offset: number): C
   const [, from, folder = "", name = ""] = /\(IMPORT\s+\((file|nuloop)\s+"([^"\n]*\/)?([^"\n/]*)$/.exec(before) ?? [];
   if (!from) return null;
   const span = { start: offset - name.length, end: offset };
-  if (from === "nuloop") return { span, candidates: LIBRARY_MODULES.map((label) => ({ label, kind: "module" })) };
+  const end = offset + (/^[^"\n/]*(?=["/])/.exec(source.text.slice(offset, offset + 1000))?.[0].length ?? 0);
+  if (from === "nuloop") return { span, end, candidates: LIBRARY_MODULES.map((label) => ({ label, kind: "module" })) };
   const candidates = project.host
     .listFolder(folder, source.filename)
     .filter((entry) => project.host.resolveFile(folder + entry, source.filename) !== source.filename)
@@ -57,7 +65,7 @@ function completePath(project: Project, { source }: Analysis, offset: number): C
       const label = (folder === "" && name === "" ? "./" : "") + entry.replace(/\.nul$/, "");
       return { label, kind: entry.endsWith("/") ? "folder" : "file" };
     });
-  return { span, candidates };
+  return { span, end, candidates };
 }
 
 function members(analysis: Analysis, dot: number): Candidate[] {
@@ -86,13 +94,21 @@ function globalsBefore(analysis: Analysis, dot: number): Candidate[] {
   const path = /[^\s()[\]{}|"#@]*$/.exec(analysis.source.text.slice(Math.max(0, dot - 200), dot))![0];
   const [head, ...names] = path.split(".");
   if (head !== "js" || analysis.names.visibleAt(dot).some(({ name }) => name === "js")) return [];
-  const valueIn = (holder: unknown, name: string): unknown =>
-    Object.getOwnPropertyDescriptor(Object(holder), name)?.value;
-  const object = names.reduce(valueIn, globalThis);
-  if (object !== Object(object)) return [];
-  return Object.getOwnPropertyNames(object)
-    .filter((name) => isFieldName(name) && !name.startsWith("_"))
-    .map((label) => ({ label, kind: typeof valueIn(object, label) === "function" ? "method" : "field" }));
+  const object = names.reduce<unknown>((holder, name) => propertiesOf(holder).get(name), globalThis);
+  return [...propertiesOf(object)]
+    .filter(([name]) => isFieldName(name) && !name.startsWith("_") && name !== "constructor")
+    .map(([label, value]) => ({ label, kind: typeof value === "function" ? "method" : "field" }));
+}
+
+/** With those that it inherits, as a worker's global object does `fetch`, but not those that every object has. */
+function propertiesOf(object: unknown): Map<string, unknown> {
+  const properties = new Map<string, unknown>();
+  const isCommon = (holder: unknown): boolean => holder === Object.prototype || holder === Function.prototype;
+  for (let holder = object; holder === Object(holder) && !isCommon(holder); holder = Object.getPrototypeOf(holder)) {
+    for (const name of Object.getOwnPropertyNames(holder))
+      if (!properties.has(name)) properties.set(name, Object.getOwnPropertyDescriptor(holder, name)?.value);
+  }
+  return properties;
 }
 
 /** Where a record pattern's next name goes: the fields of the value that it does not name yet. */

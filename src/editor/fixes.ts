@@ -9,7 +9,8 @@ import { isWord } from "../syntax/forms.ts";
 import { checkTypes } from "../program/types.ts";
 import { groupsAround, headOf } from "./brackets.ts";
 import { addImports, exportersOf, importLibrary, insertion } from "./import-edits.ts";
-import { type Edit, moved, type Project, textOf } from "./project.ts";
+import { missingClauses } from "./missing-clauses.ts";
+import { type Edit, type Project, textOf } from "./project.ts";
 import { typesOf } from "./types.ts";
 
 export interface Fix {
@@ -18,10 +19,6 @@ export interface Fix {
   readonly diagnostic: Diagnostic | null;
   readonly edits: readonly Edit[];
 }
-
-/** Each clause costs an analysis. Past this many, the fix can be used again. */
-const MOST_CLAUSES = 40;
-const PLACEHOLDER = '(crash "to do")';
 
 export function fixesIn(project: Project, analysis: Analysis, range: Span): Fix[] {
   const touches = ({ start, end }: Span): boolean => start <= range.end && range.start <= end;
@@ -78,37 +75,8 @@ function importFixes(project: Project, analysis: Analysis, diagnostic: Diagnosti
   return [{ title: `Import the library's module ${quote(name)}`, diagnostic, edits }, ...fixes];
 }
 
-/** The compiler names one missing case at a time, so this adds it and asks again. */
 function clausesFix(project: Project, analysis: Analysis, diagnostic: Diagnostic): Fix[] {
-  if (diagnostic.code !== "case-missing") return [];
-  const { text, filename } = analysis.source;
-  const group = groupsAround(analysis, diagnostic.start + 1)[0];
-  const bar = group?.items.findLast(({ kind }) => kind === "bar");
-  if (!group || !bar || !/^(MATCH|MATCHES|FUNCTION)$/.test(headOf(group) ?? "")) return [];
-  const indent = text.slice(text.lastIndexOf("\n", bar.span.start) + 1, bar.span.start);
-  const separator = indent.trim() === "" ? `\n${indent}` : " ";
-  const { end } = group.items.at(-1)!.span;
-
-  const cases: string[] = [];
-  const imports = new Map<string, string[]>();
-  const edits = (): Edit[] => [
-    ...[...imports].map(([specifier, names]) => addImports(analysis, specifier, names, group.span.start)),
-    { start: end, end, text: cases.map((each) => `${separator}| ${each} ${PLACEHOLDER}`).join("") },
-  ];
-  const isInScope = new Set(analysis.names.visibleAt(diagnostic.start).map(({ name }) => name));
-  for (let missing: Diagnostic | undefined = diagnostic; missing && cases.length < MOST_CLAUSES;) {
-    const example = /`([^]*[^…])`$/.exec(missing.message)?.[1];
-    if (example === undefined || cases.includes(example)) break;
-    cases.push(example);
-    for (const [name] of example.matchAll(/(?<![^\s([])\*[^\s()[\]{}|]+/g)) {
-      const [specifier] = isInScope.has(name) ? [] : exportersOf(project, analysis, name);
-      if (specifier) imports.set(specifier, [...(imports.get(specifier) ?? []), name]);
-      isInScope.add(name);
-    }
-    const start = moved(diagnostic.start + 1, edits()) - 1;
-    const { diagnostics } = project.trying(new Map([[analysis, edits()]])).analysis(filename)!;
-    missing = diagnostics.find((each) => each.code === diagnostic.code && each.start === start);
-  }
-  if (cases.length === 0) return [];
-  return [{ title: `Add the missing ${cases.length === 1 ? "clause" : "clauses"}`, diagnostic, edits: edits() }];
+  const found = diagnostic.code === "case-missing" ? missingClauses(project, analysis, diagnostic.start) : null;
+  if (!found) return [];
+  return [{ title: `Add the missing ${found.count === 1 ? "clause" : "clauses"}`, diagnostic, edits: found.edits }];
 }

@@ -10,29 +10,39 @@ let library: readonly Analysis[] | undefined;
 /** Their specifiers: first those that the file already imports, then the workspace's, then the library's. */
 export function exportersOf(project: Project, analysis: Analysis, name: string): string[] {
   library ??= LIBRARY_MODULES.map(libraryPath).map((filename) => analyse(librarySource(filename), { filename }));
-  const specifiers = new Map<string, string>();
-  const add = (module: Analysis | null, specifier?: string): void => {
-    if (!module || module === analysis || !module.exports.some((each) => each.name === name)) return;
-    const path = module.source.filename;
-    if (specifiers.has(path)) return;
-    specifiers.set(path, specifier ?? (libraryName(path) ? path : relativeSpecifier(path, analysis.source.filename)));
-  };
-  for (const step of importsBefore(analysis, Infinity)) add(analysis.importedBy(step), step.specifier);
-  for (const module of [...project.analyses(), ...library]) add(module);
-  return [...specifiers.values()];
+  return [...modulesInReach(project, analysis, [...project.analyses(), ...library])]
+    .filter(([module]) => module.exports.some((each) => each.name === name))
+    .map(([, specifier]) => specifier);
 }
 
-function relativeSpecifier(path: string, importer: string): string {
+/** Each with its specifier: the modules that the file imports, then those `others` that are the workspace's or the library's. */
+export function modulesInReach(
+  project: Project,
+  analysis: Analysis,
+  others: readonly Analysis[],
+): Map<Analysis, string> {
+  const own = analysis.source.filename;
+  const modules = new Map<Analysis, string>();
+  const seen = new Set([own]);
+  const add = (module: Analysis | null, specifier: string): void => {
+    if (module && !seen.has(module.source.filename)) modules.set(module, specifier);
+    if (module) seen.add(module.source.filename);
+  };
+  for (const step of importsBefore(analysis, Infinity)) add(analysis.importedBy(step), step.specifier);
+  const workspace = new Set(project.files());
+  for (const module of others) {
+    const path = module.source.filename;
+    if (libraryName(path)) add(module, path);
+    else if (workspace.has(path)) add(module, relativeSpecifier(path, own).replace(/\.nul$/, ""));
+  }
+  return modules;
+}
+
+export function relativeSpecifier(path: string, importer: string): string {
   const [to, from] = [path.split(/[/\\]/), importer.split(/[/\\]/).slice(0, -1)];
   let shared = 0;
   while (shared < from.length && from[shared] === to[shared]) shared++;
-  return (
-    ("../".repeat(from.length - shared) || "./") +
-    to
-      .slice(shared)
-      .join("/")
-      .replace(/\.nul$/, "")
-  );
+  return ("../".repeat(from.length - shared) || "./") + to.slice(shared).join("/");
 }
 
 function importsBefore({ syntax }: Analysis, offset: number): Ast.Import[] {

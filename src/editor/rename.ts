@@ -2,13 +2,15 @@
 import type { Analysis } from "../analyse.ts";
 import { quote } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
-import { libraryName } from "../resolve/library.ts";
+import { LIBRARY_MODULES, libraryName } from "../resolve/library.ts";
+import type { Definition, Reference } from "../resolve/name-index.ts";
 import { javascriptName } from "../resolve/spelling.ts";
 import { normalized } from "../syntax/characters.ts";
 import type { Form } from "../syntax/forms.ts";
 import { isTypeVariable } from "../syntax/parse-types.ts";
 import { formsOf, readForms } from "./brackets.ts";
-import { type Edit, moved, type Project } from "./project.ts";
+import { meaningAt, meaningOfExport, moduleOf } from "./meanings.ts";
+import { type Edit, moved, type Place, type Project } from "./project.ts";
 import { distinctPlaces, type Occurrence, relatedOccurrences } from "./references.ts";
 
 /** Its message is the reason, for the user. */
@@ -52,11 +54,13 @@ export function rename(project: Project, analysis: Analysis, offset: number, wan
     edits.get(file)!.push({ ...span, text });
   }
   const exporters = new Set(occurrences.filter(({ role }) => role === "export").map((each) => each.analysis));
+  if (exporters.size > 0) checkWholeModules(project, exporters, old, name);
+  for (const occurrence of occurrences) checkTag(project, occurrence, name);
   const trial = project.trying(edits);
   for (const file of exporters.size === 0 ? edits.keys() : new Set([...edits.keys(), ...project.analyses()])) {
     const importsIt = [...exporters].some(({ source }) => file.dependencies.includes(source.filename));
     if (!importsIt && !edits.has(file)) continue;
-    checkUnseenUses(file, old, exporters);
+    checkUnseenUses(file, old);
     checkMeanings(file, trial.analysis(file.source.filename)!, edits.get(file) ?? [], old, name);
   }
   return edits;
@@ -82,7 +86,7 @@ function isShorthand(analysis: Analysis, { start }: Span): boolean {
 }
 
 /** Refuses if the old name stands where the compiler cannot tell what it means. */
-function checkUnseenUses(analysis: Analysis, old: string, exporters: ReadonlySet<Analysis>): void {
+function checkUnseenUses(analysis: Analysis, old: string): void {
   const { names, source } = analysis;
   if (analysis.syntaxErrors.length > 0) {
     const seen = new Set([...names.definitions, ...names.references].map(({ span }) => span.start));
@@ -96,17 +100,74 @@ function checkUnseenUses(analysis: Analysis, old: string, exporters: ReadonlySet
         );
     }
   }
-  const field = names.references.find(({ kind, name }) => kind === "field" && name === javascriptName(old));
-  const passed = names.references.find((reference) => {
-    const origin = reference.kind === "value" ? reference.definition.origin : null;
-    const module = origin?.name === "*" && origin.file.from === "file" ? analysis.imported(origin.file.path) : null;
-    return module && exporters.has(module) && source.text[reference.span.end] !== ".";
+}
+
+/** Once a module is a value, any file may be given it, and read the export as a field. */
+function checkWholeModules(project: Project, exporters: ReadonlySet<Analysis>, old: string, name: string): void {
+  const files = project.analyses();
+  const holders = new Set(exporters);
+  const isHolder = (module: Analysis | null | undefined): boolean => !!module && holders.has(module);
+  // A module that exports another whole is passed on with it. A set's loop also visits what is added on the way.
+  for (const holder of holders) {
+    for (const file of files)
+      if (file.exports.some((each) => moduleOf(meaningOfExport(file, each)) === holder)) holders.add(file);
+  }
+  const passed = findPlace(files, (file, { kind, span }) => {
+    if ((kind !== "value" && kind !== "import") || file.source.text[span.end] === ".") return false;
+    const meaning = meaningAt(file, span.start)?.meaning;
+    if (!isHolder(meaning && moduleOf(meaning))) return false;
+    const step = file.syntax.steps.find((each) => each.span.start <= span.start && span.end <= each.span.end);
+    return step?.kind !== "import" && step?.kind !== "export";
   });
-  if (field && passed) {
+  const spellings = [old, name].map(javascriptName);
+  const field = passed && findPlace(files, (_, each) => each.kind === "field" && spellings.includes(each.name));
+  if (!passed || !field) return;
+  throw new Refusal(
+    `The whole module is passed on at ${placeOf(passed)}, so the field at ${placeOf(field)} may be this export.`,
+  );
+}
+
+function findPlace(files: readonly Analysis[], fits: (file: Analysis, reference: Reference) => boolean): Place | null {
+  for (const analysis of files) {
+    const found = analysis.names.references.find((reference) => fits(analysis, reference));
+    if (found) return { analysis, span: found.span };
+  }
+  return null;
+}
+
+function placeOf({ analysis, span }: Place): string {
+  return analysis.source.place(span.start);
+}
+
+/** A pattern tests the tag alone, so two types of one program that share a tag take each other's values. */
+function checkTag(project: Project, { analysis: home, role, key }: Occurrence, name: string): void {
+  const definition = role === "definition" ? (key!.item as Definition) : null;
+  if (definition?.kind !== "constructor") return;
+  const programs = project.analyses().map(withImports);
+  for (const analysis of new Set(programs.filter((files) => files.has(home)).flatMap((files) => [...files]))) {
+    const library = libraryName(analysis.source.filename);
+    // The library keeps the values of its inner parts to itself.
+    const isSeen = (each: Definition): boolean =>
+      !library || (LIBRARY_MODULES.includes(library) && analysis.exports.some(({ value }) => value === each));
+    const other = analysis.names.definitions.find(
+      (each) => each.kind === "constructor" && each.name === name && isSeen(each),
+    );
+    if (!other) continue;
     throw new Refusal(
-      `The whole module is passed on at ${source.place(passed.span.start)}, so the field at ${source.place(field.span.start)} may be this export.`,
+      `It would share its tag with the ${quote(name)} at ${placeOf({ analysis, span: other.span })}, and a pattern for either would match both.`,
     );
   }
+}
+
+function withImports(entry: Analysis): Set<Analysis> {
+  const files = new Set([entry]);
+  for (const file of files) {
+    for (const { from, path } of file.module.imports) {
+      const imported = from === "file" && file.imported(path);
+      if (imported) files.add(imported);
+    }
+  }
+  return files;
 }
 
 /** Each name must mean what it meant, and nothing new may be wrong. */

@@ -41,8 +41,7 @@ export function emit(
     const inner = new Sections(false);
     for (const helper of writeBody(part, part.imports, reserved, inner, false)) helpers.add(helper);
     const text = inner.finish("").code.replace(/^(?=.)/gm, "  ");
-    const { request } = carried.find((each) => each.request.path === path) ?? carried[0]!;
-    body.add(`const ${partName(path)} = /* @__PURE__ */ (() => {\n${text}})();`, request.span.start);
+    body.add(`const ${partName(path)} = /* @__PURE__ */ (() => {\n${text}})();`);
   }
   for (const helper of writeBody(module, carried, reserved, body, true)) helpers.add(helper);
 
@@ -205,17 +204,14 @@ class Sections {
     return this.#marks !== null;
   }
 
-  /** Gives the offset at which the text starts. All of it may stand for one place in the source. */
-  add(text: string, at?: number): number {
+  /** Gives the offset at which the text starts. */
+  add(text: string): number {
     const isLong = text.includes("\n");
     const gap = this.#length > 0 && (isLong || this.#wasLong) ? "\n" : "";
     this.#texts.push(gap, text, "\n");
     this.#wasLong = isLong;
     this.#length += gap.length + text.length + 1;
-    const offset = this.#length - text.length - 1;
-    if (at !== undefined)
-      this.#marks?.push({ offset, at, name: undefined }, { offset: this.#length, at: -1, name: undefined });
-    return offset;
+    return this.#length - text.length - 1;
   }
 
   finish(head: string): { code: string; marks: Marks | null } {

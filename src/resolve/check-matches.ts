@@ -4,7 +4,7 @@ import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { isExpression } from "./core.ts";
 import type * as Core from "./core.ts";
-import { missingCase } from "./missing-cases.ts";
+import { missingCase, type NameOf } from "./missing-cases.ts";
 import {
   anything,
   type Budget,
@@ -83,14 +83,16 @@ function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check):
   if (!missing) return;
 
   budget.left = allowance;
-  const columns = missingCase(
-    resolver.constructors,
-    rows,
-    (clause) => clauses[clause]!.guard !== null,
-    width ?? 1,
-    budget,
-  );
-  if (columns) resolver.report(missing.span, caseMissing(missing.show(columns)));
+  const isGuarded = (clause: number): boolean => clauses[clause]!.guard !== null;
+  const write = (nameOf: NameOf, within: Budget): string | null => {
+    const columns = missingCase(resolver.constructors, rows, isGuarded, width ?? 1, within, nameOf);
+    return columns && missing.show(columns);
+  };
+  const example = write(({ tag }) => `*${tag}`, budget);
+  if (example !== null) {
+    resolver.report(missing.span, caseMissing(example));
+    resolver.notes.missingCases.set(missing.span.start, (nameOf) => write(nameOf, { left: allowance }));
+  }
   resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
 }
 

@@ -12,6 +12,9 @@ import { type Branch, type Budget, type Row, split } from "./pattern-matrix.ts";
 
 export type Constructors = ReadonlyMap<Core.Pattern, KnownConstructor>;
 
+/** How a constructor is written, or `null` if it cannot be. Such ones are left for the last, and written `_`. */
+export type NameOf = (constructor: KnownConstructor) => string | null;
+
 /** The choices that led to a branch, the last first. Each writes one part of the value, given that part's own parts. */
 interface Trail {
   readonly width: number;
@@ -33,6 +36,7 @@ export function missingCase(
   isGuarded: (clause: number) => boolean,
   width: number,
   budget: Budget,
+  nameOf: NameOf,
 ): string[] | null {
   const pending: Search[] = all.length > 0 ? [{ rows: all, trail: null, closed: false }] : [];
   for (let search; (search = pending.pop());) {
@@ -41,14 +45,14 @@ export function missingCase(
     if (rows[0]!.cells === null) continue;
     const { branches, others } = split(rows, budget);
     if (budget.left < 0) return null;
-    const absent = absentCases(constructors, branches, budget);
+    const absent = absentCases(constructors, branches, budget, nameOf);
     const isClosed = closed || absent !== null;
     if (absent === null ? others.length > 0 : absent.length > 0) {
       const text = absent?.[0] ?? "_";
       pending.push({ rows: others, trail: { width: 0, write: () => text, before: trail }, closed: isClosed });
     }
     for (const branch of branches.toReversed()) {
-      const write = (parts: string[]): string => writeBranch(branch, parts);
+      const write = (parts: string[]): string => writeBranch(branch, parts, constructors, nameOf);
       const isTaken = branch.rows.length > others.length;
       if (isTaken)
         pending.push({ rows: branch.rows, trail: { width: branch.width, write, before: trail }, closed: isClosed });
@@ -58,7 +62,12 @@ export function missingCase(
 }
 
 /** The cases of a closed column that have no branch, or `null` if the column is not closed. */
-function absentCases(constructors: Constructors, branches: readonly Branch[], budget: Budget): string[] | null {
+function absentCases(
+  constructors: Constructors,
+  branches: readonly Branch[],
+  budget: Budget,
+  nameOf: NameOf,
+): string[] | null {
   const shapes = branches.map(({ shape }) => shape);
   if (shapes.length === 0) return null;
   if (shapes.every((shape): shape is Core.Literal => shape.kind === "literal" && typeof shape.value === "boolean")) {
@@ -68,20 +77,29 @@ function absentCases(constructors: Constructors, branches: readonly Branch[], bu
   const family = constructors.get(shapes[0]!)?.family;
   if (!family || [...present].some((member) => member?.family !== family)) return null;
   budget.left -= family.members.length;
-  const absent = family.members.find((member) => !present.has(member));
-  return absent ? [writeConstructor(absent.tag, new Array<string>(absent.arity).fill("_"))] : [];
+  const absent = family.members.filter((member) => !present.has(member));
+  const first = absent.find((member) => nameOf(member) !== null) ?? absent[0];
+  return first ? [writeConstructor(nameOf(first), new Array<string>(first.arity).fill("_"))] : [];
 }
 
-function writeConstructor(tag: string, parts: readonly string[]): string {
-  return parts.length === 0 ? `*${tag}` : `(*${tag} ${parts.join(" ")})`;
+function writeConstructor(name: string | null, parts: readonly string[]): string {
+  if (name === null) return "_";
+  return parts.length === 0 ? name : `(${name} ${parts.join(" ")})`;
 }
 
-function writeBranch({ shape, keys }: Branch, parts: readonly string[]): string {
+function writeBranch(
+  { shape, keys }: Branch,
+  parts: readonly string[],
+  constructors: Constructors,
+  nameOf: NameOf,
+): string {
   switch (shape.kind) {
     case "literal":
       return show(shape.value);
-    case "constructor":
-      return writeConstructor(shape.tag, parts);
+    case "constructor": {
+      const known = constructors.get(shape);
+      return writeConstructor(known ? nameOf(known) : null, parts);
+    }
     case "list":
       return `[${parts.join(" ")}]`;
     case "record":

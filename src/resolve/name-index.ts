@@ -68,6 +68,7 @@ export class NameIndex {
   readonly references: readonly Reference[];
   /** The names in `EXPORT`s, and `default` for a last expression. */
   readonly exports: readonly Export[];
+  readonly missingCases: ResolvedModule["notes"]["missingCases"];
   readonly #exported = new Map<string, Export>();
   readonly #defined: ReadonlyMap<Core.Variable | TypeSymbol, Definition>;
 
@@ -80,6 +81,7 @@ export class NameIndex {
       const declaration = (value || !type ? signatures.exportedValues.get(spelling) : null) ?? null;
       return { name, span, spelling, value, type, declaration };
     };
+    this.missingCases = notes.missingCases;
     this.definitions = [...defined.values()].sort(byPlace);
     this.references = referencesOf(resolved, find).sort(byPlace);
     this.exports = notes.exports

@@ -63,6 +63,8 @@ function readMembers(resolver: Resolver, namespace: Namespace, node: Ast.Field) 
   let { file, origin } = namespace;
   let { dot } = node;
   for (const written of node.path) {
+    // A dot with no name after it has had its error.
+    if (written === "") break;
     const end = wordEnd(resolver.reporter.source.text, dot + 1);
     const name: Ast.Name = { kind: "name", span: { start: dot + 1, end }, text: written };
     const found = resolver.importer.member(file, written);

@@ -1,6 +1,7 @@
 /** What the resolver jots down about names as it goes. It only appends, since most compilations never read it. */
 import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
+import type { NameOf } from "./missing-cases.ts";
 import type { Binding } from "./scope.ts";
 import type { Origin, TypeSymbol } from "./signatures.ts";
 
@@ -19,6 +20,8 @@ export class Notes {
   /** Each name of another module's export. */
   readonly imports: { readonly name: Word; readonly origin: Origin }[] = [];
   readonly exports: { readonly name: Word; readonly binding?: Binding; readonly symbol?: TypeSymbol }[] = [];
+  /** By the start of each warning of a missing case, what writes that case with other names for its constructors. */
+  readonly missingCases = new Map<number, (nameOf: NameOf) => string | null>();
 
   use(name: Word, binding: Binding | undefined): void {
     this.uses.push(name);

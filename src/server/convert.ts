@@ -7,6 +7,7 @@ import type { Description } from "../editor/describe.ts";
 import { docBlocks } from "../editor/doc-blocks.ts";
 import type { Edit } from "../editor/project.ts";
 import type { CallReport, CopyReport } from "../optimize/explain.ts";
+import type { Client } from "./client.ts";
 
 /** The compiler's text, and the buffer's if the file is open. Only a buffer can have a byte-order mark as a column. */
 export class Positions {
@@ -43,28 +44,43 @@ export class Positions {
   }
 }
 
-export function toDiagnostic({ severity, code, message, hint }: Diagnostic, range: Lsp.Range): Lsp.Diagnostic {
+export function toDiagnostic(
+  { severity, code, message, hint }: Diagnostic,
+  range: Lsp.Range,
+  client: Client,
+): Lsp.Diagnostic {
   return {
     range,
     severity: severity === "error" ? Lsp.DiagnosticSeverity.Error : Lsp.DiagnosticSeverity.Warning,
     code,
     source: "nuloop",
     message: hint === undefined ? message : `${message}\n${hint}`,
-    ...(code === "clause-unreachable" ? { tags: [Lsp.DiagnosticTag.Unnecessary] } : {}),
+    ...(code === "clause-unreachable" && client.takesUnnecessaryTag ? { tags: [Lsp.DiagnosticTag.Unnecessary] } : {}),
   };
 }
 
-export function markdown(doc: readonly string[], heading?: string): Lsp.MarkupContent {
+export function markup(kind: Lsp.MarkupKind, doc: readonly string[], heading?: string): Lsp.MarkupContent {
   const blocks = [...(heading === undefined ? [] : [{ isCode: true, text: heading }]), ...docBlocks(doc)];
   const fenced = (text: string): string => {
     const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
     return `${fence}nuloop\n${text}\n${fence}`;
   };
-  return { kind: "markdown", value: blocks.map(({ isCode, text }) => (isCode ? fenced(text) : text)).join("\n\n") };
+  const texts = blocks.map(({ isCode, text }) => (isCode && kind === "markdown" ? fenced(text) : text));
+  return { kind, value: texts.join("\n\n") };
 }
 
-export function toHover(name: string, { heading, parameters, doc }: Description): Lsp.MarkupContent {
-  return markdown(doc, parameters ? `${heading}\n(${[name, ...parameters].join(" ")})` : heading);
+/** A client that names no format may know only a plain string here. */
+export function toDocumentation(kind: Lsp.MarkupKind, doc: readonly string[]): Lsp.MarkupContent | string {
+  const content = markup(kind, doc);
+  return kind === "markdown" ? content : content.value;
+}
+
+export function toHover(
+  kind: Lsp.MarkupKind,
+  name: string,
+  { heading, parameters, doc }: Description,
+): Lsp.MarkupContent {
+  return markup(kind, doc, parameters ? `${heading}\n(${[name, ...parameters].join(" ")})` : heading);
 }
 
 const HINT_LABELS: Readonly<Record<(CallReport | CopyReport)["kind"], string>> = {
@@ -76,14 +92,24 @@ const HINT_LABELS: Readonly<Record<(CallReport | CopyReport)["kind"], string>> =
   copy: "copy",
 };
 
-export function toHint({ kind, reason }: CallReport | CopyReport, position: Lsp.Position): Lsp.InlayHint {
+export function toHint(
+  { kind, reason }: CallReport | CopyReport,
+  position: Lsp.Position,
+  format: Lsp.MarkupKind,
+): Lsp.InlayHint {
   const value = `${reason.replace(/^[a-z]/, (letter) => letter.toUpperCase())}.`;
   // A jump to a label that is not its own goes round nothing.
   const label = kind === "jump" && reason.includes("is a label") ? "jump" : HINT_LABELS[kind];
-  return { position, label, tooltip: { kind: "markdown", value }, paddingRight: true };
+  return { position, label, tooltip: { kind: format, value }, paddingRight: true };
 }
 
-export const completionKinds: Readonly<Record<Candidate["kind"], Lsp.CompletionItemKind>> = {
+export function toCompletionKind(kind: Candidate["kind"], client: Client): Lsp.CompletionItemKind {
+  const wanted = completionKinds[kind];
+  if (client.takesAnyCompletionKind || wanted <= Lsp.CompletionItemKind.Reference) return wanted;
+  return kind === "folder" ? Lsp.CompletionItemKind.File : Lsp.CompletionItemKind.Variable;
+}
+
+const completionKinds: Readonly<Record<Candidate["kind"], Lsp.CompletionItemKind>> = {
   function: Lsp.CompletionItemKind.Function,
   constructor: Lsp.CompletionItemKind.Constructor,
   constant: Lsp.CompletionItemKind.Constant,

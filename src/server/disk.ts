@@ -1,7 +1,7 @@
 /** The workspace on disk, and the URIs that an editor knows its files by. A file's one path is its real one. */
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Host } from "../editor/project.ts";
 import { readSource, realPath, resolveFile, stampOf } from "../node/disk.ts";
@@ -43,6 +43,12 @@ export class Disk implements Host {
     if (path === null) return uri;
     const real = realPath(path);
     return dirname(real) === this.#libraryFolder ? libraryPath(/([^/\\]*?)(\.nul)?$/.exec(real)![1]!) : real;
+  }
+
+  /** The path of a file or folder that is to move. A link moves by itself, so only the folders above it are followed. */
+  entryOf(uri: string): string {
+    const path = filePath(uri);
+    return path === null ? uri : join(realPath(dirname(path)), basename(path));
   }
 
   uriOf(path: string): string {

@@ -7,8 +7,15 @@ const LONGEST_HEADER = 1024;
 
 export type Reject = (id: number | string | null, code: number, message: string) => void;
 
-/** Whatever stands before the next `Content-Length` is skipped. */
-export function wellFormed(reject: Reject): Transform {
+/** A request, or without an `id` a notification. */
+export interface Call {
+  readonly id?: number | string;
+  readonly method: string;
+  readonly params?: unknown;
+}
+
+/** Whatever stands before the next `Content-Length` is skipped, and so is a call that `admits` turns down. */
+export function wellFormed(reject: Reject, admits: (call: Call) => boolean): Transform {
   let chunks: Buffer[] = [];
   let size = 0;
   /** Of the body that is awaited, once its header has been taken off. */
@@ -23,10 +30,11 @@ export function wellFormed(reject: Reject): Transform {
         const bytes = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
         if (length !== null) {
           const body = bytes.subarray(0, length);
-          const isSound = check(body, reject);
-          if (isSound) this.push(Buffer.concat([Buffer.from(`Content-Length: ${length}\r\n\r\n`), body]));
+          const message = parse(body, reject);
+          if (message === "response" || (message && admits(message)))
+            this.push(Buffer.concat([Buffer.from(`Content-Length: ${length}\r\n\r\n`), body]));
           // A length that was too great has swallowed the start of the next message.
-          keep(bytes.subarray(isSound ? length : 0));
+          keep(bytes.subarray(message ? length : 0));
           length = null;
           continue;
         }
@@ -40,18 +48,19 @@ export function wellFormed(reject: Reject): Transform {
   });
 }
 
-function check(body: Buffer, reject: Reject): boolean {
+function parse(body: Buffer, reject: Reject): Call | "response" | null {
   let message: Record<string, unknown>;
   try {
     message = Object(JSON.parse(body.toString())) as Record<string, unknown>;
   } catch {
     reject(null, ErrorCodes.ParseError, "The message is not JSON.");
-    return false;
+    return null;
   }
   const { id, method } = message;
   const ownId = typeof id === "number" || typeof id === "string" ? id : null;
-  const isCall = typeof method === "string" && (id === undefined || ownId !== null);
-  if (isCall || (method === undefined && ("result" in message || "error" in message))) return true;
+  if (typeof method === "string" && (id === undefined || ownId !== null))
+    return { id: ownId ?? undefined, method, params: message.params };
+  if (method === undefined && ("result" in message || "error" in message)) return "response";
   reject(ownId, ErrorCodes.InvalidRequest, "The message is no request, notification or response.");
-  return false;
+  return null;
 }

@@ -4,8 +4,10 @@ import { isMainThread, Worker } from "node:worker_threads";
 import * as Lsp from "vscode-languageserver/node";
 import { FileError } from "../node/file-error.ts";
 import { hasReaderLeft, writeWhole } from "../node/standard-streams.ts";
-import { wellFormed } from "./framing.ts";
-import { answerRequests, capabilities } from "./requests.ts";
+import { Client } from "./client.ts";
+import { type Reject, wellFormed } from "./framing.ts";
+import { LifeCycle } from "./life-cycle.ts";
+import { answerRequests, capabilitiesFor } from "./requests.ts";
 import { Session } from "./session.ts";
 import { work } from "./worker.ts";
 
@@ -15,10 +17,12 @@ const WORKER_STACK_MEGABYTES = 4;
 /** Talks over standard input and output, until the editor says `exit` or goes. */
 export function serve(version: string): void {
   const writer = new Lsp.StreamMessageWriter(process.stdout);
-  const input = wellFormed((id, code, message) => {
+  const reject: Reject = (id, code, message) => {
     const response: Lsp.ResponseMessage = { jsonrpc: "2.0", id, error: { code, message } };
     writer.write(response).catch(() => {});
-  });
+  };
+  const lifeCycle = new LifeCycle();
+  const input = wellFormed(reject, (call) => lifeCycle.admits(call, reject));
   const connection = Lsp.createConnection(
     new Lsp.StreamMessageReader(process.stdin.pipe(input, { end: false })),
     writer,
@@ -29,27 +33,26 @@ export function serve(version: string): void {
   );
   const { disk, inspector } = session;
 
-  let status = 1;
-  connection.onShutdown(() => void (status = 0));
+  const exit = (): never => process.exit(lifeCycle.isShutDown ? 0 : 1);
+  connection.onShutdown(() => session.shutDown());
   // Messages that came just before the end are still answered.
-  process.stdin.on("end", () => setTimeout(() => process.exit(status), 200));
+  process.stdin.on("end", () => setTimeout(exit, 200));
   writeWhole(process.stdout);
   process.stdout.on("error", (error: Error) => {
-    if (hasReaderLeft(error)) process.exit(status);
+    if (hasReaderLeft(error)) exit();
     console.error(`nuloop: ${new FileError("write", "to standard output", error).message}`);
     process.exit(1);
   });
   process.on("uncaughtException", (error) => session.logFault(error));
 
   connection.onInitialize(({ capabilities: client, workspaceFolders, rootUri, rootPath }) => {
-    session.client = client ?? {};
+    session.client = new Client(client ?? {});
     const root = rootUri ?? (rootPath ? pathToFileURL(rootPath).href : null);
     for (const { uri } of workspaceFolders?.length ? workspaceFolders : root ? [{ uri: root }] : []) disk.addRoot(uri);
-    return { capabilities, serverInfo: { name: "nuloop", version } };
+    return { capabilities: capabilitiesFor(session.client), serverInfo: { name: "nuloop", version } };
   });
   connection.onInitialized(() => {
-    const { workspace } = session.client;
-    if (workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+    if (session.client.watchesFiles) {
       const watchers = [{ globPattern: "**/*.nul" }];
       connection.client.register(Lsp.DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
     }

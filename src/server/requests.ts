@@ -5,14 +5,27 @@ import { type Candidate, complete } from "../editor/completion.ts";
 import { fixesIn } from "../editor/fixes.ts";
 import { formattingEdits } from "../editor/formatting.ts";
 import { hover, signatureHelp } from "../editor/hover.ts";
+import { moveEdits } from "../editor/move.ts";
 import { flatOutline, type FoundSymbol, outline, type OutlineItem, searchSymbols } from "../editor/outline.ts";
 import { textOf } from "../editor/project.ts";
 import { definitionAt, highlightsAt, referencesAt } from "../editor/references.ts";
 import { Refusal, rename, renameTarget } from "../editor/rename.ts";
-import { completionKinds, markdown, type Positions, symbolKinds, toDiagnostic, toHint, toHover } from "./convert.ts";
+import type { Client } from "./client.ts";
+import {
+  type Positions,
+  symbolKinds,
+  toCompletionKind,
+  toDiagnostic,
+  toDocumentation,
+  toHint,
+  toHover,
+} from "./convert.ts";
 import type { Session } from "./session.ts";
 
-export const capabilities: Lsp.ServerCapabilities = {
+/** Carries a quick fix for a client that takes commands, and no code action literals. */
+const APPLY_FIX = "nuloop.applyFix";
+
+export const capabilitiesFor = (client: Client): Lsp.ServerCapabilities => ({
   positionEncoding: "utf-16",
   textDocumentSync: { openClose: true, change: Lsp.TextDocumentSyncKind.Incremental, save: true },
   hoverProvider: true,
@@ -21,14 +34,20 @@ export const capabilities: Lsp.ServerCapabilities = {
   definitionProvider: true,
   referencesProvider: true,
   documentHighlightProvider: true,
-  renameProvider: { prepareProvider: true },
+  renameProvider: client.preparesRename ? { prepareProvider: true } : true,
   documentSymbolProvider: true,
   workspaceSymbolProvider: true,
-  codeActionProvider: { codeActionKinds: [Lsp.CodeActionKind.QuickFix] },
+  ...(client.takesActionLiterals
+    ? { codeActionProvider: { codeActionKinds: [Lsp.CodeActionKind.QuickFix] } }
+    : { codeActionProvider: client.appliesEdits, executeCommandProvider: { commands: [APPLY_FIX] } }),
   documentFormattingProvider: true,
   inlayHintProvider: true,
-  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
+  workspace: {
+    workspaceFolders: { supported: true, changeNotifications: true },
+    // Any file, since a module may import JavaScript, and any folder.
+    fileOperations: { willRename: { filters: [{ scheme: "file", pattern: { glob: "**/*" } }] } },
+  },
+});
 
 interface InDocument {
   readonly textDocument: Lsp.TextDocumentIdentifier;
@@ -81,7 +100,7 @@ export function answerRequests(session: Session): void {
       const found = hover(analysis, offset);
       return (
         found && {
-          contents: toHover(textOf(analysis, found.span), found.description),
+          contents: toHover(session.client.hoverFormat, textOf(analysis, found.span), found.description),
           range: positions.range(found.span),
         }
       );
@@ -93,13 +112,12 @@ export function answerRequests(session: Session): void {
       const help = signatureHelp(analysis, offset);
       if (!help) return null;
       const { label, active, doc } = help;
-      const takesOffsets =
-        session.client.textDocument?.signatureHelp?.signatureInformation?.parameterInformation?.labelOffsetSupport;
+      const { takesLabelOffsets, signatureFormat } = session.client;
       const parameters = help.parameters.map(({ start, end }): Lsp.ParameterInformation => ({
-        label: takesOffsets ? [start, end] : label.slice(start, end),
+        label: takesLabelOffsets ? [start, end] : label.slice(start, end),
       }));
       return {
-        signatures: [{ label, parameters, documentation: markdown(doc) }],
+        signatures: [{ label, parameters, documentation: toDocumentation(signatureFormat, doc) }],
         activeSignature: 0,
         activeParameter: active,
       };
@@ -115,12 +133,14 @@ export function answerRequests(session: Session): void {
       // These are also division and a closing quote, after which a list would be in the way.
       const isPath = candidates.every(({ kind }) => kind === "file" || kind === "folder" || kind === "module");
       if (/^["/]$/.test(context?.triggerCharacter ?? "") && !isPath) candidates = [];
-      const range = positions.range(completion.span);
+      const insert = positions.range(completion.span);
+      const replace = { ...insert, end: positions.position(completion.end) };
+      const ranges = session.client.takesInsertAndReplace ? { insert, replace } : { range: replace };
       return candidates.map(({ label, kind }, index) => ({
         label,
-        kind: completionKinds[kind],
+        kind: toCompletionKind(kind, session.client),
         sortText: String(index).padStart(6, "0"),
-        textEdit: { range, newText: label },
+        textEdit: { ...ranges, newText: label },
       }));
     }),
   );
@@ -129,7 +149,8 @@ export function answerRequests(session: Session): void {
       check(typeof item?.label === "string", "label");
       const description = candidates.find(({ label }) => label === item.label)?.describe?.();
       if (!description) return item;
-      return { ...item, detail: description.type ?? description.heading, documentation: markdown(description.doc) };
+      const documentation = toDocumentation(session.client.completionFormat, description.doc);
+      return { ...item, detail: description.type ?? description.heading, documentation };
     }),
   );
 
@@ -165,6 +186,21 @@ export function answerRequests(session: Session): void {
     }),
   );
 
+  connection.workspace.onWillRenameFiles(
+    guarded((params: Lsp.RenameFilesParams) => {
+      const isMove = (file: Lsp.FileRename): boolean =>
+        typeof file?.oldUri === "string" && typeof file.newUri === "string";
+      check(Array.isArray(params?.files) && params.files.every(isMove), "files");
+      const { disk } = session;
+      const moves = params.files.map(({ oldUri, newUri }) => ({
+        from: disk.entryOf(oldUri),
+        to: disk.entryOf(newUri),
+      }));
+      const edits = moveEdits(project, moves);
+      return edits.size > 0 ? session.workspaceEdit(edits) : null;
+    }),
+  );
+
   const toSymbol = (found: FoundSymbol): Lsp.SymbolInformation => ({
     name: found.name,
     kind: symbolKinds[found.kind],
@@ -180,8 +216,7 @@ export function answerRequests(session: Session): void {
         selectionRange: positions.range(span),
         children: children.map(toNode),
       });
-      const takesTree = session.client.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
-      return takesTree ? outline(analysis).map(toNode) : flatOutline(analysis).map(toSymbol);
+      return session.client.takesSymbolTree ? outline(analysis).map(toNode) : flatOutline(analysis).map(toSymbol);
     }),
   );
   connection.onWorkspaceSymbol(
@@ -194,14 +229,25 @@ export function answerRequests(session: Session): void {
   connection.onCodeAction(
     inDocument("range", ({ analysis, positions }, { range, context }: Lsp.CodeActionParams) => {
       const kind = Lsp.CodeActionKind.QuickFix;
+      const { client } = session;
       if (context?.only && !context.only.includes(kind)) return [];
+      if (!client.takesActionLiterals && !client.appliesEdits) return [];
       const span = { start: positions.offset(range.start), end: positions.offset(range.end) };
-      return fixesIn(project, analysis, span).map(({ title, diagnostic, edits }) => ({
-        title,
-        kind,
-        diagnostics: diagnostic ? [toDiagnostic(diagnostic, positions.range(diagnostic))] : [],
-        edit: session.workspaceEdit(new Map([[analysis, edits]])),
-      }));
+      return fixesIn(project, analysis, span).map(({ title, diagnostic, edits }): Lsp.CodeAction | Lsp.Command => {
+        const edit = session.workspaceEdit(new Map([[analysis, edits]]));
+        if (!client.takesActionLiterals) return { title, command: APPLY_FIX, arguments: [edit] };
+        const diagnostics = diagnostic ? [toDiagnostic(diagnostic, positions.range(diagnostic), client)] : [];
+        return { title, kind, diagnostics, edit };
+      });
+    }),
+  );
+  connection.onExecuteCommand(
+    guarded(async (params: Lsp.ExecuteCommandParams) => {
+      const edit: unknown = params?.arguments?.[0];
+      check(params?.command === APPLY_FIX && session.client.appliesEdits, "command");
+      check(Lsp.WorkspaceEdit.is(edit), "arguments");
+      await connection.workspace.applyEdit(edit as Lsp.WorkspaceEdit);
+      return null;
     }),
   );
 
@@ -221,7 +267,7 @@ export function answerRequests(session: Session): void {
       const [from, to] = [positions.offset(range.start), positions.offset(range.end)];
       return outcome.reports
         .filter(({ start }) => from <= start && start <= to)
-        .map((report) => toHint(report, positions.position(report.start)));
+        .map((report) => toHint(report, positions.position(report.start), session.client.hoverFormat));
     }),
   );
 }

@@ -8,6 +8,7 @@ import { complete } from "../editor/completion.ts";
 import { type Edit, type Place, Project } from "../editor/project.ts";
 import { typesOf } from "../editor/types.ts";
 import { libraryName } from "../resolve/library.ts";
+import { Client } from "./client.ts";
 import { Positions, toDiagnostic } from "./convert.ts";
 import { Disk } from "./disk.ts";
 import { Inspector } from "./inspector.ts";
@@ -18,7 +19,8 @@ export class Session {
   readonly project = new Project(this.disk);
   readonly inspector: Inspector;
   readonly connection: Lsp.Connection;
-  client: Lsp.ClientCapabilities = {};
+  client = new Client({});
+  #isShutDown = false;
   /** By URI. Each keeps the path that it had when it was opened, whatever becomes of the links on the way. */
   readonly #open = new Map<string, { readonly path: string; readonly document: TextDocument }>();
 
@@ -74,6 +76,11 @@ export class Session {
     this.inspector.changed(path);
   }
 
+  /** An inspection that ends after this is not published. */
+  shutDown(): void {
+    this.#isShutDown = true;
+  }
+
   pathOf(uri: string): string {
     return this.#open.get(uri)?.path ?? this.disk.pathOf(uri);
   }
@@ -100,7 +107,7 @@ export class Session {
 
   #publish(path: string, outcome: Outcome): void {
     const uri = this.disk.uriOf(path);
-    if (libraryName(path)) return;
+    if (this.#isShutDown || libraryName(path)) return;
     this.project.refresh();
     let { diagnostics: found } = outcome;
     if (outcome.fault !== undefined) {
@@ -110,12 +117,13 @@ export class Session {
     const mark = Number(this.project.buffers.get(path)!.startsWith("\uFEFF"));
     const diagnostics = found
       .filter(({ file }) => file === path)
-      .map((each) => toDiagnostic(each, rangeOf(each, mark)));
+      .map((each) => toDiagnostic(each, rangeOf(each, mark), this.client));
     const elsewhere = new Map(found.toReversed().map((each) => [each.file, each]));
     elsewhere.delete(path);
     for (const first of elsewhere.values()) diagnostics.push(this.#atImport(this.project.analysis(path)!, first));
-    void this.connection.sendDiagnostics({ uri, version: this.#open.get(uri)?.document.version, diagnostics });
-    if (this.client.workspace?.inlayHint?.refreshSupport) this.connection.languages.inlayHint.refresh().catch(() => {});
+    const version = this.client.takesDiagnosticVersion ? this.#open.get(uri)?.document.version : undefined;
+    void this.connection.sendDiagnostics({ uri, version, diagnostics });
+    if (this.client.refreshesHints) this.connection.languages.inlayHint.refresh().catch(() => {});
   }
 
   /** An error in an imported file stops this one too, and is shown at the import that leads there. */
@@ -128,7 +136,8 @@ export class Session {
     const range = this.positions(analysis).range(step?.specifierSpan ?? { start: 0, end: 0 });
     const told = { ...diagnostic, message: `${file.split(/[/\\]/).at(-1)}:${line}:${column}: ${message}` };
     const location = { uri: this.disk.uriOf(file), range: rangeOf(diagnostic, 0) };
-    return { ...toDiagnostic(told, range), relatedInformation: [{ location, message }] };
+    const relatedInformation = this.client.takesRelatedInformation ? [{ location, message }] : undefined;
+    return { ...toDiagnostic(told, range, this.client), relatedInformation };
   }
 }
 

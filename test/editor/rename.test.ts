@@ -99,6 +99,38 @@ test("refuses what goes wrong only in another file", () => {
   );
 });
 
+test.each([
+  ["as it is", '(IMPORT (file "./a") | m <= *) (read m)', "x.a"],
+  ["to a pattern", '(IMPORT (file "./a") | m <= *) (read m)', "(LET { a } <= x a)"],
+  ["to a reader of the new name", '(IMPORT (file "./a") | m <= *) (read m)', "(OR x.b 0)"],
+  ["by another name", '(IMPORT (file "./outer") | inner) (read inner)', "x.a"],
+  ["as a field", '(IMPORT (file "./outer") | o <= *) (read o.inner)', "x.a"],
+  ["inside another", '(IMPORT (file "./outer") | o <= *) (read o)', "x.inner.a"],
+])("refuses when the whole module goes to a third file %s", (_, passing, reading) => {
+  const files = {
+    "a.nul": "a‸ <= 1 (EXPORT | a)",
+    "outer.nul": '(IMPORT (file "./a") | inner <= *) (EXPORT | inner)',
+    "reader.nul": `(FUNCTION read | (read x) ${reading}) (EXPORT | read)`,
+  };
+  expect(Object.keys(renamed(files, "b"))).toEqual(["a.nul"]);
+  const main = `(IMPORT (file "./reader") | read) ${passing}`;
+  expect(() => renamed({ ...files, "main.nul": main }, "b")).toThrow(/passed on at main.nul.*field at reader.nul/);
+});
+
+test("refuses the tag of another type, if one program has both", () => {
+  const types = { "a.nul": "(TYPE A | *a‸) (EXPORT | *a)", "b.nul": "(TYPE B | *b) b <= *b (EXPORT | b)" };
+  expect(Object.keys(renamed(types, "*b"))).toEqual(["a.nul"]);
+  const main = '(IMPORT (file "./a") | *a) (IMPORT (file "./b") | b) (MATCH b | *a 1 | _ 2)';
+  expect(() => renamed({ ...types, "main.nul": main }, "*b")).toThrow(/share its tag with the `\*b` at b.nul:1:11/);
+  expect(() => renamed('(IMPORT (nuloop "result") | r <= *) (TYPE A | *a‸)', "*ok")).toThrow(/share its tag/);
+  expect(renamed('(IMPORT (nuloop "dict") | d <= *) (TYPE A | *a‸)', "*entry")["main.nul"]).toContain("*entry");
+  // Another name for an import leaves the tag alone.
+  const alias = '(IMPORT (file "./a") | *mine‸ <= *a) (IMPORT (file "./b") | b)';
+  expect(renamed({ ...types, "a.nul": "(TYPE A | *a) (EXPORT | *a)", "c.nul": alias }, "*b")["c.nul"]).toContain(
+    "*b <= *a",
+  );
+});
+
 test("any definition of a real program can take a fresh name", () => {
   const text = readFileSync(join(ROOT, "examples/evaluator.nul"), "utf8");
   const { project, analysis } = projectOf(`‸${text}`);

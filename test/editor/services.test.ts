@@ -102,6 +102,10 @@ describe("completion", () => {
     expect(at("(js.Math.‸")).toEqual(expect.arrayContaining(["sqrt", "PI"]));
     expect(at("(js.‸")).toContain("JSON");
   });
+  test("finds nothing wrong with a module's member that is still to be typed", () => {
+    const { analysis } = projectOf('(IMPORT (nuloop "dict") | dict <= *)\n(dict.‸)');
+    expect(analysis.diagnostics.map(({ code }) => code)).toEqual(["dot-misplaced"]);
+  });
   test("offers forms after a bracket", () => {
     expect(at("(MA‸")).toEqual(expect.arrayContaining(["MATCH", "IMPORT", "PIPE"]));
     expect(at("(log (‸))")).not.toContain("IMPORT");
@@ -111,7 +115,7 @@ describe("completion", () => {
     ['(IMPORT (file "./shapes") | *dot | Shape | ‸', ["*circle", "*box", "area-of"]],
     ['(IMPORT (file "./‸', ["shapes"]],
     ['(IMPORT (nuloop "d‸") | d <= *)', ["dict", "priority-queue", "queue", "result", "set"]],
-    ["(IMPORT (‸", ["file", "nuloop", "javascript"]],
+    ["(IMPORT (‸", ["file", "package", "nuloop", "javascript"]],
     ["p <= { x <= 1 | y <= 2 }\n(log p.‸)", ["x", "y"]],
     ["q <= { z <= 1 }\n(FUNCTION f :: (-> { x :: Text } Any)\n| (f p) (log p.‸", ["x"]],
     ["q <= { z <= 1 }\n(FUNCTION f | (f p) p.‸)", ["z"]],
@@ -195,6 +199,29 @@ describe("quick fixes", () => {
     const { project, analysis, offset, edited } = projectOf(withShapes(main));
     const fixes = fixesIn(project, analysis, { start: offset, end: offset });
     expect(fixes.map(({ edits }) => edited(edits))).toContain(wanted);
+  });
+
+  const MODULES = {
+    "other.nul": "(TYPE Other | *b | *c) (EXPORT | *b | *c)",
+    "open.nul": "(TYPE T | *a | (*b Any)) (EXPORT | *a | *b)",
+    "shy.nul": "(TYPE T | *a | *c | *b) (EXPORT | *a | *b)",
+    "renamed.nul": "(TYPE T | *a | *b) (EXPORT | *a | *bee <= *b)",
+    "part.nul": '(IMPORT (file "./open") | *a) (EXPORT | *a)',
+  };
+  test.each([
+    ["of the right module", "other: *c, open: *a", "other: *c, open: *a | *b", "| (*b _)"],
+    ["with `_` last for private ones", "shy: *a", "shy: *a | *b", "| *b … | _"],
+    ["by the name of the export", "renamed: *a", "renamed: *a | *bee", "| *bee"],
+    ["by the name of the import", "open: *a | *mine <= *b", "open: *a | *mine <= *b", "| (*mine _)"],
+    ["by a name that is free", "other: *b, open: *a", "other: *b, open: *a | *b-2 <= *b", "| (*b-2 _)"],
+    ["from behind a re-export", "part: *a", "part: *a, open: *b", "| (*b _)"],
+  ])("adds the clauses of constructors %s", (_, before, after, clauses) => {
+    const imports = (list: string) => list.replace(/(\w+): ([^,]*)(?:, )?/g, '(IMPORT (file "./$1") | $2)\n');
+    const main = `${imports(before)}(-> x (MA‸TCH x | *a 1))`;
+    const { project, analysis, offset, edited } = projectOf({ ...MODULES, "main.nul": main });
+    const { edits } = fixesIn(project, analysis, { start: offset, end: offset })[0]!;
+    expect(edited(edits)).toBe(`${imports(after)}(-> x (MATCH x | *a 1 ${clauses.replace("…", TODO)} ${TODO}))`);
+    expect(project.trying(new Map([[analysis, edits]])).analysis("main.nul")!.diagnostics).toEqual([]);
   });
 });
 

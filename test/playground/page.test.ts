@@ -65,10 +65,18 @@ describeInBrowser("the playground", () => {
       }
     });
 
-    it("runs a program that imports the library", async () => {
-      const playground = await open();
-      await playground.write('(IMPORT (nuloop "set") | set <= *)\n(set.from-list [16 1 2])');
-      expect(await playground.run()).toBe("(set.from-list [1 2 16])\n");
+    it("opens the JavaScript on the user's own code, below the library's", async () => {
+      const playground = await open(await toFragment(examples.at(-1)!.source));
+      const firstInSight = () =>
+        playground.page.locator("#javascript .cm-scroller").evaluate((scroller) => {
+          const { top } = scroller.getBoundingClientRect();
+          const lines = [...scroller.querySelectorAll(".cm-line")];
+          return lines.filter((line) => line.getBoundingClientRect().top >= top).map((line) => line.textContent);
+        });
+      await expect.poll(async () => (await firstInSight()).slice(0, 2).join()).toMatch(/\btally\b/);
+      expect(await playground.run('(IMPORT (nuloop "set") | set <= *)\n(set.from-list [16 1 2])')).toBe(
+        "(set.from-list [1 2 16])\n",
+      );
     });
 
     it("has hover, completion and format", async () => {
@@ -91,6 +99,43 @@ describeInBrowser("the playground", () => {
       await page.keyboard.press("Shift+Alt+F");
       await playground.shows("#notice-text", /syntax error/);
       expect(await playground.source()).toBe("(twice   1");
+      await page.keyboard.type(")");
+      expect(await page.locator("#notice").isVisible()).toBe(false);
+    });
+
+    it("undoes a formatting alone, describes by key, and completes a whole word and the worker's globals", async () => {
+      const playground = await open();
+      const { keyboard } = playground.page;
+      const becomes = (source: string) => expect.poll(() => playground.source(), { interval: 20 }).toBe(source);
+      await playground.write("(log   1    2)");
+      await playground.press("Format");
+      await becomes("(log 1 2)\n");
+      await keyboard.press("ControlOrMeta+z");
+      await becomes("(log   1    2)");
+
+      await playground.write("1\n");
+      await keyboard.type("2   ");
+      await keyboard.press("Shift+Alt+F");
+      await becomes("1\n2\n");
+      await keyboard.press("ControlOrMeta+z");
+      await becomes("1\n2   ");
+
+      await playground.write("reerse");
+      for (const key of ["Home", "ArrowRight", "ArrowRight", "v"]) await keyboard.press(key);
+      await playground.shows(".cm-tooltip-autocomplete", /^reverse/);
+      await playground.page.locator(".cm-tooltip-autocomplete li").first().click();
+      await becomes("reverse");
+
+      await keyboard.press("ControlOrMeta+i");
+      await playground.shows(".cm-tooltip-hover", "reverse ::");
+      await keyboard.press("Escape");
+      expect(await playground.texts(".cm-tooltip-hover")).toEqual([]);
+
+      for (const name of ["setTimeout", "fetch"]) {
+        await playground.write(`js.${name.slice(0, -2)}`);
+        await keyboard.type(name.at(-2)!);
+        await playground.shows(".cm-tooltip-autocomplete", `${name}method`);
+      }
     });
 
     it("tells the kinds apart by letter, and gives the reason on hover", async () => {
@@ -130,7 +175,13 @@ describeInBrowser("the playground", () => {
       expect(await playground.run(undefined, /^Not run/)).toBe("");
       await playground.write('(IMPORT (file "./other") | x)');
       await playground.shows("#findings", "no other files");
-      expect(await playground.run("(size [1 2])")).toBe("2\n");
+      expect(await playground.run('1\n(IMPORT (javascript "node:fs") | fs <= *)', /^Not run: an import/)).toMatch(
+        /^This page has no Node modules, so it cannot import "node:fs".*\n {2}at line 2, column 21\n$/,
+      );
+      await playground.write("(size [1 2])");
+      await playground.shows("#run-status", /^$/);
+      expect(await playground.text("#output")).toBe("");
+      expect(await playground.run()).toBe("2\n");
       expect(await playground.texts(".cm-lintRange")).toEqual([]);
       expect(await playground.text("#javascript-status")).toBe("");
     });
@@ -297,6 +348,24 @@ describeInBrowser("the playground", () => {
         .toEqual(["Draft: 4", "Draft: 13", "Draft: 12"]);
     });
 
+    it("keeps every draft until it is deleted", async () => {
+      const playground = await open();
+      const { page } = playground;
+      const drafts = () => playground.texts("optgroup[label='Your drafts'] option");
+      await page.evaluate(() => {
+        for (let day = 10; day < 30; day++) localStorage.setItem(`nuloop-draft:2020-01-${day}`, `${day}`);
+      });
+      await playground.write("0");
+      await page.getByRole("combobox").selectOption("A loop: jump");
+      expect(await drafts()).toHaveLength(21);
+      await page.getByRole("combobox").selectOption("Draft: 10");
+      await playground.press("Delete draft");
+      expect(await drafts()).toHaveLength(20);
+      expect(await drafts()).not.toContain("Draft: 10");
+      await page.getByRole("textbox", { name: "Nuloop source" }).press("ControlOrMeta+z");
+      await expect.poll(drafts).toContain("Draft: 10");
+    });
+
     it("says so when it cannot store a draft, and Undo still brings it back", async () => {
       const playground = await open();
       await playground.page.evaluate(() => {
@@ -351,6 +420,16 @@ describeInBrowser("the playground", () => {
       for (const id of ["#run", "#stop", "#output-title"]) {
         const { x, y, width, height } = (await page.locator(id).boundingBox())!;
         expect(x >= 0 && y >= 0 && x + width <= 320 && y + height <= 568, id).toBe(true);
+      }
+      await playground.write("(+  1  2)");
+      for (const [name, source] of [
+        ["Format", "(+ 1 2)\n"],
+        ["Undo", "(+  1  2)"],
+      ] as const) {
+        const { width, height } = (await page.getByRole("button", { name }).boundingBox())!;
+        expect(Math.min(width, height)).toBeGreaterThanOrEqual(44);
+        await playground.press(name);
+        await expect.poll(() => playground.source()).toBe(source);
       }
       const red = () => page.evaluate(() => parseInt(getComputedStyle(document.body).backgroundColor.slice(4)));
       expect(await red()).toBeLessThan(50);

@@ -52,7 +52,7 @@ export class Playground {
   }
 
   text(selector: string): Promise<string> {
-    return this.page.locator(selector).evaluate((node) => node.textContent);
+    return this.page.locator(selector).textContent() as Promise<string>;
   }
 
   texts(selector: string): Promise<string[]> {

@@ -57,6 +57,7 @@ test("the packed extension serves by itself, and prefers the project's own nuloo
   for (const path of [main, contributes.grammars[0].path, contributes.languages[0].configuration]) {
     expect(workspace.list("extension")).toContain(join(path));
   }
+  expect(contributes.breakpoints).toEqual([{ language: contributes.languages[0].id }]);
   expect(workspace.read("extension.vsixmanifest")).toContain('Id="nuloop-syntax"');
 
   const extension = workspace.path("extension");

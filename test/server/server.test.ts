@@ -10,18 +10,33 @@ const range = (line: number, from: number, to: number, endLine = line) => ({
   end: { line: endLine, character: to },
 });
 
-async function start(files: Files, root = ".") {
+const FORMATS = ["markdown", "plaintext"];
+const MODERN = {
+  textDocument: {
+    hover: { contentFormat: FORMATS },
+    completion: {
+      completionItem: { documentationFormat: FORMATS, insertReplaceSupport: true },
+      completionItemKind: { valueSet: [21] },
+    },
+    signatureHelp: { signatureInformation: { documentationFormat: FORMATS } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1] } },
+    rename: { prepareSupport: true },
+  },
+};
+
+async function start(files: Files, root: string | null = ".", capabilities: object = MODERN) {
   const workspace = new Workspace(files).link("linked", ".");
   const running = workspace.start(process.execPath, [COMMAND, "lsp", "--stdio"]);
   const client = new LanguageClient(running.child);
-  await client.initialize(workspace.path(root));
+  const initialized = root === null ? null : await client.initialize(workspace.path(root), capabilities);
   const uri = (name: string) => pathToFileURL(workspace.path(name)).href;
   const codes = (name: string) =>
     expect.poll(() => client.diagnostics.get(uri(name))?.map(({ code }: any) => code), {
       timeout: 20_000,
       interval: 20,
     });
-  return { workspace, running, client, uri, codes };
+  return { workspace, running, client, uri, codes, offered: initialized?.capabilities };
 }
 
 const LIBRARY = "# Twice.\n(FUNCTION twice | (twice n) (* n 2))\n(EXPORT | twice)\n";
@@ -68,7 +83,7 @@ test("positions are right with emoji, CRLF, a byte-order mark and a linked folde
   const [fix] = await client.ask("codeAction", main, 0, 0, { range: range(2, 21, 21), context: { diagnostics: [] } });
   expect(fix.edit.changes[main]).toEqual([{ range: range(2, 20, 25), newText: "twice" }]);
   const [first] = await client.ask("completion", main, 2, 22);
-  expect(first.textEdit).toEqual({ range: range(2, 20, 22), newText: "twice" });
+  expect(first.textEdit).toEqual({ insert: range(2, 20, 22), replace: range(2, 20, 25), newText: "twice" });
   client.open(uri("untidy.nul"), '"😀"  "é"\r\n');
   expect(await client.ask("formatting", uri("untidy.nul"), 0, 0)).toEqual([{ range: range(0, 4, 6), newText: "\r\n" }]);
   expect(await client.request("workspace/symbol", { query: "tw" })).toMatchObject([{ location: { uri: other } }]);
@@ -121,6 +136,71 @@ test("no bad message ends it, and `exit` does", async () => {
   await client.request("shutdown");
   client.notify("exit");
   expect(await running.finished).toMatchObject({ status: 0, stderr: "" });
+});
+
+test.each([
+  ["all", MODERN],
+  ["nothing", { workspace: { applyEdit: true } }],
+])("a client that says it understands %s gets just that", async (_, capabilities) => {
+  const isModern = capabilities === MODERN;
+  const { client, uri, codes, offered } = await start({ "bad.nul": "(" }, ".", capabilities);
+  const [main, importer] = [uri("main.nul"), uri("importer.nul")];
+  client.open(main, "one <= 1\n(log (sise []) (MATCH one | _ 1 | 2 3))");
+  client.open(importer, '(IMPORT (file "./bad") | a)');
+  await codes("main.nul").toEqual(["name-unknown", "clause-unreachable"]);
+  await codes("importer.nul").toEqual(["bracket-unclosed"]);
+  expect("tags" in client.diagnostics.get(main)[1]).toBe(isModern);
+  expect("relatedInformation" in client.diagnostics.get(importer)[0]).toBe(isModern);
+  expect(offered.renameProvider).toEqual(isModern ? { prepareProvider: true } : true);
+
+  const { contents } = await client.ask("hover", main, 1, 2);
+  expect([contents.kind, contents.value.includes("```")]).toEqual([FORMATS[Number(!isModern)], isModern]);
+  const items = await client.ask("completion", main, 1, 8);
+  expect(items[0]).toMatchObject({ label: "one", kind: isModern ? 21 : 6 });
+  expect(items[0].textEdit[isModern ? "replace" : "range"]).toEqual(range(1, 6, 10));
+  const resolved = await client.request("completionItem/resolve", { label: "size" });
+  const { signatures } = await client.ask("signatureHelp", main, 1, 5);
+  for (const { documentation } of [resolved, signatures[0]])
+    expect(documentation).toEqual(isModern ? expect.objectContaining({ kind: "markdown" }) : expect.any(String));
+
+  const [fix] = await client.ask("codeAction", main, 0, 0, { range: range(1, 7, 7), context: { diagnostics: [] } });
+  const edit = { changes: { [main]: [{ range: range(1, 6, 10), newText: "size" }] } };
+  if (isModern) return expect(fix).toMatchObject({ kind: "quickfix", edit });
+  expect(Object.keys(fix)).toEqual(["title", "command", "arguments"]);
+  expect(offered.executeCommandProvider.commands).toEqual([fix.command]);
+  const executed = client.request("workspace/executeCommand", fix);
+  const asked = () => client.others.find(({ method }) => method === "workspace/applyEdit");
+  await expect.poll(() => asked()?.params).toEqual({ edit });
+  client.child.stdin.write(frame(JSON.stringify({ jsonrpc: "2.0", id: asked().id, result: { applied: true } })));
+  expect(await executed).toBeNull();
+});
+
+test("it answers only between `initialize` and `shutdown`", async () => {
+  const { client, running } = await start({}, null);
+  const hover = () => client.ask("hover", "untitled:1", 0, 1);
+  client.open("untitled:1", "size");
+  await expect(hover()).rejects.toMatchObject({ code: -32002 });
+  await expect(client.request("shutdown")).rejects.toMatchObject({ code: -32002 });
+  await expect(client.request("initialize")).rejects.toMatchObject({ code: -32602 });
+  expect((await client.initialize(null)).capabilities.codeActionProvider).toBe(false);
+  expect(await hover()).toBeNull();
+  await expect(client.initialize(null)).rejects.toMatchObject({ code: -32600 });
+  expect(await client.request("shutdown")).toBeNull();
+  await expect(hover()).rejects.toMatchObject({ code: -32600 });
+  client.notify("exit");
+  expect(await running.finished).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("moving a file updates its importers, in a linked folder too", async () => {
+  const { client, uri, offered } = await start({ "my lib.nul": LIBRARY, "main.nul": MAIN }, "linked");
+  expect(offered.workspace.fileOperations.willRename.filters).toHaveLength(1);
+  const move = (from: string, to: string) =>
+    client.request("workspace/willRenameFiles", { files: [{ oldUri: uri(from), newUri: uri(to) }] });
+  expect(await move("linked/my lib.nul", "linked/new/é.nul")).toEqual({
+    changes: { [uri("linked/main.nul")]: [{ range: range(0, 14, 24), newText: '"./new/é"' }] },
+  });
+  expect(await move("linked/main.nul", "linked/start.nul")).toBeNull();
+  await expect(client.request("workspace/willRenameFiles", { files: [1] })).rejects.toMatchObject({ code: -32602 });
 });
 
 test("it ends when the editor goes", async () => {

@@ -1,6 +1,7 @@
 /** All that the page shows about a source. It is bounded, so that no source can give the page too much to do. */
 import { type CallReport, compile, CompileError, type Diagnostic, explain } from "../../../src/index.ts";
 import type { Pairs } from "./correspondence.ts";
+import { type MissingImport, missingImportOf } from "./missing-import.ts";
 import { FILENAME, readFile, withoutMark } from "./module.ts";
 import { pairsOf } from "./pairs.ts";
 
@@ -9,6 +10,8 @@ const MOST_CALLS = 2000;
 export interface CompiledModule {
   readonly code: string;
   readonly pairs: Pairs;
+  /** The first import that a page cannot load. */
+  readonly missingImport: MissingImport | null;
 }
 
 export interface Analysis {
@@ -29,7 +32,7 @@ export function analyse(text: string): Analysis {
     const { code, map, warnings } = compile(source, options);
     // The copies are among the warnings.
     const calls = explain(source, options).filter((report) => report.kind !== "copy");
-    const module = { code, pairs: pairsOf(source, code, map) };
+    const module = { code, pairs: pairsOf(source, code, map), missingImport: missingImportOf(source) };
     return { module, diagnostics: warnings, calls: calls.slice(0, MOST_CALLS), callCount: calls.length };
   } catch (error) {
     const nothing = { module: null, diagnostics: [], calls: [], callCount: 0 };

@@ -18,8 +18,8 @@ const project = new Project({
 const services = {
   hover,
   complete(analysis: Analysis, offset: number) {
-    const { span, candidates } = complete(project, analysis, offset);
-    return { span, candidates: candidates.map(({ label, kind }) => ({ label, kind })) };
+    const { span, end, candidates } = complete(project, analysis, offset);
+    return { span, end, candidates: candidates.map(({ label, kind }) => ({ label, kind })) };
   },
   describe(analysis: Analysis, offset: number, label: string) {
     const { candidates } = complete(project, analysis, offset);

@@ -32,6 +32,11 @@ export function matchCode(pairs: Pairs, offset: number): Match | null {
   return form && { form, pieces: piecesOf(pairs, form) };
 }
 
+/** Where the first code that stands for any of the source is. */
+export function ownCodeStart(pairs: Pairs): number {
+  return pairs[2] ?? 0;
+}
+
 /** Of spans that nest, the smallest that holds the offset. */
 export function innermost<Found extends Span>(spans: readonly Found[], offset: number): Found | undefined {
   let found: Found | undefined;

@@ -30,7 +30,8 @@ export class CodeViewer {
     return this.#code;
   }
 
-  show(code: string): void {
+  /** An empty pane opens at `ownStart`, below the helpers and the library's code. */
+  show(code: string, ownStart = 0): void {
     this.#code = code;
     const old = this.view.state.doc.toString();
     const shown = code.slice(0, MOST_CHARACTERS);
@@ -42,17 +43,26 @@ export class CodeViewer {
     while (head + tail < shortest && old.at(-1 - tail) === shown.at(-1 - tail)) tail++;
     const insert = shown.slice(head, shown.length - tail);
     this.view.dispatch({ changes: { from: head, to: old.length - tail, insert } });
+    if (old === "") this.#scrollTo(Math.min(ownStart, shown.length));
     this.#describe(shown.length < code.length ? `The first ${count(shown.length, "character")}` : "", false);
   }
 
   clear(): void {
     this.show("");
-    this.view.scrollDOM.scrollTo(0, 0);
   }
 
   /** Keeps the last good code in sight while the source has errors. */
   showOutdated(): void {
     this.#describe(this.#code === "" ? "None until the source compiles" : "Out of date", true);
+  }
+
+  /** The editor's own `scrollIntoView` would move the whole page on a phone. */
+  #scrollTo(offset: number): void {
+    this.view.requestMeasure({
+      key: this,
+      read: (view) => view.lineBlockAt(Math.min(offset, view.state.doc.length)).top,
+      write: (top, view) => view.scrollDOM.scrollTo(0, top),
+    });
   }
 
   #describe(text: string, outdated: boolean): void {

@@ -22,8 +22,8 @@ export function common(label: string, onCursor: (offset: number) => void): Exten
     highlightSpecialChars(),
     syntaxHighlighting(highlighting),
     matchMarks,
-    // Tab is left to move the focus, and Mod-Enter to run.
-    keymap.of(defaultKeymap.filter(({ key }) => key !== "Mod-Enter")),
+    // Tab is left to move the focus, Mod-Enter to run, and Mod-i to describe.
+    keymap.of(defaultKeymap.filter(({ key }) => key !== "Mod-Enter" && key !== "Mod-i")),
     EditorView.contentAttributes.of({ "aria-label": label }),
     EditorView.updateListener.of(({ view, state, selectionSet, focusChanged, docChanged }) => {
       if ((selectionSet || focusChanged) && !docChanged && view.hasFocus) onCursor(state.selection.main.head);

@@ -1,5 +1,5 @@
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { history, historyKeymap, isolateHistory, undoDepth } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { nextDiagnostic, previousDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { Transaction } from "@codemirror/state";
@@ -35,7 +35,8 @@ export class SourceEditor {
         callMarks,
         assistance,
         lineLimit,
-        EditorView.updateListener.of(({ transactions, changes }) => {
+        EditorView.updateListener.of(({ transactions, changes, state }) => {
+          byId("undo").ariaDisabled = String(undoDepth(state) === 0);
           if (!transactions.some((each) => each.docChanged && !each.isUserEvent(OPENING))) return;
           let whole = true;
           changes.iterGaps(() => (whole = false));

@@ -23,14 +23,16 @@ export class Menu {
   }
 
   show(current: string): void {
+    const drafts = readDrafts();
     const groups: Record<string, Entry[]> = {
       Examples: examples.map(({ title, kinds, source }) => ({
         title: `${title}: ${kinds.join(", ")}`,
         source,
         key: null,
       })),
-      "Your drafts": readDrafts().map((draft) => ({ ...draft, title: `Draft: ${titleOf(draft.source)}` })),
+      "Your drafts": drafts.map((draft) => ({ ...draft, title: `Draft: ${titleOf(draft.source)}` })),
     };
+    byId("delete").hidden = !drafts.some(({ source }) => source === current);
     const other = Object.assign(new Option("Choose an example…"), { disabled: true, hidden: true });
     this.#select.replaceChildren(other);
     other.selected = true;

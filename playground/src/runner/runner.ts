@@ -13,6 +13,8 @@ export class Runner {
   #started = 0;
   /** Run was pressed, and the compiler has not answered yet. */
   #waiting = false;
+  /** The last Run did not start, because of the source. */
+  #refused = false;
 
   get isWaiting(): boolean {
     return this.#waiting;
@@ -32,7 +34,11 @@ export class Runner {
 
   /** `module` is `null` when the source did not compile. */
   run(module: CompiledModule | null, source: string): void {
-    if (!module) return this.#end("Not run: the source does not compile", "error");
+    if (!module) return this.#refuse("the source does not compile");
+    if (module.missingImport) {
+      this.#output.print("error", module.missingImport.message + lineAbout(source, module.missingImport.offset));
+      return this.#refuse("an import cannot be loaded");
+    }
     this.#waiting = false;
     this.#started = performance.now();
     showState("Running…", "busy");
@@ -52,13 +58,23 @@ export class Runner {
     else if (this.#waiting) this.#end("Stopped", "warning");
   }
 
+  /** The source can be run again, so the reason why it was not is out of date. */
+  forgetRefusal(): void {
+    if (this.#refused) this.reset();
+  }
+
+  #refuse(reason: string): void {
+    this.#end(`Not run: ${reason}`, "error");
+    this.#refused = true;
+  }
+
   #end(text: string, tone: Tone): void {
     if (this.#worker) {
       this.#worker.onmessage = this.#worker.onerror = null;
       this.#worker.terminate();
     }
     this.#worker = null;
-    this.#waiting = false;
+    this.#waiting = this.#refused = false;
     this.#output.flush();
     showState(text, tone);
   }
@@ -76,9 +92,12 @@ function placeOf(frames: readonly CodePlace[], { code, pairs }: CompiledModule, 
     let lineStart = 0;
     for (let passed = 1; passed < line; passed++) lineStart = code.indexOf("\n", lineStart) + 1;
     const match = matchCode(pairs, lineStart + column - 1);
-    if (!match) continue;
-    const place = new Source("", source).position(match.form.start);
-    return `\n  at line ${place.line}, column ${place.column}`;
+    if (match) return lineAbout(source, match.form.start);
   }
   return "";
+}
+
+function lineAbout(source: string, offset: number): string {
+  const { line, column } = new Source("", source).position(offset);
+  return `\n  at line ${line}, column ${column}`;
 }

@@ -1,9 +1,9 @@
 /**
  * Keeps what the user typed, in `localStorage`. Every save takes a new key and then removes the one that it follows
- * from, so two tabs never write over each other, and a save that fails leaves the one before it.
+ * from, so two tabs never write over each other, and a save that fails leaves the one before it. No draft is dropped
+ * to make room for another.
  */
 const PREFIX = "nuloop-draft:";
-const MOST_DRAFTS = 10;
 
 export interface Draft {
   readonly key: string;
@@ -31,10 +31,12 @@ export function saveDraft(source: string, follows: string | null): string | null
   } catch {
     return null;
   }
-  let kept = 1;
   for (const draft of readDrafts()) {
-    if (draft.key === key) continue;
-    if (draft.key === follows || draft.source === source || ++kept > MOST_DRAFTS) localStorage.removeItem(draft.key);
+    if (draft.key !== key && (draft.key === follows || draft.source === source)) localStorage.removeItem(draft.key);
   }
   return key;
+}
+
+export function deleteDraft(source: string): void {
+  for (const draft of readDrafts()) if (draft.source === source) localStorage.removeItem(draft.key);
 }
