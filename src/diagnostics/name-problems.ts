@@ -183,6 +183,13 @@ export const bindingEndsFor = (name: string): Problem =>
     "A binding assigns nothing, and ends with its turn of the FOR. To carry a value along, use `fold` or a WITH-LOOP.",
   );
 
+export const bindingEndsItems = (name: string): Problem =>
+  warning(
+    "binding-ends-for",
+    `nothing reads this ${quote(name)}`,
+    `A binding is no item, and only the items after it see it. Add ${quote(name)} to give the value, or bind \`_\` for its effect alone.`,
+  );
+
 export const spaceInRegExp = (): Problem =>
   warning(
     "regexp-space",
@@ -228,6 +235,20 @@ export const awaitAfterUse = (): Problem =>
     "await-outside-async",
     "the steps after USE are a lambda, which cannot wait",
     "Write the call out, and give it (ASYNC -> x …) as its last argument.",
+  );
+
+export const awaitInSequence = (word: string): Problem =>
+  error(
+    "await-outside-async",
+    `${word} is inside a SEQUENCE that is not ASYNC`,
+    "Write (ASYNC (SEQUENCE …)), and read it with (ASYNC (FOR …)).",
+  );
+
+export const tailCallInSequence = (): Problem =>
+  error(
+    "tail-call-outside-body",
+    "TAIL-CALL cannot leave an item of a SEQUENCE",
+    "To go on with another sequence, make `@` of it the last item, which keeps no frame.",
   );
 
 export const tailCallOutsideBody = (): Problem =>

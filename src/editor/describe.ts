@@ -135,6 +135,8 @@ export const formSummaries: Readonly<Record<FormWord, string>> = {
   COND: "The body of the first test that holds.",
   USE: "Makes the steps after it a lambda, which is the call's last argument.",
   FINALLY: "The value of the body. The steps run however it is left.",
+  SEQUENCE:
+    "A list that is made only as far as it is read. `@` of another takes any depth, and as the last item keeps no frame.",
 };
 
 export function describeForm(word: string): Description | null {

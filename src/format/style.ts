@@ -99,6 +99,8 @@ function planRound(plan: Plan, group: Group): void {
       return plan.bindings();
     case "DO":
       return plan.aligned("block", "block");
+    case "SEQUENCE":
+      return plan.parts({ join: "fill", by: 2, spills: true }, { join: "fill", by: 0, spills: true }, "lends");
     case "CONSTANT":
       return plan.aligned("block", "fill");
     case "WHEN":

@@ -6,7 +6,7 @@
  */
 import type * as ESTree from "estree";
 import type { Source, Span } from "../diagnostics/source.ts";
-import type { Primitive } from "./prelude.ts";
+import { internals, type Primitive } from "./prelude.ts";
 
 export interface Variable {
   /** Counts up from 0 in each module, so that a pass can keep its facts in an array. */
@@ -120,6 +120,10 @@ export interface MethodCall extends Node<"method-call"> {
 export interface PrimitiveCall extends Node<"primitive-call"> {
   readonly primitive: Primitive;
   readonly args: readonly Argument[];
+}
+
+export function internalCall(name: string, args: readonly Argument[], span: Span): PrimitiveCall {
+  return { kind: "primitive-call", span, primitive: internals.get(name)!, args };
 }
 
 /** A direct call of a constructor, with one argument for each of its one or more fields. */

@@ -7,10 +7,11 @@
  */
 import type { Span } from "../diagnostics/source.ts";
 import { copyTree } from "./copy.ts";
+import { internalCall } from "./core.ts";
 import type * as Core from "./core.ts";
 import { resolveModule } from "./index.ts";
 import { library } from "./library.generated.ts";
-import { internals } from "./prelude.ts";
+import { libraryPath } from "./library.ts";
 
 export interface Expanding {
   fresh(name: string): Core.Variable;
@@ -22,16 +23,12 @@ let resolved: Core.Module | undefined;
 
 /** Read when a program first needs it. */
 function preludeModule(): Core.Module {
-  return (resolved ??= resolveModule(library.prelude, { filename: "prelude.nul" }).module);
+  return (resolved ??= resolveModule(library.prelude, { filename: libraryPath("prelude") }).module);
 }
 
 function definitionOf(name: string): Core.NamedFunc | undefined {
   const all = preludeModule().steps.flatMap((step) => (step.kind === "functions" ? step.funcs : []));
   return all.find(({ variable }) => variable.name === name);
-}
-
-function internalCall(name: string, args: readonly Core.Argument[], span: Span): Core.PrimitiveCall {
-  return { kind: "primitive-call", span, primitive: internals.get(name)!, args };
 }
 
 function copyOf(func: Core.Func, span: Span, expanding: Expanding): Core.Func {
@@ -51,7 +48,6 @@ function copyOf(func: Core.Func, span: Span, expanding: Expanding): Core.Func {
         if (node.kind !== "call" || node.callee.kind !== "reference") return undefined;
         const { variable } = node.callee;
         const args = copy(node.args);
-        if (internals.has(variable.name)) return internalCall(variable.name, args, span);
         const helper = definitionOf(variable.name);
         const callee: Core.Expression =
           helper?.variable === variable

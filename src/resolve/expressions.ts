@@ -10,10 +10,12 @@ import { checkFunction, checkHandlers, checkMatch } from "./check-matches.ts";
 import type * as Core from "./core.ts";
 import { resolveEmbedded } from "./embedded.ts";
 import { knownOfFunction, UNKNOWN } from "./known.ts";
+import { importsInternals } from "./library.ts";
 import { resolveMember } from "./namespaces.ts";
 import { type Binder, bindName, newBinder, parameterName, resolvePattern, resolvePatterns } from "./patterns.ts";
-import { prelude } from "./prelude.ts";
+import { internals, prelude } from "./prelude.ts";
 import { hole, nothing, type Resolver } from "./resolver.ts";
+import { sequenceCall } from "./sequences.ts";
 import { pipeStages, settle, useCall } from "./sugar.ts";
 import { resolveSignature } from "./types.ts";
 import { reportMisspeltKeyword, reportParameterBeforeArrow, reportUnknown } from "./unknown-names.ts";
@@ -75,7 +77,9 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
     case "lambda":
       return { kind: "lambda", span, func: resolveFunc(resolver, [node.clause], span, node.async, node.async, null) };
     case "list":
-      return { kind: "list", span, items: resolveItems(resolver, node.items) };
+      return { kind: "list", span, items: resolveItems(resolver, node.items, span) };
+    case "sequence":
+      return resolveSequence(resolver, node);
     case "let":
       return resolveBlock(resolver, span, [...node.bindings, { kind: "evaluation", span, value: node.body }]);
     case "do":
@@ -100,7 +104,8 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
       return { kind: "try", span, body, clauses };
     }
     case "tail-call":
-      if (!resolver.inBody) resolver.report(span, problems.tailCallOutsideBody());
+      if (resolver.within === "module") resolver.report(span, problems.tailCallOutsideBody());
+      if (resolver.within === "sequence") resolver.report(span, problems.tailCallInSequence());
       return { kind: "tail-call", span, call: resolveCall(resolver, node.call, span) };
     case "await":
       checkAwait(resolver, span, "AWAIT");
@@ -117,8 +122,9 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
 }
 
 function checkAwait(resolver: Resolver, span: Span, word: string): void {
-  if (!resolver.canAwait)
-    resolver.report(span, resolver.afterUse ? problems.awaitAfterUse() : problems.awaitOutsideAsync(word));
+  if (resolver.canAwait) return;
+  if (resolver.within === "sequence") resolver.report(span, problems.awaitInSequence(word));
+  else resolver.report(span, resolver.afterUse ? problems.awaitAfterUse() : problems.awaitOutsideAsync(word));
 }
 
 function resolveField(resolver: Resolver, node: Ast.Field, isCalled: boolean): Core.Expression {
@@ -147,8 +153,9 @@ export function lookUp(resolver: Resolver, name: Ast.Name | Ast.ConstructorName)
   const { text, span } = name;
   const binding = resolver.use(name);
   if (binding?.namespace) binding.namespace.isUsedWhole = true;
-  if (binding) return { kind: "reference", span, variable: binding.variable };
-  const primitive = prelude.get(text);
+  const isInternal = importsInternals(binding?.site.origin?.file.specifier, resolver.reporter.source.filename);
+  if (binding && !isInternal) return { kind: "reference", span, variable: binding.variable };
+  const primitive = (isInternal ? internals : prelude).get(text);
   if (primitive) return { kind: "primitive-value", span, primitive };
   return text === "js" ? { kind: "global", span } : null;
 }
@@ -191,19 +198,52 @@ function resolveEntry(resolver: Resolver, node: Ast.Entry<Ast.Expression> | Ast.
   return { kind: "entry", span: node.span, key: node.key, value: resolveExpression(resolver, node.value) };
 }
 
-function resolveItems(resolver: Resolver, items: readonly Ast.Item[]): Core.Item[] {
-  return items.map((item): Core.Item => {
-    const { span } = item;
-    if (item.kind === "when-items") {
-      const test = resolveExpression(resolver, item.test);
-      return { kind: "when-items", span, test, items: resolveItems(resolver, item.items) };
-    }
-    if (item.kind !== "for-items") return resolveArgument(resolver, item);
+function resolveSequence(resolver: Resolver, { items, async, span }: Ast.Sequence): Core.Expression {
+  const { canAwait, within, afterUse } = resolver;
+  Object.assign(resolver, { canAwait: async, within: "sequence", afterUse: false });
+  const resolved = resolveItems(resolver, items, span);
+  Object.assign(resolver, { canAwait, within, afterUse });
+  return sequenceCall({ items: resolved, async, name: resolver.functionName, span });
+}
+
+/** `around` is the form that they stand in. */
+function resolveItems(resolver: Resolver, items: readonly Ast.Item[], around: Span): Core.Item[] {
+  const resolved: Core.Item[] = [];
+  for (const [index, item] of items.entries()) {
+    if (item.kind === "binding") return [...resolved, resolveBoundItems(resolver, items.slice(index), around)];
+    resolved.push(resolveItem(resolver, item));
+  }
+  return resolved;
+}
+
+function resolveItem(resolver: Resolver, item: Exclude<Ast.Item, Ast.Binding>): Core.Item {
+  const { span } = item;
+  if (item.kind === "when-items") {
+    const test = resolveExpression(resolver, item.test);
+    return { kind: "when-items", span, test, items: resolveItems(resolver, item.items, span) };
+  }
+  if (item.kind !== "for-items") return resolveArgument(resolver, item);
+  const mark = resolver.names.enter();
+  const { pattern, source } = resolveIteration(resolver, item);
+  const items = resolveItems(resolver, item.items, span);
+  resolver.names.leave(mark, span.end);
+  return { kind: "for-items", span, pattern, source, items };
+}
+
+/** The items of a `SEQUENCE` from a binding on. */
+function resolveBoundItems(resolver: Resolver, written: readonly Ast.Item[], around: Span): Core.Item {
+  const span = between(written[0]!.span, written.at(-1)!.span);
+  return nested(resolver, written[0]!.span, () => {
     const mark = resolver.names.enter();
-    const { pattern, source } = resolveIteration(resolver, item);
-    const inner = resolveItems(resolver, item.items);
-    resolver.names.leave(mark, span.end);
-    return { kind: "for-items", span, pattern, source, items: inner };
+    const steps: Core.Step[] = [];
+    for (let item; (item = written[steps.length])?.kind === "binding";) steps.push(resolveBinding(resolver, item));
+    const items = resolveItems(resolver, written.slice(steps.length), around);
+    resolver.names.leave(mark, around.end);
+    const last = written.at(-1)!;
+    if (items.length === 0 && last.kind === "binding" && last.pattern.kind === "name" && last.pattern.text !== "_")
+      resolver.report(last.pattern.span, problems.bindingEndsItems(last.pattern.text));
+    const result = sequenceCall({ items, async: resolver.canAwait, name: resolver.functionName, span });
+    return { kind: "spread", span, value: { kind: "block", span, steps, result } };
   });
 }
 
@@ -264,16 +304,16 @@ function resolveFunc(
   canAwait: boolean,
   checked: Ast.FunctionDefinition | null,
 ): Core.Func {
-  const { canAwait: outerCanAwait, inBody: outerInBody, afterUse } = resolver;
+  const { canAwait: outerCanAwait, within, afterUse } = resolver;
   // Only a loop and the lambda of a USE have a head, and a loop can await if the place around it can.
   resolver.afterUse = clauses[0]?.head !== undefined && (afterUse || outerCanAwait) && !canAwait;
   resolver.canAwait = canAwait;
-  resolver.inBody = true;
+  resolver.within = "body";
   const first = clauses[0];
   const plain = clauses.length === 1 && first!.guard === null && first!.parameters.every(isName);
   const { parameters, body } = plain ? plainBody(resolver, first!) : matchingBody(resolver, clauses, span, checked);
   resolver.canAwait = outerCanAwait;
-  resolver.inBody = outerInBody;
+  resolver.within = within;
   resolver.afterUse = afterUse;
   const rest = first?.rest ? parameters.pop()! : null;
   return { parameters, rest, body, async, span };
@@ -339,9 +379,11 @@ function resolveFunctions(resolver: Resolver, { span, members, tailrec }: Ast.Fu
     const site = { kind: "function", extent: { start: member.start, end: member.span.end }, from: span.start } as const;
     return resolver.define(name, repeated ? UNKNOWN : knownOfFunction(member), site);
   });
+  const { functionName } = resolver;
   const funcs = members.map((member, index) => {
     const { name, clauses, strays, span, async, complete, signature } = member;
     const variable = variables[index]!;
+    resolver.functionName = name.text;
     for (const clause of clauses.concat(strays)) if (clause.name?.text === name.text) resolver.use(clause.name);
     const func = named(resolveFunc(resolver, clauses, span, async, async, complete ? member : null), variable);
     for (const stray of strays) resolveFunc(resolver, [stray], span, async, async, null);
@@ -349,6 +391,7 @@ function resolveFunctions(resolver: Resolver, { span, members, tailrec }: Ast.Fu
       resolver.signatures.set(variable, resolveSignature(resolver, name.text, signature, knownOfFunction(member)));
     return func;
   });
+  resolver.functionName = functionName;
   return { kind: "functions", span, funcs, tailrec };
 }
 
@@ -387,30 +430,37 @@ export function resolveStep(resolver: Resolver, step: Ast.Step): Core.Step {
 }
 
 function resolveSteps(resolver: Resolver, written: readonly Ast.Step[]): Core.Step[] {
-  resolver.sequences.push({ steps: written, places: null });
+  resolver.blocks.push({ steps: written, places: null });
   const steps = written.map((step) => resolveStep(resolver, step));
-  resolver.sequences.pop();
+  resolver.blocks.pop();
   return steps;
 }
 
-function resolveUse(resolver: Resolver, use: Ast.Use, after: readonly Ast.Step[], block: Span): Core.Expression {
+/** Resolves what is flat in the source, but one level deeper in Core. */
+function nested<Resolved>(resolver: Resolver, span: Span, resolve: () => Resolved): Resolved | Core.Hole {
   const { reporter } = resolver;
   const nesting = resolver.writtenNesting + resolver.uses + 1;
   if (nesting > DEEPEST_NESTING) {
-    resolver.report(use.span, nestingTooDeep(DEEPEST_NESTING));
-    return hole(use.span);
+    resolver.report(span, nestingTooDeep(DEEPEST_NESTING));
+    return hole(span);
   }
   reporter.nesting = Math.max(reporter.nesting, nesting);
   resolver.uses++;
-  const call = useCall(resolver, use, after, block);
-  const resolved = resolveCall(resolver, call, call.span);
+  const resolved = resolve();
   resolver.uses--;
   return resolved;
 }
 
+function resolveUse(resolver: Resolver, use: Ast.Use, after: readonly Ast.Step[], block: Span): Core.Expression {
+  return nested(resolver, use.span, () => {
+    const call = useCall(resolver, use, after, block);
+    return resolveCall(resolver, call, call.span);
+  });
+}
+
 function resolveBlock(resolver: Resolver, span: Span, written: readonly Ast.Step[]): Core.Expression {
   const mark = resolver.names.enter();
-  resolver.sequences.push({ steps: written, places: null });
+  resolver.blocks.push({ steps: written, places: null });
   const steps: Core.Step[] = [];
   let result: Core.Expression | null = null;
   for (let index = 0; !result && index < written.length; index++) {
@@ -420,7 +470,7 @@ function resolveBlock(resolver: Resolver, span: Span, written: readonly Ast.Step
     else if (value?.kind === "use") result = resolveUse(resolver, value, written.slice(index + 1), span);
     else steps.push(resolveStep(resolver, step));
   }
-  resolver.sequences.pop();
+  resolver.blocks.pop();
   resolver.names.leave(mark, span.end);
   result ??= written.at(-1)!.kind === "for" ? nothing(span) : hole(span);
   return steps.length === 0 ? result : { kind: "block", span, steps, result };

@@ -2,7 +2,7 @@
 import { library } from "./library.generated.ts";
 
 /** Those that a program can import. The others are their shared parts. */
-export const LIBRARY_MODULES: readonly string[] = ["dict", "priority-queue", "queue", "result", "set"];
+export const LIBRARY_MODULES: readonly string[] = ["dict", "priority-queue", "queue", "result", "sequence", "set"];
 
 /** These take no callbacks, and recurse only down trees of a few dozen levels, so frames on the heap would be dead code. */
 export const SHALLOW_FILES: readonly string[] = ["nuloop:braun", "nuloop:trie"];
@@ -13,6 +13,11 @@ const PREFIX = "nuloop:";
 export function libraryName(path: string): string | null {
   const name = path.slice(PREFIX.length);
   return path.startsWith(PREFIX) && name !== "prelude" && Object.hasOwn(library, name) ? name : null;
+}
+
+/** Whether an import is the library's way to name the compiler's `internals`, so that no module is behind it. */
+export function importsInternals(specifier: string | undefined, importer: string): boolean {
+  return specifier === "nuloop/runtime" && importer.startsWith(PREFIX);
 }
 
 export function libraryPath(name: string): string {

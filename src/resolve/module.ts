@@ -11,6 +11,7 @@ import { ANYTHING, isWholeModule } from "./outline.ts";
 import type { Resolver } from "./resolver.ts";
 import type { Binding, Namespace } from "./scope.ts";
 import type { Declaration, Origin, Signatures, TypeDefinition, TypeSymbol } from "./signatures.ts";
+import { importsInternals } from "./library.ts";
 import { javascriptName } from "./spelling.ts";
 import { checkSignedFunctions, resolveSignature, resolveTypeDefinition } from "./types.ts";
 import { reportUnknown } from "./unknown-names.ts";
@@ -55,7 +56,7 @@ export class ModuleResolver {
   /** An entry of a REPL `goesOn`: a later one may use any of its names. */
   resolve(goesOn: boolean): { module: Core.Module; signatures: Signatures } {
     const { source, steps, comments } = this.#ast;
-    this.#resolver.sequences.push({ steps, places: null });
+    this.#resolver.blocks.push({ steps, places: null });
     this.#declareTypes();
     const last = steps.at(-1);
     let result: Core.Expression | null = null;
@@ -250,7 +251,8 @@ export class ModuleResolver {
     const { file, found, items } = this.#opened.get(written)!;
     const bindings: Core.Import["bindings"][number][] = [];
     const { types, notes } = this.#resolver;
-    this.#imports.push({ ...file, bindings, span: written.span });
+    if (!importsInternals(file.specifier, this.#ast.source.filename))
+      this.#imports.push({ ...file, bindings, span: written.span });
     for (const { item, origin, meaning, type } of items) {
       const { name } = origin;
       notes.imports.push({ name: item.origin, origin });

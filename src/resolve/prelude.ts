@@ -1,16 +1,28 @@
 /** What the resolver, the optimiser, the emitter and the machine know of the prelude. `descriptions.ts` is for people. */
 import type { BinaryOperator } from "estree";
-import { expectFunction, expectList, expectOrder } from "../runtime/arguments.ts";
+import { expectCount, expectFunction, expectList, expectOrder } from "../runtime/arguments.ts";
 import { compare } from "../runtime/compare.ts";
 import { equal } from "../runtime/equal.ts";
 import { groupByKeys, unique } from "../runtime/groups.ts";
 import { range } from "../runtime/lists.ts";
 import { matchError } from "../runtime/matching.ts";
 import { modulo, quotient } from "../runtime/numbers.ts";
-import { contains, drop, flatten, indexed, repeat, sum, take, zip } from "../runtime/sequences.ts";
+import { contains, drop, flatten, indexed, repeat, sum, take, zip } from "../runtime/reshaping.ts";
 import { log, show } from "../runtime/show.ts";
 import { sort, sortByKeys } from "../runtime/sorting.ts";
+import { forEach, forEachAsync, give, giveAll, giveAllAsync, goOn } from "../runtime/steps.ts";
 import { characters, join, parseNumber, split } from "../runtime/text.ts";
+import { asyncSequence, awaitEach } from "../runtime/waiting-walks.ts";
+import {
+  advance,
+  closeWalk,
+  dueFrame,
+  expectIterable,
+  heldWalk,
+  openWalk,
+  sequence,
+  stopLoop,
+} from "../runtime/walks.ts";
 
 /**
  * - `none`: the result depends on the operands alone. Converting an operand of the wrong kind does not count, since the
@@ -180,7 +192,7 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   define("crash text", "write", "never", "special", (text: string) => raise(new Error(text))),
 ]);
 
-/** What `library/prelude.nul` imports and the optimiser calls. No program can name them. */
+/** What the library imports from `nuloop/runtime`, and what the compiler itself calls. No program can name them. */
 export const internals: ReadonlyMap<string, Primitive> = new Map([
   helper("expect-list value name parameter", "read", "any", { expectList }),
   helper("expect-function value name parameter", "read", "any", { expectFunction }),
@@ -188,6 +200,27 @@ export const internals: ReadonlyMap<string, Primitive> = new Map([
   helper("expect-order order", "read", "numeric", { expectOrder }),
   helper("group-by-keys items keys", "read", "list", { groupByKeys }),
   helper("sort-by-keys items keys", "read", "list", { sortByKeys }),
+  helper("expect-count n name", "read", "number", { expectCount }),
+  helper("expect-iterable value name parameter", "write", "any", { expectIterable }),
+
+  // A `SEQUENCE`, and what `expandSequence` makes of it.
+  define("sequence items name", "write", "any", "special", null),
+  helper("new-sequence step name", "read", "any", { sequence }),
+  helper("new-async-sequence step name", "read", "any", { asyncSequence }),
+  helper("go-on out at", "write", "any", { goOn }),
+  helper("give out at value", "write", "any", { give }),
+  helper("give-all out at items", "write", "any", { giveAll }),
+  helper("give-all-async out at items", "write", "any", { giveAllAsync }),
+  helper("for-each out at items body", "write", "any", { forEach }),
+  helper("for-each-async out at items body", "write", "any", { forEachAsync }),
+  helper("await-each items", "write", "any", { awaitEach }),
+
+  helper("open-walk items", "write", "any", { openWalk }),
+  helper("held-walk items", "write", "any", { heldWalk }),
+  helper("due-frame walk", "write", "any", { dueFrame }),
+  helper("advance walk action", "write", "any", { advance }),
+  helper("close-walk walk failing", "write", "null", { closeWalk }),
+  helper("stop-loop", "read", "any", { stopLoop }),
 ]);
 
 export function hasRest(primitive: Primitive): boolean {

@@ -35,15 +35,15 @@ export class Resolver {
   readonly constructorVariables = new Map<Core.Construct | Core.ConstructorPattern, Core.Variable>();
   readonly signatures = new Map<Core.Variable, Signature>();
   readonly notes = new Notes();
-  /** The sequences of steps around the current place, and once an error needs it, where each defines its names. */
-  readonly sequences: { readonly steps: readonly Ast.ModuleStep[]; places: Map<string, number> | null }[] = [];
+  /** The blocks of steps around the current place, and once an error needs it, where each defines its names. */
+  readonly blocks: { readonly steps: readonly Ast.ModuleStep[]; places: Map<string, number> | null }[] = [];
   variableCount: number;
   /** Goes up at each pattern with an error, whose match is then not checked any further. */
   patternFaults = 0;
   /** The steps that the match checks may still take, over the whole module. */
   checkingBudget = 3_000_000;
   canAwait = true;
-  /** The `USE`s around the current place. */
+  /** The `USE`s around the current place, and the bindings of a `SEQUENCE`, each of which nests what follows it. */
   uses = 0;
   /** Whether the innermost function is the lambda of a `USE`, in a place that could await but for that. */
   afterUse = false;
@@ -53,7 +53,10 @@ export class Resolver {
   readonly pipeSteps: Span[] = [];
   /** While this is set, errors are reported as warnings. */
   lenient = false;
-  inBody = false;
+  /** What the current place is nearest inside. A `TAIL-CALL` can only leave a body. */
+  within: "module" | "body" | "sequence" = "module";
+  /** Of the nearest `FUNCTION` around the current place. */
+  functionName = "SEQUENCE";
 
   constructor(reporter: Reporter, damage: Damage, importer: Importer, earlier: Scope | undefined) {
     this.reporter = reporter;

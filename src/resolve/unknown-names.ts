@@ -65,6 +65,8 @@ export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keywo
     !/[|]|<=/.test(resolver.reporter.source.text.slice(span.end, call.span.end))
   )
     return null;
+  // And this is the name of a module.
+  if (text === "sequence") return null;
   if (!keyword && text === upper)
     keyword = resolver.suggester.similar(text, [...keywords, ...contextualWords]) as Keyword | undefined;
   if (!keyword) return null;
@@ -89,8 +91,8 @@ export function reportParameterBeforeArrow(resolver: Resolver, { callee, args }:
 }
 
 function laterDefinition(resolver: Resolver, name: string): number | undefined {
-  for (const sequence of resolver.sequences.toReversed()) {
-    const place = (sequence.places ??= definitionPlaces(sequence.steps)).get(name);
+  for (const block of resolver.blocks.toReversed()) {
+    const place = (block.places ??= definitionPlaces(block.steps)).get(name);
     if (place !== undefined) return place;
   }
   return undefined;

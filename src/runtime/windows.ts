@@ -10,7 +10,7 @@
  */
 
 import { expectCount, expectList } from "./arguments.ts";
-import { drop, take } from "./sequences.ts";
+import { drop, take } from "./reshaping.ts";
 
 /** Below this, a copy costs less than a shared window. */
 export const shortList = 16;

@@ -28,6 +28,7 @@ export type Expression =
   | Do
   | When
   | List
+  | Sequence
   | RecordLiteral
   | Try
   | Await
@@ -166,7 +167,13 @@ export interface List extends Node<"list"> {
   readonly items: readonly Item[];
 }
 
-export type Item = Expression | Spread | ForItems | WhenItems;
+export interface Sequence extends Node<"sequence"> {
+  readonly items: readonly Item[];
+  readonly async: boolean;
+}
+
+/** Only a `SEQUENCE` has bindings among its items. */
+export type Item = Expression | Spread | ForItems | WhenItems | Binding;
 
 export interface ForItems extends Node<"for-items"> {
   readonly async: boolean;

@@ -46,7 +46,7 @@ function parseExpression(context: Context, form: Form): Ast.Expression {
     }
     case "[": {
       const cursor = new Cursor(context, "[", form, 0);
-      return holeIfFailed(cursor, { kind: "list", span, items: parseItems(cursor) });
+      return holeIfFailed(cursor, { kind: "list", span, items: parseItems(cursor, false) });
     }
     case "{":
       return parseRecord(new Cursor(context, "{", form, 0));
@@ -145,6 +145,8 @@ function parseContextual(cursor: Cursor, word: ContextualWord): Ast.Expression {
     }
     case "FINALLY":
       return { kind: "finally", span, body: nextOperand(cursor, "a body"), steps: parseSteps(cursor) };
+    case "SEQUENCE":
+      return holeIfFailed(cursor, { kind: "sequence", span, items: parseItems(cursor, true), async: false });
   }
 }
 
@@ -222,7 +224,14 @@ function parseWrapped(cursor: Cursor, keyword: "ASYNC" | "TAILREC"): Ast.Express
   if (inner.kind === "invalid") return inner;
   if (keyword === "ASYNC" && inner.kind === "lambda") return { ...inner, span: cursor.span, async: true };
   if (keyword === "TAILREC" && inner.kind === "with-loop") return { ...inner, tailrec: true };
-  return cursor.expected(keyword === "ASYNC" ? "a lambda or a FUNCTION" : "a loop or a function", cursor.items[1]);
+  const refused = (): Ast.Expression =>
+    cursor.expected(keyword === "ASYNC" ? "a lambda or a FUNCTION" : "a loop or a function", cursor.items[1]);
+  if (keyword !== "ASYNC" || inner.kind !== "contextual" || inner.word.text !== "SEQUENCE") return refused();
+  const parse = (isBound: boolean): Ast.Expression => {
+    const meaning = isBound ? refused() : inner.parse(false);
+    return meaning.kind === "sequence" ? { ...meaning, span: cursor.span, async: true } : meaning;
+  };
+  return { ...inner, span: cursor.span, parse };
 }
 
 function parseJavaScript(cursor: Cursor): Ast.Expression {
@@ -252,7 +261,7 @@ function parseGuard(cursor: Cursor): Ast.Expression | null {
     : null;
 }
 
-function parseItems(cursor: Cursor): Ast.Item[] {
+function parseItems(cursor: Cursor, canBind: boolean): Ast.Item[] {
   const items: Ast.Item[] = [];
   while (cursor.more()) {
     const form = cursor.peek()!;
@@ -260,7 +269,10 @@ function parseItems(cursor: Cursor): Ast.Item[] {
     const keyword = keywordOf(awaited ?? form);
     if (keyword === "FOR" || keyword === "WHEN") {
       cursor.at++;
-      items.push(parseGenerator(new Cursor(cursor.context, keyword, awaited ?? (form as Group), 1), awaited !== null));
+      const inner = new Cursor(cursor.context, keyword, awaited ?? (form as Group), 1);
+      items.push(parseGenerator(inner, awaited !== null, canBind));
+    } else if (canBind && form.kind !== "at" && atBinding(cursor)) {
+      items.push(parseBinding(cursor));
     } else {
       items.push(nextArgument(cursor));
     }
@@ -268,16 +280,17 @@ function parseItems(cursor: Cursor): Ast.Item[] {
   return items;
 }
 
-function parseGenerator(cursor: Cursor, async: boolean): Ast.Item {
+function parseGenerator(cursor: Cursor, async: boolean, canBind: boolean): Ast.Item {
   const { span } = cursor;
   const head = cursor.construct === "FOR" ? parseBinding(cursor) : nextOperand(cursor, "a test");
   if (!cursor.more()) cursor.expected("an item", undefined);
-  const items = parseItems(cursor);
+  const items = parseItems(cursor, canBind);
   const item: Ast.Item =
     head.kind === "binding"
       ? { kind: "for-items", span, async, binding: head, items }
       : { kind: "when-items", span, test: head, items };
-  return cursor.failed ? holeIfFailed(cursor, { kind: "list", span, items: [item] }) : item;
+  if (!cursor.failed) return item;
+  return holeIfFailed(cursor, { kind: canBind ? "sequence" : "list", span, items: [item], async });
 }
 
 function parseRecord(cursor: Cursor): Ast.Expression {

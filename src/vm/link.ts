@@ -1,7 +1,9 @@
-/** Puts the code of the prelude's functions that are written in Nuloop into a module that uses them. */
+/** Puts the code of the prelude's functions that are written in Nuloop into a module that uses them, and expands its sequences. */
 import type * as Core from "../resolve/core.ts";
 import { expand, type Expanding } from "../resolve/expand.ts";
+import { expandSequence } from "../resolve/expand-sequence.ts";
 import type { Primitive } from "../resolve/prelude.ts";
+import { sequenceOf } from "../resolve/sequences.ts";
 import { rewriteParts, type Rewriter, rewriteSteps } from "../resolve/walk.ts";
 
 export function linkPrelude(module: Core.Module): Core.Module {
@@ -20,7 +22,8 @@ export function linkPrelude(module: Core.Module): Core.Module {
         if (!values.has(node.primitive)) values.set(node.primitive, asFunction(node));
         return { kind: "reference", span: node.span, variable: values.get(node.primitive)!.variable };
       }
-      const linked = rewriteParts(node, linker);
+      const sequence = sequenceOf(node);
+      const linked = rewriteParts(sequence ? expandSequence(sequence, expanding) : node, linker);
       return linked.kind === "primitive-call" && linked.primitive.isWritten ? expand(linked, expanding) : linked;
     },
   };

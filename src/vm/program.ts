@@ -6,7 +6,7 @@ import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { range } from "../runtime/lists.ts";
-import { repeat } from "../runtime/sequences.ts";
+import { repeat } from "../runtime/reshaping.ts";
 import type { Surroundings } from "./builder.ts";
 import { Cell, type Native, type Routine } from "./bytecode.ts";
 import { compileModule, compilePrimitiveValue } from "./compile.ts";
@@ -152,6 +152,8 @@ export class Program {
         if (count > 0 && count < Infinity) machine.spend(Math.floor(count));
         return repeat(value, count);
       };
+    } else if (primitive.name === "new-sequence" || primitive.name === "new-async-sequence") {
+      run = (step: never, name: never) => primitive.run!(step, name, machine.maxDepth as never);
     } else run = withoutNew(primitive.run!);
     this.#primitives.set(primitive, run);
     return run;

@@ -5,11 +5,12 @@ import { Workspace } from "../support/workspace.ts";
 
 /** For each module, a type, a call on a `value` of it, and exactly what the call gives. */
 const USES: Record<string, readonly [type: string, call: string, gives: string]> = {
-  dict: ["Dict<string, boolean>", "toList(value)", "[string, boolean][]"],
-  "priority-queue": ["PriorityQueue<string, boolean>", "toList(value)", "[string, boolean][]"],
-  queue: ["Queue<string>", "toList(value)", "string[]"],
-  result: ["Result<number, string>", "map(value, (n) => n > 1)", "one.Result<boolean, string>"],
-  set: ["Set<string>", "toList(value)", "string[]"],
+  dict: ["one.Dict<string, boolean>", "toList(value)", "[string, boolean][]"],
+  "priority-queue": ["one.PriorityQueue<string, boolean>", "toList(value)", "[string, boolean][]"],
+  queue: ["one.Queue<string>", "toList(value)", "string[]"],
+  result: ["one.Result<number, string>", "map(value, (n) => n > 1)", "one.Result<boolean, string>"],
+  sequence: ["Iterable<string>", "toList(value)", "string[]"],
+  set: ["one.Set<string>", "toList(value)", "string[]"],
 };
 
 it("lets one copy of the library's declarations take the values of another", () => {
@@ -24,7 +25,7 @@ it("lets one copy of the library's declarations take the values of another", () 
     space.write({
       [`${name}.mts`]: `import type * as one from "./one/${name}.mjs";
         import * as other from "./other/${name}.mjs";
-        declare const value: one.${type};
+        declare const value: ${type};
         const given = other.${call};
         export const right: ${gives} = given;
         export const back: typeof given = right;
@@ -33,7 +34,7 @@ it("lets one copy of the library's declarations take the values of another", () 
     });
     return space.path(`${name}.mts`);
   });
-  const options = { strict: true, module: ts.ModuleKind.NodeNext, lib: ["lib.es5.d.ts"], types: [] };
+  const options = { strict: true, module: ts.ModuleKind.NodeNext, lib: ["lib.es2015.d.ts"], types: [] };
   const problems = ts.getPreEmitDiagnostics(ts.createProgram(files, options));
   expect(problems.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, "\n"))).toEqual([]);
 });

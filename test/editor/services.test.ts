@@ -114,7 +114,7 @@ describe("completion", () => {
     ['(IMPORT (file "./shapes") | s <= *)\n(s.‸', ["*dot", "*circle", "*box", "area-of"]],
     ['(IMPORT (file "./shapes") | *dot | Shape | ‸', ["*circle", "*box", "area-of"]],
     ['(IMPORT (file "./‸', ["shapes"]],
-    ['(IMPORT (nuloop "d‸") | d <= *)', ["dict", "priority-queue", "queue", "result", "set"]],
+    ['(IMPORT (nuloop "d‸") | d <= *)', ["dict", "priority-queue", "queue", "result", "sequence", "set"]],
     ["(IMPORT (‸", ["file", "package", "nuloop", "javascript"]],
     ["p <= { x <= 1 | y <= 2 }\n(log p.‸)", ["x", "y"]],
     ["q <= { z <= 1 }\n(FUNCTION f :: (-> { x :: Text } Any)\n| (f p) (log p.‸", ["x"]],

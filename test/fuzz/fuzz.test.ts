@@ -106,6 +106,9 @@ const WRAPPERS = [
   "(PIPE $ | $)",
   "(COND | $ $)",
   "(FINALLY $ $)",
+  "(SEQUENCE $ @$)",
+  "(SEQUENCE x <= $ (FOR y <= $ z <= $ (WHEN $ x y z)) $)",
+  "(ASYNC (SEQUENCE (AWAIT $) (ASYNC (FOR x <= $ @$))))",
   "(DO (USE v <= $) v)",
   "[(ASYNC (FOR v <= $ $))]",
 ];

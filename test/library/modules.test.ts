@@ -153,6 +153,8 @@ describe("the descriptions", () => {
     const values = exported.filter(({ variable }) => !variable.name.startsWith("*"));
     expect(describeModule(name).size).toBe(values.length);
     for (const [written, { signature }] of describeModule(name)) {
+      // To walk an iterable is to run its items, which is for the tests of depth.
+      if (signature.includes("Iterable")) continue;
       expect(leaves.includes(javascriptName(written)), written).toBe(
         signature.startsWith("(->") && !signature.includes(" (->"),
       );

@@ -5,12 +5,15 @@
  * - No lambda is applied on the spot, and no prelude function is a value.
  * - `map` and `filter` are lists that generate their items, and the function of a `fold` is a lambda in place.
  * - A call to a known function has one argument a parameter, its rest being a list, or else it has a spread.
+ * - A `SEQUENCE` is its steps.
  * - A `TAIL-CALL` only jumps to an exit.
  */
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import { expand } from "../../resolve/expand.ts";
+import { expandSequence } from "../../resolve/expand-sequence.ts";
 import type { Primitive } from "../../resolve/prelude.ts";
+import { sequenceOf } from "../../resolve/sequences.ts";
 import { mapChanged, rewriteItems, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
 import { removeAliases } from "./aliases.ts";
@@ -231,6 +234,8 @@ class Simplifier {
     if (primitive.folds && !tree.allExpressions(call.args))
       return this.#expression(lambdas.foldSpread(this.#state, call));
 
+    const sequence = sequenceOf(call);
+    if (sequence) return this.#expression(expandSequence(sequence, this.#state));
     if (primitive.isWritten) return this.#call(expand(call, this.#state));
     if (primitive.callback > 0) {
       const inPlace = lambdas.withCallbackInPlace(this.#state, call);

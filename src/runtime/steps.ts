@@ -1,0 +1,82 @@
+/**
+ * What a `SEQUENCE` is at run time: a *step*, which runs up to the next item and says what the walk is to do then.
+ *
+ * Any release's walk may run any release's steps. docs/internals/formats.md has the contract, which must not change.
+ */
+
+export type Action = "none" | "item" | "all" | "each" | "stop" | "all-async" | "each-async";
+
+/** Where a step leaves the operands of its action. */
+export interface Out {
+  /** The case of the step to go on with, or -1 if it has no more. */
+  at: number;
+  value: unknown;
+  body: Step | null;
+}
+
+/** In the body of a `FOR`, `item` is that of this turn. Only the step of an `ASYNC` sequence may give a promise. */
+export type Step = (out: Out, at: number, item: never) => Action | Promise<Action>;
+
+export interface Definition {
+  readonly step: Step;
+  /** For the error, when more than `limit` frames are pending. */
+  readonly name: string;
+  readonly limit: number;
+}
+
+export const sequenceKey = /* @__PURE__ */ Symbol.for("nuloop.sequence.1");
+
+export const asyncSequenceKey = /* @__PURE__ */ Symbol.for("nuloop.async-sequence.1");
+
+/** The emitter puts the option of this name here. */
+export const maxDepth = 1e7;
+
+/** It has no field of its own to see or to copy, so the `show` of every release gives `<sequence>`. */
+export function sequenceClass(key: symbol, iteratorKey: symbol, start: (items: unknown) => object) {
+  return class implements Definition {
+    static name = "sequence";
+    #step: Step;
+    #name: string;
+    #limit: number;
+    constructor(step: Step, name: string, limit: number) {
+      this.#step = step;
+      this.#name = name;
+      this.#limit = limit;
+    }
+    get step(): Step {
+      return this.#step;
+    }
+    get name(): string {
+      return this.#name;
+    }
+    get limit(): number {
+      return this.#limit;
+    }
+    get [key](): Definition {
+      return this;
+    }
+    [iteratorKey](): object {
+      return start(this);
+    }
+  };
+}
+
+export const goOn = (out: Out, at: number): Action => ((out.at = at), "none");
+
+export const give = (out: Out, at: number, value: unknown): Action => ((out.at = at), (out.value = value), "item");
+
+export const giveAll = (out: Out, at: number, items: unknown): Action => ((out.at = at), (out.value = items), "all");
+
+export const forEach = (out: Out, at: number, items: unknown, body: Step): Action => (
+  (out.at = at),
+  (out.value = items),
+  (out.body = body),
+  "each"
+);
+
+export const giveAllAsync = (out: Out, at: number, items: unknown): Action => (giveAll(out, at, items), "all-async");
+
+export const forEachAsync = (out: Out, at: number, items: unknown, body: Step): Action => (
+  forEach(out, at, items, body),
+  "each-async"
+);
