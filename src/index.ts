@@ -10,7 +10,7 @@ export type { CompileOptions, ImportRequest, RecursionOptions } from "./options.
 export type { Definition, Export, NameIndex, Reference } from "./resolve/name-index.ts";
 export { LIBRARY_MODULES } from "./resolve/library.ts";
 export type { Bundle, BundleOptions, BundleReport } from "./program/bundle.ts";
-export type { Cache, Host } from "./program/host.ts";
+export type { Cache, Declarations, Host } from "./program/host.ts";
 export { type Compiled, type OutputOptions, Program, type ProgramModule } from "./program/index.ts";
 export { checkTypes } from "./program/types.ts";
 export { type Member, Types } from "./types/queries.ts";

@@ -8,7 +8,7 @@ import {
   type OutputOptions,
   Program,
 } from "../index.ts";
-import type { ProgramModule } from "../index.ts";
+import type { Declarations, ProgramModule } from "../index.ts";
 import { isStream } from "../node/disk.ts";
 import { FileError } from "../node/file-error.ts";
 import { diskHost } from "../node/host.ts";
@@ -28,9 +28,9 @@ export interface Compilation<Result = CompileResult> extends ProgramModule {
 }
 
 /** The cache is that of the first path's package. A file that the user names may be a pipe. */
-export function programFor(paths: readonly string[], { cache }: CacheFlag): Program {
+export function programFor(paths: readonly string[], { cache }: CacheFlag, foreign?: Declarations): Program {
   const isPiped = (path: string): boolean => path === "-" || isStream(path);
-  const host = diskHost({ cacheNear: cache && !paths.some(isPiped) ? paths[0] : undefined });
+  const host = diskHost({ cacheNear: cache && !paths.some(isPiped) ? paths[0] : undefined, foreign });
   const named = new Map(paths.map((path) => [filenameOf(path), path]));
   const readFile = (path: string) => (named.has(path) ? readInput(named.get(path)!) : host.readFile(path));
   return new Program({ ...host, readFile });

@@ -18,7 +18,8 @@ export function cacheRootOf(path: string): string | undefined {
   return packageFolderOf(path.replace(/[/\\]node_modules(?:[/\\].*)?$/s, ""));
 }
 
-export function diskCache(near: string, realPath: (path: string) => string): Cache | undefined {
+/** Caches of different `kind`s share no entry. */
+export function diskCache(near: string, realPath: (path: string) => string, kind: string): Cache | undefined {
   const root = cacheRootOf(realPath(near));
   if (root === undefined) return undefined;
   const folder = join(root, "node_modules", ".cache", "nuloop");
@@ -35,7 +36,7 @@ export function diskCache(near: string, realPath: (path: string) => string): Cac
   const nameOf = (path: string) => relative(root, join(realPath(dirname(path)), basename(path))).replaceAll(sep, "/");
   const portable = (path: string): string => names.get(path) ?? names.set(path, nameOf(path)).get(path)!;
   const paths = new Map<string, string>();
-  const entryOf = (path: string): string => join(folder, hashOf(portable(path)).digest("hex").slice(0, 24));
+  const entryOf = (path: string): string => join(folder, hashOf(kind, portable(path)).digest("hex").slice(0, 24));
   let isMade = false;
 
   return {
@@ -47,7 +48,7 @@ export function diskCache(near: string, realPath: (path: string) => string): Cac
         const bytes = readFileSync(file);
         const rest = bytes.subarray(bytes.indexOf("\n") + 1);
         const check = bytes.toString("latin1", 0, bytes.length - rest.length - 1);
-        return check === digest(BUILD, portable(path), rest) ? rest.toString() : null;
+        return check === digest(BUILD, kind, portable(path), rest) ? rest.toString() : null;
       }),
     store(path, text) {
       try {
@@ -57,7 +58,9 @@ export function diskCache(near: string, realPath: (path: string) => string): Cac
       }
       isMade = true;
       const flags = constants.O_WRONLY | constants.O_CREAT | constants.O_TRUNC;
-      attempt(entryOf(path), flags, (file) => writeFileSync(file, `${digest(BUILD, portable(path), text)}\n${text}`));
+      attempt(entryOf(path), flags, (file) =>
+        writeFileSync(file, `${digest(BUILD, kind, portable(path), text)}\n${text}`),
+      );
     },
   };
 }

@@ -1,7 +1,9 @@
 /** The disk, as the driver sees it. */
 import { dirname } from "node:path";
 import type { ResolveOptions } from "../analyse.ts";
-import type { Host } from "../program/host.ts";
+import type { Declarations, Host } from "../program/host.ts";
+import { TypeScriptTypes } from "../typescript/index.ts";
+import { BUILD } from "./build.generated.ts";
 import { diskCache } from "./cache.ts";
 import { readSource, realPath, resolveFile } from "./disk.ts";
 import { resolvePackage } from "./packages.ts";
@@ -9,11 +11,18 @@ import { resolvePackage } from "./packages.ts";
 export interface DiskOptions {
   /** A file or folder, whose nearest package keeps the cache. Without it, or outside a package, there is none. */
   readonly cacheNear?: string;
+  /** Gives the types of JavaScript's modules and globals: see `typeScriptTypes`. */
+  readonly foreign?: Declarations;
 }
 
 export type DiskHost = Host & Required<Pick<Host, "readFile" | "resolveFile" | "resolvePackage" | "identifyFile">>;
 
-export function diskHost({ cacheNear }: DiskOptions = {}): DiskHost {
+/** Asks the project's own `typescript`, which is loaded at the first question that `node_modules/.cache` cannot answer. */
+export function typeScriptTypes({ cache = true }: { readonly cache?: boolean } = {}): TypeScriptTypes {
+  return new TypeScriptTypes({ cache, build: BUILD });
+}
+
+export function diskHost({ cacheNear, foreign }: DiskOptions = {}): DiskHost {
   const known = new Map<string, unknown>();
   const once = <Result>(key: string, find: () => Result): Result =>
     (known.has(key) ? known : known.set(key, find())).get(key) as Result;
@@ -25,7 +34,9 @@ export function diskHost({ cacheNear }: DiskOptions = {}): DiskHost {
       once(`${specifier}\0${dirname(real(importer))}`, () => resolvePackage(specifier, real(importer))),
     identifyFile: real,
     refresh: () => known.clear(),
-    cache: cacheNear === undefined ? undefined : diskCache(cacheNear, real),
+    foreign,
+    // Types come out differently with TypeScript's help, so `run` and `check` must not take each other's.
+    cache: cacheNear === undefined ? undefined : diskCache(cacheNear, real, foreign ? "typed" : ""),
   };
 }
 

@@ -71,6 +71,7 @@ export class Files {
     this.revision++;
     this.#named.clear();
     this.#host.refresh?.();
+    this.#host.foreign?.refresh?.();
   }
 
   /** Until the next refresh, the file holds this, whatever the host says. */

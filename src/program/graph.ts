@@ -2,9 +2,9 @@
  * The import graph of a program, with what is known of each module, and the one rule for when that is stale: its text
  * has changed, or something that it has read of another module.
  *
- * A module reads *aspects* of others: the exports in an outline, where an import leads, or a part of an interface. Each
- * is noted with a fingerprint. Modules are judged and made from the bottom up, a cycle as one, so nothing here recurses
- * along imports.
+ * A module reads *aspects* of others: the exports in an outline, where an import leads, a part of an interface, or
+ * JavaScript's declarations. Each is noted with a fingerprint. Modules are judged and made from the bottom up, a cycle
+ * as one, so nothing here recurses along imports.
  */
 import { Analysis, type Part, type Surroundings } from "../analysis.ts";
 import { components } from "../optimize/graph.ts";
@@ -14,7 +14,8 @@ import { libraryName } from "../resolve/library.ts";
 import { flattenExports, outlineOf } from "../resolve/outline.ts";
 import { type ParsedFile, parseFile } from "../syntax/index.ts";
 import { type File, Files } from "./files.ts";
-import type { Host } from "./host.ts";
+import { noting } from "./foreign-reads.ts";
+import type { Basis, Host } from "./host.ts";
 import { encodeRecord, type Group, type Held, ModuleRecord, restoreRecord } from "./records.ts";
 import { TYPES } from "./types.ts";
 
@@ -36,6 +37,7 @@ export interface Others {
 }
 
 const LINK = "link ";
+const DECLARED = "declared ";
 
 export class Graph {
   readonly files: Files;
@@ -135,6 +137,10 @@ export class Graph {
     if (aspect.startsWith(LINK)) {
       const link = this.files.link(file, aspect.slice(LINK.length));
       return link.problem ? link.problem.message : `${link.hasJavaScript ? "+" : " "}${this.#portable(link.file.path)}`;
+    }
+    if (aspect.startsWith(DECLARED)) {
+      const [importer, specifier] = JSON.parse(aspect.slice(DECLARED.length)) as [string, string | null];
+      return this.#host.foreign?.stampOf?.({ importer: this.#local(importer), specifier }) ?? "";
     }
     const part = this.#parts.get(aspect)!;
     const held = this.#held(record, part);
@@ -291,8 +297,11 @@ export class Graph {
       if (record.group !== own.group) this.#note(own, record, part.name);
       return this.#valueOf(held, part);
     };
+    const { foreign } = this.#host;
+    const noteDeclared = ({ importer, specifier }: Basis): void =>
+      this.#note(own, own, DECLARED + JSON.stringify([this.#portable(importer), specifier]));
     return {
-      foreign: this.#host.foreign,
+      foreign: foreign && noting(foreign, noteDeclared),
       read,
       typesOf: (path) => read(TYPES, path),
       run: (part) => {

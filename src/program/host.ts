@@ -1,6 +1,6 @@
 /** What each user of the driver brings: how to find, read and remember files. */
 import type { PackageFault } from "../diagnostics/module-problems.ts";
-import type { Foreign } from "../resolve/foreign.ts";
+import type { Foreign, ForeignName } from "../resolve/foreign.ts";
 
 export type Input = string | Uint8Array;
 
@@ -9,6 +9,19 @@ export interface FoundPackage {
   readonly path: string;
   /** The package also exports JavaScript under that name. */
   readonly hasJavaScript: boolean;
+}
+
+/** The declarations that one file finds under one specifier. */
+export type Basis = Omit<ForeignName, "path">;
+
+/** With the methods below, a program knows when what it has made of the answers is stale. */
+export interface Declarations extends Foreign {
+  /** Where the answers about an object come from. */
+  basesOf?(id: string): readonly Basis[];
+  /** Differs whenever an answer from there may. */
+  stampOf?(basis: Basis): string;
+  /** The declarations may have changed. */
+  refresh?(): void;
 }
 
 export interface FileAccess {
@@ -21,7 +34,7 @@ export interface FileAccess {
   /** Gives the same text for all names of one file. By default it only drops a leading `./`. */
   readonly identifyFile?: (path: string) => string;
   /** Gives the types of `javascript` imports and of `js`. Without it they are `Any`. */
-  readonly foreign?: Foreign;
+  readonly foreign?: Declarations;
 }
 
 export interface Host extends FileAccess {

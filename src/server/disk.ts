@@ -6,6 +6,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Host } from "../editor/project.ts";
 import { readSource, realPath, resolveFile, stampOf } from "../node/disk.ts";
 import { findInputs, isFolder } from "../node/find-inputs.ts";
+import { typeScriptTypes } from "../node/host.ts";
 import { resolvePackage } from "../node/packages.ts";
 import { libraryName, libraryPath, librarySource } from "../resolve/library.ts";
 
@@ -18,6 +19,7 @@ export class Disk implements Host {
   readonly readFile = readSource;
   readonly resolveFile = resolveReal;
   readonly resolvePackage = resolvePackage;
+  readonly foreign = typeScriptTypes();
   /** The real path of each folder of the workspace, by the editor's path for it. */
   readonly #roots = new Map<string, string>();
   /** The editor's URI for each file that is open. */

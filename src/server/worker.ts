@@ -32,6 +32,7 @@ export function work(): void {
       outcome = { ...inspect(program, job.path), read };
       for (const { path } of program.modules([job.path]))
         if (path !== job.path && buffers.has(path)) read.set(path, null);
+      for (const path of disk.foreign.watched()) if (!read.has(path)) noting(path);
     } catch (error) {
       outcome = { diagnostics: [], reports: [], read, fault: error instanceof Error ? error.stack : String(error) };
     }

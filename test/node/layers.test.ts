@@ -7,10 +7,10 @@ const SOURCE = join(import.meta.dirname, "../../src");
 
 /** Each may use only those before it. A path belongs to the first that it starts with. */
 const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analysis.ts optimize/graph.ts types/
-  program/host.ts program/files.ts program/records.ts program/types.ts program/graph.ts analyse.ts options.ts format/
+  program/host.ts program/foreign-reads.ts program/files.ts program/records.ts program/types.ts program/graph.ts analyse.ts options.ts format/
   optimize/core-tree.ts optimize/effects.ts optimize/flow/ optimize/verify/
   optimize/simplify/ optimize/inline/ optimize/calls/ optimize/lists/ optimize/shapes.ts optimize/lower/ optimize/heap/ optimize/
-  emit/ program/parts.ts program/needed-steps.ts program/library-parts.ts compile.ts program/ index.ts vm/ editor/ node/ bundlers/ vite/ server/ cli/`.split(
+  emit/ program/parts.ts program/needed-steps.ts program/library-parts.ts compile.ts program/ index.ts vm/ editor/ typescript/ node/ bundlers/ vite/ server/ cli/`.split(
   /\s+/,
 );
 

@@ -1,4 +1,5 @@
 /** `nuloop build`, once. */
+import { typeScriptTypes } from "../../node/host.ts";
 import { writeFiles } from "../../node/write.ts";
 import type { RecursionOptions } from "../../options.ts";
 import { prepareToCompile } from "../engine.ts";
@@ -27,7 +28,7 @@ export async function build(
   const { outDir, bundle } = settings;
   const inputs = requireInputs(paths);
   prepareToCompile(inputs.files);
-  const program = programFor(paths, { cache });
+  const program = programFor(paths, { cache }, typeScriptTypes({ cache }));
   const snapshot = compileProject(program, inputs, settings);
   const { modules } = snapshot;
   for (const failure of [...inputs.failures, ...failuresOf(modules)]) fail(failure);

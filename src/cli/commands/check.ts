@@ -1,5 +1,6 @@
 /** `nuloop check`. */
 import { declarationsBeside, declaringBeside } from "../../node/declaration-files.ts";
+import { typeScriptTypes } from "../../node/host.ts";
 import { writeFiles } from "../../node/write.ts";
 import { prepareToCompile } from "../engine.ts";
 import { allCompiled, type CacheFlag, compileAll, distinctDiagnostics, failuresOf } from "../compilations.ts";
@@ -21,7 +22,7 @@ export async function check(
 ): Promise<void> {
   const { files, failures } = requireInputs(paths);
   prepareToCompile(files);
-  const program = programFor(paths, { cache });
+  const program = programFor(paths, { cache }, typeScriptTypes({ cache }));
   const modules = modulesOf(program, files);
   const compilations = compileAll(program, modules, ({ path }) => ({ ...declaringBeside(path), declarations }));
   if (!allCompiled(compilations)) process.exitCode = 1;

@@ -1,5 +1,5 @@
 /** `nuloop compile`. */
-import { onDisk } from "../../node/host.ts";
+import { onDisk, typeScriptTypes } from "../../node/host.ts";
 import { compile } from "../../node/index.ts";
 import type { RecursionOptions } from "../../options.ts";
 import { prepareToCompile } from "../engine.ts";
@@ -20,7 +20,8 @@ export async function printCompiled(file: string, { emit, ...options }: CompileF
     return reportingErrors(() => print(listBytecode(input, onDisk({ filename }))));
   }
   reportingErrors(() => {
-    const { code, warnings } = compile(input, { ...options, filename, sourceMap: false, declarations: false });
+    const foreign = typeScriptTypes();
+    const { code, warnings } = compile(input, { ...options, filename, foreign, sourceMap: false, declarations: false });
     printDiagnostics(warnings);
     print(code);
   });

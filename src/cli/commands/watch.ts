@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import { realPath } from "../../node/disk.ts";
 import { FileError } from "../../node/file-error.ts";
 import { findInputs } from "../../node/find-inputs.ts";
+import { typeScriptTypes } from "../../node/host.ts";
 import { writeFiles } from "../../node/write.ts";
 import { libraryName } from "../../resolve/library.ts";
 import { orphansOf, removeFiles } from "../building/orphans.ts";
@@ -23,7 +24,8 @@ const LOOK_MILLISECONDS = 1000;
 /** Unlike a single build, this writes whatever compiles, so that one broken file does not hold up work on the rest. */
 export function watch(paths: readonly string[], { declarations, cache, ...settings }: BuildFlags): void {
   const { outDir, bundle } = settings;
-  const program = programFor(paths, { cache });
+  const foreign = typeScriptTypes({ cache });
+  const program = programFor(paths, { cache }, foreign);
   let written = new Set<string>();
   let last: Snapshot | undefined;
   let lastListing: string | undefined;
@@ -84,7 +86,9 @@ export function watch(paths: readonly string[], { declarations, cache, ...settin
     lastListing = listing;
     if (isNews || isOwed()) rebuild(snapshot, fresh, inputs.failures, isNews);
     const read = new Set(sources.flatMap((path) => [path, ...program.importsOf(path)]));
-    const files = [...read].filter((path) => !libraryName(path));
+    // Declarations may yet appear beside a script.
+    const declaring = [...foreign.watched().filter((path) => existsSync(path)), ...snapshot.scripts];
+    const files = [...read, ...declaring].filter((path) => !libraryName(path));
     return [...inputs.folders, ...new Set(files.flatMap((path) => [dirname(path), dirname(realPath(path))]))];
   });
   setInterval(() => isOwed() && schedule(), LOOK_MILLISECONDS);
