@@ -24,6 +24,7 @@ export default async function generateHelpers() {
   const helpers = {};
   const globals = new Set();
   for (const { name, text, hoisted } of declarations) {
+    if (Object.hasOwn(helpers, name)) throw new Error(`Two files of src/runtime declare ${name}.`);
     const { code } = await transform(text, { define, charset: "utf8" });
     const words = new Set(code.match(/(?<![\w$]|[^.]\.)[\w$]+/g));
     const needs = declarations.map((other) => other.name).filter((other) => other !== name && words.has(`$${other}`));

@@ -6,6 +6,13 @@ export type Escape =
   | { readonly kind: "call" | "result" | "import" | "copier" | "callback"; readonly name: string }
   | { readonly kind: "lambda" | "item" | "accumulated" | "nested" | "compare" | "spread" | "stored" | "other" };
 
+/** The function or form whose steps make the copies. It has a `file` if that is not the copy's own. */
+export interface Loop {
+  readonly name: string;
+  readonly line: number;
+  readonly file: string | null;
+}
+
 function explained(reason: Escape): readonly [why: string, remedy: string] {
   switch (reason.kind) {
     case "call":
@@ -70,7 +77,9 @@ function explained(reason: Escape): readonly [why: string, remedy: string] {
   }
 }
 
-export function listCopied(name: string | null, reason: Escape): Problem {
+export function listCopied(name: string | null, reason: Escape, loop?: Loop | null): Problem {
   const [why, remedy] = explained(reason);
-  return warning("list-copied", `each step copies ${name === null ? "this list" : quote(name)}, since ${why}`, remedy);
+  const of = loop ? ` of ${quote(loop.name)} on line ${loop.line}${loop.file ? ` of ${loop.file}` : ""}` : "";
+  const list = name === null ? "this list" : quote(name);
+  return warning("list-copied", `each step${of} copies ${list}, since ${why}`, remedy);
 }

@@ -57,8 +57,8 @@ export function explainCalls(
     if (isNew(span.start))
       reports.push({ ...source.position(span.start), ...span, callee: name, kind: "jump", reason });
   }
-  for (const { span, name, reason } of lists.copies) {
-    const { message } = listCopied(name, reason);
+  for (const { span, name, reason, loop } of lists.copies) {
+    const { message } = listCopied(name, reason, loop);
     reports.push({ ...source.position(span.start), ...span, callee: name ?? "list", kind: "copy", reason: message });
   }
   return reports.sort((a, b) => a.start - b.start);

@@ -13,6 +13,7 @@ import { collectJoins } from "./lists/joins/index.ts";
 import { mergeCopies } from "./lists/copies.ts";
 import { addEntries } from "./lists/entries.ts";
 import { planLists } from "./lists/index.ts";
+import { withLoops } from "./lists/loops.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
 import { findTrips } from "./lists/trips/index.ts";
 import { NO_TUPLES, planTuples, type TuplePlan } from "./lists/tuples.ts";
@@ -52,8 +53,9 @@ export function plan(
     // What there is to say about the calls has been said.
     made = planSimplified(addEntries(module, wantedEntries, made.calls), new Reporter(module.source), heapFrames);
   }
-  const copies = mergeCopies(made.lists.copies, findTrips(made.module, made.calls));
-  for (const { span, name, reason } of copies) reporter.report(span, listCopied(name, reason));
+  const found = mergeCopies(made.lists.copies, findTrips(made.module, made.calls));
+  const copies = withLoops(made.module, made.calls, found);
+  for (const { span, name, reason, loop } of copies) reporter.report(span, listCopied(name, reason, loop));
   return { ...made, lists: { ...made.lists, copies }, inlined: module.inlined, droppable: findDroppable(source) };
 }
 

@@ -2,8 +2,11 @@
  * A *window* holds a list as a stretch of a private buffer, so that either end can change without a copy.
  *
  * One that nothing else can reach is changed in place. One that is *shared* never changes: a new window is made on the
- * same buffer. If that one then writes over a slot, the old item goes into the buffer's *trail*, from which an older
- * window that still needs it takes a buffer of its own. So no step costs more than the copy that it replaces.
+ * same buffer, in which no slot is ever written twice. If the slot that it needs has been taken, it *forks*: its further
+ * items at that end go into a chain of links, which can be searched in logarithmic time (Myers 1983).
+ *
+ * A fork only moves to a buffer of its own once the steps on the shared one have paid for that copy. The credit is the
+ * buffer's and not the window's, so it cannot be spent twice, however often an old version is used again.
  *
  * Wherever a window may be, there may also be any other value. Only `pushFirst`, `pushLast` and `trim` need one that is
  * not shared.
@@ -15,11 +18,24 @@ import { drop, take } from "./reshaping.ts";
 /** Below this, a copy costs less than a shared window. */
 export const shortList = 16;
 
-export interface Trail {
-  /** Each slot that has been written over, followed by what it held. */
-  readonly writes: unknown[];
-  /** How many more writes the buffer takes. It bounds both the trail, and how far the buffer outgrows an old window. */
-  room: number;
+/** What the windows on one buffer have in common. */
+export interface Sharing {
+  /** The slots from `low` to `high` are taken. */
+  low: number;
+  high: number;
+  /** No slot from here on is taken, or the buffer could far outgrow an old window. */
+  readonly limit: number;
+  /** How many items may be copied. */
+  credit: number;
+}
+
+export interface Link {
+  readonly item: unknown;
+  readonly next: Link | null;
+  /** A link further on, at such a distance that any can be reached in a few jumps. */
+  readonly jump: Link | null;
+  /** The length of the chain that it starts. */
+  readonly count: number;
 }
 
 export class ListWindow {
@@ -28,10 +44,13 @@ export class ListWindow {
   declare items: unknown[];
   declare end: number;
   start = 0;
-  trail: Trail | null = null;
-  /** How much of the trail is known to leave this window alone. */
-  seen = 0;
-  /** The buffer is a `slice` of an array from elsewhere, so it may be of a subclass, or have holes. */
+  sharing: Sharing | null = null;
+  /** If it is shared, only its items from `low` to `high` are in the buffer. The others are in these chains, outermost first. */
+  low = 0;
+  high = 0;
+  before: Link | null = null;
+  after: Link | null = null;
+  /** The buffer is a `slice` of an array from elsewhere, which is of a subclass, or has holes. */
   sliced = false;
   /** The array that it has become. From then on that is the list, whatever JavaScript does to it. */
   list: unknown[] | null = null;
@@ -77,8 +96,41 @@ export function sizeOf(value: unknown[] | ListWindow): number {
 /** The index is known to be in range. */
 export function itemOf(value: unknown[] | ListWindow, index: number): unknown {
   if (!isWindow(value)) return value[index];
-  if (value.trail === null) return value.items[value.start + index];
-  return value.list === null ? catchUp(value).items[value.start + index] : value.list[index];
+  const slot = value.start + index;
+  if (value.sharing === null) return value.items[slot];
+  if (value.list !== null) return value.list[index];
+  if (slot >= value.low && slot < value.high) return value.items[slot];
+  const distance = slot < value.low ? index : value.end - 1 - slot;
+  const { item } = linkAt(slot < value.low ? value.before : value.after, distance)!;
+  if (distance > 8 && pays(value, 16)) share(detach(value));
+  return item;
+}
+
+export function newLink(item: unknown, next: Link | null): Link {
+  const near = next?.jump;
+  const jump = near?.jump && next!.count - near.count === near.count - near.jump.count ? near.jump : next;
+  return { item, next, jump, count: next === null ? 1 : next.count + 1 };
+}
+
+export function linkAt(first: Link | null, distance: number): Link | null {
+  const count = first!.count - distance;
+  while (first!.count > count) first = first!.jump!.count >= count ? first!.jump : first!.next;
+  return first;
+}
+
+export function linkedItems(first: Link | null, count: number): unknown[] {
+  const items = [];
+  for (; items.length < count; first = first!.next) items.push(first!.item);
+  return items;
+}
+
+/** The items from an index on, for a loop that may end early. */
+export function walk(value: unknown, index: number): unknown {
+  if (index === 0 && !isWindow(value)) return value;
+  const list = value as unknown[] | ListWindow;
+  const next = (): IteratorResult<unknown> =>
+    index < sizeOf(list) ? { done: false, value: itemOf(list, index++) } : { done: true, value: undefined };
+  return { [Symbol.iterator]: () => ({ next }) };
 }
 
 export function getFrom(value: unknown, key: never): unknown {
@@ -100,8 +152,10 @@ export function expectListOrWindow(value: unknown[], name: string, parameter: st
 /** The items as an array, for code that keeps no hold of it. */
 export function sliceOf(value: unknown, front = 0, back = 0): unknown {
   if (isWindow(value)) {
-    if (value.list === null) return catchUp(value).items.slice(value.start + front, value.end - back);
-    value = value.list;
+    if (value.list !== null) return sliceOf(value.list, front, back);
+    if (value.before === null && value.after === null) return value.items.slice(value.start + front, value.end - back);
+    const { items, start, low, high, end, before, after } = trimShared(successor(value), front, back);
+    return linkedItems(before, low - start).concat(items.slice(low, high), linkedItems(after, end - high).reverse());
   }
   if (back > 0) return (value as unknown[]).slice(front, -back);
   return front === 0 ? value : (value as unknown[]).slice(front);
@@ -111,60 +165,54 @@ export function sliceOf(value: unknown, front = 0, back = 0): unknown {
 export function listOf(value: unknown): unknown {
   if (!isWindow(value)) return value;
   if (value.list === null) {
-    const isAll = value.trail === null && value.end - value.start === value.items.length;
-    value.list = value.items = isAll ? value.items : (sliceOf(value) as unknown[]);
-    value.trail = newTrail(0);
+    const isAll = value.sharing === null && value.end - value.start === value.items.length;
+    value.list = share(isAll ? value : detach(value)).items;
   }
   return value.list;
 }
 
-export function newTrail(size: number): Trail {
-  return { writes: [], room: size + 16 };
-}
-
 /** From now on, more than one place may hold the value, and for any length of time. */
 export function share<Value>(value: Value): Value {
-  if (isWindow(value) && value.trail === null) shrink(value).trail = newTrail(value.end - value.start);
+  if (!isWindow(value) || value.sharing !== null) return value;
+  const { start, end } = isWasteful(value) ? detach(value) : value;
+  value.sharing = { low: start, high: end, limit: 2 * end - start + 16, credit: (end - start) >> 2 };
+  value.low = start;
+  value.high = end;
   return value;
 }
 
-/** Lets go of a buffer that is far larger than the window. */
-export function shrink(window: ListWindow): ListWindow {
-  if (window.items.length <= 4 * (window.end - window.start) + 64) return window;
-  return moveTo(window, sliceOf(window) as unknown[], 0);
+/** Whether it holds on to far more than its items. */
+export function isWasteful({ items, start, end, before, after }: ListWindow): boolean {
+  return items.length + (before?.count ?? 0) + (after?.count ?? 0) > 4 * (end - start) + 64;
 }
 
-export function moveTo(window: ListWindow, items: unknown[], start: number): ListWindow {
-  window.items = items;
-  window.start = start;
-  window.end = items.length;
-  window.trail = null;
-  window.seen = 0;
-  return window;
+/** Adds to the credit of a shared window's buffer, and takes the price of a copy if there is enough. */
+export function pays({ sharing, start, end }: ListWindow, earned: number): boolean {
+  if ((sharing!.credit += earned) < end - start + 16) return false;
+  sharing!.credit -= end - start + 16;
+  return true;
 }
 
-/** Gives the window a buffer of its own if a newer one has written over its items. */
-export function catchUp(window: ListWindow): ListWindow {
-  const { trail, start, end, seen } = window;
-  if (trail === null || seen === trail.writes.length) return window;
-  let own: unknown[] | undefined;
-  for (let index = trail.writes.length - 2; index >= seen; index -= 2) {
-    const slot = trail.writes[index] as number;
-    if (slot >= start && slot < end) (own ??= window.items.slice(start, end))[slot - start] = trail.writes[index + 1];
-  }
-  if (own) moveTo(window, own, 0).trail = newTrail(own.length);
-  else window.seen = trail.writes.length;
+/** Gives it a buffer of its own. */
+export function detach(window: ListWindow): ListWindow {
+  window.items = sliceOf(window) as unknown[];
+  window.start = 0;
+  window.end = window.items.length;
+  window.sharing = window.before = window.after = null;
   return window;
 }
 
 /** A window on the same items that may be changed: this very one, unless it is shared. */
 export function successor(window: ListWindow): ListWindow {
-  if (window.trail === null) return window;
-  const next = new ListWindow(catchUp(window).items);
+  if (window.sharing === null) return window;
+  const next = new ListWindow(window.items);
   next.start = window.start;
   next.end = window.end;
-  next.trail = window.trail;
-  next.seen = window.seen;
+  next.sharing = window.sharing;
+  next.low = window.low;
+  next.high = window.high;
+  next.before = window.before;
+  next.after = window.after;
   next.sliced = window.sliced;
   return next;
 }
@@ -172,6 +220,15 @@ export function successor(window: ListWindow): ListWindow {
 export function trim(window: ListWindow, front: number, back: number): ListWindow {
   window.start += front;
   window.end -= back;
+  return window;
+}
+
+export function trimShared(window: ListWindow, front: number, back: number): ListWindow {
+  const { start, end } = trim(window, front, back);
+  window.low = Math.min(Math.max(window.low, start), end);
+  window.high = Math.min(Math.max(window.high, start), end);
+  window.before = start < window.low ? linkAt(window.before, front) : null;
+  window.after = window.high < end ? linkAt(window.after, back) : null;
   return window;
 }
 
@@ -195,13 +252,18 @@ export function onlyFirst(value: unknown, n: number, short = shortList): unknown
 }
 
 export function narrowed(window: ListWindow, front: number, back: number): ListWindow {
-  return window.trail === null ? trim(window, front, back) : shrink(trim(successor(window), front, back));
+  if (window.sharing === null) return trim(window, front, back);
+  const next = trimShared(successor(window), front, back);
+  window.sharing.credit++;
+  return isWasteful(next) && pays(next, 64) ? detach(next) : next;
 }
 
 export function windowOnSlice(items: unknown[], short: number): unknown {
   if (items.length < short) return items;
   const window = windowOn(items);
-  window.sliced = true;
+  window.sliced =
+    Object.getPrototypeOf(items) !== Array.prototype ||
+    (items.includes(undefined) && items.filter(() => true).length < items.length);
   return window;
 }
 
@@ -213,18 +275,12 @@ export function growable(value: unknown, short = shortList): unknown[] | ListWin
   return windowIfLong([...list], short);
 }
 
-/** Prepares a write to a shared buffer, just outside the window. If the buffer takes no more, the window leaves it. */
-export function claim(window: ListWindow, atFront: boolean): void {
-  const { items, trail, start, end } = catchUp(window);
-  const slot = atFront ? start - 1 : end;
-  if (slot < 0 || trail!.room-- <= 0) moveTo(window, items.slice(start, end), 0);
-  else if (slot < items.length) window.seen = trail!.writes.push(slot, items[slot]);
-  else items.push(items[start]);
-}
-
 export function makeRoom(window: ListWindow, room: number): void {
-  const items = window.items.slice(window.start, window.end);
-  moveTo(window, room > 0 ? new Array<unknown>(room).concat(items) : items, room);
+  const isAll = window.end - window.start === window.items.length;
+  const items = isAll ? window.items : window.items.slice(window.start, window.end);
+  window.items = room > 0 ? new Array<unknown>(room).concat(items) : items;
+  window.start = room;
+  window.end = window.items.length;
 }
 
 export function pushFirst(item: unknown, window: ListWindow): ListWindow {
@@ -250,14 +306,28 @@ export function pushTwoLast(window: ListWindow, one: unknown, other: unknown): L
 
 export function addFirst(item: unknown, list: unknown[] | ListWindow): unknown[] | ListWindow {
   if (Array.isArray(list)) return [item, ...list];
-  if (list.trail !== null) claim(list, true);
-  return pushFirst(item, list);
+  const { sharing, start } = list;
+  if (sharing === null) return pushFirst(item, list);
+  sharing.credit += 2;
+  if (start === sharing.low && start === list.low && start > 0) list.items[(list.low = --sharing.low)] = item;
+  else if (pays(list, 0)) return pushFirst(item, detach(list));
+  else list.before = newLink(item, list.before);
+  list.start--;
+  return list;
 }
 
 export function addLast(list: unknown[] | ListWindow, item: unknown): unknown[] | ListWindow {
   if (Array.isArray(list)) return (list.push(item), list);
-  if (list.trail !== null) claim(list, false);
-  return pushLast(list, item);
+  const { sharing, end } = list;
+  if (sharing === null) return pushLast(list, item);
+  sharing.credit += 2;
+  if (end === sharing.high && end === list.high && end < sharing.limit) {
+    list.items[end] = item;
+    list.high = ++sharing.high;
+  } else if (pays(list, 0)) return pushLast(detach(list), item);
+  else list.after = newLink(item, list.after);
+  list.end++;
+  return list;
 }
 
 export function addAllFirst(items: unknown[], list: unknown[] | ListWindow): unknown[] | ListWindow {

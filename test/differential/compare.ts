@@ -3,6 +3,7 @@ import { CompileError, compile, Program } from "../../src/index.ts";
 import type { CompileOptions } from "../../src/options.ts";
 import { analyseSound } from "../../src/analyse.ts";
 import { Program as MachineProgram } from "../../src/vm/program.ts";
+import { itemsCopied } from "./copies.ts";
 import { Observer } from "./observer.ts";
 import { countersLeftHigh, runCompiled } from "./run-compiled.ts";
 
@@ -17,6 +18,8 @@ export interface Trial {
   readonly shortList?: number;
   /** What a module that is compiled apart finds in the files that it imports, which have changed since. */
   readonly staleFiles?: Files;
+  /** The program starts with `turns <= …`. With more of those, it must copy few items in each, or get a warning. */
+  readonly isLinear?: boolean;
   /** Changes the compiler's output. */
   readonly tamper?: (code: string) => string;
 }
@@ -37,7 +40,7 @@ type Files = Record<string, string>;
 
 export interface Disagreement {
   /** While shrinking, only a disagreement of the same kind counts. */
-  readonly kind: "differs" | "crashed" | `refused with ${string}`;
+  readonly kind: "differs" | "crashed" | "quadratic" | `refused with ${string}`;
   readonly text: string;
   /** Absent if the program failed before it was compiled. */
   readonly setting?: Setting;
@@ -126,5 +129,23 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
     const difference = firstDifference(expected.events, actual.events);
     if (difference) return { kind: "differs", text: `${heading}, ${difference}`, setting };
   }
-  return "agree";
+  return (trial.isLinear && (await silentCopies(files["main.nul"], tamper))) || "agree";
+}
+
+const FEW_TURNS = 250;
+
+/** With four times the turns, a quadratic program copies sixteen times as much. Short lists may always be copied. */
+async function silentCopies(source: string, tamper: (code: string) => string): Promise<Disagreement | undefined> {
+  const { code, warnings } = compile(source, { checkTypes: false, sourceMap: false, declarations: false });
+  if (warnings.some((warning) => warning.code === "list-copied")) return undefined;
+  // Shrinking can leave a program that throws, and that says nothing.
+  const count = (turns: number): Promise<number> =>
+    itemsCopied(tamper(code).replace(/(?<=const turns = )\d+/, `${turns}`)).then(
+      ({ copied }) => copied,
+      () => 0,
+    );
+  const [few, many] = [await count(FEW_TURNS), await count(4 * FEW_TURNS)];
+  if (few === 0 || many < 10 * few || many < 4 * FEW_TURNS * 100) return undefined;
+  const text = `four times the turns copy ${many} items in place of ${few}, with no warning`;
+  return { kind: "quadratic", text, setting: [{}] };
 }

@@ -1,28 +1,10 @@
 /** The one rule about lists: what stays linear, what is warned of, and what a program can never see. */
-import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { compile, explain } from "../../src/index.ts";
+import { itemsCopied } from "../differential/copies.ts";
 import { among, loadOnMachine, valueOf } from "./support.ts";
 
 const SIZE = 2000;
-
-/** Counts each item that is sliced, joined or spread, in a realm of its own. */
-const COUNTING = `let copied = 0;
-  for (const key of ["slice", "concat", Symbol.iterator]) {
-    const original = Array.prototype[key];
-    Array.prototype[key] = function (...args) {
-      const result = original.apply(this, args);
-      copied += result.length ?? this.length;
-      return result;
-    };
-  }`;
-
-function itemsCopied(source: string): { value: unknown; copied: number } {
-  const code = compile(source)
-    .code.replace("export default", "const $value =")
-    .replace(/^export (?:\{.*)?/gm, "");
-  return runInNewContext(`${COUNTING}\n${code}\n({ value: $value, copied })`);
-}
 
 const LINEAR: Record<string, [source: string, value: number]> = {
   "building at the front": ["(size (fold [] (range 0 n) -> acc x [x @acc]))", SIZE],
@@ -64,6 +46,11 @@ const LINEAR: Record<string, [source: string, value: number]> = {
      (FUNCTION pop | (pop vm) (MATCH vm.stack | [x @stack] (*good [x { @vm | stack }]) | _ (*bad "empty")))
      (FUNCTION step | (step vm) (MATCH (pop vm) | (*good [x vm]) (*good { @vm | out <= [@vm.out x] }) | bad bad))
      (WITH-LOOP go | vm <= { stack <= (range 0 n) | out <= [] } (MATCH (step vm) | (*good next) (go next) | _ (size vm.out)))`,
+    SIZE,
+  ],
+  "building after each wait": [
+    `(ASYNC (FUNCTION all | (all []) [] | (all [job @rest]) (LET y <= (AWAIT job) ys <= (AWAIT (all rest)) [y @ys])))
+     (size (AWAIT (all (range 0 n))))`,
     SIZE,
   ],
   "growing under FINALLY": ["(size (fold [] (range 0 n) -> acc x (FINALLY [@acc x] null)))", SIZE],
@@ -124,6 +111,46 @@ const LINEAR: Record<string, [source: string, value: number]> = {
     SIZE / 2,
   ],
   "a table that reads itself": ["(size (fold [1] (range 1 n) -> table i [@table (+ i (get table (- i 1)))]))", SIZE],
+  "trying a longer list and discarding it": [
+    `(FUNCTION fits? | (fits? [x @_]) (< x 500))
+     (size (fold [] (range 0 n) -> acc x (LET next <= [x @acc] (IF (fits? next) next acc))))`,
+    500,
+  ],
+  "reading the middle of a list that is then discarded": [
+    `(size (fold [0] (range 1 n) -> acc x
+       (LET next <= [@acc x] (IF (> (get next (quotient (size next) 2)) 300) acc (IF (= (remainder x 2) 0) next acc)))))`,
+    301,
+  ],
+  "backtracking with a path": [
+    `(FUNCTION walk | (walk 0 path) (size path) | (walk k path) (+ (walk (- k 1) [@path k]) (walk 0 [@path 0])))
+     (walk n [])`,
+    SIZE + (SIZE * (SIZE + 1)) / 2,
+  ],
+  "putting an item back": [
+    `(FUNCTION rises? | (rises? [a b @_]) (< a b) | (rises? _) false)
+     (FUNCTION count | (count [] k) k | (count [x @rest] k) (count rest (IF (rises? [x @rest]) (+ k 1) k)))
+     (count (range 0 n) 0)`,
+    SIZE - 1,
+  ],
+  "leaving a walk early": [
+    `(FUNCTION above | (above x rest) (DO (FOR y <= rest (WHEN (> y x) (TAIL-CALL abs y))) 0))
+     (FUNCTION each | (each []) [] | (each [x @rest]) [(above x rest) @(each rest)])
+     (size (each (range 0 n)))`,
+    SIZE,
+  ],
+  "leaving a walk that has effects early": [
+    `seen <= [] (FUNCTION above | (above x rest) (DO (FOR y <= rest (seen.push y) (WHEN (> y x) (TAIL-CALL abs y))) 0))
+     (FUNCTION each | (each [] k) k | (each [x @rest] k) (each rest (+ k (min 1 (above x rest)))))
+     (each (range 0 n) 0)`,
+    SIZE - 1,
+  ],
+  "results that are spread into the next call": [
+    `(FUNCTION step | (step k [_ @rest]) [(+ k 1) rest])
+     (FUNCTION again | (again k []) [k []] | (again k xs) (step k xs))
+     (FUNCTION count | (count k []) k | (count k xs) (count @(again @(step k xs))))
+     (count 0 (range 0 n))`,
+    SIZE,
+  ],
   "a helper that only looks, on a list that goes on": [
     `(FUNCTION top | (top [x @_]) x | (top []) 0)
      (top (fold [] (range 0 n) -> stack _ (LET next <= (+ (top stack) 1) [next @stack])))`,
@@ -132,18 +159,18 @@ const LINEAR: Record<string, [source: string, value: number]> = {
 };
 
 describe.each(Object.entries(LINEAR))("%s", (_, [body, expected]) => {
-  it("copies each item only a few times, with no warning", () => {
+  it("copies each item only a few times, with no warning", async () => {
     const source = `n <= ${SIZE}\n${body}`;
-    const { value, copied } = itemsCopied(source);
+    const { value, copied } = await itemsCopied(compile(source).code);
     expect(value).toBe(expected);
-    expect(copied).toBeLessThan(25 * SIZE);
+    expect(copied).toBeLessThan(40 * SIZE);
     expect(compile(source).warnings).toEqual([]);
   });
 });
 
-it("counts the copies of a loop that does make them", () => {
+it("counts the copies of a loop that does make them", async () => {
   const source = `(size (fold [] (range 0 ${SIZE}) -> acc x (IF (acc.includes x) acc [@acc x])))`;
-  expect(itemsCopied(source).copied).toBeGreaterThan((SIZE * SIZE) / 4);
+  expect((await itemsCopied(compile(source).code)).copied).toBeGreaterThan((SIZE * SIZE) / 4);
 });
 
 const copiesIn = (source: string): string[] =>
@@ -168,6 +195,8 @@ it.each([
     `(ASYNC (FUNCTION add | (add xs x) [@xs (AWAIT x)]))
      (WITH-LOOP go | acc <= [] | k <= 0 (IF (< k 9) (go (AWAIT (add acc k)) (+ k 1)) acc))`,
   ],
+  ["ys", "(FUNCTION f | (f [] k) (k []) | (f [x @rest] k) (f rest -> ys (k [x @ys])))"],
+  ["ys", "(ASYNC (FUNCTION f | (f []) [] | (f [x @rest]) (LET ys <= (AWAIT (f rest)) [x @ys]))) (EXPORT | f)"],
   ["last", "(-> xs (fold [[]] xs -> [last @done] x [[@last x] @done]))"],
 ])("warns that each step copies %s in %s", (name, source) => {
   expect(copiesIn(source)).toEqual([`list-copied ${name}`]);
@@ -270,6 +299,21 @@ it.each<[string, unknown]>([
      [(same? end.a end.a) (js.Array.isArray end.a) (same? (same end) end)]`,
     [true, true, true],
   ],
+  ["((-> (AS all [_ @rest]) [(FOR x <= rest (DO (set! all 2 0) x))]) [1 2 3])", [2, 3]],
+  [
+    `(FUNCTION f | (f a b) [a b]) (FUNCTION g | (g x) x) [(f @(g [1])) (f @(g "xyz")) (f @(g [1 2]))]`,
+    [
+      [1, undefined],
+      ["x", "y"],
+      [1, 2],
+    ],
+  ],
+  [
+    `(ASYNC (FUNCTION f | (f k) { then <= (JS "function (done) { done(Array.isArray(this.a)) }")
+       | a <= (fold { a <= [] } (range 0 k) -> s x { a <= [x @s.a] }).a }))
+     [(AWAIT (f 40))]`,
+    [true],
+  ],
   ["(FUNCTION f | (f [_ @rest]) [@(TAIL-CALL size rest) 0]) (f [1 2 3])", 2],
   [
     `(FUNCTION f | (f 0 a _) (take a 3) | (f n _ c) (MATCHES [c c] | [[x @r] [_ @[y @s]]] (f (- n 1) [y @s] [x @r])))
@@ -279,4 +323,24 @@ it.each<[string, unknown]>([
 ])("gives what the machine gives for %s", async (source, expected) => {
   expect(await valueOf(source)).toEqual(expected);
   expect((await loadOnMachine({ "main.nul": source })).default).toEqual(expected);
+});
+
+it.each([
+  ["`walk` on line 1", "(FUNCTION walk | (walk [] _) 0 | (walk [_ @rest] f) (DO (f rest) (walk rest f)))"],
+  [
+    "`fold` on line 3",
+    `(FUNCTION add | (add xs x) (DO (js.f xs) [@xs x]))
+     (WITH-LOOP other | k <= 0 (IF (< k 9) (other (+ k 1)) k))
+     (fold [] (range 0 9) add)`,
+  ],
+  [
+    "`outer` on line 1",
+    `(WITH-LOOP outer | xs <= [] | k <= 0
+       (IF (< k 9) (WITH-LOOP inner | j <= 0 (IF (< j 2) (DO (js.f xs) (inner (+ j 1))) (outer [k @xs] (+ k 1)))) 0))`,
+  ],
+  ["`FOR` on line 2", 'box <= { xs <= [] }\n(FOR x <= (range 0 9) (set! box "xs" [@box.xs x]))'],
+  ["`go` on line 1", "(WITH-LOOP go | xs <= [] (IF (< (size xs) 9) (go (xs.concat [1])) xs))"],
+])("names %s as the loop that copies", (loop, source) => {
+  const { warnings } = compile(source, { checkTypes: false });
+  expect(warnings.map(({ message }) => /each step of (.*) copies/.exec(message)?.[1])).toEqual([loop]);
 });

@@ -3,6 +3,7 @@ import type { Escape } from "../../diagnostics/list-problems.ts";
 import type { Source, Span } from "../../diagnostics/source.ts";
 import { isExpression } from "../../resolve/core.ts";
 import { addTo, reachable } from "../graph.ts";
+import type * as Core from "../../resolve/core.ts";
 import type { Circuits, Ring } from "./circuits.ts";
 import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
 import type { Copy, Holding } from "./plan.ts";
@@ -38,9 +39,15 @@ export function findCopies(
   pushed: ReadonlySet<Holder>,
 ): Copy[] {
   const copies = new Map<number, Copy>();
-  const add = ({ node, failing }: Use, reason: Escape): void => {
+  const passes = new Map<Holder, Core.Variable[]>();
+  for (const { holders } of regions) {
+    const variables = holders.flatMap(({ variable }) => variable ?? []);
+    for (const holder of holders) passes.set(holder, variables);
+  }
+  const add = ({ from, node, failing }: Use, reason: Escape): void => {
     if (reason.kind === "call" && SCANS.has(reason.name)) return;
-    if (node && !failing) copies.set(node.span.start, copyAt(source, node.span, reason));
+    if (node && !failing)
+      copies.set(node.span.start, { ...copyAt(source, node.span, reason), passes: passes.get(from) });
   };
   const isHeld = (holder: Holder): boolean => holdingOf(holder).window !== null || holdingOf(holder).offset;
   const addIfCopied = (use: Use): void => {

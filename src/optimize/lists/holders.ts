@@ -42,12 +42,13 @@ export interface Holder {
  * - `look`: at its size, its kind, or the items that a pattern names.
  * - `field` and `index`: at a field that is named, or at any.
  * - `read`: needs an array, but does not keep it.
+ * - `walk`: a loop goes through the items where they are. This is a use at each of its turns.
  * - `compare`: a read that can tell two copies apart, since a list is equal to itself even if it holds NaN.
  * - `pass`: the value goes to another holder.
  * - `rest` and `grow`: the other holder gets a shorter or a longer list.
  * - `tie`: both holders must hold their values alike, since no code can stand between them.
  */
-export type UseKind = "look" | "field" | "index" | "read" | "compare" | "pass" | "rest" | "grow" | "tie";
+export type UseKind = "look" | "field" | "index" | "read" | "walk" | "compare" | "pass" | "rest" | "grow" | "tie";
 
 export interface Use {
   readonly from: Holder;

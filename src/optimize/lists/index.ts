@@ -69,6 +69,7 @@ const SINKS: Partial<Record<Use["kind"], Passage["to"]>> = {
   field: "look",
   index: "index",
   read: "read",
+  walk: "walk",
   compare: SEALED,
 };
 

@@ -23,7 +23,8 @@ export function findOffsets({ regions, ringOf }: Circuits, timing: Timing): Read
 
   const isPass = ({ kind }: Use): boolean => kind === "pass";
   const gainers = [...able].filter(
-    (holder) => holder.kind === "rest" || holder.uses.some((use) => use.kind === "look" || staysIn(use)),
+    ({ kind, uses }) =>
+      kind === "rest" || uses.some((use) => use.kind === "look" || use.kind === "walk" || staysIn(use)),
   );
   const gaining = reachable(gainers, (holder) => givers(holder, isPass));
   for (const holder of able) if (!gaining.has(holder)) able.delete(holder);

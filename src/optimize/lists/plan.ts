@@ -1,5 +1,5 @@
 /** What the optimiser has decided about lists. Lowering, `explain` and the warnings all read it. */
-import type { Escape } from "../../diagnostics/list-problems.ts";
+import type { Escape, Loop } from "../../diagnostics/list-problems.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import type { CallSite } from "../calls/plan.ts";
@@ -32,7 +32,7 @@ export const SEALED: Holding = { ...PLAIN, sealed: true };
 /** A value on its way from one holding to another, or to code that only looks at it, or only reads its items. */
 export interface Passage {
   readonly from: Holding;
-  readonly to: Holding | "look" | "index" | "read";
+  readonly to: Holding | "look" | "index" | "read" | "walk";
   /** The giver still needs its window as it is. */
   readonly shares: boolean;
 }
@@ -57,6 +57,9 @@ export interface Copy {
   /** The variable or field that holds it, if it has one. */
   readonly name: string | null;
   readonly reason: Escape;
+  /** The variables that the list goes round, as far as they are known, and the loop that they were found to be of. */
+  readonly passes?: readonly Core.Variable[];
+  readonly loop?: Loop | null;
 }
 
 /** Whatever is missing here is plain. */

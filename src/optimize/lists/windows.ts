@@ -70,7 +70,9 @@ export function findWindows(circuits: Circuits, offsets: ReadonlySet<Holder>, ow
   const usesWindow = ({ kind }: Use): boolean =>
     kind !== "pass" && kind !== "tie" && kind !== "read" && kind !== "compare";
   const useful = reachable(
-    [...ringOf.keys()].filter(({ uses, escape }) => !escape && uses.some(usesWindow)),
+    [...ringOf.keys()].filter(
+      ({ kind, uses, escape }) => !escape && (uses.some(usesWindow) || (kind === "name" && uses.length === 0)),
+    ),
     ({ inputs }) => inputs.flatMap(({ from }) => (from.escape ? [] : from)),
   );
   // A window that is only borrowed must not become an array on the way.

@@ -1,15 +1,16 @@
 /** Lists that generate their items, that grow in place, or that are tuples. The folder `lists` decides which may. */
 import { awaitedItems, fieldName, isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
-import { isNewList } from "../core-tree.ts";
+import { allExpressions, isNewList } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
 import { grownWindow } from "./growth.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
-import { forEach, forEachOf, isRange } from "./iteration.ts";
+import { forEach, forEachOf, isRange, walkedRest } from "./iteration.ts";
 import { emitIf } from "./arms.ts";
+import { sizeOf } from "./views.ts";
 
 function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {
   return item.kind === "for-items" || item.kind === "when-items";
@@ -26,8 +27,9 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
     pushItems(l, owned, items.slice(1));
     return owned;
   }
-  if (items.length === 1 && isMapping(items[0]!)) return mappedList(l, items[0], name);
   const first = items.findIndex(generates);
+  if (first >= 0 && isMapping(items[first]!) && allExpressions(items.toSpliced(first, 1)))
+    return mappedList(l, items, first, name);
   const start = build.plain(
     "list",
     operands(l, (first < 0 ? items : items.slice(0, first)) as Core.Argument[]),
@@ -70,25 +72,32 @@ function fixedSize(source: Core.Expression): number | null {
   return size > 0 && size <= MOST_ROOM ? size : null;
 }
 
-/** One item for each of the source's. Making room for them all at once takes half the time that pushing does. */
-function mappedList(l: Lowering, { pattern, source, items }: Core.ForItems, name: string): Flow.Expression {
-  const size = fixedSize(source);
-  const iterable = size === null ? l.atom(l.value(source), "items") : null;
+/** One item for each of the source's, among some others. Making room for all at once takes half the time that pushing does. */
+function mappedList(l: Lowering, all: readonly Core.Item[], position: number, name: string): Flow.Expression {
+  const { pattern, source, items } = all[position] as Core.ForItems;
+  const before = operands(l, all.slice(0, position) as Core.Expression[]).map((each) => settle(each, l.store));
+  const [size, rest] = [fixedSize(source), walkedRest(l, source)];
+  const iterable = size === null && !rest ? l.atom(l.value(source), "items") : null;
   // The emitter leaves out this test where it knows the answer.
   const room = iterable
     ? build.conditional(build.primitive("list?", [iterable]), build.field(iterable, "length"), build.constant(0))
-    : build.constant(size);
-  const list = l.store(build.primitive("new", [build.global("Array"), room]), name);
-  const count = l.declare("count", build.constant(0));
-  const fill = (): void => {
-    const item = l.value(items[0] as Core.Expression);
-    l.emit(build.effect(build.primitive("set!", [list, build.plain("increment", [build.read(count)]), item])));
-  };
+    : rest
+      ? sizeOf(rest, -1)
+      : build.constant(size);
+  const list = l.store(build.primitive("new", [build.global("Array"), build.plus(room, all.length - 1)]), name);
+  const put = (index: Flow.Expression, item: Flow.Expression): void =>
+    l.emit(build.effect(build.primitive("set!", [list, index, item])));
+  before.forEach((item, index) => put(build.constant(index), item));
+  const count = l.declare("count", build.constant(position));
+  const add = (item: Core.Item): void =>
+    put(build.plain("increment", [build.read(count)]), l.value(item as Core.Expression));
+  const fill = (): void => add(items[0]!);
   if (iterable) forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, fill);
   else forEach(l, pattern, source, fill);
+  all.slice(position + 1).forEach(add);
   count.assigned = true;
-  // Only a list that is made on the spot is sure to keep its length.
-  const keepsLength = isNewList(source) || source.kind === "list";
+  // Only a list that is made on the spot, or that nothing can change, is sure to keep its length.
+  const keepsLength = rest !== null || isNewList(source) || source.kind === "list";
   if (!keepsLength) l.emit(build.effect(build.callHelper("cutTo", [list, build.read(count)])));
   return list;
 }

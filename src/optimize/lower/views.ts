@@ -136,7 +136,9 @@ export function passedValue(l: Lowering, expression: Core.Expression, passage: P
   // Whatever holds a list is true, and equal to no literal, just as the list is.
   if (to === "look") return view.list;
   if (to === "index") return sealed(view.list, view.holding);
-  return to === "read" ? readable(view, at) : handOver(view, to, shares, at);
+  if (to === "walk" && (view.holding.window || !isWhole(view)))
+    return build.callHelper("walk", [sealed(view.list, view.holding), offsetOf(view)], at);
+  return to === "read" || to === "walk" ? readable(view, at) : handOver(view, to, shares, at);
 }
 
 /** Lowers a value for a variable that has an offset. */

@@ -121,7 +121,11 @@ class Simplifier {
 
   readonly #parts: Rewriter = { expression: this.#expression };
 
-  #list(items: readonly Core.Item[], span: Span): Core.List {
+  /** `[a @(map xs f)]` builds one array. */
+  #list(written: readonly Core.Item[], span: Span): Core.List {
+    const items = written.flatMap((item) =>
+      item.kind === "spread" && item.value.kind === "list" && !item.value.items.some(spreads) ? item.value.items : item,
+    );
     this.#state.hasLists ||= items.some(spreads);
     return tree.list(items, span);
   }
@@ -204,8 +208,10 @@ class Simplifier {
     const callee = this.#expression(call.callee);
     const args = rewriteItems(call.args, this.#parts);
     const known = state.knownCallee(callee);
-    // A spread reads better as it is, where the call could not become a jump anyway.
-    if (!known || (!known.enclosing && known.definedIn === state.top && !tree.allExpressions(args))) {
+    // A spread reads better as it is, unless the call could become a jump, or takes the results of a known function.
+    const spread = args.length === 1 && args[0]!.kind === "spread" ? args[0]!.value : null;
+    const isPlain = tree.allExpressions(args) || (spread?.kind === "call" && state.knownCallee(spread.callee));
+    if (!known || (!known.enclosing && known.definedIn === state.top && !isPlain)) {
       return { ...call, callee, args, receiver: call.receiver && (this.#expression(call.receiver) as Core.Reference) };
     }
     const fitted = lambdas.fitArguments(state, known.func, args, span);

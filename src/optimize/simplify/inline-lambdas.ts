@@ -29,6 +29,9 @@ export function fitArguments(
   if (fixed.length === count && tree.allExpressions(fixed)) {
     return { steps: [], args: func.rest ? [...fixed, tree.list(args.slice(count), span)] : fixed };
   }
+  const [only] = args;
+  if (args.length === 1 && only!.kind === "spread" && !func.rest && count > 1)
+    return unpacked(state, func, only!.value);
   const all = state.fresh("args");
   const fitted: Core.Expression[] = func.parameters.map((_, index) =>
     tree.primitiveCall("get", [tree.reference(all, span), tree.literal(index, span)], span),
@@ -38,6 +41,28 @@ export function fitArguments(
     fitted.push({ kind: "method-call", span, object, name: "slice", args: [tree.literal(count, span)] });
   }
   return { steps: [tree.bind(all, tree.list(args, span))], args: fitted };
+}
+
+/** Several results that are spread into a call. A pattern takes them apart, so the lists among them can be followed. */
+function unpacked(state: State, func: Core.Func, results: Core.Expression): FittedArguments {
+  const { span } = results;
+  const listOf = (before: Core.Pattern[]): Core.Pattern => ({ kind: "list", span, before, rest: null, after: [] });
+  const [subject, all] = [state.fresh("results"), state.fresh("args")];
+  const names = func.parameters.map(({ name }) => state.fresh(name));
+  const padded = names.map((_, index) =>
+    tree.primitiveCall("get", [tree.reference(all, span), tree.literal(index, span)], span),
+  );
+  const spread = tree.bind(all, tree.list([tree.spread(tree.reference(subject, span))], span));
+  const clauses: Core.Clause[] = [
+    { pattern: listOf(names.map(() => ({ kind: "any", span }))), guard: null, body: tree.reference(subject, span) },
+    { pattern: { kind: "any", span }, guard: null, body: tree.block([spread], tree.list(padded, span), span) },
+  ];
+  const value: Core.Match = { kind: "match", span, subject: tree.reference(subject, span), clauses };
+  const pattern = listOf(names.map((each) => tree.name(each, span)));
+  return {
+    steps: [tree.bind(subject, results), { kind: "bind", span, pattern, value }],
+    args: names.map((each) => tree.reference(each, span)),
+  };
 }
 
 /** The bindings that stand for the parameters of a lambda that is applied on the spot. */

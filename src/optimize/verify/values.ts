@@ -12,7 +12,7 @@ const all = (names: string, action: Action, operand = 0): [string, [Action, numb
 /** What the run-time helpers do, and to which operand. Any other helper may keep all that it gets. */
 const HELPERS: ReadonlyMap<string, readonly [Action, number]> = new Map([
   ...all("isList sizeOf itemOf getFrom takeFrom sliceOf expectListOrWindow cutTo", "looks"),
-  ...all("append carry", "hands on"),
+  ...all("append carry walk", "hands on"),
   ...all("share listOf seal", "shares"),
   ...all("growable", "opens"),
   ...all("restOf withoutFirst onlyFirst", "changes"),
@@ -107,9 +107,12 @@ export class Values {
       case "list":
         return this.#use(operands, () => true, 0);
       case "record":
-      case "await":
       case "apply":
         return this.#use(operands, () => true, FOREIGN);
+      case "await":
+        // A promise that is awaited where it is made has the marks of its value.
+        if (operands[0]!.kind === "read") return this.#use(operands, () => true, FOREIGN);
+        return this.#with(operands, ([promise]) => this.facts.add(result, promise!));
       case "method":
         // A method that the source names only gets what is foreign already.
         return this.#pushesOnto(operands) ?? this.#use(operands, (index) => index > 0, FOREIGN);
@@ -249,7 +252,7 @@ export class Values {
     const isEntry = func.parameters[args.length - 1]?.name === "entry" && functions.named(args.at(-1)!) !== null;
     return this.#with(isEntry ? args.slice(0, -1) : args, (slots) => {
       const { facts } = this;
-      const result = facts.reset({}, func.async ? FOREIGN : callee.result);
+      const result = facts.reset({}, func.async ? FOREIGN | (callee.result & EXCLUSIVE) : callee.result);
       slots.forEach((slot, index) => {
         if (index >= named) return this.escape(slot);
         const parameter = parameters[index]!;

@@ -47,6 +47,7 @@ class Writer {
       lines.push(`(note (TRY ${this.#random(2) ? body : `((hide (-> ${body})))`} | error error))`);
     }
     const exported = this.#helpers.filter(() => this.#random(4) === 0).map(({ name }) => `| ${name}`);
+    if (this.#random(4) === 0) lines.push(this.#awaiting());
     if (exported.length > 0) lines.splice(-1, 0, `(EXPORT ${exported.join(" ")})`);
     return lines;
   }
@@ -78,6 +79,19 @@ class Writer {
     this.#helpers.push(helper);
     const asValue = this.#random(6) === 0 ? ` (hide ${helper.name})` : "";
     return `(FUNCTION ${helper.name} | (${helper.name} ${names.join(" ")}) ${body})${asValue}`;
+  }
+
+  /** An `ASYNC` recursion that goes on from its own result. */
+  #awaiting(): string {
+    const [name, type] = [`awaiting-${this.#count++}`, pick(this.#random, TYPES)];
+    const [scope, counter] = this.#bind({ names: [], depth: 1 }, "number");
+    const [after, result] = this.#bind(scope, type);
+    const inner = `(${name} (- ${counter} 1))`;
+    const awaited = this.#random(6) ? `(AWAIT ${inner})` : `(LET it <= ${inner} (DO (note (AWAIT it)) (AWAIT it)))`;
+    return `(ASYNC (FUNCTION ${name} | (${name} ${counter}) (IF (<= ${counter} 0) ${this.#of(type, scope)}
+        (LET ${result} <= ${awaited}
+          ${this.#next(type, result, after)}))))
+      (note (TRY (AWAIT (${name} ${this.#random(20)})) | error error))`;
   }
 
   #variable(type: Type, { names }: Scope): string | undefined {
@@ -135,7 +149,9 @@ class Writer {
   }
 
   #call({ name, parameters }: Helper, scope: Scope): string {
-    return `(${this.#random(20) === 0 ? `(hide ${name})` : name} ${parameters.map((type) => this.#of(type, scope)).join(" ")})`;
+    const args = parameters.map((type) => this.#of(type, scope)).join(" ");
+    const spread = () => `@((-> [${args}${this.#random(4) ? "" : " 0"}]))`;
+    return `(${this.#random(20) === 0 ? `(hide ${name})` : name} ${this.#random(8) === 0 ? spread() : args})`;
   }
 
   #own(type: Type, scope: Scope): string {
@@ -150,6 +166,7 @@ class Writer {
         sum: [1, () => `(fold 0 ${near()} -> sum item (+ sum (OR item 0)))`],
         take: [1, () => `(size (take ${near()} ${this.#random(4)}))`],
         find: [1, () => `(OR (find ${near()} -> item (= item 102)) 0)`],
+        "leave a walk": [3, () => this.#search(scope)],
         length: [1, () => `(LET it <= ${near()} it.length)`],
       });
     }
@@ -161,12 +178,23 @@ class Writer {
       "grow at both ends": [2, () => `[${number()} ${number()} @${list()} ${number()}]`],
       "grow by a list": [2, () => (this.#random(2) ? `[@${list()} @(range 0 2)]` : `[@(range 0 2) @${list()}]`)],
       "grow perhaps": [2, () => `[@${list()} (WHEN ${this.#test(scope)} ${number()})]`],
+      "map among others": [1, () => `[${number()} @(map ${near()} -> item (DO ${number()} item)) ${number()}]`],
       drop: [4, () => `(drop ${list()} ${this.#random(4) ? this.#random(3) : number()})`],
       "drop while": [1, () => `(drop-while ${list()} -> item (= (remainder (OR item 1) 3) 0))`],
       "take most": [2, () => `(take ${list()} (- (size ${near()}) ${this.#random(3)}))`],
       "change a new list": [1, () => `(scribble [@${list()} 7])`],
       start: [1, () => this.#start(type, scope)],
     });
+  }
+
+  /** A `FOR` that may end early, and whose body can reach the list that it walks. */
+  #search(scope: Scope): string {
+    const [inside, item] = this.#bind({ ...scope, depth: 1 }, "number");
+    const list = this.#of("list", { ...scope, depth: 0 });
+    const step = pick(this.#random, ["", `(note ${item})`, `(scribble ${this.#variable("list", scope) ?? "[1]"})`]);
+    const grown = this.#random(2) ? `(size ${this.#of("list", inside)})` : "0";
+    return `((-> (DO (FOR ${item} <= ${list} ${step}
+      (WHEN (OR (> ${grown} 50) ${this.#test(inside)}) (TAIL-CALL abs (OR ${item} 0)))) 0)))`;
   }
 
   #test(scope: Scope): string {

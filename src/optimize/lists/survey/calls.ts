@@ -10,13 +10,28 @@ import type { Sink, Surveyor } from "./surveyor.ts";
 
 const REDUCERS: ReadonlySet<string> = new Set(["reduce", "reduceRight"]);
 
-export function callValue(record: Surveyor, call: Core.Call, to: Sink): Holder | null {
+/** No code sees a promise that is awaited where it is made, so a list can stay a window in there. */
+export function awaitedValue(record: Surveyor, { value }: Core.Await): Holder {
+  const site = value.kind === "call" ? record.calls.sites.get(value) : undefined;
+  const isFollowed = site?.target?.func.async && site.how === "call" && site.tail === "no" && !site.chained;
+  const result = isFollowed ? callValue(record, value as Core.Call, null, true) : null;
+  if (!isFollowed) record.flow(value, record.other);
+  record.happen(WRITES);
+  return result ?? record.other;
+}
+
+export function callValue(record: Surveyor, call: Core.Call, to: Sink, isAwaited = false): Holder | null {
   const site = record.calls.sites.get(call);
   const target = site?.target;
   if (!target) {
     if (call.receiver) record.flow(call.receiver, record.other);
     record.flow(call.callee, record.other);
-    return unknownCall(record, calleeName(call.callee), call.args);
+    const outside = unknownCall(record, calleeName(call.callee), call.args);
+    // A continuation that calls the one before it.
+    const { member } = record;
+    if (call.callee.kind === "reference" && member && record.continuations.get(member.func) === call.callee.variable)
+      record.feedBack(member, outside);
+    return outside;
   }
   const { parameters, func, unit } = target;
   const sinks = parameters.map((each) => (each === func.rest ? record.item : record.variables[each.id]!));
@@ -27,6 +42,10 @@ export function callValue(record: Surveyor, call: Core.Call, to: Sink): Holder |
     sink.single = true;
     record.unknown(sink);
   }
+  call.args.forEach((arg, index) => {
+    if (site.internal && arg.kind === "lambda" && arg.func.parameters.length > 0)
+      record.continuations.set(arg.func, parameters[index]!);
+  });
   surveyOperands(record, call.args, (index) => (makesError ? record.other : sinks[index]!), site);
   noteReducer(record, call.args, false);
   const result = record.variables[target.variable!.id]!;
@@ -35,7 +54,8 @@ export function callValue(record: Surveyor, call: Core.Call, to: Sink): Holder |
     record.entries.get(target)?.before.push(record.now);
     record.step([]);
   }
-  if (site.how === "call" && func.async) return record.other;
+  if (func.async && !isAwaited) result.escape ??= { kind: "result", name: target.variable!.name };
+  if (site.how === "call" && func.async) return isAwaited ? result : record.other;
   const handsOn = site.how !== "call" || (site.tail !== "no" && (site.cyclic || site.chained || unit.chains));
   if (!handsOn || !to || typeof to === "string") return result;
   tieResult(record, result, to);
@@ -74,7 +94,8 @@ export function surveyFunctions(
   const members = funcs.map(({ variable }) => record.calls.members[variable.id]!);
   for (const member of members) {
     const result = record.variable(member.variable!, "result");
-    if (member.isValue || member.func.async) result.escape = { kind: "result", name: member.variable!.name };
+    if (member.isValue) result.escape = { kind: "result", name: member.variable!.name };
+    if (member.func.async) record.promise(result);
     for (const parameter of member.parameters) record.variable(parameter, "parameter");
     if (exits && to) tieResult(record, result, to);
     if (!member.unit.isLabel) continue;

@@ -6,7 +6,7 @@ import { WRITES } from "../../effects.ts";
 import { isShare } from "../cuts.ts";
 import type { Graph, Holder, Moment } from "../holders.ts";
 import type { TuplePlan } from "../tuples.ts";
-import { callValue, unknownCall, surveyFunctions, surveyFunction, surveyBody } from "./calls.ts";
+import { awaitedValue, callValue, unknownCall, surveyFunctions, surveyFunction, surveyBody } from "./calls.ts";
 import { subjectOf, surveyMatch, surveyTry, surveyBinding } from "./matches.ts";
 import { partOf, give, scalar, holderOf } from "./operands.ts";
 import { BRANCHING, type Sink, Surveyor } from "./surveyor.ts";
@@ -85,9 +85,7 @@ function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink): Hold
       surveyFunction(record, record.calls.lambdas.get(expression.func)!, record.lambdaResults.get(expression)!);
       return record.other;
     case "await":
-      flow(record, expression.value, record.other);
-      record.happen(WRITES);
-      return record.other;
+      return awaitedValue(record, expression);
     case "embedded":
       record.happen(WRITES);
       return record.other;
@@ -143,7 +141,7 @@ function surveyStep(record: Surveyor, step: Core.Step, isTop: boolean, to: Holde
     case "effect":
       return flow(record, step.value, null);
     case "for":
-      return surveyEach(record, step.source, step.pattern, () => surveyBlock(record, step.steps, null, null, null));
+      return surveyEach(record, step, () => surveyBlock(record, step.steps, null, null, null));
     case "define-constructor":
       return void record.constructors.add(step.variable);
     case "functions":

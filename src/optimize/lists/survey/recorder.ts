@@ -27,6 +27,9 @@ export class Recorder {
   readonly tags = new Map<Use["node"], string>();
   readonly variants: Variant[] = [];
   readonly subjects = new Map<Core.Expression, Holder>();
+  /** The records that may have a `then`. */
+  readonly thenables: Holder[] = [];
+  readonly #promised: Holder[] = [];
   /** By `Variable.id`. A function stands for its result. */
   readonly variables: (Holder | undefined)[];
   /** Where a value goes that is kept by a list, and one that is used in some way that has no name of its own. */
@@ -130,7 +133,19 @@ export class Recorder {
     if (mayBeObject && to.kind !== "outside") shapeOf(to).foreign = true;
   }
 
+  /** The holder is the result of an `ASYNC` function. */
+  promise(result: Holder): void {
+    this.#promised.push(result);
+    result.open = true;
+  }
+
   finish(): Graph {
+    // A promise hands such a record to its `then`, and goes on with whatever that gives.
+    const thenable = new Set(this.#promised.length > 0 ? this.thenables.map(shapeOf) : []);
+    for (const result of this.#promised.filter((each) => thenable.has(shapeOf(each)))) {
+      result.escape ??= { kind: "result", name: result.variable!.name };
+      this.unknown(result);
+    }
     settleShapes(this.#holders);
     const effects = new Map<Unit, Effect>();
     for (const effect of [READS, WRITES]) {

@@ -20,6 +20,8 @@ export abstract class Surveyor extends Recorder {
   /** Where the jumps to each label lead. */
   readonly entries = new Map<Member, Moment>();
   readonly lambdaResults = new Map<Core.Lambda, Holder>();
+  /** The lambdas that a recursion hands to itself, each with the parameter that takes it. */
+  readonly continuations = new Map<Core.Func, Core.Variable>();
   /** The counts that are a share of a size, and the calls that make the pieces of a splice. Neither makes a cut. */
   readonly shares = new Set<Core.Variable>();
   readonly pieces = new Set<Core.Expression>();

@@ -2,16 +2,17 @@
 import type { Escape } from "../../../diagnostics/list-problems.ts";
 import { awaitedItems, fieldName, isExpression } from "../../../resolve/core.ts";
 import type * as Core from "../../../resolve/core.ts";
+import { forEachPart } from "../../../resolve/walk.ts";
 import { itemsOf as partsOf } from "../../calls/holes.ts";
 import type { Hole } from "../../calls/plan.ts";
-import { allExpressions, inPlaceFold, type InPlaceFold, isNewList } from "../../core-tree.ts";
+import { allExpressions, block, inPlaceFold, type InPlaceFold, isNewList, list } from "../../core-tree.ts";
 import { effectOfPrimitive, READS, WRITES } from "../../effects.ts";
 import { isCut, isSplice } from "../cuts.ts";
 import type { Holder, Use } from "../holders.ts";
 import { itemsOf, shapeOf, unify } from "../shapes.ts";
 import { sinkOf, USES_FIRST_ONLY } from "./looks.ts";
 import { surveyBinding } from "./matches.ts";
-import { partOf, give, scalar, surveyOperands, iterate } from "./operands.ts";
+import { partOf, give, holderOf, scalar, surveyOperands, iterate } from "./operands.ts";
 import { itemKey } from "./patterns.ts";
 import { BRANCHING, type Sink, type Surveyor } from "./surveyor.ts";
 
@@ -23,8 +24,7 @@ const LONGEST_FOLLOWED = 8;
 function surveyItems(record: Surveyor, items: readonly Core.Item[], to: Holder): void {
   for (const item of items) {
     if (item.kind === "spread") iterate(record, item.value);
-    else if (item.kind === "for-items")
-      surveyEach(record, item.source, item.pattern, () => surveyItems(record, item.items, to));
+    else if (item.kind === "for-items") surveyEach(record, item, () => surveyItems(record, item.items, to));
     else if (item.kind !== "when-items") record.flow(item, to);
     else {
       record.flow(item.test, "look");
@@ -35,24 +35,51 @@ function surveyItems(record: Surveyor, items: readonly Core.Item[], to: Holder):
   }
 }
 
+/** `running` is that of a `fold`, which has no pattern. */
 export function surveyEach(
   record: Surveyor,
-  source: Core.Expression,
-  pattern: Core.Pattern | null,
+  each: Core.For | Core.ForItems | InPlaceFold,
   body: () => void,
   running?: Holder,
 ): void {
-  iterate(record, source);
+  const { source } = each;
+  const walked = startWalk(record, each);
   const head = running ? record.start(running).start! : record.step();
+  if (walked) record.use(walked, "walk", null, source);
   if (awaitedItems(source)) record.happen(WRITES);
   const outer = record.loop;
   record.loop = head;
-  if (pattern) surveyBinding(record, pattern, { holder: record.other, isTuple: false });
+  if ("pattern" in each) surveyBinding(record, each.pattern, { holder: record.other, isTuple: false });
   body();
   record.loop = outer;
   record.rounds.push(record.now);
   head.before.push(record.now);
   record.now = head;
+}
+
+/** Gives the variable that the loop walks, if a copy is worth saving: it is a rest, or the loop may end early. */
+function startWalk(record: Surveyor, each: Core.For | Core.ForItems | InPlaceFold): Holder | null {
+  const { source } = each;
+  const holder = source.kind === "reference" ? holderOf(record, source) : null;
+  if (holder?.kind === "rest") return holder;
+  if ((!holder?.start && source.kind !== "field") || !mayEndEarly(each)) return (iterate(record, source), null);
+  record.flow(source, "walk");
+  // The iterator may be anyone's code, but not where the variable has an offset.
+  const { matching } = record;
+  if (holder) record.matching = [holder];
+  record.happen(READS);
+  record.matching = matching;
+  return holder;
+}
+
+function mayEndEarly(each: Core.For | Core.ForItems | InPlaceFold): boolean {
+  const leaves = (form: Core.Expression): boolean => {
+    let found = form.kind === "tail-call" || (form.kind === "primitive-call" && form.primitive.name === "throw");
+    forEachPart(form, (part, position) => void (found ||= position !== "body" && leaves(part)));
+    return found;
+  };
+  if ("body" in each) return leaves(each.body);
+  return leaves(each.kind === "for" ? block(each.steps, each.source, each.span) : list(each.items, each.span));
 }
 
 export function fieldOf(record: Surveyor, { object, path }: Core.Field): Holder {
@@ -68,6 +95,8 @@ export function fieldOf(record: Surveyor, { object, path }: Core.Field): Holder 
 
 export function builtValue(record: Surveyor, form: Core.Construct | Core.RecordLiteral, to: Sink): Holder {
   const holder = containerFor(record, "built", to);
+  if (form.kind === "record" && form.entries.some((entry) => entry.kind === "spread" || entry.key === "then"))
+    record.thenables.push(holder);
   if (form.kind === "construct") {
     for (const arg of form.args) record.tags.set(arg, form.tag);
     if (holder.kind !== "outside") record.variants.push({ node: form, holder, tag: form.tag, others: [] });
@@ -187,9 +216,10 @@ export function primitiveValue(record: Surveyor, call: Core.PrimitiveCall, to: S
   return result === "any" ? record.other : scalar(record, to);
 }
 
-function foldValue(record: Surveyor, { start, source, running, body }: InPlaceFold): Holder {
+function foldValue(record: Surveyor, fold: InPlaceFold): Holder {
+  const { start, running, body } = fold;
   const holder = record.variable(running, "running");
   record.flow(start, holder);
-  surveyEach(record, source, null, () => record.flow(body, holder), holder);
+  surveyEach(record, fold, () => record.flow(body, holder), holder);
   return holder;
 }

@@ -73,6 +73,7 @@ class TripFinder extends Tracer {
   /** Those that build a list around their own result, where copying is the job. */
   readonly #builders = new Set<Core.Func>();
   readonly #edges: { readonly from: string; readonly to: string; readonly copy: Copy | null }[] = [];
+  readonly #given = new Map<string, Core.Variable>();
   readonly #lists = new Set<string>();
   readonly #scanned = new Set<string>();
   /** The copies that only count if the value is seen to be a list, since text has the same methods. */
@@ -136,7 +137,9 @@ class TripFinder extends Tracer {
     const cycles = indexComponents(components(next.keys(), after));
     const lists = reachable(this.#lists, after);
     const found = this.#edges.flatMap(({ from, to, copy }) =>
-      copy && cycles.get(from) === cycles.get(to) && (lists.has(to) || !this.#doubtful.has(copy)) ? copy : [],
+      copy && cycles.get(from) === cycles.get(to) && (lists.has(to) || !this.#doubtful.has(copy))
+        ? { ...copy, passes: cycles.get(to)!.flatMap((place) => this.#given.get(place) ?? []) }
+        : [],
     );
     return [...found, ...stores];
   }
@@ -221,6 +224,7 @@ class TripFinder extends Tracer {
 
   #give(variable: Core.Variable, origins: Origins, isWalk = false): void {
     for (const { root, from, to, step, copy } of origins) {
+      this.#given.set(placeOf(variable, to), variable);
       if (!root) this.#lists.add(placeOf(variable, to));
       else if (!isWalk || !step?.grows)
         this.#edges.push({ from: placeOf(root, from), to: placeOf(variable, to), copy });
