@@ -10,7 +10,7 @@ import type { SourceMap } from "./emit/source-map.ts";
 import { type CallReport, type CopyReport, explainCalls } from "./optimize/explain.ts";
 import { carryOut, type ModulePlan, plan } from "./optimize/index.ts";
 import { inlinedTailCalls } from "./optimize/inline/reports.ts";
-import { chainLimitOf, type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
+import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
 import { withLibraryParts } from "./program/library-parts.ts";
 import { copyable, withFacts } from "./program/parts.ts";
 import { checkTypes } from "./program/types.ts";
@@ -94,7 +94,7 @@ export function write(
   const carry = (part: Core.Module) =>
     carryOut(plan(part, new Reporter(part.source), hasHeapFrames(part, options)), limits);
   const carried = new Map(parts.map((part) => [part.source.filename, carry(part)]));
-  return emit(flow, module.source, { ...options, chainLimit: chainLimitOf(options), specifierOf }, carried);
+  return emit(flow, module.source, { ...options, specifierOf }, carried);
 }
 
 /** Says what becomes of each tail call and recursive call, and which lists each step copies, in the order of the source. */

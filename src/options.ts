@@ -30,7 +30,7 @@ export interface ImportRequest {
 export interface CompileOptions extends ResolveOptions, RecursionOptions {
   /** The specifier that the output imports. By default `./x` and `./x.nul` become `./x.mjs`, and the others stay. */
   readonly rewriteImport?: (request: ImportRequest) => string;
-  /** Imports the helpers from this specifier, which must serve `helperModule()`, in place of copying them in. */
+  /** Imports the helpers from this specifier, which must serve `helperModule(options)`, in place of copying them in. */
   readonly helpersFrom?: string;
   /** Gives the specifier to import a module of the library from, which must serve `compileLibrary(name)`. By default the parts in use are copied in. */
   readonly libraryFrom?: (name: string) => string;

@@ -2,6 +2,7 @@
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import { fileURLToPath } from "node:url";
 import type { CompileResult } from "../index.ts";
+import type { RecursionOptions } from "../options.ts";
 import { dataUrl, loadableText, withHelpersInline } from "./loadable.ts";
 
 /** Whether a module cannot load another file. Any mention says that it may, even in text, which a `(JS "…")` is. */
@@ -11,7 +12,7 @@ export function canLoadAlone(code: string): boolean {
 }
 
 /** Runs a module as if it were at that URL. Node finds no source map for a `data:` URL, so its frames are mapped here. */
-export function loadAlone(result: CompileResult, url: string): Promise<object> {
+export function loadAlone(result: CompileResult, url: string, options: RecursionOptions): Promise<object> {
   let map: SourceMap | undefined;
   function find(line: number | null, column: number | null): Partial<SourceMapping> & { name?: string } {
     map ??= new SourceMap(result.map as SourceMapPayload);
@@ -27,5 +28,7 @@ export function loadAlone(result: CompileResult, url: string): Promise<object> {
   }
   const usual = Error.prepareStackTrace!;
   Error.prepareStackTrace = (error, sites) => [usual(error, []), ...sites.map(describe)].join("\n    at ");
-  return import(dataUrl(`${withHelpersInline(loadableText(result, url))}//# sourceURL=${url}`)) as Promise<object>;
+  return import(
+    dataUrl(`${withHelpersInline(loadableText(result, url), options)}//# sourceURL=${url}`)
+  ) as Promise<object>;
 }

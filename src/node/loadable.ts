@@ -34,13 +34,13 @@ export function loadableOptions(path: string, options: RecursionOptions, isAlone
 
 /** The helpers, or a module of the library. */
 export function sharedText(program: Program, url: string, options: RecursionOptions): string {
-  if (url === HELPERS_NAME) return helperModule();
+  if (url === HELPERS_NAME) return helperModule(options);
   return loadableText(program.compile(url, { ...loadableOptions(url, options), checkTypes: false }), url);
 }
 
 /** For a module whose imports no hook will see. The helpers are imported on its first line, which has no mappings. */
-export function withHelpersInline(code: string): string {
-  const url = (): string => dataUrl(`${helperModule()}\n//# sourceURL=${HELPERS_NAME}`);
+export function withHelpersInline(code: string, options: RecursionOptions): string {
+  const url = (): string => dataUrl(`${helperModule(options)}\n//# sourceURL=${HELPERS_NAME}`);
   return code.replace(new RegExp(`^(import \\{[^}]*\\} from ")${HELPERS_NAME}`), (_, start) => start + url());
 }
 

@@ -1,6 +1,6 @@
 /** The parts of a module's interface that the optimiser reads. Both are plain data, with no path of the user's in them. */
 import type { Analysis, Part } from "../analysis.ts";
-import { leavesOf } from "../optimize/calls/leaves.ts";
+import { type Leaf, leavesOf } from "../optimize/calls/leaves.ts";
 import { type Bodies, bodiesOf, type Dependencies, NO_BODIES } from "../optimize/inline/bodies.ts";
 import { exportedTrips } from "../optimize/lists/trips/index.ts";
 import type * as Core from "../resolve/core.ts";
@@ -8,7 +8,7 @@ import { libraryName } from "../resolve/library.ts";
 
 /** What a module's exports do. If the module is rebuilt alone and these go stale, that costs depth, and never a result. */
 interface Facts {
-  readonly leaves: readonly string[];
+  readonly leaves: readonly Leaf[];
   readonly fields: readonly string[];
   readonly trips: readonly (readonly [name: string, trips: readonly Core.Trip[]])[];
 }
@@ -41,10 +41,10 @@ export function withFacts({ module, program }: Pick<Analysis, "module" | "progra
     const isKnown = request.from === "file" && !program.hasJavaScript(request.specifier);
     const facts = isKnown && program.read(FACTS, request.path);
     if (!facts) return request;
-    const [leaves, trips] = [new Set(facts.leaves), new Map(facts.trips)];
+    const [leaves, trips] = [new Map(facts.leaves), new Map(facts.trips)];
     const bindings = request.bindings.map((binding) => ({
       ...binding,
-      isLeaf: leaves.has(binding.name),
+      leafCallbacks: leaves.get(binding.name),
       trips: trips.get(binding.name),
     }));
     return { ...request, fields: new Set(facts.fields), bindings };

@@ -327,8 +327,8 @@ export interface Import {
 export interface ImportBinding {
   readonly variable: Variable;
   readonly name: string;
-  /** Set only by the optimiser: it is a function that runs no unknown code. */
-  readonly isLeaf?: boolean;
+  /** Set only by the optimiser: it is a function that runs no unknown code but its arguments in these places. */
+  readonly leafCallbacks?: readonly number[];
   /** Set only by the optimiser: where the lists in the function's result come from. */
   readonly trips?: readonly Trip[];
 }

@@ -1,6 +1,6 @@
 /** What the resolver, the optimiser, the emitter and the machine know of the prelude. `descriptions.ts` is for people. */
 import type { BinaryOperator } from "estree";
-import { expectCount, expectFunction, expectList, expectOrder } from "../runtime/arguments.ts";
+import { expectCount, expectFunction, expectList, expectOrder, wrongArgument } from "../runtime/arguments.ts";
 import { compare } from "../runtime/compare.ts";
 import { equal } from "../runtime/equal.ts";
 import { groupByKeys, unique } from "../runtime/groups.ts";
@@ -196,6 +196,7 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
 export const internals: ReadonlyMap<string, Primitive> = new Map([
   helper("expect-list value name parameter", "read", "any", { expectList }),
   helper("expect-function value name parameter", "read", "any", { expectFunction }),
+  helper("wrong-argument name parameter expected value", "write", "any", { wrongArgument }),
   helper("match-error value place", "write", "any", { matchError }),
   helper("expect-order order", "read", "numeric", { expectOrder }),
   helper("group-by-keys items keys", "read", "list", { groupByKeys }),

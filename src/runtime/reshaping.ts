@@ -42,7 +42,7 @@ export function sum(xs: readonly number[]): number {
   for (let index = 0; index < xs.length; index++) {
     const item = xs[index]!;
     if (isBig ? typeof item !== "bigint" : typeof item !== "number") {
-      wrongArgument(item, "sum", "each item of xs", isBig ? "a bigint, as the first is" : "a number");
+      throw wrongArgument("sum", "each item of xs", isBig ? "a bigint, as the first is" : "a number", item);
     }
     total += item;
   }
@@ -51,6 +51,6 @@ export function sum(xs: readonly number[]): number {
 
 export function repeat<A>(v: A, n: number): A[] {
   const count = expectCount(n, "repeat");
-  if (count >= 2 ** 32) wrongArgument(n, "repeat", "n", "a size that a list can have");
+  if (count >= 2 ** 32) throw wrongArgument("repeat", "n", "a size that a list can have", n);
   return new Array<A>(count).fill(v);
 }

@@ -63,7 +63,7 @@ export const sequence = (step: Step, name: string, limit = maxDepth): object => 
 export function expectIterable(value: unknown, name: string, parameter: string): unknown {
   const items = value as Partial<Iterable<unknown> & AsyncIterable<unknown>> | null;
   if (typeof items?.[Symbol.iterator] === "function") return items;
-  if (!items?.[Symbol.asyncIterator]) wrongArgument(value, name, parameter, "iterable");
+  if (!items?.[Symbol.asyncIterator]) throw wrongArgument(name, parameter, "iterable", value);
   throw new TypeError(`${name}: ${parameter} is asynchronous, so it needs (ASYNC (FOR …)) or (ASYNC (SEQUENCE …))`);
 }
 
@@ -94,7 +94,7 @@ export function takeResult(out: Out, source: Source, result: unknown): Action {
 }
 
 export function expectResult(result: unknown): IteratorResult<unknown> {
-  if (Object(result) !== result) wrongArgument(result, "SEQUENCE", "what an iterator gives", "an object");
+  if (Object(result) !== result) throw wrongArgument("SEQUENCE", "what an iterator gives", "an object", result);
   return result as IteratorResult<unknown>;
 }
 

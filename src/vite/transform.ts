@@ -7,7 +7,7 @@ import { CompileError, compileLibrary, type Diagnostic, helperModule, renderDiag
 import { declarationsBeside, declaringBeside } from "../node/declaration-files.ts";
 import { readIfPossible } from "../node/disk.ts";
 import { writeFiles } from "../node/write.ts";
-import type { CompileOptions } from "../options.ts";
+import type { CompileOptions, RecursionOptions } from "../options.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
 
 /** All modules import their helpers and the library from here, so that a bundle has one copy of each. */
@@ -27,7 +27,7 @@ const FILTER = { include: /^[^?]*\.nul(\?|$)/, exclude: /[?&](raw|url|worker|sha
 const COMPILED = "// nuloop\n";
 
 export function transformPlugin(
-  options: Pick<CompileOptions, "declarations">,
+  options: RecursionOptions & Pick<CompileOptions, "declarations">,
   sourcesOf: (environment: object) => Sources,
   resolveOnDisk: Resolve,
 ): Plugin {
@@ -49,7 +49,7 @@ export function transformPlugin(
         const [isShared, name] = SHARED_ID.exec(id) ?? [];
         if (isShared) {
           const settings = { ...options, ...SHARED, sourceMap: false, declarations: false };
-          const code = name ? compileLibrary(name, settings).code : helperModule();
+          const code = name ? compileLibrary(name, settings).code : helperModule(options);
           return { code, map: { mappings: "" }, moduleType: "js", moduleSideEffects: false };
         }
         // Rolldown refuses a file that is not UTF-8. The dev server reads any, and must check access to it itself.

@@ -4,7 +4,7 @@ import { helperModule } from "../../src/index.ts";
 
 type Namespace = Record<string, unknown>;
 
-/** For `helpersFrom`. The option `chainLimit` would have the helpers copied in, so the specifier holds the limit. */
+/** For `helpersFrom`. The specifier holds the limit on chains. */
 export const helpersWith = (chainLimit = 100): string => `helpers/${chainLimit}`;
 
 /** A wrong jump often makes a loop endless. Each loop's body starts by counting, and no `catch` lies round them all. */
@@ -56,9 +56,8 @@ const preparedHelpers = new Map<string, ReturnType<typeof prepare>>();
 function prepareHelpers(specifier: string, shortList?: number) {
   const key = `${specifier} ${shortList}`;
   if (!preparedHelpers.has(key)) {
-    const [before, after] = helperModule().split(/(?<=const \$chainLimit = )\d+/);
-    if (after === undefined) throw new Error("The helpers have no limit on chains to replace.");
-    preparedHelpers.set(key, prepare(before + specifier.split("/")[1] + after, shortList));
+    const chainLimit = Number(specifier.split("/")[1]);
+    preparedHelpers.set(key, prepare(helperModule({ chainLimit }), shortList));
   }
   return preparedHelpers.get(key);
 }

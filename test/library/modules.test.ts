@@ -155,9 +155,8 @@ describe("the descriptions", () => {
     for (const [written, { signature }] of describeModule(name)) {
       // To walk an iterable is to run its items, which is for the tests of depth.
       if (signature.includes("Iterable")) continue;
-      expect(leaves.includes(javascriptName(written)), written).toBe(
-        signature.startsWith("(->") && !signature.includes(" (->"),
-      );
+      const callbacks = signature.startsWith("(->") ? signature.split(" (->").length - 1 : undefined;
+      expect(new Map(leaves).get(javascriptName(written))?.length, written).toBe(callbacks);
     }
   });
 

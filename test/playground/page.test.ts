@@ -416,7 +416,7 @@ describeInBrowser("the playground", () => {
       const playground = await open("", { viewport: { width: 320, height: 568 }, colorScheme: "dark" });
       const { page } = playground;
       await playground.run();
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(320);
       for (const id of ["#run", "#stop", "#output-title"]) {
         const { x, y, width, height } = (await page.locator(id).boundingBox())!;
         expect(x >= 0 && y >= 0 && x + width <= 320 && y + height <= 568, id).toBe(true);

@@ -75,7 +75,8 @@ export class Playground {
     await editor.evaluate((node, text) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData("text/plain", text);
-      node.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+      // Firefox empties the data of a `ClipboardEvent` that a script has made.
+      node.dispatchEvent(Object.assign(new Event("paste", { bubbles: true, cancelable: true }), { clipboardData }));
     }, source);
   }
 

@@ -2,7 +2,7 @@
 import { afterEach, describe, expect, it } from "vitest";
 import { compile } from "../../src/index.ts";
 import { DEEP, DEEP_PROGRAMS, withHelpers } from "./deep-programs.ts";
-import { BOTH_LIMITS, load, valueOf } from "./support.ts";
+import { among, BOTH_LIMITS, load, valueOf } from "./support.ts";
 
 afterEach(() => {
   const stack = (globalThis as any)[Symbol.for("nuloop.stack.1")];
@@ -83,4 +83,40 @@ it.each([
 ])("%s gets %i warnings of recursion through a method", (source, count) => {
   const { warnings } = compile(`${source} (EXPORT walk)`);
   expect(warnings.map(({ code }) => code)).toEqual(Array(count).fill("recursion-through-method"));
+});
+
+describe("an import that only calls its arguments", () => {
+  const HELPERS = `(IMPORT (nuloop "dict") | dict <= *)
+    (FUNCTION twice | (twice _ 0) 0 | (twice f x) (+ 0 (f x)))
+    (FUNCTION hand | (hand x f) (+ 0 (twice f x)))
+    (FUNCTION keyed | (keyed x f) (dict.get (dict.update dict.empty 1 -> _ (f x)) 1))
+    (FUNCTION swapped | (swapped 0 f _ x) (+ 0 (f x)) | (swapped n f g x) (swapped (- n 1) g f x))
+    (FUNCTION inner | (inner pair) (MATCH pair | [f x] (+ 0 (f x))))
+    (FUNCTION spread | (spread f x) (+ 0 (twice @[f x])))
+    (FUNCTION give | (give f g x) (+ 0 (f g x)))
+    (EXPORT twice hand keyed swapped inner spread give)`;
+  const program = (main: string) => ({
+    "helpers.nul": HELPERS,
+    "main.nul": `(IMPORT (file "./helpers") twice hand keyed swapped inner spread give) ${main}`,
+  });
+
+  it.each([
+    ["(twice STEP n)", true],
+    ["(hand n STEP)", true],
+    ["(keyed n STEP)", true],
+    ["(hand n -> k (keyed k STEP))", true],
+    ["(swapped 1 abs STEP n)", true],
+    ["(twice @[STEP n])", false],
+    ["(inner [STEP n])", false],
+    ["(spread STEP n)", false],
+    ["(give twice STEP n)", false],
+  ])("%s goes deep, and with a harmless function is spared a twin: %s", async (call, isSpared) => {
+    const define = (step: string) => `(FUNCTION f | (f _ 0) 0 | (f next n) (+ 1 ${call.replace("STEP", step)}))`;
+    const flat = program(`${define("(-> m (* m 2))")} (EXPORT f)`);
+    expect(compile(flat["main.nul"], among(flat)).code.includes("fOnHeap")).toBe(!isSpared);
+    for (const callee of ["f", "next"]) {
+      const main = `${define(`(-> m (${callee} next (- m 1)))`)} (f f ${DEEP})`;
+      expect(await valueOf(program(main))).toBe(DEEP);
+    }
+  });
 });

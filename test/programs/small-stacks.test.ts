@@ -63,6 +63,20 @@ it("takes the budget from the command, the loader and the plugin", async () => {
   expect(() => compile("1", { stackBudget: 0 })).toThrow("stackBudget must be a whole number");
 });
 
+it("shares helpers that have the build's own limits", async () => {
+  const space = new Workspace({
+    "src/pass.nul": "(FUNCTION pass | (pass f x) (f x)) (EXPORT pass)",
+    "src/main.nul":
+      '(IMPORT (file "./pass") pass) (FUNCTION f | (f 0) (log "end") | (f n) (pass f (- n 1))) (f 50_000)',
+  });
+  await space.nuloop("build", "--stack-budget", "120", "src", "-o", "small");
+  await space.nuloop("build", "src", "-o", "usual");
+  const runtimeOf = (folder: string) => /_nuloop\/runtime-\w+\.mjs/.exec(space.read(`${folder}/pass.mjs`))![0];
+  expect(space.read(`small/${runtimeOf("small")}`)).toContain("$chainLimit = 10;");
+  expect(runtimeOf("small")).not.toBe(runtimeOf("usual"));
+  expect((await space.node("small/main.mjs")).stdout).toBe("end\n");
+});
+
 describe("QuickJS", () => {
   /** The program's value, or its error as text. Each run has an engine of its own, so nothing needs to be freed. */
   async function run(main: string, options: CompileOptions): Promise<unknown> {

@@ -33,7 +33,7 @@ export class Layout {
     const own = modules.filter(({ isDependency }) => !isDependency);
     this.root = commonFolder([...new Set(own.map(({ path }) => dirname(path))), ...folders]);
     this.outDir = outDir;
-    this.runtime = join(outDir, SHARED_FOLDER, `runtime-${shortDigest(helperModule())}.mjs`);
+    this.runtime = join(outDir, SHARED_FOLDER, `runtime-${shortDigest(helperModule(options))}.mjs`);
     this.#limits = [options.heapFrames, options.maxDepth, options.stackBudget].join();
     for (const { path, isDependency } of modules) {
       const way = relative(this.root, path);

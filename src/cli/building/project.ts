@@ -91,5 +91,5 @@ export function compileProject(
   }
   program.save();
   const products = Array.from(results, ([path, result]) => ({ stem: layout.stem(path), sources: [path], result }));
-  return { ...common, modules, products, runtime: isShared ? helperModule() : null };
+  return { ...common, modules, products, runtime: isShared ? helperModule(options) : null };
 }

@@ -69,7 +69,7 @@ async function prepareModules(
 
   const entry = moduleUrl(filenameOf(file));
   const first = compilations[0]!.result!;
-  if (hooksNeedThread() && canLoadAlone(first.code)) return () => loadAlone(first, entry);
+  if (hooksNeedThread() && canLoadAlone(first.code)) return () => loadAlone(first, entry, options);
 
   const compiled = new Map<string, string>();
   for (const { path, result } of compilations) {

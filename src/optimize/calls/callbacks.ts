@@ -6,22 +6,31 @@ import { addTo, components, indexComponents, reachable } from "../graph.ts";
 import { CALLING_METHODS, callbackOf } from "./foreign.ts";
 import { type CallPlan, type Calls, type CallSite, decide, functionOf, type Unit } from "./plan.ts";
 
-/** A method's name alone does not make it JavaScript's where its callback can run unknown code, and so may recur. */
-export function doubtMethods(calls: Calls): void {
-  const callers = new Map<Unit | "unknown", Unit[]>();
-  const doubted: [CallSite, Unit | "unknown"][] = [];
-  for (const [unit, sites] of calls) {
-    for (const site of sites) {
-      const callee = site.foreign ? site.doubt : (site.target ?? "unknown");
-      if (!callee) continue;
-      const next = callee === "unknown" ? callee : callee.unit;
-      addTo(callers, next, unit);
-      if (site.foreign) doubted.push([site, next]);
-    }
-  }
+/**
+ * A method's name alone does not make it JavaScript's where its callback can run unknown code, and so may recur. Nor is
+ * an import a leaf where its callback can, or where that leads back to the call.
+ */
+export function doubtCallees(calls: Calls, heapFrames: boolean): void {
+  type Node = Unit | "unknown";
+  const calleesOf = ({ foreign, doubt, leaf, target }: CallSite): Node[] => {
+    if (leaf) return leaf.map(({ unit }) => unit);
+    const callee = foreign ? doubt : (target ?? "unknown");
+    return !callee ? [] : [callee === "unknown" ? callee : callee.unit];
+  };
+  const doubted = [...calls].flatMap(([unit, sites]) =>
+    sites.filter(({ doubt, leaf }) => (heapFrames && doubt) || leaf?.length).map((site) => [unit, site] as const),
+  );
   if (doubted.length === 0) return;
-  const open = reachable<Unit | "unknown">(["unknown"], (callee) => callers.get(callee) ?? []);
-  for (const [site, callback] of doubted) if (open.has(callback)) decide(site, { foreign: false });
+  const callers = new Map<Node, Node[]>();
+  for (const [unit, sites] of calls) for (const callee of sites.flatMap(calleesOf)) addTo(callers, callee, unit);
+  const callersOf = (callee: Node): Node[] => callers.get(callee) ?? [];
+  const cycles = indexComponents(components<Node>(calls.keys(), callersOf));
+  const recurring = doubted.flatMap(([unit, { leaf }]) =>
+    leaf?.some((callback) => cycles.get(callback.unit) === cycles.get(unit)) ? unit : [],
+  );
+  const open = reachable<Node>(["unknown", ...recurring], callersOf);
+  for (const [, site] of doubted)
+    if (calleesOf(site).some((callback) => open.has(callback))) decide(site, { foreign: false, leaf: null });
 }
 
 /** Warns of the recursions that have a frame of JavaScript's in each round. */

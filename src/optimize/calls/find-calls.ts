@@ -42,8 +42,11 @@ export function findCalls(module: Core.Module, heapFrames: boolean): CallPlan {
   for (const site of finder.sites.values()) {
     if (site.target) continue;
     const passesFunction = site.node.args.some((arg) => functionOf(finder, arg));
-    const leaf = finder.foreigners.isLeaf(site.node);
-    decide(site, { leaf, foreign: leaf || finder.foreigners.isForeign(site.node, passesFunction) });
+    const handed = finder.foreigners
+      .leafCallbacks(site.node)
+      ?.flatMap((callback) => (finder.isConstructor(callback) ? [] : [functionOf(finder, callback)]));
+    const leaf = handed?.every((member) => member !== undefined) ? handed : null;
+    decide(site, { leaf, foreign: leaf !== null || finder.foreigners.isForeign(site.node, passesFunction) });
     const callback = site.foreign && finder.foreigners.doubtfulCallback(site.node);
     if (callback && !finder.isConstructor(callback)) decide(site, { doubt: functionOf(finder, callback) ?? "unknown" });
   }
@@ -193,7 +196,7 @@ class CallFinder implements CallPlan {
     const from = this.#current;
     // prettier-ignore
     const site: CallSite = {
-      node, context, from, target, internal, foreign: false, doubt: null, leaf: false, how: "call", tail: "no",
+      node, context, from, target, internal, foreign: false, doubt: null, leaf: null, how: "call", tail: "no",
       chained: false, cyclic: false, mayRecur: false, driven: false, reason: null,
     };
     this.sites.set(node, site);

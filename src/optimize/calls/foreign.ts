@@ -53,14 +53,15 @@ export class Foreigners {
   readonly #values = new Set<Core.Variable>();
   /** Those of them that are imported from a module that may be compiled Nuloop. */
   readonly #packaged = new Set<Core.Variable>();
-  readonly #leaves = new Set<Core.Variable>();
+  /** With the places of the arguments that each calls. */
+  readonly #leaves = new Map<Core.Variable, readonly number[]>();
   /** The names of built-in methods that are also fields, in a record of this module or of one that it imports. */
   readonly fields = new Set<string>();
 
   constructor(imports: readonly Core.Import[]) {
     for (const { from, specifier, bindings, fields } of imports) {
       for (const field of fields ?? []) this.fields.add(field);
-      for (const { variable, isLeaf } of bindings) if (isLeaf) this.#leaves.add(variable);
+      for (const { variable, leafCallbacks } of bindings) if (leafCallbacks) this.#leaves.set(variable, leafCallbacks);
       for (const { variable } of from === "javascript" ? bindings : []) {
         this.#values.add(variable);
         if (!specifier.startsWith("node:")) this.#packaged.add(variable);
@@ -79,9 +80,20 @@ export class Foreigners {
     }
   }
 
-  /** An import that calls nothing back needs no more care than one of JavaScript's. */
-  isLeaf(call: Core.Call | Core.MethodCall): boolean {
-    return call.kind === "call" && call.callee.kind === "reference" && this.#leaves.has(call.callee.variable);
+  /**
+   * For a call of a leaf, the arguments that it calls, but for those that call nothing back. With none, it needs no more
+   * care than one of JavaScript's. It gives `null` for any other call.
+   */
+  leafCallbacks(call: Core.Call | Core.MethodCall): Core.Argument[] | null {
+    const places = call.kind === "call" && call.callee.kind === "reference" && this.#leaves.get(call.callee.variable);
+    if (!places || places.some((place) => place >= call.args.length)) return null;
+    if (places.length > 0 && call.args.some(({ kind }) => kind === "spread")) return null;
+    return places.map((place) => call.args[place]!).filter((callback) => !this.#callsNothing(callback));
+  }
+
+  #callsNothing(callback: Core.Argument): boolean {
+    if (callback.kind === "primitive-value") return !callback.primitive.callback;
+    return callback.kind === "reference" && this.#leaves.get(callback.variable)?.length === 0;
   }
 
   /** Only right once the whole module has been noted. */
@@ -100,8 +112,7 @@ export class Foreigners {
   doubtfulCallback(call: Core.Call | Core.MethodCall): Core.Argument | undefined {
     const callback = callbackOf(call);
     if (!callback || call.kind === "call" || this.#isJavaScripts(call.object)) return undefined;
-    if (callback.kind === "primitive-value") return callback.primitive.callback ? callback : undefined;
-    if (callback.kind === "reference" && this.#leaves.has(callback.variable)) return undefined;
+    if (this.#callsNothing(callback)) return undefined;
     return callback.kind !== "spread" && this.#isJavaScripts(callback) ? undefined : callback;
   }
 

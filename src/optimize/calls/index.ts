@@ -2,7 +2,7 @@
 import type { Reporter } from "../../diagnostics/reporter.ts";
 import type * as Core from "../../resolve/core.ts";
 import { addTo, components, indexComponents } from "../graph.ts";
-import { checkCallbacks, doubtMethods } from "./callbacks.ts";
+import { checkCallbacks, doubtCallees } from "./callbacks.ts";
 import { findChains } from "./chains.ts";
 import { checkJumps } from "./checks.ts";
 import { planDepth } from "./depth.ts";
@@ -36,7 +36,7 @@ export function planCalls(module: Core.Module, reporter: Reporter, heapFrames: b
     for (const site of sites)
       decide(site, { cyclic: site.target !== null && cycles.get(site.target.unit) === cycles.get(unit) });
   }
-  if (heapFrames) doubtMethods(calls);
+  doubtCallees(calls, heapFrames);
   planDepth(calls, heapFrames);
   decide(plan, { counts: [...calls.keys()].some(({ counted }) => counted) });
   findChains(calls);

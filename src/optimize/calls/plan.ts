@@ -95,8 +95,8 @@ export interface CallSite {
   readonly foreign: boolean;
   /** The callback of a method that only its name tells to be JavaScript's, unless that callback is harmless. */
   readonly doubt: Member | "unknown" | null;
-  /** The callee is the library's, and calls nothing back. */
-  readonly leaf: boolean;
+  /** The callee is an import that calls nothing back but these functions, which lead neither here nor to unknown code. */
+  readonly leaf: readonly Member[] | null;
   readonly how: "jump" | "accumulate" | "call";
   /** Whether the function's result is this call's. `maybe` is the base case of an accumulating loop. */
   readonly tail: "yes" | "no" | "maybe";

@@ -88,8 +88,18 @@ function flatten(key: string, value: unknown): unknown {
   return { number: Object.is(value, -0) ? "-0" : String(value) };
 }
 
-/** Its free variables are those whose number is not negative, and those that the module has not exported. */
-export function functionFrom(text: string): Core.NamedFunc {
+const parsed = new WeakMap<object, Core.NamedFunc>();
+
+/**
+ * Its free variables are those whose number is not negative, and those that the module has not exported. All importers
+ * get the same tree, and copy it.
+ */
+export function functionOf(definition: Extract<Definition, { kind: "function" }>): Core.NamedFunc {
+  if (!parsed.has(definition)) parsed.set(definition, parse(definition.text));
+  return parsed.get(definition)!;
+}
+
+function parse(text: string): Core.NamedFunc {
   const variables = new Map<number, Core.Variable>();
   return JSON.parse(text, (key, value: unknown) => {
     if (key === "span") return value || { ...NOWHERE };

@@ -8,7 +8,7 @@
 import { copyTree, placedAt } from "../../resolve/copy.ts";
 import type * as Core from "../../resolve/core.ts";
 import { libraryName } from "../../resolve/library.ts";
-import { type Dependencies, functionFrom } from "./bodies.ts";
+import { type Dependencies, functionOf } from "./bodies.ts";
 import type { Context, Template } from "./context.ts";
 import { somePart } from "./ledger.ts";
 import { passesOn, study } from "./templates.ts";
@@ -58,7 +58,7 @@ export class ImportedFunctions {
     const [path] = origin;
     const definition = this.#definitionAt(origin);
     if (definition?.kind !== "function") return null;
-    const func = functionFrom(definition.text);
+    const func = functionOf(definition);
 
     const variables = new Map<Core.Variable, Core.Variable>();
     for (const free of context.ledger.freeVariables({ kind: "lambda", span: func.span, func })) {

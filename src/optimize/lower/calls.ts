@@ -61,7 +61,9 @@ function takesApart(l: Lowering, site: CallSite): boolean {
 
 /** Whether it may spread a long list into a rest parameter. */
 function mayBeLong(l: Lowering, site: CallSite | undefined): boolean {
-  return l.calls.heapFrames && site !== undefined && (site.leaf || !site.foreign) && !allExpressions(site.node.args);
+  return (
+    l.calls.heapFrames && site !== undefined && (site.leaf !== null || !site.foreign) && !allExpressions(site.node.args)
+  );
 }
 
 function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall): Flow.Expression {
