@@ -23,6 +23,7 @@ const library = {
     node: "src/node/index.ts",
     register: "src/node/register.ts",
     "hook-thread": "src/node/hook-thread.ts",
+    "test-process": "src/node/test-process.ts",
     vite: "src/vite/index.ts",
     vm: "src/vm/index.ts",
     "node-vm": "src/node/vm.ts",

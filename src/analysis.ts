@@ -4,7 +4,7 @@ import type { Reporter } from "./diagnostics/reporter.ts";
 import type { Source, Span } from "./diagnostics/source.ts";
 import type * as Core from "./resolve/core.ts";
 import type { Foreign } from "./resolve/foreign.ts";
-import type { ResolvedModule } from "./resolve/index.ts";
+import type { Continuing, ResolvedModule } from "./resolve/index.ts";
 import { type Export, NameIndex } from "./resolve/name-index.ts";
 import type { Scope } from "./resolve/scope.ts";
 import type { Origin, Signatures } from "./resolve/signatures.ts";
@@ -39,7 +39,7 @@ export interface Surroundings {
   readonly hasJavaScript: (specifier: string) => boolean;
   analysis(path: string): Analysis | null;
   /** What the module would be with another text. The program stays as it is. */
-  withText(text: string): Analysis;
+  withText(text: string, options?: Continuing): Analysis;
 }
 
 export interface Followed {
@@ -53,6 +53,7 @@ export class Analysis implements ParsedFile {
   readonly syntax: Ast.Module;
   readonly syntaxErrors: readonly Diagnostic[];
   readonly comments: readonly Span[];
+  /** With its tests, which `withoutTests` takes out. */
   readonly module: Core.Module;
   readonly signatures: Signatures;
   /** The paths of the other `.nul` files that were read, or that could not be. */
@@ -93,6 +94,11 @@ export class Analysis implements ParsedFile {
   derived<Result>(derive: (analysis: Analysis) => Result): Result {
     if (!this.#derived.has(derive)) this.#derived.set(derive, derive(this));
     return this.#derived.get(derive) as Result;
+  }
+
+  /** The same, with other Core to compile. */
+  withModule(module: Core.Module): Analysis {
+    return new Analysis({ ...this.#resolved, module }, this.program);
   }
 
   /** Each mention of a field, without the cost of `names`. */

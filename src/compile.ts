@@ -10,12 +10,13 @@ import type { SourceMap } from "./emit/source-map.ts";
 import { type CallReport, type CopyReport, explainCalls } from "./optimize/explain.ts";
 import { carryOut, type ModulePlan, plan } from "./optimize/index.ts";
 import { inlinedTailCalls } from "./optimize/inline/reports.ts";
-import { type CompileOptions, limitsOf, specifiersOf } from "./options.ts";
+import { type CompileOptions, limitsOf, specifiersOf, type TestingOptions } from "./options.ts";
 import { withLibraryParts } from "./program/library-parts.ts";
 import { copyable, withFacts } from "./program/parts.ts";
 import { checkTypes } from "./program/types.ts";
 import type * as Core from "./resolve/core.ts";
 import { libraryName, libraryPath, librarySource, SHALLOW_FILES } from "./resolve/library.ts";
+import { harnessed } from "./testing/harness.ts";
 
 export interface CompileResult {
   code: string;
@@ -45,10 +46,17 @@ export function compileAnalysis(analysis: Analysis, options: CompileOptions): Ou
   const { signatures, reporter, program } = analysis;
   reporter.throwIfFailed();
   if (options.checkTypes !== false) checkTypes(analysis);
-  const { code, map } = generate(analysis, options);
+  const { code, map } = generate(options.testing ? forRunner(analysis, options.testing) : analysis, options);
   const declare = (): string => declarations(signatures, specifiersOf(options, program.hasJavaScript));
   const types = options.declarations === false ? "" : reporter.withinStack(declare);
   return { code, map, declarations: types, warnings: reporter.diagnostics };
+}
+
+/** It has its own reporter, since what the optimiser says of tests and counters is not about the user's program. */
+function forRunner({ program, source }: Analysis, testing: TestingOptions): Analysis {
+  const analysis = program.withText(source.text, { withExamples: testing.runner !== undefined });
+  analysis.reporter.throwIfFailed();
+  return analysis.withModule(analysis.reporter.withinStack(() => harnessed(analysis, testing)));
 }
 
 /** Compiles a module of the library, for `libraryFrom`, which this one needs too: the modules import others. */

@@ -27,6 +27,14 @@ export interface ImportRequest {
   readonly package?: { readonly hasJavaScript: boolean };
 }
 
+/** For a test runner. Each is a JavaScript expression, which the module evaluates before its first step. */
+export interface TestingOptions {
+  /** Gives the `Runner` that takes the module's tests, or `undefined` if they are not wanted. */
+  readonly runner?: string;
+  /** Gives a function that makes the module's counters of coverage: an array of as many zeros as it is told. */
+  readonly counters?: string;
+}
+
 export interface CompileOptions extends ResolveOptions, RecursionOptions {
   /** The specifier that the output imports. By default `./x` and `./x.nul` become `./x.mjs`, and the others stay. */
   readonly rewriteImport?: (request: ImportRequest) => string;
@@ -45,6 +53,8 @@ export interface CompileOptions extends ResolveOptions, RecursionOptions {
   readonly declarations?: boolean;
   /** `false` saves the work, and gives no warnings about types. */
   readonly checkTypes?: boolean;
+  /** Keeps the tests, which are otherwise left out. Only `nuloop test` and the Vite plugin set it. */
+  readonly testing?: TestingOptions;
 }
 
 /** About 150 kB of stack: a third of what a browser's worker has, so that the caller keeps most of it. */

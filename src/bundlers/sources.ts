@@ -1,7 +1,14 @@
 /** Joins the driver, which is synchronous, to a bundler, which asks for one module at a time and resolves in its own time. */
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
-import { CompileError, type Compiled, type ImportRequest, type OutputOptions, Program } from "../index.ts";
+import {
+  type Analysis,
+  CompileError,
+  type Compiled,
+  type ImportRequest,
+  type OutputOptions,
+  Program,
+} from "../index.ts";
 import { readIfPossible, resolveFile } from "../node/disk.ts";
 import { diskHost } from "../node/host.ts";
 import { isRelative } from "../node/specifiers.ts";
@@ -77,6 +84,11 @@ export class Sources {
 
   isDependency(path: string): boolean {
     return this.#program.isDependency(path);
+  }
+
+  /** Of a file that has been compiled. */
+  analysis(path: string): Analysis {
+    return this.#program.analysis(path)!;
   }
 
   /** The sources that the file imports itself, or with `isDeep` all that it leads to. Missing ones are among them. */

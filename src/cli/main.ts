@@ -8,6 +8,7 @@ import type { CompileFlags } from "./commands/compile.ts";
 import type { ExplainFlags } from "./commands/explain.ts";
 import type { FormatFlags } from "./commands/format.ts";
 import type { RunFlags } from "./commands/run.ts";
+import type { TestFlags } from "./commands/test.ts";
 import { fail, internalError, print, printError } from "./terminal.ts";
 
 /** The build fills this in from package.json. */
@@ -88,6 +89,20 @@ function commands(): Command {
     .option("--deny-warnings", "fail if there is any warning")
     .option("--no-cache", NO_CACHE)
     .action(async (paths: string[], flags: CheckFlags) => (await import("./commands/check.ts")).check(paths, flags));
+
+  withRecursionFlags(program.command("test"))
+    .description("run each TEST, and the examples in comments")
+    .argument("[paths...]", ".nul files, and folders to search (default: this folder)")
+    .option("--filter <text>", "run only the tests with this in their names")
+    .option("-w, --watch", "keep going, and run them again after each change")
+    .option("--coverage", "also show which lines, branches and functions ran")
+    .option("--lcov <file>", "as --coverage, and write it to a file for other tools")
+    .option("--reporter <name>", "one of node:test's: spec, dot, tap, junit, or a module (default: spec)")
+    .option("--no-cache", NO_CACHE)
+    .action(async (paths: string[], flags: TestFlags, command: Command) => {
+      if (paths.includes("-")) command.error("error: test needs files, and cannot read standard input");
+      await (await import("./commands/test.ts")).test(paths, flags);
+    });
 
   withRecursionFlags(program.command("explain"))
     .description("show what became of each tail or recursive call, and why")

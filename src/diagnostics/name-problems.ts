@@ -307,3 +307,10 @@ export const javascriptTooDeep = (limit: number): Problem =>
     `this JavaScript is nested deeper than the limit of ${limit}`,
     "Move it into a JavaScript file, and IMPORT that.",
   );
+
+export const testExpectsNothing = (): Problem =>
+  warning(
+    "test-expects-nothing",
+    "the test passes whether or not this holds",
+    "A test only fails by throwing. Put this in an (EXPECT …).",
+  );

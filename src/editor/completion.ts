@@ -161,7 +161,8 @@ function words(analysis: Analysis, span: Span): Candidate[] {
       ...(isHead ? ["->", "OR"].map(keyword) : []),
     ];
   }
-  const isOnlyAtTop = (word: string): boolean => definingKeywords.has(word as Keyword) && !/FUNCTION|MUTUAL/.test(word);
+  const isOnlyAtTop = (word: string): boolean =>
+    word === "TEST" || (definingKeywords.has(word as Keyword) && !/FUNCTION|MUTUAL/.test(word));
   const forms = Object.keys(formSummaries).filter((word) => word !== "WHERE" && !(parent && isOnlyAtTop(word)));
   return [
     ...own(visible.filter(({ kind }) => kind !== "type")),

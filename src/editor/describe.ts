@@ -137,6 +137,8 @@ export const formSummaries: Readonly<Record<FormWord, string>> = {
   FINALLY: "The value of the body. The steps run however it is left.",
   SEQUENCE:
     "A list that is made only as far as it is read. `@` of another takes any depth, and as the last item keeps no frame.",
+  TEST: "Steps that `nuloop test` runs, and that no other output holds. They may `AWAIT`, and fail by throwing.",
+  EXPECT: "Throws an error that shows the test and its operands, unless the test holds.",
 };
 
 export function describeForm(word: string): Description | null {

@@ -104,6 +104,7 @@ function planRound(plan: Plan, group: Group): void {
     case "CONSTANT":
       return plan.aligned("block", "fill");
     case "WHEN":
+    case "TEST":
     case "PIPE":
     case "FOR":
     case "USE":
@@ -134,7 +135,8 @@ function planRound(plan: Plan, group: Group): void {
       return plan.parts(step, bar);
     case "ASYNC":
     case "TAILREC":
-      if (items.length === 2) return plan.item({ ...SPACE, lends: "form" });
+    case "EXPECT":
+      if (items.length === 2) return plan.item(word === "EXPECT" ? SPACE : { ...SPACE, lends: "form" });
   }
   planCall(plan, items);
 }

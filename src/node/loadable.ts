@@ -4,7 +4,7 @@ import { helperModule, type OutputOptions, type Program, type SourceMap } from "
 import type { RecursionOptions } from "../options.ts";
 import { libraryPath } from "../resolve/library.ts";
 import { realPath } from "./disk.ts";
-import { HELPERS_NAME } from "./hooks.ts";
+import { HELPERS_NAME, isSharedUrl } from "./hooks.ts";
 import { relativeUrl } from "./specifiers.ts";
 
 export interface Code {
@@ -36,6 +36,17 @@ export function loadableOptions(path: string, options: RecursionOptions, isAlone
 export function sharedText(program: Program, url: string, options: RecursionOptions): string {
   if (url === HELPERS_NAME) return helperModule(options);
   return loadableText(program.compile(url, { ...loadableOptions(url, options), checkTypes: false }), url);
+}
+
+/** The helpers, and the modules of the library that these imports lead to. With them, the hooks need no compiler. */
+export function sharedTexts(
+  program: Program,
+  imports: readonly string[],
+  options: RecursionOptions,
+): [string, string][] {
+  const shared = new Set(imports.filter(isSharedUrl));
+  for (const url of shared) for (const other of program.importsOf(url)) shared.add(other);
+  return [HELPERS_NAME, ...shared].map((url) => [url, sharedText(program, url, options)]);
 }
 
 /** For a module whose imports no hook will see. The helpers are imported on its first line, which has no mappings. */

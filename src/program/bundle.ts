@@ -9,6 +9,7 @@ import { plan } from "../optimize/index.ts";
 import { inlinedTailCalls } from "../optimize/inline/reports.ts";
 import type { CompileOptions, ImportRequest, RecursionOptions } from "../options.ts";
 import { libraryName } from "../resolve/library.ts";
+import { withoutTests } from "../resolve/tests.ts";
 import { bundledDeclarations } from "./bundled-declarations.ts";
 import { link } from "./link.ts";
 import { copyable, withFacts } from "./parts.ts";
@@ -42,8 +43,8 @@ function planBundle(members: readonly Member[], options: BundleOptions) {
 
   const { rewriteImport = ({ specifier }) => specifier } = options;
   const linked = link(
-    entry.module,
-    (path) => analyses.get(path)!.module,
+    withoutTests(entry.module),
+    (path) => withoutTests(analyses.get(path)!.module),
     ({ from, specifier, path }, importer) => rewriteImport({ from, specifier, path }, importer),
   );
   const reporter = new LinkedReporter(

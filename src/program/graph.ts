@@ -324,9 +324,9 @@ export class Graph {
         if (analysis) analyses?.set(path, analysis);
         return analysis;
       },
-      withText: (text) => {
+      withText: (text, options) => {
         const parsed = parseFile(text, own.file.path);
-        return new Analysis(resolve(parsed, this.#opener(own, [])), this.#surroundings(own));
+        return new Analysis(resolve(parsed, this.#opener(own, []), options), this.#surroundings(own));
       },
     };
   }

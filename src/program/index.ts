@@ -181,9 +181,9 @@ function specifierFor(request: ImportRequest, { rewriteImport = usualSpecifier, 
 /** The options that are functions cannot be part of a key, so their answers are kept, and they are asked again. */
 function outputPart(options: OutputOptions, ownPath: string): Part<Outcome> {
   const { heapFrames, maxDepth, stackBudget, nativeBudget, chainLimit, helpersFrom, libraryFrom } = options;
-  const { compiledTogether, sourceMap, declarations, checkTypes } = options;
+  const { compiledTogether, sourceMap, declarations, checkTypes, testing } = options;
   const switches = [heapFrames, sourceMap, declarations, checkTypes, !compiledTogether, !libraryFrom];
-  const limits = [maxDepth, stackBudget, nativeBudget, chainLimit];
+  const limits = [maxDepth, stackBudget, nativeBudget, chainLimit, testing && JSON.stringify(testing)];
 
   function make(analysis: Analysis): Outcome {
     const imports = new Map<string, readonly [ImportRequest, string]>();

@@ -5,6 +5,7 @@ import { type Bodies, bodiesOf, type Dependencies, NO_BODIES } from "../optimize
 import { exportedTrips } from "../optimize/lists/trips/index.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
+import { withoutTests } from "../resolve/tests.ts";
 
 /** What a module's exports do. If the module is rebuilt alone and these go stale, that costs depth, and never a result. */
 interface Facts {
@@ -33,10 +34,14 @@ export const FACTS: Part<Facts> = plainPart("facts", NO_FACTS, (analysis) => {
   return { ...leavesOf(module), trips: exportedTrips(module) };
 });
 
-export const BODIES: Part<Bodies> = plainPart("bodies", NO_BODIES, ({ module }) => bodiesOf(module));
+export const BODIES: Part<Bodies> = plainPart("bodies", NO_BODIES, ({ module }) => bodiesOf(withoutTests(module)));
 
-/** The module, with its imports marked. A package's own JavaScript may be of another release, so nothing is known of it. */
-export function withFacts({ module, program }: Pick<Analysis, "module" | "program">): Core.Module {
+/**
+ * The module as the optimiser takes it: without its tests, and with its imports marked. A package's own JavaScript may be
+ * of another release, so nothing is known of it.
+ */
+export function withFacts({ module: whole, program }: Pick<Analysis, "module" | "program">): Core.Module {
+  const module = withoutTests(whole);
   const imports = module.imports.map((request) => {
     const isKnown = request.from === "file" && !program.hasJavaScript(request.specifier);
     const facts = isKnown && program.read(FACTS, request.path);

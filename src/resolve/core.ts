@@ -256,6 +256,11 @@ export interface Effect extends Node<"effect"> {
   readonly value: Expression;
 }
 
+/** A `TEST` is a step that makes an `async` function and drops it. So only `withoutTests` and a runner need know of it. */
+export interface Test extends Effect {
+  readonly name: string;
+}
+
 export interface For extends Node<"for"> {
   readonly pattern: Pattern;
   readonly source: Expression;
@@ -321,6 +326,8 @@ export interface Import {
   readonly bindings: readonly ImportBinding[];
   /** Set only by the optimiser: the fields of that file's records that have the names of JavaScript's methods. */
   readonly fields?: ReadonlySet<string>;
+  /** Only tests use its names. */
+  readonly isForTests?: true;
   readonly span: Span;
 }
 

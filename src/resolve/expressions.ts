@@ -1,7 +1,7 @@
 /** Turns the AST's expressions, steps and functions into Core. */
 import * as problems from "../diagnostics/name-problems.ts";
 import type { Span } from "../diagnostics/source.ts";
-import { nameReserved, nestingTooDeep, useMisplaced } from "../diagnostics/syntax-problems.ts";
+import { definitionMisplaced, nameReserved, nestingTooDeep, useMisplaced } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { between } from "../syntax/forms.ts";
 import { DEEPEST_NESTING } from "../syntax/reader.ts";
@@ -9,6 +9,7 @@ import { type AnyCall, buildCall, knownOfResolved, operatorOf } from "./calls.ts
 import { checkFunction, checkHandlers, checkMatch } from "./check-matches.ts";
 import type * as Core from "./core.ts";
 import { resolveEmbedded } from "./embedded.ts";
+import { example, expectation, sourceOf } from "./expect.ts";
 import { knownOfFunction, UNKNOWN } from "./known.ts";
 import { importsInternals } from "./library.ts";
 import { resolveMember } from "./namespaces.ts";
@@ -71,6 +72,14 @@ export function resolveExpression(resolver: Resolver, node: Ast.Expression): Cor
       const steps = resolveSteps(resolver, node.steps);
       resolver.names.leave(mark, span.end);
       return { kind: "finally", span, body, steps };
+    }
+    case "test":
+      resolver.report(span, definitionMisplaced("TEST", true));
+      return hole(span, resolveTest(resolver, node).value);
+    case "expect": {
+      const test = [node.test, resolveExpression(resolver, node.test)] as const;
+      if (!node.gives) return expectation(resolver, span, test);
+      return example(resolver, span, test, [node.gives, resolveExpression(resolver, node.gives)]);
     }
     case "with-loop":
       return resolveLoop(resolver, node);
@@ -289,6 +298,23 @@ function resolveLoop(resolver: Resolver, { span, name, bindings, body, tailrec }
   const func = named(resolveFunc(resolver, [clause], span, false, resolver.canAwait, null), variable);
   resolver.names.leave(mark, span.end);
   return { kind: "loop", span, func, args, tailrec };
+}
+
+export function resolveTest(resolver: Resolver, { span, name, steps }: Ast.Test): Core.Test {
+  // An example may end in a binding.
+  const last = { kind: "evaluation", span, value: nothing(span) } as const;
+  const body: Ast.Do = { kind: "do", span, steps: name === null ? [...steps, last] : steps };
+  const clause = { span, parameters: [], rest: false, guard: null, body, end: span.end };
+  const func = resolveFunc(resolver, [clause], span, true, true, null);
+  const dropped = func.body.kind === "block" ? [...func.body.steps, func.body.result] : [func.body];
+  for (const each of dropped) {
+    const form = each.kind === "effect" ? each.value : each;
+    if (form.kind === "primitive-call" && form.primitive.result === "boolean" && form.primitive.callback === 0)
+      resolver.report(form.span, problems.testExpectsNothing());
+  }
+  const shown = steps.find((step) => step.kind === "evaluation" && step.value.kind === "expect")?.span ?? span;
+  name ??= sourceOf(resolver, shown).replace(/ +gives +/, " gives ");
+  return { kind: "effect", span, name, value: { kind: "lambda", span, func } };
 }
 
 function named({ parameters, rest, body, async, span }: Core.Func, variable: Core.Variable): Core.NamedFunc {

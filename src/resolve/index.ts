@@ -1,5 +1,6 @@
 /** From the AST to Core, with every error of scope, arity and context found. */
 import { CompileError } from "../diagnostics/diagnostic.ts";
+import { parseExamples } from "../syntax/examples.ts";
 import { emptyModule, type ParsedFile, parseFile } from "../syntax/index.ts";
 import type * as Core from "./core.ts";
 import { Importer, type Open } from "./imports.ts";
@@ -14,6 +15,8 @@ export type { Scope, Signatures };
 export interface Continuing {
   /** The module goes on from this scope, as an entry of a REPL does: its variables are free, and ids count on. */
   readonly earlier?: Scope;
+  /** The examples in its comments become tests. Otherwise nothing in a comment can be an error. */
+  readonly withExamples?: boolean;
 }
 
 export interface ResolvedModule extends ParsedFile {
@@ -32,7 +35,10 @@ export function resolve(file: ParsedFile, open: Open, options: Continuing = {}):
   const resolver = new Resolver(reporter, syntax.damage, importer, options.earlier);
   let trees: ReturnType<ModuleResolver["resolve"]>;
   try {
-    trees = reporter.withinStack(() => new ModuleResolver(resolver, syntax).resolve(options.earlier !== undefined));
+    trees = reporter.withinStack(() => {
+      const examples = options.withExamples ? parseExamples(syntax, reporter) : [];
+      return new ModuleResolver(resolver, syntax).resolve(options.earlier !== undefined, examples);
+    });
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     trees = new ModuleResolver(resolver, emptyModule(syntax.source)).resolve(false);

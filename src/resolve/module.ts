@@ -3,7 +3,7 @@ import * as problems from "../diagnostics/module-problems.ts";
 import { nameBoundTwice, wholeModuleHint } from "../diagnostics/name-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type * as Core from "./core.ts";
-import { lookUp, resolveBinding, resolveExpression, resolveStep } from "./expressions.ts";
+import { lookUp, resolveBinding, resolveExpression, resolveStep, resolveTest } from "./expressions.ts";
 import type { ImportedFile, Importer, Meaning, WholeModule } from "./imports.ts";
 import { familyOf, UNKNOWN } from "./known.ts";
 import { libraryName } from "./library.ts";
@@ -13,6 +13,9 @@ import type { Binding, Namespace } from "./scope.ts";
 import type { Declaration, Origin, Signatures, TypeDefinition, TypeSymbol } from "./signatures.ts";
 import { importsInternals } from "./library.ts";
 import { javascriptName } from "./spelling.ts";
+import { settle } from "./sugar.ts";
+import { markTestImports } from "./test-imports.ts";
+import { lastExpression, testsAmong } from "./tests.ts";
 import { checkSignedFunctions, resolveSignature, resolveTypeDefinition } from "./types.ts";
 import { reportUnknown } from "./unknown-names.ts";
 
@@ -34,6 +37,8 @@ export class ModuleResolver {
   readonly #resolver: Resolver;
   readonly #importer: Importer;
   readonly #ast: Ast.Module;
+  readonly #tests: ReadonlySet<Ast.ModuleStep>;
+  readonly #last: Ast.Evaluation | null;
   readonly #steps: Core.Step[] = [];
   readonly #imports: Core.Import[] = [];
   readonly #exports: Core.Export[] = [];
@@ -51,25 +56,29 @@ export class ModuleResolver {
     this.#resolver = resolver;
     this.#importer = resolver.importer;
     this.#ast = ast;
+    const tests = (this.#tests = testsAmong(ast.steps, resolver.names.lookup("TEST") !== undefined));
+    this.#last = lastExpression(ast.steps, tests);
   }
 
   /** An entry of a REPL `goesOn`: a later one may use any of its names. */
-  resolve(goesOn: boolean): { module: Core.Module; signatures: Signatures } {
+  resolve(goesOn: boolean, examples: readonly Ast.Test[] = []): { module: Core.Module; signatures: Signatures } {
     const { source, steps, comments } = this.#ast;
     this.#resolver.blocks.push({ steps, places: null });
     this.#declareTypes();
-    const last = steps.at(-1);
     let result: Core.Expression | null = null;
     for (const step of steps) {
-      if (step !== last || step.kind !== "evaluation") this.#step(step);
+      if (step !== this.#last) this.#step(step);
       else this.#exportResult((result = resolveExpression(this.#resolver, step.value)));
     }
+    this.#resolver.itself = { name: source.basename.replace(/\.nul$/, ""), exports: this.#exports };
+    for (const each of examples) this.#steps.push(resolveTest(this.#resolver, each));
     const { variableCount } = this.#resolver;
     this.#finishNamespaces(goesOn);
     if (!goesOn) this.#dropTypeImports();
     checkSignedFunctions(this.#resolver, this.#types);
+    const imports = markTestImports(this.#imports, this.#steps, this.#resolver.notes);
     return {
-      module: { source, imports: this.#imports, steps: this.#steps, result, exports: this.#exports, variableCount },
+      module: { source, imports, steps: this.#steps, result, exports: this.#exports, variableCount },
       signatures: {
         source,
         comments,
@@ -145,7 +154,11 @@ export class ModuleResolver {
         return this.#constants({ kind: "constants", span: step.span, signatures: [], bindings: [step] });
       case "functions":
         return this.#functions(step);
-      case "evaluation":
+      case "evaluation": {
+        const form = this.#tests.has(step) ? settle(this.#resolver, step.value) : null;
+        if (form?.kind === "test") return void this.#steps.push(resolveTest(this.#resolver, form));
+        return void this.#steps.push(resolveStep(this.#resolver, step));
+      }
       case "for":
         this.#steps.push(resolveStep(this.#resolver, step));
     }
@@ -296,7 +309,7 @@ export class ModuleResolver {
     }
     if (value) {
       if (spelling === "then") resolver.report(target.span, problems.exportThen(origin.text));
-      if (spelling === "default" && this.#ast.steps.at(-1)?.kind === "evaluation") {
+      if (spelling === "default" && this.#last) {
         resolver.report(target.span, problems.exportClashesWithResult(target.text));
       }
       if (!this.#claim("value", target, spelling)) return;

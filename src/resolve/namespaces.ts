@@ -12,11 +12,13 @@ import type * as Core from "./core.ts";
 import type { Known } from "./known.ts";
 import type { Resolver } from "./resolver.ts";
 import type { Namespace } from "./scope.ts";
+import { javascriptName } from "./spelling.ts";
 
 /** Gives `null` if the object is no namespace. */
 export function resolveMember(resolver: Resolver, node: Ast.Field, isCalled: boolean): Core.Expression | null {
   const { object, span } = node;
   const binding = object.kind === "name" ? resolver.names.lookup(object.text) : undefined;
+  if (object.kind === "name" && !binding && object.text === resolver.itself?.name) return ownMember(resolver, node);
   if (object.kind !== "name" || !binding?.namespace) return null;
   const { namespace } = binding;
   resolver.use(object);
@@ -47,6 +49,13 @@ export function resolveMember(resolver: Resolver, node: Ast.Field, isCalled: boo
   const field: Core.Field = { kind: "field", span, object: holder, path };
   // As a method, a function named `map` or `push` would be taken for JavaScript's, and keep its frames on the stack.
   return isCalled && ignoresThis ? { kind: "block", span, steps: [], result: field } : field;
+}
+
+function ownMember({ itself }: Resolver, { span, path: [name, ...path] }: Ast.Field): Core.Expression | null {
+  const variable = itself!.exports.find((each) => each.name === javascriptName(name!))?.variable;
+  if (!variable) return null;
+  const object: Core.Reference = { kind: "reference", span, variable };
+  return path.length === 0 ? object : { kind: "field", span, object, path };
 }
 
 interface Member {

@@ -6,6 +6,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { type Family, familyFrom, forEachDefinition, type Known, UNKNOWN } from "./known.ts";
 import { libraryName } from "./library.ts";
+import { lastExpression } from "./tests.ts";
 
 /** A value, a type with its count of parameters, or both. Under these there may be others that the file imported. */
 export interface Entry {
@@ -63,7 +64,7 @@ export function outlineOf({ source, steps }: Ast.Module, syntaxErrors: readonly 
       forEachDefinition(step, (name, value) => add(name.text, { value, whole: undefined }));
     }
   }
-  if (steps.at(-1)?.kind === "evaluation") exports.set("default", { value: UNKNOWN });
+  if (lastExpression(steps)) exports.set("default", { value: UNKNOWN });
   // A program cannot be told to export more from the library.
   const names = libraryName(source.filename) ? [] : [...defined.keys()];
   return { requests: [...requests], exports, defined: names, syntaxErrors };

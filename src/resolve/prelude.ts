@@ -3,6 +3,7 @@ import type { BinaryOperator } from "estree";
 import { expectCount, expectFunction, expectList, expectOrder, wrongArgument } from "../runtime/arguments.ts";
 import { compare } from "../runtime/compare.ts";
 import { equal } from "../runtime/equal.ts";
+import { expectError } from "../runtime/expectations.ts";
 import { groupByKeys, unique } from "../runtime/groups.ts";
 import { range } from "../runtime/lists.ts";
 import { matchError } from "../runtime/matching.ts";
@@ -198,6 +199,7 @@ export const internals: ReadonlyMap<string, Primitive> = new Map([
   helper("expect-function value name parameter", "read", "any", { expectFunction }),
   helper("wrong-argument name parameter expected value", "write", "any", { wrongArgument }),
   helper("match-error value place", "write", "any", { matchError }),
+  helper("expect-error claim are-compared @operands", "read", "any", { expectError }),
   helper("expect-order order", "read", "numeric", { expectOrder }),
   helper("group-by-keys items keys", "read", "list", { groupByKeys }),
   helper("sort-by-keys items keys", "read", "list", { sortByKeys }),

@@ -57,6 +57,8 @@ export class Resolver {
   within: "module" | "body" | "sequence" = "module";
   /** Of the nearest `FUNCTION` around the current place. */
   functionName = "SEQUENCE";
+  /** An example in a comment may reach the module's exports through the file's name, as an importer would. */
+  itself: { readonly name: string; readonly exports: readonly Core.Export[] } | null = null;
 
   constructor(reporter: Reporter, damage: Damage, importer: Importer, earlier: Scope | undefined) {
     this.reporter = reporter;

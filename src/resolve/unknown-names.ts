@@ -67,6 +67,7 @@ export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keywo
     return null;
   // And this is the name of a module.
   if (text === "sequence") return null;
+  if (text === "test" && args[0]?.kind !== "literal") return null;
   if (!keyword && text === upper)
     keyword = resolver.suggester.similar(text, [...keywords, ...contextualWords]) as Keyword | undefined;
   if (!keyword) return null;

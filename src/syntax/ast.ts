@@ -39,6 +39,8 @@ export type Expression =
   | Cond
   | Use
   | Finally
+  | Test
+  | Expect
   | Hole;
 
 /** `(PIPE …)` or its kin, which is a call where its word is bound. Only the resolver can tell, so it has it parsed. */
@@ -69,6 +71,18 @@ export interface Use extends Node<"use"> {
 export interface Finally extends Node<"finally"> {
   readonly body: Expression;
   readonly steps: readonly Step[];
+}
+
+/** An error anywhere but at the top level. An example in a comment has no name. */
+export interface Test extends Node<"test"> {
+  readonly name: string | null;
+  readonly steps: readonly Step[];
+}
+
+/** With `gives`, it is a line of an example, and `test` must be `=` to that. */
+export interface Expect extends Node<"expect"> {
+  readonly test: Expression;
+  readonly gives?: Expression;
 }
 
 /** Stands for an expression with an error. `attempt` is as much of it as could be made out. */

@@ -10,7 +10,7 @@ export const keywords = [
 export type Keyword = (typeof keywords)[number];
 
 /** Each of these starts a form only where the program has not bound it as a name. */
-export const contextualWords = ["PIPE", "COND", "USE", "FINALLY", "SEQUENCE"] as const;
+export const contextualWords = ["PIPE", "COND", "USE", "FINALLY", "SEQUENCE", "TEST", "EXPECT"] as const;
 
 export type ContextualWord = (typeof contextualWords)[number];
 

@@ -20,7 +20,7 @@ import { findHabit } from "./habits.ts";
 import { parseEntry } from "./parse-records.ts";
 import { nextType } from "./parse-types.ts";
 
-function nextExpression(cursor: Cursor, wanted = "a value"): Ast.Expression {
+export function nextExpression(cursor: Cursor, wanted = "a value"): Ast.Expression {
   const form = cursor.next(wanted);
   if (form.kind === "name" || form.kind === "literal") return form;
   if (form.kind === "at") return cursor.fail(form.span, problems.spreadMisplaced());
@@ -147,6 +147,14 @@ function parseContextual(cursor: Cursor, word: ContextualWord): Ast.Expression {
       return { kind: "finally", span, body: nextOperand(cursor, "a body"), steps: parseSteps(cursor) };
     case "SEQUENCE":
       return holeIfFailed(cursor, { kind: "sequence", span, items: parseItems(cursor, true), async: false });
+    case "TEST": {
+      const name = cursor.next("the test's name");
+      const isText = name.kind === "literal" && typeof name.value === "string";
+      if (!isText) cursor.expected("the test's name, in quotes", name);
+      return { kind: "test", span, name: isText ? name.value : "", steps: parseStepsToValue(cursor) };
+    }
+    case "EXPECT":
+      return { kind: "expect", span, test: lastOperand(cursor, "a test") };
   }
 }
 

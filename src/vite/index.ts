@@ -5,6 +5,7 @@ import type { RecursionOptions } from "../options.ts";
 import { markEntryScripts, markWorkerRequests } from "./entries.ts";
 import { scanOptions } from "./scan.ts";
 import { transformPlugin } from "./transform.ts";
+import { includeTests, type VitestContext } from "./vitest.ts";
 
 export interface PluginOptions extends RecursionOptions {
   /** Writes `x.d.nul.ts` beside each `x.nul` that Vite compiles, for TypeScript that imports it. Default: `false`. */
@@ -22,10 +23,12 @@ export default function nuloop(options: PluginOptions = {}): Plugin {
     ]);
   let resolveOnDisk: Resolve;
   const resolve: Resolve = (specifier, importer) => resolveOnDisk(specifier, importer);
-  const compiling = () => transformPlugin(options, sourcesOf, resolve);
+  let vitest: VitestContext | undefined;
+  const compiling = () => transformPlugin(options, sourcesOf, resolve, () => vitest);
 
   return {
     ...compiling(),
+    ...{ configureVitest: (context: VitestContext) => includeTests((vitest = context)) },
     config() {
       return {
         // A build gives workers none of the main plugins.

@@ -9,6 +9,8 @@ import { readIfPossible } from "../node/disk.ts";
 import { writeFiles } from "../node/write.ts";
 import type { CompileOptions, RecursionOptions } from "../options.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
+import { withProbes } from "./probes.ts";
+import { testingOf, type VitestContext } from "./vitest.ts";
 
 /** All modules import their helpers and the library from here, so that a bundle has one copy of each. */
 const SHARED = {
@@ -30,6 +32,7 @@ export function transformPlugin(
   options: RecursionOptions & Pick<CompileOptions, "declarations">,
   sourcesOf: (environment: object) => Sources,
   resolveOnDisk: Resolve,
+  vitestOf: () => VitestContext | undefined,
 ): Plugin {
   return {
     // In `vite build --watch` Rollup keeps a module whose text is the same, though what it imports may have changed.
@@ -71,11 +74,14 @@ export function transformPlugin(
         };
 
         const sources = sourcesOf(this.environment);
+        const vitest = vitestOf();
+        const testing = vitest && !/\/node_modules\//.test(file) ? testingOf(vitest, file, input) : undefined;
         const outcome = await sources.compile(file, input, resolve, {
           // Only a bundle is sure to be made whole. A watcher keeps the modules that did not change.
           compiledTogether: this.environment.mode === "build" && !this.meta.watchMode,
           ...options,
           declarations: false,
+          testing,
           ...SHARED,
         });
         // Rollup watches imports already. With a second watcher on one, it misses all saves after the first by renaming.
@@ -94,7 +100,8 @@ export function transformPlugin(
           const beside = sources.compileAgain(file, declaringBeside(file));
           if (!(beside instanceof CompileError)) writeFiles(declarationsBeside(file, beside.declarations));
         }
-        return { code: outcome.code + COMPILED, map: { ...outcome.map, sources: [file] }, moduleType: "js" };
+        const { code, map } = testing?.counters ? withProbes(outcome, sources.analysis(file).module) : outcome;
+        return { code: code + COMPILED, map: { ...map, sources: [file] }, moduleType: "js" };
       },
     },
   };

@@ -5,6 +5,7 @@ import { javascriptRefused } from "../diagnostics/machine-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import type { Primitive } from "../resolve/prelude.ts";
+import { withoutTests } from "../resolve/tests.ts";
 import { range } from "../runtime/lists.ts";
 import { repeat } from "../runtime/reshaping.ts";
 import type { Surroundings } from "./builder.ts";
@@ -66,7 +67,8 @@ export class Program {
   }
 
   /** Compiles one module, and leaves its imports unlinked. */
-  compile({ module, reporter }: Runnable): Unit {
+  compile({ module: whole, reporter }: Runnable): Unit {
+    const module = withoutTests(whole);
     const { compileJavaScript, globals = globalThis, onWarnings } = this.#options;
     const surroundings: Surroundings = {
       source: module.source,

@@ -1,10 +1,9 @@
 /** `nuloop run`. */
 import { resolve } from "node:path";
 import { realPath } from "../../node/disk.ts";
-import { HELPERS_NAME, isSharedUrl } from "../../node/hooks.ts";
 import { hooksNeedThread, installHooks } from "../../node/install-hooks.ts";
 import { canLoadAlone, loadAlone } from "../../node/load-alone.ts";
-import { type Code, loadableOptions, loadableText, moduleUrl, sharedText } from "../../node/loadable.ts";
+import { type Code, loadableOptions, loadableText, moduleUrl, sharedTexts } from "../../node/loadable.ts";
 import { wantsColor } from "../../node/settings.ts";
 import { extendToWorkers } from "../../node/workers.ts";
 import type { RecursionOptions } from "../../options.ts";
@@ -76,10 +75,8 @@ async function prepareModules(
     const url = moduleUrl(path);
     compiled.set(url, loadableText(url === entry ? asMain(result!) : result!, url));
   }
-  // With these at hand too, the hooks' thread never has to load the compiler.
-  const shared = new Set(isAlone ? [] : modules.flatMap(({ path }) => program.importsOf(path).filter(isSharedUrl)));
-  for (const url of shared) for (const other of program.importsOf(url)) shared.add(other);
-  for (const url of [HELPERS_NAME, ...shared]) compiled.set(url, sharedText(program, url, options));
+  const imports = isAlone ? [] : modules.flatMap(({ path }) => program.importsOf(path));
+  for (const [url, text] of sharedTexts(program, imports, options)) compiled.set(url, text);
   program.save();
   process.setSourceMapsEnabled(true);
   await installHooks({ options, color: wantsColor(process.stderr), cache, compiled });

@@ -1,4 +1,4 @@
-/** `PIPE`, `COND`, `USE`, `FINALLY` and `ASYNC` `FOR`. */
+/** `PIPE`, `COND`, `USE`, `FINALLY`, `EXPECT` and `ASYNC` `FOR`. */
 import { lambda, tailCall } from "./calls.ts";
 import { bind, type Context, inOperand, shallow, someData, type Type } from "./context.ts";
 import { expression, operand, sequence, step, test, thrower } from "./expressions.ts";
@@ -11,6 +11,7 @@ export function everydayForm(context: Context, type: Type): Tree {
     [2, () => pipe(context, type)],
     [2, () => cond(context, type)],
     [2, () => use(context, type)],
+    [2, () => nul`(DO ${expectation(context)} ${expression(context, type)})`],
     [5, () => finallyForm(context, type)],
     [context.canAwait && 4, () => awaitedFor(context, type)],
   );
@@ -66,6 +67,12 @@ function sometimesLeaving(context: Context, type: Type): Tree {
     [2, () => otherwise(thrower(context))],
     [context.exit && 3, () => otherwise(tailCall(context))],
   );
+}
+
+/** A failure is mostly caught, so that the program goes on. */
+function expectation(context: Context): Tree {
+  const form = nul`(EXPECT ${test(context)})`;
+  return context.dice.chance(0.2) ? form : nul`(TRY ${form} | { name <= "ExpectError" | message } (note message))`;
 }
 
 function finallyForm(context: Context, type: Type): Tree {
