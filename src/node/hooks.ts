@@ -29,11 +29,17 @@ export function isSharedUrl(url: string): boolean {
   return url.startsWith("nuloop:");
 }
 
+/** How a module asks for one of those. Node 22.15 fails an assertion if `require` meets an import by an unknown scheme. */
+export function sharedSpecifier(url: string): string {
+  return `#${url}`;
+}
+
 export function isSourceUrl(url: string): boolean {
   return /^file:[^?#]*\.nul([?#]|$)/.test(url) || isSharedUrl(url);
 }
 
-export function resolveCompiled(url: string, { compiled }: HookSettings): Resolved | undefined {
+export function resolveCompiled(specifier: string, { compiled }: HookSettings): Resolved | undefined {
+  const url = specifier.replace(/^#(?=nuloop:)/, "");
   return compiled.has(url) || isSharedUrl(url) ? { url, shortCircuit: true } : undefined;
 }
 

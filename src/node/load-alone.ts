@@ -7,7 +7,7 @@ import { dataUrl, loadableText, withHelpersInline } from "./loadable.ts";
 
 /** Whether a module cannot load another file. Any mention says that it may, even in text, which a `(JS "…")` is. */
 export function canLoadAlone(code: string): boolean {
-  const rest = code.replace(/^import .*"(node:(?!module|worker)|nuloop:helpers)[^"]*";$/gm, "");
+  const rest = code.replace(/^import .*"(node:(?!module|worker)|#nuloop:helpers)[^"]*";$/gm, "");
   return !/\b(import|getBuiltinModule|eval|Function)\b/.test(rest);
 }
 

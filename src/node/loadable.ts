@@ -4,7 +4,7 @@ import { helperModule, type OutputOptions, type Program, type SourceMap } from "
 import type { RecursionOptions } from "../options.ts";
 import { libraryPath } from "../resolve/library.ts";
 import { realPath } from "./disk.ts";
-import { HELPERS_NAME, isSharedUrl } from "./hooks.ts";
+import { HELPERS_NAME, isSharedUrl, sharedSpecifier } from "./hooks.ts";
 import { relativeUrl } from "./specifiers.ts";
 
 export interface Code {
@@ -26,8 +26,8 @@ export function loadableOptions(path: string, options: RecursionOptions, isAlone
     ...options,
     declarations: false,
     compiledTogether: true,
-    helpersFrom: HELPERS_NAME,
-    libraryFrom: isAlone ? undefined : libraryPath,
+    helpersFrom: sharedSpecifier(HELPERS_NAME),
+    libraryFrom: isAlone ? undefined : (name) => sharedSpecifier(libraryPath(name)),
     rewriteImport: (request) => (request.from === "file" ? relativeUrl(path, realPath(request.path)) : request.path),
   };
 }
@@ -52,7 +52,10 @@ export function sharedTexts(
 /** For a module whose imports no hook will see. The helpers are imported on its first line, which has no mappings. */
 export function withHelpersInline(code: string, options: RecursionOptions): string {
   const url = (): string => dataUrl(`${helperModule(options)}\n//# sourceURL=${HELPERS_NAME}`);
-  return code.replace(new RegExp(`^(import \\{[^}]*\\} from ")${HELPERS_NAME}`), (_, start) => start + url());
+  return code.replace(
+    new RegExp(`^(import \\{[^}]*\\} from ")${sharedSpecifier(HELPERS_NAME)}`),
+    (_, start) => start + url(),
+  );
 }
 
 export function inlineMap(map: SourceMap): string {

@@ -36,7 +36,8 @@ describe.for(NODES)("nuloop/register on Node $version", ({ node, isAtLeast }) =>
           try { console.log(require(name).default) } catch (error) { console.log(error.message) }
         }
         console.log(require("./n.json"));`,
-      "lib.nul": '(IMPORT (file "./box") | *box)\n(show (*box 1))',
+      "lib.nul":
+        '(IMPORT (file "./box") | *box)\n(IMPORT (nuloop "set") | set <= *)\n(show (*box (set.size (set.from-list [7]))))',
       "box.nul": BOX,
       "broken.nul": "oops",
       "n.json": "7",
