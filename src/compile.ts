@@ -43,13 +43,15 @@ export function compile(source: string | Uint8Array, options: CompileOptions = {
 }
 
 export function compileAnalysis(analysis: Analysis, options: CompileOptions): Output {
-  const { signatures, reporter, program } = analysis;
+  const { reporter, program } = analysis;
   reporter.throwIfFailed();
   if (options.checkTypes !== false) checkTypes(analysis);
   const { code, map } = generate(options.testing ? forRunner(analysis, options.testing) : analysis, options);
-  const declare = (): string => declarations(signatures, specifiersOf(options, program.hasJavaScript));
+  // Inferring types may find problems that were not asked for.
+  const warnings = reporter.diagnostics;
+  const declare = (): string => declarations(analysis, specifiersOf(options, program.hasJavaScript), options);
   const types = options.declarations === false ? "" : reporter.withinStack(declare);
-  return { code, map, declarations: types, warnings: reporter.diagnostics };
+  return { code, map, declarations: types, warnings };
 }
 
 /** It has its own reporter, since what the optimiser says of tests and counters is not about the user's program. */

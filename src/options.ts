@@ -51,6 +51,8 @@ export interface CompileOptions extends ResolveOptions, RecursionOptions {
   readonly sourceMap?: boolean;
   /** `false` saves the work, and leaves `declarations` empty. */
   readonly declarations?: boolean;
+  /** Declares an export without a signature by its inferred type, and one from JavaScript by its own. Default: `false`. */
+  readonly inferTypes?: boolean;
   /** `false` saves the work, and gives no warnings about types. */
   readonly checkTypes?: boolean;
   /** Keeps the tests, which are otherwise left out. Only `nuloop test` and the Vite plugin set it. */

@@ -17,6 +17,7 @@ declare const NULOOP_VERSION: string;
 const WRONG_USAGE = 2;
 const FILE = "a .nul file, or - for standard input";
 const NO_CACHE = "neither read nor write node_modules/.cache/nuloop";
+const INFER_TYPES = "declare exports without a signature by their inferred types, in place of any";
 const DECLARATIONS = "also write NAME.d.nul.ts beside each source, for TypeScript that imports it directly";
 
 export async function main(args: readonly string[]): Promise<void> {
@@ -67,6 +68,8 @@ function commands(): Command {
     .option("--bundle", "link each file with all the Nuloop that it imports, into one NAME.mjs")
     .option("-w, --watch", "keep going, and rebuild what each change affects")
     .option("--no-check-types", "give no warnings about types")
+    .option("--infer-types", `${INFER_TYPES} (default with --bundle)`)
+    .option("--no-infer-types", "declare them as any, even with --bundle")
     .option("--declarations", DECLARATIONS)
     .option("--deny-warnings", "fail if there is any warning")
     .option("--no-cache", NO_CACHE)
@@ -86,6 +89,7 @@ function commands(): Command {
     .argument("<paths...>", ".nul files, folders to search, or - for standard input")
     .option("--json", "print an array of diagnostics")
     .option("--declarations", DECLARATIONS)
+    .option("--infer-types", INFER_TYPES)
     .option("--deny-warnings", "fail if there is any warning")
     .option("--no-cache", NO_CACHE)
     .action(async (paths: string[], flags: CheckFlags) => (await import("./commands/check.ts")).check(paths, flags));

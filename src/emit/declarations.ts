@@ -5,18 +5,22 @@
  *                                           export declare function Box<A>(a: A): Box<A>;
  *
  * A value and a type may share a spelling, and `export { … }` would carry both at once. So each export is declared
- * under its own name, and other modules are reached with `import("…")`, which brings no name into scope.
+ * under its own name, and other modules are reached with `import("…")`, which brings no name into scope. A type that
+ * cannot be reached so is defined again here.
  */
-import { fieldName } from "../resolve/core.ts";
+import type { Analysis } from "../analysis.ts";
+import { type Variable, fieldName } from "../resolve/core.ts";
+import type { ForeignName } from "../resolve/foreign.ts";
 import { libraryName } from "../resolve/library.ts";
-import type { Declaration, DocPlaces, Origin, Signatures } from "../resolve/signatures.ts";
-import { ANY, type Type, type TypeDefinition, type TypeSymbol, type Variant } from "../resolve/signatures.ts";
+import type { Declaration, DocPlaces, Origin, Shape, Signatures } from "../resolve/signatures.ts";
+import type { Type, TypeDefinition, TypeSymbol, Variant } from "../resolve/signatures.ts";
 import { javascriptName } from "../resolve/spelling.ts";
 import { commentsAbove } from "../syntax/comments.ts";
-import { type Callable, callableOf, typeOfShape } from "./declared-shapes.ts";
-import { isReserved, Names, TypePrinter } from "./declared-types.ts";
-
-const LONGEST_CIRCLE = 200;
+import { inferredType } from "../types/index.ts";
+import { Results } from "./declared-results.ts";
+import { type Callable, callableOf, isBuiltin, typeOfShape } from "./declared-shapes.ts";
+import { type DeclarationScope, isReserved, type Maker, Names, TypePrinter, UNDEFINED } from "./declared-types.ts";
+import { Definitions } from "./definitions.ts";
 
 /**
  * The library is declared in the package and again in each build. TypeScript infers type arguments from one union to
@@ -26,56 +30,75 @@ const LIBRARY_NAMESPACE = "NuloopLibrary";
 
 export type SpecifierOf = (file: Origin["file"]) => string;
 
-export function declarations(signatures: Signatures, specifierOf: SpecifierOf): string {
-  return new DeclarationFile(signatures, specifierOf).write();
+export interface DeclarationOptions {
+  readonly inferTypes?: boolean;
+  /** It will stand in a namespace of another file, whose types may have the names of globals. */
+  readonly isNested?: boolean;
 }
 
-class DeclarationFile {
+export function declarations(analysis: Analysis, specifierOf: SpecifierOf, options: DeclarationOptions = {}): string {
+  return new DeclarationFile(analysis, specifierOf, options).write();
+}
+
+class DeclarationFile implements DeclarationScope {
+  readonly typeNames: Names;
+  readonly definitions: Definitions;
+  readonly #analysis: Analysis;
+  readonly #options: DeclarationOptions;
   readonly #signatures: Signatures;
   readonly #specifierOf: SpecifierOf;
   readonly #commentsAbove: (offset: number) => string[];
-  readonly #typeNames: Names;
-  /** Chosen before anything is printed, so that no type variable hides one. */
+  readonly #results: Results;
+  readonly #locals: Names;
+  /** No type variable may hide one, so each is chosen before anything is printed, or else has a `$`. */
   readonly #names = new Map<TypeSymbol, string>();
-  /** The types of this module that the file must define. It grows as signatures mention private ones. */
-  readonly #needed = new Set<TypeSymbol>();
-  /** The local name of each export whose own is a reserved word. */
+  /** The types that the file must define, by their names. It grows as they are mentioned. */
+  readonly #needed = new Map<string, () => string>();
+  /** The names of the forms that each alias takes besides its own. */
+  readonly #forms = new Map<TypeDefinition, Map<string, string>>();
+  /** The local name of each export whose own is a reserved word, or that is passed on. */
   readonly #renamed = new Map<string, string>();
   /** What the file adds to `LIBRARY_NAMESPACE`. */
   readonly #interfaces: string[] = [];
 
-  constructor(signatures: Signatures, specifierOf: SpecifierOf) {
+  constructor(analysis: Analysis, specifierOf: SpecifierOf, options: DeclarationOptions) {
+    const { signatures } = analysis;
     const { source, comments, types, exportedValues, exportedTypes } = signatures;
+    this.definitions = new Definitions(analysis);
+    this.#analysis = analysis;
+    this.#options = options;
+    this.#results = new Results(analysis.module);
     this.#signatures = signatures;
     this.#specifierOf = specifierOf;
     this.#commentsAbove = commentsAbove(source, comments);
 
     const exported = [...exportedTypes.keys(), ...exportedValues.keys()];
-    const locals = new Names(exported);
+    const locals = (this.#locals = new Names(exported));
     for (const name of exported) {
       if (isReserved(name, exportedTypes.has(name)) && !this.#renamed.has(name)) {
         this.#renamed.set(name, locals.fresh(`_${name}`));
       }
     }
-    this.#typeNames = new Names([...exportedTypes.keys(), ...this.#renamed.values()]);
+    this.typeNames = new Names([...exportedTypes.keys(), ...this.#renamed.values()]);
     for (const [name, symbol] of exportedTypes) {
       if (this.#names.has(symbol) || !types.has(symbol)) continue;
       this.#names.set(symbol, this.#local(name));
-      this.#needed.add(symbol);
+      this.nameOf(symbol);
     }
     for (const symbol of types.keys()) {
-      if (!this.#names.has(symbol)) this.#names.set(symbol, this.#typeNames.fresh(javascriptName(symbol.name)));
+      if (!this.#names.has(symbol)) this.#names.set(symbol, this.typeNames.fresh(javascriptName(symbol.name)));
     }
   }
 
   write(): string {
-    const { types, exportedValues, exportedTypes } = this.#signatures;
-    const values = Array.from(exportedValues, ([name, declaration]) => this.#value(name, declaration));
+    const { exportedValues, exportedTypes } = this.#signatures;
+    const passedOn = this.#options.inferTypes ? this.#passedOn() : new Map<string, string>();
+    const values = Array.from(exportedValues, ([name, each]) => passedOn.get(name) ?? this.#value(name, each));
     const aliases = [...exportedTypes]
       .filter(([name, symbol]) => this.#names.get(symbol) !== this.#local(name))
       .map(([name, symbol]) => this.#alias(name, symbol));
     const unions: string[] = [];
-    for (const symbol of this.#needed) unions.push(this.#union(this.#names.get(symbol)!, types.get(symbol)!));
+    for (const define of this.#needed.values()) unions.push(define());
     if (this.#interfaces.length > 0)
       unions.push(`declare global {\n  namespace ${LIBRARY_NAMESPACE} {\n${this.#interfaces.join("")}  }\n}`);
     // Without this list, even an empty one, TypeScript would export the private types too.
@@ -91,19 +114,127 @@ class DeclarationFile {
     return this.#renamed.has(exported) ? "" : "export ";
   }
 
-  /** Each declaration has type variables of its own. */
-  #printer(generic = true): TypePrinter {
-    return new TypePrinter(this.#typeNames, (symbol) => this.#nameOf(symbol), generic);
+  nameOf(symbol: TypeSymbol): string {
+    if (symbol.origin) return this.#imported(symbol.origin);
+    const definition = this.definitions.of(symbol);
+    if (!definition) return "any";
+    if (!this.#names.has(symbol)) this.#names.set(symbol, this.typeNames.fresh(`${javascriptName(symbol.name)}$`));
+    const name = this.#names.get(symbol)!;
+    this.#needed.set(name, () => this.#union(name, definition));
+    return name;
   }
 
-  #nameOf(symbol: TypeSymbol): string {
-    if (symbol.origin) return this.#imported(symbol.origin);
-    this.#needed.add(symbol);
-    return this.#names.get(symbol)!;
+  sideOf(definition: TypeDefinition, maker: Maker): string {
+    return this.#form(definition, maker, maker === "caller" ? "Input" : "Output", (name, printer) => {
+      return `type ${name}${printer.generics()} = ${printer.aliased(definition, maker)};`;
+    });
+  }
+
+  variantOf(owner: TypeDefinition, type: Type, tag: string | null): string {
+    const write = (printer: TypePrinter): string =>
+      tag === null
+        ? printer.print(type)
+        : `${this.isShadowed("Extract") ? "globalThis." : ""}Extract<${printer.print(type)}, { $: ${JSON.stringify(tag)} }>`;
+    const label = tag === null && type.kind === "defined" ? type.symbol.name : `*${tag}`;
+    return this.#form(owner, write(this.#printerFor(owner)), javascriptName(label), (name, printer) => {
+      // An interface can only extend a name.
+      const base = `${name}$${printer.generics()}`;
+      return `type ${base} = ${write(printer)};\ninterface ${name}${printer.generics()} extends ${base} {}`;
+    });
+  }
+
+  #form(
+    owner: TypeDefinition,
+    key: string,
+    label: string,
+    define: (name: string, printer: TypePrinter) => string,
+  ): string {
+    const forms = this.#forms.get(owner) ?? this.#forms.set(owner, new Map()).get(owner)!;
+    if (!forms.has(key)) {
+      const name = this.typeNames.fresh(`${javascriptName(owner.symbol.name)}$${label}`);
+      forms.set(key, name);
+      this.#needed.set(name, () => define(name, this.#printerFor(owner)));
+    }
+    return forms.get(key)!;
+  }
+
+  #printerFor({ parameters }: TypeDefinition): TypePrinter {
+    const printer = new TypePrinter(this);
+    for (const parameter of parameters) printer.variable(parameter);
+    return printer;
+  }
+
+  isShadowed(global: string): boolean {
+    return this.#options.isNested === true || this.typeNames.has(global);
+  }
+
+  /** What TypeScript says is not there would be an error in the file. What it knows nothing of is left as written. */
+  foreign(name: ForeignName, given: number): ReturnType<DeclarationScope["foreign"]> {
+    const { foreign, source } = this.#analysis;
+    const definition = foreign?.type(name) ?? null;
+    const specifier =
+      name.specifier === null || name.importer === source.filename ? name.specifier : this.#specifierFor(name);
+    if (definition === "absent" || specifier === undefined) return null;
+    const variables = definition?.variables ?? Array.from({ length: given }, () => ({ fallback: undefined }));
+    const required = variables.findLastIndex(({ fallback }) => !fallback) + 1;
+    return {
+      module: specifier && this.#imported({ file: { from: "javascript", specifier, path: specifier }, name: "*" }),
+      count: Math.min(Math.max(given, required), variables.length),
+    };
+  }
+
+  /** The specifier that leads from here to a type that another file names, if there is one. */
+  #specifierFor(name: ForeignName): string | undefined {
+    const { foreign, source, module } = this.#analysis;
+    const meaning = (each: ForeignName): string => JSON.stringify(foreign?.type(each) ?? null);
+    const wanted = meaning(name);
+    if (wanted === "null") return /^[./#]/.test(name.specifier!) ? undefined : name.specifier!;
+    const own = module.imports.flatMap(({ from, specifier }) =>
+      from === "javascript" && specifier.startsWith(".") ? specifier : [],
+    );
+    return [name.specifier!, ...own].find(
+      (specifier) => meaning({ ...name, importer: source.filename, specifier }) === wanted,
+    );
   }
 
   #imported({ file, name }: Origin): string {
-    return `import(${JSON.stringify(this.#specifierOf(file))})${name === "*" ? "" : `.${name}`}`;
+    return `import(${this.#quoted(file)})${name === "*" ? "" : `.${name}`}`;
+  }
+
+  /** JavaScript reads a relative specifier as a URL, and TypeScript as a path. */
+  #quoted(file: Origin["file"]): string {
+    const specifier = this.#specifierOf(file);
+    const unescape = (_: string, code: string): string => String.fromCharCode(parseInt(code, 16));
+    return JSON.stringify(specifier.startsWith(".") ? specifier.replace(/%([0-7][\dA-F])/gi, unescape) : specifier);
+  }
+
+  /** The exports that are imports. Each is passed on with all that its name means, so that a class is a type too. */
+  #passedOn(): Map<string, string> {
+    const { module, foreign, source } = this.#analysis;
+    const origins = new Map<Variable, Origin>(
+      module.imports.flatMap((file) => file.bindings.map(({ variable, name }) => [variable, { file, name }] as const)),
+    );
+    const { result } = module;
+    const last = result?.kind === "reference" ? [{ variable: result.variable, name: "default" }] : [];
+    const lines = new Map<string, string>();
+    for (const { variable, name } of [...module.exports, ...last]) {
+      const origin = origins.get(variable);
+      if (!origin) continue;
+      const { from, specifier } = origin.file;
+      const isWhole = origin.name === "*";
+      if (from === "javascript" && foreign) {
+        const found = foreign.value({ importer: source.filename, specifier, path: isWhole ? [] : [origin.name] });
+        if (found === null || found === "absent") continue;
+      }
+      if (isWhole || this.#signatures.exportedTypes.has(name)) {
+        lines.set(name, this.#value(name, { kind: "imported", origin }));
+        continue;
+      }
+      const local = this.#locals.fresh(`$${name}`);
+      this.#renamed.set(name, local);
+      lines.set(name, `import { ${origin.name} as ${local} } from ${this.#quoted(origin.file)};`);
+    }
+    return lines;
   }
 
   #doc(places: DocPlaces, indent = ""): string {
@@ -114,14 +245,14 @@ class DeclarationFile {
     return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].map((line) => `${indent}${line}\n`).join("");
   }
 
-  #union(name: string, { symbol, parameters, variants, alias, doc }: TypeDefinition): string {
-    const printer = this.#printer();
-    for (const parameter of parameters) printer.variable(parameter);
+  #union(name: string, definition: TypeDefinition): string {
+    const { variants, alias, doc } = definition;
+    const printer = this.#printerFor(definition);
     const members = variants.map(
       (variant) => `${this.#doc(variant.doc, "  ")}  | ${this.#member(name, printer, variant)}`,
     );
     const prefix = this.#signatures.exportedTypes.has(name) ? "export " : "";
-    const body = alias ? ` ${printer.print(this.#leadsTo(alias, symbol) ? ANY : alias)}` : `\n${members.join("\n")}`;
+    const body = alias ? ` ${printer.aliased(definition, "either")}` : `\n${members.join("\n")}`;
     return `${this.#doc(doc)}${prefix}type ${name}${printer.generics()} =${body};`;
   }
 
@@ -133,22 +264,9 @@ class DeclarationFile {
     return `${LIBRARY_NAMESPACE}.${name}`;
   }
 
-  /** Whether an alias is itself with nothing around it, which TypeScript refuses. */
-  #leadsTo(start: Type, goal: TypeSymbol): boolean {
-    const pending = new Set([start]);
-    for (const type of pending) {
-      if (type.kind === "union") for (const member of type.members) pending.add(member);
-      if (type.kind !== "defined") continue;
-      if (type.symbol === goal) return true;
-      const alias = this.#signatures.types.get(type.symbol)?.alias;
-      if (alias && pending.size < LONGEST_CIRCLE) for (const part of [alias, ...type.args]) pending.add(part);
-    }
-    return false;
-  }
-
   /** An imported type that is passed on, or a second name for one of this module's. */
   #alias(name: string, symbol: TypeSymbol): string {
-    const printer = this.#printer();
+    const printer = new TypePrinter(this);
     const parameters = Array.from({ length: symbol.arity ?? 0 }, (_, index) => fieldName(index));
     const type = printer.print(applied(symbol, parameters));
     return `${this.#prefix(name)}type ${this.#local(name)}${printer.generics()} = ${type};`;
@@ -157,8 +275,8 @@ class DeclarationFile {
   #value(name: string, declaration: Declaration): string {
     const head = `${this.#prefix(name)}declare`;
     const constant = (type: string): string => `${head} const ${this.#local(name)}: ${type};`;
-    const func = (callable: Callable): string =>
-      `${head} function ${this.#local(name)}${this.#printer().call(callable)};`;
+    const func = (callable: Callable, isOpen = false): string =>
+      `${head} function ${this.#local(name)}${new TypePrinter(this, { isOpen }).call(callable)};`;
 
     switch (declaration.kind) {
       case "imported":
@@ -170,21 +288,44 @@ class DeclarationFile {
         if (parameters.length > 0)
           return this.#doc(variant.doc) + func({ parameters, result, rest: false, stored: true });
         // With no fields, its own member of the union suits every choice of the type's arguments.
-        const printer = this.#printer();
+        const printer = new TypePrinter(this);
         return (
           this.#doc(variant.doc) +
           constant(owner.parameters.length > 0 ? member(printer, variant) : printer.print(result))
         );
       }
       case "value": {
-        const { type, shape, doc } = declaration;
-        const callable = callableOf(type, shape);
-        return (
-          this.#doc(doc) +
-          (callable ? func(callable) : constant(this.#printer(false).print(type ?? typeOfShape(shape))))
-        );
+        const { shape, doc } = declaration;
+        const inferred = this.#options.inferTypes && !declaration.type ? inferredType(this.#analysis, name) : null;
+        const type = declaration.type ?? inferred;
+        const isOpen = inferred !== null;
+        const callable = callableOf(type, shape, this.definitions);
+        if (callable)
+          return this.#doc(doc) + func({ ...callable, result: this.#given(callable.result, shape, true) }, isOpen);
+        const printer = new TypePrinter(this, { isConstant: true });
+        return this.#doc(doc) + constant(printer.print(this.#given(type ?? typeOfShape(shape), shape, false)));
       }
     }
+  }
+
+  /**
+   * Adds `undefined` to a result that may be `Null`. A program that compiles against `null` alone would no longer, so
+   * without `inferTypes` it is added only where `null` is plainly untrue.
+   */
+  #given(type: Type, shape: Shape, isCalled: boolean): Type {
+    const choices = this.definitions.choicesOf(type);
+    const [first] = choices;
+    if (choices.length === 1 && isBuiltin(first!, "Promise")) {
+      const item = this.#given(first.args[0]!, shape, isCalled);
+      return item === first.args[0] ? type : { ...first, args: [item] };
+    }
+    if (!shape || !choices.some((each) => isBuiltin(each, "Null"))) return type;
+    const source = "kind" in shape && shape.kind === "lambda" ? shape.func : shape;
+    const isInSight = isCalled !== "kind" in source;
+    const isUndefined = this.#options.inferTypes
+      ? !isInSight || this.#results.mayBeUndefined(source)
+      : isInSight && this.#results.isPlainlyUndefined(source);
+    return isUndefined ? { kind: "union", members: [type, UNDEFINED] } : type;
   }
 }
 

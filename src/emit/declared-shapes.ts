@@ -2,10 +2,11 @@
 import type { Func } from "../resolve/core.ts";
 import { hasRest, type PrimitiveResult } from "../resolve/prelude.ts";
 import { ANY, type BuiltinType, type Shape, type Type } from "../resolve/signatures.ts";
+import type { Definitions } from "./definitions.ts";
 
 export interface Callable {
   readonly parameters: readonly { readonly name: string; readonly type: Type }[];
-  /** Whether the last parameter takes the remaining arguments. */
+  /** Whether the last parameter takes the remaining arguments. Its type is then that of each. */
   readonly rest: boolean;
   readonly result: Type;
   /** Whether the arguments become fields of the result, as a constructor's do, and so must have the fields' types. */
@@ -15,18 +16,35 @@ export interface Callable {
 const builtin = (name: BuiltinType, ...args: Type[]): Type => ({ kind: "builtin", name, args });
 
 /** Gives `null` for a value that is not known to be a function. */
-export function callableOf(signature: Type | null, shape: Shape): Callable | null {
+export function callableOf(signature: Type | null, shape: Shape, definitions: Definitions): Callable | null {
   const form = formOf(shape);
-  const signed = signature?.kind === "function" ? signature : null;
-  if (!signed && (!form || (signature && signature !== ANY))) return null;
+  const meant = signature ? definitions.unaliased(signature) : ANY;
+  const signed = meant.kind === "function" ? meant : null;
+  if (!signed && (!form || !isBuiltin(meant, "Any"))) return null;
 
   const fits = form !== null && (!signed || signed.parameters.length === form.names.length);
   const names = fits ? form.names : signed!.parameters.map(() => "value");
   const parameters = names.map((name, index) => ({ name, type: signed?.parameters[index] ?? ANY }));
+  if (fits && form.rest && !signed?.rest) {
+    const last = parameters.at(-1)!;
+    const all = definitions.unaliased(last.type);
+    if (isBuiltin(all, "List") || isBuiltin(all, "Iterable")) last.type = all.args[0]!;
+  }
   const written = signed?.result ?? ANY;
-  const isPromise = written.kind === "builtin" && written.name === "Promise";
-  const result = form?.async && !isPromise ? builtin("Promise", written) : written;
-  return { parameters, rest: fits && form.rest, result, stored: false };
+  const result = form?.async && !isPromise(definitions.unaliased(written)) ? builtin("Promise", written) : written;
+  return { parameters, rest: signed?.rest ?? (fits && form.rest), result, stored: false };
+}
+
+export function isBuiltin<Name extends BuiltinType>(
+  type: Type,
+  name: Name,
+): type is Type & { kind: "builtin"; name: Name } {
+  return type.kind === "builtin" && type.name === name;
+}
+
+function isPromise(type: Type): boolean {
+  if (type.kind !== "foreign") return isBuiltin(type, "Promise");
+  return type.name.specifier === null && type.name.path.join() === "Promise";
 }
 
 interface Form {

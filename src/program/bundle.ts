@@ -17,6 +17,8 @@ import { checkTypes } from "./types.ts";
 
 export interface BundleOptions
   extends RecursionOptions, Pick<CompileOptions, "sourceMap" | "declarations" | "checkTypes" | "helpersFrom"> {
+  /** As for `compile`, but the default is `true`. */
+  readonly inferTypes?: boolean;
   /** Gives the specifier for an import of JavaScript in the module `importer`. By default it stays as it is. */
   readonly rewriteImport?: (request: ImportRequest, importer: string) => string;
 }
@@ -68,7 +70,10 @@ export function bundle(members: readonly Member[], options: BundleOptions): Bund
   const paths = module.source.files.map(({ filename }) => filename);
   return reporter.withinStack(() => {
     const { code, map } = write(planned, entry, ({ path }) => path, { ...options, rewriteImport: undefined });
-    const declarations = options.declarations === false ? "" : bundledDeclarations(entry, options.rewriteImport);
+    const declarations =
+      options.declarations === false
+        ? ""
+        : bundledDeclarations(entry, options.inferTypes !== false, options.rewriteImport);
     return { code, map: { ...map, sources: paths }, declarations, warnings, dependencies: paths.slice(0, -1) };
   });
 }

@@ -315,6 +315,12 @@ export class Graph {
         this.#settle(own);
         return this.#records.get(this.files.get(path))?.group === own.group;
       },
+      pathOf: (specifier, path) => {
+        const importer = this.#records.get(this.files.get(path))!;
+        const link = this.files.link(importer.file, specifier);
+        this.#note(own, importer, LINK + specifier);
+        return link.problem ? null : link.file.path;
+      },
       hasJavaScript: (specifier) => {
         const link = this.files.link(own.file, specifier);
         return !link.problem && link.hasJavaScript === true;

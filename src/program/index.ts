@@ -2,6 +2,7 @@
 import type { Analysis, Part } from "../analysis.ts";
 import { compileAnalysis, type CompileResult, type Output } from "../compile.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
+import { DEFINITIONS } from "../emit/definitions.ts";
 import { components } from "../optimize/graph.ts";
 import { type CompileOptions, type ImportRequest, usualSpecifier } from "../options.ts";
 import { libraryName, libraryPath } from "../resolve/library.ts";
@@ -40,7 +41,7 @@ export class Program {
   readonly #results = new WeakMap<Outcome, Compiled>();
 
   constructor(host: Host) {
-    this.#graph = new Graph(host, { parts: [FACTS, BODIES] });
+    this.#graph = new Graph(host, { parts: [FACTS, BODIES, DEFINITIONS] });
   }
 
   /** The files may have changed. Each is looked at again when it is next needed. */
@@ -134,7 +135,11 @@ export class Program {
       outcome instanceof CompileError ||
       outcome.imports.every(([request, specifier]) => specifierFor(request, options) === specifier);
     const outcome = this.#graph.product(path, outputPart(options, file.path), fits, {
-      wanted: [FACTS, ...(options.compiledTogether ? [BODIES] : [])],
+      wanted: [
+        FACTS,
+        ...(options.compiledTogether ? [BODIES] : []),
+        ...(options.declarations === false ? [] : [DEFINITIONS]),
+      ],
       unwanted: hasTypes ? [] : [TYPES],
     });
     if (outcome instanceof CompileError) throw outcome;
@@ -181,8 +186,8 @@ function specifierFor(request: ImportRequest, { rewriteImport = usualSpecifier, 
 /** The options that are functions cannot be part of a key, so their answers are kept, and they are asked again. */
 function outputPart(options: OutputOptions, ownPath: string): Part<Outcome> {
   const { heapFrames, maxDepth, stackBudget, nativeBudget, chainLimit, helpersFrom, libraryFrom } = options;
-  const { compiledTogether, sourceMap, declarations, checkTypes, testing } = options;
-  const switches = [heapFrames, sourceMap, declarations, checkTypes, !compiledTogether, !libraryFrom];
+  const { compiledTogether, sourceMap, declarations, checkTypes, inferTypes, testing } = options;
+  const switches = [heapFrames, sourceMap, declarations, checkTypes, !inferTypes, !compiledTogether, !libraryFrom];
   const limits = [maxDepth, stackBudget, nativeBudget, chainLimit, testing && JSON.stringify(testing)];
 
   function make(analysis: Analysis): Outcome {

@@ -9,6 +9,7 @@ import { checkerFault } from "../diagnostics/internal-fault.ts";
 import { typeWarnings } from "../diagnostics/type-problems.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
+import type { Type as WrittenType } from "../resolve/signatures.ts";
 import { type Finding, findings } from "./blame.ts";
 import { apply } from "./calls.ts";
 import { Changes } from "./changes.ts";
@@ -103,4 +104,9 @@ function checkModule(checker: Checker, { steps, result }: Core.Module): void {
     }
     checker.suited.length = 0;
   }
+}
+
+/** The type of an export that has no signature, or `null` where none is known. */
+export function inferredType(_analysis: Analysis, _exportedName: string): WrittenType | null {
+  return null;
 }

@@ -10,6 +10,8 @@ import { includeTests, type VitestContext } from "./vitest.ts";
 export interface PluginOptions extends RecursionOptions {
   /** Writes `x.d.nul.ts` beside each `x.nul` that Vite compiles, for TypeScript that imports it. Default: `false`. */
   readonly declarations?: boolean;
+  /** Those declare an export without a signature by its inferred type. Default: `false`. */
+  readonly inferTypes?: boolean;
 }
 
 export default function nuloop(options: PluginOptions = {}): Plugin {

@@ -29,7 +29,7 @@ const FILTER = { include: /^[^?]*\.nul(\?|$)/, exclude: /[?&](raw|url|worker|sha
 const COMPILED = "// nuloop\n";
 
 export function transformPlugin(
-  options: RecursionOptions & Pick<CompileOptions, "declarations">,
+  options: RecursionOptions & Pick<CompileOptions, "declarations" | "inferTypes">,
   sourcesOf: (environment: object) => Sources,
   resolveOnDisk: Resolve,
   vitestOf: () => VitestContext | undefined,
@@ -97,7 +97,7 @@ export function transformPlugin(
         }
 
         if (options.declarations && isSource(file) && !sources.isDependency(file)) {
-          const beside = sources.compileAgain(file, declaringBeside(file));
+          const beside = sources.compileAgain(file, declaringBeside(file, options.inferTypes));
           if (!(beside instanceof CompileError)) writeFiles(declarationsBeside(file, beside.declarations));
         }
         const { code, map } = testing?.counters ? withProbes(outcome, sources.analysis(file).module) : outcome;

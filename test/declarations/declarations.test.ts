@@ -9,8 +9,8 @@ const MODULES = join(import.meta.dirname, "modules");
 
 function declarationsOf(name: string): string {
   const readFile = (path: string) => readFileSync(join(MODULES, path));
-  const { signatures } = analyseSound(readFile(`${name}.nul`), { filename: `${name}.nul`, readFile });
-  return declarations(signatures, ({ specifier }) => `${specifier}.mjs`);
+  const analysis = analyseSound(readFile(`${name}.nul`), { filename: `${name}.nul`, readFile });
+  return declarations(analysis, ({ specifier }) => `${specifier}.mjs`);
 }
 
 const IMPORTS = `import upTo, * as s from "./stack.mjs"; import * as n from "./names.mjs";`;

@@ -1,7 +1,7 @@
 /** Work that is quadratic in these inputs would run into the test's time limit. */
 import { expect, it } from "vitest";
+import { analyse } from "../../src/analyse.ts";
 import { declarations } from "../../src/emit/declarations.ts";
-import { resolveModule } from "../../src/resolve/index.ts";
 import { diagnosticsOf, placedCodes } from "../diagnostics/support.ts";
 
 const many = (count: number, write: (index: number) => string | number): string =>
@@ -62,9 +62,9 @@ it.each<[string, () => string]>([
   ["items", () => `[${many(COUNT * 20, (i) => i)}]`],
   ["fields in a path", () => `js${".a".repeat(COUNT * 10)}`],
 ])("takes any number of %s", (_, write) => {
-  const { reporter, signatures } = resolveModule(write());
-  expect(reporter.diagnostics).toEqual([]);
-  expect(declarations(signatures, ({ specifier }) => specifier)).toContain("export {");
+  const analysis = analyse(write());
+  expect(analysis.diagnostics).toEqual([]);
+  expect(declarations(analysis, ({ specifier }) => specifier)).toContain("export {");
 });
 
 it("bounds its reports, and its search for similar names", () => {

@@ -9,7 +9,7 @@ import type { OutputFile } from "../../node/write.ts";
 import type { Program } from "../../index.ts";
 import { libraryName } from "../../resolve/library.ts";
 import { type Compilation, compilationOf, modulesOf } from "../compilations.ts";
-import type { Snapshot } from "./project.ts";
+import type { Settings, Snapshot } from "./project.ts";
 
 const MAP_COMMENT = "//# sourceMappingURL=";
 /** Only plain characters count, since JavaScript has more line endings than Nuloop. */
@@ -49,11 +49,16 @@ export function outputsOf(snapshot: Snapshot): OutputFile[] {
 }
 
 /** These need a compile of their own, as their imports name sources. */
-export function declarationsOf(program: Program, modules: readonly Compilation[]): OutputFile[] {
+export function declarationsOf(
+  program: Program,
+  modules: readonly Compilation[],
+  { bundle, inferTypes = bundle }: Settings,
+): OutputFile[] {
   const compiled = modules.flatMap(({ path, result, isDependency }) => (result && !isDependency ? path : []));
   const files = modulesOf(program, compiled).flatMap((module) => {
     const { path, isDependency } = module;
-    const beside = !isDependency && compilationOf(program, module, () => program.compile(path, declaringBeside(path)));
+    const beside =
+      !isDependency && compilationOf(program, module, () => program.compile(path, declaringBeside(path, inferTypes)));
     return beside && beside.result ? declarationsBeside(path, beside.result.declarations) : [];
   });
   program.save();

@@ -16,6 +16,7 @@ export interface BuildFlags extends RecursionOptions, CacheFlag {
   readonly outDir: string;
   readonly bundle?: boolean;
   readonly declarations?: boolean;
+  readonly inferTypes?: boolean;
   readonly denyWarnings?: boolean;
   readonly checkTypes?: boolean;
 }
@@ -38,7 +39,7 @@ export async function build(
     process.exitCode = 1;
     return;
   }
-  const files = [...outputsOf(snapshot), ...(declarations ? declarationsOf(program, modules) : [])];
+  const files = [...outputsOf(snapshot), ...(declarations ? declarationsOf(program, modules, settings) : [])];
   await uninterrupted(() => {
     writeFiles(files);
     removeFiles(orphansOf(snapshot.layout, files), outDir);

@@ -13,18 +13,22 @@ import { fail, printJson } from "../terminal.ts";
 export interface CheckFlags extends CacheFlag {
   readonly json?: boolean;
   readonly declarations?: boolean;
+  readonly inferTypes?: boolean;
   readonly denyWarnings?: boolean;
 }
 
 export async function check(
   paths: readonly string[],
-  { json, declarations = false, denyWarnings, cache }: CheckFlags,
+  { json, declarations = false, inferTypes, denyWarnings, cache }: CheckFlags,
 ): Promise<void> {
   const { files, failures } = requireInputs(paths);
   prepareToCompile(files);
   const program = programFor(paths, { cache }, typeScriptTypes({ cache }));
   const modules = modulesOf(program, files);
-  const compilations = compileAll(program, modules, ({ path }) => ({ ...declaringBeside(path), declarations }));
+  const compilations = compileAll(program, modules, ({ path }) => ({
+    ...declaringBeside(path, inferTypes),
+    declarations,
+  }));
   if (!allCompiled(compilations)) process.exitCode = 1;
   for (const failure of [...failures, ...failuresOf(compilations)]) fail(failure);
   const diagnostics = distinctDiagnostics(compilations);

@@ -34,7 +34,7 @@ export function watch(paths: readonly string[], { declarations, cache, ...settin
 
   function write(snapshot: Snapshot, isComplete: boolean): void {
     const outputs = outputsOf(snapshot);
-    const files = [...outputs, ...(declarations ? declarationsOf(program, snapshot.modules) : [])];
+    const files = [...outputs, ...(declarations ? declarationsOf(program, snapshot.modules, settings) : [])];
     void uninterrupted(() => writeFiles(files));
     const current = new Set(outputs.map(({ path }) => path));
     // While something is broken, its earlier output may still import that of a deleted source.
