@@ -25,8 +25,8 @@ type Row = readonly [name: string, signature: string, text: string, code: string
 const NUMBERS = "(-> Number Number Number)";
 const INTEGERS = "(-> Integer Integer Integer)";
 const ORDERED = "(-> a a Boolean)";
-const TEST = "(-> Any Boolean)";
-const PAIR_TEST = "(-> Any Any Boolean)";
+const TEST = "(-> Unknown Boolean)";
+const PAIR_TEST = "(-> Unknown Unknown Boolean)";
 
 /** A name alone is described in `library/prelude.nul`. */
 // prettier-ignore
@@ -74,8 +74,8 @@ const sections: Readonly<Record<string, readonly (Row | string)[]>> = {
     ["split", "(-> Text Text (List Text))", "The pieces between the separators. An empty separator gives the `characters`", '(split "a,,b" ",")', '["a" "" "b"]'],
     ["characters", "(-> Text (List Text))", "The code points, each as a text", '(characters "né")', '["n" "é"]'],
     ["parse-number", "(-> Text (OR Number Null))", "The number, if the whole text but for spaces around it is one in decimal, or `null`", '(map [" -1.5e1" "12px" ""] parse-number)', "[-15 null null]"],
-    ["show", "(-> Any Text)", "`v` in source syntax, at any depth. A function is `<function>`, and a value inside itself is `<cycle>`", "(show [1 { a <= 2 }])", '"[1 { a <= 2 }]"'],
-    ["log", "(-> (List Any) Null)", "`null`, after printing one line: text as it is, other values with `show`, and spaces between", '(log "sum" [1 2])', "null"],
+    ["show", "(-> Unknown Text)", "`v` in source syntax, at any depth. A function is `<function>`, and a value inside itself is `<cycle>`", "(show [1 { a <= 2 }])", '"[1 { a <= 2 }]"'],
+    ["log", "(-> (List Unknown) Null)", "`null`, after printing one line: text as it is, other values with `show`, and spaces between", '(log "sum" [1 2])', "null"],
   ],
   Lists: [
     ["size", "(-> (OR (List Any) Text) Integer)", "The length of a list or a text", "(size [7 8])", "2"],
@@ -87,7 +87,7 @@ const sections: Readonly<Record<string, readonly (Row | string)[]>> = {
     "take-while",
     "drop-while",
     ["map", "(-> (List a) (-> a b) (List b))", "A list of `(f x)` for each item", "(map [1 2] -> n (* n 10))", "[10 20]"],
-    ["filter", "(-> (List a) (-> a Any) (List a))", "The items for which `(f x)` is truthy", "(filter [1 4 9] -> n (> n 3))", "[4 9]"],
+    ["filter", "(-> (List a) (-> a Unknown) (List a))", "The items for which `(f x)` is truthy", "(filter [1 4 9] -> n (> n 3))", "[4 9]"],
     "filter-map",
     "flat-map",
     ["flatten", "(-> (List (List a)) (List a))", "The lists joined, one level deep", "(flatten [[1] [] [2 3]])", "[1 2 3]"],
@@ -115,8 +115,8 @@ const sections: Readonly<Record<string, readonly (Row | string)[]>> = {
     ["get", "(-> Any Any Any)", "`o[key]`", "(get [7 8] 1)", "8"],
     ["set!", "(-> Any Any Any Null)", "`null`, after `o[key] = v`", '(set! {} "a" 1)', "null"],
     ["new", "(-> Any (List Any) Any)", "`new C(...args)`", "(new js.Set [1 1]).size", "1"],
-    ["instance?", PAIR_TEST, "`v instanceof C`", "(instance? [] js.Array)", "true"],
-    ["throw", "(-> Any a)", "No value: it throws `v`, which may be anything", "(TRY (throw 1) | n (+ n 1))", "2"],
+    ["instance?", "(-> Unknown Any Boolean)", "`v instanceof C`", "(instance? [] js.Array)", "true"],
+    ["throw", "(-> Unknown a)", "No value: it throws `v`, which may be anything", "(TRY (throw 1) | n (+ n 1))", "2"],
     ["crash", "(-> Text a)", "No value: it throws an `Error` with this message", '(TRY (crash "no") | e e.message)', '"no"'],
   ],
 };
