@@ -124,6 +124,6 @@ export function explainAnalysis(
   const { module } = analysis;
   return reporter.withinStack(() => {
     const planned = planAnalysis(analysis, reporter, options);
-    return explainCalls(module.source, planned.calls, planned.lists, inlinedTailCalls(module, planned.inlined));
+    return explainCalls(module.source, planned, inlinedTailCalls(module, planned.inlined));
   });
 }

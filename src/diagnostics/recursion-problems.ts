@@ -32,3 +32,10 @@ export const recursionThroughMethod = (method: string, remedy: string): Problem 
     `this recursion goes through JavaScript's ${quote(method)}, so it overflows the stack when deep`,
     `Use ${quote(remedy)}, which takes any depth.`,
   );
+
+export const recursionThroughWalk = (walker: string, remedy: string): Problem =>
+  warning(
+    "recursion-through-method",
+    `this recursion goes through a sequence that ${quote(walker)} walks on JavaScript's stack, so it overflows when deep`,
+    `Use ${quote(remedy)} of (nuloop "sequence"), which takes any depth.`,
+  );

@@ -3,7 +3,7 @@ import { listCopied } from "../diagnostics/list-problems.ts";
 import { quote } from "../diagnostics/problem.ts";
 import type { Source } from "../diagnostics/source.ts";
 import { type CallPlan } from "./calls/plan.ts";
-import { type CallKind, describe } from "./calls/reasons.ts";
+import { type CallKind, describe, type Verdict } from "./calls/reasons.ts";
 import { siteName } from "./calls/waiting.ts";
 import type { InlinedCall } from "./inline/index.ts";
 import type { ListPlan } from "./lists/plan.ts";
@@ -30,14 +30,15 @@ export interface CopyReport extends Omit<CallReport, "kind"> {
 
 export function explainCalls(
   source: Source,
-  calls: CallPlan,
-  lists: ListPlan,
+  { calls, lists, walks }: { readonly calls: CallPlan; readonly lists: ListPlan; readonly walks: readonly Verdict[] },
   inlined: readonly InlinedCall[],
 ): (CallReport | CopyReport)[] {
   const reports: (CallReport | CopyReport)[] = [];
   // Inlining may have copied a call. What it was first found to be stands for all its copies.
   const seen = new Set<number>();
   const isNew = (start: number): boolean => !seen.has(start) && seen.add(start).size > 0;
+  for (const { span, ...verdict } of walks)
+    if (isNew(span.start)) reports.push({ ...source.position(span.start), ...span, ...verdict });
   for (const site of calls.sites.values()) {
     const { node } = site;
     const verdict = site.reason && describe(site, site.reason);

@@ -4,8 +4,12 @@ import { Reporter } from "../diagnostics/reporter.ts";
 import type * as Core from "../resolve/core.ts";
 import { checkDemands, planCalls } from "./calls/index.ts";
 import type { CallPlan } from "./calls/plan.ts";
+import { checkNativeWalks, isSequenceLibrary } from "./calls/native-walks.ts";
+import type { Verdict } from "./calls/reasons.ts";
+import { sequenceCalls } from "./calls/sequence-calls.ts";
 import { findDroppable } from "./droppable.ts";
 import type * as Flow from "./flow/flow.ts";
+import { liftSteps } from "./flow/lift-steps.ts";
 import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
 import { type Dependencies, inline, type InlinedCall } from "./inline/index.ts";
@@ -34,6 +38,7 @@ interface Plan {
 
 export interface ModulePlan extends Plan {
   readonly inlined: readonly InlinedCall[];
+  readonly walks: readonly Verdict[];
   readonly droppable: ReadonlySet<Core.Variable>;
 }
 
@@ -56,7 +61,9 @@ export function plan(
   const found = mergeCopies(made.lists.copies, findTrips(made.module, made.calls));
   const copies = withLoops(made.module, made.calls, found);
   for (const { span, name, reason, loop } of copies) reporter.report(span, listCopied(name, reason, loop));
-  return { ...made, lists: { ...made.lists, copies }, inlined: module.inlined, droppable: findDroppable(source) };
+  const hasSequences = module.state.hasSequences || source.imports.some(isSequenceLibrary);
+  const walks = hasSequences ? [...checkNativeWalks(source, reporter), ...sequenceCalls(source)] : [];
+  return { ...made, lists: { ...made.lists, copies }, inlined: module.inlined, walks, droppable: findDroppable(source) };
 }
 
 function planSimplified(module: Simplified, reporter: Reporter, heapFrames: boolean): Plan {
@@ -74,5 +81,6 @@ export function carryOut({ module, calls, lists, tuples, droppable }: ModulePlan
     shapes: planShapes(module, calls),
   });
   if (VERIFIES && lists.passages.size + lists.growths.size > 0) verifyReuse(flow);
-  return tidy(addHeapFrames(flow, recursions, counted, limits));
+  const finished = tidy(addHeapFrames(flow, recursions, counted, limits));
+  return module.state.hasSequences ? liftSteps(finished) : finished;
 }

@@ -82,7 +82,7 @@ export function bundle(members: readonly Member[], options: BundleOptions): Bund
 export function explainBundle(members: readonly Member[], options: BundleOptions): BundleReport[] {
   const { module, planned } = planBundle(members, { ...options, checkTypes: false });
   const { source } = module;
-  const reports = explainCalls(source, planned.calls, planned.lists, inlinedTailCalls(module, planned.inlined));
+  const reports = explainCalls(source, planned, inlinedTailCalls(module, planned.inlined));
   return reports.map((report) => {
     const [file, start] = source.locate(report.start);
     return { ...report, file: source.files[file]!.filename, start, end: start + report.end - report.start };

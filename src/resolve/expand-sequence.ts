@@ -24,6 +24,11 @@ export function expandSequence(sequence: Sequence, expanding: Expanding): Core.E
   return internalCall(async ? "new-async-sequence" : "new-sequence", [step, literal(name, span)], span);
 }
 
+/** Whether it is how a step ends, which the source does not show. */
+export function isAction({ primitive }: Core.PrimitiveCall): boolean {
+  return primitive.parameters[0] === "out";
+}
+
 function literal(value: Core.Constant, span: Span): Core.Literal {
   return { kind: "literal", span, value };
 }
@@ -51,6 +56,8 @@ class StepWriter {
   /** By `at`. */
   readonly #cases: Core.Expression[] = [];
   #caseCount = 1;
+  /** The loop around the cases, if one goes on to another without an item between them. */
+  #resume: Core.Variable | null = null;
 
   constructor(sequence: Sequence, expanding: Expanding) {
     this.#sequence = sequence;
@@ -65,8 +72,14 @@ class StepWriter {
     const clauses = cases.map((body, index): Core.Clause => {
       return { pattern: index < cases.length - 1 ? literal(index, span) : { kind: "any", span }, guard: null, body };
     });
-    const body: Core.Expression =
-      cases.length === 1 ? cases[0] : { kind: "match", span, subject: reference(at, span), clauses };
+    const choose = (variable: Core.Variable): Core.Expression =>
+      cases.length === 1 ? cases[0]! : { kind: "match", span, subject: reference(variable, span), clauses };
+    let body = choose(at);
+    if (this.#resume) {
+      const own = this.#expanding.fresh("at");
+      const func = { variable: this.#resume, parameters: [own], rest: null, body: choose(own), async: false, span };
+      body = { kind: "loop", span, func, args: [reference(at, span)], tailrec: false };
+    }
     const parameters = item ? [this.#out, at, item] : [this.#out, at];
     const async = this.#sequence.async && waits(body);
     return { kind: "lambda", span, func: { parameters, rest: null, body, async, span } };
@@ -74,7 +87,11 @@ class StepWriter {
 
   /** Gives the code of the first, and adds a case for each of the others. After the last, the walk goes on at `next`. */
   #items(items: readonly Core.Item[], next: number, span: Span): Core.Expression {
-    if (items.length === 0) return this.#action("go-on", next, [], span);
+    if (items.length === 0 && next === END) return this.#action("go-on", END, [], span);
+    if (items.length === 0) {
+      const callee = reference((this.#resume ??= this.#expanding.fresh("resume")), span);
+      return { kind: "call", span, callee, args: [literal(next, span)], origin: "loop" };
+    }
     const second = this.#caseCount;
     this.#caseCount += items.length - 1;
     const code = items.map((item, index) => this.#item(item, index < items.length - 1 ? second + index : next));

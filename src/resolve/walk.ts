@@ -174,6 +174,12 @@ export function rewriteTails(
   return hasTails ? rewritten : rewrite(form);
 }
 
+export function tailsOf(form: Core.Expression): Core.Expression[] {
+  const tails: Core.Expression[] = [];
+  rewriteTails(form, (tail) => (tails.push(tail), tail));
+  return tails;
+}
+
 export function subpatterns(pattern: Core.Pattern): readonly Core.Pattern[] {
   switch (pattern.kind) {
     case "any":

@@ -14,12 +14,25 @@ export interface Out {
   body: Step | null;
 }
 
-/** In the body of a `FOR`, `item` is that of this turn. Only the step of an `ASYNC` sequence may give a promise. */
-export type Step = (out: Out, at: number, item: never) => Action | Promise<Action>;
+/**
+ * `a`, `b` and `c` are the step's own, and spare it a closure. In the body of a `FOR`, `a` is the item of this turn.
+ * Only the step of an `ASYNC` sequence may give a promise.
+ */
+export type Step = (out: Out, at: number, a: never, b: never, c: never) => Action | Promise<Action>;
 
-export interface Definition {
-  readonly step: Step;
-  /** For the error, when more than `limit` frames are pending. */
+/** A step, and what it is to be given. */
+export interface Kept {
+  step: Step;
+  a: unknown;
+  b: unknown;
+  c: unknown;
+}
+
+/** Under its key, a sequence has the method that fills in a frame. */
+export type Start = (this: Limited, frame: Kept) => void;
+
+/** For the error, when more than `limit` frames are pending. */
+export interface Limited {
   readonly name: string;
   readonly limit: number;
 }
@@ -33,18 +46,21 @@ export const maxDepth = 1e7;
 
 /** It has no field of its own to see or to copy, so the `show` of every release gives `<sequence>`. */
 export function sequenceClass(key: symbol, iteratorKey: symbol, start: (items: unknown) => object) {
-  return class implements Definition {
+  return class implements Limited {
     static name = "sequence";
     #step: Step;
     #name: string;
     #limit: number;
-    constructor(step: Step, name: string, limit: number) {
+    #a: unknown;
+    #b: unknown;
+    #c: unknown;
+    constructor(step: Step, name: string, limit: number, a?: unknown, b?: unknown, c?: unknown) {
       this.#step = step;
       this.#name = name;
       this.#limit = limit;
-    }
-    get step(): Step {
-      return this.#step;
+      this.#a = a;
+      this.#b = b;
+      this.#c = c;
     }
     get name(): string {
       return this.#name;
@@ -52,8 +68,11 @@ export function sequenceClass(key: symbol, iteratorKey: symbol, start: (items: u
     get limit(): number {
       return this.#limit;
     }
-    get [key](): Definition {
-      return this;
+    [key](frame: Kept): void {
+      frame.step = this.#step;
+      frame.a = this.#a;
+      frame.b = this.#b;
+      frame.c = this.#c;
     }
     [iteratorKey](): object {
       return start(this);

@@ -1,13 +1,12 @@
 /** Walks `ASYNC` sequences: the frames of `walks.ts`, under a driver that waits for the steps that give promises. */
-import { type Action, asyncSequenceKey, type Definition, giveAllAsync, maxDepth, type Out } from "./steps.ts";
-import { sequenceClass, type Step } from "./steps.ts";
+import { type Action, asyncSequenceKey, giveAllAsync, type Limited, maxDepth, type Out } from "./steps.ts";
+import { sequenceClass, type Start, type Step } from "./steps.ts";
 import { advance, dropFrames, dueFrame, expectResult, leaveStep, openWalk, pushItems, pushLoop } from "./walks.ts";
 import { pushSequence, pushSource, type Source, takeResult, type Walk, type WalkFrame } from "./walks.ts";
 
 export const AsyncSequence = /* @__PURE__ */ sequenceClass(asyncSequenceKey, Symbol.asyncIterator, iterateWaiting);
 
-export const asyncSequence = (step: Step, name: string, limit = maxDepth): object =>
-  new AsyncSequence(step, name, limit);
+export const asyncSequence = (step: Step, name: string): object => new AsyncSequence(step, name, maxDepth);
 
 /** The source of an `(ASYNC (FOR …))`, which also waits for each item of a plain iterable. */
 export function awaitEach(items: Partial<AsyncIterable<unknown>> | null): unknown {
@@ -27,9 +26,9 @@ export function advanceWaiting(walk: Walk, action: Action): WalkFrame | null {
   if (action !== "all-async" && action !== "each-async") return advance(walk, action);
   leaveStep(walk);
   if (action === "each-async") pushLoop(walk);
-  const items = walk.value as (Record<symbol, Definition | undefined> & Partial<AsyncIterable<unknown>>) | null;
-  const definition = items?.[asyncSequenceKey];
-  if (definition) pushSequence(walk, definition);
+  const items = walk.value as (Record<symbol, Start | undefined> & Partial<AsyncIterable<unknown>>) | null;
+  const start = items?.[asyncSequenceKey];
+  if (start) pushSequence(walk, walk.value as Limited, start);
   else if (items?.[Symbol.asyncIterator] == null) pushItems(walk, items);
   else pushSource(walk, stepWaitingSource, items[Symbol.asyncIterator]!() as unknown as Source["iterator"]);
   return dueFrame(walk);
@@ -51,11 +50,13 @@ export async function closeWaiting(walk: Walk, failing: boolean): Promise<void> 
 export async function* driveWaiting(items: unknown): AsyncGenerator<IteratorResult<unknown>> {
   const walk = openWalk(null);
   let failing = false;
+  // An item may begin another walk, and that one another, so each begins on an empty stack.
+  await Promise.resolve();
   try {
     for (let frame = advanceWaiting(walk, giveAllAsync(walk, -1, items)); ; frame = dueFrame(walk)) {
       while (frame !== null) {
         const { step } = frame;
-        const action = step(walk, frame.at, frame.item as never);
+        const action = step(walk, frame.at, frame.a as never, frame.b as never, frame.c as never);
         frame = advanceWaiting(walk, typeof action === "string" ? action : await action);
       }
       if (!walk.hasItem) return;

@@ -9,21 +9,22 @@ import { wrongArgument } from "./arguments.ts";
 import { allowance, type Gauge, isFull, newGauge, tooDeep } from "./frames.ts";
 import {
   type Action,
-  type Definition,
   give,
   giveAll,
   goOn,
+  type Kept,
+  type Limited,
   maxDepth,
   type Out,
   sequenceClass,
   sequenceKey,
+  type Start,
   type Step,
 } from "./steps.ts";
 
-export interface WalkFrame {
-  readonly step: Step;
+/** One sequence in one walk. */
+export interface WalkFrame extends Kept {
   at: number;
-  item: unknown;
   readonly up: WalkFrame | null;
   /** Of a frame that is the body of a `FOR`. */
   loop: Loop | null;
@@ -53,12 +54,13 @@ export interface Source {
   isOpen: boolean;
 }
 
-/** The `at` of a frame whose item is a `Source`. */
+/** The `at` of a frame whose `a` is a `Source`. */
 export const atSource = -2;
 
 export const Sequence = /* @__PURE__ */ sequenceClass(sequenceKey, Symbol.iterator, iterateSequence);
 
-export const sequence = (step: Step, name: string, limit = maxDepth): object => new Sequence(step, name, limit);
+export const sequence = (step: Step, name: string, a?: unknown, b?: unknown, c?: unknown): object =>
+  new Sequence(step, name, maxDepth, a, b, c);
 
 export function expectIterable(value: unknown, name: string, parameter: string): unknown {
   const items = value as Partial<Iterable<unknown> & AsyncIterable<unknown>> | null;
@@ -69,7 +71,7 @@ export function expectIterable(value: unknown, name: string, parameter: string):
 
 /** It touches `items` only when it is first advanced. */
 export function openWalk(items: unknown): Walk {
-  const top = { step: stepInto, at: 0, item: items, up: null, loop: null };
+  const top = { step: stepInto, at: 0, up: null, loop: null, a: items, b: null, c: null };
   return { at: 0, value: null, body: null, top, loop: null, depth: 1, gauge: null, hasItem: false };
 }
 
@@ -98,34 +100,40 @@ export function expectResult(result: unknown): IteratorResult<unknown> {
   return result as IteratorResult<unknown>;
 }
 
-export function pushFrame(walk: Walk, step: Step, at: number, item: unknown): WalkFrame {
+export function pushFrame(walk: Walk, step: Step, at: number, a: unknown): WalkFrame {
   walk.depth++;
-  return (walk.top = { step, at, item, up: walk.top, loop: null });
+  return (walk.top = { step, at, up: walk.top, loop: null, a, b: null, c: null });
 }
 
 export function pushSource(walk: Walk, step: Step, iterator: Source["iterator"]): void {
   pushFrame(walk, step, atSource, { iterator, next: iterator.next, isOpen: true });
 }
 
-export function pushSequence(walk: Walk, { step, name, limit }: Definition): void {
+export const pushSequence = (walk: Walk, sequence: Limited, start: Start): void => {
   const { depth } = walk;
-  const most = limit === 1e7 ? allowance : Infinity;
-  if (depth > limit || (depth > 200 && isFull((walk.gauge ??= newGauge(depth)), depth, most))) {
+  if (depth > 200 || depth > sequence.limit) checkDepth(walk, depth, sequence);
+  start.call(sequence, pushFrame(walk, stepInto, 0, null));
+};
+
+export function checkDepth(walk: Walk, depth: number, { name, limit }: Limited): void {
+  if (depth > limit || isFull((walk.gauge ??= newGauge(depth)), depth, limit === 1e7 ? allowance : Infinity)) {
     throw tooDeep(name, Math.min(limit, depth - 1));
   }
-  pushFrame(walk, step, 0, null);
 }
 
-export function pushItems(walk: Walk, items: unknown): void {
+export const startOf = (items: unknown): Start | undefined =>
+  (items as Record<symbol, Start | undefined> | null)?.[sequenceKey];
+
+export const pushItems = (walk: Walk, items: unknown): void => {
   if (Array.isArray(items) && items[Symbol.iterator] === Array.prototype.values) {
     if (items.length > 0) pushFrame(walk, stepList, 0, items);
     return;
   }
-  const definition = (items as Record<symbol, Definition | undefined> | null)?.[sequenceKey];
-  if (definition) return pushSequence(walk, definition);
+  const start = startOf(items);
+  if (start) return pushSequence(walk, items as Limited, start);
   const iterable = expectIterable(items, "SEQUENCE", "the value of `@` or FOR") as Iterable<unknown>;
   pushSource(walk, stepSource, iterable[Symbol.iterator]());
-}
+};
 
 /** The frames that are pushed next are those of its source. */
 export function pushLoop(walk: Walk): void {
@@ -135,15 +143,15 @@ export function pushLoop(walk: Walk): void {
 }
 
 /** A step that has no more to do gives up its frame before another is pushed, as in a tail call. */
-export function leaveStep(walk: Walk): void {
+export const leaveStep = (walk: Walk): void => {
   const frame = walk.top!;
   if ((frame.at = walk.at) !== -1 || frame.loop) return;
   walk.top = frame.up;
   walk.depth--;
-}
+};
 
 /** Gives the frame whose step is due, or `null` at the end. */
-export function dueFrame(walk: Walk): WalkFrame | null {
+export const dueFrame = (walk: Walk): WalkFrame | null => {
   for (walk.hasItem = false; ;) {
     const { top, loop } = walk;
     if (top === null) {
@@ -152,7 +160,7 @@ export function dueFrame(walk: Walk): WalkFrame | null {
     } else if (top.at !== -1) return top;
     else walk.top = (walk.loop = top.loop!).top;
   }
-}
+};
 
 export function leaveLoop(walk: Walk, loop: Loop): void {
   walk.top = loop.body.up;
@@ -161,7 +169,13 @@ export function leaveLoop(walk: Walk, loop: Loop): void {
 }
 
 /** Does what the due step has asked for. Gives the next frame that is due, or `null` at an item or the end. */
-export function advance(walk: Walk, action: Action): WalkFrame | null {
+export const advance = (walk: Walk, action: Action): WalkFrame | null => {
+  if (action === "all" && walk.at === -1) {
+    // The frame serves again: to store a new object in an old walk costs the engine more than the rest of a step.
+    const frame = walk.top!;
+    const start = frame.loop ? null : startOf(walk.value);
+    if (start) return (start.call(walk.value as Limited, frame), (frame.at = 0), frame);
+  }
   leaveStep(walk);
   if (action === "item") {
     const { loop } = walk;
@@ -170,7 +184,7 @@ export function advance(walk: Walk, action: Action): WalkFrame | null {
     loop.top = walk.top;
     walk.loop = loop.outer;
     body.at = 0;
-    body.item = walk.value;
+    body.a = walk.value;
     return (walk.top = body);
   }
   if (action === "each") pushLoop(walk);
@@ -181,7 +195,7 @@ export function advance(walk: Walk, action: Action): WalkFrame | null {
     closeSources(dropFrames(walk, body.up, walk.loop), false);
   }
   return dueFrame(walk);
-}
+};
 
 /** Drops frames until the walk is at `frame` and `loop`. Gives the iterators that were open, from the inside out. */
 export function dropFrames(walk: Walk, frame: WalkFrame | null, loop: Loop | null): Source["iterator"][] {
@@ -194,7 +208,7 @@ export function dropFrames(walk: Walk, frame: WalkFrame | null, loop: Loop | nul
     else {
       each.top = top.up;
       each.depth--;
-      const source = top.item as Source;
+      const source = top.a as Source;
       if (top.at !== atSource || !source.isOpen) continue;
       // Walks may hold each other to any depth.
       if (source.next === nextHeld) walks.push(source.iterator.walk!);
@@ -235,7 +249,7 @@ export function iterateSequence(items: unknown): IterableIterator<unknown> {
       try {
         for (let frame = dueFrame(walk); frame !== null;) {
           const { step } = frame;
-          frame = advance(walk, step(walk, frame.at, frame.item as never) as Action);
+          frame = advance(walk, step(walk, frame.at, frame.a as never, frame.b as never, frame.c as never) as Action);
         }
       } catch (error) {
         closeWalk(walk, true);
@@ -262,7 +276,7 @@ export function iterateSequence(items: unknown): IterableIterator<unknown> {
 
 /** For the library: `@` of this ends the nearest `FOR`. */
 export function stopLoop(): object {
-  return sequence((out) => ((out.at = -1), "stop"), "SEQUENCE", Infinity);
+  return new Sequence((out) => ((out.at = -1), "stop"), "SEQUENCE", Infinity);
 }
 
 interface Held {

@@ -8,6 +8,9 @@ import type { Primitive } from "../resolve/prelude.ts";
 import { withoutTests } from "../resolve/tests.ts";
 import { range } from "../runtime/lists.ts";
 import { repeat } from "../runtime/reshaping.ts";
+import type { Step } from "../runtime/steps.ts";
+import { AsyncSequence } from "../runtime/waiting-walks.ts";
+import { Sequence } from "../runtime/walks.ts";
 import type { Surroundings } from "./builder.ts";
 import { Cell, type Native, type Routine } from "./bytecode.ts";
 import { compileModule, compilePrimitiveValue } from "./compile.ts";
@@ -155,7 +158,8 @@ export class Program {
         return repeat(value, count);
       };
     } else if (primitive.name === "new-sequence" || primitive.name === "new-async-sequence") {
-      run = (step: never, name: never) => primitive.run!(step, name, machine.maxDepth as never);
+      const Made = primitive.name === "new-sequence" ? Sequence : AsyncSequence;
+      run = (step: Step, name: string) => new Made(step, name, machine.maxDepth);
     } else run = withoutNew(primitive.run!);
     this.#primitives.set(primitive, run);
     return run;

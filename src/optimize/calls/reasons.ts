@@ -1,9 +1,18 @@
 /** Sums up the decisions about a call as one reason, and has the kind and the words for each. */
 import { quote } from "../../diagnostics/problem.ts";
+import type { Span } from "../../diagnostics/source.ts";
 import { type Accumulation, type CallSite, hostOf, isAsync, type Reason } from "./plan.ts";
 import { describeWaiting, siteName } from "./waiting.ts";
 
 export type CallKind = "jump" | "tail-call" | "accumulate" | "heap" | "stack";
+
+/** What `explain` says of a place that is no call site of the plan's, or whose cost lies elsewhere. */
+export interface Verdict {
+  readonly span: Span;
+  readonly callee: string;
+  readonly kind: CallKind;
+  readonly reason: string;
+}
 
 export function reasonFor(site: CallSite): Reason | null {
   const { node, how, target, tail } = site;

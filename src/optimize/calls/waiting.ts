@@ -1,6 +1,7 @@
 /** Words for what keeps a call from being a jump. */
 import { quote } from "../../diagnostics/problem.ts";
 import type * as Core from "../../resolve/core.ts";
+import { isAction } from "../../resolve/expand-sequence.ts";
 import { follow } from "./jumps.ts";
 import type { CallSite, Member } from "./plan.ts";
 
@@ -51,7 +52,7 @@ function describeFunction({ variable, func }: Member, { target }: CallSite): str
 function describeForm(form: Core.Item | Core.Step): string {
   switch (form.kind) {
     case "primitive-call":
-      return quote(form.primitive.name);
+      return isAction(form) ? "the sequence" : quote(form.primitive.name);
     case "construct":
       return quote(`*${form.tag}`);
     case "call":

@@ -4,13 +4,17 @@ import type { Definition, Expression, Lambda, Statement } from "./flow.ts";
 export interface Replacer {
   lambda(lambda: Lambda): Expression;
   functions(definitions: readonly Definition[]): Statement[];
+  /** Gets each other expression that has operands, once those are done. */
+  compound?(expression: Expression): Expression;
 }
 
 export function replaceFunctions(statements: readonly Statement[], replacer: Replacer): Statement[] {
   const inner = (body: readonly Statement[]): Statement[] => replaceFunctions(body, replacer);
   const value = (expression: Expression): Expression => {
     if (expression.kind === "lambda") return replacer.lambda(expression);
-    return expression.operands.length === 0 ? expression : { ...expression, operands: expression.operands.map(value) };
+    if (expression.operands.length === 0) return expression;
+    const copy = { ...expression, operands: expression.operands.map(value) };
+    return replacer.compound?.(copy) ?? copy;
   };
   return statements.flatMap((statement): Statement | Statement[] => {
     switch (statement.kind) {

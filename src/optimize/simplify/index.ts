@@ -241,6 +241,7 @@ class Simplifier {
       return this.#expression(lambdas.foldSpread(this.#state, call));
 
     const sequence = sequenceOf(call);
+    this.#state.hasSequences ||= sequence !== null;
     if (sequence) return this.#expression(expandSequence(sequence, this.#state));
     if (primitive.isWritten) return this.#call(expand(call, this.#state));
     if (primitive.callback > 0) {

@@ -33,6 +33,7 @@ export class State {
   hasLists = false;
   /** Whether it calls `flatten`, and `set!`, by either of which a loop may copy a list. */
   flattens = false;
+  hasSequences = false;
   sets = false;
   /** Whether any pattern so far could take a tuple apart. */
   matchesTuples = false;
