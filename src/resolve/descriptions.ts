@@ -105,6 +105,9 @@ const sections: Readonly<Record<string, readonly (Row | string)[]>> = {
     "group-by",
     ["unique", "(-> (List a) (List a))", "The first of each set of items that are `=`", "(unique [[1] 2 [1] 2])", "[[1] 2]"],
   ],
+  Records: [
+    ["with-field", "(-> (Table a) Text b (Table (OR a b)))", "A copy of the record, with `v` in the field that the text `key` names. `__proto__` is a field like the rest", '(with-field { a <= 1 } (++ "b" 2) 3)', "{ a <= 1 | b2 <= 3 }"],
+  ],
   Order: [
     ["compare", "(-> a a Integer)", "`-1`, `0` or `1` as `a` is before, level with or after `b` in [the order of values](#the-order-of-values)", "(compare [1 9] [1 10])", "-1"],
     ["sort", "(-> (List a) (List a))", "The items, in the order of `compare`. It is stable", "(sort [10 9 1])", "[1 9 10]"],

@@ -8,6 +8,7 @@ import { groupByKeys, unique } from "../runtime/groups.ts";
 import { range } from "../runtime/lists.ts";
 import { matchError } from "../runtime/matching.ts";
 import { modulo, quotient } from "../runtime/numbers.ts";
+import { expectRecord, withField } from "../runtime/records.ts";
 import { contains, drop, flatten, indexed, repeat, sum, take, zip } from "../runtime/reshaping.ts";
 import { log, show } from "../runtime/show.ts";
 import { sort, sortByKeys } from "../runtime/sorting.ts";
@@ -180,6 +181,8 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
   helper("sum xs", "read", "numeric", { sum }),
   helper("repeat v n", "read", "list", { repeat }),
 
+  helper("with-field record key v", "write", "any", { withField }),
+
   helper("join xs separator", "read", "text", { join }),
   helper("split text separator", "read", "list", { split }),
   helper("characters text", "read", "list", { characters }),
@@ -197,6 +200,7 @@ export const prelude: ReadonlyMap<string, Primitive> = new Map([
 export const internals: ReadonlyMap<string, Primitive> = new Map([
   helper("expect-list value name parameter", "read", "any", { expectList }),
   helper("expect-function value name parameter", "read", "any", { expectFunction }),
+  helper("expect-record value name parameter", "write", "any", { expectRecord }),
   helper("wrong-argument name parameter expected value", "write", "any", { wrongArgument }),
   helper("match-error value place", "write", "any", { matchError }),
   helper("expect-error claim are-compared @operands", "read", "any", { expectError }),

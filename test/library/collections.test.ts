@@ -194,6 +194,20 @@ describe.for([
       },
     ));
 
+  it("a dictionary tells a key whose value is null from one that is missing", () => {
+    const d = dict.fromList([[["a"], null]]);
+    expect(dict.fetch(d, ["a"])).toBe(null);
+    expect(() => dict.fetch(d, ["b"])).toThrow(new Error('dict.fetch: there is no key ["b"]'));
+    expect(dict.adjust(d, ["a"], (old: unknown) => [old])).toEqual(dict.fromList([[["a"], [null]]]));
+    expect(dict.adjust(d, ["b"], () => expect.unreachable())).toBe(d);
+  });
+
+  it("a dictionary goes to a record and back, with __proto__ as a field", () => {
+    const text = '{"$":"x","__proto__":{"a":1},"constructor":2}';
+    const record = dict.toRecord(dict.fromRecord(JSON.parse(text)));
+    expect([JSON.stringify(record), Object.getPrototypeOf(record)]).toEqual([text, Object.prototype]);
+  });
+
   it("names the function and the argument that is wrong", () => {
     const modules = { dict, set, queue, "priority-queue": waiting, result };
     for (const [module, exports] of Object.entries(modules)) {
@@ -206,6 +220,9 @@ describe.for([
     expect(() => dict.get(set.empty, 1)).toThrow(new TypeError("dict.get: dict must be a dictionary, but it is a set"));
     expect(() => dict.insert(dict.empty, [show], 1)).toThrow(/^dict.insert: each part of key must be .* a function$/);
     expect(() => dict.update(dict.empty, 1, null)).toThrow("dict.update: f must be a function, but it is null");
+    expect(() => dict.fromRecord(set.empty)).toThrow("dict.from-record: record must be a record, but it is a set");
+    expect(() => dict.fromRecord(new Map())).toThrow("dict.from-record: record must be a record");
+    expect(() => dict.toRecord(dict.fromList([[1, 2]]))).toThrow("dict.to-record: each key must be text, but it is 1");
     expect(() => dict.fromList([1])).toThrow("dict.from-list: each of pairs must be a [key value] pair");
     expect(() => set.union(set.empty, [])).toThrow("set.union: b must be a set, but it is a list");
     expect(() => set.insert(set.empty, Symbol("s"))).toThrow(/^set.insert: item must be/);

@@ -76,6 +76,7 @@ describe("the library's modules", () => {
 
   it.for([
     "(dict.get (dict.update dict.empty 1 -> _ (down (- n 1))) 1)",
+    "(dict.fetch (dict.adjust one 1 -> _ (down (- n 1))) 1)",
     "(dict.get (dict.map one -> _ _ (down (- n 1))) 1)",
     "(dict.size (dict.filter one -> _ _ (down (- n 1))))",
     "(dict.fold 0 one -> _ _ _ (down (- n 1)))",

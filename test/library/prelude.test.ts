@@ -109,6 +109,14 @@ describe.each([
     }
   });
 
+  it("gives a record a computed field, also one named __proto__", () => {
+    const made = p["with-field"](Object.freeze({ a: 1, b: 2 }), "a", 3);
+    const odd = p["with-field"](p["with-field"](made, "__proto__", { c: 4 }), "d", 5);
+    expect([JSON.stringify(odd), odd.c]).toEqual(['{"a":3,"b":2,"__proto__":{"c":4},"d":5}', undefined]);
+    expect(() => p["with-field"]([], "a", 1)).toThrow("with-field: record must be a record, but it is a list");
+    expect(() => p["with-field"]({}, null, 1)).toThrow("with-field: key must be text, but it is null");
+  });
+
   it("names the function and the argument that is wrong", () => {
     expect(() => p.take("abc", 1)).toThrow("take: xs must be a list, but it is text");
     expect(() => p.drop([], NaN)).toThrow("drop: n must be a number, but it is NaN");

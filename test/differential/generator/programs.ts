@@ -12,6 +12,7 @@ import { listSteps } from "./lists.ts";
 import { startGlobals } from "./outside.ts";
 import { Program, someSetting } from "./program.ts";
 import { ringProgram } from "./rings.ts";
+import { sequenceProgram } from "./sequences.ts";
 import { sharingSteps } from "./sharing.ts";
 import { nul, optional, type Tree } from "./tree.ts";
 import { tupleSteps } from "./tuples.ts";
@@ -74,7 +75,7 @@ function windowedProgram(dice: Dice, steps: (dice: Dice) => Tree[]): Program {
 
 /** Each with its share, in a thousand. */
 export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
-  any: [250, (dice) => tried(dice, anyModules(dice))],
+  any: [220, (dice) => tried(dice, anyModules(dice))],
   lists: [130, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
   circuits: [80, (dice) => windowedProgram(dice, circuitSteps)],
   lending: [140, (dice) => windowedProgram(dice, lendingSteps)],
@@ -82,7 +83,8 @@ export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Prog
   tuples: [100, (dice) => tried(dice, { main: tupleSteps(dice) })],
   joins: [40, (dice) => tried(dice, { main: joinSteps(dice) })],
   closed: [60, (dice) => tried(dice, { main: closedSteps(dice) })],
-  rings: [176, (dice) => ringProgram(dice, false)],
+  sequences: [60, sequenceProgram],
+  rings: [146, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],
 };
 

@@ -34,7 +34,17 @@ export function iterable(context: Context): Tree {
     [1, () => nul`(range ${bound()} ${bound()})`],
     [dice.has("iterables") && 4, () => stream(dice, items())],
     [dice.has("iterables") && 1, () => dice.pick([nul`(new js.Set ${items()})`, nul`"ab"`])],
+    [context.depth > 0 && dice.has("sequences", 0.3) && 8, () => lazyItems(context)],
   );
+}
+
+function lazyItems(outer: Context): Tree {
+  const context = { ...inOperand(outer), depth: outer.depth - 1, canAwait: false, exit: undefined };
+  const binder = new Binder(context);
+  const before = items(context, 0, 2);
+  if (context.dice.chance(0.6)) return nul`(SEQUENCE ${before})`;
+  const binding = nul`${binder.lenient("number")} <= ${operand(context, "number")}`;
+  return nul`(SEQUENCE ${before} ${binding} ${items(bind(context, ...binder.bindings), 1, 2)})`;
 }
 
 export function callback(context: Context, parameters: Type[], result: Type): string | Tree {
