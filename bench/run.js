@@ -39,6 +39,7 @@ const sections = await Promise.all(
     "programs",
     "depth",
     "library",
+    "sequences",
     "application",
     "compile",
     "size",

@@ -55,6 +55,18 @@ local function forks(tree)
 end
 function deepTree(n) return forks(grow(n, nil)) end
 
+local function ones(tree)
+  if tree == nil then return end
+  ones(tree.left)
+  coroutine.yield(1)
+  return ones(tree.right)
+end
+function lazyWalk(n)
+  local total = 0
+  for one in coroutine.wrap(function() ones(grow(n, nil)) end) do total = total + one end
+  return total
+end
+
 local function wrap(n, inner)
   if n == 0 then return inner end
   return wrap(n - 1, function() return 1 + inner() end)

@@ -16,12 +16,12 @@ const KINDS = {
   functionValues: "A sum through function values",
   sumAcross: "A sum across modules",
   sumAsync: "A sum through `ASYNC` calls",
+  lazyWalk: "A lazy walk of a deep tree",
 };
 
 const program = (file) => inBench("programs", file);
 
 function outcome(file, entry, n) {
-  if (entry === "sumAsync" && file.endsWith(".lua")) return "has none";
   const { value, error, overflow } = inFreshProcess("call-once", { file, entry, n });
   if (overflow) return "overflows";
   if (value !== n) throw new Error(`${entry} of ${file} gave ${error ?? value}, and not ${n}.`);
@@ -31,15 +31,19 @@ function outcome(file, entry, n) {
 export function run({ quick }) {
   const depth = quick ? 100 : 1_000_000;
   const sources = (extension) => [program(`recursion.${extension}`), program(`bounce.${extension}`)];
+  const [rescript, lua] = [`ReScript ${peers.rescript}`, `Lua on fengari ${peers.fengari}`];
+  const lacking = { sumAsync: lua, lazyWalk: rescript };
   const compilers = {
     Nuloop: buildNuloop("survival", sources("nul"))("recursion"),
     "Nuloop's machine": program("recursion.nul"),
-    [`ReScript ${peers.rescript}`]: buildRescript("survival", sources("res"))("recursion"),
-    [`Lua on fengari ${peers.fengari}`]: program("recursion.lua"),
+    [rescript]: buildRescript("survival", sources("res"))("recursion"),
+    [lua]: program("recursion.lua"),
   };
   const rows = Object.entries(KINDS).map(([entry, label]) => [
     label,
-    ...Object.values(compilers).map((file) => outcome(file, entry, depth)),
+    ...Object.entries(compilers).map(([name, file]) =>
+      lacking[entry] === name ? "has none" : outcome(file, entry, depth),
+    ),
   ]);
   return { text: table([`${count(depth)} calls deep`, ...Object.keys(compilers)], rows) };
 }

@@ -63,7 +63,13 @@ export function plan(
   for (const { span, name, reason, loop } of copies) reporter.report(span, listCopied(name, reason, loop));
   const hasSequences = module.state.hasSequences || source.imports.some(isSequenceLibrary);
   const walks = hasSequences ? [...checkNativeWalks(source, reporter), ...sequenceCalls(source)] : [];
-  return { ...made, lists: { ...made.lists, copies }, inlined: module.inlined, walks, droppable: findDroppable(source) };
+  return {
+    ...made,
+    lists: { ...made.lists, copies },
+    inlined: module.inlined,
+    walks,
+    droppable: findDroppable(source),
+  };
 }
 
 function planSimplified(module: Simplified, reporter: Reporter, heapFrames: boolean): Plan {

@@ -23,6 +23,11 @@ describe("the style", () => {
     ],
     ["ASYNC", "(ASYNC\n(FUNCTION f\n| (f) 1))", lines("(ASYNC (FUNCTION f", "| (f) 1))")],
     ["PIPE", "(PIPE x | f\n| g)", lines("(PIPE x", "| f", "| g)")],
+    [
+      "SEQUENCE",
+      "(ASYNC (SEQUENCE\npage <= (f\n1)\n@ page (WHEN a\nb <= 1 b)))",
+      lines("(ASYNC (SEQUENCE", "  page <= (f", "    1)", "  @page (WHEN a", "          b <= 1", "          b)))"),
+    ],
     ["a record", "(f { a <= 1\n| b } 2)", lines("(f { a <= 1", "   | b }", "   2)")],
     ["a last lambda", "xs <= (map ys -> y\ny)", lines("xs <= (map ys -> y", "  y)")],
     ["a last ASYNC lambda", "(each ys (ASYNC -> y\ny))", lines("(each ys (ASYNC -> y", "  y))")],

@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { ROOT, Workspace, printed } from "../support/workspace.ts";
+import { COMMAND, ROOT, Workspace, printed } from "../support/workspace.ts";
 import { type Exports, load } from "./support.ts";
 
 const example = (name: string): string => join(ROOT, "examples", name);
@@ -87,6 +87,14 @@ it("converts Markdown", async () => {
   const long = new Workspace({ "a.md": `${"a\r\n\r\n".repeat(20_000)}\`\`\`\n<*b*>` });
   expect(await long.nuloop("run", example("markdown.nul"), "a.md")).toEqual(
     printed(`${"<p>a</p>\n".repeat(20_000)}<pre><code>&lt;*b*&gt;</code></pre>\n`),
+  );
+});
+
+it("streams a file that is larger than its heap", async () => {
+  const line = `${"größer ".repeat(3)}${"x".repeat(479)}`;
+  const space = new Workspace({ "large.txt": `${`${line}\n`.repeat(80_000)}no end` });
+  expect(await space.node("--max-old-space-size=32", COMMAND, "run", example("large-file.nul"), "large.txt")).toEqual(
+    lines("80001 lines and 320002 words. The longest line has 500 characters."),
   );
 });
 

@@ -6,7 +6,7 @@ import { type CompileOptions, compile } from "../../src/node/index.ts";
 import { ROOT } from "../support/workspace.ts";
 import { BOTH_LIMITS, freshUrl, printedBy } from "./support.ts";
 
-describe.each(["modules", "depth", "collections"])("fixtures/released/%s", (folder) => {
+describe.each(["modules", "depth", "collections", "sequences"])("fixtures/released/%s", (folder) => {
   const FOLDER = join(ROOT, "fixtures/released", folder);
   const MODULES = readdirSync(FOLDER).flatMap((file) => /^(.*)\.nul$/.exec(file)?.[1] ?? []);
   const read = (file: string) => readFileSync(join(FOLDER, file), "utf8");

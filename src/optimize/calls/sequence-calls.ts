@@ -20,7 +20,12 @@ export function sequenceCalls({ steps, result }: Core.Module): Verdict[] {
         noteItems(inner.items, isLast);
       } else if (tail.kind === "call" || tail.kind === "method-call") {
         const callee = calleeName(tail.kind === "call" ? tail.callee : tail);
-        verdicts.push({ span: tail.span, callee, kind: isLast ? "tail-call" : "heap", reason: isLast ? LAST : WAITING });
+        verdicts.push({
+          span: tail.span,
+          callee,
+          kind: isLast ? "tail-call" : "heap",
+          reason: isLast ? LAST : WAITING,
+        });
       }
     }
   }

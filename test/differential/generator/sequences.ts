@@ -150,14 +150,18 @@ class SequenceWriter {
   #iterable(scope: Scope): Source {
     const dice = this.#dice;
     const makers = scope.makers.filter(({ async }) => scope.async || !async);
-    const callee = () => dice.pick([dice.pick(makers).name, dice.pick(makers).name, `(hide ${dice.pick(makers).name})`]);
+    const callee = () =>
+      dice.pick([dice.pick(makers).name, dice.pick(makers).name, `(hide ${dice.pick(makers).name})`]);
     return dice.choose<Source>(
       [makers.length > 0 && 8, () => `(${callee()} (- n ${dice.between(1, 2)}) ${dice.pick(LISTS)})`],
       [2, () => dice.pick(LISTS)],
       [3, () => stream(dice, dice.pick(["[1 2]", "xs"]))],
       [scope.depth > 0 && 4, () => this.#sequence(scope)],
       [scope.depth > 0 && 5, () => this.#ofLibrary({ ...scope, async: false, depth: scope.depth - 1 })],
-      [scope.async && 1, () => '((JS "async function* (note) { try { yield 1; yield 2; } finally { await note(-1); } }") note)'],
+      [
+        scope.async && 1,
+        () => '((JS "async function* (note) { try { yield 1; yield 2; } finally { await note(-1); } }") note)',
+      ],
     );
   }
 
