@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { examples } from "../../playground/src/examples.ts";
 import { kinds } from "../../playground/src/kinds.ts";
 import { fromFragment, toFragment } from "../../playground/src/storage/link.ts";
-import { describeInBrowser, launchBrowser } from "../support/browser.ts";
+import { describeInBrowser, isFirefox, launchBrowser } from "../support/browser.ts";
 import { Playground, PLAYGROUND, serveBuild } from "./support.ts";
 
 const PRINTED: Record<string, string> = {
@@ -19,7 +19,7 @@ const PRINTED: Record<string, string> = {
   "Building a list": "[1 4 9 16 25]\n1000000\n",
   "Building a chain": "(*link 3 (*link 2 (*link 1 *end)))\n1000000\n",
   "A deep tree": "499999500000\n",
-  "Method calls": "RangeError\n100000\n",
+  "Method calls": `${isFirefox ? "InternalError" : "RangeError"}\n100000\n`,
 };
 const FAILED = /^Failed after/;
 
@@ -36,6 +36,8 @@ describeInBrowser("the playground", () => {
   async function open(fragment = "", options: BrowserContextOptions = {}, url = site.url): Promise<Playground> {
     const context = await browser.newContext(options);
     const faults: string[] = [];
+    // Firefox also reports the values that the run's worker has caught as events.
+    const isHandled = (fault: string) => isFirefox && /^uncaught exception: (Symbol\(end of the run\)|5)$/.test(fault);
     context.on("weberror", (error) => faults.push(String(error.error())));
     context.on("request", (request) => {
       const address = request.url();
@@ -44,7 +46,7 @@ describeInBrowser("the playground", () => {
     context.on("response", (response) => void (response.status() >= 400 && faults.push(`no ${response.url()}`)));
     onTestFinished(async () => {
       await context.close();
-      expect(faults).toEqual([]);
+      expect(faults.filter((fault) => !isHandled(fault))).toEqual([]);
     });
     const playground = new Playground(await context.newPage());
     await playground.page.goto(url + fragment);
@@ -143,7 +145,17 @@ describeInBrowser("the playground", () => {
       const letters = (selector: string) =>
         playground.page
           .locator(`${selector} .badge`)
-          .evaluateAll((nodes) => nodes.map((node) => getComputedStyle(node, "::before").content[1]).join(""));
+          .evaluateAll((nodes) =>
+            nodes
+              .map(
+                (node) =>
+                  getComputedStyle(node, "::before").content.replace(
+                    /^attr\((.*)\)$/,
+                    (_, name) => `"${node.getAttribute(name)}"`,
+                  )[1],
+              )
+              .join(""),
+          );
       expect(await letters("#legend")).toBe("JATHS");
       expect(await letters("#source")).toBe("JAH");
       expect(await playground.texts("#source .call.heap")).toEqual(["(sum (- n 1))"]);
@@ -208,7 +220,8 @@ describeInBrowser("the playground", () => {
       expect(await playground.source()).toBe(examples[0]!.source);
     });
 
-    it("drops a compilation that never ends, once the source changes", async () => {
+    // Playwright cannot reach into Firefox's workers.
+    it.skipIf(isFirefox)("drops a compilation that never ends, once the source changes", async () => {
       const playground = await open();
       const [worker] = playground.page.workers();
       await worker!.evaluate(() => {
@@ -431,6 +444,8 @@ describeInBrowser("the playground", () => {
         await playground.press(name);
         await expect.poll(() => playground.source()).toBe(source);
       }
+      // Playwright cannot set Firefox's scheme.
+      if (isFirefox) return;
       const red = () => page.evaluate(() => parseInt(getComputedStyle(document.body).backgroundColor.slice(4)));
       expect(await red()).toBeLessThan(50);
       await page.emulateMedia({ colorScheme: "light" });

@@ -25,7 +25,7 @@ export function describeInBrowser(name: string, body: () => void): void {
 
 /** Starts a headless browser, which the caller closes. */
 export function launchBrowser(): Promise<Browser> {
-  // The stock Firefox, over WebDriver BiDi. Playwright 1.66 sends a command that Firefox 157 lacks, so it is held at 1.64.
+  // The stock Firefox, over WebDriver BiDi. Playwright 1.66 sends a command that it lacks, so it is held at 1.64.
   if (isFirefox) return firefox.launch({ channel: "moz-firefox", executablePath });
   return chromium.launch({
     executablePath,
