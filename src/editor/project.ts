@@ -66,6 +66,13 @@ export class Project {
     return this.#program.analysis(path);
   }
 
+  /** The same, for one look: the project does not keep it. */
+  passingAnalysis(path: string): Analysis | null {
+    const analysis = this.#program.analysis(path);
+    this.#program.release(path);
+    return analysis;
+  }
+
   analyses(): Analysis[] {
     return this.files().flatMap((path) => this.analysis(path) ?? []);
   }
@@ -89,6 +96,7 @@ export function programOver(
     resolveFile: (specifier, importer) => host.resolveFile(specifier, importer),
     resolvePackage: host.resolvePackage,
     identifyFile: (path) => path,
+    savesMemory: true,
     foreign: host.foreign,
     stampOf: (path) => (buffers.has(path) ? `open ${buffers.get(path)!}` : host.stampOf(path)),
   });

@@ -2,6 +2,7 @@
 import type { Analysis } from "../analyse.ts";
 import { quote } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
+import { addTo, components, reachable } from "../optimize/graph.ts";
 import { LIBRARY_MODULES, libraryName } from "../resolve/library.ts";
 import type { Definition, Reference } from "../resolve/name-index.ts";
 import { javascriptName } from "../resolve/spelling.ts";
@@ -57,11 +58,14 @@ export function rename(project: Project, analysis: Analysis, offset: number, wan
   if (exporters.size > 0) checkWholeModules(project, exporters, old, name);
   for (const occurrence of occurrences) checkTag(project, occurrence, name);
   const trial = project.trying(edits);
-  for (const file of exporters.size === 0 ? edits.keys() : new Set([...edits.keys(), ...project.analyses()])) {
-    const importsIt = [...exporters].some(({ source }) => file.dependencies.includes(source.filename));
-    if (!importsIt && !edits.has(file)) continue;
+  const importsIt = ({ dependencies }: Analysis): boolean =>
+    [...exporters].some(({ source }) => dependencies.includes(source.filename));
+  const affected = new Set([...edits.keys(), ...(exporters.size > 0 ? project.analyses().filter(importsIt) : [])]);
+  // From the bottom up, the trial holds one tree at a time.
+  for (const file of components(affected, importsOf).flat()) {
+    if (!affected.has(file)) continue;
     checkUnseenUses(file, old);
-    checkMeanings(file, trial.analysis(file.source.filename)!, edits.get(file) ?? [], old, name);
+    checkMeanings(file, trial.passingAnalysis(file.source.filename)!, edits.get(file) ?? [], old, name);
   }
   return edits;
 }
@@ -143,8 +147,7 @@ function placeOf({ analysis, span }: Place): string {
 function checkTag(project: Project, { analysis: home, role, key }: Occurrence, name: string): void {
   const definition = role === "definition" ? (key!.item as Definition) : null;
   if (definition?.kind !== "constructor") return;
-  const programs = project.analyses().map(withImports);
-  for (const analysis of new Set(programs.filter((files) => files.has(home)).flatMap((files) => [...files]))) {
+  for (const analysis of inProgramsWith(project, home)) {
     const library = libraryName(analysis.source.filename);
     // The library keeps the values of its inner parts to itself.
     const isSeen = (each: Definition): boolean =>
@@ -159,15 +162,19 @@ function checkTag(project: Project, { analysis: home, role, key }: Occurrence, n
   }
 }
 
-function withImports(entry: Analysis): Set<Analysis> {
-  const files = new Set([entry]);
-  for (const file of files) {
-    for (const { from, path } of file.module.imports) {
-      const imported = from === "file" && file.imported(path);
-      if (imported) files.add(imported);
-    }
-  }
-  return files;
+/** The modules that lead to this one, and all that those lead to. */
+function inProgramsWith(project: Project, home: Analysis): Set<Analysis> {
+  const importers = new Map<Analysis, Analysis[]>();
+  for (const file of reachable(project.analyses(), importsOf))
+    for (const imported of importsOf(file)) addTo(importers, imported, file);
+  return reachable(
+    reachable([home], (file) => importers.get(file) ?? []),
+    importsOf,
+  );
+}
+
+function importsOf(file: Analysis): Analysis[] {
+  return file.module.imports.flatMap(({ from, path }) => (from === "file" && file.imported(path)) || []);
 }
 
 /** Each name must mean what it meant, and nothing new may be wrong. */

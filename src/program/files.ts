@@ -19,6 +19,7 @@ export class File {
   /** `null` if it could not be read, and then `cause` is what was thrown. */
   readonly input: Input | null;
   readonly cause: unknown;
+  readonly names = new Set<string>();
   readonly links = new Map<string, Link>();
   /** The revisions in which its content and its links were last looked at, and the host's stamp for it then. */
   seen = 0;
@@ -74,18 +75,27 @@ export class Files {
     this.#host.foreign?.refresh?.();
   }
 
+  /** This one file is looked at again when it is next needed. */
+  forget(file: File): void {
+    file.seen = 0;
+    for (const name of file.names) this.#named.delete(name);
+  }
+
   /** Until the next refresh, the file holds this, whatever the host says. */
   put(path: string, input: Input): File {
     const identity = this.#identify(path);
     const file = this.#update(identity, path, input);
     [file.seen, file.stamp] = [this.revision, undefined];
-    this.#named.set(path, file);
-    return file;
+    return this.#name(file, path);
   }
 
   get(path: string): File {
-    let file = this.#named.get(path);
-    if (!file) this.#named.set(path, (file = this.#look(path)));
+    return this.#named.get(path) ?? this.#name(this.#look(path), path);
+  }
+
+  #name(file: File, path: string): File {
+    file.names.add(path);
+    this.#named.set(path, file);
     return file;
   }
 

@@ -7,7 +7,7 @@
  * as one, so nothing here recurses along imports.
  */
 import { Analysis, type Part, type Surroundings } from "../analysis.ts";
-import { components } from "../optimize/graph.ts";
+import { components, reachable } from "../optimize/graph.ts";
 import type { Open } from "../resolve/imports.ts";
 import { type Continuing, resolve } from "../resolve/index.ts";
 import { libraryName } from "../resolve/library.ts";
@@ -99,10 +99,27 @@ export class Graph {
       // Judging an earlier group may have led here.
       if (!isOpen(members[0]!)) continue;
       const group = this.#groupOf(members);
-      for (const record of members) [record.group, record.settled] = [group, revision];
+      for (const record of members) {
+        [record.group, record.settled] = [group, revision];
+        for (const { importers } of this.#imports(record)) importers.add(record.file.path);
+      }
       if (!members.every((record) => this.#isCurrent(record))) for (const record of members) record.reset();
       for (const record of members) this.#note(record, record, "group");
     }
+  }
+
+  /** This file may have changed, and no other. Only it and the modules above it are judged again. */
+  refreshOne(path: string): void {
+    const edited = this.#records.get(this.files.get(path));
+    if (!edited) return this.files.refresh();
+    const above = reachable([edited], ({ importers }) =>
+      [...importers].flatMap((importer) => this.#records.get(this.files.get(importer)) ?? []),
+    );
+    for (const record of above) {
+      record.settled = record.file.linked = 0;
+      record.ready.clear();
+    }
+    this.files.forget(edited.file);
   }
 
   /** In an order that does not depend on where the cycle was entered. */
@@ -174,9 +191,19 @@ export class Graph {
     for (const members of components([root], (record) => this.#imports(record).filter(isOpen))) {
       const { group } = members[0]!;
       if (group === root.group && !withRoot) continue;
-      if (!group.members.every(({ parts }) => parts.has(name))) this.#make(group, part);
+      if (!group.members.every(({ parts }) => parts.has(name))) {
+        const isSpare = this.#host.savesMemory && group.members.every(({ analysis }) => !analysis);
+        this.#make(group, part);
+        if (isSpare) this.#letGo(group);
+      }
       for (const { ready } of group.members) ready.set(name, revision);
     }
+  }
+
+  /** Whoever wants one part of an interface will want its types too. */
+  #letGo({ members }: Group): void {
+    this.#held(members[0]!, TYPES);
+    for (const record of members) record.release();
   }
 
   #make(group: Group, part: Part<unknown>): void {
@@ -232,6 +259,10 @@ export class Graph {
   /** Whether the module has the product, or the part, and it is not stale. */
   has(path: string, { name }: Part<unknown>): boolean {
     return this.#record(path)?.parts.has(name) === true;
+  }
+
+  release(path: string): void {
+    this.#records.get(this.files.get(path))?.release();
   }
 
   /** Gives the cache what is new. */

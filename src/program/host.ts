@@ -41,6 +41,8 @@ export interface Host extends FileAccess {
   /** Differs whenever the file's content may, and when it appears or goes. Without it, a refresh reads each file again. */
   readonly stampOf?: (path: string) => string;
   readonly cache?: Cache;
+  /** A module that is analysed only for its interface is let go at once, at the risk of parsing it again. */
+  readonly savesMemory?: boolean;
   /** Called when the files may have changed, for a host that remembers what it has found. */
   readonly refresh?: () => void;
 }

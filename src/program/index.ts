@@ -44,9 +44,10 @@ export class Program {
     this.#graph = new Graph(host, { parts: [FACTS, BODIES, DEFINITIONS] });
   }
 
-  /** The files may have changed. Each is looked at again when it is next needed. */
-  refresh(): void {
-    this.#graph.files.refresh();
+  /** The files may have changed, or with `only` just that one. Each is looked at again when it is next needed. */
+  refresh(only?: string): void {
+    if (only === undefined) this.#graph.files.refresh();
+    else this.#graph.refreshOne(only);
   }
 
   /**
@@ -120,6 +121,11 @@ export class Program {
   /** Gives `null` if the file cannot be read. */
   analysis(path: string): Analysis | null {
     return this.#graph.analysis(path);
+  }
+
+  /** Frees the module's analysis. Asking for it again makes another. */
+  release(path: string): void {
+    this.#graph.release(path);
   }
 
   /**

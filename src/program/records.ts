@@ -23,6 +23,8 @@ export class ModuleRecord {
   /** The modules of its cycle, or itself alone, as of the revision `settled`. */
   group: Group = { members: [this], fingerprint: "" };
   settled = 0;
+  /** The paths of the modules that were settled after it because they import it. */
+  readonly importers = new Set<string>();
   /** The revision in which each part was last known to be there for all that it imports. */
   readonly ready = new Map<string, number>();
   exportsFingerprint: string | undefined;

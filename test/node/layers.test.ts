@@ -42,6 +42,20 @@ test("the check of lists shares no code with their analysis", () => {
   expect(fromCheck.filter(({ to }) => !/^optimize\/(verify|flow)\//.test(to))).toEqual([]);
 });
 
+test("no pass reads another module's source or analysis", () => {
+  const passes = readdirSync(SOURCE, { recursive: true, encoding: "utf8" })
+    .map((path) => path.replaceAll("\\", "/"))
+    .filter((path) => /^(resolve|optimize|emit)\/.*(?<!generated)\.ts$/.test(path));
+  expect(passes.length).toBeGreaterThan(100);
+  const isWayOut = (path: string) => /^(analysis\.ts|analyse\.ts|program\/|node\/)/.test(path);
+  expect(imports.filter(({ from, to }) => passes.includes(from) && isWayOut(to))).toEqual([]);
+  const readers = passes.filter((path) =>
+    /\b(readFile|parseFile|librarySource)\(|from "node:/.test(readFileSync(join(SOURCE, path), "utf8")),
+  );
+  // These hold the library's texts, and read the prelude, which is part of the compiler.
+  expect(readers).toEqual(["resolve/descriptions.ts", "resolve/index.ts", "resolve/library.ts"]);
+});
+
 test("no files import each other in a circle, even for types", () => {
   const done = new Set<string>();
   const circles: string[] = [];

@@ -58,20 +58,24 @@ describe("a rebuild", () => {
     const path = (name) => `src/${name}.nul`;
     for (const name of NAMES) space.write({ [path(name)]: randomModule(random) });
     const watching = new Program(diskHost());
+    const editing = new Program({ ...diskHost(), savesMemory: true });
     let compiled = 0;
     for (let step = 0; step < 40; step++) {
       const present = readdirSync(space.path("src")).map((name) => `src/${name}`);
       const [victim, change] = [pick(random, present), random(12)];
+      const target = path(pick(random, NAMES));
       if (change === 0 && present.length > 1) rmSync(space.path(victim));
-      else if (change === 1) renameSync(space.path(victim), space.path(path(pick(random, NAMES))));
+      else if (change === 1) renameSync(space.path(victim), space.path(target));
       else if (change === 2) space.write({ [victim]: `# More.\n${space.read(victim)}` });
-      else space.write({ [path(pick(random, NAMES))]: randomModule(random) });
+      else space.write({ [target]: randomModule(random) });
 
       const options = pick(random, [{}, {}, { compiledTogether: true }, { checkTypes: false }]);
       const clean = outcomes(space, new Program(diskHost()), options);
       expect(outcomes(space, new Program(diskHost({ cacheNear: space.root })), options)).toEqual(clean);
       watching.refresh();
       expect(outcomes(space, watching, options)).toEqual(clean);
+      for (const changed of change < 3 ? [victim, target] : [target]) editing.refresh(space.path(changed));
+      expect(outcomes(space, editing, options)).toEqual(clean);
       compiled += Object.values(clean).filter((each) => "code" in each).length;
     }
     expect(compiled).toBeGreaterThan(20);
