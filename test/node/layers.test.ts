@@ -47,11 +47,12 @@ test("no pass reads another module's source or analysis", () => {
     .map((path) => path.replaceAll("\\", "/"))
     .filter((path) => /^(resolve|optimize|emit)\/.*(?<!generated)\.ts$/.test(path));
   expect(passes.length).toBeGreaterThan(100);
-  const isWayOut = (path: string) => /^(analysis\.ts|analyse\.ts|program\/|node\/)/.test(path);
+  const isWayOut = (path: string) => /^(analyse\.ts|program\/|node\/)/.test(path);
   expect(imports.filter(({ from, to }) => passes.includes(from) && isWayOut(to))).toEqual([]);
-  const readers = passes.filter((path) =>
-    /\b(readFile|parseFile|librarySource)\(|from "node:/.test(readFileSync(join(SOURCE, path), "utf8")),
-  );
+  const matching = (pattern: RegExp) => passes.filter((path) => pattern.test(readFileSync(join(SOURCE, path), "utf8")));
+  // An analysis leads to those of other modules, but only for tools.
+  expect(matching(/\.(imported|importedBy|follow|analysis)\(/)).toEqual([]);
+  const readers = matching(/\b(readFile|parseFile|librarySource)\(|from "node:/);
   // These hold the library's texts, and read the prelude, which is part of the compiler.
   expect(readers).toEqual(["resolve/descriptions.ts", "resolve/index.ts", "resolve/library.ts"]);
 });
