@@ -5,6 +5,7 @@ import { DEPTH_RULE, parseDepth } from "../node/settings.ts";
 import type { BuildFlags } from "./commands/build.ts";
 import type { CheckFlags } from "./commands/check.ts";
 import type { CompileFlags } from "./commands/compile.ts";
+import type { DocFlags } from "./commands/doc.ts";
 import type { ExplainFlags } from "./commands/explain.ts";
 import type { FormatFlags } from "./commands/format.ts";
 import type { RunFlags } from "./commands/run.ts";
@@ -125,6 +126,18 @@ function commands(): Command {
     .action(async (paths: string[], flags: FormatFlags) =>
       (await import("./commands/format.ts")).formatFiles(paths, flags),
     );
+
+  program
+    .command("doc")
+    .description("write a page of Markdown for each module, from the types and comments of its exports")
+    .argument("<paths...>", ".nul files, and folders to search")
+    .requiredOption("-o, --out-dir <folder>", "where to write")
+    .option("--no-cache", NO_CACHE)
+    .action(async (paths: string[], flags: DocFlags, command: Command) => {
+      if (paths.includes("-")) command.error("error: doc needs files, and cannot read standard input");
+      if (flags.outDir === "") command.error("error: the folder after -o is empty");
+      await (await import("./commands/doc.ts")).doc(paths, flags);
+    });
 
   program
     .command("repl")

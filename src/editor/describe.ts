@@ -4,6 +4,7 @@ import { type Construct, usages } from "../diagnostics/syntax-problems.ts";
 import { describePrelude, type Description as PreludeDescription } from "../resolve/descriptions.ts";
 import type { Definition } from "../resolve/name-index.ts";
 import { prelude } from "../resolve/prelude.ts";
+import { show } from "../runtime/show.ts";
 import { type ContextualWord, type Form, isWord, type Keyword } from "../syntax/forms.ts";
 import { formsOf, groupsAround, headOf, withoutBars } from "./brackets.ts";
 import { type Meaning, moduleOf } from "./meanings.ts";
@@ -39,7 +40,8 @@ export function describe(name: string, meaning: Meaning): Description {
       const { parameters, folds } = prelude.get(meaning.name)!;
       // A link within the manual leads nowhere from here.
       const text = found.text.replace(/\[([^\]]+)\]\([^)]*#[^)]*\)/g, "$1");
-      const doc = [text, `    ${found.example.join("   gives   ")}`];
+      const none = folds?.identity === undefined ? "" : `. It is \`${show(folds.identity)}\` for none`;
+      const doc = [text + none, `    ${found.example.join("   gives   ")}`];
       return typed(name, found.signature, folds ? [...parameters, "…"] : parameters, doc);
     }
   }
@@ -71,7 +73,7 @@ function describeDefinition(name: string, meaning: Meaning & { kind: "definition
 }
 
 /** The comment that a module starts with, unless it is the first definition's. */
-function openingComment(analysis: Analysis | null): string[] {
+export function openingComment(analysis: Analysis | null): string[] {
   const [, comment = "", next = ""] = /^((?:#(?![!/]).*\n)+)(.*)/.exec(analysis?.source.text ?? "") ?? [];
   return next === "" || next.startsWith("(IMPORT") ? comment.replace(/^#+ ?/gm, "").trimEnd().split("\n") : [];
 }

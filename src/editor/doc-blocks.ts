@@ -8,3 +8,9 @@ export function docBlocks(doc: readonly string[]): { isCode: boolean; text: stri
   }
   return blocks.map(({ isCode, text }) => ({ isCode, text: text.trimEnd() })).filter(({ text }) => text !== "");
 }
+
+/** A block of Markdown that no text in it can end. */
+export function fenced(text: string, language: string): string {
+  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
+  return `${fence}${language}\n${text}\n${fence}`;
+}

@@ -1,7 +1,7 @@
 /** Finds packages by Node's rules. The export condition `nuloop` leads to their source. */
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Resolver from "import-meta-resolve";
 import type { PackageFault } from "../diagnostics/module-problems.ts";
@@ -69,6 +69,21 @@ export function resolvePackage(specifier: string, importer: string): FoundPackag
   // A package's own JavaScript is what its build is about to write.
   const isOwn = folder === packageFolderOf(from);
   return { path, hasJavaScript: !isOwn && resolveAsNode(specifier, from)?.endsWith(".nul") === false };
+}
+
+/** What a `(package "…")` import calls the source at this real path, if its package exports it. */
+export function specifierOf(path: string): string | undefined {
+  const folder = packageFolderOf(path);
+  const { name, exports } = folder === undefined ? {} : manifestIn(folder);
+  if (typeof name !== "string" || exports == null) return undefined;
+  const ends = relative(folder!, path)
+    .split(sep)
+    .map((_, at, parts) => parts.slice(at).join("/"));
+  const fillings = [...ends.map((end) => end.replace(/\.nul$/, "")), ...ends];
+  return [".", ...Object.keys(exports).filter((key) => key.startsWith("./"))]
+    .flatMap((key) => (key.includes("*") ? fillings.map((end) => key.replace("*", () => end)) : key))
+    .map((key) => name + key.slice(1))
+    .find((specifier) => resolveAsNode(specifier, path, ["nuloop"]) === path);
 }
 
 function folderOf(name: string, importer: string): string | undefined {

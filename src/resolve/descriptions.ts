@@ -3,15 +3,10 @@
  * is written in Nuloop has it above its code, in `library/prelude.nul`. Compiling needs none of this.
  */
 import { library } from "./library.generated.ts";
-import { resolveModule } from "./index.ts";
-import { libraryPath, librarySource } from "./library.ts";
-import { prelude } from "./prelude.ts";
 
 export interface Description {
   /** The heading that it stands under in the manual. */
   readonly section: string;
-  /** A call, as in `(+ a b …)`. */
-  readonly usage: string;
   /** Its type as a value, in source syntax. A direct call of one that folds may have more operands. */
   readonly signature: string;
   /** What it gives, in Markdown, without a last full stop. */
@@ -137,29 +132,8 @@ export function describePrelude(): ReadonlyMap<string, Description> {
   for (const [section, rows] of Object.entries(sections)) {
     for (const row of rows) {
       const [name, signature, text, code, shown] = typeof row === "string" ? written.get(row)! : row;
-      const { parameters, folds } = prelude.get(name)!;
-      const usage = `(${name} ${parameters.join(" ")}${folds ? " …" : ""})`;
-      descriptions.set(name, { section, usage, signature, text, example: [code, shown] });
+      descriptions.set(name, { section, signature, text, example: [code, shown] });
     }
-  }
-  return descriptions;
-}
-
-/** The same above an export of one of the library's modules. */
-const EXPORTED = /^# (.+)\n# +(.+) {3}gives {3}(.+)\n(?:\(FUNCTION|\|) (\S+) :: (.+)$/gm;
-
-/** The functions and constants of a module such as `dict`, by name, in the order of the manual. */
-export function describeModule(module: string): ReadonlyMap<string, Description> {
-  const filename = libraryPath(module);
-  const source = librarySource(filename);
-  const { steps } = resolveModule(source, { filename }).module;
-  const funcs = steps.flatMap((step) => (step.kind === "functions" ? step.funcs : []));
-  const descriptions = new Map<string, Description>();
-  for (const [, text, code, shown, own, signature] of source.matchAll(EXPORTED)) {
-    const name = source.match(`\\| (\\S+) <= ${own}\\)`)?.[1] ?? own!;
-    const parameters = funcs.find(({ variable }) => variable.name === own)?.parameters.map((each) => each.name);
-    const usage = parameters ? `(${module}.${name} ${parameters.join(" ")})` : `${module}.${name}`;
-    descriptions.set(name, { section: module, usage, signature: signature!, text: text!, example: [code!, shown!] });
   }
   return descriptions;
 }

@@ -75,7 +75,7 @@ export function showParts(value: object): (string | object)[] {
   return parts;
 }
 
-/** A node of one of the library's collections, as docs/library.md describes them. */
+/** A node of one of the library's collections, as docs/internals/formats.md describes them. */
 type Tree = { $: string; a: never; b: never; c: never; d: never } | null;
 
 export function showContents(tree: Tree, kind: string): unknown[] {

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
 import type { Candidate, NameKind } from "../editor/completion.ts";
 import type { Description } from "../editor/describe.ts";
-import { docBlocks } from "../editor/doc-blocks.ts";
+import { docBlocks, fenced } from "../editor/doc-blocks.ts";
 import type { Edit } from "../editor/project.ts";
 import type { CallReport, CopyReport } from "../optimize/explain.ts";
 import type { Client } from "./client.ts";
@@ -61,11 +61,7 @@ export function toDiagnostic(
 
 export function markup(kind: Lsp.MarkupKind, doc: readonly string[], heading?: string): Lsp.MarkupContent {
   const blocks = [...(heading === undefined ? [] : [{ isCode: true, text: heading }]), ...docBlocks(doc)];
-  const fenced = (text: string): string => {
-    const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
-    return `${fence}nuloop\n${text}\n${fence}`;
-  };
-  const texts = blocks.map(({ isCode, text }) => (isCode && kind === "markdown" ? fenced(text) : text));
+  const texts = blocks.map(({ isCode, text }) => (isCode && kind === "markdown" ? fenced(text, "nuloop") : text));
   return { kind, value: texts.join("\n\n") };
 }
 

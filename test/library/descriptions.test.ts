@@ -1,9 +1,12 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { type Description, describeModule, describePrelude } from "../../src/resolve/descriptions.ts";
+import { entriesOf, entryOf } from "../../src/doc/entries.ts";
+import { pageOf, section } from "../../src/doc/markdown.ts";
+import { describe } from "../../src/editor/describe.ts";
+import { analyse } from "../../src/index.ts";
+import { describePrelude } from "../../src/resolve/descriptions.ts";
 import { LIBRARY_MODULES } from "../../src/resolve/library.ts";
 import { prelude } from "../../src/resolve/prelude.ts";
-import { show } from "../../src/runtime/show.ts";
 import { load, loadOnMachine, printedBy } from "../programs/support.ts";
 
 const descriptions = describePrelude();
@@ -29,23 +32,40 @@ it("has examples that hold on both engines", async () => {
   }
 });
 
-function tablesOf(described: Iterable<[string, Description]>): string {
-  const lines: string[] = [];
-  let heading = "";
-  for (const [name, { section, usage, signature, text, example }] of described) {
-    if (section !== heading) lines.push("", `### ${section}`, "", "| Call and type | Gives | Example |", "|-|-|-|");
-    heading = section;
-    const identity = prelude.get(name)?.folds?.identity;
-    const gives = identity === undefined ? text : `${text}. It is \`${show(identity)}\` for none`;
-    const cells = [`\`${usage}\`<br>\`${signature}\``, gives, `\`${example[0]}\`<br>\`${example[1]}\``];
-    lines.push(`| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`);
-  }
-  return `${lines.join("\n")}\n\n`;
-}
+const moduleNamed = (name: string) => analyse(`(IMPORT (nuloop "${name}"))`).imported(`nuloop:${name}`)!;
 
-it("makes the manual's tables", async () => {
-  const made = [descriptions, LIBRARY_MODULES.flatMap((name) => [...describeModule(name)])].map(tablesOf);
+const NOTE = "<!-- Made from the source by `npm run test:update`. -->\n\n";
+
+it("makes the prelude's page", async () => {
+  const blocks = [
+    "# The prelude",
+    "These need no import. [The library's page](../library.md#the-prelude) has their rules.",
+  ];
+  for (const [name, { section: heading }] of descriptions) {
+    if (!blocks.includes(`## ${heading}`)) blocks.push(`## ${heading}`);
+    blocks.push(section(entryOf(name, describe(name, { kind: "prelude", name })), 3));
+  }
+  await expect(`${NOTE}${blocks.join("\n\n")}\n`).toMatchFileSnapshot("../../docs/library/prelude.md");
+});
+
+it.for(LIBRARY_MODULES)("makes the page of %s as nuloop doc does", async (name) => {
+  const { text } = pageOf(moduleNamed(name), name, `(nuloop "${name}")`)!;
+  await expect(NOTE + text).toMatchFileSnapshot(`../../docs/library/${name}.md`);
+});
+
+it("makes the index of the library", async () => {
+  const rows = new Map<string, string[]>();
+  for (const [name, { section: heading }] of descriptions) {
+    const link = `[${heading}](library/prelude.md#${heading.toLowerCase().replaceAll(" ", "-")})`;
+    rows.set(link, [...(rows.get(link) ?? []), name]);
+  }
+  for (const module of LIBRARY_MODULES) {
+    const names = entriesOf(moduleNamed(module)).map(({ name }) => name);
+    rows.set(`[The module \`${module}\`](library/${module}.md)`, names);
+  }
+  const lines = Array.from(rows, ([link, names]) => `| ${link} | \`${names.join("` `")}\` |\n`);
   const page = readFileSync(new URL("../../docs/library.md", import.meta.url), "utf8");
-  const tables = /(?<=prettier-ignore-start -->\n)[^]*?(?=<!-- prettier-ignore-end)/g;
-  await expect(page.replace(tables, () => made.shift()!)).toMatchFileSnapshot("../../docs/library.md");
+  const index = /(?<=prettier-ignore-start -->\n)[^]*?(?=<!-- prettier-ignore-end)/;
+  const made = page.replace(index, () => `\n| Part | Has |\n|-|-|\n${lines.join("")}\n`);
+  await expect(made).toMatchFileSnapshot("../../docs/library.md");
 });

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { analyse, compile, compileLibrary, LIBRARY_MODULES } from "../../src/index.ts";
-import { describeModule } from "../../src/resolve/descriptions.ts";
+import { entriesOf } from "../../src/doc/entries.ts";
 import { FACTS } from "../../src/program/parts.ts";
 import { javascriptName } from "../../src/resolve/spelling.ts";
 import { evaluate } from "../../src/vm/index.ts";
@@ -145,6 +145,18 @@ describe("the stored form", () => {
     expect([isAlike(one, other), isAlike(one[0], other[1])]).toEqual([true, false]);
   });
 });
+
+/** Each function and constant that has a signature, a text and an example. */
+function describeModule(module: string): Map<string, { signature: string; example: string[] }> {
+  const entries = entriesOf(analyse(`(IMPORT (nuloop "${module}"))`).imported(`nuloop:${module}`)!);
+  return new Map(
+    entries.flatMap(({ name, source, doc }) => {
+      const signature = / :: (.*)/.exec(source)?.[1];
+      const example = doc.slice(1).at(-1)?.trim().split("   gives   ");
+      return signature && example?.length === 2 ? [[name, { signature, example }] as const] : [];
+    }),
+  );
+}
 
 describe("the descriptions", () => {
   it.for(LIBRARY_MODULES)("cover all that %s exports", (name) => {

@@ -88,7 +88,11 @@ function anchorsOf(path: string): string[] {
   );
 }
 
-it.each([...pages, "docs/errors.md", "examples/README.md"])("%s links to files and headings that exist", (page) => {
+const linking = readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => `docs/${name}`);
+
+it.each(["README.md", ...linking, "examples/README.md"])("%s links to files and headings that exist", (page) => {
   const path = join(ROOT, page);
   const links = proseOf(path)
     .replace(/`[^`\n]*`/g, "")

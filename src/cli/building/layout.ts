@@ -105,7 +105,7 @@ export function scriptPath(importer: string, specifier: string): string | undefi
 }
 
 /** On Windows there is none for folders on two drives, and then it is the first one's drive. */
-function commonFolder(folders: readonly string[]): string {
+export function commonFolder(folders: readonly string[]): string {
   let common = resolve(folders[0] ?? ".");
   for (const folder of folders) {
     while (!contains(common, folder) && dirname(common) !== common) common = dirname(common);

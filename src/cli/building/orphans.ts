@@ -43,7 +43,7 @@ export function removeFiles(paths: readonly string[], outDir: string): void {
   }
 }
 
-function exists(path: string): boolean {
+export function exists(path: string): boolean {
   try {
     return Boolean(lstatSync(path));
   } catch (error) {
@@ -60,7 +60,7 @@ function sourceOf(map: string): string | undefined {
   }
 }
 
-function filesIn(folder: string): string[] {
+export function filesIn(folder: string): string[] {
   let entries: Dirent[];
   try {
     entries = readdirSync(folder, { withFileTypes: true });
