@@ -43,6 +43,15 @@ function commands(): Command {
     .configureOutput({ writeOut: print, writeErr: printError })
     .exitOverride();
 
+  program
+    .command("init")
+    .description("write a small package that builds, tests and packs, and overwrite nothing")
+    .argument("[folder]", "where to write", ".")
+    .action(async (folder: string, _flags: unknown, command: Command) => {
+      if (folder === "") command.error("error: the folder's name is empty");
+      await (await import("./commands/init.ts")).init(folder);
+    });
+
   withRecursionFlags(program.command("run"))
     .description("compile a program and run it, writing no files")
     .argument("<file>", FILE)

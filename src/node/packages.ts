@@ -14,6 +14,8 @@ export interface Manifest {
   readonly version?: unknown;
   readonly main?: unknown;
   readonly exports?: unknown;
+  readonly dependencies?: unknown;
+  readonly devDependencies?: unknown;
 }
 
 const NAME = /^(?:@[^/\\%]+\/)?[^./\\%#@:][^/\\%:]*(?=\/|$)/;

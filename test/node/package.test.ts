@@ -2,6 +2,7 @@ import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
+import { brokenLinks } from "../support/links.ts";
 import { NODES } from "../support/nodes.ts";
 import { BOX } from "../support/sources.ts";
 import { ROOT, Workspace, printed } from "../support/workspace.ts";
@@ -14,12 +15,15 @@ const SOURCES = [
   "LICENSE",
   ".gitignore",
   "bin",
+  "docs",
+  "examples",
   "grammar",
   "library",
   "scripts",
   "src",
 ];
 const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
+const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 const TIMEOUT = 300_000;
 
 async function succeed(space: Workspace, command: string, ...args: string[]): Promise<string> {
@@ -70,6 +74,26 @@ async function tryCommand(user: Workspace, { node, version, isAtLeast }: (typeof
   expect(await user.exec(node, [`${version}/main.mjs`]), version).toEqual(right);
 }
 
+/** From `nuloop init` to importers in Nuloop and in TypeScript, of which the last needs no Nuloop. */
+async function tryNewPackage(user: Workspace): Promise<void> {
+  const library = new Workspace({}, "greetings");
+  await succeed(user, user.path("node_modules/.bin/nuloop"), "init", library.root);
+  await succeed(library, "npm", ...INSTALL);
+  await succeed(library, "npm", "run", "prepublishOnly");
+  await succeed(library, "npm", "run", "doc");
+  const tarball = library.path((await succeed(library, "npm", "pack")).trim().split("\n").at(-1)!);
+  const { name } = JSON.parse(library.read("package.json")) as { name: string };
+  const app = new Workspace({
+    "package.json": '{ "type": "module" }',
+    "a.nul": `(IMPORT (package "${name}") | greet) (log (greet ["Ada"]))`,
+    "b.ts": `import { greet } from "${name}";\nconsole.log(greet([]));\n// @ts-expect-error\n() => greet([1]);`,
+  });
+  await succeed(app, "npm", ...INSTALL, tarball);
+  expect(await app.exec(user.path("node_modules/.bin/nuloop"), ["run", "a.nul"])).toEqual(printed("Hello, Ada!\n"));
+  await succeed(app, process.execPath, TSC, "--strict", "--skipLibCheck", "--module", "nodenext", "b.ts");
+  expect(await app.node("b.js")).toEqual(printed("Hello, nobody!\n"));
+}
+
 it("installs from `npm pack`, with types, a clean publint and nothing to spare", { timeout: TIMEOUT }, async () => {
   const copy = checkout().link("node_modules", join(ROOT, "node_modules"));
   const tarball = copy.path((await succeed(copy, "npm", "pack")).trim().split("\n").at(-1)!);
@@ -78,7 +102,10 @@ it("installs from `npm pack`, with types, a clean publint and nothing to spare",
 
   const user = await tryOut(tarball);
   for (const each of NODES) await tryCommand(user, each);
-  const wanted = /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt)|grammar\/.*|package\.json|README\.md|LICENSE)$/;
+  await tryNewPackage(user);
+  expect(brokenLinks(user.path("node_modules/nuloop"))).toEqual([]);
+  const wanted =
+    /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt)|(docs|examples|grammar)\/.*|package\.json|README\.md|LICENSE)$/;
   expect(user.list("node_modules/nuloop").filter((file) => !wanted.test(file))).toEqual([]);
 
   user.write({
@@ -93,8 +120,7 @@ compile("1", { heapFrames: 1 });
 import { fromList, toList } from "nuloop/library/set";
 export const items: string[] = toList(fromList([1]));`,
   });
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  const { stdout } = await user.node(tsc, "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "use.ts");
+  const { stdout } = await user.node(TSC, "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "use.ts");
   expect(stdout.match(/^\S+(?=,\d+\): error)/gm)).toEqual(["use.ts(7", "use.ts(8", "use.ts(10"]);
 });
 

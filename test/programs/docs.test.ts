@@ -8,10 +8,11 @@
  *     nul file=NAME     a file that the page's programs may import, as is `js file=NAME`
  *     nul fragment      not run
  */
-import { existsSync, readFileSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compile } from "../../src/index.ts";
+import { brokenLinks } from "../support/links.ts";
 import { ROOT, Workspace, printed } from "../support/workspace.ts";
 import { among, load, printedBy } from "./support.ts";
 
@@ -23,8 +24,10 @@ interface Block {
   continues: boolean;
 }
 
-/** The examples in errors.md are meant to fail, and have a test of their own. */
-const manual = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md") && name !== "errors.md");
+/** The examples in errors.md are meant to fail. They and the library's have tests of their own. */
+const manual = readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" }).filter(
+  (name) => name.endsWith(".md") && name !== "errors.md" && !/^library[/\\]/.test(name),
+);
 const pages = ["README.md", ...manual.map((name) => `docs/${name}`)];
 
 function blocksOf(page: string): Block[] {
@@ -77,29 +80,4 @@ describe.each(pages.filter((page) => programsOf(page).length > 0))("%s", (page) 
   });
 });
 
-const proseOf = (path: string): string => readFileSync(path, "utf8").replace(/^```.*\n[^]*?^```$/gm, "");
-
-function anchorsOf(path: string): string[] {
-  return Array.from(proseOf(path).matchAll(/^#+ (.*)/gm), ({ 1: title }) =>
-    title!
-      .toLowerCase()
-      .replace(/[^\w -]/g, "")
-      .replaceAll(" ", "-"),
-  );
-}
-
-const linking = readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" })
-  .filter((name) => name.endsWith(".md"))
-  .map((name) => `docs/${name}`);
-
-it.each(["README.md", ...linking, "examples/README.md"])("%s links to files and headings that exist", (page) => {
-  const path = join(ROOT, page);
-  const links = proseOf(path)
-    .replace(/`[^`\n]*`/g, "")
-    .matchAll(/\]\((?!https?:)([^#)]*)#?([^)]*)\)/g);
-  const broken = [...links].filter(({ 1: file, 2: anchor }) => {
-    const target = file ? join(dirname(path), file) : path;
-    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
-  });
-  expect(broken.map(([link]) => link)).toEqual([]);
-});
+it("links to files and headings that exist", () => expect(brokenLinks(ROOT)).toEqual([]));
