@@ -6,6 +6,7 @@ import list from "../examples/list.nul?raw";
 import loop from "../examples/loop.nul?raw";
 import method from "../examples/method.nul?raw";
 import mutual from "../examples/mutual.nul?raw";
+import sequence from "../examples/sequence.nul?raw";
 import tour from "../examples/tour.nul?raw";
 import tree from "../examples/tree.nul?raw";
 
@@ -25,6 +26,7 @@ export const examples: readonly Example[] = [
   { title: "Building a list", kinds: ["accumulate"], source: list },
   { title: "Building a chain", kinds: ["accumulate"], source: constructors },
   { title: "A deep tree", kinds: ["heap"], source: tree },
+  { title: "Lazy sequences", kinds: ["heap", "tail-call"], source: sequence },
   { title: "Method calls", kinds: ["stack"], source: method },
   { title: "The library", kinds: ["jump"], source: library },
 ];

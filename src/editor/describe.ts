@@ -1,11 +1,11 @@
 /** What there is to say about a name or a form. Hover, completion and signature help all show this. */
 import type { Analysis } from "../analyse.ts";
-import { type Construct, usages } from "../diagnostics/syntax-problems.ts";
+import { usages } from "../diagnostics/syntax-problems.ts";
 import { describePrelude, type Description as PreludeDescription } from "../resolve/descriptions.ts";
 import type { Definition } from "../resolve/name-index.ts";
 import { prelude } from "../resolve/prelude.ts";
 import { show } from "../runtime/show.ts";
-import { type ContextualWord, type Form, isWord, type Keyword } from "../syntax/forms.ts";
+import { type Form, type FormWord, isWord } from "../syntax/forms.ts";
 import { formsOf, groupsAround, headOf, withoutBars } from "./brackets.ts";
 import { type Meaning, moduleOf } from "./meanings.ts";
 import { textOf } from "./project.ts";
@@ -105,8 +105,6 @@ function parameterForms(analysis: Analysis, { kind, name, span, known }: Definit
   return value?.kind === "(" && arrow >= 0 ? [value.items.slice(arrow + 1, -1)] : [];
 }
 
-export type FormWord = Exclude<Keyword, "::"> | ContextualWord;
-
 export const formSummaries: Readonly<Record<FormWord, string>> = {
   "->": "A lambda. As the last item of a call, it needs no brackets.",
   "WITH-LOOP": "Binds the patterns and runs the body, in which a call of the name goes round again.",
@@ -123,7 +121,7 @@ export const formSummaries: Readonly<Record<FormWord, string>> = {
   TRY: "Matches whatever the body throws. What no clause takes is thrown on.",
   "TAIL-CALL": "Leaves the innermost function or loop body, and then calls.",
   TAILREC: "Refuses to compile unless every recursive use is a jump.",
-  ASYNC: "Makes a function return a promise, or a `FOR` wait for each item.",
+  ASYNC: "Makes a function return a promise, a `FOR` wait for each item, or a `SEQUENCE` asynchronous.",
   AWAIT: "Waits for a promise.",
   JS: "One JavaScript expression, which sees none of the program's names.",
   AS: "Matches the pattern, and binds the whole value.",
@@ -144,5 +142,5 @@ export const formSummaries: Readonly<Record<FormWord, string>> = {
 };
 
 export function describeForm(word: string): Description | null {
-  return Object.hasOwn(formSummaries, word) ? plain(usages[word as Construct], formSummaries[word as FormWord]) : null;
+  return Object.hasOwn(formSummaries, word) ? plain(usages[word as FormWord], formSummaries[word as FormWord]) : null;
 }

@@ -1,5 +1,5 @@
 /** The style: for each kind of form, where a line may or must end, and how far in the next one starts. */
-import { type Form, type Group, isContextual, isOperator, isWord, keywordOf } from "../syntax/forms.ts";
+import { type Form, type FormWord, type Group, isContextual, isOperator, isWord, keywordOf } from "../syntax/forms.ts";
 
 /** How an item is joined to the one before it. All but the first two keep a line break that the author wrote. */
 export type Join =
@@ -137,6 +137,10 @@ function planRound(plan: Plan, group: Group): void {
     case "TAILREC":
     case "EXPECT":
       if (items.length === 2) return plan.item(word === "EXPECT" ? SPACE : { ...SPACE, lends: "form" });
+      break;
+    default:
+      // A new form does not type-check until it has a case, or is listed here as one that is laid out like a call.
+      word satisfies "AND" | "OR" | "AS" | "AWAIT" | "JS" | "TAIL-CALL" | "WHERE" | "::" | null;
   }
   planCall(plan, items);
 }
@@ -265,7 +269,7 @@ class Plan {
 }
 
 /** The word that makes a round group a form rather than a call. `PIPE` and its kin count even where they are bound. */
-function formWord(group: Group): string | null {
+function formWord(group: Group): FormWord | "::" | null {
   const head = group.items[0];
   return head?.kind === "name" && isContextual(head.text) ? head.text : keywordOf(group);
 }

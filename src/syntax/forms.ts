@@ -14,6 +14,9 @@ export const contextualWords = ["PIPE", "COND", "USE", "FINALLY", "SEQUENCE", "T
 
 export type ContextualWord = (typeof contextualWords)[number];
 
+/** docs/architecture.md says what a new one needs. */
+export type FormWord = Exclude<Keyword, "::"> | ContextualWord;
+
 export function isContextual(text: string): text is ContextualWord {
   return text.charCodeAt(0) < 97 && (contextualWords as readonly string[]).includes(text);
 }

@@ -1,6 +1,7 @@
 import { parse } from "acorn";
 import { expect, test } from "vitest";
 import { explain } from "../../src/index.ts";
+import { contextualWords, keywords } from "../../src/syntax/forms.ts";
 import { reading } from "./compare.ts";
 import { generate } from "./generator/programs.ts";
 import { findDisagreement } from "./search.ts";
@@ -25,4 +26,12 @@ test("the programs often have each kind of call", () => {
     for (const kind of new Set(calls.map((call) => call.kind))) counts[kind]++;
   }
   expect(Object.entries(counts).filter(([, count]) => count < 10)).toEqual([]);
+});
+
+test("the programs have every form", () => {
+  const words = new Set<string>();
+  for (let seed = 0; seed < 200; seed++)
+    for (const text of Object.values(generate(seed).files)) for (const word of text.split(/[\s()]+/)) words.add(word);
+  // Neither engine runs a signature or a test.
+  expect([...keywords, ...contextualWords].filter((word) => !words.has(word))).toEqual(["::", "TEST"]);
 });

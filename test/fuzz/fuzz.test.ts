@@ -143,3 +143,7 @@ it("handles mutated fixtures", () => {
   }
   expect(compiled).toBeGreaterThan(RUNS / 20);
 });
+
+it("has a wrapper for each word that is a form only where it is not bound", () => {
+  expect(contextualWords.filter((word) => !WRAPPERS.some((wrapper) => wrapper.includes(`(${word} `)))).toEqual([]);
+});

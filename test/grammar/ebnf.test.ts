@@ -93,3 +93,8 @@ it("lists the reader's keywords", () => {
   const listed = partsOf(rules.get("Keyword")!).flatMap((part) => (part.kind === "text" ? part.text : []));
   expect(listed).toEqual(keywords);
 });
+
+it("has a rule that starts with each word that is a form only where it is not bound", () => {
+  const texts = [...rules.values()].flatMap(partsOf).flatMap((part) => (part.kind === "text" ? part.text : []));
+  expect(contextualWords.filter((word) => !texts.includes(word))).toEqual([]);
+});

@@ -19,6 +19,7 @@ const PRINTED: Record<string, string> = {
   "Building a list": "[1 4 9 16 25]\n1000000\n",
   "Building a chain": "(*link 3 (*link 2 (*link 1 *end)))\n1000000\n",
   "A deep tree": "499999500000\n",
+  "Lazy sequences": "4999950000\n[1 2 3 4 5]\n",
   "Method calls": `${isFirefox ? "InternalError" : "RangeError"}\n100000\n`,
 };
 const FAILED = /^Failed after/;

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { builtinTypes } from "../../src/resolve/signatures.ts";
 import { javascriptName } from "../../src/resolve/spelling.ts";
-import { keywords } from "../../src/syntax/forms.ts";
+import { contextualWords, keywords } from "../../src/syntax/forms.ts";
 
 const page = readFileSync(new URL("../../docs/language.md", import.meta.url), "utf8");
 
@@ -22,5 +22,7 @@ it("spells names as the compiler does", () => {
 
 it("mentions every keyword and built-in type", () => {
   const words = new Set(page.split(/[\s`()]+/));
-  expect([...keywords, ...Object.keys(builtinTypes)].filter((word) => !words.has(word))).toEqual([]);
+  expect([...keywords, ...contextualWords, ...Object.keys(builtinTypes)].filter((word) => !words.has(word))).toEqual(
+    [],
+  );
 });
