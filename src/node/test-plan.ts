@@ -13,7 +13,9 @@ export interface TestPlan extends Omit<HookSettings, "compiled"> {
 export interface TestOutcome {
   /** How many tests the filter took, or `null` if the process ended while the modules were loading. */
   readonly found: number | null;
-  readonly finished: number;
+  readonly isComplete: boolean;
+  /** What was running when the process ended, if anything. */
+  readonly running: string | null;
   /** The counters of coverage, by URL. */
   readonly counts: Readonly<Record<string, readonly number[]>>;
 }

@@ -1,6 +1,7 @@
 /** The process of one run of `nuloop test`. It loads the modules, and hands their tests to `node:test`. */
 import { readFileSync, writeFileSync } from "node:fs";
-import { describe, test } from "node:test";
+import { after, describe, test } from "node:test";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { types } from "node:util";
 import { runInThisContext } from "node:vm";
 import { show } from "../runtime/show.ts";
@@ -20,7 +21,12 @@ const [planPath, outcomePath] = process.argv.splice(2) as [string, string];
 const { files, filter, ...settings } = JSON.parse(readFileSync(planPath, "utf8")) as TestPlan;
 const compiled = new Map(settings.compiled);
 const counts: Record<string, number[]> = {};
-const outcome = { found: null as number | null, finished: 0, counts } satisfies TestOutcome;
+const outcome: { -readonly [Key in keyof TestOutcome]: TestOutcome[Key] } = {
+  found: null,
+  isComplete: false,
+  running: null,
+  counts,
+};
 process.on("exit", () => writeFileSync(outcomePath, JSON.stringify(outcome)));
 
 const runners = new Map<string, Runner>();
@@ -41,12 +47,16 @@ Reflect.set(globalThis, Symbol.for(TEST_PROCESS), {
   countersOf: (url: string) => (size: number) => (counts[url.replace(/\?.*/, "")] ??= new Array<number>(size).fill(0)),
 });
 
+const LEFTOVERS_MILLISECONDS = 1000;
+
 const HIDDEN = [
   new URL(".", import.meta.url).href,
   HELPERS_NAME,
   "node:internal/",
   "node:async_hooks",
+  "node:events",
   "Promise.all (",
+  "Promise.race (",
   "new Promise (",
 ];
 
@@ -78,13 +88,47 @@ function declareAt(filename: string, line: number, declare: Declare, name: strin
   (caller as (...args: unknown[]) => void)(declare, name, run);
 }
 
+/** When nothing is left to run, `node:test` would cancel all the later tests too. So its listener stands aside meanwhile. */
+async function unlessStuck(run: () => unknown): Promise<void> {
+  const listeners = process.listeners("beforeExit");
+  process.removeAllListeners("beforeExit");
+  let giveUp!: () => void;
+  const stuck = new Promise((_, reject) => {
+    giveUp = () => reject(new Error("it waits for a promise that nothing is left to settle"));
+  });
+  process.on("beforeExit", giveUp);
+  try {
+    await Promise.race([run(), stuck]);
+  } finally {
+    process.off("beforeExit", giveUp);
+    for (const listener of listeners) process.on("beforeExit", listener);
+    // Now a rejection that nothing handles is this test's, and the reporter has its turn.
+    await setImmediate();
+  }
+}
+
+/**
+ * What the tests have left running may still fail, so it gets a moment. `node:test` ends its report on `beforeExit`.
+ * Its own `--test-force-exit` cuts the report short on Node 20.
+ */
+async function endDespiteLeftovers(): Promise<void> {
+  await setTimeout(LEFTOVERS_MILLISECONDS, null, { ref: false });
+  process.emit("beforeExit", 0);
+  do await setTimeout(100);
+  while (process.stdout.writableLength > 0);
+  process.stderr.write("nuloop: stopped what the tests left running, such as a timer or a server\n", () =>
+    process.exit(),
+  );
+}
+
 process.setSourceMapsEnabled(true);
 await installHooks({ ...settings, compiled });
 await extendToWorkers(settings.options, settings.cache);
 
-for (const { url, tests } of suites) {
+for (const { name, url, tests } of suites) {
   try {
-    await import(url);
+    outcome.running = `the steps of ${name}`;
+    await unlessStuck(() => import(url));
   } catch (thrown) {
     const run = () => {
       throw thrown;
@@ -93,19 +137,26 @@ for (const { url, tests } of suites) {
   }
 }
 
+outcome.running = null;
 outcome.found = suites.reduce((sum, { tests }) => sum + tests.length, 0);
 for (const { name: file, tests } of suites.filter(({ tests }) => tests.length > 0)) {
   declareAt(file, 1, describe, file, () => {
     for (const { name, run, line } of tests.sort((one, other) => one.line - other.line)) {
       declareAt(file, line, test, name, async () => {
         try {
-          await run();
+          outcome.running = `the test "${name}" of ${file}`;
+          await unlessStuck(run);
         } catch (thrown) {
           throw presentable(thrown);
         } finally {
-          outcome.finished++;
+          outcome.running = null;
         }
       });
     }
   });
 }
+if (outcome.found === 0) process.exit();
+after(() => {
+  outcome.isComplete = true;
+  void endDespiteLeftovers();
+});

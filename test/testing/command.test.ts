@@ -63,8 +63,7 @@ it("shows a failure with its place and only the program's frames, and runs the r
 it.each([
   ["no test", "(log 1)", [], "found no TEST and no example in ."],
   ["none that the filter takes", '(TEST "a" (EXPECT true))', ["--filter", "b"], 'no test has "b" in its name'],
-  ["a test that ends the process", '(TEST "a" (js.process.exit 0))', [], "the process ended before its tests had"],
-  ["a test that never ends", '(TEST "a" (AWAIT (new js.Promise -> _ null)))', [], "ended before its tests had"],
+  ["a test that ends the process", '(TEST "a" (js.process.exit 0))', [], 'ended during the test "a" of a.nul'],
   ["a missing file", "", ["gone.nul"], "cannot read gone.nul"],
   ["a broken file", '(FUNCTION f\n  (TEST "a" (EXPECT true))', [], "a.nul:1:1: error"],
   ["an unknown name in an example", "#     (f 1)   gives   2", [], "a.nul:1:8: error"],
@@ -73,6 +72,21 @@ it.each([
 ])("fails with %s", async (_, source, args, message) => {
   const outcome = await new Workspace({ "a.nul": source }).nuloop("test", ...args);
   expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+});
+
+it.each(NODES)("goes on after a test that is stuck, and ends despite a timer, on Node $version", async ({ node }) => {
+  const many = Array.from({ length: 500 }, (_, at) => `(TEST "${at} ${"long ".repeat(50)}" 1)`);
+  const space = new Workspace({
+    "a.nul": '(TEST "stuck" (AWAIT (new js.Promise -> _ null)))',
+    "b.nul": `(TEST "timer" (js.setInterval (-> null) 1000)) ${many.join("\n")}`,
+  });
+  const { status, stdout, stderr } = await space.exec(node, [COMMAND, "test", "--reporter", "junit"]);
+  expect([status, stderr, stdout.match(/<testcase/g)!.length]).toEqual([
+    1,
+    expect.stringContaining("left running"),
+    502,
+  ]);
+  expect(stdout).toMatch(/nothing is left to settle[^]*pass 501[^]*<\/testsuites>\n$/);
 });
 
 it("leaves examples alone in other commands, and in modules that are only imported", async () => {

@@ -57,7 +57,7 @@ export async function test(named: readonly string[], flags: TestFlags): Promise<
     if (current !== own) return false;
     if (!hasPassed) process.exitCode = 1;
     if (outcome?.found === 0) fail(`no test has "${filter}" in its name`);
-    else if (!outcome || outcome.found !== outcome.finished) fail("the process ended before its tests had");
+    else if (!outcome?.isComplete) fail(`the process ended during ${outcome?.running ?? "the tests"}`);
     else if (settings.coverage) {
       const covered = coveredBy(program, measured, outcome);
       // Other reporters write for a program.
