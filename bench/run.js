@@ -1,4 +1,4 @@
-// The benchmark's command. docs/performance.md has the method.
+// The benchmark's command. docs/internals/benchmark.md has the method.
 import { parseArgs } from "node:util";
 import { describeComputer } from "./report/computer.js";
 import { attempt, failures } from "./support/attempt.js";

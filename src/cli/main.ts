@@ -53,7 +53,7 @@ function commands(): Command {
     });
 
   withRecursionFlags(program.command("run"))
-    .description("compile a program and run it, writing no files")
+    .description("compile a program and run it")
     .argument("<file>", FILE)
     .argument("[args...]", "the program's own arguments, from process.argv[2] on")
     .option("--vm", "run on the bytecode machine")

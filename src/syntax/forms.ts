@@ -14,7 +14,7 @@ export const contextualWords = ["PIPE", "COND", "USE", "FINALLY", "SEQUENCE", "T
 
 export type ContextualWord = (typeof contextualWords)[number];
 
-/** docs/architecture.md says what a new one needs. */
+/** docs/internals/working.md says what a new one needs. */
 export type FormWord = Exclude<Keyword, "::"> | ContextualWord;
 
 export function isContextual(text: string): text is ContextualWord {

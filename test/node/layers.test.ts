@@ -1,4 +1,4 @@
-/** Imports point one way, as docs/architecture.md says. */
+/** Imports point one way, as docs/internals/architecture.md says. */
 import { readFileSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { expect, test } from "vitest";

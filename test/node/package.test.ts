@@ -12,6 +12,7 @@ const SOURCES = [
   "package-lock.json",
   "tsconfig.json",
   "README.md",
+  "CHANGELOG.md",
   "LICENSE",
   ".gitignore",
   "bin",
@@ -105,7 +106,7 @@ it("installs from `npm pack`, with types, a clean publint and nothing to spare",
   await tryNewPackage(user);
   expect(brokenLinks(user.path("node_modules/nuloop"))).toEqual([]);
   const wanted =
-    /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt)|(docs|examples|grammar)\/.*|package\.json|README\.md|LICENSE)$/;
+    /^(bin\/.*|dist\/.*\.([cm]?js|d\.m?ts|txt)|(docs|examples|grammar)\/.*|package\.json|(README|CHANGELOG)\.md|LICENSE)$/;
   expect(user.list("node_modules/nuloop").filter((file) => !wanted.test(file))).toEqual([]);
 
   user.write({

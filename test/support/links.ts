@@ -15,15 +15,17 @@ function anchorsOf(path: string): string[] {
 /** The links of the manual, in a clone or in the installed package, to a file or a heading that is not there. */
 export function brokenLinks(root: string): string[] {
   const manual = readdirSync(join(root, "docs"), { recursive: true, encoding: "utf8" }).map((name) => `docs/${name}`);
-  return ["README.md", "examples/README.md", ...manual.filter((name) => name.endsWith(".md"))].flatMap((page) => {
-    const path = join(root, page);
-    const links = proseOf(path)
-      .replace(/`[^`\n]*`/g, "")
-      .matchAll(/\]\((?!https?:)([^#)]*)#?([^)]*)\)/g);
-    const broken = [...links].filter(({ 1: file, 2: anchor }) => {
-      const target = file ? join(dirname(path), file) : path;
-      return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
-    });
-    return broken.map(([link]) => `${page}: ${link}`);
-  });
+  return ["README.md", "CHANGELOG.md", "examples/README.md", ...manual.filter((name) => name.endsWith(".md"))].flatMap(
+    (page) => {
+      const path = join(root, page);
+      const links = proseOf(path)
+        .replace(/`[^`\n]*`/g, "")
+        .matchAll(/\]\((?!https?:)([^#)]*)#?([^)]*)\)/g);
+      const broken = [...links].filter(({ 1: file, 2: anchor }) => {
+        const target = file ? join(dirname(path), file) : path;
+        return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+      });
+      return broken.map(([link]) => `${page}: ${link}`);
+    },
+  );
 }
