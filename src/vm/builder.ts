@@ -4,6 +4,7 @@ import type * as Core from "../resolve/core.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { Assembler, Label } from "./assembler.ts";
 import type { Cell, Handler, Native } from "./bytecode.ts";
+import type { Machine } from "./machine.ts";
 import { askNext, checkResult, close, iterate, iterateAsync } from "./natives.ts";
 
 /** What a module's code refers to outside itself. */
@@ -12,6 +13,7 @@ export interface Surroundings {
   /** Gains the module's own top-level variables as they are compiled. */
   readonly cells: Map<Core.Variable, Cell>;
   readonly globals: unknown;
+  readonly machine: Machine;
   primitive(primitive: Primitive): Native["run"];
   embedded(expression: Core.Embedded): () => unknown;
 }

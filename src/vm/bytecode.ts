@@ -98,6 +98,8 @@ export interface CallSite {
 export interface Native {
   readonly name: string;
   readonly run: (...args: never[]) => unknown;
+  /** Its first argument may be a window: see `lists.ts`. */
+  readonly takesWindow?: true;
 }
 
 export const UNSET = Symbol("unset");

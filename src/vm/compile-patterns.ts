@@ -1,6 +1,7 @@
 import { fieldName } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
-import { type Assembler, Label } from "./assembler.ts";
+import { Label } from "./assembler.ts";
+import type { Builder } from "./builder.ts";
 import { slice } from "./natives.ts";
 
 export function patternVariables(pattern: Core.Pattern): Core.Variable[] {
@@ -24,14 +25,9 @@ export function patternVariables(pattern: Core.Pattern): Core.Variable[] {
 }
 
 /** Tests the value in `subject`, from left to right, and either gives the pattern's variables slots or goes to `fail`. */
-export function compilePattern(
-  out: Assembler,
-  slots: Map<Core.Variable, number>,
-  pattern: Core.Pattern,
-  subject: number,
-  fail: Label,
-): void {
+export function compilePattern(out: Builder, pattern: Core.Pattern, subject: number, fail: Label): void {
   const { span } = pattern;
+  const { slots } = out;
   const bind = (variable: Core.Variable): void => {
     // Only under an `OR` has the variable a slot already. Otherwise it can share the subject's, which never changes.
     const slot = slots.get(variable);
@@ -41,7 +37,7 @@ export function compilePattern(
   const part = (inner: Core.Pattern, operation: "field" | "item", which: number): void => {
     if (inner.kind === "any") return;
     out.emit(span, operation, out.top, subject, which);
-    compilePattern(out, slots, inner, out.allot(), fail);
+    compilePattern(out, inner, out.allot(), fail);
   };
 
   switch (pattern.kind) {
@@ -51,7 +47,7 @@ export function compilePattern(
       return bind(pattern.variable);
     case "as":
       bind(pattern.variable);
-      return compilePattern(out, slots, pattern.pattern, subject, fail);
+      return compilePattern(out, pattern.pattern, subject, fail);
     case "literal":
       return out.emit(span, "expectValue", subject, out.constant(pattern.value), fail);
     case "constructor":
@@ -68,8 +64,8 @@ export function compilePattern(
       after.forEach((item, index) => part(item, "item", index - after.length));
       if (!rest || rest.kind === "any") return;
       const middle = out.copy(span, subject);
-      out.native(span, middle, 1, slice(before.length, after.length));
-      return compilePattern(out, slots, rest, middle, fail);
+      out.native(span, middle, 1, slice(out.surroundings.machine, before.length, after.length));
+      return compilePattern(out, rest, middle, fail);
     }
     case "or": {
       for (const variable of patternVariables(pattern)) if (!slots.has(variable)) slots.set(variable, out.allot());
@@ -77,7 +73,7 @@ export function compilePattern(
       const matched = new Label();
       for (const alternative of pattern.alternatives) {
         const next = new Label();
-        compilePattern(out, slots, alternative, subject, next);
+        compilePattern(out, alternative, subject, next);
         out.jump(span, matched);
         out.place(next);
         out.top = top;

@@ -5,6 +5,7 @@ import type { Primitive } from "../resolve/prelude.ts";
 import { Label } from "./assembler.ts";
 import type { Builder } from "./builder.ts";
 import { type CallSite, HEADER_SIZE, type Operation, SPREAD } from "./bytecode.ts";
+import { takingWindows } from "./lists.ts";
 import { foldAll, negate } from "./natives.ts";
 
 const operators = new Map<string, Operation>([
@@ -39,6 +40,8 @@ export function compilePrimitive(out: Builder, span: Span, primitive: Primitive,
   const { name, folds } = primitive;
   if (primitive.callback > 0) return compileTraversal(out, span, name, first);
   if (name === "throw") return out.emit(span, "throw", first);
+  const run = takingWindows(name, out.surroundings.machine);
+  if (run) return out.native(span, first, count, { name, run, takesWindow: true });
   const native = { name, run: out.surroundings.primitive(primitive) };
   if (!folds) return out.native(span, first, count, native);
   if (count === SPREAD) return out.native(span, first, 1, foldAll(primitive));

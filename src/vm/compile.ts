@@ -185,9 +185,7 @@ function compileSomewhere(out: Builder, node: Core.Expression, to: number): numb
       skipTo(out, span, end, to);
       out.place(thrown);
       const error = out.allot(2);
-      compileClauses(out, node.clauses, to, end, (pattern, fail) =>
-        compilePattern(out, out.slots, pattern, error, fail),
-      );
+      compileClauses(out, node.clauses, to, end, (pattern, fail) => compilePattern(out, pattern, error, fail));
       out.emit(span, "rethrow", error);
       out.place(end);
       return undefined;
@@ -307,7 +305,7 @@ function compileStep(out: Builder, step: Core.Step): void {
 
 function bind(out: Builder, pattern: Core.Pattern, subject: number): void {
   const [fail, matched] = [new Label(), new Label()];
-  compilePattern(out, out.slots, pattern, subject, fail);
+  compilePattern(out, pattern, subject, fail);
   if (pattern.kind === "name" || pattern.kind === "any") return;
   out.jump(pattern.span, matched);
   out.place(fail);
@@ -332,7 +330,7 @@ function compileMatch(out: Builder, { subject, clauses, span }: Core.Match, to: 
     const slots = items.map((item) => operand(out, item));
     compileClauses(out, clauses, to, end, (pattern, fail) => {
       if (pattern.kind !== "list") return;
-      pattern.before.forEach((part, index) => compilePattern(out, out.slots, part, slots[index]!, fail));
+      pattern.before.forEach((part, index) => compilePattern(out, part, slots[index]!, fail));
     });
     const list = out.top;
     for (const slot of slots) out.copy(span, slot);
@@ -340,7 +338,7 @@ function compileMatch(out: Builder, { subject, clauses, span }: Core.Match, to: 
     throwMatchError(out, span, list);
   } else {
     const slot = operand(out, subject);
-    compileClauses(out, clauses, to, end, (pattern, fail) => compilePattern(out, out.slots, pattern, slot, fail));
+    compileClauses(out, clauses, to, end, (pattern, fail) => compilePattern(out, pattern, slot, fail));
     throwMatchError(out, span, slot);
   }
   out.place(end);

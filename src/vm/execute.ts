@@ -1,11 +1,14 @@
 /** The dispatch loop, and the ways into it from JavaScript. */
 import { equal } from "../runtime/equal.ts";
 import { isObject } from "../runtime/matching.ts";
+import { isList, itemOf, type ListWindow, sizeOf } from "../runtime/windows.ts";
 import * as bytecode from "./bytecode.ts";
 import type { CallSite, Cell, Native, Opcode, Routine } from "./bytecode.ts";
 import { type Closure, ClosureMark } from "./closure.ts";
 import * as frames from "./fiber.ts";
 import { Fiber } from "./fiber.ts";
+import * as lists from "./lists.ts";
+import type { List } from "./lists.ts";
 import type { Machine } from "./machine.ts";
 import { advance, describe, expectResult, type Iteration } from "./natives.ts";
 import { callJavaScript, type Trace } from "./trace.ts";
@@ -13,8 +16,11 @@ import { callJavaScript, type Trace } from "./trace.ts";
 // An engine folds a module's own constants into the loop, but reads imported ones each time.
 const { HEADER_SIZE, INSTRUCTION_SIZE, SPREAD, UNSET } = bytecode;
 const { CALLER_BASE, CLOSURE, REPLACED, RETURN_ADDRESS } = frames;
+const { makePlain, isWindow, plain } = lists;
 
 type Callable = (...args: unknown[]) => unknown;
+
+type Tagged = { readonly $?: unknown } | null;
 
 const NOTHING: readonly unknown[] = [];
 
@@ -119,8 +125,13 @@ function run(root: Fiber): unknown {
   }
 }
 
+/** As `plain`, but with no call for a number. */
+function operand(value: unknown): number {
+  return (typeof value === "object" ? plain(value) : value) as number;
+}
+
 function argumentsAt(stack: unknown[], first: number, count: number): unknown[] {
-  if (count === SPREAD) return stack[first] as unknown[];
+  if (count === SPREAD) return plain(stack[first]) as unknown[];
   if (count === 1) return [stack[first]];
   return count === 2 ? [stack[first], stack[first + 1]] : stack.slice(first, first + count);
 }
@@ -158,7 +169,7 @@ function execute(fiber: Fiber): unknown {
             break;
           }
           case 4 satisfies Opcode<"define">:
-            (constants[b] as Cell).value = stack[a];
+            (constants[b] as Cell).value = plain(stack[a]);
             break;
           case 5 satisfies Opcode<"closure">:
             stack[a] = makeFunction(machine, constants[b] as Routine);
@@ -179,9 +190,10 @@ function execute(fiber: Fiber): unknown {
             if (callee === undefined || callee.machine !== machine) {
               const { name, isMethod } = constants[c] as CallSite;
               if (typeof stack[a] !== "function") {
-                throw new TypeError(`${name} is not a function: it is ${describe(stack[a])}`);
+                throw new TypeError(`${name} is not a function: it is ${describe(plain(stack[a]))}`);
               }
-              stack[a] = callJavaScript(stack[a], isMethod ? stack[a + 1] : undefined, argumentsAt(stack, first, b));
+              const args = makePlain(argumentsAt(stack, first, b));
+              stack[a] = callJavaScript(stack[a], isMethod ? plain(stack[a + 1]) : undefined, args);
               // JavaScript may have caught the error that stopped the machine.
               if (machine.stopped) throw machine.stopped;
               break;
@@ -221,7 +233,7 @@ function execute(fiber: Fiber): unknown {
           }
           case 9 satisfies Opcode<"return">: {
             const result = stack[a];
-            if (fiber.depth === 0) return result;
+            if (fiber.depth === 0) return plain(result);
             if (base === HEADER_SIZE) {
               base = fiber.leaveSegment();
               stack = fiber.stack;
@@ -235,7 +247,9 @@ function execute(fiber: Fiber): unknown {
             break;
           }
           case 10 satisfies Opcode<"native">: {
-            const apply = (constants[c] as Native).run as Callable;
+            const { run, takesWindow } = constants[c] as Native;
+            const apply = run as Callable;
+            if (machine.hasWindows) makePlain(stack, takesWindow ? a + 1 : a, a + b);
             if (b === 1) stack[a] = apply(stack[a]);
             else if (b === 2) stack[a] = apply(stack[a], stack[a + 1]);
             else stack[a] = apply(...argumentsAt(stack, a, b));
@@ -244,12 +258,13 @@ function execute(fiber: Fiber): unknown {
           }
           case 11 satisfies Opcode<"await">:
             if (!fiber.async) throw new TypeError("a loop that awaits was called from outside its ASYNC function");
+            stack[a] = plain(stack[a]);
             fiber.awaiting = a;
             fiber.base = base;
             fiber.address = address;
             return undefined;
           case 12 satisfies Opcode<"throw">:
-            thrown = stack[a];
+            thrown = plain(stack[a]);
             machine.escaped = undefined;
             break dispatch;
           case 13 satisfies Opcode<"rethrow">:
@@ -269,37 +284,42 @@ function execute(fiber: Fiber): unknown {
           case 17 satisfies Opcode<"expectValue">:
             if ((stack[a] ?? null) !== constants[b]) address = c;
             break;
-          case 18 satisfies Opcode<"expectTag">:
-            if ((stack[a] as { $?: unknown } | null)?.$ !== constants[b]) address = c;
+          case 18 satisfies Opcode<"expectTag">: {
+            let tag = (stack[a] as Tagged)?.$;
+            if (tag === undefined && isWindow(stack[a])) tag = ((stack[a] as ListWindow).list as Tagged)?.$;
+            if (tag !== constants[b]) address = c;
             break;
+          }
           case 19 satisfies Opcode<"expectField">: {
-            const [value, key] = [stack[a], constants[b] as string | null];
+            const [value, key] = [plain(stack[a]), constants[b] as string | null];
             if (!isObject(value) || (key !== null && !(key in value))) address = c;
             break;
           }
           case 20 satisfies Opcode<"expectSize">:
-            if (!Array.isArray(stack[a]) || (stack[a] as unknown[]).length !== b) address = c;
+            if (!isList(stack[a]) || sizeOf(stack[a] as List) !== b) address = c;
             break;
           case 21 satisfies Opcode<"expectAtLeast">:
-            if (!Array.isArray(stack[a]) || (stack[a] as unknown[]).length < b) address = c;
+            if (!isList(stack[a]) || sizeOf(stack[a] as List) < b) address = c;
             break;
 
           case 22 satisfies Opcode<"field">:
+            if (machine.hasWindows) stack[base + b] = plain(stack[base + b]);
             stack[a] = (stack[base + b] as Record<string, unknown>)[constants[c] as string];
             break;
           case 23 satisfies Opcode<"item">: {
-            const list = stack[base + b] as unknown[];
-            stack[a] = list[c < 0 ? list.length + c : c];
+            const list = stack[base + b] as List;
+            stack[a] = itemOf(list, c < 0 ? sizeOf(list) + c : c);
             break;
           }
           case 24 satisfies Opcode<"list">:
+            if (machine.hasWindows) makePlain(stack, base + b, base + b + c);
             stack[a] = argumentsAt(stack, base + b, c);
             break;
           case 25 satisfies Opcode<"push">:
-            (stack[a] as unknown[]).push(stack[base + b]);
+            stack[a] = lists.push(stack[a] as List, stack[base + b]);
             break;
           case 26 satisfies Opcode<"append">:
-            machine.append(stack[a] as unknown[], stack[base + b]);
+            stack[a] = lists.append(machine, stack[a] as List, stack[base + b]);
             break;
           case 27 satisfies Opcode<"next">: {
             const next = expectResult(advance(stack[base + b] as Iteration));
@@ -312,28 +332,28 @@ function execute(fiber: Fiber): unknown {
           }
 
           case 28 satisfies Opcode<"add">:
-            stack[a] = (stack[base + b] as number) + (stack[base + c] as number);
+            stack[a] = operand(stack[base + b]) + operand(stack[base + c]);
             break;
           case 29 satisfies Opcode<"subtract">:
-            stack[a] = (stack[base + b] as number) - (stack[base + c] as number);
+            stack[a] = operand(stack[base + b]) - operand(stack[base + c]);
             break;
           case 30 satisfies Opcode<"multiply">:
-            stack[a] = (stack[base + b] as number) * (stack[base + c] as number);
+            stack[a] = operand(stack[base + b]) * operand(stack[base + c]);
             break;
           case 31 satisfies Opcode<"less">:
-            stack[a] = (stack[base + b] as number) < (stack[base + c] as number);
+            stack[a] = operand(stack[base + b]) < operand(stack[base + c]);
             break;
           case 32 satisfies Opcode<"greater">:
-            stack[a] = (stack[base + b] as number) > (stack[base + c] as number);
+            stack[a] = operand(stack[base + b]) > operand(stack[base + c]);
             break;
           case 33 satisfies Opcode<"atMost">:
-            stack[a] = (stack[base + b] as number) <= (stack[base + c] as number);
+            stack[a] = operand(stack[base + b]) <= operand(stack[base + c]);
             break;
           case 34 satisfies Opcode<"atLeast">:
-            stack[a] = (stack[base + b] as number) >= (stack[base + c] as number);
+            stack[a] = operand(stack[base + b]) >= operand(stack[base + c]);
             break;
           case 35 satisfies Opcode<"equal">:
-            stack[a] = equal(stack[base + b], stack[base + c]);
+            stack[a] = equal(operand(stack[base + b]), operand(stack[base + c]));
             break;
         }
       }

@@ -7,6 +7,7 @@
 import { tooDeep } from "../runtime/frames.ts";
 import { HEADER_SIZE, INSTRUCTION_SIZE, type Routine } from "./bytecode.ts";
 import type { Closure } from "./closure.ts";
+import { makePlain } from "./lists.ts";
 import type { Machine } from "./machine.ts";
 import { Trace } from "./trace.ts";
 
@@ -116,7 +117,7 @@ export class Fiber {
     }
     const { parameterCount } = routine;
     for (let index = 0; index < parameterCount; index++) this.stack[base + index] = args[index];
-    if (routine.hasRest) this.stack[base + parameterCount] = args.slice(parameterCount);
+    if (routine.hasRest) this.stack[base + parameterCount] = makePlain(args.slice(parameterCount));
     return base;
   }
 

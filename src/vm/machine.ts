@@ -16,6 +16,10 @@ const MANY_CALLS = 200;
 /** What all the code of one program shares: its limits, and whether it has been stopped. */
 export class Machine {
   readonly maxDepth: number;
+  /** A list of fewer items is copied at each step. Tests change this. */
+  shortList = 32;
+  /** Until the first is made, the commonest instructions need not look for one. */
+  hasWindows = false;
   /** The steps left until `check` is due. */
   fuel = 0;
   /** While this is set, no code runs and no handler is entered. */

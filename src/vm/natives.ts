@@ -5,6 +5,8 @@ import type { Primitive } from "../resolve/prelude.ts";
 import { matchError } from "../runtime/matching.ts";
 import { show, showUpTo } from "../runtime/show.ts";
 import type { Native } from "./bytecode.ts";
+import { cut, type List } from "./lists.ts";
+import type { Machine } from "./machine.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -83,8 +85,12 @@ export function setField(key: string): Native {
   return { name, run: (record: Fields, value: unknown) => ((record[key] = value), record) };
 }
 
-export function slice(before: number, after: number): Native {
-  return { name: `slice ${before} ${after}`, run: (list: unknown[]) => list.slice(before, list.length - after) };
+export function slice(machine: Machine, before: number, after: number): Native {
+  return {
+    name: `slice ${before} ${after}`,
+    run: (list: List) => cut(machine, list, before, after),
+    takesWindow: true,
+  };
 }
 
 export function noMatch(source: Source, span: Span): Native {

@@ -76,6 +76,7 @@ export class Program {
     const surroundings: Surroundings = {
       source: module.source,
       cells: this.#cells,
+      machine: this.machine,
       // The library needs JavaScript's own, whatever the program is allowed.
       globals: libraryName(module.source.filename) ? globalThis : globals,
       primitive: (primitive) => this.#primitive(primitive, surroundings),

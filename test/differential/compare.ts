@@ -48,7 +48,8 @@ export interface Disagreement {
 
 export const reading = (files: Files) => ({ readFile: (path: string) => files[path] });
 
-async function runOnMachine(files: Files, maxSteps: number): Promise<Observer> {
+/** By default it copies every list, and so shares no windows with the compiled code. */
+async function runOnMachine(files: Files, maxSteps: number, shortList = Infinity): Promise<Observer> {
   const main = analyseSound(files["main.nul"], { ...reading(files), filename: "main.nul" });
   const observer = new Observer();
   const program = new MachineProgram({
@@ -57,6 +58,7 @@ async function runOnMachine(files: Files, maxSteps: number): Promise<Observer> {
     importJavaScript: () => observer.host,
     compileJavaScript: ({ text }) => new Function(`return (${text})`) as () => unknown,
   });
+  program.machine.shortList = shortList;
   let invalid: CompileError | undefined;
   await observer.observe(() =>
     program.machine
@@ -76,10 +78,10 @@ export async function eventsOnMachine(files: Files, mostSteps: number): Promise<
   return (await runOnMachine(files, mostSteps)).events;
 }
 
-function firstDifference(expected: string[], actual: string[]): string | undefined {
+function firstDifference(expected: string[], actual: string[], side = "compiled"): string | undefined {
   const at = [...expected, "the end"].findIndex((event, index) => event !== (actual[index] ?? "the end"));
   if (at < 0) return undefined;
-  return `event ${at + 1} differs\n  machine:  ${expected[at] ?? "the end"}\n  compiled: ${actual[at] ?? "the end"}`;
+  return `event ${at + 1} differs\n  machine:  ${expected[at] ?? "the end"}\n  ${side}: ${actual[at] ?? "the end"}`;
 }
 
 function failure(heading: string, error: Error): Disagreement {
@@ -97,6 +99,8 @@ export async function compare(files: Files, trial: Trial = {}): Promise<Disagree
     return failure("before running", error);
   }
   if (expected.isVoid) return "void";
+  const windowed = firstDifference(expected.events, (await runOnMachine(files, mostSteps, 0)).events, "windowed");
+  if (windowed) return { kind: "differs", text: `with windows on the machine, ${windowed}` };
 
   const tried = new Set<string>();
   const apart = settings.map((setting) => [setting, false] as const);
