@@ -46,7 +46,7 @@ export function entriesOf(analysis: Analysis): Entry[] {
     const { kind, name: own } = meaning.definition;
     const note = mentioned.has(meaning.definition)
       ? ["", "It is not exported."]
-      : kind === "type" && own !== name
+      : kind === "type" && own !== name.split(".").at(-1)
         ? ["", `Signatures call it \`${own}\`.`]
         : [];
     entries.push({ ...entry, doc: [...entry.doc, ...note] });
@@ -60,7 +60,12 @@ export function entriesOf(analysis: Analysis): Entry[] {
 }
 
 export function entryOf(name: string, { heading, type, parameters, doc }: Description): Entry {
-  const lines = [...(type === null ? [] : [heading]), ...(parameters ? [`(${[name, ...parameters].join(" ")})`] : [])];
+  // A constructor may be private, and like a literal it is only the first clause's.
+  const names = parameters?.map((each) =>
+    /^(?:-?\d|"|(?:true|false|null)$|\[\]$)|(?:^|[\s([])\*\S/.test(each) ? "_" : each,
+  );
+  const isTelling = names && (type === null || names.some((each) => each !== "_"));
+  const lines = [...(type === null ? [] : [heading]), ...(isTelling ? [`(${[name, ...names].join(" ")})`] : [])];
   return { name, source: lines.join("\n"), doc };
 }
 

@@ -240,7 +240,10 @@ class DeclarationFile implements DeclarationScope {
   #doc(places: DocPlaces, indent = ""): string {
     const found = places.map(this.#commentsAbove).find((lines) => lines.some(Boolean));
     if (!found) return "";
-    const lines = found.map((line) => line.replaceAll("*/", "*\\/"));
+    // In Markdown, an indented line is only source after a blank one.
+    const startsSource = (at: number): boolean =>
+      found[at]!.startsWith("    ") && /^ {0,3}\S/.test(found[at - 1] ?? "");
+    const lines = found.flatMap((line, at) => [...(startsSource(at) ? [""] : []), line.replaceAll("*/", "*\\/")]);
     if (lines.length === 1) return `${indent}/** ${lines[0]} */\n`;
     return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].map((line) => `${indent}${line}\n`).join("");
   }

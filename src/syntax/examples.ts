@@ -15,6 +15,9 @@ import { read } from "./reader.ts";
 /** Hover shows such a line as source. */
 const INDENTED = /^#+ {5,}(?=\S)/;
 
+/** An example that is indented too little is one all the same, rather than untested in silence. */
+const UNMISTAKABLE = /^#+(?!\/)\s*(?=(?:[([{].*\S|[^\s`]+) {2,}gives {2})/;
+
 /** In prose, the word has a word and one space before it. */
 const GIVES = /(?:^|[)\]}"] +| {2})gives(?: |$)/;
 
@@ -22,7 +25,8 @@ const GIVES = /(?:^|[)\]}"] +| {2})gives(?: |$)/;
 export function findExamples({ source: { text }, comments }: Pick<Ast.Module, "source" | "comments">): Span[][] {
   const blocks: Span[][] = [];
   for (const { start, end } of text.includes("gives") ? comments : []) {
-    const margin = INDENTED.exec(text.slice(start, end))?.[0].length;
+    const comment = text.slice(start, end);
+    const margin = (INDENTED.exec(comment) ?? UNMISTAKABLE.exec(comment))?.[0].length;
     const lineStart = text.lastIndexOf("\n", start) + 1;
     if (margin === undefined || text.slice(lineStart, start).trim() !== "") continue;
     if (blocks.at(-1)?.at(-1)!.end !== lineStart - 1) blocks.push([]);

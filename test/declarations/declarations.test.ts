@@ -71,3 +71,8 @@ it("lets tsc accept each right use, and refuse each wrong one", async () => {
   );
   expect(errors, stdout).toEqual(WRONG.map(([, code], index) => `wrong.mts ${index + 2} ${code}`));
 });
+
+it("sets an example apart from the prose above it", () => {
+  const analysis = analyseSound("# One.\n#     one   gives   1\none <= 1 (EXPORT | one)", { filename: "a.nul" });
+  expect(declarations(analysis, ({ specifier }) => specifier)).toContain(" * One.\n *\n *     one   gives   1\n");
+});

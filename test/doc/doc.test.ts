@@ -20,6 +20,14 @@ it("shows written and inferred types, with a call, and nothing private", () => {
   expect(sourcesOf(main)).toEqual(["title :: Text", "double :: (-> Integer Integer)\n(double n)"]);
 });
 
+it("shows no clause's constructor or literal as a parameter", () => {
+  const main = `(TYPE Key | (*key Text))
+    (FUNCTION open :: (-> Key Text) | (open (*key text)) text)
+    (FUNCTION turn :: (-> Key Integer { x :: a } a) | (turn (*key _) 0 { x }) x | (turn _ _ { x }) x)
+    (EXPORT | open | turn)`;
+  expect(sourcesOf(main).map((source) => source.split("\n")[1])).toEqual([undefined, "(turn _ _ { x })", undefined]);
+});
+
 it("shows a type with the constructors that importers can name", () => {
   const main = `(TYPE (Shape a)
     # Round.

@@ -89,6 +89,13 @@ it.each(NODES)("goes on after a test that is stuck, and ends despite a timer, on
   expect(stdout).toMatch(/nothing is left to settle[^]*pass 501[^]*<\/testsuites>\n$/);
 });
 
+it("runs an example with little indentation, but no prose", async () => {
+  const lines = ["# (abs -1)   gives   1", "#\t[2]  gives  [3]", "# Write `x   gives   y`.", "# (abs n) gives a size"];
+  const space = new Workspace({ "a.nul": lines.join("\r\n\r\n") });
+  const { stdout } = await space.nuloop("test", "--reporter", "tap");
+  expect(results(stdout)).toEqual(["ok 1 - (abs -1) gives 1", "not ok 2 - [2] gives [3]"]);
+});
+
 it("leaves examples alone in other commands, and in modules that are only imported", async () => {
   const space = new Workspace({
     "a.nul": "#     (f 1)   gives   [2\none <= 1 (EXPORT | one)",
