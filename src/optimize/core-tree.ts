@@ -1,6 +1,6 @@
 /** Building and walking Core, for the passes that rewrite or study it. */
 import type { Span } from "../diagnostics/source.ts";
-import { isExpression } from "../resolve/core.ts";
+import { fieldName, isExpression } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
 import { prelude } from "../resolve/prelude.ts";
 
@@ -66,13 +66,20 @@ export function inPlaceFold({ primitive, args }: Core.PrimitiveCall): InPlaceFol
   return { start, source, running: step.func.parameters[0]!, item: step.func.parameters[1]!, body: step.func.body };
 }
 
-const LONGEST_TUPLE = 8;
+/** The tags of lists that are written as constructors, which no program can name. Only a pattern is nullable. */
+export const [TUPLE, NULLABLE_TUPLE, CELL, NO_CELLS] = [" tuple", " tuple?", " cell", " no cells"];
 
-/** Whether the pattern takes a list of a few items, and no other. */
-export function isTuplePattern(pattern: Core.Pattern): pattern is Core.ListPattern & { readonly rest: null } {
-  return (
-    pattern.kind === "list" && !pattern.rest && pattern.before.length > 1 && pattern.before.length <= LONGEST_TUPLE
-  );
+const ORDINALS = ["$1st", "$2nd", "$3rd", "$4th", "$5th", "$6th", "$7th", "$8th"];
+
+/** The most items that such a list has, or gets at once. */
+export const LONGEST_PACKED = ORDINALS.length;
+
+export const isPacked = (tag: string): boolean => tag.startsWith(" ");
+
+/** The property that holds a field of a constructor. The helper `unpack` knows these too. */
+export function fieldKey(tag: string, index: number): string {
+  if (!isPacked(tag)) return fieldName(index);
+  return tag === CELL ? (index === 0 ? "$item" : "$next") : ORDINALS[index]!;
 }
 
 /** The operands of a match that need not be put in a list: every clause takes the list apart, or names it whole. */

@@ -7,6 +7,7 @@ import type { CallPlan } from "./calls/plan.ts";
 import { checkNativeWalks, isSequenceLibrary } from "./calls/native-walks.ts";
 import type { Verdict } from "./calls/reasons.ts";
 import { sequenceCalls } from "./calls/sequence-calls.ts";
+import { allExpressions } from "./core-tree.ts";
 import { findDroppable } from "./droppable.ts";
 import type * as Flow from "./flow/flow.ts";
 import { liftSteps } from "./flow/lift-steps.ts";
@@ -20,20 +21,20 @@ import { planLists } from "./lists/index.ts";
 import { withLoops } from "./lists/loops.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
 import { findTrips } from "./lists/trips/index.ts";
-import { NO_TUPLES, planTuples, type TuplePlan } from "./lists/tuples.ts";
 import { lower } from "./lower/index.ts";
-import { planShapes } from "./shapes.ts";
 import { type Simplified, simplify } from "./simplify/index.ts";
+import { findValueFlow, type ValueFlow } from "./values/index.ts";
+import { pack, type Packing } from "./values/pack.ts";
 import { verifyReuse } from "./verify/index.ts";
 
 /** The tests set this, for themselves and for the commands that they start. */
 const VERIFIES = (globalThis as { process?: { env?: Record<string, unknown> } }).process?.env?.NULOOP_VERIFY === "1";
 
 interface Plan {
-  readonly module: Simplified;
+  readonly module: Simplified & Packing;
   readonly calls: CallPlan;
   readonly lists: ListPlan;
-  readonly tuples: TuplePlan;
+  readonly values: ValueFlow;
 }
 
 export interface ModulePlan extends Plan {
@@ -52,11 +53,13 @@ export function plan(
   const simplified = simplify(source);
   const inlined = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), copyable);
   const module = inlined.hasLists ? collectJoins(inlined) : inlined;
-  let made = planSimplified(module, reporter, heapFrames);
-  const { wantedEntries } = made.lists;
-  if (wantedEntries.size > 0) {
+  const values = findValueFlow(module);
+  const withTuples = pack(module, values, ({ fits }) => fits === "tuple");
+  let made = planSimplified(withTuples, reporter, heapFrames, withTuples === module ? values : undefined);
+  for (const improve of [withCells, withEntries]) {
+    const improved = improve(made);
     // What there is to say about the calls has been said.
-    made = planSimplified(addEntries(module, wantedEntries, made.calls), new Reporter(module.source), heapFrames);
+    if (improved !== made.module) made = planSimplified(improved, new Reporter(module.source), heapFrames);
   }
   const found = mergeCopies(made.lists.copies, findTrips(made.module, made.calls));
   const copies = withLoops(made.module, made.calls, found);
@@ -72,20 +75,32 @@ export function plan(
   };
 }
 
-function planSimplified(module: Simplified, reporter: Reporter, heapFrames: boolean): Plan {
-  const calls = planCalls(module, reporter, heapFrames);
-  const tuples = module.matchesTuples ? planTuples(module, calls) : NO_TUPLES;
-  return { module, calls, tuples, lists: module.hasLists ? planLists(module, calls, tuples) : NO_LISTS };
+function planSimplified(
+  module: Simplified,
+  reporter: Reporter,
+  heapFrames: boolean,
+  values = findValueFlow(module),
+): Plan {
+  const calls = planCalls(module, values, reporter, heapFrames);
+  return { module, values, calls, lists: module.hasLists ? planLists(module, calls) : NO_LISTS };
 }
 
-export function carryOut({ module, calls, lists, tuples, droppable }: ModulePlan, limits: Limits): Flow.Module {
-  const { flow, recursions, counted } = lower(module, {
-    calls,
-    lists,
-    tuples,
-    droppable,
-    shapes: planShapes(module, calls),
-  });
+/** Cells beat a copy and a shared window, but not an array or a window that is changed in place. */
+function withCells({ module, values, calls, lists }: Plan): Simplified {
+  const isSlow = (list: Core.List): boolean =>
+    list.items.length > 1 &&
+    !allExpressions(list.items) &&
+    !calls.holes.has(list) &&
+    lists.growths.get(list)?.window !== "owned";
+  return pack(module, values, (each) => each.fits === "cells" && each.lists.some(isSlow));
+}
+
+function withEntries({ module, calls, lists: { wantedEntries } }: Plan): Simplified {
+  return wantedEntries.size > 0 ? addEntries(module, wantedEntries, calls) : module;
+}
+
+export function carryOut({ module, calls, lists, values, droppable }: ModulePlan, limits: Limits): Flow.Module {
+  const { flow, recursions, counted } = lower(module, { calls, lists, values, droppable });
   if (VERIFIES && lists.passages.size + lists.growths.size > 0) verifyReuse(flow);
   const finished = tidy(addHeapFrames(flow, recursions, counted, limits));
   return module.state.hasSequences ? liftSteps(finished) : finished;

@@ -198,3 +198,29 @@ export function subpatterns(pattern: Core.Pattern): readonly Core.Pattern[] {
       return pattern.alternatives;
   }
 }
+
+/** The pattern with each of its nearest patterns changed. It is the same object if none of them did. */
+export function mapSubpatterns(pattern: Core.Pattern, change: (part: Core.Pattern) => Core.Pattern): Core.Pattern {
+  switch (pattern.kind) {
+    case "any":
+    case "name":
+    case "literal":
+      return pattern;
+    case "as":
+      return update(pattern, { pattern: change(pattern.pattern) });
+    case "constructor":
+      return update(pattern, { fields: mapChanged(pattern.fields, change) });
+    case "list":
+      return update(pattern, {
+        before: mapChanged(pattern.before, change),
+        rest: pattern.rest && change(pattern.rest),
+        after: mapChanged(pattern.after, change),
+      });
+    case "record":
+      return update(pattern, {
+        fields: mapChanged(pattern.fields, (field) => update(field, { pattern: change(field.pattern) })),
+      });
+    case "or":
+      return update(pattern, { alternatives: mapChanged(pattern.alternatives, change) });
+  }
+}

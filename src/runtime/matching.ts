@@ -5,15 +5,16 @@ export const isObject = (value: unknown): value is object =>
 type Fields = { $: string } & Record<string, unknown>;
 
 /** Most modules need this, so it has a rough `show` of its own, which stops after a hundred values and never throws. */
-export function matchError(value: unknown, place: string): Error {
+export function matchError(value: unknown, place: string, view?: (part: object) => object): Error {
   let room = 100;
-  const sketch = (part: unknown): string => {
+  const sketch = (given: unknown): string => {
     try {
       if (--room < 0) return "…";
-      if (typeof part === "function") return "<function>";
-      if (typeof part === "bigint") return `${part}n`;
-      if (typeof part === "string") return JSON.stringify(part.slice(0, 200) + (part[200] ? "…" : ""));
-      if (typeof part !== "object" || !part) return `${(part ?? null) as number}`;
+      if (typeof given === "function") return "<function>";
+      if (typeof given === "bigint") return `${given}n`;
+      if (typeof given === "string") return JSON.stringify(given.slice(0, 200) + (given[200] ? "…" : ""));
+      if (typeof given !== "object" || !given) return `${(given ?? null) as number}`;
+      const part = view?.(given) ?? given;
       if (Array.isArray(part))
         return `[${part
           .slice(0, room + 1)
@@ -34,4 +35,16 @@ export function matchError(value: unknown, place: string): Error {
   // Again, now that it has its name, and without this frame.
   Error.captureStackTrace?.(error, matchError);
   return error;
+}
+
+/** The end of every list of cells. */
+export const noCells: readonly unknown[] = [];
+
+/** As much of the list that a tuple or a cell stands for as an error shows. */
+export function unpack(value: object): object {
+  if (Object.hasOwn(value, "$1st")) return Object.values(value);
+  const items = [];
+  for (; items.length <= 100 && Object.hasOwn(value, "$next"); value = (value as Fields).$next as object)
+    items.push((value as Fields).$item);
+  return items.length > 0 ? items : value;
 }

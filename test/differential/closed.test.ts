@@ -8,3 +8,11 @@ test("trees and records that stay in the module give what the machine gives, wit
   if (found) expect.fail(found.report);
   expect(skipped).toBeGreaterThan(5);
 });
+
+test("so do nested tuples, stacks, results and functions", async () => {
+  const seen = new Set<string>();
+  const tamper = (code: string): string => (code.match(/\$(1st|next)/g)?.forEach((key) => seen.add(key)), code);
+  const found = await findDisagreement({ seed: 1, count: 120, family: "flows", tamper });
+  if (found) expect.fail(found.report);
+  expect(seen).toEqual(new Set(["$1st", "$next"]));
+});

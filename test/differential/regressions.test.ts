@@ -5,6 +5,12 @@ import { compare, reading } from "./compare.ts";
 
 const CASES: [name: string, source: string, value: unknown][] = [
   [
+    "the list of a rest parameter is no tuple",
+    `(FUNCTION f | (f n @xs) (MATCH xs | [a b] (IF (= n 0) (- a b) (+ 1 (f (- n 1) b a)))))
+     (f 3 1 2)`,
+    4,
+  ],
+  [
     "a binding that fails is reported where its pattern starts, also under AS",
     `(FUNCTION f | (f g) (DO (AS n 1) <= g n))
      (TRY (f 5) | error error.message)`,

@@ -53,3 +53,9 @@ test("it is found out when a list is compared while it grows", () => {
   expect(() => grow(build.callHelper("sizeOf", [build.read(list)]))).not.toThrow();
   expect(() => grow(build.callHelper("listOf", [build.read(list)]))).toThrow("though it may be shared");
 });
+
+test("two lists that start as one array are not taken for one window", () => {
+  const source = `(FUNCTION f | (f start)
+    (WITH-LOOP go | i <= 0 | xs <= start | ys <= start (IF (< i 3) (go (+ i 1) [@xs @(js.Array.of ys)] [@ys 0]) 0)))`;
+  expect(() => compile(source)).not.toThrow();
+});

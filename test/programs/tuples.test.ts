@@ -64,7 +64,7 @@ const LISTS: typeof OBJECTS = [
 
 describe.for(BOTH_LIMITS)("with %s", ([, limits]) => {
   it.for(OBJECTS)("a tuple is an object, and %s", async ([, source, value]) => {
-    expect(compile(source, limits).code).toContain("{ a: ");
+    expect(compile(source, limits).code).toContain("{ $1st: ");
     expect(await valueOf(source, limits)).toEqual(value);
   });
 

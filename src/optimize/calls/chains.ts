@@ -5,18 +5,19 @@
  * - A tail call to a known function is a plain call, since only a bounded number of them can follow each other.
  */
 import { componentsOf } from "../graph.ts";
+import { LONGEST_RUN } from "./depth.ts";
 import { type Calls, type CallSite, decide, isAsync, type Unit } from "./plan.ts";
 
-/** The most plain tail calls in a row, where a chain multiplies them by its own limit, and where none does. */
+/** The most plain tail calls in a row, where a chain multiplies them by its own limit. */
 const LONGEST_RUN_IN_CHAIN = 16;
-const LONGEST_RUN = 1000;
 
 export function findChains(calls: Calls): void {
   const tails = new Map<Unit, CallSite[]>();
   for (const [unit, sites] of calls) {
     if (unit.counted || isAsync(unit)) continue;
     const own = sites.filter(
-      ({ tail, foreign, target, node }) => tail !== "no" && !foreign && node.kind === "call" && !target?.func.async,
+      ({ tail, foreign, leaf, target, node }) =>
+        tail !== "no" && !foreign && !leaf && node.kind === "call" && !target?.func.async,
     );
     if (own.length > 0) tails.set(unit, own);
   }

@@ -1,43 +1,73 @@
 /**
  * Decides how the functions that wait for each other stay off JavaScript's stack.
  *
- * The call graph has one more node, for all unknown code: each unknown call leads to it, and it leads to each function
- * that is a value. Any cycle with work waiting needs frames on the heap.
+ * The call graph has a node for each class of function values. A call of a value leads to its class, and that leads to
+ * its functions. One class stands for all unknown code, and has each function that such code can reach. Any cycle with
+ * work waiting needs frames on the heap.
  *
  * - A cycle of known functions is a heap group, which passes a budget along and has one twin for all of them.
- * - In a cycle through unknown code or an `ASYNC` function, each is *counted* on the shared stack and has its own twin.
+ * - In a cycle through a function value or an `ASYNC` function, each is *counted* on the shared stack and has its own twin.
  *   One that only makes tail calls to others like it is spared, since the chain serves it.
  */
 import { addTo, components, indexComponents, reachable } from "../graph.ts";
+import type { ValueFlow } from "../values/index.ts";
 import { type Calls, type CallSite, decide, type HeapGroup, isAsync, newUnit, type Unit } from "./plan.ts";
 
 /** What is left of the native budget for a group that calls JavaScript, which may hold any number of others. */
 const SHARE_BESIDE_UNKNOWN = 0.2;
 
-export function planDepth(calls: Calls, heapFrames: boolean): void {
-  const unknown = newUnit([]);
-  const calleeOf = ({ target, foreign }: CallSite): Unit | undefined => target?.unit ?? (foreign ? undefined : unknown);
-  const values = [...calls.keys()].filter(({ members }) => members.some(({ isValue }) => isValue));
-  const ordered = components(calls.keys(), (unit) =>
-    unit === unknown ? values : (calls.get(unit) ?? []).flatMap((site) => calleeOf(site) ?? []),
-  );
+/** The most plain tail calls in a row, outside a chain. */
+export const LONGEST_RUN = 1000;
+
+export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFrames: boolean): void {
+  const values = [...calls.keys()].flatMap(({ members }) => members.filter(({ isValue }) => isValue));
+  const units = new Map(values.map(({ func, unit }) => [func, unit]));
+  const open = values.flatMap(({ func }) => (closed.has(func) ? [] : func));
+  const classes = new Map([open, ...callees.values()].map((funcs) => [funcs, newUnit([])]));
+  const funcsOf = new Map(Array.from(classes, ([funcs, node]) => [node, funcs]));
+  const unknown = classes.get(open)!;
+  const calleeOf = ({ target, foreign, node }: CallSite): Unit | undefined =>
+    target?.unit ?? (foreign ? undefined : classes.get(callees.get(node) ?? open));
+  const next = (unit: Unit): Unit[] =>
+    funcsOf.get(unit)?.flatMap((func) => units.get(func) ?? []) ??
+    (calls.get(unit) ?? []).flatMap((site) => calleeOf(site) ?? []);
+
+  const ordered = components(calls.keys(), next);
   const cycles = indexComponents(ordered);
+  const heights = new Map<Unit[] | undefined, number>();
+  const heightOf = (unit: Unit): number => heights.get(cycles.get(unit)) ?? 0;
+  for (const cycle of ordered)
+    heights.set(cycle, 1 + cycle.flatMap(next).reduce((most, unit) => Math.max(most, heightOf(unit)), 0));
   for (const [unit, sites] of calls) {
-    for (const site of sites) decide(site, { mayRecur: cycles.get(calleeOf(site)!) === cycles.get(unit) });
+    for (const site of sites) {
+      const callee = calleeOf(site)!;
+      const mayRecur = cycles.get(callee) === cycles.get(unit);
+      const isClosed = funcsOf.has(callee) && callee !== unknown;
+      decide(site, { mayRecur });
+      if (isClosed && !mayRecur && heightOf(callee) < LONGEST_RUN) decide(site, { leaf: [] });
+    }
   }
   if (!heapFrames) return;
 
   const recurring = (unit: Unit): CallSite[] => calls.get(unit)?.filter(({ mayRecur }) => mayRecur) ?? [];
   let hasGroups = false;
   for (const units of ordered) {
-    if (units.some((unit) => unit === unknown || isAsync(unit))) count(units, recurring);
+    if (units.some((unit) => funcsOf.has(unit) || isAsync(unit))) count(units, recurring);
     else if (units.some((unit) => recurring(unit).some(({ tail }) => tail !== "yes"))) {
       const heap: HeapGroup = { share: 1 };
       for (const unit of units) decide(unit, { heap });
       hasGroups = true;
     }
   }
-  if (hasGroups) shareBudget(ordered, calls);
+  if (hasGroups) {
+    const callsOut = (unit: Unit): boolean =>
+      calls.get(unit)?.some(({ target, node }) => !target && !callees.has(node)) ?? false;
+    shareBudget(
+      ordered,
+      (unit) => (unit === unknown ? [] : next(unit).filter((callee) => callee !== unknown)),
+      callsOut,
+    );
+  }
 }
 
 function count(units: readonly Unit[], recurring: (unit: Unit) => CallSite[]): void {
@@ -53,24 +83,34 @@ function count(units: readonly Unit[], recurring: (unit: Unit) => CallSite[]): v
 }
 
 /** Groups that can be on the stack at once divide the budget among them. `ordered` has callees before callers. */
-function shareBudget(ordered: readonly Unit[][], calls: Calls): void {
-  const nodes = ordered.map((units) => ({ units, heap: units[0]!.heap, above: 0, below: 0, unknown: false }));
+function shareBudget(
+  ordered: readonly Unit[][],
+  next: (unit: Unit) => Unit[],
+  callsOut: (unit: Unit) => boolean,
+): void {
+  const nodes = ordered.map((units) => ({
+    units,
+    heap: units[0]!.heap,
+    above: 0,
+    below: 0,
+    unknown: units.some(callsOut),
+  }));
   const nodeOf = new Map(nodes.flatMap((node) => node.units.map((unit) => [unit, node] as const)));
-  const calleesOf = (node: (typeof nodes)[number]): ((typeof nodes)[number] | undefined)[] =>
+  const calleesOf = (node: (typeof nodes)[number]): typeof nodes =>
     node.units
-      .flatMap((unit) => calls.get(unit) ?? [])
-      .map(({ target }) => (target ? nodeOf.get(target.unit) : undefined))
+      .flatMap(next)
+      .map((unit) => nodeOf.get(unit)!)
       .filter((callee) => callee !== node);
 
   for (const node of nodes) {
     for (const callee of calleesOf(node)) {
-      node.unknown ||= !callee || callee.unknown;
-      if (callee) node.below = Math.max(node.below, callee.below + (callee.heap ? 1 : 0));
+      node.unknown ||= callee.unknown;
+      node.below = Math.max(node.below, callee.below + (callee.heap ? 1 : 0));
     }
   }
   for (const node of nodes.reverse()) {
     const above = node.above + (node.heap ? 1 : 0);
-    for (const callee of calleesOf(node)) if (callee) callee.above = Math.max(callee.above, above);
+    for (const callee of calleesOf(node)) callee.above = Math.max(callee.above, above);
     const share = Math.min(1 / (above + node.below), node.unknown ? SHARE_BESIDE_UNKNOWN : 1);
     if (node.heap) decide(node.heap, { share });
   }

@@ -5,9 +5,8 @@
  *
  * What stands after the hole will be evaluated before it, so that part must be pure.
  */
-import { fieldName } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
-import { operandsOf } from "../core-tree.ts";
+import { fieldKey, operandsOf } from "../core-tree.ts";
 import type { Effects } from "../effects.ts";
 import type { Accumulation, Context, Hole, Wrapper } from "./plan.ts";
 
@@ -38,7 +37,7 @@ export function findHole(wrapper: Wrapper, parent: Context, effects: Effects): H
 /** What a hole adds to its unit's `holeKeys`. */
 export function holeKeys({ wrapper, index }: Hole): string[] {
   if (wrapper.kind === "record") return [(wrapper.entries[index] as Core.Entry).key];
-  if (wrapper.kind === "construct") return [fieldName(index)];
+  if (wrapper.kind === "construct") return [fieldKey(wrapper.tag, index)];
   if (wrapper.kind === "list") return [];
   return [...(index > 0 ? ["left"] : []), ...(index < wrapper.args.length - 1 ? ["right"] : [])];
 }

@@ -2,6 +2,7 @@
 import type { Reporter } from "../../diagnostics/reporter.ts";
 import type * as Core from "../../resolve/core.ts";
 import { addTo, components, indexComponents } from "../graph.ts";
+import type { ValueFlow } from "../values/index.ts";
 import { checkCallbacks, doubtCallees } from "./callbacks.ts";
 import { findChains } from "./chains.ts";
 import { checkJumps } from "./checks.ts";
@@ -20,11 +21,12 @@ export function checkDemands(module: Core.Module, reporter: Reporter, heapFrames
 }
 
 /** Throws a `CompileError` if a decision goes against a `TAILREC` or an `AWAIT`. */
-export function planCalls(module: Core.Module, reporter: Reporter, heapFrames: boolean): CallPlan {
+export function planCalls(module: Core.Module, values: ValueFlow, reporter: Reporter, heapFrames: boolean): CallPlan {
   const plan = checkDemands(module, reporter, heapFrames);
 
   const calls = new Map<Unit, CallSite[]>();
   for (const site of plan.sites.values()) {
+    if (site.foreign && values.callees.has(site.node)) decide(site, { foreign: false, doubt: null });
     const host = site.how === "call" ? hostOf(site.from) : null;
     if (!host) continue;
     decide(site, { tail: tailOf(site, host) });
@@ -37,7 +39,7 @@ export function planCalls(module: Core.Module, reporter: Reporter, heapFrames: b
       decide(site, { cyclic: site.target !== null && cycles.get(site.target.unit) === cycles.get(unit) });
   }
   doubtCallees(calls, heapFrames);
-  planDepth(calls, heapFrames);
+  planDepth(calls, values, heapFrames);
   decide(plan, { counts: [...calls.keys()].some(({ counted }) => counted) });
   findChains(calls);
   for (const site of plan.sites.values()) decide(site, { reason: reasonFor(site) });

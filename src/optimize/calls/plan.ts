@@ -91,11 +91,11 @@ export interface CallSite {
   readonly target: Member | null;
   /** The call lies within the group of the function that it calls. */
   readonly internal: boolean;
-  /** The callee is taken to be JavaScript's own code, or is a `leaf`. */
+  /** The callee is taken to be JavaScript's own code, or is an import that calls nothing back. */
   readonly foreign: boolean;
   /** The callback of a method that only its name tells to be JavaScript's, unless that callback is harmless. */
   readonly doubt: Member | "unknown" | null;
-  /** The callee is an import that calls nothing back but these functions, which lead neither here nor to unknown code. */
+  /** The callee is an import or a value of Nuloop's that cannot lead back here. An import calls only these functions. */
   readonly leaf: readonly Member[] | null;
   readonly how: "jump" | "accumulate" | "call";
   /** Whether the function's result is this call's. `maybe` is the base case of an accumulating loop. */

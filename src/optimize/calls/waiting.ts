@@ -2,6 +2,7 @@
 import { quote } from "../../diagnostics/problem.ts";
 import type * as Core from "../../resolve/core.ts";
 import { isAction } from "../../resolve/expand-sequence.ts";
+import { isPacked } from "../core-tree.ts";
 import { follow } from "./jumps.ts";
 import type { CallSite, Member } from "./plan.ts";
 
@@ -54,7 +55,7 @@ function describeForm(form: Core.Item | Core.Step): string {
     case "primitive-call":
       return isAction(form) ? "the sequence" : quote(form.primitive.name);
     case "construct":
-      return quote(`*${form.tag}`);
+      return isPacked(form.tag) ? "a list" : quote(`*${form.tag}`);
     case "call":
       return form.origin === "loop" ? "a binding" : `the call to ${quote(calleeName(form.callee))}`;
     case "method-call":

@@ -1,6 +1,6 @@
 /** Builders for Flow. */
-import { fieldName } from "../../resolve/core.ts";
 import { prelude, type Primitive } from "../../resolve/prelude.ts";
+import { fieldKey, isPacked, NO_CELLS } from "../core-tree.ts";
 import { effectOfPrimitive, NONE as NO_EFFECT } from "../effects.ts";
 import type { Constant, Expression, Func, Label, Named, Plain, Read, Statement, Variable } from "./flow.ts";
 
@@ -95,7 +95,9 @@ export function record(keys: readonly (string | null)[], operands: readonly Expr
 }
 
 export function construction(tag: string, fields: readonly Expression[], at: number): Expression {
-  return record(["$", ...fields.map((_, index) => fieldName(index))], [constant(tag), ...fields], at);
+  if (tag === NO_CELLS) return helper("noCells");
+  const keys = fields.map((_, index) => fieldKey(tag, index));
+  return isPacked(tag) ? record(keys, fields, at) : record(["$", ...keys], [constant(tag), ...fields], at);
 }
 
 export function func(parameters: readonly Variable[], body: Statement[], at = -1): Func {

@@ -80,7 +80,6 @@ export function inline(module: Simplified, checkDemands: () => void, dependencie
     result: last && last.value,
     variableCount: context.state.variableCount,
     hasLists: context.state.hasLists,
-    matchesTuples: context.state.matchesTuples,
     inlined: context.inlined,
   };
 }

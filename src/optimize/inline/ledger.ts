@@ -3,7 +3,7 @@
  * A count may be too high, and is never too low.
  */
 import type * as Core from "../../resolve/core.ts";
-import { mapChanged, rewriteFunc, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
+import { mapSubpatterns, rewriteFunc, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
 import type { State } from "../simplify/state.ts";
 
 export type Atom = Core.Reference | Core.Literal;
@@ -36,26 +36,9 @@ export function variablesOf(pattern: Core.Pattern): Core.Variable[] {
 }
 
 function renamePattern(pattern: Core.Pattern, rename: (variable: Core.Variable) => Core.Variable): Core.Pattern {
-  const one = (part: Core.Pattern): Core.Pattern => renamePattern(part, rename);
-  switch (pattern.kind) {
-    case "any":
-    case "literal":
-      return pattern;
-    case "name":
-      return { ...pattern, variable: rename(pattern.variable) };
-    case "as":
-      return { ...pattern, variable: rename(pattern.variable), pattern: one(pattern.pattern) };
-    case "constructor":
-      return { ...pattern, fields: mapChanged(pattern.fields, one) };
-    case "list": {
-      const { before, rest, after } = pattern;
-      return { ...pattern, before: before.map(one), rest: rest && one(rest), after: after.map(one) };
-    }
-    case "record":
-      return { ...pattern, fields: pattern.fields.map((field) => ({ ...field, pattern: one(field.pattern) })) };
-    case "or":
-      return { ...pattern, alternatives: pattern.alternatives.map(one) };
-  }
+  // A pattern that binds nothing is copied too, since later passes keep their facts by node.
+  const copy = { ...mapSubpatterns(pattern, (part) => renamePattern(part, rename)) };
+  return "variable" in copy ? { ...copy, variable: rename(copy.variable) } : copy;
 }
 
 export class Ledger {

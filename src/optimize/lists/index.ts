@@ -15,11 +15,10 @@ import { PLAIN, SEALED } from "./plan.ts";
 import { shapeOf } from "./shapes.ts";
 import { survey } from "./survey/index.ts";
 import { Timing } from "./timing.ts";
-import type { TuplePlan } from "./tuples.ts";
 import { findWindows, type Windows } from "./windows.ts";
 
-export function planLists(module: Core.Module, calls: CallPlan, tuples: TuplePlan): ListPlan {
-  const [graph, circuits] = withoutFailures((apart) => survey(module, calls, tuples, apart));
+export function planLists(module: Core.Module, calls: CallPlan): ListPlan {
+  const [graph, circuits] = withoutFailures((apart) => survey(module, calls, apart));
   const timing = new Timing(graph);
   const offsets = findOffsets(circuits, timing);
   const ownership = new Ownership([...circuits.ringOf.keys()], offsets, timing);

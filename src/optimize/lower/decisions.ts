@@ -176,34 +176,44 @@ function lengthsOverlap({ keys: [first] }: Test, { keys: [second] }: Test): bool
   return low < 0 && (high < 0 || high >= -low);
 }
 
+/** Whether the last of the groups needs no test, since nothing else can pass all the others. */
+function areExhaustive(groups: readonly Group[]): boolean {
+  const { family, among } = groups[0]!.test;
+  const keys = new Set(groups.flatMap(({ test }) => test.keys));
+  // With every shorter length beside it, "at least n" is all that is left.
+  if (family === "length") return groups.length > 1 && keys.has(1 - groups.length);
+  return among?.every((key) => keys.has(key)) ?? false;
+}
+
 function branchOn(groups: readonly Group[], depth: number): Run {
-  const { family, place } = groups[0]!.test;
+  const { family, place, among } = groups[0]!.test;
   const inner = (group: Group): Run[] => runsOf(group.rows, depth + 1);
+  const isExhaustive = areExhaustive(groups);
+  const untested = isExhaustive ? groups.at(-1) : null;
   if (groups.length >= FEWEST_CASES && family !== "length" && family !== "known-tag") {
     const arms = groups.map((group) => plainArm(group.test.condition, inner(group)));
     const keys = groups.map(({ test }) => test.keys);
     if (family !== "tag") return { prefix: NO_PREFIX, arms, cases: { value: place.view.list, keys } };
-    // Over many cases, `?.` costs a fifth more than one test for null before them.
     const subject = realList(place.view);
-    const statements = writeSwitch(build.field(subject, "$"), keys, arms, []);
-    return chain([{ condition: build.binary(subject, "!=", build.constant(null)), statements, total: false }]);
+    const total = isExhaustive && arms.every(isTotal);
+    const otherwise = total ? arms.pop()!.statements : [];
+    const statements = writeSwitch(build.field(subject, "$"), keys, arms, otherwise);
+    // Over many cases, `?.` costs a fifth more than one test for null before them.
+    return chain([{ condition: among ? null : build.binary(subject, "!=", build.constant(null)), statements, total }]);
   }
-  if (family === "tag" && groups.length > 1) {
-    // Engines do not see that a second `?.$` reads what the first did.
-    const tag = build.variable("tag");
-    const isOneOf = ({ keys, condition }: Test): Flow.Expression =>
-      build.logical(
-        "or",
-        keys.map((key) => build.binary(build.read(tag), "===", build.constant(key), condition.at)),
-      );
-    return chain(
-      groups.map((group) => armOf(isOneOf(group.test), inner(group))),
-      [build.declare(tag, tagOf(place))],
-    );
-  }
-  // With every shorter length beside it, "at least n" leaves nothing for the last test to rule out.
-  const covers =
-    family === "length" && groups.length > 1 && groups.some(({ test }) => test.keys[0] === 1 - groups.length);
-  if (!covers) return chain(groups.map((group) => armOf(group.test.condition, inner(group))));
-  return chain(groups.map((group) => plainArm(group === groups.at(-1) ? null : group.test.condition, inner(group))));
+  // Engines do not see that a second `?.$` reads what the first did.
+  const tag = family === "tag" && groups.length > (isExhaustive ? 2 : 1) ? build.variable("tag") : null;
+  const conditionOf = ({ keys, condition }: Test): Flow.Expression =>
+    tag
+      ? build.logical(
+          "or",
+          keys.map((key) => build.binary(build.read(tag), "===", build.constant(key), condition.at)),
+        )
+      : condition;
+  const arms = groups.map((group) =>
+    isExhaustive
+      ? plainArm(group === untested ? null : conditionOf(group.test), inner(group))
+      : armOf(conditionOf(group.test), inner(group)),
+  );
+  return chain(arms, tag ? [build.declare(tag, tagOf(place, among))] : NO_PREFIX);
 }

@@ -5,6 +5,7 @@ import type { CallSite } from "../calls/plan.ts";
 import { operandsOf } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
+import { settle } from "../flow/order.ts";
 import { BOOLEAN, evidentType } from "../flow/types.ts";
 import { callValue, handsOn, tailCallInto } from "./calls.ts";
 import { assignedValue, assignTo, deliver, DROP } from "./destinations.ts";
@@ -95,6 +96,8 @@ export function value(l: Lowering, expression: Core.Expression, name = "result",
     case "construct":
       return build.construction(expression.tag, operands(l, expression.args), at);
     case "record": {
+      const layout = l.values.layouts.get(expression);
+      if (layout && layout.length <= MOST_WRITTEN_OUT) return writtenOut(l, expression, layout);
       if (isUpdate(expression)) return updated(l, expression, name === "result" ? "record" : name);
       const keys = expression.entries.map((entry) => (entry.kind === "entry" ? entry.key : null));
       return build.record(keys, operands(l, operandsOf(expression), true), at);
@@ -117,6 +120,25 @@ export function value(l: Lowering, expression: Core.Expression, name = "result",
       return assignedValue(l, result, mark);
     }
   }
+}
+
+const MOST_WRITTEN_OUT = 16;
+
+/** A copy of a record whose keys are known. Engines make a literal several times as fast as they spread one. */
+function writtenOut(l: Lowering, { entries, span }: Core.RecordLiteral, keys: readonly string[]): Flow.Expression {
+  const original = l.atom(l.value(entries[0]!.value), "record");
+  const changed = entries.slice(1) as Core.Entry[];
+  const isInOrder = changed.every(({ key }, at) => at === 0 || keys.indexOf(changed[at - 1]!.key) < keys.indexOf(key));
+  const values = operands(
+    l,
+    changed.map((entry) => entry.value),
+  );
+  const given = new Map(changed.map(({ key }, at) => [key, isInOrder ? values[at]! : settle(values[at]!, l.store)]));
+  return build.record(
+    keys,
+    keys.map((key) => given.get(key) ?? build.field(original, key)),
+    span.start,
+  );
 }
 
 /** Whether it is one spread and then fields, none of which an assignment would find on the prototype. */

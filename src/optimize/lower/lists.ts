@@ -1,5 +1,5 @@
-/** Lists that generate their items, that grow in place, or that are tuples. The folder `lists` decides which may. */
-import { awaitedItems, fieldName, isExpression } from "../../resolve/core.ts";
+/** Lists that generate their items, or that grow in place. The folder `lists` decides which may. */
+import { awaitedItems, isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { allExpressions, isNewList } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
@@ -18,7 +18,6 @@ function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {
 
 export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expression {
   const { items, span } = list;
-  if (l.tuples.sizes.has(list)) return tupleValue(l, list);
   const growth = l.lists.growths.get(list);
   if (growth?.window) return grownWindow(l, list, growth.base, growth.window);
   if (growth) {
@@ -39,16 +38,6 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
   const made = l.store(start, name);
   pushItems(l, made, items.slice(first));
   return made;
-}
-
-function tupleValue(l: Lowering, list: Core.List): Flow.Expression {
-  const { items, span } = list;
-  const whole = l.tuples.reused.get(list);
-  // The fields of the one may be held in another way than those of the other.
-  const isHeld = (item: Core.Item): boolean => l.lists.variables.has((item as Core.Reference).variable);
-  if (whole && !items.some(isHeld)) return l.read(whole, span.start);
-  const keys = items.map((_, index) => fieldName(index));
-  return build.record(keys, operands(l, items as Core.Expression[]), span.start);
 }
 
 function isMapping(item: Core.Item): item is Core.ForItems {

@@ -8,15 +8,14 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, storeIn } from "../flow/order.ts";
 import type { Holding, ListPlan } from "../lists/plan.ts";
-import type { TuplePlan } from "../lists/tuples.ts";
-import type { ShapePlan } from "../shapes.ts";
+import type { ValueFlow } from "../values/index.ts";
+import type { Packing } from "../values/pack.ts";
 import type { Destination, Head, Target } from "./targets.ts";
 
 export interface Plans {
   readonly calls: CallPlan;
   readonly lists: ListPlan;
-  readonly tuples: TuplePlan;
-  readonly shapes: ShapePlan;
+  readonly values: ValueFlow;
   readonly droppable: ReadonlySet<Core.Variable>;
 }
 
@@ -50,10 +49,11 @@ export interface Host {
 export abstract class Lowering {
   readonly effects: Effects;
   readonly source: Source;
+  /** The last argument of `matchError`, if it needs one. */
+  readonly unpacking: readonly Flow.Expression[];
   readonly calls: CallPlan;
   readonly lists: ListPlan;
-  readonly tuples: TuplePlan;
-  readonly shapes: ShapePlan;
+  readonly values: ValueFlow;
   /** By `Variable.id`. */
   readonly bindings: (Binding | undefined)[];
   readonly views = new Map<Core.Variable, View>();
@@ -72,13 +72,13 @@ export abstract class Lowering {
   readonly store = storeIn(this.out);
   host: Host = { chained: null, budget: null };
 
-  constructor(module: Core.Module, { calls, lists, tuples, shapes }: Plans) {
-    this.shapes = shapes;
+  constructor(module: Packing, { calls, lists, values }: Plans) {
+    this.values = values;
+    this.unpacking = module.isPacked ? [build.helper("unpack")] : [];
     this.effects = new Effects(module);
     this.source = module.source;
     this.calls = calls;
     this.lists = lists;
-    this.tuples = tuples;
     this.bindings = new Array<undefined>(module.variableCount);
     for (const { reason, from } of calls.sites.values())
       if (reason === "tail-async") this.asyncTails.add(hostOf(from)!);

@@ -20,7 +20,6 @@ import {
   type Place,
   takeApart,
   type Test,
-  tuplePlace,
   valueAt,
   valueFor,
 } from "./patterns.ts";
@@ -140,12 +139,7 @@ export function placeOf(l: Lowering, subject: Core.Expression, name: string): Pl
   const view = variable && l.views.get(variable);
   if (view && view.holding.offset) return newPlace(view);
   const holding = variable ? holdingOf(l.lists, variable) : (l.lists.subjects.get(subject) ?? PLAIN);
-  const lowered = l.value(subject, name);
-  const size = l.tuples.sizes.get(subject);
-  if (!size) return newPlace(wholeView(l.atom(lowered, name), holding));
-  const whole = l.tuples.named.get(subject);
-  if (whole) l.define(whole, lowered);
-  return tuplePlace(wholeView(whole ? l.read(whole, -1) : l.atom(lowered, name), holding), size);
+  return newPlace(wholeView(l.atom(l.value(subject, name), name), holding));
 }
 
 /** The name that some clause gives to the whole subject, or to one of its columns. */
@@ -160,7 +154,7 @@ function nameIn(clauses: readonly Core.Clause[], column: number | null): string 
 function matchError(l: Lowering, place: Place, at: number): Flow.Statement {
   return {
     kind: "throw",
-    value: build.callHelper("matchError", [valueAt(place), build.constant(l.source.place(at))], at),
+    value: build.callHelper("matchError", [valueAt(place), build.constant(l.source.place(at)), ...l.unpacking], at),
   };
 }
 

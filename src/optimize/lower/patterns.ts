@@ -1,6 +1,6 @@
 /** Takes a pattern apart into tests and bindings, each on a place in the subject. */
-import { fieldName } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
+import { CELL, fieldKey, isPacked, NO_CELLS, NULLABLE_TUPLE, TUPLE } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { holdingOf, type Holding, PLAIN } from "../lists/plan.ts";
@@ -11,8 +11,6 @@ import { handOver, isListTest, itemOf, lengthOf, offsetOf, readable, realList, w
 export interface Place {
   readonly view: View;
   readonly isList: boolean;
-  /** How many items it has if it is a tuple, and else 0. */
-  readonly tuple: number;
   /** It is a field of a record, which may be a getter, and has not been read yet. */
   readonly isUnread?: true;
   /** It is a copy of this view, less so many items at the end. */
@@ -27,6 +25,8 @@ export interface Test {
   readonly family: "tag" | "known-tag" | "literal" | "length" | "null" | "list" | "object" | `has ${string}` | null;
   /** For a length, `-n` stands for "at least n". */
   readonly keys: readonly Core.Constant[];
+  /** All the keys that its family can meet at the place, if they are known. */
+  readonly among?: readonly string[];
   readonly condition: Flow.Expression;
   /** The tests that may only be made once this one has passed. */
   readonly next: readonly Test[];
@@ -52,20 +52,11 @@ export function newParts(l: Lowering): Parts {
 }
 
 export function newPlace(view: View, isList = view.skip > 0 || view.holding.window === "owned"): Place {
-  return { view, isList, tuple: 0, parts: null };
+  return { view, isList, parts: null };
 }
 
-export function tuplePlace(view: View, size: number): Place {
-  return { view, isList: false, tuple: size, parts: null };
-}
-
-/** The value as the program knows it: a tuple is a list again. */
 export function valueAt(place: Place): Flow.Expression {
-  if (place.tuple === 0) return readable(place.view);
-  return build.plain(
-    "list",
-    Array.from({ length: place.tuple }, (_, index) => valueAt(fieldOf(place, fieldName(index)))),
-  );
+  return readable(place.view);
 }
 
 /** The value at the place, as a variable with no offset holds it. */
@@ -91,8 +82,8 @@ function part(place: Place, key: string, make: () => Place): Place {
   return place.parts?.get(key) ?? remember(place, key, make());
 }
 
-export function tagOf({ view }: Place): Flow.Expression {
-  return build.optionalField(realList(view), "$");
+export function tagOf({ view }: Place, among: Test["among"]): Flow.Expression {
+  return (among ? build.field : build.optionalField)(realList(view), "$");
 }
 
 export function conjunction(tests: readonly Test[]): Flow.Expression {
@@ -135,7 +126,6 @@ export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tes
     case "record":
       return takeRecordApart(pattern, place, parts, tests);
     case "list":
-      if (place.tuple > 0) return takeFieldsApart(pattern.before, place, parts, tests);
       return takeListApart(pattern, place, parts, tests);
     case "or":
       return addChoice(pattern.alternatives, (each, own) => takeApart(each, place, own), place, parts, tests);
@@ -143,46 +133,42 @@ export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tes
 }
 
 function takeConstructorApart(pattern: Core.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
-  const { tag, fields, span } = pattern;
-  const known = identityTest(pattern, place, parts.l);
+  const { tag, span } = pattern;
+  const among = tag === CELL || tag === NO_CELLS ? [CELL, NO_CELLS] : parts.l.values.tags.get(pattern)?.keys;
+  if (tag === TUPLE || (among?.length === 1 && among[0] === tag)) return takeFieldsApart(pattern, place, parts, tests);
+  const known = isPacked(tag) ? packedTest(pattern, place) : identityTest(pattern, place, parts.l);
+  const condition = known ?? build.binary(tagOf(place, among), "===", build.constant(tag), span.start);
   const next: Test[] = [];
-  tests.push({
-    place,
-    family: known ? "known-tag" : "tag",
-    keys: [tag],
-    condition: known ?? tagTest(place, tag, span.start),
-    next,
-  });
-  takeFieldsApart(fields, place, parts, next);
+  tests.push({ place, family: known ? "known-tag" : "tag", keys: [tag], among, condition, next });
+  takeFieldsApart(pattern, place, parts, next);
 }
 
-function tagTest(place: Place, tag: string, at: number): Flow.Expression {
-  return build.binary(tagOf(place), "===", build.constant(tag), at);
+function packedTest({ tag, span }: Core.ConstructorPattern, { view }: Place): Flow.Expression {
+  if (tag === NULLABLE_TUPLE) return build.binary(realList(view), "!==", build.constant(null), span.start);
+  return build.binary(realList(view), tag === NO_CELLS ? "===" : "!==", build.helper("noCells"), span.start);
 }
 
 /** Where all but one of a few known constructors are single objects, comparing with those tells which it is. */
 function identityTest(pattern: Core.ConstructorPattern, place: Place, l: Lowering): Flow.Expression | null {
-  const tags = l.shapes.get(pattern)?.tags;
-  if (!tags?.has(pattern.tag) || tags.size > MOST_IDENTITIES) return null;
-  const singles = [...tags.values()].filter((variable) => variable !== null);
+  const tags = l.values.tags.get(pattern);
+  if (!tags || tags.keys.length > MOST_IDENTITIES || !tags.keys.includes(pattern.tag)) return null;
+  const singles = [...tags.singles.values()];
   // One that is defined further down may not be there yet.
-  if (singles.length < tags.size - 1 || !singles.every(({ id }) => l.bindings[id])) return null;
+  if (singles.length < tags.keys.length - 1 || !singles.every(({ id }) => l.bindings[id])) return null;
   const compare = (operator: string, variable: Core.Variable): Flow.Expression =>
     build.binary(realList(place.view), operator, l.read(variable, -1), pattern.span.start);
-  const own = tags.get(pattern.tag);
+  const own = tags.singles.get(pattern.tag);
   return own
     ? compare("===", own)
-    : singles.length > 0
-      ? build.logical(
-          "and",
-          singles.map((each) => compare("!==", each)),
-        )
-      : null;
+    : build.logical(
+        "and",
+        singles.map((each) => compare("!==", each)),
+      );
 }
 
-function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: Parts, tests: Test[]): void {
+function takeFieldsApart({ tag, fields }: Core.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
   for (let index = 0; index < fields.length; index++) {
-    if (fields[index]!.kind !== "any") takeApart(fields[index]!, fieldOf(place, fieldName(index)), parts, tests);
+    if (fields[index]!.kind !== "any") takeApart(fields[index]!, fieldOf(place, fieldKey(tag, index)), parts, tests);
   }
 }
 
@@ -192,8 +178,7 @@ function takeFieldsApart(fields: readonly Core.Pattern[], place: Place, parts: P
  */
 function takeRecordApart(record: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
   const { fields } = record;
-  const keys = parts.l.shapes.get(record)?.keys;
-  if (keys && fields.every(({ key }) => keys.has(key))) {
+  if (parts.l.values.complete.has(record)) {
     // They are all there, and none is a getter.
     return fields.forEach(({ key, pattern }) => takeApart(pattern, fieldOf(place, key), parts, tests));
   }
@@ -294,12 +279,12 @@ export function addChoice(
   if (!readsFields && alternatives.some((each) => each.tests.length === 0)) return;
   const conditions = alternatives.map((each) => conjunction(each.tests));
   const condition = earlier(build.logical("or", conditions));
-  const { family } = alternatives[0]!.tests[0]!;
+  const { family, among } = alternatives[0]!.tests[0]!;
   const isKey = ({ tests: [test, more] }: Parts): boolean =>
     !more && test?.family === family && test.place === place && test.next.length === 0;
   const keyed = (family === "tag" || family === "known-tag" || family === "literal") && alternatives.every(isKey);
   const keys = keyed ? [...new Set(alternatives.flatMap((each) => each.tests[0]!.keys))] : ONLY_KEY;
-  tests.push({ place, family: keyed ? family : null, keys, condition, next: [] });
+  tests.push({ place, family: keyed ? family : null, keys, among: keyed ? among : undefined, condition, next: [] });
 }
 
 function takeListApart(

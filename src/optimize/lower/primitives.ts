@@ -34,6 +34,7 @@ export function primitiveValue(l: Lowering, call: Core.PrimitiveCall): Flow.Expr
   const values = operands(l, args);
   const onWindow = passage?.from.window && ON_WINDOWS.get(primitive.name);
   if (onWindow && (passage.to === "index" || passage.to === "look")) return build.callHelper(onWindow, values, at);
+  if (primitive.name === "match-error") return build.primitive(primitive, [...values, ...l.unpacking], at);
   if (primitive.result === "never") {
     const error = primitive.name === "throw" ? values[0]! : build.primitive("new", [build.global("Error"), ...values]);
     l.emit({ kind: "throw", value: { ...error, at } });

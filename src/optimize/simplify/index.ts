@@ -26,7 +26,6 @@ import { type KnownFunction, State } from "./state.ts";
 export interface Simplified extends Core.Module {
   /** Whether it has a rest pattern, or a list with a spread. */
   readonly hasLists: boolean;
-  readonly matchesTuples: boolean;
   readonly state: State;
   /** For a function that is brought in from another file, with variables from `state`. */
   readonly simplifyFunction: (func: Core.NamedFunc) => Core.NamedFunc;
@@ -45,10 +44,6 @@ function spreads(item: Core.Item): boolean {
   return item.kind === "for-items" || item.kind === "when-items" ? item.items.some(spreads) : item.kind === "spread";
 }
 
-function takesTuple(pattern: Core.Pattern): boolean {
-  return pattern.kind === "as" ? takesTuple(pattern.pattern) : tree.isTuplePattern(pattern);
-}
-
 class Simplifier {
   readonly #state: State;
   readonly #primitives = new Map<Primitive, Core.Functions>();
@@ -61,11 +56,11 @@ class Simplifier {
     const state = this.#state;
     const steps = module.steps.map((step) => this.#step(step, false)!);
     const result = module.result && this.#expression(module.result);
-    const { variableCount, hasLists, matchesTuples } = state;
+    const { variableCount, hasLists } = state;
     const simplifyFunction = (func: Core.NamedFunc): Core.NamedFunc =>
       this.#functions([func], false, func.span).funcs[0]!;
     const allSteps = [...this.#primitives.values(), ...steps];
-    return { ...module, steps: allSteps, result, variableCount, hasLists, matchesTuples, state, simplifyFunction };
+    return { ...module, steps: allSteps, result, variableCount, hasLists, state, simplifyFunction };
   }
 
   readonly #expression = (expression: Core.Expression): Core.Expression => {
@@ -148,7 +143,6 @@ class Simplifier {
         }
         const value = this.#expression(step.value);
         this.#state.hasLists ||= hasRestPattern(pattern);
-        this.#state.matchesTuples ||= takesTuple(pattern);
         if (!local || value.kind !== "reference") return { ...step, value };
         const remaining = removeAliases(this.#state, pattern, value);
         return remaining !== pattern && remaining.kind === "any" ? null : { ...step, pattern: remaining, value };
@@ -192,8 +186,6 @@ class Simplifier {
     return clauses.map((clause) => {
       const pattern = subject ? removeAliases(this.#state, clause.pattern, subject) : clause.pattern;
       this.#state.hasLists ||= hasRestPattern(pattern);
-      this.#state.matchesTuples ||=
-        subject?.kind === "list" ? subpatterns(pattern).some(takesTuple) : takesTuple(pattern);
       return { pattern, guard: clause.guard && this.#expression(clause.guard), body: this.#expression(clause.body) };
     });
   }

@@ -35,8 +35,6 @@ export class State {
   flattens = false;
   hasSequences = false;
   sets = false;
-  /** Whether any pattern so far could take a tuple apart. */
-  matchesTuples = false;
   variableCount: number;
 
   constructor(module: Core.Module) {

@@ -62,7 +62,7 @@ export class Facts {
 
   /** A list that is lent, but is no such window, is merely foreign. */
   markAliases(slot: Slot, added: number): void {
-    const harmless = (added & ~(SPENT | LENT)) | (added & LENT ? FOREIGN : 0);
+    const harmless = (added & ~(SPENT | LENT | FROZEN)) | (added & LENT ? FOREIGN : 0);
     for (const [alias, exclusive] of this.aliases(slot)) this.mark(alias, exclusive ? added : harmless);
   }
 

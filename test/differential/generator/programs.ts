@@ -4,6 +4,7 @@ import { call } from "./calls.ts";
 import { closedSteps } from "./closed.ts";
 import { bind, type Binding, type Context, Dice, type Signature, someData, someType } from "./context.ts";
 import { expression, sequence, step } from "./expressions.ts";
+import { flowSteps } from "./flows.ts";
 import { functionGroup, loop } from "./functions.ts";
 import { helperDefinitions, helperNames } from "./helpers.ts";
 import { joinSteps } from "./joins.ts";
@@ -75,15 +76,16 @@ function windowedProgram(dice: Dice, steps: (dice: Dice) => Tree[]): Program {
 
 /** Each with its share, in a thousand. */
 export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
-  any: [220, (dice) => tried(dice, anyModules(dice))],
-  lists: [130, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
+  any: [200, (dice) => tried(dice, anyModules(dice))],
+  lists: [110, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
   circuits: [80, (dice) => windowedProgram(dice, circuitSteps)],
-  lending: [140, (dice) => windowedProgram(dice, lendingSteps)],
+  lending: [120, (dice) => windowedProgram(dice, lendingSteps)],
   sharing: [20, (dice) => Program.of({ main: sharingSteps(dice) }, { settings: [[{}]], shortList: 0, isLinear: true })],
-  tuples: [100, (dice) => tried(dice, { main: tupleSteps(dice) })],
+  tuples: [70, (dice) => tried(dice, { main: tupleSteps(dice) })],
   joins: [40, (dice) => tried(dice, { main: joinSteps(dice) })],
   closed: [60, (dice) => tried(dice, { main: closedSteps(dice) })],
   sequences: [60, sequenceProgram],
+  flows: [90, (dice) => tried(dice, { main: flowSteps(dice) })],
   rings: [146, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],
 };

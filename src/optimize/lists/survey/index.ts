@@ -5,7 +5,6 @@ import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
 import { WRITES } from "../../effects.ts";
 import { isShare } from "../cuts.ts";
 import type { Graph, Holder, Moment } from "../holders.ts";
-import type { TuplePlan } from "../tuples.ts";
 import { awaitedValue, callValue, unknownCall, surveyFunctions, surveyFunction, surveyBody } from "./calls.ts";
 import { subjectOf, surveyMatch, surveyTry, surveyBinding } from "./matches.ts";
 import { partOf, give, scalar, holderOf } from "./operands.ts";
@@ -17,8 +16,8 @@ class ModuleSurveyor extends Surveyor {
   readonly sourceOf: Surveyor["sourceOf"] = sourceOf.bind(null, this);
 }
 
-export function survey(module: Core.Module, calls: CallPlan, tuples: TuplePlan, apart: Surveyor["apart"]): Graph {
-  const record = new ModuleSurveyor(module.variableCount, calls, tuples, apart);
+export function survey(module: Core.Module, calls: CallPlan, apart: Surveyor["apart"]): Graph {
+  const record = new ModuleSurveyor(module.variableCount, calls, apart);
   for (const step of module.steps) surveyStep(record, step, true, null, []);
   if (module.result) flow(record, module.result, record.other);
   return record.finish();

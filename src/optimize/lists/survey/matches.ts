@@ -2,21 +2,20 @@
 import type { Escape } from "../../../diagnostics/list-problems.ts";
 import type * as Core from "../../../resolve/core.ts";
 import type { CallSite } from "../../calls/plan.ts";
-import { separateSubjects } from "../../core-tree.ts";
+import { isPacked, separateSubjects } from "../../core-tree.ts";
 import type { Holder, Moment, Use } from "../holders.ts";
 import { partOf, holderOf } from "./operands.ts";
-import { type Subject, Takings } from "./patterns.ts";
+import { Takings } from "./patterns.ts";
 import type { Surveyor } from "./surveyor.ts";
 
 /** Only these are searched for tags, so that a long match takes linear time. */
 const FIRST_CLAUSES = 8;
 
-export function subjectOf(record: Surveyor, expression: Core.Expression): Subject {
-  const isTuple = record.tuples.sizes.has(expression);
-  if (expression.kind === "reference") return { holder: holderOf(record, expression), isTuple };
+export function subjectOf(record: Surveyor, expression: Core.Expression): Holder {
+  if (expression.kind === "reference") return holderOf(record, expression);
   const holder = record.start(partOf(record, expression));
   record.subjects.set(expression, holder);
-  return { holder, isTuple };
+  return holder;
 }
 
 export function surveyMatch(record: Surveyor, match: Core.Match, to: Holder | null, site: CallSite | null): void {
@@ -24,7 +23,7 @@ export function surveyMatch(record: Surveyor, match: Core.Match, to: Holder | nu
   const namesAll = match.clauses.some(({ pattern }) => pattern.kind === "name" || pattern.kind === "as");
   if (columns && namesAll) {
     for (const column of columns) record.flow(column, record.item);
-    return surveyClauses(record, match.clauses, [{ holder: record.other, isTuple: false }], false, to, site);
+    return surveyClauses(record, match.clauses, [record.other], false, to, site);
   }
   const subjects = (columns ?? [match.subject]).map((each) => subjectOf(record, each));
   surveyClauses(record, match.clauses, subjects, columns !== null, to, site);
@@ -39,14 +38,14 @@ export function surveyTry(record: Surveyor, { body, clauses }: Core.Try, to: Hol
   const end = record.now;
   record.attempted = outer;
   record.step(attempted.slice(first));
-  surveyClauses(record, clauses, [{ holder: record.other, isTuple: false }], false, to, null);
+  surveyClauses(record, clauses, [record.other], false, to, null);
   record.step([end, record.now]);
 }
 
 function surveyClauses(
   record: Surveyor,
   clauses: readonly Core.Clause[],
-  subjects: readonly Subject[],
+  subjects: readonly Holder[],
   areColumns: boolean,
   to: Holder | null,
   site: CallSite | null,
@@ -58,13 +57,13 @@ function surveyClauses(
     const failures = [record.now];
     const takings = new Takings(record, record.calls.used);
     if (areColumns) takings.addColumns(pattern, subjects);
-    else takings.add(pattern, subjects[0]!.holder, subjects[0]!.isTuple);
+    else takings.add(pattern, subjects[0]!);
     takings.start();
     const rests = takings.found.filter(({ kind }) => kind === "rest");
     for (const { from, to } of rests) for (const look of looks) if (look.from === from) look.rests!.push(to);
     if (guard) {
       const outer = record.matching;
-      record.matching = [...(outer ?? []), ...subjects.map(({ holder }) => holder), ...rests.map(({ to }) => to)];
+      record.matching = [...(outer ?? []), ...subjects, ...rests.map(({ to }) => to)];
       record.flow(guard, "look");
       record.matching = outer;
       failures.push(record.now);
@@ -87,14 +86,14 @@ function noteHandedOn(
   node: Core.Reference,
   clauses: readonly Core.Clause[],
   pattern: Core.Pattern,
-  subjects: readonly Subject[],
+  subjects: readonly Holder[],
   areColumns: boolean,
 ): void {
   const columnOf = (whole: Core.Pattern, column: number): Core.Pattern =>
     areColumns && whole.kind === "list" ? whole.before[column]! : whole;
   const tagOf = (part: Core.Pattern): string | null =>
-    part.kind === "as" ? tagOf(part.pattern) : part.kind === "constructor" ? part.tag : null;
-  subjects.forEach(({ holder }, column) => {
+    part.kind === "as" ? tagOf(part.pattern) : part.kind === "constructor" && !isPacked(part.tag) ? part.tag : null;
+  subjects.forEach((holder, column) => {
     const own = columnOf(pattern, column);
     const isNamed = (own.kind === "name" || own.kind === "as") && own.variable === node.variable;
     if (holder.kind === "outside" || (!isNamed && holder.variable !== node.variable)) return;
@@ -103,24 +102,24 @@ function noteHandedOn(
   });
 }
 
-function lookAt(record: Surveyor, subjects: readonly Subject[]): Use[] {
-  return subjects.flatMap(({ holder }) => (holder.start ? record.use(holder, "look", null, null) : []));
+function lookAt(record: Surveyor, subjects: readonly Holder[]): Use[] {
+  return subjects.flatMap((holder) => (holder.start ? record.use(holder, "look", null, null) : []));
 }
 
 export function surveyBinding(
   record: Surveyor,
   pattern: Core.Pattern,
-  subject: Subject,
+  subject: Holder,
   escape: Escape | null = null,
 ): void {
   const takings = new Takings(record, record.calls.used);
   const [look] = lookAt(record, [subject]);
   if (look) look.rests = [];
-  takings.add(pattern, subject.holder, subject.isTuple);
+  takings.add(pattern, subject);
   for (const { from, kind, to } of takings.found) {
     to.escape ??= escape;
     to.single ||= escape !== null;
-    if (kind === "rest" && from === subject.holder) look?.rests!.push(to);
+    if (kind === "rest" && from === subject) look?.rests!.push(to);
   }
   takings.start();
   takings.take(false);

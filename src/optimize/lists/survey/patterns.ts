@@ -1,17 +1,11 @@
 /** Notes what a pattern does with its subject: where it looks, and which names it hands a part to. */
-import { fieldName } from "../../../resolve/core.ts";
 import type * as Core from "../../../resolve/core.ts";
 import { subpatterns } from "../../../resolve/walk.ts";
 import { READS } from "../../effects.ts";
+import { fieldKey, isPacked } from "../../core-tree.ts";
 import type { Holder } from "../holders.ts";
 import type { Recorder } from "./recorder.ts";
 import { itemsOf, shapeOf } from "../shapes.ts";
-
-export interface Subject {
-  readonly holder: Holder;
-  /** It is an object that stands for a short list. */
-  readonly isTuple: boolean;
-}
 
 /** A name of a pattern, and where its value comes from. */
 export interface Taking {
@@ -21,8 +15,6 @@ export interface Taking {
   readonly pattern: Core.Pattern;
   readonly inOr: boolean;
 }
-
-export const itemKey = (index: number, isTuple: boolean): string => (isTuple ? fieldName(index) : `${index}`);
 
 /** Finds the names of one clause. They take their values once its guard has passed. */
 export class Takings {
@@ -38,13 +30,13 @@ export class Takings {
   }
 
   /** For a match whose subject is a list of these, which is never built. */
-  addColumns(pattern: Core.Pattern, columns: readonly Subject[], inOr = false): void {
+  addColumns(pattern: Core.Pattern, columns: readonly Holder[], inOr = false): void {
     if (pattern.kind === "or") for (const each of pattern.alternatives) this.addColumns(each, columns, true);
     if (pattern.kind !== "list") return;
-    pattern.before.forEach((each, index) => this.add(each, columns[index]!.holder, columns[index]!.isTuple, inOr));
+    pattern.before.forEach((each, index) => this.add(each, columns[index]!, inOr));
   }
 
-  add(pattern: Core.Pattern, from: Holder, isTuple: boolean, inOr = false): void {
+  add(pattern: Core.Pattern, from: Holder, inOr = false): void {
     const record = this.#record;
     switch (pattern.kind) {
       case "any":
@@ -54,18 +46,18 @@ export class Takings {
         return void this.#name(pattern, from, "pass", inOr);
       case "as":
         this.#name(pattern, from, "pass", inOr);
-        return this.add(pattern.pattern, from, isTuple, inOr);
+        return this.add(pattern.pattern, from, inOr);
       case "or":
-        return pattern.alternatives.forEach((each) => this.add(each, from, isTuple, true));
+        return pattern.alternatives.forEach((each) => this.add(each, from, true));
       case "constructor":
-        for (const field of pattern.fields) record.tags.set(field, pattern.tag);
-        return pattern.fields.forEach((each, index) => this.#field(each, from, fieldName(index), inOr));
+        for (const field of isPacked(pattern.tag) ? [] : pattern.fields) record.tags.set(field, pattern.tag);
+        return pattern.fields.forEach((each, index) => this.#field(each, from, fieldKey(pattern.tag, index), inOr));
       case "record":
         record.happen(READS);
         return pattern.fields.forEach((field) => this.#field(field.pattern, from, field.key, inOr));
       case "list":
         if (pattern.rest) return this.#walk(pattern, pattern.rest, from, inOr);
-        return pattern.before.forEach((each, index) => this.#field(each, from, itemKey(index, isTuple), inOr));
+        return pattern.before.forEach((each, index) => this.#field(each, from, `${index}`, inOr));
     }
   }
 
@@ -73,14 +65,14 @@ export class Takings {
     if (pattern.kind === "any" || pattern.kind === "literal") return;
     const field = this.#record.field(from, key);
     if (pattern.kind === "list" && field.kind === "field") this.#record.use(field, "look", null, null);
-    this.add(pattern, field, false, inOr);
+    this.add(pattern, field, inOr);
   }
 
   #walk({ before, after }: Core.ListPattern, rest: Core.Pattern, from: Holder, inOr: boolean): void {
     const record = this.#record;
     if (from.kind !== "outside") shapeOf(from).walked = true;
     const items = from.kind === "outside" ? record.other : itemsOf(from);
-    for (const item of [...before, ...after]) this.add(item, items, false, inOr);
+    for (const item of [...before, ...after]) this.add(item, items, inOr);
     if (rest.kind !== "name" || before.length + after.length === 0) {
       if (rest.kind !== "any" && from.start) this.#copiedFrom.push(from);
       return this.#copied(rest, inOr);

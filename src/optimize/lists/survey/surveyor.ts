@@ -1,20 +1,17 @@
 /** What the parts of the survey share. The forms of Core hold each other, so they meet through `flow` and `sourceOf`. */
 import type * as Core from "../../../resolve/core.ts";
 import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
-import type { Holder, Moment } from "../holders.ts";
-import type { TuplePlan } from "../tuples.ts";
-import type { Look } from "./looks.ts";
+import type { Holder, Moment, UseKind } from "../holders.ts";
 import { Recorder } from "./recorder.ts";
 
 /** What becomes of a value: it goes to a holder, is looked at, or is dropped. */
-export type Sink = Holder | Look | null;
+export type Sink = Holder | Exclude<UseKind, "pass" | "rest" | "grow" | "tie"> | null;
 
 /** The forms whose value is that of one of their parts. */
 export const BRANCHING: ReadonlySet<string> = new Set(["if", "match", "block", "try", "logical"]);
 
 export abstract class Surveyor extends Recorder {
   readonly calls: CallPlan;
-  readonly tuples: TuplePlan;
   /** The values that are not followed. `failures.ts` says why. */
   readonly apart: ReadonlySet<Core.Expression>;
   /** Where the jumps to each label lead. */
@@ -27,10 +24,9 @@ export abstract class Surveyor extends Recorder {
   readonly pieces = new Set<Core.Expression>();
   readonly constructors = new Set<Core.Variable>();
 
-  constructor(variableCount: number, calls: CallPlan, tuples: TuplePlan, apart: Surveyor["apart"]) {
+  constructor(variableCount: number, calls: CallPlan, apart: Surveyor["apart"]) {
     super(variableCount);
     this.calls = calls;
-    this.tuples = tuples;
     this.apart = apart;
   }
 

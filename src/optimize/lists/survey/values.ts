@@ -1,19 +1,27 @@
 /** Surveys the forms that make or read lists and records. */
 import type { Escape } from "../../../diagnostics/list-problems.ts";
-import { awaitedItems, fieldName, isExpression } from "../../../resolve/core.ts";
+import { awaitedItems, isExpression } from "../../../resolve/core.ts";
 import type * as Core from "../../../resolve/core.ts";
 import { forEachPart } from "../../../resolve/walk.ts";
 import { itemsOf as partsOf } from "../../calls/holes.ts";
 import type { Hole } from "../../calls/plan.ts";
-import { allExpressions, block, inPlaceFold, type InPlaceFold, isNewList, list } from "../../core-tree.ts";
+import {
+  allExpressions,
+  block,
+  fieldKey,
+  inPlaceFold,
+  type InPlaceFold,
+  isNewList,
+  isPacked,
+  list,
+} from "../../core-tree.ts";
 import { effectOfPrimitive, READS, WRITES } from "../../effects.ts";
+import { operandUse } from "../../prelude-operands.ts";
 import { isCut, isSplice } from "../cuts.ts";
 import type { Holder, Use } from "../holders.ts";
 import { itemsOf, shapeOf, unify } from "../shapes.ts";
-import { sinkOf, USES_FIRST_ONLY } from "./looks.ts";
 import { surveyBinding } from "./matches.ts";
 import { partOf, give, holderOf, scalar, surveyOperands, iterate } from "./operands.ts";
-import { itemKey } from "./patterns.ts";
 import { BRANCHING, type Sink, type Surveyor } from "./surveyor.ts";
 
 const ACCUMULATED: Escape = { kind: "accumulated" };
@@ -49,7 +57,7 @@ export function surveyEach(
   if (awaitedItems(source)) record.happen(WRITES);
   const outer = record.loop;
   record.loop = head;
-  if ("pattern" in each) surveyBinding(record, each.pattern, { holder: record.other, isTuple: false });
+  if ("pattern" in each) surveyBinding(record, each.pattern, record.other);
   body();
   record.loop = outer;
   record.rounds.push(record.now);
@@ -98,9 +106,10 @@ export function builtValue(record: Surveyor, form: Core.Construct | Core.RecordL
   if (form.kind === "record" && form.entries.some((entry) => entry.kind === "spread" || entry.key === "then"))
     record.thenables.push(holder);
   if (form.kind === "construct") {
-    for (const arg of form.args) record.tags.set(arg, form.tag);
-    if (holder.kind !== "outside") record.variants.push({ node: form, holder, tag: form.tag, others: [] });
-    surveyOperands(record, form.args, (index) => slotOf(record, holder, fieldName(index)));
+    const { tag, args } = form;
+    for (const arg of isPacked(tag) ? [] : args) record.tags.set(arg, tag);
+    if (holder.kind !== "outside" && !isPacked(tag)) record.variants.push({ node: form, holder, tag, others: [] });
+    surveyOperands(record, args, (index) => slotOf(record, holder, fieldKey(tag, index)));
   }
   for (const entry of form.kind === "record" ? form.entries : []) {
     if (entry.kind === "entry") record.flow(entry.value, slotOf(record, holder, entry.key));
@@ -133,8 +142,7 @@ export function listValue(record: Surveyor, list: Core.List, to: Sink): Holder {
     return newList(record);
   }
   const holder = containerFor(record, "new", to);
-  const isTuple = record.tuples.sizes.has(list);
-  surveyOperands(record, items, (index) => slotOf(record, holder, itemKey(index, isTuple)));
+  surveyOperands(record, items, (index) => slotOf(record, holder, `${index}`));
   return holder.kind === "outside" ? record.other : holder;
 }
 
@@ -204,8 +212,10 @@ export function primitiveValue(record: Surveyor, call: Core.PrimitiveCall, to: S
   if (fold) return foldValue(record, fold);
   if (isCut(call, record.shares) && !record.pieces.has(call)) return cutList(record, call);
   const { name, result } = primitive;
-  const sink = sinkOf(call, to === null) ?? record.other;
-  const others = USES_FIRST_ONLY.has(name) ? record.other : sink;
+  const { needs, firstOnly } = operandUse(call);
+  // A check gives back its list.
+  const sink = (name === "expect-list" && to === null ? "look" : needs) ?? record.other;
+  const others = firstOnly ? record.other : sink;
   const { failing } = record;
   record.failing ||= result === "never" && !record.attempted;
   surveyOperands(record, args, (index) => (index === 0 ? sink : others));

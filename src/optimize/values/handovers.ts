@@ -1,0 +1,35 @@
+/**
+ * Finds the clauses that hand a failure on as it is.
+ *
+ *     (MATCH (parse text) | (*ok tree) (*ok (measure tree)) | failure failure)
+ *
+ * No `*ok` goes that way, so the field of the subject's need not be taken for the field of the result's.
+ */
+import type * as Core from "../../resolve/core.ts";
+
+export interface Handover {
+  /** The constructor that none of these clauses meets. */
+  readonly tag: string;
+  readonly arity: number;
+  readonly clauses: ReadonlySet<Core.Clause>;
+}
+
+const innermost = (pattern: Core.Pattern): Core.Pattern =>
+  pattern.kind === "as" ? innermost(pattern.pattern) : pattern;
+
+const takesAll = (pattern: Core.Pattern): boolean => ["any", "name"].includes(innermost(pattern).kind);
+
+export function handedOn({ subject, clauses }: Core.Match): Handover | null {
+  const givesSubject = ({ pattern, body }: Core.Clause): boolean =>
+    body.kind === "reference" &&
+    [subject, pattern].some((each) => "variable" in each && each.variable === body.variable);
+  const first = clauses.findIndex((clause) => !givesSubject(clause));
+  const taken = first < 0 ? null : innermost(clauses[first]!.pattern);
+  if (taken?.kind !== "constructor" || taken.fields.length === 0) return null;
+  const takesEvery = !clauses[first]!.guard && taken.fields.every(takesAll);
+  const handing = clauses.filter((clause, index) => {
+    const own = innermost(clause.pattern);
+    return givesSubject(clause) && (own.kind === "constructor" ? own.tag !== taken.tag : takesEvery && index > first);
+  });
+  return handing.length > 0 ? { tag: taken.tag, arity: taken.fields.length, clauses: new Set(handing) } : null;
+}

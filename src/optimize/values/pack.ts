@@ -1,0 +1,93 @@
+/**
+ * Writes closed lists as constructors, which have no tag at run time. No program can tell.
+ *
+ *     [item end]      a *tuple*   { $1st: item, $2nd: end }       one allocation for two, and no test in a pattern
+ *     [x @stack]      a *cell*    { $item: x, $next: stack }     which shares its rest, however many grow from that
+ */
+import type * as Core from "../../resolve/core.ts";
+import { mapSubpatterns, rewriteParts, type Rewriter, rewriteSteps } from "../../resolve/walk.ts";
+import { CELL, NO_CELLS, NULLABLE_TUPLE, reference, TUPLE } from "../core-tree.ts";
+import type { ListClass, ValueFlow } from "./index.ts";
+
+export interface Packing extends Core.Module {
+  /** A `MatchError` has to know how to show such lists. */
+  readonly isPacked?: true;
+}
+
+export function pack<Module extends Packing>(
+  module: Module,
+  { lists, alternatives }: ValueFlow,
+  isWanted: (each: ListClass) => boolean,
+): Module {
+  const classes = lists.filter(isWanted);
+  if (classes.length === 0) return module;
+  let { variableCount } = module;
+  const classOf = new Map<Core.List | Core.ListPattern, ListClass>();
+  for (const each of classes) for (const node of [...each.lists, ...each.patterns]) classOf.set(node, each);
+  const rebuilt = findRebuilt(
+    classes.filter(({ fits }) => fits === "tuple"),
+    alternatives,
+  );
+  const wholes = new Map(
+    Array.from(new Set(rebuilt.values()), (each) => [each, { id: variableCount++, name: "tuple" }]),
+  );
+
+  function packPattern(written: Core.Pattern): Core.Pattern {
+    const pattern = mapSubpatterns(written, packPattern);
+    const found = written.kind === "list" && classOf.get(written);
+    if (!found || pattern.kind !== "list") return pattern;
+    const { span, before, rest } = pattern;
+    const made = (tag: string, fields: readonly Core.Pattern[]): Core.Pattern => ({
+      kind: "constructor",
+      span,
+      tag,
+      fields,
+    });
+    if (found.fits === "cells")
+      return before.reduceRight((others, item) => made(CELL, [item, others]), rest ?? made(NO_CELLS, []));
+    const [tuple, variable] = [made(found.isNullable ? NULLABLE_TUPLE : TUPLE, before), wholes.get(written)];
+    return variable ? { kind: "as", span, variable, pattern: tuple } : tuple;
+  }
+
+  function expression(written: Core.Expression): Core.Expression {
+    const form = rewriteParts(written, rewriter);
+    const found = written.kind === "list" && classOf.get(written);
+    if (!found || form.kind !== "list") return form;
+    const { span, items } = form;
+    const made = (tag: string, args: readonly Core.Item[]): Core.Expression => ({
+      kind: "construct",
+      span,
+      tag,
+      args: args as readonly Core.Expression[],
+    });
+    if (rebuilt.has(written)) return reference(wholes.get(rebuilt.get(written)!)!, span);
+    if (found.fits === "tuple") return made(TUPLE, items);
+    return items.reduceRight<Core.Expression>(
+      (others, item) => (item.kind === "spread" ? item.value : made(CELL, [item, others])),
+      made(NO_CELLS, []),
+    );
+  }
+
+  const rewriter: Rewriter = { expression, pattern: packPattern };
+  const [steps, result] = [rewriteSteps(module.steps, rewriter), module.result && expression(module.result)];
+  return { ...module, steps, result, variableCount, isPacked: true };
+}
+
+/** The lists that only put back together what a pattern has taken apart. That tuple serves again. */
+function findRebuilt(
+  tuples: readonly ListClass[],
+  alternatives: ValueFlow["alternatives"],
+): Map<Core.List, Core.ListPattern> {
+  const nameOf = (item: Core.Pattern | Core.Item): Core.Variable | null =>
+    item.kind === "name" || item.kind === "reference" ? item.variable : null;
+  const patterns = tuples.flatMap((each) => each.patterns).filter((pattern) => !alternatives.has(pattern));
+  const byFirstName = new Map(patterns.map((pattern) => [nameOf(pattern.before[0]!), pattern]));
+  const rebuilt = new Map<Core.List, Core.ListPattern>();
+  for (const list of tuples.flatMap(({ lists }) => lists)) {
+    const pattern = byFirstName.get(nameOf(list.items[0]!));
+    const isSame = (item: Core.Item, index: number): boolean =>
+      nameOf(item) !== null && nameOf(item) === nameOf(pattern!.before[index]!);
+    if (pattern?.before.length === list.items.length && list.items.every(isSame)) rebuilt.set(list, pattern);
+  }
+  return rebuilt;
+}
