@@ -64,6 +64,8 @@ it.each([
   ["no test", "(log 1)", [], "found no TEST and no example in ."],
   ["none that the filter takes", '(TEST "a" (EXPECT true))', ["--filter", "b"], 'no test has "b" in its name'],
   ["a test that ends the process", '(TEST "a" (js.process.exit 0))', [], 'ended during the test "a" of a.nul'],
+  ["a test inside another form", '(DO (TEST "a" (EXPECT true)))', [], "a.nul:1:5: error"],
+  ["only a function named test", 'test <= js.process.exit (test "0")', [], "found no TEST"],
   ["a missing file", "", ["gone.nul"], "cannot read gone.nul"],
   ["a broken file", '(FUNCTION f\n  (TEST "a" (EXPECT true))', [], "a.nul:1:1: error"],
   ["an unknown name in an example", "#     (f 1)   gives   2", [], "a.nul:1:8: error"],

@@ -27,8 +27,10 @@ const OF_TESTS = /(?:^|[/\\])tests?[/\\]|\.test\.nul$/;
 
 export function prepare(program: Program, files: readonly string[], settings: TestSettings): Prepared {
   const { filter, coverage, cache, ...options } = settings;
-  const tested = new Set(files.map((path) => program.nameOf(path)).filter((path) => mayHaveTests(program, path)));
-  const modules = modulesOf(program, coverage ? [...new Set(files.map((path) => program.nameOf(path)))] : [...tested]);
+  const kinds = new Map(files.map((path) => [program.nameOf(path), kindOf(program, path)]));
+  const named = [...kinds.keys()];
+  const tested = new Set(named.filter((path) => kinds.get(path) === "tested"));
+  const modules = modulesOf(program, coverage ? named : named.filter((path) => kinds.get(path) !== "plain"));
   const own = modules.flatMap(({ path, isDependency }) => (isDependency ? [] : path));
   const measured = new Set(own.filter((path) => coverage && !OF_TESTS.test(relative(".", path))));
   const compilations = compileAll(program, modules, ({ path }) => {
@@ -56,10 +58,11 @@ export function prepare(program: Program, files: readonly string[], settings: Te
   return { compilations, measured: [...measured], plan };
 }
 
-/** A file that cannot be read, or in which a slip may hide a test, is not passed over in silence. */
-function mayHaveTests(program: Program, path: string): boolean {
+/** A file that cannot be read, or in which a slip may hide a test, is compiled for its errors. */
+function kindOf(program: Program, path: string): "tested" | "doubtful" | "plain" {
   const input = program.contentOf(path);
-  if (input === null) return true;
+  if (input === null) return "doubtful";
   const { syntax, syntaxErrors } = parseFile(input, path);
-  return hasTests(syntax) || syntaxErrors.length > 0 || /^\(test\s+"/m.test(syntax.source.text);
+  if (hasTests(syntax)) return "tested";
+  return syntaxErrors.length > 0 || /\(test\s+"/i.test(syntax.source.text) ? "doubtful" : "plain";
 }
