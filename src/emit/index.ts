@@ -7,7 +7,7 @@ import { type Import, OWN_PATH } from "../resolve/core.ts";
 import { isPlainIdentifier, reservedWords } from "../resolve/spelling.ts";
 import * as js from "./estree.ts";
 import { HELPER_NAMES, helperCode, type HelperOptions } from "./helpers.ts";
-import { Names } from "./names.ts";
+import { Names, type Reserved } from "./names.ts";
 import { OwnImports } from "./own-imports.ts";
 import { type Marks, printer } from "./print.ts";
 import { type SourceMap, sourceMap } from "./source-map.ts";
@@ -20,6 +20,7 @@ export interface EmitOptions extends HelperOptions {
 
 /** The globals that the emitter itself may write. */
 const GLOBALS = ["Array", "Error", "Infinity", "Math", "NaN", "Reflect", "String", "globalThis", "undefined"];
+const ALWAYS_RESERVED: ReadonlySet<string> = new Set([...reservedWords, ...GLOBALS, ...HELPER_NAMES, ITEM]);
 
 /** `parts` are the modules of the library that the output carries. Each becomes a constant that holds its exports. */
 export function emit(
@@ -28,11 +29,9 @@ export function emit(
   options: EmitOptions,
   parts: ReadonlyMap<string, Flow.Module> = new Map(),
 ): { code: string; map: SourceMap } {
-  const reserved = [...reservedWords, ...GLOBALS, ...HELPER_NAMES, ITEM];
-  reserved.push(
-    ...[module, ...parts.values()].flatMap(({ globals }) => [...globals]),
-    ...[...parts.keys()].map(partName),
-  );
+  const own = new Set([module, ...parts.values()].flatMap(({ globals }) => [...globals]));
+  for (const path of parts.keys()) own.add(partName(path));
+  const reserved: Reserved = { has: (name) => ALWAYS_RESERVED.has(name) || own.has(name) };
   const body = new Sections(options.sourceMap !== false);
   const isCarried = ({ request }: Flow.Import): boolean => request.from === "file" && parts.has(request.path);
   const carried = module.imports.filter(isCarried);
@@ -59,7 +58,7 @@ export function emit(
 function writeBody(
   whole: Flow.Module,
   carried: readonly Flow.Import[],
-  reserved: readonly string[],
+  reserved: Reserved,
   body: Sections,
   isModule: boolean,
 ): ReadonlySet<string> {

@@ -6,17 +6,19 @@ export interface Nameable {
   spelling: string;
 }
 
+export type Reserved = Pick<ReadonlySet<string>, "has">;
+
 /** The names in scope. */
 export class Names {
-  readonly #reserved: ReadonlySet<string>;
+  readonly #reserved: Reserved;
   readonly #taken = new Set<string>();
   readonly #bases = new Map<string, { readonly text: string; count: number }>();
   readonly #trail: { spelling: string; base: { count: number }; count: number }[] = [];
   /** Whether a name of the module's top level is in the way. */
   isNeeded: (spelling: string) => boolean = () => false;
 
-  constructor(reserved: Iterable<string>) {
-    this.#reserved = new Set(reserved);
+  constructor(reserved: Reserved) {
+    this.#reserved = reserved;
   }
 
   declare(thing: Nameable): string {

@@ -101,30 +101,31 @@ const layout: Printers = {
 /** From each `offset` on, the output stands for the source `at` that place, or for nothing if it is -1. */
 export type Marks = { offset: number; readonly at: number; readonly name?: string }[];
 
+/** `current` is the place that the output stands for now. */
+type Marking = Printers & { readonly marks: Marks; current: number };
+
 /** The kinds of node that may have a place. After one of them, the rest of its parent is the parent's again. */
-function marking(marks: Marks): Printers {
-  const printers = { ...layout };
-  let current = -1;
-  for (const [type, printer] of Object.entries(layout)) {
-    if (type === "BlockStatement" || type === "VariableDeclarator" || type === "Property") continue;
-    printers[type] = function (node: Placed, state) {
-      const outer = current;
-      const at = node.at ?? -1;
-      const name = node.sourceName;
-      if (at < 0 || (at === outer && !name)) return printer.call(this, node as never, state);
-      const offset = state.output.length;
-      marks.push({ offset, at: (current = at), name });
-      // Node looks for a function's name at its first character, and takes one that is under a call for the callee's.
-      if (name) marks.push({ offset: offset + 1, at, name: undefined });
-      printer.call(this, node as never, state);
-      marks.push({ offset: state.output.length, at: (current = outer), name: undefined });
-    };
-  }
-  return printers;
+const marking = { ...layout };
+for (const [type, printer] of Object.entries(layout)) {
+  if (type === "BlockStatement" || type === "VariableDeclarator" || type === "Property") continue;
+  marking[type] = function (node: Placed, state) {
+    const self = this as Marking;
+    const { marks, current: outer } = self;
+    const at = node.at ?? -1;
+    const name = node.sourceName;
+    if (at < 0 || (at === outer && !name)) return printer.call(this, node as never, state);
+    const offset = state.output.length;
+    marks.push({ offset, at: (self.current = at), name });
+    // Node looks for a function's name at its first character, and takes one that is under a call for the callee's.
+    if (name) marks.push({ offset: offset + 1, at, name: undefined });
+    printer.call(this, node as never, state);
+    marks.push({ offset: state.output.length, at: (self.current = outer), name: undefined });
+  };
 }
 
 /** Prints one statement of the top level. Any marks that it adds count from its own start. */
 export function printer(marks: Marks | null): (statement: ES.Node) => string {
-  const options = { generator: (marks ? marking(marks) : layout) as unknown as Generator };
+  const printers: unknown = marks ? Object.assign(Object.create(marking), { marks, current: -1 }) : layout;
+  const options = { generator: printers as Generator };
   return (statement) => generate(statement, options);
 }

@@ -4,7 +4,7 @@ import type * as Flow from "../optimize/flow/flow.ts";
 import { BOOLEAN, LIST, typeOf } from "../optimize/flow/types.ts";
 import { javascriptName, reservedWords } from "../resolve/spelling.ts";
 import * as js from "./estree.ts";
-import { Names } from "./names.ts";
+import { Names, type Reserved } from "./names.ts";
 import { primitiveCall, type PrimitiveContext } from "./primitives.ts";
 
 type Statement = ES.Statement & js.Placed;
@@ -27,7 +27,7 @@ export class Translator implements PrimitiveContext {
 
   readonly #keepsPlaces: boolean;
 
-  constructor(reserved: Iterable<string>, keepsPlaces: boolean) {
+  constructor(reserved: Reserved, keepsPlaces: boolean) {
     this.#keepsPlaces = keepsPlaces;
     this.names = new Names(reserved);
   }

@@ -16,6 +16,14 @@ interface Facts {
 
 const NO_FACTS: Facts = { leaves: [], fields: [], trips: [] };
 
+const indexOf = ({ leaves, trips, fields }: Facts) => ({
+  leaves: new Map(leaves),
+  trips: new Map(trips),
+  fields: new Set(fields),
+});
+/** All the importers of a module share one. */
+const indexed = new WeakMap<Facts, ReturnType<typeof indexOf>>();
+
 function plainPart<Value>(name: string, ofFailed: Value, make: (analysis: Analysis) => Value): Part<Value> {
   const makeOne = (analysis: Analysis): Value => {
     const { reporter } = analysis;
@@ -46,13 +54,14 @@ export function withFacts({ module: whole, program }: Pick<Analysis, "module" | 
     const isKnown = request.from === "file" && !program.hasJavaScript(request.specifier);
     const facts = isKnown && program.read(FACTS, request.path);
     if (!facts) return request;
-    const [leaves, trips] = [new Map(facts.leaves), new Map(facts.trips)];
-    const bindings = request.bindings.map((binding) => ({
-      ...binding,
-      leafCallbacks: leaves.get(binding.name),
-      trips: trips.get(binding.name),
+    const { leaves, trips, fields } = indexed.get(facts) ?? indexed.set(facts, indexOf(facts)).get(facts)!;
+    const bindings = request.bindings.map(({ variable, name }) => ({
+      variable,
+      name,
+      leafCallbacks: leaves.get(name),
+      trips: trips.get(name),
     }));
-    return { ...request, fields: new Set(facts.fields), bindings };
+    return { ...request, fields, bindings };
   });
   return { ...module, imports };
 }

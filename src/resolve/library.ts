@@ -11,8 +11,9 @@ const PREFIX = "nuloop:";
 
 /** The name of the module that a path means, or `null` for a user's file. */
 export function libraryName(path: string): string | null {
+  if (!path.startsWith(PREFIX)) return null;
   const name = path.slice(PREFIX.length);
-  return path.startsWith(PREFIX) && name !== "prelude" && Object.hasOwn(library, name) ? name : null;
+  return name !== "prelude" && Object.hasOwn(library, name) ? name : null;
 }
 
 /** Whether an import is the library's way to name the compiler's `internals`, so that no module is behind it. */

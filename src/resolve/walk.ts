@@ -29,6 +29,16 @@ export function mapChanged<T>(items: readonly T[], change: (item: T, index: numb
   return changed ?? items;
 }
 
+/** The same with no closure. Most walks change nothing, and on the common forms they then allocate nothing. */
+function rewriteEach<T>(items: readonly T[], rewrite: (item: T, to: Rewriter) => T, to: Rewriter): readonly T[] {
+  let changed: T[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const item = rewrite(items[index]!, to);
+    if (item !== items[index]) (changed ??= items.slice())[index] = item;
+  }
+  return changed ?? items;
+}
+
 function update<Node extends object>(node: Node, parts: Partial<Node>): Node {
   for (const key in parts) if (parts[key] !== node[key]) return { ...node, ...parts };
   return node;
@@ -43,49 +53,62 @@ export function rewriteParts(form: Core.Expression, to: Rewriter): Core.Expressi
     case "global":
     case "embedded":
       return form;
-    case "field":
-      return update(form, { object: to.expression(form.object, "operand") });
-    case "call":
-      return update(form, {
-        receiver: form.receiver && (to.expression(form.receiver, "operand") as Core.Reference),
-        callee: to.expression(form.callee, "operand"),
-        args: rewriteItems(form.args, to),
-      });
+    case "field": {
+      const object = to.expression(form.object, "operand");
+      return object === form.object ? form : { ...form, object };
+    }
+    case "call": {
+      const receiver = form.receiver && (to.expression(form.receiver, "operand") as Core.Reference);
+      const callee = to.expression(form.callee, "operand");
+      const args = rewriteItems(form.args, to);
+      const isSame = receiver === form.receiver && callee === form.callee && args === form.args;
+      return isSame ? form : { ...form, receiver, callee, args };
+    }
     case "method-call":
       return update(form, { object: to.expression(form.object, "operand"), args: rewriteItems(form.args, to) });
     case "primitive-call":
-      return update(form, { args: rewriteItems(form.args, to) });
-    case "construct":
-      return update(form, { args: rewriteItems(form.args, to) });
+    case "construct": {
+      const args = rewriteItems(form.args, to);
+      return args === form.args ? form : ({ ...form, args } as typeof form);
+    }
     case "tail-call":
       return update(form, { call: to.expression(form.call, "operand") as Core.TailCall["call"] });
     case "lambda":
       return update(form, { func: rewriteFunc(form.func, to) });
     case "loop":
       return update(form, { args: rewriteItems(form.args, to), func: rewriteGroup([form.func], to)[0]! });
-    case "match":
-      return update(form, { subject: to.expression(form.subject, "operand"), clauses: rewriteClauses(form, to) });
+    case "match": {
+      const subject = to.expression(form.subject, "operand");
+      const clauses = rewriteEach(form.clauses, rewriteClause, to);
+      return subject === form.subject && clauses === form.clauses ? form : { ...form, subject, clauses };
+    }
     case "try":
-      return update(form, { body: to.expression(form.body, "operand"), clauses: rewriteClauses(form, to) });
+      return update(form, {
+        body: to.expression(form.body, "operand"),
+        clauses: rewriteEach(form.clauses, rewriteClause, to),
+      });
     case "finally":
       return update(form, { body: to.expression(form.body, "operand"), steps: rewriteSteps(form.steps, to) });
-    case "if":
-      return update(form, {
-        test: to.expression(form.test, "operand"),
-        yes: to.expression(form.yes, "tail"),
-        no: to.expression(form.no, "tail"),
-      });
+    case "if": {
+      const test = to.expression(form.test, "operand");
+      const yes = to.expression(form.yes, "tail");
+      const no = to.expression(form.no, "tail");
+      return test === form.test && yes === form.yes && no === form.no ? form : { ...form, test, yes, no };
+    }
     case "logical": {
       const last = form.operands.length - 1;
       const operands = mapChanged(form.operands, (each, at) => to.expression(each, at < last ? "operand" : "tail"));
       return update(form, { operands });
     }
-    case "block":
-      return update(form, { steps: rewriteSteps(form.steps, to), result: to.expression(form.result, "tail") });
+    case "block": {
+      const steps = rewriteSteps(form.steps, to);
+      const result = to.expression(form.result, "tail");
+      return steps === form.steps && result === form.result ? form : { ...form, steps, result };
+    }
     case "list":
       return update(form, { items: rewriteItems(form.items, to) });
     case "record":
-      return update(form, { entries: mapChanged(form.entries, (entry) => rewriteValue(entry, to)) });
+      return update(form, { entries: rewriteEach(form.entries, rewriteValue, to) });
     case "await":
       return rewriteValue(form, to);
   }
@@ -100,57 +123,69 @@ const rewritePattern = (pattern: Core.Pattern, to: Rewriter): Core.Pattern => to
 const rewriteVariable = (variable: Core.Variable, to: Rewriter): Core.Variable => to.variable?.(variable) ?? variable;
 
 export function rewriteItems<Item extends Core.Item>(items: readonly Item[], to: Rewriter): readonly Item[] {
-  return mapChanged<Core.Item>(items, (item) => {
-    if (item.kind === "spread") return rewriteValue(item, to);
-    if (item.kind === "when-items") {
-      return update(item, { test: to.expression(item.test, "operand"), items: rewriteItems(item.items, to) });
-    }
-    if (item.kind !== "for-items") return to.expression(item, "operand");
-    const source = to.expression(item.source, "operand");
-    return update(item, { source, pattern: rewritePattern(item.pattern, to), items: rewriteItems(item.items, to) });
-  }) as readonly Item[];
+  return rewriteEach<Core.Item>(items, rewriteItem, to) as readonly Item[];
 }
 
-function rewriteClauses({ clauses }: Core.Match | Core.Try, to: Rewriter): readonly Core.Clause[] {
-  return mapChanged(clauses, (clause) =>
-    update(clause, {
-      pattern: rewritePattern(clause.pattern, to),
-      guard: clause.guard && to.expression(clause.guard, "operand"),
-      body: to.expression(clause.body, "tail"),
-    }),
-  );
+function rewriteItem(item: Core.Item, to: Rewriter): Core.Item {
+  const { kind } = item;
+  if (kind === "spread") return rewriteValue(item, to);
+  if (kind === "when-items") {
+    return update(item, { test: to.expression(item.test, "operand"), items: rewriteItems(item.items, to) });
+  }
+  if (kind !== "for-items") return to.expression(item, "operand");
+  const source = to.expression(item.source, "operand");
+  return update(item, { source, pattern: rewritePattern(item.pattern, to), items: rewriteItems(item.items, to) });
+}
+
+function rewriteClause(clause: Core.Clause, to: Rewriter): Core.Clause {
+  const pattern = rewritePattern(clause.pattern, to);
+  const guard = clause.guard && to.expression(clause.guard, "operand");
+  const body = to.expression(clause.body, "tail");
+  const isSame = pattern === clause.pattern && guard === clause.guard && body === clause.body;
+  return isSame ? clause : { ...clause, pattern, guard, body };
 }
 
 export function rewriteFunc<Func extends Core.Func>(func: Func, to: Rewriter): Func {
-  return update<Core.Func>(func, {
-    parameters: to.variable ? mapChanged(func.parameters, (each) => rewriteVariable(each, to)) : func.parameters,
-    rest: func.rest && rewriteVariable(func.rest, to),
-    body: to.expression(func.body, "body"),
-  }) as Func;
+  const parameters = to.variable ? rewriteEach(func.parameters, rewriteVariable, to) : func.parameters;
+  const rest = func.rest && rewriteVariable(func.rest, to);
+  const body = to.expression(func.body, "body");
+  const isSame = parameters === func.parameters && rest === func.rest && body === func.body;
+  return isSame ? func : { ...func, parameters, rest, body };
 }
 
 function rewriteGroup(funcs: readonly Core.NamedFunc[], to: Rewriter): readonly Core.NamedFunc[] {
-  const named = mapChanged(funcs, (func) => update(func, { variable: rewriteVariable(func.variable, to) }));
-  return mapChanged(named, (func) => rewriteFunc(func, to));
+  return rewriteEach(to.variable ? rewriteEach(funcs, rewriteName, to) : funcs, rewriteFunc, to);
+}
+
+function rewriteName<Named extends { readonly variable: Core.Variable }>(named: Named, to: Rewriter): Named {
+  const variable = rewriteVariable(named.variable, to);
+  return variable === named.variable ? named : { ...named, variable };
 }
 
 export function rewriteSteps(steps: readonly Core.Step[], to: Rewriter): readonly Core.Step[] {
-  return mapChanged(steps, (step): Core.Step => {
-    switch (step.kind) {
-      case "bind":
-        return update(step, { value: to.expression(step.value, "operand"), pattern: rewritePattern(step.pattern, to) });
-      case "effect":
-        return rewriteValue(step, to);
-      case "for": {
-        const source = to.expression(step.source, "operand");
-        return update(step, { source, pattern: rewritePattern(step.pattern, to), steps: rewriteSteps(step.steps, to) });
-      }
-      case "functions":
-        return update(step, { funcs: rewriteGroup(step.funcs, to) });
-      case "define-constructor":
-        return update(step, { variable: rewriteVariable(step.variable, to) });
+  return rewriteEach(steps, rewriteStep, to);
+}
+
+function rewriteStep(step: Core.Step, to: Rewriter): Core.Step {
+  switch (step.kind) {
+    case "bind": {
+      const value = to.expression(step.value, "operand");
+      const pattern = rewritePattern(step.pattern, to);
+      return value === step.value && pattern === step.pattern ? step : { ...step, value, pattern };
     }
-  });
+    case "effect":
+      return rewriteValue(step, to);
+    case "for": {
+      const source = to.expression(step.source, "operand");
+      return update(step, { source, pattern: rewritePattern(step.pattern, to), steps: rewriteSteps(step.steps, to) });
+    }
+    case "functions": {
+      const funcs = rewriteGroup(step.funcs, to);
+      return funcs === step.funcs ? step : { ...step, funcs };
+    }
+    case "define-constructor":
+      return rewriteName(step, to);
+  }
 }
 
 /** A rewriter that changes nothing, and shows `visit` what it meets. */
