@@ -3,7 +3,7 @@ import type { Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type { Definition } from "../resolve/name-index.ts";
 import { kindOf, type NameKind } from "./completion.ts";
-import type { Place, Project } from "./project.ts";
+import type { Location, Project } from "./project.ts";
 
 export interface OutlineItem {
   readonly name: string;
@@ -36,7 +36,7 @@ export function outline(analysis: Analysis): OutlineItem[] {
   return top;
 }
 
-export interface FoundSymbol extends Place {
+export interface FoundSymbol extends Location {
   readonly name: string;
   readonly kind: NameKind;
   readonly container: string | undefined;

@@ -17,7 +17,7 @@ export interface Host extends FileAccess {
 }
 
 /** Offsets count in `analysis.source.text`, here and in all the services. */
-export interface Place {
+export interface Location {
   readonly analysis: Analysis;
   readonly span: Span;
 }

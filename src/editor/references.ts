@@ -7,9 +7,9 @@
 import type { Analysis } from "../analyse.ts";
 import type { Definition, Export } from "../resolve/name-index.ts";
 import { exportNamed, meaningAt, moduleOf } from "./meanings.ts";
-import type { Place, Project } from "./project.ts";
+import type { Location, Project } from "./project.ts";
 
-export interface Occurrence extends Place {
+export interface Occurrence extends Location {
   readonly name: string;
   readonly role: "definition" | "use" | "export" | "import";
   /** `null` for an export of JavaScript's, or one that is not there. */
@@ -21,8 +21,9 @@ export interface Key {
   readonly item: Definition | Export;
 }
 
-export function definitionAt(analysis: Analysis, offset: number): Place | null {
-  const whole = (module: Analysis | null): Place | null => module && { analysis: module, span: { start: 0, end: 0 } };
+export function definitionAt(analysis: Analysis, offset: number): Location | null {
+  const whole = (module: Analysis | null): Location | null =>
+    module && { analysis: module, span: { start: 0, end: 0 } };
   for (const step of analysis.syntax.steps) {
     if (step.kind === "import" && step.specifierSpan.start <= offset && offset < step.specifierSpan.end)
       return whole(analysis.importedBy(step));
@@ -107,13 +108,18 @@ function importedExport(analysis: Analysis, { origin, kind }: Definition): Expor
 }
 
 /** One for each place, in the order of the source. */
-export function distinctPlaces<Each extends Place>(places: readonly Each[]): Each[] {
+export function distinctLocations<Each extends Location>(places: readonly Each[]): Each[] {
   const byPlace = new Map(places.map((each) => [`${each.span.start} ${each.analysis.source.filename}`, each]));
-  const pathOf = ({ analysis }: Place): string => analysis.source.filename;
+  const pathOf = ({ analysis }: Location): string => analysis.source.filename;
   return [...byPlace.values()].sort((a, b) => pathOf(a).localeCompare(pathOf(b)) || a.span.start - b.span.start);
 }
 
-export function referencesAt(project: Project, analysis: Analysis, offset: number, withDefinition: boolean): Place[] {
+export function referencesAt(
+  project: Project,
+  analysis: Analysis,
+  offset: number,
+  withDefinition: boolean,
+): Location[] {
   const meaning = meaningAt(analysis, offset)?.meaning;
   if (meaning?.kind === "prelude" || meaning?.kind === "builtin-type") {
     return project
@@ -126,12 +132,12 @@ export function referencesAt(project: Project, analysis: Analysis, offset: numbe
   }
   const definition = !withDefinition && meaning?.kind === "definition" ? meaning.definition : null;
   const related = relatedOccurrences(project, analysis, offset, true);
-  return distinctPlaces(related.filter(({ span }) => span !== definition?.span));
+  return distinctLocations(related.filter(({ span }) => span !== definition?.span));
 }
 
 /** The places in this file alone. */
-export function highlightsAt(analysis: Analysis, offset: number): Place[] {
+export function highlightsAt(analysis: Analysis, offset: number): Location[] {
   const own = occurrencesIn(analysis);
   const here = own.filter(({ span }) => span.start <= offset && offset <= span.end);
-  return distinctPlaces(connected(own, here, false));
+  return distinctLocations(connected(own, here, false));
 }

@@ -11,8 +11,8 @@ import type { Form } from "../syntax/forms.ts";
 import { isTypeVariable } from "../syntax/parse-types.ts";
 import { formsOf, readForms } from "./brackets.ts";
 import { meaningAt, meaningOfExport, moduleOf } from "./meanings.ts";
-import { type Edit, moved, type Place, type Project } from "./project.ts";
-import { distinctPlaces, type Occurrence, relatedOccurrences } from "./references.ts";
+import { type Edit, moved, type Location, type Project } from "./project.ts";
+import { distinctLocations, type Occurrence, relatedOccurrences } from "./references.ts";
 
 /** Its message is the reason, for the user. */
 export class Refusal extends Error {}
@@ -45,7 +45,7 @@ export function rename(project: Project, analysis: Analysis, offset: number, wan
 
   // An export of JavaScript, the library or an installed package keeps its name, on the other side of a `<=`.
   const foreign = new Set(occurrences.filter(({ key }) => key === null).map(({ span }) => span));
-  for (const occurrence of distinctPlaces(occurrences)) {
+  for (const occurrence of distinctLocations(occurrences)) {
     const { analysis: file, span, name: written } = occurrence;
     // A field of a whole module may be in JavaScript's spelling.
     let text = written === old ? name : javascriptName(name);
@@ -116,7 +116,7 @@ function checkWholeModules(project: Project, exporters: ReadonlySet<Analysis>, o
     for (const file of files)
       if (file.exports.some((each) => moduleOf(meaningOfExport(file, each)) === holder)) holders.add(file);
   }
-  const passed = findPlace(files, (file, { kind, span }) => {
+  const passed = findLocation(files, (file, { kind, span }) => {
     if ((kind !== "value" && kind !== "import") || file.source.text[span.end] === ".") return false;
     const meaning = meaningAt(file, span.start)?.meaning;
     if (!isHolder(meaning && moduleOf(meaning))) return false;
@@ -124,14 +124,17 @@ function checkWholeModules(project: Project, exporters: ReadonlySet<Analysis>, o
     return step?.kind !== "import" && step?.kind !== "export";
   });
   const spellings = [old, name].map(javascriptName);
-  const field = passed && findPlace(files, (_, each) => each.kind === "field" && spellings.includes(each.name));
+  const field = passed && findLocation(files, (_, each) => each.kind === "field" && spellings.includes(each.name));
   if (!passed || !field) return;
   throw new Refusal(
     `The whole module is passed on at ${placeOf(passed)}, so the field at ${placeOf(field)} may be this export.`,
   );
 }
 
-function findPlace(files: readonly Analysis[], fits: (file: Analysis, reference: Reference) => boolean): Place | null {
+function findLocation(
+  files: readonly Analysis[],
+  fits: (file: Analysis, reference: Reference) => boolean,
+): Location | null {
   for (const analysis of files) {
     const found = analysis.names.references.find((reference) => fits(analysis, reference));
     if (found) return { analysis, span: found.span };
@@ -139,7 +142,7 @@ function findPlace(files: readonly Analysis[], fits: (file: Analysis, reference:
   return null;
 }
 
-function placeOf({ analysis, span }: Place): string {
+function placeOf({ analysis, span }: Location): string {
   return analysis.source.place(span.start);
 }
 

@@ -15,8 +15,8 @@ const LAST_USEFUL_COLUMN = 90;
 /** A body of several lines stays beside its pattern if moving down would gain no more columns than this. */
 const SMALL_GAIN = 3;
 
-/** Where a form stands. */
-interface Place {
+/** The room that a form has where it stands. */
+interface Room {
   readonly column: number;
   /** What its indentation is measured from. */
   readonly margin: number;
@@ -50,7 +50,7 @@ function printPiece(page: Page, piece: Piece, margin: number, trail: number): vo
 class FormPrinter {
   private readonly page: Page;
   private readonly inside: Inside;
-  private readonly place: Place;
+  private readonly room: Room;
   /** Where each piece so far was put. */
   private readonly columns: number[] = [];
   private readonly startsLine: boolean[] = [];
@@ -60,18 +60,18 @@ class FormPrinter {
   private partRow: number;
   private breaksBindings: boolean | undefined;
 
-  constructor(page: Page, inside: Inside, place: Place) {
+  constructor(page: Page, inside: Inside, room: Room) {
     this.page = page;
     this.inside = inside;
-    this.place = place;
+    this.room = room;
     this.partRow = page.row;
   }
 
   /** Gives the indentation for a comment before the closing bracket. */
   print(): number {
-    const { page, place, columns } = this;
+    const { page, room, columns } = this;
     const { pieces } = this.inside;
-    let lastIndent = place.margin + 2;
+    let lastIndent = room.margin + 2;
     for (const [at, piece] of pieces.entries()) {
       const { join, lends } = piece.joint;
       const indent = this.indentOf(at);
@@ -84,15 +84,15 @@ class FormPrinter {
       }
       columns.push(page.column);
       this.startsLine.push(isBroken);
-      const margin = lends === undefined || isBroken ? page.column : lends === "form" ? place.margin : columns[lends]!;
-      printPiece(page, piece, margin, at === pieces.length - 1 ? place.trail : 0);
+      const margin = lends === undefined || isBroken ? page.column : lends === "form" ? room.margin : columns[lends]!;
+      printPiece(page, piece, margin, at === pieces.length - 1 ? room.trail : 0);
     }
     return lastIndent;
   }
 
   private indentOf(at: number): number {
     const { pieces, isChained } = this.inside;
-    const { column, margin } = this.place;
+    const { column, margin } = this.room;
     if (isChained && column > 0 && at === pieces.length - 1) return column;
     const { from, by, when } = pieces[at]!.joint;
     if (from === undefined) return margin + by;
@@ -102,13 +102,13 @@ class FormPrinter {
   }
 
   private mustBreak(at: number, indent: number): boolean {
-    const { page, place } = this;
+    const { page, room } = this;
     const { pieces } = this.inside;
     const { join, spills } = pieces[at]!.joint;
     if (join === "tight" || join === "space" || join === "kept") return false;
-    if (join === "block") return place.isTall || place.isTooLong;
+    if (join === "block") return room.isTall || room.isTooLong;
     if (join === "binding") return (this.breaksBindings ??= this.mustBreakBindings(at));
-    if ((spills && place.isTooLong) || page.row !== this.partRow) return true;
+    if ((spills && room.isTooLong) || page.row !== this.partRow) return true;
     let end = at + 1;
     while (end < pieces.length && !startsPart(pieces[end]!.joint) && pieces[end]!.joint.join !== "body") end++;
     const extent = extentOf(pieces, at, end);
@@ -126,8 +126,8 @@ class FormPrinter {
 
   /** Whether pieces up to `end` would pass the page's edge if they were written next. */
   private overflows({ width, isTall }: Extent, end: number): boolean {
-    const trail = !isTall && end === this.inside.pieces.length ? this.place.trail : 0;
-    return this.place.column <= LAST_USEFUL_COLUMN && this.page.column + width + trail > PAGE_WIDTH;
+    const trail = !isTall && end === this.inside.pieces.length ? this.room.trail : 0;
+    return this.room.column <= LAST_USEFUL_COLUMN && this.page.column + width + trail > PAGE_WIDTH;
   }
 }
 

@@ -5,7 +5,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Analysis } from "../analyse.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { complete } from "../editor/completion.ts";
-import { type Edit, type Place, Project } from "../editor/project.ts";
+import { type Edit, type Location, Project } from "../editor/project.ts";
 import { typesOf } from "../editor/types.ts";
 import { libraryName } from "../resolve/library.ts";
 import { Client } from "./client.ts";
@@ -89,7 +89,7 @@ export class Session {
     return new Positions(source, this.project.buffers.get(source.filename));
   }
 
-  location({ analysis, span }: Place): Lsp.Location {
+  location({ analysis, span }: Location): Lsp.Location {
     return { uri: this.disk.uriOf(analysis.source.filename), range: this.positions(analysis).range(span) };
   }
 

@@ -33,7 +33,7 @@ interface Opening {
 }
 
 /** An offset, with the start of the top-level form around it and how many forms come before that one. */
-interface Place {
+interface Checkpoint {
   readonly start: number;
   readonly formStart: number;
   readonly base: number;
@@ -68,7 +68,7 @@ class Reader {
   /** How many brackets are known to lack their partner. While any do, the layout is heeded. */
   private unclosed = 0;
   /** The first text that looks as if it ran on into the opening quote of the next, and the one that is to blame. */
-  suspectText: Place | null = null;
+  suspectText: Checkpoint | null = null;
   /** The quotes that have been found to lack their partners. */
   readonly loneQuotes: Set<number>;
   /** The last fault that the reader went back from. It never goes back twice from one. */
@@ -148,10 +148,10 @@ class Reader {
       return this.add(invalid({ start, end: lineEnd(text, start) }));
     }
     const end = textEnd(text, start);
-    if (end < 0) return this.blameText(this.suspectText ?? this.placeOf(start));
+    if (end < 0) return this.blameText(this.suspectText ?? this.checkpointAt(start));
     const raw = text.slice(start + 1, end - 1);
     if (raw.includes("\n") && (wordEnd(text, end) > end || TOP_FORM_IN_TEXT.test(raw))) {
-      this.suspectText ??= this.placeOf(start);
+      this.suspectText ??= this.checkpointAt(start);
     }
     const value = textValue(raw, (escape, offset) =>
       this.report(start + 1 + offset, start + 1 + offset + escape.length, problems.escapeInvalid(escape)),
@@ -229,7 +229,7 @@ class Reader {
 
   /** No pass could walk the top-level form, so it is left out. */
   private tooDeep({ start, end }: Span): number {
-    const { formStart, base } = this.placeOf(start);
+    const { formStart, base } = this.checkpointAt(start);
     this.fault(start, end, problems.nestingTooDeep(DEEPEST_NESTING));
     this.dropFrom(base);
     return this.add(invalid({ start: formStart, end: nextTopForm(this.text, start) }));
@@ -287,15 +287,15 @@ class Reader {
   /** At a wrong closing bracket, or at the end of the file. The cause may lie far back, so that is looked at first. */
   private unpaired(at: number): number {
     const { text, openings } = this;
-    const place = this.placeOf(at);
+    const checkpoint = this.checkpointAt(at);
     const found = text[at];
-    if (this.suspectText?.formStart === place.formStart && !this.isDamaged(at - 1))
+    if (this.suspectText?.formStart === checkpoint.formStart && !this.isDamaged(at - 1))
       return this.blameText(this.suspectText);
     const isNew = at > this.wentBackFrom && !this.isDamaged(at);
-    if (isNew && (found === undefined || nextTopForm(text, place.formStart) <= at)) {
+    if (isNew && (found === undefined || nextTopForm(text, checkpoint.formStart) <= at)) {
       this.wentBackFrom = at;
       this.unclosed = found === undefined ? openings.length : 1;
-      return this.goBack(place);
+      return this.goBack(checkpoint);
     }
     if (found === undefined) {
       while (openings.length > 0) this.endUnclosed(null, at);
@@ -312,9 +312,9 @@ class Reader {
   }
 
   /** One missing quote turns all later text inside out, so the last quote of the file is seldom the one to blame. */
-  private blameText(place: Place): number {
-    this.loneQuotes.add(place.start);
-    return this.goBack(place);
+  private blameText(checkpoint: Checkpoint): number {
+    this.loneQuotes.add(checkpoint.start);
+    return this.goBack(checkpoint);
   }
 
   private isLone(quote: number): boolean {
@@ -333,13 +333,13 @@ class Reader {
     this.add({ kind, span: { start, end }, items: this.forms.splice(base), damaged: true });
   }
 
-  private placeOf(start: number): Place {
+  private checkpointAt(start: number): Checkpoint {
     const outermost = this.openings[0];
     return { start, formStart: outermost?.start ?? start, base: outermost?.base ?? this.forms.length };
   }
 
   /** Forgets the top-level form and all after it, and gives the offset from which to read them again. */
-  private goBack({ formStart, base }: Place): number {
+  private goBack({ formStart, base }: Checkpoint): number {
     while (this.found.length > 0 && this.found.at(-1)!.span.start >= formStart) this.found.pop();
     for (const spans of [this.comments, this.damaged])
       while (spans.length > 0 && spans.at(-1)!.start >= formStart) spans.pop();
@@ -362,7 +362,7 @@ class Reader {
 
   /** Reports the one error of a top-level form that does not pair up, which is damaged as far as `until`. */
   private fault(start: number, end: number, problem: Problem, until = start): void {
-    const { formStart } = this.placeOf(start);
+    const { formStart } = this.checkpointAt(start);
     const last = this.damaged.at(-1);
     if (last && formStart < last.end) {
       if (until > last.end) this.damaged.push({ start: last.end, end: until });

@@ -28,14 +28,14 @@ export interface ProgramOptions extends EvaluateOptions {
 /** A module without errors. */
 type Runnable = Pick<Analysis, "module" | "reporter">;
 
-export interface Unit {
+export interface Loaded {
   readonly module: Core.Module;
   readonly routine: Routine;
   readonly exports: Exports;
 }
 
 /** One thing to do when running: a `javascript` import to load, or a module's steps. */
-type Task = { readonly unit: Unit; readonly javascript?: Core.Import };
+type Task = { readonly loaded: Loaded; readonly javascript?: Core.Import };
 
 export class Program {
   readonly machine: Machine;
@@ -43,7 +43,7 @@ export class Program {
   readonly #cells = new Map<Core.Variable, Cell>();
   readonly #primitives = new Map<Primitive, Native["run"]>();
   /** By the identity of their files. */
-  readonly #units = new Map<string, Unit>();
+  readonly #modules = new Map<string, Loaded>();
 
   constructor(options: ProgramOptions) {
     this.machine = new Machine(options);
@@ -54,8 +54,8 @@ export class Program {
   async run(resolved: Analysis): Promise<Exports> {
     const tasks: Task[] = [];
     const { exports } = this.#load(resolved, tasks);
-    for (const { unit, javascript } of tasks) {
-      const pending = javascript ? this.#import(unit, javascript) : runSteps(this.machine, unit.routine);
+    for (const { loaded, javascript } of tasks) {
+      const pending = javascript ? this.#import(loaded, javascript) : runSteps(this.machine, loaded.routine);
       if (!pending) continue;
       const { generation } = this.machine;
       await pending;
@@ -66,11 +66,11 @@ export class Program {
 
   /** Makes later imports read and run their files afresh. */
   forgetModules(): void {
-    this.#units.clear();
+    this.#modules.clear();
   }
 
   /** Compiles one module, and leaves its imports unlinked. */
-  compile({ module: whole, reporter }: Runnable): Unit {
+  compile({ module: whole, reporter }: Runnable): Loaded {
     const module = withoutTests(whole);
     const { compileJavaScript, globals = globalThis, onWarnings } = this.#options;
     const surroundings: Surroundings = {
@@ -99,31 +99,31 @@ export class Program {
   }
 
   /** In the order in which JavaScript runs modules. It keeps its own stack, since imports may go thousands deep. */
-  #load(main: Analysis, tasks: Task[]): Unit {
+  #load(main: Analysis, tasks: Task[]): Loaded {
     const { identifyFile = (path) => path.replace(/^(\.\/)+/, "") } = this.#options;
-    const open: { readonly unit: Unit; readonly imports: Iterator<Core.Import, undefined> }[] = [];
-    const enter = (analysis: Analysis): Unit => {
+    const open: { readonly loaded: Loaded; readonly imports: Iterator<Core.Import, undefined> }[] = [];
+    const enter = (analysis: Analysis): Loaded => {
       analysis.reporter.throwIfFailed();
-      const unit = this.compile(analysis);
-      this.#units.set(identifyFile(unit.module.source.filename), unit);
-      open.push({ unit, imports: unit.module.imports.values() });
-      return unit;
+      const loaded = this.compile(analysis);
+      this.#modules.set(identifyFile(loaded.module.source.filename), loaded);
+      open.push({ loaded, imports: loaded.module.imports.values() });
+      return loaded;
     };
     const first = enter(main);
     for (let top; (top = open.at(-1));) {
       const request = top.imports.next().value;
-      if (!request) tasks.push({ unit: open.pop()!.unit });
-      else if (request.from === "javascript") tasks.push({ unit: top.unit, javascript: request });
+      if (!request) tasks.push({ loaded: open.pop()!.loaded });
+      else if (request.from === "javascript") tasks.push({ loaded: top.loaded, javascript: request });
       else
         this.#link(
           request,
-          (this.#units.get(identifyFile(request.path)) ?? enter(main.imported(request.path)!)).exports,
+          (this.#modules.get(identifyFile(request.path)) ?? enter(main.imported(request.path)!)).exports,
         );
     }
     return first;
   }
 
-  async #import({ module }: Unit, request: Core.Import): Promise<void> {
+  async #import({ module }: Loaded, request: Core.Import): Promise<void> {
     const { importJavaScript = (specifier) => import(/* @vite-ignore */ specifier) } = this.#options;
     const exports = (await importJavaScript(request.specifier, module.source.filename)) as Exports;
     for (const { name } of request.bindings) {
