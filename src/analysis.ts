@@ -11,12 +11,6 @@ import type { Origin, Signatures } from "./resolve/signatures.ts";
 import type * as Ast from "./syntax/ast.ts";
 import type { ParsedFile } from "./syntax/index.ts";
 
-/** The types in a module's interface. `data` is JSON, and names another module by its place in `modules`. */
-export interface ModuleTypes {
-  readonly modules: readonly string[];
-  readonly data: unknown;
-}
-
 /** One part of a module's interface. It is made for all the modules of a cycle at once, after those that they import. */
 export interface Part<Value> {
   readonly name: string;
@@ -31,7 +25,6 @@ export interface Surroundings {
   readonly foreign: Foreign | undefined;
   /** `null` for a module that cannot be read, or that is in a cycle with this one while that is being made. */
   read<Value>(part: Part<Value>, path: string): Value | null;
-  typesOf(path: string): ModuleTypes | null;
   /** Makes the part from this very analysis, whose reporter thus gets the problems that are found on the way. */
   run(part: Part<unknown>): void;
   isInCycle(path: string): boolean;
@@ -111,10 +104,6 @@ export class Analysis implements ParsedFile {
   /** The module's interface. */
   get exports(): readonly Export[] {
     return this.names.exports;
-  }
-
-  typesOf(path: string): ModuleTypes | null {
-    return this.program.typesOf(path);
   }
 
   /** The analysis of a file that this one imports, or `null` if it cannot be read. It is for tools: no pass uses it. */

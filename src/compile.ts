@@ -13,7 +13,7 @@ import { inlinedTailCalls } from "./optimize/inline/reports.ts";
 import { type CompileOptions, limitsOf, specifiersOf, type TestingOptions } from "./options.ts";
 import { withLibraryParts } from "./program/library-parts.ts";
 import { copyable, withFacts } from "./program/parts.ts";
-import { checkTypes } from "./program/types.ts";
+import { checkTypes } from "./types/index.ts";
 import type * as Core from "./resolve/core.ts";
 import { libraryName, libraryPath, librarySource, SHALLOW_FILES } from "./resolve/library.ts";
 import { harnessed } from "./testing/harness.ts";

@@ -12,5 +12,5 @@ export { LIBRARY_MODULES } from "./resolve/library.ts";
 export type { Bundle, BundleOptions, BundleReport } from "./program/bundle.ts";
 export type { Cache, Declarations, Host } from "./program/host.ts";
 export { type Compiled, type OutputOptions, Program, type ProgramModule } from "./program/index.ts";
-export { checkTypes } from "./program/types.ts";
+export { checkTypes } from "./types/index.ts";
 export { type Member, Types } from "./types/queries.ts";

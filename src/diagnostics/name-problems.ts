@@ -275,6 +275,13 @@ export const clauseUnreachable = (starless: string | null): Problem =>
       : `In a clause before it, ${quote(starless)} has no star, so it is a new name that takes any value. ${didYouMean(`*${starless}`)}`,
   );
 
+export const alternativeUnreachable = (): Problem =>
+  warning(
+    "alternative-unreachable",
+    "this alternative can never match",
+    "The clauses and alternatives before it take every value that it fits. Remove it.",
+  );
+
 export const clauseWrongLength = (length: number): Problem =>
   warning(
     "clause-unreachable",

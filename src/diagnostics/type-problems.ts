@@ -31,16 +31,13 @@ export const remedies = {
   dictGet: "To look up a key, use `dict.get`.",
   unwrap: (tag: string): string => `Take the value out first, with a pattern such as ${quote(`(*${tag} value)`)}.`,
   wrap: (tag: string): string => `Did you mean to wrap it, as in ${quote(`(*${tag} …)`)}?`,
-  call: (name: string): string => `Did you mean to call it, as in ${quote(`(${name} …)`)}?`,
   typeParameter: (name: string): string => `${quote(name)} stands for any type that a caller may choose.`,
   notMethod: (name: string): string =>
     `${quote(name)} is a function of the prelude: write ${quote(`(${name} value …)`)}.`,
   dropQuotes: "For a number, drop the quotes.",
   flatMap: "Did you mean `flat-map`, which joins the lists?",
-  copyFields: "To copy its fields, put `@` before it.",
-  wrapIn: (name: string): string => `Did you mean to wrap it in a constructor of ${quote(name)}?`,
   andThen: (name: string): string =>
-    `It puts one ${quote(name)} inside another. Did you mean \`and-then\`, which does not?`,
+    `One ${quote(name)} is put inside another. Did you mean \`and-then\`, which does not?`,
   swap: (first: number, second: number): string => `Are arguments ${first + 1} and ${second + 1} the wrong way round?`,
   order: (usage: string): string => `The order is ${quote(usage)}.`,
 };
@@ -131,23 +128,6 @@ export const fieldMissing = (name: string, source: string, similar: string | nul
     similar && (isRead ? didYouMean(similar) : `Did you mean ${quote(name)} for ${quote(similar)}?`),
   );
 
-export const nameSlip = (name: string, known: string): Problem =>
-  typeMismatch(`${quote(name)} looks misspelt`, didYouMean(known));
-
-export const changesKind = (given: string, old: string, callee: string, parameter: string, remedy: string): Problem =>
-  typeMismatch(
-    `this passes ${quote(given)} as ${quote(parameter)}, which was ${quote(old)} when ${quote(callee)} was first called`,
-    remedy,
-  );
-
-/** A type is `null` where only the value's other uses tell what it is. */
-export const exchanged = (callee: string | null, given: string | null, other: string | null, remedy: string): Problem =>
-  typeMismatch(
-    `${given ? `this is ${quote(given)}` : "this is used elsewhere as another kind of value"}, and suits nothing that ${callee ? quote(callee) : "the function"} does with this argument`,
-    other && `The argument beside it is ${quote(other)}.`,
-    remedy,
-  );
-
 export const itIs = (given: string): string => `It is ${quote(given)}.`;
 
 export const memberMissing = (given: string, name: string, isPartial: boolean, remedy: string | null): Problem =>
@@ -214,12 +194,28 @@ export const wrongArgument = (
     remedy,
   );
 
-export const failsInside = (inner: Problem, use: Use): Problem =>
-  warning(
-    inner.code,
-    `${use.callee ? quote(use.callee) : "the function"} goes wrong with these arguments`,
-    sentences(`At ${use.place}, in ${quote(use.text)}, ${inner.message}.`, inner.hint),
+export const callbackGiven = (given: string, needs: string, use: Use, remedy: string | null): Problem =>
+  typeMismatch(
+    `this function is given ${quote(given)}, but ${needs} is needed`,
+    `It needs that for ${quote(use.text)} at ${use.place}.`,
+    remedy,
   );
+
+export const calledWith = (takes: number, given: number, use: Use): Problem =>
+  typeMismatch(
+    `this function takes ${plural(takes, "argument")}, but it is given ${given}`,
+    `${subjectOf(use)} calls it in ${quote(use.text)} at ${use.place}.`,
+  );
+
+/** `other` is what the same value must be for the use. */
+export const usedTwoWays = (needs: string, other: string, use: Use): Problem =>
+  typeMismatch(
+    `${needs} is needed here, but the same value must also be ${other}`,
+    `That is for ${quote(use.text)} at ${use.place}. No argument could suit both.`,
+  );
+
+export const exportMissing = (module: string, name: string, similar: string | null): Problem =>
+  typeMismatch(`the declarations of ${quote(module)} have no ${quote(name)}`, similar && didYouMean(similar));
 
 /** A value that is marked where it is made, since that is where the slip seems to be. */
 export const goesWrongLater = (given: string, needs: string, use: Use, remedy: string): Problem =>
@@ -229,15 +225,19 @@ export const goesWrongLater = (given: string, needs: string, use: Use, remedy: s
     remedy,
   );
 
-/** A mistake in an imported module. `place` is in the importer. */
-export const broughtToLight = ({ code, message, hint }: Problem, place: string): Problem =>
-  warning(code, message, sentences(hint, `It shows by way of ${place}.`));
+export const oneTooDeep = (isItem: boolean, given: string, needs: string, use: Use, remedy: string): Problem =>
+  typeMismatch(
+    `this ${isItem ? "item is" : "gives a value that holds"} ${quote(given)}, where ${needs} is needed later`,
+    `It reaches ${quote(use.text)} at ${use.place}.`,
+    remedy,
+  );
 
-export const nestsItself = (evidence: string): Problem =>
-  typeMismatch("this list becomes one item of the next, so each step nests it deeper", evidence, remedies.spread);
-
-export const spreadElsewhere = (place: string): string => `The call at ${place} is spread.`;
-export const takenAsFlat = (place: string): string => `At ${place} the result is taken as a flat list.`;
+export const fieldsNotCopied = (name: string, use: Use): Problem =>
+  typeMismatch(
+    `this makes one field, so the record has no ${quote(name)}`,
+    `That is needed for ${quote(use.text)} at ${use.place}.`,
+    "To copy its fields, put `@` before it.",
+  );
 
 export const neverFound = (given: string, callee: string, held: string, remedy: string | null): Problem =>
   typeMismatch(
@@ -252,13 +252,10 @@ export const promiseAsAnswer = (callee: string): Problem =>
     "Wait for the answers first, with `AWAIT` in a `FOR`.",
   );
 
-export const promiseInFinally = (given: string): Problem =>
-  typeMismatch(`this is ${quote(given)}, so the steps of \`FINALLY\` run before its work is done`, remedies.await);
-
-export const fieldNotMatched = (name: string, callee: string): Problem =>
+export const promiseInFinally = (given: string, isWhole: boolean): Problem =>
   typeMismatch(
-    `this record has no ${quote(name)}, which the pattern of ${quote(callee)} needs`,
-    `A pattern does not match a missing field, even one that may be \`Null\`. Read it with a dot there, or pass ${quote(`${name} <= null`)}.`,
+    `this ${isWhole ? "is" : "leads to"} ${quote(given)}, so the steps of \`FINALLY\` run before its work is done`,
+    remedies.await,
   );
 
 export const resultUnused = (callee: string): Problem =>

@@ -6,7 +6,7 @@ import type { Span } from "../diagnostics/source.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
 import { wordEnd, wordsIn } from "../syntax/characters.ts";
 import { isWord } from "../syntax/forms.ts";
-import { checkTypes } from "../program/types.ts";
+import { checkTypes } from "../types/index.ts";
 import { groupsAround, headOf } from "./brackets.ts";
 import { addImports, exportersOf, importLibrary, insertion } from "./import-edits.ts";
 import { missingClauses } from "./missing-clauses.ts";

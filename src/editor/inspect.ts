@@ -4,7 +4,7 @@ import { CompileError, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Reporter } from "../diagnostics/reporter.ts";
 import type { CallReport, CopyReport } from "../optimize/explain.ts";
 import type { Program } from "../program/index.ts";
-import { checkTypes } from "../program/types.ts";
+import { checkTypes } from "../types/index.ts";
 
 export interface Inspection {
   /** Those that `nuloop check` gives. The checker's warnings stay while there are errors, so that they do not flicker. */

@@ -13,7 +13,7 @@ import { withoutTests } from "../resolve/tests.ts";
 import { bundledDeclarations } from "./bundled-declarations.ts";
 import { link } from "./link.ts";
 import { copyable, withFacts } from "./parts.ts";
-import { checkTypes } from "./types.ts";
+import { checkTypes } from "../types/index.ts";
 
 export interface BundleOptions
   extends RecursionOptions, Pick<CompileOptions, "sourceMap" | "declarations" | "checkTypes" | "helpersFrom"> {

@@ -17,7 +17,7 @@ import { type File, Files } from "./files.ts";
 import { noting } from "./foreign-reads.ts";
 import type { Basis, Host } from "./host.ts";
 import { encodeRecord, type Group, type Held, ModuleRecord, restoreRecord } from "./records.ts";
-import { TYPES } from "./types.ts";
+import { PLACES, TYPES } from "../types/index.ts";
 
 export interface GraphOptions {
   /** It is used for one state of the files, and so notes no reads. */
@@ -55,7 +55,7 @@ export class Graph {
     const { readFile, cache } = host;
     this.#host = host;
     this.#options = options;
-    for (const part of [TYPES, ...(options.parts ?? [])]) this.#parts.set(part.name, part);
+    for (const part of [TYPES, PLACES, ...(options.parts ?? [])]) this.#parts.set(part.name, part);
     const reading = readFile && analyses && ((path: string) => analyses.get(path)?.source.text ?? readFile(path));
     this.files = new Files({ ...host, readFile: reading ?? readFile }, (file) => {
       const record = new ModuleRecord(file, cache?.digest(file.input!) ?? String(this.#contents++));
@@ -334,7 +334,6 @@ export class Graph {
     return {
       foreign: foreign && noting(foreign, noteDeclared),
       read,
-      typesOf: (path) => read(TYPES, path),
       run: (part) => {
         if (own.ran.has(part)) return;
         this.#parts.set(part.name, part);

@@ -12,7 +12,7 @@ import type { File } from "./files.ts";
 import { Graph } from "./graph.ts";
 import type { FileAccess, Host, Input } from "./host.ts";
 import { BODIES, FACTS } from "./parts.ts";
-import { TYPES } from "./types.ts";
+import { TYPES } from "../types/index.ts";
 
 /** Those of `compile`, without what the host has settled. */
 export type OutputOptions = Omit<CompileOptions, keyof FileAccess | "filename">;

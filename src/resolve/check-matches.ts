@@ -1,5 +1,10 @@
 /** Warns of clauses that can never match, and of cases that no clause takes. */
-import { caseMissing, clauseUnreachable, clauseWrongLength } from "../diagnostics/name-problems.ts";
+import {
+  alternativeUnreachable,
+  caseMissing,
+  clauseUnreachable,
+  clauseWrongLength,
+} from "../diagnostics/name-problems.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { isExpression } from "./core.ts";
@@ -17,11 +22,13 @@ import {
 } from "./pattern-matrix.ts";
 import { isPlainlySound } from "./plain-matches.ts";
 import type { Resolver } from "./resolver.ts";
-import { subpatterns } from "./walk.ts";
+import { mapSubpatterns, subpatterns } from "./walk.ts";
 
 /** The steps that one match may take: this many, and some more for each clause. */
 const BASE_BUDGET = 100_000;
 const CLAUSE_BUDGET = 40;
+/** The `OR`s of one clause that are looked into. */
+const MOST_CHOICES = 4;
 
 interface Check {
   readonly clauses: readonly Core.Clause[];
@@ -71,7 +78,10 @@ function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check):
 
   // An inexact clause may take less than its row says: it hides no later clause, but is trusted to leave no case out.
   const budget = { left: allowance };
-  const unreached = unreachedClauses(rows, (clause) => clauses[clause]!.guard !== null || inexact[clause]!, budget);
+  const mayFail = (clause: number): boolean => clauses[clause]!.guard !== null || inexact[clause]!;
+  const unreached = unreachedClauses(rows, mayFail, budget);
+  for (const { span } of deadAlternatives(clauses, width, mayFail, unreached, budget))
+    resolver.report(span, alternativeUnreachable());
   const starless = unreached.size > 0 ? clauses.map(({ pattern }) => starlessName(resolver, pattern)) : [];
   const suspect = starless.findIndex((name, clause) => name !== null && clauses[clause]!.guard === null);
   rowsByClause.forEach(({ length }, clause) => {
@@ -94,6 +104,52 @@ function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check):
     resolver.notes.missingCases.set(missing.span.start, (nameOf) => write(nameOf, { left: allowance }));
   }
   resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
+}
+
+function choicesIn(pattern: Core.Pattern): Core.OrPattern[] {
+  const inner = subpatterns(pattern).flatMap(choicesIn);
+  return pattern.kind === "or" ? [pattern, ...inner] : inner;
+}
+
+function replacePattern(whole: Core.Pattern, old: Core.Pattern, other: Core.Pattern): Core.Pattern {
+  return whole === old ? other : mapSubpatterns(whole, (part) => replacePattern(part, old, other));
+}
+
+/** Each round takes one `OR` of each clause apart, as if its alternatives were clauses. */
+function deadAlternatives(
+  clauses: readonly Core.Clause[],
+  width: number | null,
+  mayFail: (clause: number) => boolean,
+  unreached: ReadonlySet<number>,
+  budget: Budget,
+): Core.Pattern[] {
+  const choices = clauses.map(({ pattern }, clause) => (unreached.has(clause) ? [] : choicesIn(pattern)));
+  const dead: Core.Pattern[] = [];
+  const isInDead = ({ span }: Core.Pattern): boolean =>
+    dead.some((each) => each.span.start <= span.start && span.end <= each.span.end);
+  for (
+    let round = 0;
+    round < MOST_CHOICES && budget.left > 0 && choices.some(({ length }) => length > round);
+    round++
+  ) {
+    const ways = clauses.flatMap(
+      ({ pattern }, clause): { pattern: Core.Pattern; clause: number; alternative?: Core.Pattern }[] => {
+        const choice = choices[clause]![round];
+        if (!choice || isInDead(choice)) return [{ pattern, clause }];
+        return choice.alternatives.map((alternative) => ({
+          pattern: replacePattern(pattern, choice, alternative),
+          clause,
+          alternative,
+        }));
+      },
+    );
+    const rows = ways.flatMap(({ pattern }, way) => rowsOf(pattern, way, width));
+    for (const way of unreachedClauses(rows, (way) => mayFail(ways[way]!.clause), budget)) {
+      const { alternative } = ways[way]!;
+      if (alternative) dead.push(alternative);
+    }
+  }
+  return dead;
 }
 
 /** A name in the pattern that would be a constructor with no fields if it had a star. */

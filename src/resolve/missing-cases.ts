@@ -2,7 +2,7 @@
  * Looks for a value that no clause takes.
  *
  * With dynamic types there always is one, so only a closed column counts: one whose patterns are all constructors of
- * one `TYPE`, or all booleans. Of any other column, only the values that the clauses mention are followed.
+ * one `TYPE`, or all booleans, with or without `null`. Of any other column, only the values that the clauses mention are followed.
  */
 import { show } from "../runtime/show.ts";
 import { startsLikeNumber, wordEnd } from "../syntax/characters.ts";
@@ -68,7 +68,7 @@ function absentCases(
   budget: Budget,
   nameOf: NameOf,
 ): string[] | null {
-  const shapes = branches.map(({ shape }) => shape);
+  const shapes = branches.map(({ shape }) => shape).filter((shape) => shape.kind !== "literal" || shape.value !== null);
   if (shapes.length === 0) return null;
   if (shapes.every((shape): shape is Core.Literal => shape.kind === "literal" && typeof shape.value === "boolean")) {
     return shapes.length === 2 ? [] : [String(!shapes[0]!.value)];

@@ -1,6 +1,7 @@
 /** The quick way past the match checks. Most matches are short and plainly right, and need no matrix to show it. */
 import type * as Core from "./core.ts";
 import type { Constructors } from "./missing-cases.ts";
+import { subpatterns } from "./walk.ts";
 
 /** Comparing each pair of rows is quadratic. */
 const MOST_ROWS = 16;
@@ -21,6 +22,7 @@ export function isPlainlySound(
     if (hasCatchAll || certain.length + alternatives.length > MOST_ROWS || index > MOST_ROWS) return false;
     for (let position = 0; position < alternatives.length; position++) {
       const later = alternatives[position]!;
+      if (hasChoice(later)) return false;
       const isRow = width !== null && !isAny(later);
       if (isRow && (later.kind !== "list" || later.rest !== null || later.before.length !== width)) return false;
       for (let earlier = 0; earlier < certain.length; earlier++) if (mayCover(certain[earlier]!, later)) return false;
@@ -31,6 +33,10 @@ export function isPlainlySound(
     }
   }
   return hasCatchAll || !hasClosed || coversFamily(constructors, certain);
+}
+
+function hasChoice(pattern: Core.Pattern): boolean {
+  return pattern.kind === "or" || subpatterns(pattern).some(hasChoice);
 }
 
 function isAny({ kind }: Core.Pattern): boolean {

@@ -38,13 +38,13 @@ describe("hover", () => {
   });
   test.each([
     ["(FUNCTION f | (f‸ n) (* n 2))\n(log (", "f :: (-> Number Number)"],
-    ['(LET names <= ["a"] (map na‸mes', "names :: (List Text)"],
+    ['(LET names <= ["a"] (reverse na‸mes', "names :: (List Text)"],
     ['p <= { at <= { x <= "a" } } p.at.‸x', "x :: Text"],
     ["(TYPE (Box a) | (*box a Text)) *b‸ox", "*box :: (-> a Text (Box a))"],
-    ["‸(size [])", "Integer"],
+    ["‸(size [])", "Number"],
   ])("infers the type in %s", (text, heading) => expect(at(text)?.heading).toBe(heading));
   test("knows the prelude, the library and the forms", () => {
-    expect(at("(fo‸ld")).toMatchObject({ type: "(-> b (List a) (-> b a b) b)" });
+    expect(at("(fo‸ld")).toMatchObject({ type: "(-> b (Iterable a) (-> b a b) b)" });
     expect(at('(IMPORT (nuloop "dict") | d <= *) d.from-l‸ist')?.doc[0]).toMatch(/^A dictionary of/);
     expect(at("(MAT‸CH")?.heading).toBe("(MATCH value | pattern body …)");
     expect(at('# MAT‸CH\n"a"')).toBeUndefined();

@@ -7,7 +7,7 @@ const SOURCE = join(import.meta.dirname, "../../src");
 
 /** Each may use only those before it. A path belongs to the first that it starts with. */
 const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analysis.ts optimize/graph.ts types/
-  program/host.ts program/foreign-reads.ts program/files.ts program/records.ts program/types.ts program/graph.ts analyse.ts options.ts format/
+  program/host.ts program/foreign-reads.ts program/files.ts program/records.ts program/graph.ts analyse.ts options.ts format/
   optimize/core-tree.ts optimize/effects.ts optimize/flow/ optimize/verify/
   optimize/simplify/ optimize/inline/ optimize/prelude-operands.ts optimize/values/ optimize/calls/ optimize/lists/ optimize/lower/ optimize/heap/ optimize/
   emit/ testing/ program/parts.ts program/needed-steps.ts program/library-parts.ts compile.ts program/ index.ts vm/ editor/ doc/ typescript/ node/ bundlers/ vite/ server/ cli/`.split(
@@ -54,7 +54,7 @@ test("no pass reads another module's source or analysis", () => {
   expect(matching(/\.(imported|importedBy|follow|analysis)\(/)).toEqual([]);
   const readers = matching(/\b(readFile|parseFile|librarySource)\(|from "node:/);
   // These hold the library's texts, and read the prelude, which is part of the compiler.
-  expect(readers).toEqual(["resolve/descriptions.ts", "resolve/index.ts", "resolve/library.ts"]);
+  expect(readers).toEqual(["resolve/index.ts", "resolve/library.ts"]);
 });
 
 test("no files import each other in a circle, even for types", () => {

@@ -127,7 +127,10 @@ it.each([
   ["(MATCH 1 | *none 1 | 0 2)", null],
   ["(TRY 1 | *none 1 | (*one _) 2)", null],
   ["(-> *none 1)", null],
+  ["(MATCH 1 | null 1)", null],
   ["(MATCH 1 | true 1)", "false"],
+  ["(MATCH 1 | null 0 | true 1)", "false"],
+  ["(MATCH 1 | null 0 | *none 1 | (*one _) 2)", "(*two _ _)"],
   ["(MATCH 1 | *none 1 | (*one _) 2)", "(*two _ _)"],
   ["(MATCH 1 | { on <= true } 1)", "{ on <= false }"],
   ['(MATCH 1 | { "is on" <= true } 1)', '{ "is on" <= false }'],
@@ -135,6 +138,20 @@ it.each([
 ])("in %s, shows the missing case %s", (source, example) => {
   const messages = diagnosticsOf(TYPES + source).map(({ message }) => message);
   expect(messages).toEqual(example === null ? [] : [`this match has no clause for \`${example}\``]);
+});
+
+it.each([
+  "(MATCH 1 | 0 1 | (OR «0» 1) 2)",
+  "(MATCH 1 | (OR 1 2 «1») 2)",
+  "(MATCH 1 | (OR _ «(OR 1 2)») 2)",
+  "(FUNCTION f | (f *none _) 1 | (f (OR «*none» (*one _)) (OR 1 2)) 2 | (f _ _) 3)",
+  "(MATCH 1 | [0 _] 1 | [_ 0] 2 | [(OR «0» 1) (OR 1 «0»)] 3)",
+  "(MATCH 1 | 0 WHERE js.a 1 | (OR 0 1) 2)",
+  "(MATCH 1 | [0 0] 1 | [(OR 0 1) (OR 0 1)] 2)",
+])("marks the alternatives that can never match in %s", (marked) => {
+  const source = TYPES + marked.replace(/[«»]/g, "");
+  const found = diagnosticsOf(source).map(({ code, start, end }) => [code, source.slice(start, end)]);
+  expect(found).toEqual(Array.from(marked.matchAll(/«(.*?)»/g), ([, text]) => ["alternative-unreachable", text]));
 });
 
 it("checks a match of 40 rows over 24 columns", () => {

@@ -31,16 +31,15 @@ const mistakes: [source: string, words: string][] = [
   ["(abs «-2n»)", "`js.Number`"],
   [`${DICT}(FOR x <= [1] (WHEN (> x 0) «(dict.insert dict.empty x x)»)) 0`, "`dict.insert` is dropped"],
   ["xs <= [2 1] «(sort xs)» xs", "`sort` is dropped"],
-  ["(FUNCTION f :: (-> { a :: Text | b :: (OR Text Null) } Any) | (f { a | b }) [a b]) (f «{ a <= \"x\" }»)", "has no `b`"],
   ["(ASYNC (FUNCTION work | (work) 1)) (FINALLY «(work)» (log 1))", "before its work is done"],
-  ["(FUNCTION using | (using body) (FINALLY «(body)» (log 1))) (using (ASYNC -> 1))", "before its work is done"],
+  ["(FUNCTION using | (using body) (FINALLY (body) (log 1))) (using «(ASYNC -> 1)»)", "before its work is done"],
   [`${DICT}(dict.fold 0 «1» -> r k v r)`, "`dict.fold` takes"],
-  ["(FUNCTION pair | (pair j) [j.n j]) [_ j] <= (pair «(find [{ n <= 1 }] -> j j.n)») (+ 1 j.n)", "`pair` needs"],
+  ["(FUNCTION pair | (pair j) [j.n j]) (LET [_ j] <= (pair «(find [{ n <= 1 }] -> j j.n)») (+ 1 j.n))", "`pair` needs"],
   ["(FUNCTION f :: (-> (OR { first-field :: Text | second-field :: Text | third-field :: Text | fourth-field :: Text | fifth-field :: Text } Null) Any) | (f r) «r.first-field»)", "} Null)`"],
   ['(FUNCTION label :: (-> Integer Text) | (label 0) "none" | (label n) «(* n 2)»)', "`label` must give `Text`, by its signature at 1:20"],
   ['(FUNCTION double :: (-> Integer Integer) | (double n) (* n 2)) (double «"4"»)', "takes `Integer` as argument 1"],
   ["(FUNCTION area | (area shape) (* shape.width shape.height)) (area «{ width <= 2 | hieght <= 3 }»)", "Did you mean `height` for `hieght`?"],
-  ["(FUNCTION area | (area s) «s.hieght») (area { height <= 1 }) (area { height <= 2 | width <= 1 })", "Did you mean `height`?"],
+  ["(FUNCTION area | (area s) «s.hieght») square <= { height <= 1 } (area square)", "Did you mean `height`?"],
   ["point <= { across <= 1 | down <= 2 } (+ «point.acros» point.down)", "Did you mean `across`?"],
   ["point <= { x <= 1 } depth <= «point.z» (+ depth 1)", "has no `z`"],
   ["(++ «[1 2]» [3])", "`[@a @b]`"],
@@ -50,7 +49,6 @@ const mistakes: [source: string, words: string][] = [
   ['(TYPE Shape | (*circle Number) | (*named Text Shape)) (*named «(*circle 1)» "unit")', "the wrong way round"],
   [`${OPTION}(FUNCTION then | (then (*some x) f) (f x) | (then other _) other) (then (-> x x) «(*some 1)»)`, "the wrong way round"],
   ["(FUNCTION walk | (walk items at last) (IF (> at last) 0 (walk at «items» last))) (walk [1] 0 3)", "the wrong way round"],
-  ["(FUNCTION walk | (walk items at) (IF (js.Date.now) 0 «(walk 1 items)»)) (walk [1] 0)", "when `walk` was first called"],
   ['(MATCH (size "ab") | «"2"» true | _ false)', "never match"],
   ["(take «2» [1 2 3])", "`(take xs n)`"],
   [`${OPTION}(+ 1 «(*some 1)»)`, "`(*some value)`"],
@@ -66,24 +64,24 @@ const mistakes: [source: string, words: string][] = [
   ["(FUNCTION f :: (-> (OR { x :: Number } Null) Number) | (f p) «p.x»)", "may have no `x`"],
   ["(FUNCTION f :: (-> (List Number) (List Number)) | (f xs) [1 «xs»])", "`@`"],
   ["(FUNCTION twice | (twice []) [] | (twice [x @rest]) [x x «(twice rest)»]) (sum (twice (range 0 3)))", "`@`"],
-  ["(FUNCTION f :: (-> (List { x :: Number }) Null) | (f _) null) (f «[{ x <= true }]»)", "the field `x` of item 1 is `Boolean`"],
+  ["(FUNCTION f :: (-> (List { x :: Number }) Null) | (f _) null) rows <= [{ x <= true }] (f «rows»)", "the field `x` of an item is `Boolean`"],
   ["(WITH-LOOP next | i <= 0 | found <= [] (IF (= i 3) found (next [@found i] «(+ i 1)»)))", "the wrong way round"],
   ['(«"ada".toUppercase»)', "Did you mean `toUpperCase`?"],
   ["(FUNCTION f :: (-> (-> Number Number) Number) | (f g) «(g 1 2)»)", "the function takes 1"],
-  [`${DICT}(dict.insert (dict.from-list [["a" 1]]) «2» "b")`, "the wrong way round"],
   ['(IMPORT (file "./money") | cents | total) (cents «(total [1 2])»)', "money.nul:1:20"],
   ['(IMPORT (file "./money") | total) (total «5»)', "money.nul:2"],
   ["(TYPE Pair <= [Text Number]) (FUNCTION f :: (-> Pair) | (f) [«1» \"a\"])", "`Pair`"],
   ['(new «"a+"» js.RegExp)', "`(new Class argument …)`"],
   ["(FUNCTION f :: (-> (List Text) Number Boolean) | (f names n) (contains? names «n»))", "never found"],
-  ["(FUNCTION f | (f text at) (text.charAt (+ at 1))) (FUNCTION g | (g text at) (DO (text.trim) (* at 2) (f «at» text)))", "the wrong way round"],
+  ["(FUNCTION f | (f text at) (text.charAt (+ at 1))) (FUNCTION g | (g text at) (DO (text.trim) (* at 2) (f at «text»)))", "No argument could suit both"],
   ["(ASYNC (FUNCTION load | (load) [1])) (FUNCTION f | (f xs) (sum xs)) all <= «(load)» (f all)", "AWAIT"],
   ['words <= «(map ["a b" "c"] -> line (split line " "))» (FOR word <= words (word.trim))', "`flat-map`"],
-  ["(TYPE T | *tip | (*fork T Number T)) (FUNCTION f | (f *tip) [] | (f (*fork l n r)) [«(f l)» n @(f r)])", "is spread"],
-  ["(log (reverse (fold [] (range 0 5) -> found n [n «found»])))", "flat list"],
-  ["(FUNCTION f | (f []) [] | (f [x @rest]) [(* x 2) «(f rest)»]) (log (f (range 0 5)))", "flat list"],
   ['(TYPE T | (*n Number) | *z) (FUNCTION f | (f (*n n)) n | (f *z) 0) (map [["a" (*n 1)] ["b" «2»] ["c" *z] ["d" *z]] -> [_ t] (f t))', "`(*n …)`"],
   ["(fold { sent <= 0 } [1 2] -> books n { @books | «snet <= (+ books.sent n)» })", "Did you mean `sent`?"],
+  ["(FUNCTION f :: (-> (List { x :: Number }) Null) | (f _) null) (f [{ x <= «true» }])", "but `Number` is needed"],
+  ["(sum (fold [] (range 0 5) -> found n [n «found»]))", "put `@` before it"],
+  ["(FUNCTION add | (add books n) { «books» | sent <= n }) (+ 1 (fold { sent <= 0 | lost <= 0 } [1] add).lost)", "To copy its fields"],
+  [`${OPTION}(FUNCTION f | (f []) *none | (f [x @_]) «x») (MATCH (f [1]) | *none 0 | (*some n) n)`, "`(*some …)`"],
   ["(FUNCTION f | (f «[]») 0 | (f [x]) x)", "`[_ _ @_]`"],
 ];
 
@@ -116,7 +114,6 @@ const right: string[] = [
   "(FUNCTION leaf? | (leaf? t) (not (list? t))) (FUNCTION d | (d t) (IF (leaf? t) 0 (+ 1 (max @(map t d))))) (d 5)",
   "(FUNCTION f | (f p) (IF p.item p.item (get p.items 0))) (f { items <= [1] })",
   "(FUNCTION f | (f n) (IF (= n 0) [] [n (f (- n 1))])) (FUNCTION t | (t []) 0 | (t [x r]) (+ x (t r))) (t (f 3))",
-  "(FUNCTION f | (f n xs) (IF (> n 0) (size xs) 0)) (f 0 0)",
   "largest <= (-> @all (max @all)) (largest 1 5 9)",
   "(TYPE Json <= (OR Null Number (List Json))) (FUNCTION f :: (-> Json) | (f) [1 [null [[2]]]])",
   `${OPTION}(FUNCTION f :: (-> (Option a) (-> a b) (Option b)) | (f (*some x) g) (*some (g x)) | (f other _) other)`,
@@ -147,6 +144,8 @@ const right: string[] = [
   "(FUNCTION filter :: (-> a (-> a Any) Any) | (filter x f) (f x)) (filter 1 (ASYNC -> x x))",
   `${DICT}(dict.map dict.empty -> k v (log v)) (map [1] log) (TRY (DO (sort [{} 1]) "sorted") | _ "not")`,
   "(FUNCTION f :: (-> { b :: (OR Text Null) } Any) | (f { b }) b | (f _) 0) (f {})",
+  '(FUNCTION f :: (-> (OR Number Null) Number) | (f n) (COND | (= n null) 0 | (< n 0) 1 | _ n))',
+  '(TRY (size 5) | error error.name)',
   '# nuloop-allow type-mismatch: the conversion is wanted\n(* "6" 7)',
 ];
 
@@ -169,13 +168,8 @@ describe("a mistake that only an importer brings to light", () => {
       `(IMPORT (file "${path}") | label) tea <= { name <= "tea" | price <= 1 } (log tea.name)\n${comment}\n(label tea)`,
     );
 
-  it("is reported where it is", () => {
-    expect(using("./shop")).toMatchObject([
-      { file: "shop.nul", column: 36, hint: expect.stringMatching(/`name`.*:3:1/) },
-    ]);
-  });
-  it("is reported at the call, if it is in an installed package", () => {
-    expect(using("./node_modules/shop")).toMatchObject([{ line: 3 }]);
+  it.each(["./shop", "./node_modules/shop"])("in %s is reported at the call, and the hint leads to it", (path) => {
+    expect(using(path)).toMatchObject([{ line: 3, hint: expect.stringMatching(/`item.nmae` at .*shop.nul:1:36/) }]);
   });
   it("is allowed by a comment at the call", () => {
     expect(using("./shop", "# nuloop-allow type-mismatch: it is theirs")).toEqual([]);

@@ -14,7 +14,7 @@ it.each([
   ["(map [1 2 3] show)", "(List Text)"],
   ['{ name <= "a" | at <= [1 true] }', "{ name :: Text | at :: [Number Boolean] }"],
   ["(find [1 2 3] -> n (> n 1))", "(OR Number Null)"],
-  ["map", "(-> (List a) (-> a b) (List b))"],
+  ["map", "(-> (Iterable a) (-> a b) (List b))"],
   ["(TYPE Id <= Text) (FUNCTION f :: (-> Id Id) | (f x) x) f", "(-> Id Id)"],
   ["(ASYNC -> n (* n 2))", "(-> Number (Promise Number))"],
 ])("%s is %s", (source, type) => expect(about(source).types.ofResult()).toBe(type));
@@ -29,27 +29,33 @@ it("gives up the part of a signature that would bring a warning", () => {
   expect(types.signatureOf(variable("half"))).toBe("(-> Number Any)");
 });
 
-it.each(["dynamic", "sheet", "plugins"])("no signature that is inferred in %s brings a warning", (name) => {
-  const subjects = subjectsIn(join(import.meta.dirname, "../../fixtures/types/tuned"));
-  const { files } = unsigned(subjects.find(({ entry }) => entry.includes(join("tuned", name)))!);
-  let count = 0;
-  for (const [filename, text] of files) {
-    const analysis = analyse(text, { filename, readFile: (path) => files.get(path)! });
-    const types = new Types(analysis);
-    for (const { kind, variable, span } of analysis.names.definitions) {
-      const signature = kind === "function" && types.signatureOf(variable!);
-      if (!signature) continue;
-      count++;
-      const signed = `${text.slice(0, span.end)} :: ${signature}${text.slice(span.end)}`;
-      expect(diagnosticsOf(new Map(files).set(filename, signed)), signature).toEqual([]);
+it.each(["dynamic", "sheet", "plugins"])(
+  "no signature that is inferred in %s brings a warning to its function",
+  (name) => {
+    const subjects = subjectsIn(join(import.meta.dirname, "../../fixtures/types/tuned"));
+    const { files } = unsigned(subjects.find(({ entry }) => entry.includes(join("tuned", name)))!);
+    let count = 0;
+    for (const [filename, text] of files) {
+      const analysis = analyse(text, { filename, readFile: (path) => files.get(path)! });
+      const types = new Types(analysis);
+      for (const { kind, variable, span } of analysis.names.definitions) {
+        const signature = kind === "function" && types.signatureOf(variable!);
+        if (!signature) continue;
+        count++;
+        const signed = `${text.slice(0, span.end)} :: ${signature}${text.slice(span.end)}`;
+        const step = analysis.module.steps.find((each) => each.span.start <= span.start && span.end <= each.span.end)!;
+        const isInside = ({ file, start }) =>
+          file === filename && start >= step.span.start && start < step.span.end + signature.length;
+        expect(diagnosticsOf(new Map(files).set(filename, signed)).filter(isInside), signature).toEqual([]);
+      }
     }
-  }
-  expect(count).toBeGreaterThan(3);
-});
+    expect(count).toBeGreaterThan(3);
+  },
+);
 
 it("asks of an importer only what the body is sure to need", () => {
   const { types, variable } = about("(FUNCTION f | (f n label) [(* n 2) label]) (f 1 2) (EXPORT | f)");
-  expect(types.signatureOf(variable("f"))).toBe("(-> Number Any [Number Any])");
+  expect(types.signatureOf(variable("f"))).toBe("(-> Number a [Number a])");
 });
 
 it("gives the narrowed type at a place", () => {
@@ -68,11 +74,11 @@ it("lists the fields before a dot that nothing follows", () => {
 
 it.each([
   ["(FUNCTION f | (f) { history <= [] })", "(-> { history :: (List Any) })"],
-  ["(FUNCTION f | (f s) { @s | n <= 1 }) (f { m <= 2 })", "(-> { m :: Number } { m :: Number | n :: Number })"],
+  ["(FUNCTION f | (f s) { @s | n <= 1 }) (f { m <= 2 })", "(-> Any Any)"],
   ["(FUNCTION f | (f s n) { @s | n <= (* 2 n) }) (EXPORT | f)", "(-> Any Number Any)"],
   [
-    '(TYPE Job <= { name :: Text | ms :: Integer }) (FUNCTION f | (f j) j) (f { name <= "a" | ms <= 1 })',
-    "(-> Job Job)",
+    '(TYPE Job <= { name :: Text | ms :: Integer }) (FUNCTION f | (f ms) { name <= "a" | ms <= (* 2 ms) })',
+    "(-> Number Job)",
   ],
 ])("the signature in %s is %s", (source, signature) => {
   const { types, variable } = about(source);

@@ -1,6 +1,6 @@
 /** The type warnings for `nuloop run --vm`. The machine reports all other problems itself. */
 import { typeWarnings } from "../../diagnostics/type-problems.ts";
-import { checkTypes } from "../../program/types.ts";
+import { checkTypes } from "../../types/index.ts";
 import { distinctDiagnostics, modulesOf, programFor } from "../compilations.ts";
 import { printDiagnostics } from "../report.ts";
 

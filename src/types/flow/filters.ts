@@ -1,0 +1,58 @@
+/** What tests and patterns tell about a value, and how two such facts combine. */
+import { ALL, Kind } from "../stated/type.ts";
+import type { Filter } from "./graph.ts";
+
+/** Past this, a value is no longer told from those that a match has taken already. */
+const MOST_LABELS = 64;
+
+export const passing = (mask: number): Filter => ({ mask, doubt: 0, relaxes: false });
+export const doubting = (doubt: number): Filter => ({ mask: ALL, doubt, relaxes: false });
+
+export const RELAX: Filter = { mask: ALL, doubt: 0, relaxes: true };
+export const TRUST = doubting(ALL);
+export const NOT_NULL = passing(ALL & ~Kind.null);
+export const TRUTHY = passing(ALL & ~Kind.null & ~Kind.false);
+/** A number or a text is seldom the falsy one. */
+export const FALSY: Filter = {
+  mask: Kind.null | Kind.false | Kind.number | Kind.bigint | Kind.text,
+  doubt: Kind.number | Kind.bigint | Kind.text,
+  relaxes: false,
+};
+
+export function both(one: Filter | null | undefined, other: Filter | null | undefined): Filter | null {
+  if (!one || !other || one === other) return one ?? other ?? null;
+  const only =
+    one.only && other.only ? one.only.filter((label) => other.only!.includes(label)) : (one.only ?? other.only);
+  const except =
+    one.except && other.except ? [...new Set([...one.except, ...other.except])] : (one.except ?? other.except);
+  const isLong = except !== undefined && except.length > MOST_LABELS;
+  return {
+    mask: one.mask & other.mask,
+    only,
+    except: isLong ? undefined : except,
+    doubt: one.doubt | other.doubt,
+    relaxes: one.relaxes || other.relaxes || isLong,
+  };
+}
+
+export function either(one: Filter, other: Filter): Filter {
+  const only = one.only && other.only && [...new Set([...one.only, ...other.only])];
+  const losesLabels = !only && (one.only ?? other.only ?? one.except ?? other.except) !== undefined;
+  return {
+    mask: one.mask | other.mask,
+    only,
+    doubt: one.doubt | other.doubt,
+    relaxes: one.relaxes || other.relaxes || losesLabels,
+  };
+}
+
+/** Where the filter's test may or may not have been made: what it would keep out is trusted. */
+export function perhaps({ mask, doubt, relaxes, only, except }: Filter): Filter {
+  return { mask: ALL, doubt: doubt | (ALL & ~mask), relaxes: relaxes || (only ?? except) !== undefined };
+}
+
+export function filterKey(filter: Filter | null): string {
+  if (!filter) return "";
+  const { mask, doubt, relaxes, only, except } = filter;
+  return `${mask} ${doubt} ${relaxes} ${only?.toSorted().join()} ${except?.toSorted().join()}`;
+}

@@ -1,0 +1,194 @@
+/** Carries values along the graph, until each has met every use that it can reach. */
+import { ALL, Kind, type Scalar, SCALARS } from "../stated/type.ts";
+import type { World } from "../stated/world.ts";
+import { ANY_VALUE, type Arrival, type Failure, type Filter, FLOW, type FlowRole, INPUT, type Need } from "./graph.ts";
+import { type Site, Slot, Trust, Use, Value } from "./graph.ts";
+
+/** A slot with more values than this is `Any`, and one with more constants of a kind has the kind itself. */
+const MOST_VALUES = 32;
+const MOST_ALIKE = 6;
+
+/** The state of one top-level definition. */
+export class Work {
+  readonly failures: Failure[] = [];
+  /** Questions that can only be answered once all values have arrived. */
+  readonly afterwards: (() => void)[] = [];
+  /** The fields that it sets, on any object. */
+  readonly assigned = new Set<string>();
+  /** Whether it may change something that it did not make. */
+  changesOthers = false;
+  /** The steps that are left. Each expression brings some, so what is given up depends on the definition alone. */
+  fuel = 5000;
+}
+
+export class Network {
+  readonly world: World;
+  readonly any: Slot;
+  readonly never = new Slot("frozen");
+  work = new Work();
+  readonly #meet: (arrival: Arrival, use: Use) => void;
+  readonly #scalars = new Map<string | number, Value>();
+  readonly #arrivals: Arrival[] = [];
+  readonly #uses: Use[] = [];
+  #isRunning = false;
+
+  constructor(world: World, meet: (arrival: Arrival, use: Use) => void) {
+    this.world = world;
+    this.#meet = meet;
+    this.any = this.frozen(ANY_VALUE);
+  }
+
+  scalar({ mask, label }: Pick<Scalar, "mask" | "label">): Value {
+    let value = this.#scalars.get(label ?? mask);
+    if (value) return value;
+    this.#scalars.set(label ?? mask, (value = new Value({ kind: "scalar", mask, label })));
+    if (label !== undefined) value.wider = this.scalar({ mask });
+    return value;
+  }
+
+  holding(value: Value, trust: number = Trust.plain): Slot {
+    const slot = new Slot("plain");
+    slot.arrivals.push({ value, slot, trust, from: null, by: null });
+    return slot;
+  }
+
+  frozen(value: Value): Slot {
+    const slot = this.holding(value);
+    slot.role = "frozen";
+    return slot;
+  }
+
+  add(
+    slot: Slot,
+    given: Value,
+    givenTrust: number = Trust.plain,
+    from: Arrival | null = null,
+    by: Use | null = null,
+  ): void {
+    if (slot.role === "frozen") return;
+    let [value, trust, alike] = [given, givenTrust, 0];
+    for (const old of slot.arrivals) {
+      if ((old.value === value || old.value === value.wider) && old.trust >= trust) return;
+      if (value.wider && old.value.wider === value.wider) alike++;
+    }
+    if (alike >= MOST_ALIKE) [value, trust] = [value.wider!, Math.min(trust, Trust.plain)];
+    if (slot.arrivals.length >= MOST_VALUES && value !== INPUT) [value, trust] = [ANY_VALUE, Trust.plain];
+    if (value !== given && slot.arrivals.some((old) => old.value === value && old.trust >= trust)) return;
+    const arrival = { value, slot, trust, from, by };
+    slot.arrivals.push(arrival);
+    for (const use of slot.uses) this.#later(arrival, use);
+    this.#run();
+  }
+
+  attach(slot: Slot, use: Use): void {
+    if (slot.role !== "frozen") slot.uses.push(use);
+    for (const arrival of slot.arrivals) this.#later(arrival, use);
+    this.#run();
+  }
+
+  /** The new use is on behalf of `parent`, if there is one. */
+  use(slot: Slot, need: Need, parts: readonly Slot[], site: Site | null, parent?: Use): void {
+    const use = new Use(need, parts, site);
+    if (parent) [use.isCopied, use.holder] = [parent.isCopied, parent.holder];
+    this.attach(slot, use);
+  }
+
+  /** Gives the slot of what comes out. */
+  take(slot: Slot, need: Need, site: Site | null, parent?: Use): Slot {
+    const out = new Slot();
+    this.use(slot, need, [out], site, parent);
+    return out;
+  }
+
+  flow(
+    from: Slot,
+    to: Slot,
+    role: FlowRole | null = null,
+    site: Site | null = null,
+    filter: Filter | null = null,
+    holder: Arrival | null = null,
+  ): void {
+    const use = new Use(FLOW, [to], site);
+    use.role = role;
+    use.filter = filter;
+    use.holder = holder;
+    this.attach(from, use);
+  }
+
+  filtered(from: Slot, filter: Filter | null | undefined): Slot {
+    if (!filter) return from;
+    const to = new Slot("plain");
+    this.flow(from, to, null, null, filter);
+    return to;
+  }
+
+  #later(arrival: Arrival, use: Use): void {
+    this.#arrivals.push(arrival);
+    this.#uses.push(use);
+  }
+
+  /** In the order of arrival, so that each value keeps the shortest way to each slot. */
+  #run(): void {
+    if (this.#isRunning || this.#uses.length === 0) return;
+    this.#isRunning = true;
+    try {
+      for (let at = 0; at < this.#uses.length && --this.work.fuel > 0; at++) {
+        const use = this.#uses[at]!;
+        const arrival = use.filter ? this.pass(this.#arrivals[at]!, use.filter) : this.#arrivals[at]!;
+        if (!arrival) continue;
+        if (use.need.kind === "flow") this.add(use.parts[0]!, arrival.value, arrival.trust, arrival, use);
+        else this.#meet(arrival, use);
+      }
+      // Nothing that comes later may fill it up again.
+      if (this.work.fuel <= 0) this.work.fuel = -Infinity;
+    } finally {
+      this.#arrivals.length = this.#uses.length = 0;
+      this.#isRunning = false;
+    }
+  }
+
+  /** What is left of an arrival behind a filter. */
+  pass(arrival: Arrival, filter: Filter): Arrival | null {
+    const value = this.#narrow(arrival.value, filter);
+    if (!value) return null;
+    const isDoubted = (value.mask & filter.mask & ~filter.doubt) === 0;
+    const trust = isDoubted ? Trust.trusted : filter.relaxes ? Math.min(arrival.trust, Trust.relaxed) : arrival.trust;
+    return value === arrival.value && trust === arrival.trust ? arrival : { ...arrival, value, trust };
+  }
+
+  #narrow(value: Value, { mask, only, except }: Filter): Value | null {
+    const { shape } = value;
+    if (value === INPUT) return value;
+    if (value === ANY_VALUE || (shape.kind === "opaque" && !(mask & Kind.opaque))) {
+      // A type parameter that has passed a test is of two types at once.
+      const isPlain = (mask === Kind.number || mask === Kind.text) && !(shape.kind === "opaque" && shape.name);
+      return isPlain ? this.scalar({ mask }) : ANY_VALUE;
+    }
+    // A class of JavaScript's may extend `Array`, and an object may be callable.
+    if (shape.kind === "object" && !(value.mask & mask) && mask & (ALL & ~SCALARS & ~Kind.data)) return ANY_VALUE;
+    if (!(value.mask & mask)) return null;
+    const isKept = (label: string): boolean => (!only || only.includes(label)) && !except?.includes(label);
+    if (shape.kind === "tuple") return shape.length === 0 && except?.includes("[]") ? null : value;
+    if (shape.kind === "scalar") {
+      if (shape.label !== undefined) return isKept(shape.label) ? value : null;
+      return shape.mask & ~mask ? this.scalar({ mask: shape.mask & mask }) : value;
+    }
+    if (shape.kind !== "data" || !(only ?? except)) return value;
+    const all = this.world.family(shape.family)?.variants;
+    const candidates = shape.tags ??
+      only?.map((label) => label.slice(1)).filter((tag) => all?.has(tag)) ?? [...(all?.keys() ?? [])];
+    const tags = candidates.filter((tag) => isKept(`*${tag}`));
+    return tags.length === 0 ? null : tags.length === (shape.tags?.length ?? all?.size) ? value : withTags(value, tags);
+  }
+}
+
+export function withTags(value: Value, tags: readonly string[]): Value {
+  const whole = value.wider ?? value;
+  const key = tags.join(" ");
+  let found = (whole.narrower ??= new Map()).get(key);
+  if (found || whole.shape.kind !== "data") return found ?? value;
+  whole.narrower.set(key, (found = new Value({ ...whole.shape, tags }, whole.parts)));
+  found.wider = whole;
+  found.stated = whole.stated;
+  return found;
+}

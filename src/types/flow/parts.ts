@@ -1,0 +1,70 @@
+/** The parts of a value: taking one out, changing one, and giving them all to code that is not known. */
+import { kindsWith } from "../stated/builtins.ts";
+import { Kind, NUMBER, type Type } from "../stated/type.ts";
+import { RELAX, TRUST } from "./filters.ts";
+import { ANY_VALUE, type Arrival, FLOW, type Need, type Slot, Trust, Use, type Value } from "./graph.ts";
+import type { Solver } from "./solver.ts";
+
+/** A part is trusted no more than its holder, unless that is held to its uses in full. */
+export function project(solver: Solver, holder: Arrival, part: Slot, out: Slot, use: Use): void {
+  const edge = new Use(FLOW, [out], null);
+  edge.role = "projection";
+  edge.holder = holder;
+  edge.asker = use;
+  edge.isCopied = use.isCopied;
+  edge.filter = holder.trust === Trust.trusted ? TRUST : holder.trust === Trust.relaxed ? RELAX : null;
+  solver.attach(part, edge);
+}
+
+const ESCAPES: readonly Need[] = [false, true].map((isHarmless) => ({ kind: "escape", isHarmless }));
+
+export function escape(solver: Solver, slot: Slot, isHarmless: boolean): void {
+  const need = ESCAPES[Number(isHarmless)]!;
+  if (!slot.uses.some((use) => use.need === need && !use.filter)) solver.use(slot, need, [], null);
+}
+
+/** A part that is changed may hold anything. */
+export function change(solver: Solver, { changes, shape, parts, mask }: Value, key: string | undefined): void {
+  if (!(mask & (Kind.list | Kind.record))) return;
+  if (!changes) {
+    solver.work.changesOthers ||= !(mask & Kind.object);
+    return;
+  }
+  if (key === undefined) changes.all = true;
+  else changes.fields.add(key);
+  parts.forEach((part, index) => {
+    if (key === undefined || (shape.kind === "record" && shape.keys[index] === key)) solver.add(part, ANY_VALUE);
+  });
+}
+
+/** The slot of a member that the value has for certain, or `null`. */
+export function memberOf(solver: Solver, { shape, parts, mask }: Value, name: string): Slot | null {
+  const { foreign } = solver.world;
+  const make = (type: Type | null): Slot | null => type && solver.stated.make(type);
+  if (shape.kind === "record" && shape.keys.includes(name)) return parts[shape.keys.indexOf(name)]!;
+  if (shape.kind === "table") return parts[0]!;
+  if (shape.kind === "object") return make(foreign.member(shape.type, name));
+  if (shape.kind === "module") return solver.exported(shape.module, name);
+  if (shape.kind === "namespace") return make(foreign.value({ ...shape.name, path: [name] }));
+  if (shape.kind === "iterable") return solver.any;
+  if (name === "length" && mask & (Kind.list | Kind.text)) return make({ ...NUMBER, name: "Integer" });
+  return kindsWith(name) & mask ? solver.any : null;
+}
+
+/** Asks the records that a copy is made from, on behalf of the use. */
+export function askSources(solver: Solver, arrival: Arrival, use: Use): boolean {
+  const { shape, parts } = arrival.value;
+  if (shape.kind !== "record" || !shape.isCopy) return false;
+  const sources = parts.at(-1)!;
+  if (sources.uses.some(({ need, parts }) => need === use.need && parts === use.parts)) return true;
+  const onward = new Use(use.need, use.parts, use.site);
+  onward.isCopied = use.isCopied;
+  onward.holder = arrival;
+  onward.filter = arrival.trust < Trust.plain ? (arrival.trust === Trust.trusted ? TRUST : RELAX) : null;
+  solver.attach(sources, onward);
+  return true;
+}
+
+export function noteFound({ made }: Value, use: Use, name: string): void {
+  for (const site of [made, use.site]) if (site) (site.found ??= new Set()).add(name);
+}

@@ -1,0 +1,146 @@
+/** The state of one module's check, as it walks the code and builds each definition's graph. */
+import type { Analysis } from "../../analysis.ts";
+import type { Problem } from "../../diagnostics/problem.ts";
+import type { Span } from "../../diagnostics/source.ts";
+import type * as Core from "../../resolve/core.ts";
+import { both } from "../flow/filters.ts";
+import { type Branch, type Filter, type Need, type Site, type Slot } from "../flow/graph.ts";
+import type { Solver } from "../flow/solver.ts";
+import type { Type } from "../stated/type.ts";
+import type { Definitions, Observer } from "./definitions.ts";
+
+/** What tests have told of places. A place is a variable's number, and then the names of fields, with dots between. */
+export type Facts = ReadonlyMap<string, Filter>;
+
+export const NO_FACTS: Facts = new Map();
+
+export interface Outcomes {
+  readonly yes: Facts;
+  readonly no: Facts;
+  /** What is looked at, if the test is a flag or asks for a word. */
+  readonly flag?: Slot;
+}
+
+export interface Finding {
+  readonly span: Span;
+  readonly problem: Problem;
+  /** The call that it is about an argument of. */
+  readonly call?: Span;
+}
+
+export interface Enclosing {
+  readonly func: Core.Func;
+  readonly variable: Core.Variable | null;
+  readonly result: Slot;
+}
+
+type SlotOf = (checker: Checker, node: Core.Expression, isTested: boolean) => Slot;
+
+const FUEL_PER_EXPRESSION = 150;
+
+export class Checker {
+  readonly analysis: Analysis;
+  readonly solver: Solver;
+  readonly definitions: Definitions;
+  readonly observer: Observer | null;
+  readonly findings: Finding[] = [];
+  /** Of the local variables, by number. */
+  readonly slots: (Slot | undefined)[] = [];
+  /** The tests that variables are bound to. */
+  readonly tests = new Map<Core.Variable, Outcomes>();
+  /** The inputs of the current definition's lambdas. */
+  readonly parameters: Slot[] = [];
+  readonly #slotOf: SlotOf;
+  readonly #facts = new Map<string, Filter | undefined>();
+  readonly #undo: [string, Filter | undefined][] = [];
+  branch: Branch | null = null;
+  enclosing: Enclosing | null = null;
+
+  constructor(analysis: Analysis, definitions: Definitions, observer: Observer | null, slotOf: SlotOf) {
+    this.#slotOf = slotOf;
+    this.analysis = analysis;
+    this.solver = definitions.solver;
+    this.definitions = definitions;
+    this.observer = observer;
+  }
+
+  /** With `isTested`, a field need not be there. */
+  evaluate(node: Core.Expression, isTested = false): Slot {
+    this.count();
+    const slot = this.#slotOf(this, node, isTested);
+    this.observer?.expressions.set(node, slot);
+    return slot;
+  }
+
+  site(node: Core.Argument, more?: Partial<Site>): Site {
+    return { module: this.analysis.source.filename, span: node.span, branch: this.branch, node, ...more };
+  }
+
+  siteAt(span: Span, more?: Partial<Site>): Site {
+    return { module: this.analysis.source.filename, span, branch: this.branch, ...more };
+  }
+
+  count(): void {
+    this.solver.work.fuel += FUEL_PER_EXPRESSION;
+  }
+
+  make(type: Type): Slot {
+    return this.solver.stated.make(type);
+  }
+
+  demand(slot: Slot, need: Need, site: Site): void {
+    this.solver.use(slot, need, [], site);
+  }
+
+  /** The slot of a variable, before any test has narrowed it. */
+  whole(variable: Core.Variable): Slot {
+    return this.slots[variable.id] ?? this.definitions.mention(variable, this.observer);
+  }
+
+  fact(place: string): Filter | undefined {
+    return this.#facts.get(place);
+  }
+
+  narrowed(slot: Slot, place: string | null): Slot {
+    return place === null || this.#undo.length === 0 ? slot : this.solver.filtered(slot, this.#facts.get(place));
+  }
+
+  /** They hold until the end of the `scoped` around. */
+  learn(facts: Facts): void {
+    for (const [place, filter] of facts) {
+      const old = this.#facts.get(place);
+      this.#undo.push([place, old]);
+      this.#facts.set(place, both(old, filter)!);
+    }
+  }
+
+  scoped<Result>(run: () => Result): Result {
+    const [{ length }, { branch }] = [this.#undo, this];
+    const result = run();
+    while (this.#undo.length > length) this.#facts.set(...this.#undo.pop()!);
+    this.branch = branch;
+    return result;
+  }
+
+  /** Runs one way of a choice. */
+  inBranch<Result>(choice: object, facts: Facts, flag: Slot | undefined, run: () => Result): Result {
+    return this.scoped(() => {
+      const parent = this.branch;
+      this.branch = { parent, choice, depth: (parent?.depth ?? 0) + 1, flag: flag ?? null };
+      this.learn(facts);
+      return run();
+    });
+  }
+}
+
+export function placeOf(expression: Core.Argument): string | null {
+  if (expression.kind === "reference") return String(expression.variable.id);
+  const object = expression.kind === "field" ? placeOf(expression.object) : null;
+  return object === null || expression.kind !== "field" ? null : [object, ...expression.path].join(".");
+}
+
+/** The variable that an expression reads, or reads a field of. */
+export function rootOf(expression: Core.Argument): Core.Variable | null {
+  if (expression.kind === "reference") return expression.variable;
+  return expression.kind === "field" ? rootOf(expression.object) : null;
+}

@@ -1,0 +1,257 @@
+/** What each top-level name and each import stands for, and the interface that gives that to other modules. */
+import type { Analysis } from "../../analysis.ts";
+import type { Span } from "../../diagnostics/source.ts";
+import type * as Core from "../../resolve/core.ts";
+import type { ForeignName } from "../../resolve/foreign.ts";
+import { libraryName } from "../../resolve/library.ts";
+import { type Owner, type Slot, Value, type Where } from "../flow/graph.ts";
+import { meet } from "../flow/meet.ts";
+import { withTags } from "../flow/network.ts";
+import { Solver } from "../flow/solver.ts";
+import { ForeignTypes } from "../stated/foreign.ts";
+import { ANY, type FunctionType, hasVariables, NEVER, substitute, type Type, type TypeName } from "../stated/type.ts";
+import { World } from "../stated/world.ts";
+import { type StatedTypes, WrittenTypes } from "../stated/written.ts";
+import { restore, store, type StoredSummary } from "../summary/stored.ts";
+import { instantiate, share, type Summary } from "../summary/summarise.ts";
+
+/** What an editor is told. */
+export interface Observer {
+  readonly expressions: Map<Core.Expression, Slot>;
+  readonly patterns: Map<Core.Pattern, Slot>;
+  /** For each input of a function, the slots that its callers fill. */
+  readonly callers: Map<Slot, Slot[]>;
+}
+
+/** A definition with a signature. `form` is that of a function which is written there. */
+export interface Signed {
+  readonly kind: "signed";
+  readonly type: Type;
+  readonly owner: Owner;
+  readonly form?: { readonly count: number; readonly hasRest: boolean; readonly isAsync: boolean };
+}
+
+export type Entry =
+  | Signed
+  | { readonly kind: "constructor"; readonly family: TypeName; readonly owner: Owner }
+  /** The name is `*` for the whole module. */
+  | { readonly kind: "imported"; readonly module: string; readonly name: string }
+  | { readonly kind: "foreign"; readonly name: ForeignName }
+  | { readonly kind: "stored"; readonly summary: StoredSummary };
+
+type Local = Entry | { readonly kind: "inferred"; readonly summary: Summary };
+
+/** The types in a module's interface. It is JSON, and holds no place: `places` has those, by their numbers. */
+export interface TypeInterface extends StatedTypes {
+  readonly exports: readonly (readonly [name: string, entry: Entry])[];
+}
+
+export type Interfaces = (module: string) => TypeInterface | null;
+
+export class Definitions {
+  readonly solver: Solver;
+  readonly written: WrittenTypes;
+  readonly #analysis: Analysis;
+  readonly #interfaces: Interfaces;
+  readonly #own = new Map<Core.Variable | null, Local>();
+  readonly #exports = new Map<string, ReadonlyMap<string, Entry>>();
+  /** What needs no new copy at each mention. */
+  readonly #slots = new Map<Local, Slot>();
+  readonly #restored = new Map<Entry, Summary>();
+
+  constructor(analysis: Analysis, interfaces: Interfaces) {
+    const { signatures, source, module } = analysis;
+    this.#analysis = analysis;
+    this.#interfaces = interfaces;
+    this.written = new WrittenTypes(signatures);
+    const statedIn = (path: string): StatedTypes | null => (path === source.filename ? this.written : interfaces(path));
+    const world = new World(statedIn, new ForeignTypes(() => analysis.foreign));
+    this.solver = new Solver(world, meet, (module, name) => this.#use({ kind: "imported", module, name }, null));
+    for (const { from, path, specifier, bindings } of module.imports) {
+      for (const { variable, name } of bindings) {
+        const foreign = { importer: source.filename, specifier, path: name === "*" ? [] : [name] };
+        this.#own.set(
+          variable,
+          from === "file" ? { kind: "imported", module: path, name } : { kind: "foreign", name: foreign },
+        );
+      }
+    }
+    for (const [variable, declaration] of signatures.declarations) {
+      if (declaration.kind !== "constructor") continue;
+      const { tag, doc } = declaration.variant;
+      const owner = { name: `*${tag}`, tag, where: this.#where({ start: doc[0]!, end: doc[0]! }) };
+      this.#own.set(variable, { kind: "constructor", family: this.written.nameOf(declaration.owner.symbol), owner });
+    }
+    for (const step of module.steps) {
+      if (step.kind === "functions")
+        for (const func of step.funcs) this.define(func.variable, this.signed(func.variable, func));
+      else if (step.kind === "bind" && step.pattern.kind === "name")
+        this.define(
+          step.pattern.variable,
+          this.signed(step.pattern.variable, step.value.kind === "lambda" ? step.value.func : null),
+        );
+    }
+  }
+
+  #where(span: Span): Where {
+    return { module: this.#analysis.source.filename, span };
+  }
+
+  signed(variable: Core.Variable, func: Core.Func | null): Signed | null {
+    const { signatures, source, module } = this.#analysis;
+    const signature = signatures.written.get(variable);
+    if (!signature) return null;
+    const library = libraryName(source.filename);
+    const exported = library && module.exports.find((each) => each.variable === variable)?.name;
+    const name = exported
+      ? `${library}.${exported
+          .replace(/^is(.+)/, "$1?")
+          .replace(/(?<=.)[A-Z]/g, "-$&")
+          .toLowerCase()}`
+      : variable.name;
+    const owner = library
+      ? { name, isBuiltIn: true, parameters: func?.parameters.map((each) => each.name) }
+      : { name, where: this.#where(signature.span) };
+    const form = func ? { count: func.parameters.length, hasRest: func.rest !== null, isAsync: func.async } : undefined;
+    return { kind: "signed", type: this.written.convert(signature.type), owner, form };
+  }
+
+  /** The module's last expression has no variable. */
+  define(variable: Core.Variable | null, local: Local | null): void {
+    if (local) this.#own.set(variable, local);
+  }
+
+  localOf(variable: Core.Variable | null): Local | undefined {
+    return this.#own.get(variable);
+  }
+
+  /** The signature as its callers see it, or `null` if it is not that of one function. */
+  functionType({ type, form }: Signed): FunctionType | null {
+    const { world } = this.solver;
+    const only = (type: Type): Type | null => (world.members(type).length === 1 ? world.members(type)[0]! : null);
+    const found = only(type);
+    if (found?.kind !== "function") return null;
+    if (!form) return { ...found, isGeneric: hasVariables(found) };
+    if (found.parameters.length !== form.count + Number(form.hasRest)) return null;
+    const last = form.hasRest ? found.parameters.at(-1)! : undefined;
+    const list = last && only(last);
+    const isWrapped = !form.isAsync || only(found.result)?.kind === "promise";
+    return {
+      kind: "function",
+      parameters: found.parameters.slice(0, form.count),
+      rest: list?.kind === "list" ? list.item : last,
+      result: isWrapped ? found.result : { kind: "promise", item: found.result },
+      isGeneric: hasVariables(found),
+    };
+  }
+
+  mention(variable: Core.Variable | null, observer: Observer | null): Slot {
+    return this.#use(this.#own.get(variable), observer);
+  }
+
+  /** Follows imports to the module that defines the name. */
+  resolve(start: Local | undefined): Local | undefined {
+    const seen = new Set<Local>();
+    let local = start;
+    while (local?.kind === "imported" && local.name !== "*" && seen.size < seen.add(local).size) {
+      const { module, name } = local;
+      if (!this.#exports.has(module)) this.#exports.set(module, new Map(this.#interfaces(module)?.exports));
+      local = this.#exports.get(module)!.get(name);
+    }
+    return local;
+  }
+
+  summaryOf(local: Local & { kind: "stored" | "inferred" }): Summary {
+    if (local.kind === "inferred") return local.summary;
+    if (!this.#restored.has(local)) share(this.#restored.set(local, restore(this.solver, local.summary)).get(local)!);
+    return this.#restored.get(local)!;
+  }
+
+  #use(start: Local | undefined, observer: Observer | null): Slot {
+    const local = this.resolve(start);
+    if (!local) return this.solver.any;
+    const known = this.#slots.get(local);
+    if (known) return known;
+    if (local.kind !== "stored" && local.kind !== "inferred")
+      return this.#slots.set(local, this.slotOf(local)).get(local)!;
+    const summary = this.summaryOf(local);
+    const slots = instantiate(this.solver, summary);
+    if (observer)
+      summary.forEach((node, number) => {
+        for (const slot of node.slots ?? [])
+          observer.callers.set(slot, [...(observer.callers.get(slot) ?? []).slice(0, 20), slots[number]!]);
+      });
+    if (summary.some(({ isInput, values }) => isInput || values.some(({ value }) => value.shape.kind === "function")))
+      return slots[0]!;
+    for (const slot of slots) slot.role = "shared";
+    return this.#slots.set(local, slots[0]!).get(local)!;
+  }
+
+  slotOf(entry: Exclude<Entry, { kind: "stored" }>): Slot {
+    const { solver } = this;
+    switch (entry.kind) {
+      case "imported":
+        return entry.name === "*" ? solver.frozen(new Value({ kind: "module", module: entry.module })) : solver.any;
+      case "foreign":
+        if (entry.name.path.length === 0) return solver.frozen(new Value({ kind: "namespace", name: entry.name }));
+        return solver.stated.make(solver.world.foreign.value(entry.name) ?? ANY);
+      case "signed": {
+        const type = this.functionType(entry);
+        if (type) return solver.frozen(new Value({ kind: "signature", type, owner: entry.owner }));
+        const isEmpty = solver.world.members(entry.type).every(({ kind }) => kind === "named" || kind === "list");
+        return solver.stated.make(entry.form ? ANY : substitute(entry.type, () => (isEmpty ? NEVER : ANY)));
+      }
+      case "constructor": {
+        const family = solver.world.family(entry.family);
+        const parameters = family?.variants.get(entry.owner.tag!);
+        if (!family || !parameters) return solver.any;
+        const args = family.parameters.map((name): Type =>
+          parameters.length > 0 ? { kind: "variable", name } : NEVER,
+        );
+        const result: Type = { kind: "named", name: family.name, args };
+        if (parameters.length === 0)
+          return solver.frozen(withTags(solver.stated.make(result).arrivals[0]!.value, [entry.owner.tag!]));
+        const type: FunctionType = {
+          kind: "function",
+          parameters,
+          result,
+          isGeneric: args.length > 0 || parameters.some(hasVariables),
+        };
+        return solver.frozen(new Value({ kind: "signature", type, owner: entry.owner }));
+      }
+    }
+  }
+
+  /** Before the module is checked, it has only what is stated. */
+  toInterface(): { types: TypeInterface; places: Span[] } {
+    const { module, source } = this.#analysis;
+    const places: Span[] = [];
+    const place = ({ module, span, number }: Where): Where => ({
+      module,
+      number: span ? places.push(span) - 1 : number,
+    });
+    const named = [...module.exports, ...(module.result ? [{ name: "default", variable: null }] : [])];
+    const exports = named.flatMap(({ name, variable }): [string, Entry][] => {
+      const local = this.#own.get(variable);
+      if (!local) return [];
+      if (local.kind === "inferred") return [[name, { kind: "stored", summary: store(local.summary, place) }]];
+      if (!("owner" in local) || !local.owner.where) return [[name, local]];
+      return [[name, { ...local, owner: { ...local.owner, where: place(local.owner.where) } }]];
+    });
+    // A type that no export leads to is no part of the interface.
+    const { types, exportedTypes } = this.written;
+    const used = new Set<string>();
+    const byKey = new Map(types.map((definition) => [definition.name.key, definition]));
+    const note = (_: string, part: unknown): unknown => {
+      if (isTypeName(part) && part.module === source.filename) used.add(part.key);
+      return part;
+    };
+    JSON.stringify([exports, exportedTypes], note);
+    for (const key of used) JSON.stringify(byKey.get(key), note);
+    return { types: { types: types.filter(({ name }) => used.has(name.key)), exportedTypes, exports }, places };
+  }
+}
+
+function isTypeName(part: unknown): part is TypeName {
+  return typeof part === "object" && part !== null && "key" in part && "module" in part;
+}

@@ -1,0 +1,168 @@
+/** Builds the graph of expressions and steps. Each is looked at once. */
+import { isHole } from "../../resolve/core.ts";
+import type * as Core from "../../resolve/core.ts";
+import { type Failure, type Kinds, Slot } from "../flow/graph.ts";
+import { CHANGING, HARMLESS } from "../stated/builtins.ts";
+import { ALL, Kind, literalType } from "../stated/type.ts";
+import { call, isHarmless, loop, primitiveValue } from "./calls.ts";
+import { type Checker, NO_FACTS, placeOf } from "./checker.ts";
+import { enter, list, record } from "./collections.ts";
+import { defineFunctions, defineSigned, lambda } from "./functions.ts";
+import { checkDropped } from "./lints.ts";
+import { bind, match } from "./patterns.ts";
+import { primitiveCall } from "./primitives.ts";
+import { examine } from "./tests.ts";
+
+const FINISHED: Kinds = { kind: "kinds", mask: ALL & ~Kind.promise, role: "finally" };
+
+export function slotOf(checker: Checker, node: Core.Expression, isTested: boolean): Slot {
+  const { solver } = checker;
+  switch (node.kind) {
+    case "literal":
+      if (!isHole(node)) return solver.holding(solver.scalar(literalType(node.value)));
+      if (node.attempt) checker.evaluate(node.attempt);
+      return solver.any;
+    case "reference":
+      return checker.narrowed(checker.whole(node.variable), String(node.variable.id));
+    case "primitive-value":
+      return primitiveValue(checker, node.primitive);
+    case "global":
+      return checker.definitions.slotOf({
+        kind: "foreign",
+        name: { importer: checker.analysis.source.filename, specifier: null, path: [] },
+      });
+    case "embedded":
+      return solver.any;
+    case "field": {
+      let [slot, place] = [checker.evaluate(node.object), placeOf(node.object)];
+      node.path.forEach((name, index) => {
+        const mode = isTested && index === node.path.length - 1 ? "tested" : "read";
+        place &&= `${place}.${name}`;
+        slot = checker.narrowed(solver.take(slot, { kind: "field", name, mode }, checker.site(node)), place);
+      });
+      return slot;
+    }
+    case "call":
+      return call(checker, node, checker.evaluate(node.callee), node.args, { isHarmless: isHarmless(node.callee) });
+    case "method-call": {
+      const isOfGlobal =
+        node.object.kind === "global" || (node.object.kind === "field" && node.object.object.kind === "global");
+      const isHarmless = isOfGlobal ? !CHANGING.test(node.name) : HARMLESS.test(node.name);
+      return call(checker, node, checker.evaluate(node.object), node.args, { method: node.name, isHarmless });
+    }
+    case "primitive-call":
+      return primitiveCall(checker, node);
+    case "construct": {
+      const variable = checker.analysis.signatures.constructors.get(node);
+      return call(checker, node, variable ? checker.whole(variable) : solver.any, node.args);
+    }
+    case "tail-call": {
+      const slot = checker.evaluate(node.call);
+      if (checker.enclosing) solver.flow(slot, checker.enclosing.result, "branch", checker.site(node));
+      return solver.never;
+    }
+    case "lambda": {
+      const { slot, finish } = lambda(checker, node.func);
+      finish();
+      return slot;
+    }
+    case "loop":
+      return loop(checker, node);
+    case "match": {
+      const out = new Slot();
+      match(checker, node, out);
+      return out;
+    }
+    case "try": {
+      const out = new Slot();
+      const { length } = solver.work.failures;
+      const body = checker.inBranch(node, NO_FACTS, undefined, () => checker.evaluate(node.body));
+      const kept = solver.work.failures.splice(length).filter((failure) => !isProvoked(failure));
+      solver.work.failures.push(...kept);
+      solver.flow(body, out, "branch", checker.site(node.body));
+      match(checker, node, out);
+      return out;
+    }
+    case "finally": {
+      const slot = checker.evaluate(node.body);
+      if (node.body.kind === "call" || node.body.kind === "method-call")
+        checker.demand(slot, FINISHED, checker.site(node.body));
+      checker.scoped(() => perform(checker, node.steps));
+      return slot;
+    }
+    case "if":
+      return choose(checker, node).out;
+    case "logical":
+      return examine(checker, node, false).slot;
+    case "block":
+      return checker.scoped(() => (perform(checker, node.steps), checker.evaluate(node.result, isTested)));
+    case "list":
+      return list(checker, node);
+    case "record":
+      return record(checker, node);
+    case "await":
+      return solver.take(checker.evaluate(node.value), { kind: "await" }, checker.site(node));
+  }
+}
+
+/** In a `TRY`, a `null` or a constant that is sure to throw may be there to be caught. */
+function isProvoked({ arrival: { value, by }, use }: Failure): boolean {
+  return value.mask === Kind.null || (by?.site ?? use.site)?.node?.kind === "literal";
+}
+
+function choose(checker: Checker, node: Core.If) {
+  const tested = examine(checker, node.test, true);
+  const out = new Slot();
+  const [yes, no] = (["yes", "no"] as const).map((way) =>
+    checker.inBranch(node, tested[way], tested.flag, () => {
+      const slot = checker.evaluate(node[way]);
+      checker.solver.flow(
+        slot,
+        out,
+        "branch",
+        checker.site(node[way], node[way].span === node.span ? { isImplied: true } : {}),
+      );
+      return slot;
+    }),
+  ) as [Slot, Slot];
+  return { out, after: yes.arrivals.length === 0 ? tested.no : no.arrivals.length === 0 ? tested.yes : NO_FACTS };
+}
+
+/** What a step rules out holds for the steps after it. */
+export function perform(checker: Checker, steps: readonly Core.Step[]): void {
+  for (const step of steps) {
+    switch (step.kind) {
+      case "bind": {
+        const { pattern, value } = step;
+        if (pattern.kind === "name" && defineSigned(checker, pattern.variable, value)) break;
+        if (value.kind === "lambda" && pattern.kind === "name") {
+          const { slot, finish } = lambda(checker, value.func, "local", pattern.variable);
+          finish();
+          checker.observer?.expressions.set(value, slot);
+          bind(checker, pattern, slot, value);
+          break;
+        }
+        const tested = examine(checker, value, false);
+        bind(checker, pattern, tested.slot, value);
+        const isTest = value.kind === "logical" || value.kind === "primitive-call" || value.kind === "call";
+        if (pattern.kind === "name" && isTest && tested.yes.size + tested.no.size > 0)
+          checker.tests.set(pattern.variable, tested);
+        break;
+      }
+      case "effect":
+        if (step.value.kind === "if") checker.learn(choose(checker, step.value).after);
+        else checker.evaluate(step.value);
+        checkDropped(checker, step.value);
+        break;
+      case "for":
+        enter(checker, step);
+        checker.scoped(() => perform(checker, step.steps));
+        break;
+      case "functions":
+        defineFunctions(checker, step.funcs);
+        break;
+      case "define-constructor":
+        break;
+    }
+  }
+}

@@ -1,0 +1,100 @@
+/** Functions, loops, and the definitions that must keep the promise of a signature. */
+import type * as Core from "../../resolve/core.ts";
+import { forEachPart } from "../../resolve/walk.ts";
+import { type FunctionRole, INPUT, noChanges, Slot, Value } from "../flow/graph.ts";
+import { ANY, type FunctionType, listOf, substitute } from "../stated/type.ts";
+import type { Checker } from "./checker.ts";
+import type { Signed } from "./definitions.ts";
+
+function body(checker: Checker, func: Core.Func, variable: Core.Variable | null, result: Slot): void {
+  const { enclosing } = checker;
+  checker.enclosing = { func, variable, result };
+  const slot = checker.scoped(() => checker.evaluate(func.body));
+  checker.solver.flow(slot, result, "branch", checker.site(func.body));
+  checker.enclosing = enclosing;
+}
+
+const waited = ({ solver }: Checker, slot: Slot): Slot => solver.take(slot, { kind: "await" }, null);
+
+/** `finish` looks at the body. */
+export function lambda(checker: Checker, func: Core.Func, role?: FunctionRole, variable: Core.Variable | null = null) {
+  const { solver } = checker;
+  const inputs = [...func.parameters, ...(func.rest ? [func.rest] : [])].map(
+    ({ id }) => (checker.slots[id] = new Slot("parameter")),
+  );
+  if (func.rest) {
+    const list = new Value({ kind: "list" }, [new Slot()]);
+    list.changes = noChanges();
+    solver.flow(inputs.at(-1)!, list.parts[0]!);
+    checker.slots[func.rest.id] = solver.holding(list);
+  }
+  checker.parameters.push(...inputs);
+  const result = new Slot();
+  const given = func.async ? solver.holding(new Value({ kind: "promise" }, [waited(checker, result)])) : result;
+  const value = new Value({ kind: "function", count: func.parameters.length, hasRest: func.rest !== null, role }, [
+    given,
+    ...inputs,
+  ]);
+  value.made = checker.siteAt(func.span);
+  return { slot: solver.holding(value), inputs, finish: () => body(checker, func, variable, result) };
+}
+
+function keepPromise(
+  checker: Checker,
+  func: Core.Func,
+  variable: Core.Variable,
+  signed: Signed,
+  type: FunctionType,
+): void {
+  const { solver } = checker;
+  func.parameters.forEach(({ id }, index) => (checker.slots[id] = checker.make(type.parameters[index]!)));
+  if (func.rest) checker.slots[func.rest.id] = checker.make(listOf(type.rest!));
+  const [promise] = solver.world.members(type.result);
+  const wanted = func.async && promise?.kind === "promise" ? promise.item : type.result;
+  const result = new Slot();
+  const site = checker.siteAt(func.body.span, { expected: { owner: signed.owner, role: "result", type: wanted } });
+  solver.stated.fit(func.async ? waited(checker, result) : result, wanted, null, site);
+  body(checker, func, variable, result);
+}
+
+function refersTo(code: Core.Expression, variables: ReadonlySet<Core.Variable>): boolean {
+  let found = code.kind === "reference" && variables.has(code.variable);
+  forEachPart(code, (part) => (found ||= refersTo(part, variables)));
+  return found;
+}
+
+/** At the top level, the parameters are whatever callers will pass. Elsewhere, they are what the calls pass. */
+export function defineFunctions(checker: Checker, funcs: readonly Core.NamedFunc[], isTopLevel = false): void {
+  const { definitions, solver } = checker;
+  const variables = new Set(funcs.map(({ variable }) => variable));
+  const isRecursive = isTopLevel || funcs.some((func) => refersTo(func.body, variables));
+  const bodies = funcs.map((func) => {
+    const { variable } = func;
+    const signed = definitions.signed(variable, func);
+    const type = signed && definitions.functionType(signed);
+    if (signed) checker.slots[variable.id] = definitions.slotOf(signed);
+    if (type) return () => keepPromise(checker, func, variable, signed, type);
+    const { slot, inputs, finish } = lambda(checker, func, isRecursive ? "recursive" : "local", variable);
+    if (!signed) checker.slots[variable.id] = slot;
+    if (isTopLevel) for (const input of inputs) solver.add(input, INPUT);
+    return finish;
+  });
+  for (const finish of bodies) finish();
+}
+
+/** Gives `false` if the constant has no signature. */
+export function defineSigned(checker: Checker, variable: Core.Variable, value: Core.Expression): boolean {
+  const { definitions, solver } = checker;
+  const func = value.kind === "lambda" ? value.func : null;
+  const signed = definitions.signed(variable, func);
+  if (!signed) return false;
+  const type = definitions.functionType(signed);
+  if (func && type) keepPromise(checker, func, variable, signed, type);
+  else {
+    const wanted = substitute(signed.type, () => ANY);
+    const site = checker.site(value, { expected: { owner: signed.owner, role: "value", type: signed.type } });
+    solver.stated.fit(checker.evaluate(value), wanted, null, site);
+  }
+  checker.slots[variable.id] = definitions.slotOf(signed);
+  return true;
+}

@@ -1,0 +1,372 @@
+/**
+ * Matches. The clauses share one tree of positions in the subject, so that each position knows what all of them ask
+ * of it, and each clause what the earlier ones have taken.
+ */
+import { isExpression } from "../../resolve/core.ts";
+import type * as Core from "../../resolve/core.ts";
+import { subpatterns } from "../../resolve/walk.ts";
+import { both, doubting, NOT_NULL, passing, perhaps, RELAX, TRUST } from "../flow/filters.ts";
+import { type Filter, type Kinds, noChanges, type Site, Slot, Value } from "../flow/graph.ts";
+import { Bindings } from "../flow/stated.ts";
+import { kindsForField } from "../flow/suits.ts";
+import { ALL, Kind, literalType } from "../stated/type.ts";
+import type { Family } from "../stated/world.ts";
+import { type Checker, NO_FACTS, placeOf } from "./checker.ts";
+import { checkListCases, checkPattern } from "./lints.ts";
+import { allOf, constantFilters, examine, tagFilters } from "./tests.ts";
+
+type Test = Exclude<Core.Pattern, { kind: "any" | "name" | "as" | "or" }>;
+
+class Position {
+  readonly slot: Slot;
+  readonly parent: Position | null;
+  /** The shape of the parent that it is a part of. */
+  readonly within: string;
+  readonly children = new Map<string, Position>();
+  readonly tests: Test[] = [];
+  /** How many patterns have each shape. */
+  readonly shapes = new Map<string, number>();
+  /** For each constructor, its fields. */
+  readonly fields = new Map<string, readonly Slot[]>();
+  /** How many patterns stand here, and whether one of them takes anything. */
+  count = 0;
+  isOpen = false;
+  /** What the clauses so far have left. */
+  left: Filter | null = null;
+  /** The expression that it is, if it is the subject or one of its columns. */
+  node: Core.Expression | null = null;
+
+  constructor(slot: Slot, parent: Position | null = null, within = "") {
+    [this.slot, this.parent, this.within] = [slot, parent, within];
+  }
+
+  child(within: string, key: string | number, make: () => Slot): Position {
+    const name = `${within} ${key}`;
+    return this.children.get(name) ?? this.children.set(name, new Position(make(), this, within)).get(name)!;
+  }
+
+  isBelow(other: Position): boolean {
+    return this.parent !== null && (this.parent === other || this.parent.isBelow(other));
+  }
+}
+
+/** What one clause has found. */
+interface Row {
+  /** For each test, what failing it would mean. */
+  readonly tests: [Position, Filter | null][];
+  readonly bound: Map<Core.Variable, [Position | null, Slot]>;
+  /** It asks for a word at this slot. */
+  flag?: Slot;
+}
+
+const isPlain = (pattern: Core.Pattern): boolean => pattern.kind === "any" || pattern.kind === "name";
+/** With one of these in it, a list or a record may be one of several that the constant tells apart. */
+const isTag = (pattern: Core.Pattern): boolean =>
+  pattern.kind === "or" ? pattern.alternatives.some(isTag) : pattern.kind === "literal" && pattern.value !== null;
+
+class Matcher {
+  readonly #checker: Checker;
+  readonly #positions: Position[] = [];
+
+  constructor(checker: Checker) {
+    this.#checker = checker;
+  }
+
+  #familyOf(pattern: Core.ConstructorPattern): Family | null {
+    const { definitions, analysis, solver } = this.#checker;
+    const variable = analysis.signatures.constructors.get(pattern);
+    const local = variable && definitions.resolve(definitions.localOf(variable));
+    return local?.kind === "constructor" ? solver.world.family(local.family) : null;
+  }
+
+  /** Gives what the value is known to be, if the pattern matches. `around` is what holds for all below a tag. */
+  visit(pattern: Core.Pattern, at: Position, row: Row, around: Filter | null, isCounted = true): Filter | null {
+    if (isCounted && at.count++ === 0) this.#positions.push(at);
+    this.#checker.count();
+    if (pattern.kind === "any" || pattern.kind === "name" || pattern.kind === "as") {
+      const filter = pattern.kind === "as" ? this.visit(pattern.pattern, at, row, around, false) : at.left;
+      at.isOpen ||= pattern.kind !== "as";
+      if (pattern.kind !== "any")
+        this.#bind(pattern.variable, at, this.#checker.solver.filtered(at.slot, both(filter, around)), row);
+      return filter;
+    }
+    if (pattern.kind === "or") {
+      const { length } = row.tests;
+      const filters = pattern.alternatives.map((each) => this.visit(each, at, row, around, false));
+      // As one test, it takes what any of its alternatives does.
+      const own = row.tests.splice(length);
+      const isFlat = own.every(([position]) => position === at);
+      row.tests.push(
+        ...(isFlat
+          ? [[at, own.reduce<Filter | null>((all, [, no]) => both(all, no), null)] as Row["tests"][number]]
+          : own),
+      );
+      const only = filters.every((each) => each?.only) ? filters.flatMap((each) => each!.only!) : undefined;
+      return filters.includes(null)
+        ? at.left
+        : { mask: filters.reduce((mask, each) => mask | each!.mask, 0), only, doubt: 0, relaxes: !only };
+    }
+    at.tests.push(pattern);
+    at.isOpen ||= around === TRUST;
+    this.#checker.observer?.patterns.set(pattern, at.slot);
+    const [yes, no] = this.#test(pattern, at, row, around);
+    row.tests.splice(row.tests.findLastIndex(([position]) => !position.isBelow(at)) + 1, 0, [at, no]);
+    return both(at.left, yes);
+  }
+
+  #bind(variable: Core.Variable, at: Position | null, slot: Slot, { bound }: Row): void {
+    const other = bound.get(variable)?.[1];
+    if (!other) return void bound.set(variable, [at, slot]);
+    const either = new Slot();
+    for (const each of [other, slot]) this.#checker.solver.flow(each, either);
+    bound.set(variable, [null, either]);
+  }
+
+  #test(pattern: Test, at: Position, row: Row, outer: Filter | null): readonly [Filter, Filter | null] {
+    const checker = this.#checker;
+    const { solver } = checker;
+    const site = checker.siteAt(pattern.span);
+    const shape = (key: string): string => (at.shapes.set(key, (at.shapes.get(key) ?? 0) + 1), key);
+    const around = pattern.kind !== "constructor" && subpatterns(pattern).some(isTag) ? TRUST : outer;
+    switch (pattern.kind) {
+      case "literal":
+        if (typeof pattern.value === "string" || typeof pattern.value === "boolean") row.flag ??= at.slot;
+        return constantFilters(pattern.value);
+      case "constructor": {
+        const { tag } = pattern;
+        const filters = tagFilters(tag);
+        if (!at.fields.has(tag) && pattern.fields.length > 0) {
+          const family = this.#familyOf(pattern);
+          const args = family?.parameters.map((name) => [name, new Slot()] as const) ?? [];
+          if (args.length > 0)
+            solver.use(
+              solver.filtered(at.slot, filters[0]),
+              { kind: "data", family: family!.name },
+              args.map(([, slot]) => slot),
+              site,
+            );
+          const bindings = new Bindings(args);
+          at.fields.set(tag, family?.variants.get(tag)?.map((type) => solver.stated.make(type, bindings)) ?? []);
+        }
+        const key = shape(`*${tag}`);
+        pattern.fields.forEach((field, index) =>
+          this.visit(
+            field,
+            at.child(key, index, () => at.fields.get(tag)![index] ?? solver.any),
+            row,
+            outer,
+          ),
+        );
+        return filters;
+      }
+      case "list": {
+        const { before, rest, after } = pattern;
+        const [length, isExact] = [before.length + after.length, rest === null];
+        const key = length === 0 && isExact ? "" : shape(`[${before.length} ${after.length} ${isExact}`);
+        const lists = (): Slot => solver.filtered(at.slot, both(passing(Kind.list), length === 0 ? at.left : null));
+        [...before, ...after].forEach((part, index) => {
+          const place = index < before.length ? index : index - length;
+          const child = at.child(key, place, () =>
+            solver.take(lists(), { kind: "index", at: place, length, isExact }, site),
+          );
+          this.visit(part, child, row, isTag(part) ? outer : around);
+        });
+        if (rest && rest.kind !== "any") {
+          const items = at.child(key, "items", () =>
+            solver.take(lists(), { kind: "items", from: before.length }, site),
+          );
+          const list = new Value({ kind: "list" }, [solver.filtered(items.slot, around)]);
+          list.changes = noChanges();
+          const child = new Position(solver.holding(list), at, key);
+          child.isOpen = true;
+          this.visit(rest, child, row, null);
+        }
+        if (length === 0)
+          return [passing(Kind.list), isExact ? { ...passing(ALL), except: ["[]"] } : passing(ALL & ~Kind.list)];
+        return [passing(Kind.list), doubting(Kind.list)];
+      }
+      case "record": {
+        const key = shape("{");
+        const mask = pattern.fields.reduce((mask, { key }) => mask & kindsForField(key), NOT_NULL.mask);
+        for (const { key: name, pattern: part } of pattern.fields) {
+          const child = at.child(key, name, () =>
+            solver.take(
+              solver.filtered(at.slot, passing(mask)),
+              { kind: "field", name, mode: "pattern" },
+              checker.siteAt(part.span),
+            ),
+          );
+          this.visit(part, child, row, isTag(part) ? outer : around);
+        }
+        return [{ ...passing(mask), relaxes: true }, doubting(mask)];
+      }
+    }
+  }
+
+  /** A clause with just one test takes all that passes it. Any other may or may not. */
+  takeAway({ tests }: Row, isGuarded: boolean): void {
+    const [last] = tests.at(-1) ?? [];
+    const isSure = !isGuarded && tests.every(([at]) => at === last || last!.isBelow(at));
+    for (const [at, no] of tests) {
+      const isOuter = isSure && at !== last;
+      if (no)
+        at.left = both(
+          at.left,
+          isSure && !isOuter ? no : no.except && !no.except[0]!.startsWith("*") ? null : perhaps(no),
+        );
+    }
+  }
+
+  /** Holds each position to the kinds that some clause takes there, if no clause takes others. */
+  finish(whole: Site, isAssertion: boolean): void {
+    const checker = this.#checker;
+    const closed = new Set<Position>();
+    for (const at of this.#positions) {
+      const { parent } = at;
+      for (const test of at.tests.slice(0, 50))
+        if (!isAssertion) checkPattern(checker, at.slot, test, this.#kinds([test]));
+      if (at.isOpen || at.tests.length === 0) continue;
+      const hasRival =
+        parent &&
+        at.within.startsWith("[") &&
+        [...parent.shapes.keys()].some((key) => key.startsWith("[") && key !== at.within);
+      if (parent && (!closed.has(parent) || parent.shapes.get(at.within) !== at.count || hasRival)) continue;
+      closed.add(at);
+      const site = at.node && at.node.span !== whole.span ? checker.site(at.node) : checker.siteAt(at.tests[0]!.span);
+      checker.demand(at.slot, this.#kinds(at.tests), { ...site, patterns: at.tests[0]!.span });
+      const [first] = at.tests;
+      if (first?.kind !== "record" || at.tests.some(({ kind }) => kind !== "record")) continue;
+      for (const { key: name } of first.fields)
+        if (at.children.get(`{ ${name}`)!.count === at.tests.length)
+          checker.solver.take(at.slot, { kind: "field", name, mode: "required" }, checker.siteAt(first.span));
+    }
+  }
+
+  #kinds(tests: readonly Test[]): Kinds {
+    const [labels, lengths, tags, families] = [
+      new Set<string>(),
+      new Set<number>(),
+      new Set<string>(),
+      new Set<Family | null>(),
+    ];
+    let [mask, labelled, hasRest] = [Kind.opaque as number, 0, false];
+    for (const test of tests) {
+      if (test.kind === "literal") {
+        const type = literalType(test.value);
+        mask |= type.mask;
+        if (type.label !== undefined) labelled |= type.mask;
+        if (type.label !== undefined) labels.add(type.label);
+      } else if (test.kind === "constructor") {
+        mask |= Kind.data;
+        tags.add(test.tag);
+        families.add(this.#familyOf(test));
+      } else if (test.kind === "list") {
+        mask |= Kind.list;
+        hasRest ||= test.rest !== null;
+        lengths.add(test.before.length);
+      } else {
+        mask |= test.fields.reduce((mask, { key }) => mask & kindsForField(key), NOT_NULL.mask);
+      }
+    }
+    const [family] = families;
+    const isWhole = family && families.size === 1 && tags.size === family.variants.size;
+    const isAllKnown = family && !families.has(null) && tests.every(({ kind }) => kind !== "record");
+    return {
+      kind: "kinds",
+      role: "pattern",
+      mask,
+      ...(labelled !== 0 && tests.length > 1 && labels.size <= 50 && { labelled, labels: [...labels] }),
+      ...(lengths.size > 0 && !hasRest && { lengths: [...lengths] }),
+      ...(isAllKnown && { families: Array.from(families, (each) => each!.name) }),
+      ...(isWhole && { strict: this.#checker.solver.world.wrappable(family) }),
+    };
+  }
+}
+
+function define(checker: Checker, { bound }: Row): void {
+  for (const [variable, [, slot]] of bound) checker.slots[variable.id] = slot;
+}
+
+/** A binding, or the pattern of a `FOR`. */
+export function bind(checker: Checker, pattern: Core.Pattern, slot: Slot, node: Core.Expression | null): void {
+  if (pattern.kind === "name") checker.slots[pattern.variable.id] = slot;
+  if (isPlain(pattern)) return;
+  const [matcher, root] = [new Matcher(checker), new Position(slot)];
+  const row: Row = { tests: [], bound: new Map() };
+  root.node = node;
+  matcher.visit(pattern, root, row, null);
+  // A pattern on a constant is a demonstration.
+  if (node?.kind !== "literal") matcher.finish(checker.siteAt(pattern.span), true);
+  define(checker, row);
+}
+
+/** The columns of a subject that is written as a list, if every clause has a pattern for each. */
+function columnsOf({ subject, clauses }: Core.Match): readonly Core.Expression[] | null {
+  if (subject.kind !== "list" || !subject.items.every(isExpression)) return null;
+  const fits = (pattern: Core.Pattern): boolean =>
+    pattern.kind === "any" ||
+    (pattern.kind === "list" && !pattern.rest && pattern.before.length === subject.items.length);
+  return clauses.every(({ pattern }) => fits(pattern)) ? subject.items : null;
+}
+
+export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot): void {
+  const matcher = new Matcher(checker);
+  const columns = node.kind === "match" ? columnsOf(node) : null;
+  const roots = (columns ?? [node.kind === "match" ? node.subject : null]).map((subject) => {
+    const root = new Position(subject ? checker.evaluate(subject) : checker.solver.any);
+    root.node = subject;
+    return root;
+  });
+  let flag: Slot | undefined;
+  /** What the guards so far have ruled out. */
+  let ruledOut = NO_FACTS;
+  for (const { pattern, guard, body } of node.clauses) {
+    const row: Row = { tests: [], bound: new Map() };
+    const facts = new Map<string, Filter>();
+    roots.forEach((root, index) => {
+      const filter = matcher.visit(
+        columns && pattern.kind === "list" ? pattern.before[index]! : pattern,
+        root,
+        row,
+        null,
+      );
+      const place = root.node && placeOf(root.node);
+      if (filter && typeof place === "string") facts.set(place, filter);
+      if (root.node?.kind === "field" && place !== null) facts.set(place!.slice(0, place!.lastIndexOf(".")), RELAX);
+    });
+    define(checker, row);
+    flag ??= row.flag;
+    const look = (): void => {
+      const tested = guard && examine(checker, guard, true);
+      if (tested) checker.learn(tested.yes);
+      if (tested?.flag && checker.branch) checker.branch = { ...checker.branch, flag: tested.flag };
+      checker.solver.flow(checker.evaluate(body), out, "branch", checker.site(body));
+      matcher.takeAway(row, guard !== null);
+      if (tested)
+        ruledOut = allOf(
+          ruledOut,
+          row.tests.length === 0 ? tested.no : new Map(Array.from(tested.no, ([place, no]) => [place, perhaps(no)])),
+        );
+      const positions = [
+        ...Array.from(row.bound, ([{ id }, [at]]) => [String(id), at] as const),
+        ...roots.map((root) => [root.node && placeOf(root.node), root] as const),
+      ];
+      for (const [place, at] of tested ? positions : []) {
+        const no = place !== null && tested!.no.get(place);
+        if (no && at) at.left = both(at.left, row.tests.every(([outer]) => at.isBelow(outer)) ? no : perhaps(no));
+      }
+    };
+    // One clause that cannot fail is no choice.
+    if (node.clauses.length === 1 && !guard && node.kind === "match")
+      checker.scoped(() => (checker.learn(facts), look()));
+    else checker.inBranch(node, allOf(ruledOut, facts), flag, look);
+  }
+  if (node.kind === "try") return;
+  matcher.finish(checker.siteAt(node.span), node.clauses.length === 1);
+  checkListCases(
+    checker,
+    node,
+    roots.map(({ slot }) => slot),
+    columns !== null,
+  );
+}

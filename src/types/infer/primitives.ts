@@ -1,0 +1,188 @@
+/** Calls of the prelude. Most follow the signature in their description, and the rest have a rule here. */
+import type * as Core from "../../resolve/core.ts";
+import { prelude } from "../../resolve/prelude.ts";
+import { sequenceOf } from "../../resolve/sequences.ts";
+import { TESTABLE } from "../flow/calls.ts";
+import { type Kinds, knownKinds, type Site, Slot, Value } from "../flow/graph.ts";
+import { escape } from "../flow/parts.ts";
+import {
+  ALL,
+  BOOLEAN,
+  BOOLEANS,
+  Kind,
+  NULL,
+  NUMBER,
+  NUMERIC,
+  scalar,
+  SCALARS,
+  TEXT,
+  type Type,
+} from "../stated/type.ts";
+import type { Checker } from "./checker.ts";
+import { call, isHarmless, itemsOf, primitiveValue } from "./calls.ts";
+import { addItems } from "./collections.ts";
+import { checkEquality } from "./lints.ts";
+import { examine } from "./tests.ts";
+
+const kinds = (mask: number, what: string, role?: Kinds["role"]): Kinds => ({ kind: "kinds", mask, what, role });
+
+const ADDABLE = NUMERIC | Kind.text;
+const PRINTABLE = kinds(SCALARS | Kind.object | Kind.opaque, "a text or a number", "print");
+const LOGGED = kinds(ALL, "a value", "print");
+const SIZED = kinds(Kind.list | Kind.text | Kind.object, "a list or a text");
+const INDEXED = kinds(Kind.list | Kind.text | Kind.record | Kind.object | Kind.opaque, "a list, a text or a record");
+const NAMED = kinds(ALL & ~Kind.data, "a record");
+const CHANGEABLE = kinds(INDEXED.mask - Kind.text + Kind.function, "a list or a record");
+const KEY = kinds(ADDABLE | BOOLEANS | Kind.object | Kind.opaque, "an index or a name");
+
+interface Operand {
+  readonly slot: Slot;
+  readonly site: Site;
+}
+
+type Rule = (checker: Checker, operands: readonly Operand[], node: Core.PrimitiveCall) => Slot;
+
+/** The operands must all be of one kind, which the first that is known decides. A text gives way to a number. */
+function agree(checker: Checker, operands: readonly Operand[], allowed: number, isComparison: boolean): number {
+  const known = operands.map(({ slot }) => knownKinds(slot) & ~Kind.null);
+  let witness = known.findIndex((mask) => mask === Kind.number || mask === Kind.bigint);
+  if (witness < 0 && allowed & Kind.text) witness = known.indexOf(Kind.text);
+  const shared = witness < 0 ? allowed : known[witness]!;
+  const mask = !isComparison
+    ? shared
+    : shared === Kind.text
+      ? shared | Kind.opaque
+      : shared | NUMERIC | BOOLEANS | Kind.opaque;
+  const what =
+    shared === Kind.text
+      ? "a text"
+      : shared === Kind.bigint && !isComparison
+        ? "a BigInt"
+        : isComparison && witness < 0
+          ? "a number or a text"
+          : "a number";
+  const need = kinds(mask | Kind.object, what);
+  const stranger =
+    shared === Kind.text && operands[witness]!.site.node?.kind === "literal" ? operands[witness]!.site : undefined;
+  for (const { slot, site } of operands) checker.demand(slot, need, stranger ? { ...site, stranger } : site);
+  return shared;
+}
+
+const arithmetic: Rule = (checker, operands, { primitive }) =>
+  checker.make(scalar(agree(checker, operands, primitive.name === "+" ? ADDABLE : NUMERIC, false)));
+
+const each =
+  (need: Kinds, result: Type): Rule =>
+  (checker, operands) => {
+    for (const { slot, site } of operands) checker.demand(slot, need, site);
+    return checker.make(result);
+  };
+
+const shown =
+  (result: Type): Rule =>
+  (checker, operands) => {
+    for (const { slot, site } of operands) {
+      if (site.node?.kind === "call") checker.demand(slot, TESTABLE, site);
+      if (site.node?.kind === "field") checker.demand(slot, LOGGED, site);
+    }
+    return checker.make(result);
+  };
+
+const constantOf = ({ site: { node } }: Operand): Core.Constant | undefined =>
+  node?.kind === "literal" ? node.value : undefined;
+
+const get: Rule = (checker, [holder, key]) => {
+  const name = constantOf(key!);
+  if (typeof name === "string") {
+    if (name !== "$") checker.demand(holder!.slot, NAMED, holder!.site);
+    return checker.solver.take(holder!.slot, { kind: "field", name, mode: "tested" }, holder!.site);
+  }
+  checker.demand(holder!.slot, INDEXED, holder!.site);
+  checker.demand(key!.slot, KEY, key!.site);
+  // A list has no use for a name, unless it is its `length`.
+  const isByName = knownKinds(key!.slot) === Kind.text;
+  const at = typeof name === "number" && Number.isInteger(name) && name >= 0 ? name : undefined;
+  if (isByName && knownKinds(holder!.slot) === Kind.text)
+    checker.demand(key!.slot, kinds(NUMERIC, "an index"), key!.site);
+  return checker.solver.take(holder!.slot, { kind: "element", at }, holder!.site);
+};
+
+const set: Rule = (checker, [holder, key, value]) => {
+  const name = constantOf(key!);
+  checker.demand(holder!.slot, CHANGEABLE, holder!.site);
+  checker.demand(key!.slot, KEY, key!.site);
+  const isField = typeof name === "string" && name !== "length";
+  if (isField) checker.solver.work.assigned.add(name);
+  checker.demand(holder!.slot, { kind: "change", key: isField ? name : undefined }, holder!.site);
+  // It can be reached and changed by way of its new holder.
+  escape(checker.solver, value!.slot, false);
+  return checker.make(NULL);
+};
+
+const joinText: Rule = (checker, operands) => {
+  for (const { slot, site } of operands) {
+    // A list that is written out among constants is there to be converted.
+    const isMeant =
+      site.node?.kind === "list" &&
+      operands.every((other) => other.site === site || other.site.node?.kind === "literal");
+    if (!isMeant) checker.demand(slot, PRINTABLE, site);
+  }
+  return checker.make(TEXT);
+};
+
+const named = (names: string, rule: Rule): [string, Rule][] => names.split(" ").map((name) => [name, rule]);
+
+const rules: ReadonlyMap<string, Rule> = new Map([
+  ...named("+ - * / quotient remainder modulo power", arithmetic),
+  // JavaScript's `Math` throws on a BigInt.
+  ...named("min max abs floor multiply32", each(kinds(Kind.number, "a number"), NUMBER)),
+  ...named("add32 bit-and bit-or bit-xor shift-left shift-right", each(kinds(NUMERIC | BOOLEANS, "a number"), NUMBER)),
+  ...named("< > <= >=", (checker, operands) => (agree(checker, operands, ADDABLE, true), checker.make(BOOLEAN))),
+  ...named("= not= same?", (checker, [one, other]) => (checkEquality(checker, one!, other!), checker.make(BOOLEAN))),
+  ...named("number? text? list? function? instance?", (checker) => checker.make(BOOLEAN)),
+  ...named("throw crash", (checker) => checker.solver.never),
+  ["size", each(SIZED, NUMBER)],
+  ["log", shown(NULL)],
+  ["show", shown(TEXT)],
+  ["++", joinText],
+  ["get", get],
+  ["set!", set],
+]);
+
+export function primitiveCall(checker: Checker, node: Core.PrimitiveCall): Slot {
+  const { solver } = checker;
+  const { primitive, args } = node;
+  const { name } = primitive;
+  const sequence = sequenceOf(node);
+  if (sequence) {
+    const item = new Slot();
+    checker.scoped(() => addItems(checker, sequence.items, item));
+    return sequence.async ? solver.any : solver.holding(new Value({ kind: "iterable" }, [item]));
+  }
+  const [first] = args;
+  const isCounted =
+    primitive.folds !== undefined ||
+    name === "log" ||
+    args.length >= primitive.parameters.length - Number(name === "new");
+  if (!isCounted || prelude.get(name) !== primitive) return call(checker, node, solver.any, args, { isHarmless: true });
+  if (name === "not") return first!.kind === "spread" ? solver.any : examine(checker, node, false).slot;
+  if (name === "new")
+    return first!.kind === "spread"
+      ? solver.any
+      : call(checker, node, checker.evaluate(first!), args.slice(1), { isNew: true, isHarmless: isHarmless(first!) });
+  const rule = rules.get(name);
+  if (!rule) return described(checker, node);
+  const whole = checker.site(node, { callee: name });
+  const isAsking = name.endsWith("?") || (name.endsWith("=") && name !== "<=" && name !== ">=");
+  const operands = args.map((argument): Operand => ({
+    slot: argument.kind === "spread" ? itemsOf(checker, argument.value, "`@`") : checker.evaluate(argument, isAsking),
+    site: checker.site(argument, { user: `\`${name}\``, call: whole }),
+  }));
+  whole.args = operands.map(({ site }) => site);
+  return rule(checker, operands, node);
+}
+
+function described(checker: Checker, node: Core.PrimitiveCall): Slot {
+  const out = call(checker, node, primitiveValue(checker, node.primitive), node.args);
+  return node.primitive.name === "sum" ? checker.make(scalar(NUMERIC)) : out;
+}

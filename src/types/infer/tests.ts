@@ -1,0 +1,199 @@
+/** What a test tells of the variables in it, and of their fields, if it holds and if it fails. */
+import type * as Core from "../../resolve/core.ts";
+import { TESTABLE } from "../flow/calls.ts";
+import { both, either, FALSY, passing, perhaps, RELAX, TRUST, TRUTHY } from "../flow/filters.ts";
+import { type Filter, knownKinds, Slot } from "../flow/graph.ts";
+import { kindsOfNeed } from "../flow/suits.ts";
+import { ALL, Kind, literalType } from "../stated/type.ts";
+import { type Checker, type Facts, NO_FACTS, type Outcomes, placeOf, rootOf } from "./checker.ts";
+
+const NOTHING: Outcomes = { yes: NO_FACTS, no: NO_FACTS };
+
+const kindTests: ReadonlyMap<string, number> = new Map([
+  ["number?", Kind.number],
+  ["text?", Kind.text],
+  ["list?", Kind.list],
+  ["function?", Kind.function],
+]);
+
+export interface Tested extends Outcomes {
+  readonly slot: Slot;
+}
+
+export function allOf(one: Facts, other: Facts): Facts {
+  if (one.size === 0 || other.size === 0) return one.size === 0 ? other : one;
+  const facts = new Map(one);
+  for (const [place, filter] of other) facts.set(place, both(facts.get(place), filter)!);
+  return facts;
+}
+
+/** What is told on only one of the ways may matter to a later test, so it is trusted. */
+function oneOf(one: Facts, other: Facts): Facts {
+  const facts = new Map<string, Filter>();
+  for (const [place, filter] of one)
+    facts.set(place, other.has(place) ? either(filter, other.get(place)!) : perhaps(filter));
+  for (const [place, filter] of other) if (!one.has(place)) facts.set(place, perhaps(filter));
+  return facts;
+}
+
+/** A test of a field may tell which of several records the variable holds. */
+function about(subject: Core.Argument, yes: Filter | null, no: Filter | null): Outcomes {
+  const place = placeOf(subject);
+  if (place === null) return NOTHING;
+  const holders = place
+    .split(".")
+    .map((_, index, all) => [all.slice(0, index).join("."), RELAX] as const)
+    .slice(1);
+  const facts = (filter: Filter | null): Facts => new Map([...holders, ...(filter ? [[place, filter] as const] : [])]);
+  return { yes: facts(yes), no: facts(no) };
+}
+
+export function constantFilters(value: Core.Constant): readonly [yes: Filter, no: Filter] {
+  const { mask, label } = literalType(value);
+  if (label === undefined) return [passing(mask), passing(ALL & ~mask)];
+  return [
+    { ...passing(mask), only: [label] },
+    { ...passing(ALL), except: [label] },
+  ];
+}
+
+export function tagFilters(tag: string): readonly [yes: Filter, no: Filter] {
+  return [
+    { ...passing(Kind.data), only: [`*${tag}`] },
+    { ...passing(ALL), except: [`*${tag}`] },
+  ];
+}
+
+const flagOf = (checker: Checker, subject: Core.Argument): Slot | undefined => checker.slots[rootOf(subject)?.id ?? -1];
+
+function ofComparison(checker: Checker, [one, other]: readonly Core.Argument[]): Outcomes {
+  if (!one || !other) return NOTHING;
+  const [subject, constant] = one.kind === "literal" ? [other, one] : [one, other];
+  if (constant.kind === "reference" && constant.variable.name.startsWith("*")) {
+    const local = checker.definitions.resolve(checker.definitions.localOf(constant.variable));
+    if (local?.kind === "constructor") return about(subject, ...tagFilters(local.owner.tag!));
+  }
+  if (constant.kind !== "literal")
+    return { yes: allOf(about(one, RELAX, null).yes, about(other, RELAX, null).yes), no: NO_FACTS };
+  const isWord = typeof constant.value === "string" || typeof constant.value === "boolean";
+  // As in `(= (type-of value) "object")` and `(= (get node 0) "add")`.
+  const asked = isWord ? handedOn(checker, subject) : NOTHING;
+  const { yes, no } = about(subject, ...constantFilters(constant.value));
+  return { yes: allOf(yes, asked.yes), no: allOf(no, asked.no), flag: isWord ? flagOf(checker, subject) : undefined };
+}
+
+/** Whether a function can tell kinds of value apart by this argument. */
+function mayTellApart(checker: Checker, callee: Core.Expression, index: number): boolean {
+  const { world } = checker.solver;
+  const root = callee.kind === "reference" ? checker.whole(callee.variable) : null;
+  const value = root?.arrivals.length === 1 ? root.arrivals[0]!.value : null;
+  if (value?.shape.kind === "signature") {
+    const { type, owner } = value.shape;
+    const members = world.members(type.parameters[index] ?? type.rest ?? type.result);
+    return !owner?.isBuiltIn && (members.length > 1 || ["any", "unknown"].includes(members[0]?.kind ?? "any"));
+  }
+  const uses = value?.shape.kind === "function" ? value.parts[index + 1]?.uses : undefined;
+  const isSettled = uses?.some(({ need, filter }) => {
+    const kinds = kindsOfNeed(world, need);
+    return (
+      kinds &&
+      kinds.role !== "test" &&
+      !kinds.families &&
+      need.kind !== "field" &&
+      (!filter || (filter.mask === ALL && filter.doubt <= (Kind.null | Kind.false)))
+    );
+  });
+  return !isSettled;
+}
+
+/** A test that hands a value to another function is trusted. It may also be asking whether a key is there. */
+function handedOn(checker: Checker, test: Core.Argument): Outcomes {
+  const facts = new Map<string, Filter>();
+  const note = (argument: Core.Argument, isTrusted: boolean): void => {
+    const place = placeOf(argument);
+    if (place !== null) facts.set(place, isTrusted ? TRUST : RELAX);
+  };
+  if (test.kind === "call") test.args.forEach((each, index) => note(each, mayTellApart(checker, test.callee, index)));
+  else if (test.kind === "method-call")
+    test.args.forEach((each) =>
+      note(
+        each,
+        test.object.kind === "global" ||
+          test.object.kind === "field" ||
+          knownKinds(flagOf(checker, test.object) ?? new Slot()) === 0,
+      ),
+    );
+  else if (test.kind === "primitive-call" && ["instance?", "get", "show"].includes(test.primitive.name))
+    note(test.args[0]!, true);
+  if (test.kind === "method-call")
+    return {
+      yes: allOf(facts, about(test.object, null, null).yes),
+      no: allOf(facts, about(test.object, null, null).no),
+    };
+  return facts.size > 0 ? { yes: facts, no: facts } : NOTHING;
+}
+
+function outcomesOf(checker: Checker, test: Core.Expression): Outcomes {
+  if (test.kind === "reference" || test.kind === "field") {
+    const own = about(test, TRUTHY, FALSY);
+    const known = test.kind === "reference" ? checker.tests.get(test.variable) : undefined;
+    return known
+      ? { yes: allOf(own.yes, known.yes), no: allOf(own.no, known.no), flag: known.flag }
+      : { ...own, flag: flagOf(checker, test) };
+  }
+  if (test.kind !== "primitive-call") return handedOn(checker, test);
+  const {
+    primitive: { name },
+    args,
+  } = test;
+  const mask = kindTests.get(name);
+  if (mask && args[0]) {
+    const asked = handedOn(checker, args[0]);
+    const { yes, no } = about(args[0], passing(mask), passing(ALL & ~mask));
+    return { yes: allOf(yes, asked.yes), no: allOf(no, asked.no) };
+  }
+  if (name === "=" || name === "same?") return ofComparison(checker, args);
+  if (name !== "not=") return handedOn(checker, test);
+  const { yes, no, flag } = ofComparison(checker, args);
+  return { yes: no, no: yes, flag };
+}
+
+/** Evaluates the expression, and says what its truth would tell. With `isTested`, only its truth is wanted. */
+export function examine(checker: Checker, test: Core.Expression, isTested: boolean): Tested {
+  const { solver } = checker;
+  if (test.kind === "logical") {
+    const isAnd = test.operator === "and";
+    const slot = new Slot();
+    let [onward, ended, flag]: [Facts, Facts | null, Slot | undefined] = [NO_FACTS, null, undefined];
+    checker.scoped(() =>
+      test.operands.forEach((operand, index) => {
+        const isLast = index === test.operands.length - 1;
+        const each = examine(checker, operand, isTested || !isLast);
+        const [goesOn, ends] = isAnd ? [each.yes, each.no] : [each.no, each.yes];
+        solver.flow(each.slot, slot, "branch", checker.site(operand), isLast ? null : isAnd ? FALSY : TRUTHY);
+        ended = ended ? oneOf(ended, allOf(onward, ends)) : ends;
+        onward = allOf(onward, goesOn);
+        flag ??= each.flag;
+        checker.learn(goesOn);
+        const parent = checker.branch;
+        checker.branch = { parent, choice: operand, depth: (parent?.depth ?? 0) + 1, flag: each.flag ?? null };
+      }),
+    );
+    checker.observer?.expressions.set(test, slot);
+    return isAnd ? { slot, yes: onward, no: ended!, flag } : { slot, yes: ended!, no: onward, flag };
+  }
+  if (
+    test.kind === "primitive-call" &&
+    test.primitive.name === "not" &&
+    test.args[0] &&
+    test.args[0].kind !== "spread"
+  ) {
+    const { yes, no, flag } = examine(checker, test.args[0], true);
+    const slot = checker.make({ kind: "scalar", mask: Kind.true | Kind.false });
+    checker.observer?.expressions.set(test, slot);
+    return { slot, yes: no, no: yes, flag };
+  }
+  const slot = checker.evaluate(test, isTested);
+  if (isTested) checker.demand(slot, TESTABLE, checker.site(test));
+  return { ...outcomesOf(checker, test), slot };
+}

@@ -1,0 +1,73 @@
+/** Gives one warning for each mistake, though a mistake may make many uses fail. */
+import { usedTwoWays } from "../../diagnostics/type-problems.ts";
+import { type Failure, holds } from "../flow/graph.ts";
+import type { Work } from "../flow/network.ts";
+import type { Solver } from "../flow/solver.ts";
+import type { Finding } from "../infer/checker.ts";
+import type { Conflict } from "../summary/demands.ts";
+import { judge, type Verdict } from "./verdict.ts";
+import { holdersOf, wayOf } from "./ways.ts";
+import { Wording } from "./wording.ts";
+import { needInWords, type Places } from "./words.ts";
+
+/** Past this, a definition's further failures are not looked at. */
+const MOST_FAILURES = 2000;
+
+const isAdding = ({ use: { need } }: Failure): boolean => need.kind === "field" && need.mode === "adds";
+
+/** What is wrong in itself comes before what it leads to. */
+function rank({ at, failure, whole, wrapping }: Verdict): number {
+  if (isAdding(failure) || (wrapping && wrapping !== "wrap")) return 0;
+  return at === "source" ? 3 : whole.value === failure.arrival.value ? 1 : 2;
+}
+
+/** Two verdicts that share one of these are about one mistake. */
+function causesOf({ site, at, slip, failure: { arrival, use } }: Verdict): unknown[] {
+  const causes: unknown[] = [site.call ?? site.span];
+  const origin = wayOf(arrival).at(-1)!;
+  if (at !== "use" && origin.slot.role !== "frozen") causes.push(origin);
+  if (slip !== undefined && site.span !== use.site?.span) causes.push(arrival.value.made?.span);
+  // A pair that is the wrong way round.
+  const holder = at === "use" ? arrival.by?.holder?.value : undefined;
+  if (holder?.shape.kind === "tuple") causes.push(holder.made?.span);
+  return causes.filter(Boolean);
+}
+
+function ofConflict(solver: Solver, { blamed, other }: Conflict, places: Places): Finding | null {
+  const site = blamed.turn ?? blamed.argument ?? blamed.use.site;
+  if (!site?.span || site.module !== places.module || (!blamed.argument && blamed.use.isCopied)) return null;
+  const where = places.locate((other.argument ?? other.use.site)?.call ?? other.use.site ?? site);
+  const [needs, otherNeeds] = [blamed, other].map(({ use }) => needInWords(solver.world, use.need));
+  const problem = usedTwoWays(needs!, otherNeeds!, { callee: null, ...where });
+  return { span: (site.stranger ?? site).span!, call: site.call?.span, problem };
+}
+
+export function report(solver: Solver, work: Work, conflicts: readonly Conflict[], places: Places): Finding[] {
+  const wording = new Wording(solver, places);
+  const verdicts = work.failures.slice(0, MOST_FAILURES).flatMap((failure) => judge(solver, work, failure) ?? []);
+  const marked = new Set<unknown>();
+  const chosen: Verdict[] = [];
+  const followsFrom = ({ failure, slip }: Verdict, earlier: Verdict): boolean =>
+    isAdding(earlier.failure)
+      ? slip !== undefined && holds(failure.arrival.value.made?.span, earlier.site.span)
+      : rank(earlier) === 0 && earlier.failure.use.site === failure.use.site;
+  for (const verdict of verdicts
+    .filter(({ site }) => site.module === places.module)
+    .sort((a, b) => rank(a) - rank(b))) {
+    const causes = causesOf(verdict);
+    const edges = [...wayOf(verdict.failure.arrival), ...holdersOf(verdict.failure)];
+    const calls = edges.map(({ by }) => (by?.role === "result" ? by.site : by?.site?.call));
+    if ([...causes, ...calls].some((each) => marked.has(each)) || chosen.some((each) => followsFrom(verdict, each)))
+      continue;
+    for (const cause of causes) marked.add(cause);
+    chosen.push(verdict);
+  }
+  const findings = chosen.map((verdict): Finding => {
+    const { call, span } = verdict.site;
+    const neighbour = call && verdicts.find(({ site }) => site.call === call && site.span !== span);
+    return { span: span!, call: call?.span, problem: wording.of(verdict, neighbour) };
+  });
+  for (const found of conflicts.flatMap((conflict) => ofConflict(solver, conflict, places) ?? []))
+    if (!findings.some(({ call, span }) => (call ?? span) === (found.call ?? found.span))) findings.push(found);
+  return findings;
+}

@@ -1,0 +1,113 @@
+/** The types of the prelude's functions, and of the methods of text, lists, numbers and promises. */
+import { describePrelude, type Description } from "../../resolve/descriptions.ts";
+import { hasRest, type Primitive } from "../../resolve/prelude.ts";
+import { ANY, BOOLEANS, type FunctionType, Kind, NULL, type Type } from "./type.ts";
+import { readSignature } from "./written.ts";
+
+/** What these take as values is more than their descriptions need say. */
+const ADDABLE = "(OR Number BigInt Text)";
+const NUMERIC = "(OR Number BigInt)";
+const table = (rows: Record<string, string>): ReadonlyMap<string, string> =>
+  new Map(Object.entries(rows).flatMap(([names, type]) => names.split(" ").map((name) => [name, type] as const)));
+const exact = table({
+  "+": `(-> ${ADDABLE} ${ADDABLE} Any)`,
+  "- * / quotient remainder modulo power": `(-> ${NUMERIC} ${NUMERIC} Any)`,
+  sum: `(-> (List ${NUMERIC}) Number)`,
+  join: "(-> (List Any) Text Text)",
+  crash: "(-> Any a)",
+});
+
+let descriptions: ReadonlyMap<string, Description> | undefined;
+const signatures = new Map<string, FunctionType>();
+
+function cached(key: string, make: () => FunctionType): FunctionType {
+  return signatures.get(key) ?? signatures.set(key, make()).get(key)!;
+}
+
+/** With `isShown`, as the manual has it. */
+export function preludeType(primitive: Primitive, isShown = false): FunctionType {
+  const { name } = primitive;
+  return cached(`${isShown} ${name}`, () => {
+    const described = (descriptions ??= describePrelude()).get(name)?.signature;
+    if (!described) return { kind: "function", parameters: [], rest: ANY, result: ANY };
+    const type = readSignature((!isShown && exact.get(name)) || described);
+    return hasRest(primitive) ? { ...type, parameters: type.parameters.slice(0, -1), rest: ANY } : type;
+  });
+}
+
+/** Any argument may be left out, and more may follow. `a` is the item of a list, or the value of a promise. */
+// prettier-ignore
+const methods: ReadonlyMap<number, ReadonlyMap<string, string>> = new Map([
+  [Kind.text, table({
+    "charAt repeat": "Number Text", "slice substring substr": "Number Number Text", "padStart padEnd": "Number Any Text",
+    "charCodeAt codePointAt": "Number Number", "indexOf lastIndexOf": "(OR Text Number) Number Number", "search localeCompare": "Number",
+    "includes startsWith endsWith": "(OR Text Number) Number Boolean", isWellFormed: "Boolean", split: "(List Text)",
+    "toUpperCase toLowerCase toLocaleUpperCase toLocaleLowerCase trim trimStart trimEnd trimLeft trimRight normalize": "Text",
+    "concat replace replaceAll toString toWellFormed valueOf": "Text", at: "Number Text", "match matchAll": "Any",
+  })],
+  [Kind.number, table({ "toFixed toPrecision toExponential toString": "Number Text", toLocaleString: "Text", valueOf: "Number" })],
+  [Kind.bigint, table({ "toString toLocaleString": "Text", valueOf: "BigInt" })],
+  [BOOLEANS, table({ toString: "Text", valueOf: "Boolean" })],
+  [Kind.list, table({
+    map: "(-> a Number Any b) (List b)", flatMap: "(-> a Number Any Any) (List Any)", filter: "(-> a Number Any Any) (List a)",
+    "some every": "(-> a Number Any Any) Boolean", "findIndex findLastIndex": "(-> a Number Any Any) Number",
+    "find findLast": "(-> a Number Any Any) a", forEach: "(-> a Number Any Any) Null", "sort toSorted": "(-> a a Any) (List a)",
+    slice: "Number Number (List a)", "reverse toReversed": "(List a)", at: "Number a", "pop shift": "a", includes: "Boolean",
+    "indexOf lastIndexOf push unshift": "Number", "join toString toLocaleString": "Text", with: "Number a (List a)",
+    "concat flat fill splice toSpliced copyWithin": "(List Any)", "reduce reduceRight entries keys values": "Any",
+  })],
+  [Kind.promise, table({ then: "(-> a Any) (Promise Any)", "catch finally": "(Promise Any)" })],
+]);
+
+/** These put something new in a list. */
+export const ADDING = /^(push|unshift|splice|fill)$/;
+/** These change the order or the length of a list. */
+export const MOVING = /^(pop|shift|sort|reverse|copyWithin)$/;
+/** These give `undefined` where they find nothing. */
+export const MAY_MISS = /^(at|find|findLast|pop|shift|codePointAt)$/;
+/** These keep only the items that pass a test. */
+export const SIFTING = /^(\w+\.)?(filter|find|findLast|partition|take-while|drop-while)$/;
+/** These take a function that says yes or no. */
+export const ASKING =
+  /^(\w+\.)?(filter|find(-index|Last|Index|LastIndex)?|any\?|all\?|partition|(take|drop)-while|some|every)$/;
+/** Methods that JavaScript's collections share, and that neither change nor keep what they are given. */
+export const HARMLESS = /^(has|get|delete|includes|indexOf|test|concat|join)$/;
+/** JavaScript's global functions leave their arguments alone, but for these. */
+export const CHANGING =
+  /^(assign|defineProperty|defineProperties|setPrototypeOf|set|deleteProperty|apply|call|bind|Proxy|Map)$/;
+
+const OF_EVERY_OBJECT =
+  /^(constructor|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|toLocaleString|toString|valueOf|__proto__)$/;
+
+function methodsOf(mask: number): ReadonlyMap<string, string> | undefined {
+  for (const [kinds, rows] of methods) if (kinds & mask) return rows;
+  return undefined;
+}
+
+export function methodNames(mask: number): string[] {
+  return [...(methodsOf(mask)?.keys() ?? [])];
+}
+
+export function methodType(mask: number, name: string): FunctionType | null {
+  const text = methodsOf(mask)?.get(name);
+  if (!text) return null;
+  return cached(text, () => {
+    const type = readSignature(`(-> ${text})`);
+    const optional = (part: Type): Type =>
+      part.kind === "scalar" ? { kind: "union", members: [part, NULL], isLoose: true } : part;
+    return { ...type, parameters: type.parameters.map(optional), least: 0, rest: ANY };
+  });
+}
+
+const builtInKinds = new Map<string, number>();
+
+/** The kinds of value that always have a member of this name. */
+export function kindsWith(name: string): number {
+  let mask = builtInKinds.get(name);
+  if (mask !== undefined) return mask;
+  mask = OF_EVERY_OBJECT.test(name) ? ~Kind.null : name === "length" ? Kind.list | Kind.text : 0;
+  for (const [kinds, rows] of methods) if (rows.has(name)) mask |= kinds;
+  if (name in Function.prototype) mask |= Kind.function;
+  if (mask !== 0) builtInKinds.set(name, mask);
+  return mask;
+}

@@ -1,0 +1,182 @@
+/** Types as people write and read them: plain trees. Signatures, the prelude and TypeScript's answers all become these. */
+import type { ForeignName } from "../../resolve/foreign.ts";
+
+/** A set of kinds of value is a mask of these. */
+export const Kind = {
+  null: 1,
+  true: 2,
+  false: 4,
+  number: 8,
+  bigint: 16,
+  text: 32,
+  list: 64,
+  record: 128,
+  data: 256,
+  function: 512,
+  promise: 1024,
+  /** Any other object of JavaScript's, and a sequence. */
+  object: 2048,
+  /** `Unknown`, or a type parameter inside its own function. */
+  opaque: 4096,
+} as const;
+
+export const ALL = 8191;
+export const BOOLEANS = Kind.true | Kind.false;
+export const NUMERIC = Kind.number | Kind.bigint;
+export const SCALARS = Kind.null | BOOLEANS | NUMERIC | Kind.text;
+export const WALKABLE = Kind.list | Kind.text | Kind.object;
+
+/** A `TYPE`. The key is one of the module's own, or `=` and the name of an export. */
+export interface TypeName {
+  readonly module: string;
+  readonly key: string;
+  readonly name: string;
+}
+
+export type Type =
+  | { readonly kind: "any" }
+  | { readonly kind: "unknown" }
+  | Scalar
+  | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "list" | "promise" | "table" | "iterable"; readonly item: Type }
+  | { readonly kind: "tuple"; readonly members: readonly Type[] }
+  /** JavaScript's unions are `isLoose`: code that is right in JavaScript seldom tests them. */
+  | { readonly kind: "union"; readonly members: readonly Type[]; readonly isLoose?: boolean }
+  | RecordType
+  | FunctionType
+  | Named
+  | { readonly kind: "foreign"; readonly name: ForeignName; readonly args: readonly Type[] }
+  | ObjectType;
+
+/** One of the kinds in the mask. `label` is the source of the one value, if there is just one. */
+export interface Scalar {
+  readonly kind: "scalar";
+  readonly mask: number;
+  readonly label?: string;
+  readonly name?: string;
+}
+
+export interface Field {
+  readonly key: string;
+  readonly type: Type;
+}
+
+export interface RecordType {
+  readonly kind: "record";
+  readonly fields: readonly Field[];
+  /** Only of an inferred one: it is a copy of a record whose fields are not known. */
+  readonly isOpen?: boolean;
+}
+
+export interface FunctionType {
+  readonly kind: "function";
+  readonly parameters: readonly Type[];
+  /** Of each further argument. */
+  readonly rest?: Type;
+  readonly result: Type;
+  /** How many arguments it needs, if some may be left out. */
+  readonly least?: number;
+  /** Its variables stand for new types at each call. Without this, they belong to a function around it. */
+  readonly isGeneric?: boolean;
+  /** The overloads after this one. */
+  readonly others?: readonly FunctionType[];
+}
+
+export interface Named {
+  readonly kind: "named";
+  readonly name: TypeName;
+  readonly args: readonly Type[];
+}
+
+export interface ObjectType {
+  readonly kind: "object";
+  readonly id: string;
+  readonly label: string;
+  readonly args: readonly Type[];
+  readonly written?: ForeignName;
+}
+
+export const scalar = (mask: number): Scalar => ({ kind: "scalar", mask });
+export const union = (members: readonly Type[]): Type =>
+  members.length === 1 ? members[0]! : { kind: "union", members };
+export const listOf = (item: Type): Type => ({ kind: "list", item });
+
+export const ANY: Type = { kind: "any" };
+export const NEVER = union([]);
+export const NULL = scalar(Kind.null);
+export const BOOLEAN = scalar(BOOLEANS);
+export const NUMBER = scalar(Kind.number);
+export const TEXT = scalar(Kind.text);
+
+export function literalType(value: null | boolean | number | bigint | string): Scalar {
+  if (value === null) return NULL;
+  if (typeof value === "boolean") return scalar(value ? Kind.true : Kind.false);
+  if (typeof value === "string") return { kind: "scalar", mask: Kind.text, label: JSON.stringify(value) };
+  if (typeof value === "bigint") return { kind: "scalar", mask: Kind.bigint, label: `${value}n` };
+  return { kind: "scalar", mask: Kind.number, label: String(value) };
+}
+
+/** The type with each of its nearest parts changed. `isInput` tells the parameters of a function. */
+export function mapParts(type: Type, change: (part: Type, isInput: boolean) => Type): Type {
+  const output = (part: Type): Type => change(part, false);
+  switch (type.kind) {
+    case "any":
+    case "unknown":
+    case "scalar":
+    case "variable":
+      return type;
+    case "list":
+    case "promise":
+    case "table":
+    case "iterable":
+      return { ...type, item: output(type.item) };
+    case "tuple":
+    case "union":
+      return { ...type, members: type.members.map(output) };
+    case "record":
+      return { ...type, fields: type.fields.map(({ key, type }) => ({ key, type: output(type) })) };
+    case "function":
+      return {
+        ...type,
+        parameters: type.parameters.map((part) => change(part, true)),
+        rest: type.rest && change(type.rest, true),
+        result: output(type.result),
+        others: type.others?.map((other) => mapParts(other, change) as FunctionType),
+      };
+    case "named":
+    case "foreign":
+    case "object":
+      return { ...type, args: type.args.map(output) };
+  }
+}
+
+export function somePart(type: Type, test: (part: Type) => boolean): boolean {
+  let found = false;
+  mapParts(type, (part) => ((found ||= test(part)), part));
+  return found;
+}
+
+export function mentions(type: Type, name: string): boolean {
+  return type.kind === "variable" ? type.name === name : somePart(type, (part) => mentions(part, name));
+}
+
+function remembering<Result>(make: (type: Type) => Result): (type: Type) => Result {
+  const known = new WeakMap<Type, Result>();
+  return (type) => known.get(type) ?? known.set(type, make(type)).get(type)!;
+}
+
+export const hasVariables: (type: Type) => boolean = remembering(
+  (type) => type.kind === "variable" || somePart(type, hasVariables),
+);
+
+export function substitute(type: Type, valueOf: (name: string) => Type | undefined): Type {
+  if (!hasVariables(type)) return type;
+  return type.kind === "variable" ? (valueOf(type.name) ?? type) : mapParts(type, (part) => substitute(part, valueOf));
+}
+
+export function applied(type: Type, parameters: readonly string[], args: readonly Type[]): Type {
+  return substitute(type, (name) => (parameters.includes(name) ? (args[parameters.indexOf(name)] ?? ANY) : undefined));
+}
+
+/** Equal texts mean equal types. */
+export const keyOf: (type: Type) => string = remembering((type) => JSON.stringify(type));

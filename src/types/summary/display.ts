@@ -1,0 +1,337 @@
+/**
+ * A summary as a type that could be written in a signature.
+ *
+ * An input is what its uses ask for. One that is only passed on is a type variable. Where that cannot say it all, an
+ * input asks for less and an output promises less, so that the type is still true.
+ */
+import { type Asked, type Held, type Summary } from "./summarise.ts";
+import { isOutOfDate, type Kinds, Trust } from "../flow/graph.ts";
+import { kindsOfNeed } from "../flow/suits.ts";
+import { ALL, ANY, BOOLEANS, type Field, keyOf, Kind, listOf, mapParts, NEVER, NULL, NUMERIC } from "../stated/type.ts";
+import { scalar, SCALARS, type Type, union } from "../stated/type.ts";
+import type { World } from "../stated/world.ts";
+
+const MOST_PARTS = 400;
+const LONGEST_TUPLE = 4;
+
+export interface DisplayOptions {
+  /** Constants are shown as themselves. */
+  readonly hasLabels?: boolean;
+  /** It is to be relied on, and not only read: what is not sure is `Any`. */
+  readonly isExact?: boolean;
+  /** It is to be a signature, where a union obliges its users to test it. */
+  readonly isPromise?: boolean;
+}
+
+export function display(world: World, summary: Summary, options: DisplayOptions = {}): Type {
+  return new Display(world, summary, options).whole();
+}
+
+function distinct(types: readonly Type[]): Type[] {
+  return [...new Map(types.map((type) => [keyOf(type), type])).values()];
+}
+
+/** The least type that holds them all, where lists are merged. */
+function join(all: readonly Type[]): Type {
+  const members = distinct(all.flatMap((type) => (type.kind === "union" ? type.members : type)));
+  if (members.some(({ kind }) => kind === "any")) return ANY;
+  const isPlain = (type: Type): type is Type & { kind: "scalar" } => type.kind === "scalar" && !type.label;
+  const mask = members.reduce((mask, type) => (isPlain(type) ? mask | type.mask : mask), 0);
+  const lists = members.filter((type) => type.kind === "list" || type.kind === "tuple");
+  const isMerged = lists.length > 1 && lists.some(({ kind }) => kind === "list");
+  const others = members.filter((type) =>
+    type.kind === "scalar" ? type.mask & ~mask : !(isMerged && lists.includes(type)),
+  );
+  const list = isMerged
+    ? [listOf(join(lists.flatMap((type) => ("item" in type ? type.item : "members" in type ? type.members : []))))]
+    : [];
+  const merged: Type[] = [];
+  for (const type of others) {
+    const at = merged.findIndex((each) => each.kind === "named" && type.kind === "named" && each.name === type.name);
+    const twin = merged[at];
+    if (twin?.kind !== "named" || type.kind !== "named") merged.push(type);
+    else merged[at] = { ...twin, args: twin.args.map((part, index) => join([part, type.args[index]!])) };
+  }
+  return union([...merged, ...list, ...(mask ? [scalar(mask)] : [])]);
+}
+
+class Display {
+  readonly #world: World;
+  readonly #summary: Summary;
+  readonly #options: DisplayOptions;
+  /** For each output, the inputs that flow to it. */
+  readonly #sources = new Map<number, [number, Asked][]>();
+  readonly #open = new Set<string>();
+  #left = MOST_PARTS;
+
+  constructor(world: World, summary: Summary, options: DisplayOptions) {
+    [this.#world, this.#summary, this.#options] = [world, summary, options];
+    summary.forEach(({ uses }, number) => {
+      for (const use of uses) {
+        const to = use.parts[0]!;
+        if (use.need.kind === "flow") this.#sources.set(to, [...(this.#sources.get(to) ?? []), [number, use]]);
+      }
+    });
+  }
+
+  /** A variable that stands only once says nothing. The others get their letters in order. */
+  whole(): Type {
+    const type = this.#output([0]);
+    const sides = new Map<string, number>();
+    const note = (part: Type, isInput: boolean): Type => {
+      if (part.kind === "variable" && /^\d/.test(part.name))
+        sides.set(part.name, (sides.get(part.name) ?? 0) | (isInput ? 1 : 2));
+      return mapParts(part, (inner, turns) => note(inner, isInput !== turns));
+    };
+    note(type, false);
+    const names = [...sides].filter(([, side]) => side === 3).map(([name]) => name);
+    const rename = (part: Type): Type => {
+      if (part.kind === "union") return join(part.members.map(rename));
+      if (part.kind !== "variable" || !sides.has(part.name)) return mapParts(part, rename);
+      const index = names.indexOf(part.name);
+      return index < 0 || index > 25 ? ANY : { kind: "variable", name: String.fromCharCode(97 + index) };
+    };
+    return rename(type);
+  }
+
+  /** A type that holds itself is `Any` inside. */
+  #guarded(numbers: readonly number[], make: () => Type): Type {
+    const key = numbers.join();
+    if (this.#open.has(key) || this.#left-- < 0) return ANY;
+    this.#open.add(key);
+    const type = make();
+    this.#open.delete(key);
+    return type;
+  }
+
+  #output(numbers: readonly number[]): Type {
+    return this.#guarded(numbers, () => {
+      const held = numbers.flatMap((number) => this.#summary[number]!.values);
+      const passed = numbers
+        .flatMap((number) => this.#sources.get(number) ?? [])
+        .map(([input, { filter }]) => {
+          const type = this.#input([input]);
+          if (type.kind === "variable") return type;
+          // Its type would lose the fields that the function does not read.
+          if (this.#options.isExact && (type.kind === "record" || type.kind === "iterable")) return ANY;
+          const members = type.kind === "union" ? type.members : [type];
+          return union(members.filter((member) => this.#world.mask(member) & (filter?.mask ?? ALL)));
+        });
+      // Of a sum, the other branches tell whether it is of numbers.
+      const exact = held.reduce(
+        (mask, { value }) => (value.mask === Kind.number || value.mask === Kind.text ? mask | value.mask : mask),
+        0,
+      );
+      const types = held.map((each) =>
+        each.value.mask === (NUMERIC | Kind.text) && exact ? scalar(exact) : this.#value(each),
+      );
+      const type = join([...types, ...passed]);
+      const isMixed =
+        type.kind === "union"
+          ? type.members.length > 1
+          : type.kind === "scalar" && ![NUMERIC, BOOLEANS].includes(type.mask) && type.mask & (type.mask - 1);
+      return this.#options.isPromise && isMixed && !held.some(({ trust }) => trust === Trust.promised) ? ANY : type;
+    });
+  }
+
+  #value({ value, parts, from }: Held): Type {
+    const { shape, changes } = value;
+    if (isOutOfDate(from)) return ANY;
+    if (value.stated) return value.alias ?? value.stated;
+    const part = (index: number): Type => (changes?.all ? ANY : this.#output([parts[index]!]));
+    switch (shape.kind) {
+      case "any":
+      case "input":
+      case "module":
+      case "namespace":
+        return ANY;
+      case "scalar":
+        if (this.#options.hasLabels && shape.label) return shape;
+        return scalar(shape.mask & BOOLEANS ? shape.mask | BOOLEANS : shape.mask);
+      case "opaque":
+        return shape.name ? { kind: "variable", name: shape.name } : { kind: "unknown" };
+      case "list":
+      case "table":
+      case "iterable":
+      case "promise":
+        return { kind: shape.kind, item: part(0) };
+      case "tuple": {
+        const members = parts.map((_, index) => part(index));
+        const item = changes?.all ? ANY : join(members);
+        const isList =
+          changes?.all ||
+          members.length < 2 ||
+          members.length > LONGEST_TUPLE ||
+          (members.length > 2 && distinct(members).length === 1);
+        return isList
+          ? listOf(this.#options.isPromise && item.kind === "union" && item.members.length > 0 ? ANY : item)
+          : { kind: "tuple", members };
+      }
+      case "record": {
+        const own = shape.keys.map((key, index) => ({ key, type: changes?.fields.has(key) ? ANY : part(index) }));
+        const source = shape.isCopy ? this.#world.members(part(shape.keys.length)) : [];
+        const [copied] = source;
+        const isKnown =
+          source.length === 1 && copied?.kind === "record" && !copied.isOpen && !this.#sources.has(parts.at(-1)!);
+        const isOpen =
+          (shape.isCopy && !isKnown) ||
+          changes?.all === true ||
+          [...(changes?.fields ?? [])].some((key) => !shape.keys.includes(key));
+        const others =
+          source.length === 1 && copied?.kind === "record"
+            ? copied.fields.filter(({ key }) => !shape.keys.includes(key))
+            : [];
+        return isOpen && this.#options.isExact ? ANY : { kind: "record", fields: [...others, ...own], isOpen };
+      }
+      case "data":
+        return { kind: "named", name: shape.family, args: parts.map((_, index) => part(index)) };
+      case "function": {
+        const inputs = parts.slice(1).map((number) => this.#input([number]));
+        const rest = shape.hasRest ? inputs.pop() : undefined;
+        return { kind: "function", parameters: inputs, rest, result: part(0) };
+      }
+      case "signature":
+      case "object":
+        return shape.type;
+    }
+  }
+
+  #input(numbers: readonly number[]): Type {
+    return this.#guarded(numbers, () => {
+      const uses = numbers.flatMap((number) => this.#summary[number]!.uses);
+      let mask = ALL;
+      for (const { need, filter } of uses) {
+        const kinds = kindsOfNeed(this.#world, need);
+        const { mask: passes = ALL, doubt = 0 } = filter ?? {};
+        // A `null` that is only excused is not asked for.
+        const free = doubt === ALL ? ALL : ~passes | (doubt & ~Kind.null & ~Kind.false);
+        if (kinds && kinds.role !== "test" && kinds.role !== "print" && kinds.role !== "finally")
+          mask &= kinds.mask | free;
+      }
+      // Where only the program knows which kind it has, a promise of several would bring a warning.
+      const isUnsure = ({ need, filter }: Asked): boolean =>
+        (mask &
+          (filter?.mask ?? ALL) &
+          ~(kindsOfNeed(this.#world, need)?.mask ?? ALL) &
+          (NUMERIC | Kind.text | Kind.list)) !==
+        0;
+      if (this.#options.isPromise && uses.some(isUnsure)) return ANY;
+      const flows = uses.filter(({ need }) => need.kind === "flow").map(({ parts }) => parts[0]!);
+      const looks = uses.some(({ need }) => need.kind !== "flow" && need.kind !== "kinds" && need.kind !== "escape");
+      if (
+        (mask & (ALL & ~Kind.promise)) === (ALL & ~Kind.promise) ||
+        ((mask & SCALARS & ~Kind.null) === (SCALARS & ~Kind.null) && mask & Kind.list)
+      ) {
+        // Inputs that always go to the same places need only one name.
+        const name = this.#options.isExact ? numbers.join() : [...new Set(flows)].sort().join();
+        return flows.length > 0 && !looks ? { kind: "variable", name } : ANY;
+      }
+      return this.#ofKinds(mask, uses);
+    });
+  }
+
+  #ofKinds(mask: number, uses: readonly Asked[]): Type {
+    const world = this.#world;
+    const stated = uses.flatMap(({ need }) => (need.kind === "fit" ? need.type : []));
+    const covering = stated.find((type) => (world.mask(type) & mask & ~Kind.null) === (mask & ~Kind.null));
+    const asksMore =
+      uses.some(({ need }) => need.kind === "field") && world.members(covering ?? ANY)[0]?.kind === "record";
+    if (covering && !(asksMore && this.#options.isPromise))
+      return mask & Kind.null & ~world.mask(covering) ? union([covering, NULL]) : covering;
+    const outOf = (test: (use: Asked) => boolean, index = 0): Type => {
+      const numbers = [...new Set(uses.filter(test).map(({ parts }) => parts[index]!))];
+      return numbers.length > 0 ? this.#input(numbers.sort()) : ANY;
+    };
+    const all = uses.flatMap(({ need }) => kindsOfNeed(world, need) ?? []);
+    const fields = uses.flatMap(({ need, filter }) =>
+      need.kind === "field" && need.mode !== "adds" ? { ...need, filter } : [],
+    );
+    const methods = uses.flatMap(({ need }) => (need.kind === "call" ? (need.method ?? []) : []));
+    const isBuiltIn =
+      (methods.length > 0 || fields.some(({ name }) => name === "length")) &&
+      mask & (SCALARS | Kind.list | Kind.promise);
+    if (fields.length > 0 && !isBuiltIn && mask & Kind.record) {
+      // A value of another kind is meant only if a test keeps it from the fields.
+      const spared = fields.reduce((all, { filter }) => all | ~(filter?.mask ?? ALL), 0) & ALL & ~Kind.false;
+      const { isExact, isPromise } = this.#options;
+      if (spared & mask & Kind.function || (isExact && !isPromise && mask & ~spared & NUMERIC)) return ANY;
+      mask &= spared | Kind.record | Kind.null;
+    }
+    const members: Type[] = [];
+    if (mask & SCALARS) members.push(scalar(mask & SCALARS & (mask & Kind.number ? ~BOOLEANS : ALL)));
+    if (mask & Kind.list) {
+      const [length, ...others] = all.find((kinds: Kinds) => kinds.lengths)?.lengths ?? [];
+      const item = (): Type =>
+        outOf(({ need }) => need.kind === "items" || need.kind === "index" || need.kind === "element");
+      if (length !== undefined && length > 1 && others.length === 0)
+        members.push({
+          kind: "tuple",
+          members: Array.from({ length }, (_, at) => outOf(({ need }) => need.kind === "index" && need.at === at)),
+        });
+      else if (
+        mask & Kind.text &&
+        mask & Kind.object &&
+        all.every(({ what }) => what !== "a list or a text") &&
+        methods.length === 0 &&
+        !(mask & Kind.record)
+      )
+        return union([
+          { kind: "iterable", item: item() },
+          ...(mask & SCALARS & ~Kind.text
+            ? [scalar(mask & SCALARS & ~Kind.text & (mask & Kind.number ? ~BOOLEANS : ALL))]
+            : []),
+        ]);
+      else
+        members.push(
+          listOf(uses.some(({ need }) => need.kind === "index" && need.at > 0 && !need.isExact) ? ANY : item()),
+        );
+    }
+    if (mask & Kind.promise) members.push({ kind: "promise", item: outOf(({ need }) => need.kind === "await") });
+    const families = all.find((kinds) => kinds.families)?.families;
+    if (mask & Kind.data && !families && fields.length === 0) return ANY;
+    for (const name of mask & Kind.data ? (families ?? []) : []) {
+      const family = world.family(name);
+      const isOwn = ({ need }: Asked): boolean => need.kind === "data" && world.family(need.family) === family;
+      members.push(
+        family
+          ? { kind: "named", name: family.name, args: family.parameters.map((_, index) => outOf(isOwn, index)) }
+          : ANY,
+      );
+    }
+    const calls = (method: string | undefined): Type => {
+      const own = uses.filter(({ need }) => need.kind === "call" && need.method === method);
+      const isOdd = ({ need, parts }: Asked): boolean =>
+        parts.length !== own[0]!.parts.length ||
+        (need.kind === "call" && (need.isSpread === true || need.isNew === true));
+      if (own.length === 0 || own.some(isOdd)) return ANY;
+      const parameters = own[0]!.parts
+        .slice(1)
+        .map((_, index) => this.#output(own.map(({ parts }) => parts[index + 1]!)));
+      return {
+        kind: "function",
+        parameters: parameters.map((type) => (type === NEVER ? ANY : type)),
+        result: outOf((use) => own.includes(use)),
+      };
+    };
+    if (mask & Kind.function && fields.length + methods.length === 0) members.push(calls(undefined));
+    if (mask & Kind.record && !isBuiltIn) {
+      if (fields.length + methods.length === 0) {
+        // What is only indexed may be any object, though it is mostly a list.
+        if (this.#options.isExact || !(mask & Kind.list)) return ANY;
+        return members.find(({ kind }) => kind === "list") ?? ANY;
+      }
+      const field = (key: string): Field => {
+        const type = outOf(({ need }) => need.kind === "field" && need.mode !== "adds" && need.name === key);
+        const isSure = ({ name, mode, filter }: (typeof fields)[number]): boolean =>
+          name === key && mode !== "tested" && !filter?.relaxes && filter?.doubt !== ALL;
+        return { key, type: fields.some(isSure) || type.kind === "any" ? type : union([type, NULL]) };
+      };
+      const own = [...new Set(fields.map(({ name }) => name))].map(field);
+      members.push({
+        kind: "record",
+        fields: [...own, ...[...new Set(methods)].map((key) => ({ key, type: calls(key) }))],
+      });
+    }
+    return members.length > 0 ? join(members) : ANY;
+  }
+}

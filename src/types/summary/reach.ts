@@ -1,0 +1,61 @@
+/** All that may happen to a value, once it is in a slot. */
+import { both, filterKey } from "../flow/filters.ts";
+import type { Branch, Filter, Site, Slot, Use } from "../flow/graph.ts";
+
+/** The ways by which one slot is reached are not told apart beyond this many. */
+const MOST_WAYS = 8;
+
+export interface Way {
+  readonly slot: Slot;
+  readonly filter: Filter | null;
+  /** The first argument that the value is passed as. */
+  readonly argument: Site | null;
+  /** The first at which a recursion hands it from one of its parameters to another. */
+  readonly turn: Site | null;
+  /** The first at which it is put into a choice, or into another value. */
+  readonly placed: Site | null;
+}
+
+export interface Reached extends Way {
+  readonly use: Use;
+}
+
+export const startAt = (slot: Slot): Way => ({ slot, filter: null, argument: null, turn: null, placed: null });
+
+export function branchOf({ argument, use }: Reached): Branch | null {
+  return (argument ?? (use.isCopied ? null : use.site))?.branch ?? null;
+}
+
+export function reach(
+  starts: readonly Way[],
+  crosses: (edge: Use) => boolean = () => true,
+): { ways: Way[]; uses: Reached[] } {
+  const seen = new Map<Slot, string[]>();
+  const ways: Way[] = [];
+  const uses: Reached[] = [];
+  const visit = (way: Way): void => {
+    const keys = seen.get(way.slot) ?? seen.set(way.slot, []).get(way.slot)!;
+    const key = filterKey(way.filter);
+    if (way.filter?.mask === 0 || keys.length >= MOST_WAYS || keys.includes(key) || keys.includes("")) return;
+    keys.push(key);
+    ways.push(way);
+  };
+  starts.forEach(visit);
+  for (const way of ways) {
+    for (const use of way.slot.uses) {
+      const filter = both(way.filter, use.filter);
+      if (use.need.kind !== "flow") {
+        if (filter?.mask !== 0) uses.push({ ...way, filter, use });
+      } else if (crosses(use)) {
+        const slot = use.parts[0]!;
+        const site = use.role === "argument" ? use.site : null;
+        const shape = use.holder?.value.shape;
+        const isTurn =
+          shape?.kind === "function" && shape.role === "recursive" && use.holder!.value.parts.includes(starts[0]!.slot);
+        const placed = way.placed ?? use.placed ?? (use.role === "part" || use.role === "branch" ? use.site : null);
+        visit({ slot, filter, argument: way.argument ?? site, turn: way.turn ?? (isTurn ? site : null), placed });
+      }
+    }
+  }
+  return { ways, uses };
+}
