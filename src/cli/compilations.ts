@@ -49,17 +49,19 @@ export function modulesOf(
   return [...named, ...found.values()];
 }
 
+export function failureToRead(program: Program, path: string): string | undefined {
+  const { cause } = program.failureOf(path) ?? {};
+  return cause ? (cause instanceof FileError ? cause : new FileError("read", path, cause)).message : undefined;
+}
+
 export function compilationOf<Result extends CompileResult>(
   program: Program,
   module: ProgramModule,
   compile: () => Result,
 ): Compilation<Result> {
   const { path, isDependency } = module;
-  const { cause } = program.failureOf(path) ?? {};
-  if (cause) {
-    const { message } = cause instanceof FileError ? cause : new FileError("read", path, cause);
-    return { ...module, diagnostics: [], failure: message };
-  }
+  const failure = failureToRead(program, path);
+  if (failure) return { ...module, diagnostics: [], failure };
   try {
     const result = compile();
     return { ...module, result, diagnostics: isDependency ? [] : result.warnings };

@@ -10,8 +10,7 @@ import { relativeUrl } from "../../node/specifiers.ts";
 import { type OutputFile, writeFiles } from "../../node/write.ts";
 import { commonFolder, contains } from "../building/layout.ts";
 import { exists, filesIn, removeFiles } from "../building/orphans.ts";
-import { allCompiled, type CacheFlag, compileAll, distinctDiagnostics, failuresOf } from "../compilations.ts";
-import { modulesOf, programFor } from "../compilations.ts";
+import { type CacheFlag, distinctDiagnostics, failureToRead, modulesOf, programFor } from "../compilations.ts";
 import { requireInputs } from "../inputs.ts";
 import { printDiagnostics } from "../report.ts";
 import { uninterrupted } from "../signals.ts";
@@ -28,11 +27,13 @@ const marked = (text: string, from?: string): string =>
 export async function doc(paths: readonly string[], { outDir, cache }: DocFlags): Promise<void> {
   const { files, folders, failures } = requireInputs(paths);
   const program = programFor(paths, { cache }, typeScriptTypes({ cache }));
-  const quickly = { checkTypes: false, declarations: false, sourceMap: false };
-  const compilations = compileAll(program, modulesOf(program, files), () => quickly);
-  for (const failure of [...failures, ...failuresOf(compilations)]) fail(failure);
-  printDiagnostics(distinctDiagnostics(compilations).filter(({ severity }) => severity === "error"));
-  if (failures.length > 0 || !allCompiled(compilations)) return void (process.exitCode = 1);
+  const modules = modulesOf(program, files).sort((one, other) => one.rank - other.rank);
+  const unread = [...failures, ...modules.flatMap(({ path }) => failureToRead(program, path) ?? [])];
+  for (const failure of unread) fail(failure);
+  const analyses = modules.flatMap(({ path }) => program.analysis(path) ?? []);
+  const errors = distinctDiagnostics(analyses).filter(({ severity }) => severity === "error");
+  printDiagnostics(errors);
+  if (unread.length > 0 || errors.length > 0) return void (process.exitCode = 1);
 
   const root = commonFolder([...files.map(dirname), ...folders]);
   const sources = [...new Set(files.map((path) => program.nameOf(path)))];
@@ -47,6 +48,7 @@ export async function doc(paths: readonly string[], { outDir, cache }: DocFlags)
     const text = marked(page.text, link(realPath(path), realPath(source)));
     return { path, text, title, summary: page.summary, url: link(index, path) };
   });
+  program.save();
   if (pages.length === 0) return fail(`found no EXPORT in ${paths.join(", ")}`);
   const outputs = [
     ...pages,
