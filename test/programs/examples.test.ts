@@ -13,6 +13,11 @@ it("lists every example in the README", () => {
   expect(readdirSync(example(".")).filter((name) => name !== "README.md" && !page.includes(`(${name})`))).toEqual([]);
 });
 
+it("passes the examples' own tests", async () => {
+  const outcome = await new Workspace().nuloop("test", "--no-cache", example("."));
+  expect(outcome).toEqual(printed(expect.stringContaining("pass 5")));
+});
+
 it("counts", async () => {
   const multiplesOf = (n: number) => Math.ceil(1e8 / n);
   const count = multiplesOf(3) + multiplesOf(5) - multiplesOf(15);
@@ -102,10 +107,10 @@ describe("the JSON parser", () => {
   let parse: Exports["parse"];
   beforeAll(async () => void ({ parse } = await load(readFileSync(example("json-parser.nul"), "utf8"))));
 
-  it("reads package-lock.json, from any folder", async () => {
+  it("reads package.json, from any folder", async () => {
     expect(await run("json.nul")).toEqual({
       ...printed(""),
-      stdout: expect.stringMatching(/^package-lock.json: \d+ values in \d+ characters\nJSON.parse agrees\n$/),
+      stdout: expect.stringMatching(/^package.json: \d+ values in \d+ characters\nJSON.parse agrees\n$/),
     });
     const text = readFileSync(join(ROOT, "package-lock.json"), "utf8");
     expect(parse(text)).toStrictEqual(JSON.parse(text));
