@@ -189,11 +189,12 @@ export class Translator implements PrimitiveContext {
     } else if (statement.kind === "let") {
       const { variable, value } = statement;
       const init = value && this.expression(value);
+      const at = value ? this.#placeStatement(value, init!) : -1;
       const name = isLocal ? this.names.declare(variable) : variable.spelling;
       const last = out.at(-1);
       const joins = !init && last?.type === "VariableDeclaration" && !last.declarations[0]!.init;
       if (joins) last.declarations.push(js.declarator(name, null));
-      else out.push(js.declaration(variable.assigned || !init ? "let" : "const", name, init, value?.at));
+      else out.push(js.declaration(variable.assigned || !init ? "let" : "const", name, init, at));
     } else out.push(this.#statement(statement));
   }
 
@@ -225,7 +226,7 @@ export class Translator implements PrimitiveContext {
       }
     }
     const value = this.expression(statement.value);
-    const { at } = statement.value;
+    const at = this.#placeStatement(statement.value, value);
     switch (statement.kind) {
       case "assign":
         return {
@@ -257,6 +258,19 @@ export class Translator implements PrimitiveContext {
       }
       case "for":
         return { ...this.#for(statement, value), at };
+    }
+  }
+
+  /** A debugger shows the place of a statement's first name or operator, which inlining may have brought from further up. */
+  #placeStatement(value: Flow.Expression, first: ES.Node & js.Placed): number {
+    if (!this.#keepsPlaces) return -1;
+    const at = placeOf(value);
+    for (;;) {
+      const isOperator = first.type === "BinaryExpression" || first.type === "LogicalExpression";
+      if ((isOperator || first.type === "Identifier") && first.at! < at) first.at = at;
+      if (first.type === "MemberExpression") first = first.object;
+      else if ("left" in first && isOperator) first = first.left;
+      else return at;
     }
   }
 
@@ -310,6 +324,12 @@ export class Translator implements PrimitiveContext {
     const left = isDeep ? js.declaration("var", ITEM, null) : js.declaration("const", name, null);
     return { type: "ForOfStatement", await: awaits, left, right: value, body };
   }
+}
+
+/** A debugger stops only at statements and calls, so a statement that the source lacks stands for its first part that it has. */
+function placeOf({ at, operands }: Flow.Expression): number {
+  for (let index = 0; at < 0 && index < operands.length; index++) at = placeOf(operands[index]!);
+  return at;
 }
 
 /** A variable that holds one list for as long as it lives. */

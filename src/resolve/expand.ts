@@ -3,7 +3,8 @@
  *
  *     (find items even?)   becomes   ((-> xs f (DO (expect-list xs "find" "xs") … body)) items even?)
  *
- * Both engines start from that, so recursion through the callback is like any other. Every part has the call's span.
+ * Both engines start from that, so recursion through the callback is like any other. Every part has the call's span,
+ * but for what takes the callback's result. That has the span of the lambda's body, so a breakpoint there has a statement.
  */
 import type { Span } from "../diagnostics/source.ts";
 import { copyTree } from "./copy.ts";
@@ -31,14 +32,31 @@ function definitionOf(name: string): Core.NamedFunc | undefined {
   return all.find(({ variable }) => variable.name === name);
 }
 
-function copyOf(func: Core.Func, span: Span, expanding: Expanding): Core.Func {
+/** The spans of the operators and spreads that have a call of the callback among their operands. */
+function spansAroundCallback({ parameters, body }: Core.Func): Set<Span> {
+  const spans = new Set<Span>();
+  const isAround = (form: Core.Item): boolean => {
+    if (form.kind === "call") return form.callee.kind === "reference" && form.callee.variable === parameters.at(-1);
+    if (form.kind === "logical") return form.operands.some(isAround);
+    return form.kind === "spread" ? isAround(form.value) : form.kind === "primitive-call" && form.args.some(isAround);
+  };
+  copyTree(body, {
+    span: (each) => each,
+    variable: (each) => each,
+    node: (form) => void (form.kind !== "call" && isAround(form) && spans.add(form.span)),
+  });
+  return spans;
+}
+
+function copyOf(func: Core.Func, span: Span, ofCallback: Span, expanding: Expanding): Core.Func {
+  const around = spansAroundCallback(func);
   const variables = new Map<Core.Variable, Core.Variable>();
   const loops = new Set<Core.Variable>();
   const { parameters, rest, body, async } = func;
   return copyTree<Core.Func>(
     { parameters, rest, body, async, span },
     {
-      span: () => span,
+      span: (own) => (around.has(own) ? ofCallback : span),
       variable(own) {
         if (!variables.has(own)) variables.set(own, expanding.fresh(own.name));
         return variables.get(own)!;
@@ -51,7 +69,7 @@ function copyOf(func: Core.Func, span: Span, expanding: Expanding): Core.Func {
         const helper = definitionOf(variable.name);
         const callee: Core.Expression =
           helper?.variable === variable
-            ? { kind: "lambda", span, func: copyOf(helper, span, expanding) }
+            ? { kind: "lambda", span, func: copyOf(helper, span, ofCallback, expanding) }
             : copy(node.callee);
         return { kind: "call", span, callee, args, origin: loops.has(variable) ? "loop" : undefined };
       },
@@ -60,7 +78,9 @@ function copyOf(func: Core.Func, span: Span, expanding: Expanding): Core.Func {
 }
 
 export function expand({ primitive, args, span }: Core.PrimitiveCall, expanding: Expanding): Core.Call {
-  const func = copyOf(definitionOf(primitive.name)!, span, expanding);
+  const last = args.at(-1) as Core.Expression;
+  const ofCallback = last.kind === "lambda" ? last.func.body.span : span;
+  const func = copyOf(definitionOf(primitive.name)!, span, ofCallback, expanding);
   const text = (value: string): Core.Literal => ({ kind: "literal", span, value });
   const steps: Core.Step[] = [];
   const check = (how: string, variable: Core.Variable): void => {
@@ -71,7 +91,6 @@ export function expand({ primitive, args, span }: Core.PrimitiveCall, expanding:
   const list = args[at]!;
   const isList = list.kind === "list" || (list.kind === "primitive-call" && list.primitive.result === "list");
   if (!isList) check("expect-list", func.parameters[at]!);
-  const last = args.at(-1) as Core.Expression;
   if (last.kind !== "lambda" && last.kind !== "primitive-value" && !expanding.isFunction(last)) {
     check("expect-function", func.parameters.at(-1)!);
   }
