@@ -261,17 +261,14 @@ export class Translator implements PrimitiveContext {
     }
   }
 
-  /** A debugger shows the place of a statement's first name or operator, which inlining may have brought from further up. */
+  /** At a definition, a debugger shows the place of the value's first name, which inlining may have brought from further up. */
   #placeStatement(value: Flow.Expression, first: ES.Node & js.Placed): number {
     if (!this.#keepsPlaces) return -1;
     const at = placeOf(value);
-    for (;;) {
-      const isOperator = first.type === "BinaryExpression" || first.type === "LogicalExpression";
-      if ((isOperator || first.type === "Identifier") && first.at! < at) first.at = at;
-      if (first.type === "MemberExpression") first = first.object;
-      else if ("left" in first && isOperator) first = first.left;
-      else return at;
-    }
+    while (first.type === "BinaryExpression" || first.type === "MemberExpression")
+      first = "left" in first ? first.left : first.object;
+    if (first.type === "Identifier" && first.at! < at) first.at = at;
+    return at;
   }
 
   #labeled(kind: "loop" | "block", label: Flow.Label, statements: readonly Flow.Statement[]): Statement {

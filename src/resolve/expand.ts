@@ -32,7 +32,7 @@ function definitionOf(name: string): Core.NamedFunc | undefined {
   return all.find(({ variable }) => variable.name === name);
 }
 
-/** The spans of the operators and spreads that have a call of the callback among their operands. */
+/** The spans of the operators and spreads that have a call of the callback among their operands, and of their other parts. */
 function spansAroundCallback({ parameters, body }: Core.Func): Set<Span> {
   const spans = new Set<Span>();
   const isAround = (form: Core.Item): boolean => {
@@ -40,11 +40,11 @@ function spansAroundCallback({ parameters, body }: Core.Func): Set<Span> {
     if (form.kind === "logical") return form.operands.some(isAround);
     return form.kind === "spread" ? isAround(form.value) : form.kind === "primitive-call" && form.args.some(isAround);
   };
-  copyTree(body, {
-    span: (each) => each,
-    variable: (each) => each,
-    node: (form) => void (form.kind !== "call" && isAround(form) && spans.add(form.span)),
-  });
+  const same = { span: (each: Span) => each, variable: (each: Core.Variable) => each };
+  const note = (form: Core.Expression): undefined => void (form.kind !== "call" && spans.add(form.span));
+  const node = (form: Core.Expression) =>
+    form.kind !== "call" && isAround(form) ? copyTree(form, { ...same, node: note }) : undefined;
+  copyTree(body, { ...same, node });
   return spans;
 }
 
