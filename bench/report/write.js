@@ -29,6 +29,8 @@ export async function writeReport({ survival, ...figures }) {
   if (blocks.length > 0) {
     write("docs/performance.md", await fillIn("docs/performance.md", [["computer", describeComputer()], ...blocks]));
   }
-  if (survival) write("README.md", await fillIn("README.md", [["survival", survival.text]]));
+  const headlines = Object.entries({ survival: survival?.text, application: figures.application?.headline });
+  const present = headlines.filter(([, text]) => text);
+  if (present.length > 0) write("README.md", await fillIn("README.md", present));
   return written;
 }

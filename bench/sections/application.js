@@ -187,15 +187,20 @@ const TIMED = { rebuilds: againstRescript, "application-types": types, "many-mod
 
 export const parts = [...Object.keys(TIMED), "large-workspace"];
 
-export async function run({ parts, quick }) {
+export async function run({ parts, quick, skipRescript }) {
   const modules = quick ? 20 : 500;
   const pairs = (wanted) => (quick ? 1 : wanted);
-  const rows = [];
-  for (const part of parts.filter((each) => each in TIMED)) {
-    await attempt(part, () => rows.push(...TIMED[part](modules, pairs)));
+  const results = {};
+  for (const part of parts.filter((each) => each in TIMED && !(skipRescript && each === "rebuilds"))) {
+    await attempt(part, () => (results[part] = TIMED[part](modules, pairs)));
   }
+  const rows = Object.values(results).flat();
   const tables =
     rows.length > 0 ? [table(["Nuloop", "Figure", "Against", "Figure", "Ratio", "Target", "Verdict"], rows)] : [];
   if (parts.includes("large-workspace")) tables.push(await editing(modules * 4));
-  return { text: tables.join("\n\n") };
+  const headline = table(
+    ["An application", "Nuloop", "ReScript"],
+    (results.rebuilds ?? []).map(([label, ours, , theirs]) => [label, ours, theirs]),
+  );
+  return { text: tables.join("\n\n"), headline };
 }
