@@ -32,8 +32,8 @@ export interface GraphOptions {
 export interface Others {
   /** Importers will ask for these, so they are made while the analysis is at hand. */
   readonly wanted: readonly Part<unknown>[];
-  /** The problems that these report must not be among the product's. */
-  readonly unwanted: readonly Part<unknown>[];
+  /** Whether the product has the checker's warnings. One of a module with errors never does. */
+  readonly hasTypes: boolean;
 }
 
 const LINK = "link ";
@@ -223,6 +223,8 @@ export class Graph {
     } finally {
       making.delete(group);
     }
+    // Later, an importer's warning would cost another parse and check of this module, and of all below it.
+    if (part === TYPES && !members.every(({ parts }) => parts.has(PLACES.name))) this.#make(group, PLACES);
   }
 
   #valueOf<Value>(held: Held, part: Part<Value>): Value {
@@ -244,7 +246,8 @@ export class Graph {
     this.#parts.set(part.name, part);
     const held = record.parts.get(part.name);
     if (held && fits(this.#valueOf(held, part))) return held.value as Value;
-    if (others.unwanted.some((each) => record.ran.has(each))) record.release();
+    // An importer may have had the types checked already, and what is reported must not depend on that.
+    if (record.ran.has(TYPES) && (!others.hasTypes || record.analysis!.reporter.failed)) record.release();
     try {
       for (const each of others.wanted) this.#held(record, each);
       const [value] = part.make([this.#analysisOf(record)]);

@@ -12,7 +12,6 @@ import type { File } from "./files.ts";
 import { Graph } from "./graph.ts";
 import type { FileAccess, Host, Input } from "./host.ts";
 import { BODIES, FACTS } from "./parts.ts";
-import { TYPES } from "../types/index.ts";
 
 /** Those of `compile`, without what the host has settled. */
 export type OutputOptions = Omit<CompileOptions, keyof FileAccess | "filename">;
@@ -136,7 +135,6 @@ export class Program {
     const { files } = this.#graph;
     const file = files.get(path);
     if (file.input === null) throw file.cause;
-    const hasTypes = options.checkTypes !== false;
     const fits = (outcome: Outcome): boolean =>
       outcome instanceof CompileError ||
       outcome.imports.every(([request, specifier]) => specifierFor(request, options) === specifier);
@@ -146,7 +144,7 @@ export class Program {
         ...(options.compiledTogether ? [BODIES] : []),
         ...(options.declarations === false ? [] : [DEFINITIONS]),
       ],
-      unwanted: hasTypes ? [] : [TYPES],
+      hasTypes: options.checkTypes !== false,
     });
     if (outcome instanceof CompileError) throw outcome;
     if (!this.#results.has(outcome)) {

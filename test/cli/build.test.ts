@@ -140,7 +140,7 @@ describe("nuloop build --watch", () => {
     expect(space.read("out/main.mjs")).toBe(first);
     await after(() => space.save("src/main.nul", main("1 2")), "Built 1 module.");
     expect(await space.node("out/main.mjs")).toEqual(printed("(*box 1 2)\n"));
-    await after(() => space.save("src/box.nul", `${WIDER_BOX}# again`), "Built 2 modules.");
+    await after(() => space.save("src/box.nul", `${WIDER_BOX}# again`), "Built 1 module.");
 
     await after(() => space.write({ "src/new/deep/c.nul": "3" }), "Built 1 module.");
     expect(space.list("out/new")).toEqual(outputs("deep/c"));

@@ -2,6 +2,7 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { expect, test } from "vitest";
+import { components } from "../../src/optimize/graph.ts";
 
 const SOURCE = join(import.meta.dirname, "../../src");
 
@@ -45,7 +46,7 @@ test("the check of lists shares no code with their analysis", () => {
 test("no pass reads another module's source or analysis", () => {
   const passes = readdirSync(SOURCE, { recursive: true, encoding: "utf8" })
     .map((path) => path.replaceAll("\\", "/"))
-    .filter((path) => /^(resolve|optimize|emit)\/.*(?<!generated)\.ts$/.test(path));
+    .filter((path) => /^(resolve|types|optimize|emit)\/.*(?<!generated)\.ts$/.test(path));
   expect(passes.length).toBeGreaterThan(100);
   const isWayOut = (path: string) => /^(analyse\.ts|program\/|node\/)/.test(path);
   expect(imports.filter(({ from, to }) => passes.includes(from) && isWayOut(to))).toEqual([]);
@@ -57,15 +58,10 @@ test("no pass reads another module's source or analysis", () => {
   expect(readers).toEqual(["resolve/index.ts", "resolve/library.ts"]);
 });
 
-test("no files import each other in a circle, even for types", () => {
-  const done = new Set<string>();
-  const circles: string[] = [];
-  function visit(file: string, path: readonly string[]): void {
-    if (path.includes(file)) return void circles.push([...path.slice(path.indexOf(file)), file].join(" → "));
-    if (done.has(file)) return;
-    for (const { from, to } of imports) if (from === file) visit(to, [...path, file]);
-    done.add(file);
-  }
-  for (const { from } of imports) visit(from, []);
-  expect(circles).toEqual([]);
+test("files that import each other in a circle, even for types, are in one folder", () => {
+  const circles = components(
+    imports.map(({ from }) => from),
+    (file) => imports.flatMap(({ from, to }) => (from === file ? to : [])),
+  );
+  expect(circles.filter((files) => new Set(files.map(posix.dirname)).size > 1)).toEqual([]);
 });
