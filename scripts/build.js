@@ -25,6 +25,9 @@ const library = {
     "hook-thread": "src/node/hook-thread.ts",
     "test-process": "src/node/test-process.ts",
     vite: "src/vite/index.ts",
+    esbuild: "src/bundlers/esbuild.ts",
+    rollup: "src/bundlers/rollup.ts",
+    webpack: "src/bundlers/webpack.ts",
     vm: "src/vm/index.ts",
     "node-vm": "src/node/vm.ts",
   },
@@ -74,7 +77,8 @@ function write(path, text) {
 /** Writes the declarations of the public modules, and of those that their types mention. */
 async function writeTypes() {
   const { default: ts } = await import("typescript");
-  const files = new Set(["src/index.ts", "src/node/register.ts", "src/vite/index.ts", "src/vm/index.ts"]);
+  const published = ["index", "register", "vite", "esbuild", "rollup", "webpack", "vm"];
+  const files = new Set(published.map((name) => library.entryPoints[name]));
   const { options } = ts.parseJsonConfigFileContent(
     ts.readConfigFile("tsconfig.json", ts.sys.readFile).config,
     ts.sys,

@@ -205,6 +205,8 @@ class DeclarationFile implements DeclarationScope {
   #quoted(file: Origin["file"]): string {
     const specifier = this.#specifierOf(file);
     const unescape = (_: string, code: string): string => String.fromCharCode(parseInt(code, 16));
+    const onAnotherDrive = /^file:\/\/\/([A-Z]:\/.*)/i.exec(specifier)?.[1];
+    if (onAnotherDrive) return JSON.stringify(decodeURIComponent(onAnotherDrive));
     return JSON.stringify(specifier.startsWith(".") ? specifier.replace(/%([0-7][\dA-F])/gi, unescape) : specifier);
   }
 

@@ -1,6 +1,9 @@
 /** What Node's two kinds of module hooks have in common. */
 import type { RecursionOptions } from "../options.ts";
 
+/** Bun and Deno give a version of Node too, which says nothing of what they have. */
+export const IS_NODE = !process.versions.bun && !process.versions.deno;
+
 /** The URL of the helpers. In a module of their own, their frames are never taken for the user's lines. */
 export const HELPERS_NAME = "nuloop:helpers";
 

@@ -1,7 +1,9 @@
-/** Chooses between Node's two kinds of module hooks. */
+/** Chooses among Node's two kinds of module hooks, and Bun's plugins. Deno has the newer of Node's. */
 import module, { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
+import { FileError } from "./file-error.ts";
 import {
+  IS_NODE,
   type Hook,
   type HookSettings,
   type Loaded,
@@ -28,6 +30,7 @@ const FIRST_SOUND: Readonly<Record<number, readonly [minor: number, patch: numbe
 };
 
 export function hooksNeedThread(): boolean {
+  if (!IS_NODE) return false;
   const [major = 0, minor = 0, patch = 0] = process.versions.node.split(".").map(Number);
   const [soundMinor, soundPatch] = FIRST_SOUND[major] ?? [0, 0];
   return !registerHooks || (minor - soundMinor || patch - soundPatch) < 0;
@@ -36,10 +39,14 @@ export function hooksNeedThread(): boolean {
 /** From here on, Node can import `.nul` files. */
 export async function installHooks(settings: HookSettings): Promise<void> {
   if (hooksNeedThread()) module.register("./hook-thread.js", import.meta.url, { data: settings });
-  if (!registerHooks) return onRequire(refuseRequire);
+  if (hooksNeedThread() && !registerHooks) return onRequire(refuseRequire);
 
   const { loadSource } = await import("./load-source.ts");
-  const load = (url: string) => loaded(settings.compiled.get(url) ?? loadSource(url, settings));
+  const textOf = (url: string): string => settings.compiled.get(url) ?? loadSource(url, settings);
+  if (process.versions.bun) return (await import("./bun.ts")).installBunPlugin(textOf, settings.compiled.keys());
+  if (!registerHooks) throw new FileError("load", "modules of Nuloop", "that needs Deno 2.8 or later");
+
+  const load = (url: string) => loaded(textOf(url));
   if (!hooksNeedThread()) {
     registerHooks({
       resolve: (specifier, context, next) => resolveCompiled(specifier, settings) ?? next(specifier, context),

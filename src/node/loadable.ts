@@ -58,10 +58,20 @@ export function withHelpersInline(code: string, options: RecursionOptions): stri
   );
 }
 
+const MAP_COMMENT = "\n//# sourceMappingURL=data:application/json;base64,";
+
 export function inlineMap(map: SourceMap): string {
-  return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}\n`;
+  return `${MAP_COMMENT}${Buffer.from(JSON.stringify(map)).toString("base64")}\n`;
 }
 
 export function loadableText({ code, map }: Code, url: string): string {
   return code + inlineMap({ ...map, sources: [url] });
+}
+
+/** Puts a line above a `loadableText`, and moves its map down with it. */
+export function withFirstLine(line: string, text: string): string {
+  const end = text.lastIndexOf(MAP_COMMENT);
+  if (end < 0) return `${line}\n${text}`;
+  const map = JSON.parse(Buffer.from(text.slice(end + MAP_COMMENT.length), "base64").toString()) as SourceMap;
+  return `${line}\n${text.slice(0, end)}${inlineMap({ ...map, mappings: `;${map.mappings}` })}`;
 }

@@ -2,11 +2,14 @@
 import { syncBuiltinESMExports } from "node:module";
 import type { WorkerOptions } from "node:worker_threads";
 import type { RecursionOptions } from "../options.ts";
+import { IS_NODE } from "./hooks.ts";
 
 export async function extendToWorkers(
   { maxDepth, stackBudget, heapFrames }: RecursionOptions,
   cache: boolean,
 ): Promise<void> {
+  // Bun and Deno pass no flags on, and cannot replace an export of their own modules.
+  if (!IS_NODE) return;
   const query = `NULOOP_MAX_DEPTH=${maxDepth ?? ""}&NULOOP_STACK_BUDGET=${stackBudget ?? ""}&NULOOP_NO_HEAP_FRAMES=${heapFrames === false ? 1 : ""}&NULOOP_NO_CACHE=${cache ? "" : 1}`;
   const flag = `--import=${new URL(`register.js?${query}`, import.meta.url).href}`;
   const { default: threads } = await import("node:worker_threads");

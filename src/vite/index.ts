@@ -1,18 +1,13 @@
 /** `nuloop/vite`: lets a Vite project import `.nul` files. */
 import type { DevEnvironment, EnvironmentModuleNode, Plugin } from "vite";
+import type { PluginOptions } from "../bundlers/options.ts";
 import { type Resolve, Sources } from "../bundlers/sources.ts";
-import type { RecursionOptions } from "../options.ts";
 import { markEntryScripts, markWorkerRequests } from "./entries.ts";
 import { scanOptions } from "./scan.ts";
 import { transformPlugin } from "./transform.ts";
 import { includeTests, type VitestContext } from "./vitest.ts";
 
-export interface PluginOptions extends RecursionOptions {
-  /** Writes `x.d.nul.ts` beside each `x.nul` that Vite compiles, for TypeScript that imports it. Default: `false`. */
-  readonly declarations?: boolean;
-  /** Those declare an export without a signature by its inferred type. Default: `false`. */
-  readonly inferTypes?: boolean;
-}
+export type { PluginOptions };
 
 export default function nuloop(options: PluginOptions = {}): Plugin {
   const all = new WeakMap<object, Sources>();

@@ -1,11 +1,13 @@
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { brokenLinks } from "../support/links.ts";
+import { bundle, BUNDLERS, CLEAN, withBundlers } from "../bundlers/support.ts";
 import { NODES } from "../support/nodes.ts";
 import { BOX } from "../support/sources.ts";
 import { ROOT, Workspace, printed } from "../support/workspace.ts";
+import { RUNTIMES, tryRuntime } from "./other-runtimes.ts";
 
 const SOURCES = [
   "package.json",
@@ -103,6 +105,13 @@ it("installs from `npm pack`, with types, a clean publint and nothing to spare",
 
   const user = await tryOut(tarball);
   for (const each of NODES) await tryCommand(user, each);
+  for (const each of RUNTIMES) await tryRuntime(user, each);
+  withBundlers(user).write({ "src/main.js": 'import "../main.nul";' });
+  for (const bundler of BUNDLERS) {
+    expect(await bundle(user, bundler), bundler).toEqual(CLEAN);
+    expect(await user.node("out/main.mjs"), bundler).toEqual(printed("(*box 1)\n"));
+    rmSync(user.path("out"), { recursive: true });
+  }
   await tryNewPackage(user);
   expect(brokenLinks(user.path("node_modules/nuloop"))).toEqual([]);
   const wanted =
@@ -119,7 +128,12 @@ await evaluate("1", { maxSteps: 10 });
 nuloop({ maxDepth: "deep" });
 compile("1", { heapFrames: 1 });
 import { fromList, toList } from "nuloop/library/set";
-export const items: string[] = toList(fromList([1]));`,
+export const items: string[] = toList(fromList([1]));
+import forEsbuild from "nuloop/esbuild";
+import forRollup from "nuloop/rollup";
+import type { PluginOptions } from "nuloop/webpack";
+const options: PluginOptions = { declarations: true };
+export const plugins: [import("esbuild").Plugin, import("rollup").Plugin] = [forEsbuild(options), forRollup(options)];`,
   });
   const { stdout } = await user.node(TSC, "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "use.ts");
   expect(stdout.match(/^\S+(?=,\d+\): error)/gm)).toEqual(["use.ts(7", "use.ts(8", "use.ts(10"]);

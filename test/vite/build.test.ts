@@ -29,6 +29,24 @@ describe.for(VITES)("vite build $version", ({ vite }) => {
     expect(project.logged).toEqual([]);
   });
 
+  it("compiles a package from its source, in a build and in the dev server, and shows none of its warnings", async () => {
+    const project = new ViteProject(vite, {
+      "main.nul": '(IMPORT (package "boxes") | *box)\n(log (*box 1))\n(*box 2)',
+      "node_modules/boxes/package.json":
+        '{ "name": "boxes", "exports": { "nuloop": "./box.nul", "default": "./old.js" } }',
+      "node_modules/boxes/box.nul": BOX + WARNS,
+      "node_modules/boxes/old.js": "throw new Error();",
+    });
+    await project.build({ build: { ssr: "main.nul" } });
+    expect(await project.node("dist/main.js")).toEqual(printed("(*box 1)\n"));
+    project.write({ "main.nul": '(IMPORT (package "boxes") | *box)\n(*box 2)' });
+    const server = await project.serve({ root: project.root });
+    expect((await server.ssrLoadModule("/main.nul")).default).toEqual({ $: "box", a: 2 });
+    const { code } = (await server.transformRequest("/main.nul"))!;
+    expect((await server.transformRequest(/"(\/node_modules[^"]*)"/.exec(code)![1]!))!.code).toContain('"box"');
+    expect(project.logged).toEqual([]);
+  });
+
   it("keeps one copy of a helper, and nothing that is unused", async () => {
     const library = `(FUNCTION pick | (pick [x]) x)
       (FUNCTION twice | (twice n) (* n 2))

@@ -39,7 +39,8 @@ export async function doc(paths: readonly string[], { outDir, cache }: DocFlags)
   const sources = [...new Set(files.map((path) => program.nameOf(path)))];
   const index = join(outDir, "README.md");
   const pages = sources.flatMap((source) => {
-    const stem = relative(root, source).replace(/\.nul$/, "");
+    // On Windows, a source on another drive gets a folder with the drive's letter.
+    const stem = relative(root, source).replace(/^([A-Z]):(?=\\)|\.nul$/gi, "$1");
     const path = join(outDir, `${stem}.md`);
     const specifier = specifierOf(realPath(source));
     const title = specifier ?? stem.replaceAll(sep, "/");

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { realPath } from "../../node/disk.ts";
 import { hooksNeedThread, installHooks } from "../../node/install-hooks.ts";
 import { canLoadAlone, loadAlone } from "../../node/load-alone.ts";
-import { type Code, loadableOptions, loadableText, moduleUrl, sharedTexts } from "../../node/loadable.ts";
+import { loadableOptions, loadableText, moduleUrl, sharedTexts, withFirstLine } from "../../node/loadable.ts";
 import { wantsColor } from "../../node/settings.ts";
 import { extendToWorkers } from "../../node/workers.ts";
 import type { RecursionOptions } from "../../options.ts";
@@ -14,6 +14,10 @@ import { filenameOf } from "../inputs.ts";
 import { printDiagnostics } from "../report.ts";
 import { fail, prepareForProgram, print } from "../terminal.ts";
 import { catchUncaught, exitWith } from "./uncaught.ts";
+
+/** Under Bun it cannot be assigned. */
+const AS_MAIN =
+  '({}).constructor.defineProperty(import.meta, "main", { value: true, writable: true, enumerable: true });';
 
 type Exports = { readonly default?: unknown };
 
@@ -73,7 +77,8 @@ async function prepareModules(
   const compiled = new Map<string, string>();
   for (const { path, result } of compilations) {
     const url = moduleUrl(path);
-    compiled.set(url, loadableText(url === entry ? asMain(result!) : result!, url));
+    const text = loadableText(result!, url);
+    compiled.set(url, url === entry ? asMain(text) : text);
   }
   const imports = isAlone ? [] : modules.flatMap(({ path }) => program.importsOf(path));
   for (const [url, text] of sharedTexts(program, imports, options)) compiled.set(url, text);
@@ -85,8 +90,6 @@ async function prepareModules(
 }
 
 /** Node takes the command for the main module, but to the program it is its own file. */
-function asMain(result: Code): Code {
-  if (!/\bimport\b[^"]*\bmeta\b/.test(result.code)) return result;
-  const map = { ...result.map, mappings: `;${result.map.mappings}` };
-  return { code: `import.meta.main = true;\n${result.code}`, map };
+function asMain(text: string): string {
+  return /\bimport\b[^"]*\bmeta\b/.test(text) ? withFirstLine(AS_MAIN, text) : text;
 }

@@ -6,6 +6,7 @@ import type { Program } from "../../index.ts";
 import { realPath } from "../../node/disk.ts";
 import { FileError } from "../../node/file-error.ts";
 import { findInputs, type Inputs } from "../../node/find-inputs.ts";
+import { IS_NODE } from "../../node/hooks.ts";
 import { moduleUrl } from "../../node/loadable.ts";
 import { resolveAsNode } from "../../node/packages.ts";
 import { isRelative } from "../../node/specifiers.ts";
@@ -35,6 +36,7 @@ const REPORTERS = ["spec", "dot", "tap", "junit"];
 
 export async function test(named: readonly string[], flags: TestFlags): Promise<void> {
   const { filter = "", watch, coverage, lcov: lcovPath, reporter = "spec", ...options } = flags;
+  if (!IS_NODE) return fail("`nuloop test` needs Node, whose test runner it uses");
   if (!REPORTERS.includes(reporter) && !resolveAsNode(reporter, resolve("package.json")))
     return fail(`found no reporter ${reporter}. Name a module, or one of ${REPORTERS.join(", ")}`);
   const paths = named.length > 0 ? named : ["."];
