@@ -104,7 +104,12 @@ export function write(
   const carry = (part: Core.Module) =>
     carryOut(plan(part, new Reporter(part.source), hasHeapFrames(part, options)), limits);
   const carried = new Map(parts.map((part) => [part.source.filename, carry(part)]));
-  return emit(flow, module.source, { ...options, specifierOf }, carried);
+  return emit(flow, module.source, { ...options, specifierOf, unplaced: importOffsets(planned.module) }, carried);
+}
+
+/** The copies of other files' functions have these places. */
+function importOffsets({ imports }: Core.Module): Set<number> {
+  return new Set(imports.filter(({ from }) => from === "file").map(({ span }) => span.start));
 }
 
 /** Says what becomes of each tail call and recursive call, and which lists each step copies, in the order of the source. */
@@ -124,6 +129,8 @@ export function explainAnalysis(
   const { module } = analysis;
   return reporter.withinStack(() => {
     const planned = planAnalysis(analysis, reporter, options);
-    return explainCalls(module.source, planned, inlinedTailCalls(module, planned.inlined));
+    const ofCopies = importOffsets(module);
+    const reports = explainCalls(module.source, planned, inlinedTailCalls(module, planned.inlined));
+    return reports.filter(({ start }) => !ofCopies.has(start));
   });
 }

@@ -42,6 +42,10 @@ export class Source {
     return { line: line + 1, column: offset - starts[line]! + 1 };
   }
 
+  offset({ line, column }: Position): number {
+    return this.#starts()[line - 1]! + column - 1;
+  }
+
   /** `name.nul:3:16`, as a `MatchError` shows it. */
   place(offset: number): string {
     const { line, column } = this.position(offset);

@@ -16,6 +16,8 @@ import { ITEM, Translator } from "./translate.ts";
 export interface EmitOptions extends HelperOptions {
   readonly specifierOf: (request: Import) => string;
   readonly sourceMap?: boolean;
+  /** The offsets that the map leaves out. A copy of another file's function has that of its import, which calls nothing. */
+  readonly unplaced: ReadonlySet<number>;
 }
 
 /** The globals that the emitter itself may write. */
@@ -32,12 +34,12 @@ export function emit(
   const own = new Set([module, ...parts.values()].flatMap(({ globals }) => [...globals]));
   for (const path of parts.keys()) own.add(partName(path));
   const reserved: Reserved = { has: (name) => ALWAYS_RESERVED.has(name) || own.has(name) };
-  const body = new Sections(options.sourceMap !== false);
+  const body = new Sections(options.sourceMap !== false, options.unplaced);
   const isCarried = ({ request }: Flow.Import): boolean => request.from === "file" && parts.has(request.path);
   const carried = module.imports.filter(isCarried);
   const helpers = new Set<string>();
   for (const [path, part] of parts) {
-    const inner = new Sections(false);
+    const inner = new Sections(false, options.unplaced);
     for (const helper of writeBody(part, part.imports, reserved, inner, false)) helpers.add(helper);
     const text = inner.finish("").code.replace(/^(?=.)/gm, "  ");
     body.add(`const ${partName(path)} = /* @__PURE__ */ (() => {\n${text}})();`);
@@ -189,9 +191,9 @@ class Sections {
   #length = 0;
   #wasLong = false;
 
-  constructor(withMarks: boolean) {
+  constructor(withMarks: boolean, unplaced: ReadonlySet<number>) {
     this.#marks = withMarks ? [] : null;
-    this.#print = printer(this.#marks);
+    this.#print = printer(this.#marks, unplaced);
   }
 
   print(statement: ES.Node, prefix = ""): void {

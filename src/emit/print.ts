@@ -102,7 +102,7 @@ const layout: Printers = {
 export type Marks = { offset: number; readonly at: number; readonly name?: string }[];
 
 /** `current` is the place that the output stands for now. */
-type Marking = Printers & { readonly marks: Marks; current: number };
+type Marking = Printers & { readonly marks: Marks; readonly unplaced: ReadonlySet<number>; current: number };
 
 /** The kinds of node that may have a place. After one of them, the rest of its parent is the parent's again. */
 const marking = { ...layout };
@@ -110,10 +110,10 @@ for (const [type, printer] of Object.entries(layout)) {
   if (type === "BlockStatement" || type === "VariableDeclarator" || type === "Property") continue;
   marking[type] = function (node: Placed, state) {
     const self = this as Marking;
-    const { marks, current: outer } = self;
+    const { marks, unplaced, current: outer } = self;
     const at = node.at ?? -1;
     const name = node.sourceName;
-    if (at < 0 || (at === outer && !name)) return printer.call(this, node as never, state);
+    if (at < 0 || unplaced.has(at) || (at === outer && !name)) return printer.call(this, node as never, state);
     const offset = state.output.length;
     marks.push({ offset, at: (self.current = at), name });
     // Node looks for a function's name at its first character, and takes one that is under a call for the callee's.
@@ -124,8 +124,8 @@ for (const [type, printer] of Object.entries(layout)) {
 }
 
 /** Prints one statement of the top level. Any marks that it adds count from its own start. */
-export function printer(marks: Marks | null): (statement: ES.Node) => string {
-  const printers: unknown = marks ? Object.assign(Object.create(marking), { marks, current: -1 }) : layout;
+export function printer(marks: Marks | null, unplaced: ReadonlySet<number>): (statement: ES.Node) => string {
+  const printers: unknown = marks ? Object.assign(Object.create(marking), { marks, unplaced, current: -1 }) : layout;
   const options = { generator: printers as Generator };
   return (statement) => generate(statement, options);
 }

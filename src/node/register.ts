@@ -1,6 +1,8 @@
 /** `node --import nuloop/register app.nul`. It has no arguments, so its options come from the environment. */
+import { isSourceUrl } from "./hooks.ts";
 import { installHooks } from "./install-hooks.ts";
 import { DEPTH_RULE, parseDepth, wantsColor } from "./settings.ts";
+import { traceSources } from "./traces.ts";
 
 // `nuloop run` hands its own to a worker in the URL, and leaves the environment as it is.
 const query = new URL(import.meta.url).searchParams;
@@ -16,7 +18,7 @@ function countIn(name: string): number | undefined {
   return count;
 }
 
-process.setSourceMapsEnabled(true);
+traceSources(isSourceUrl);
 await installHooks({
   options: {
     maxDepth: countIn("NULOOP_MAX_DEPTH"),

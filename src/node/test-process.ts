@@ -6,9 +6,10 @@ import { types } from "node:util";
 import { runInThisContext } from "node:vm";
 import { show } from "../runtime/show.ts";
 import type { Runner } from "../testing/harness.ts";
-import { HELPERS_NAME } from "./hooks.ts";
+import { isSourceUrl } from "./hooks.ts";
 import { installHooks } from "./install-hooks.ts";
 import { TEST_PROCESS, type TestOutcome, type TestPlan } from "./test-plan.ts";
+import { traceSources } from "./traces.ts";
 import { extendToWorkers } from "./workers.ts";
 
 interface Test {
@@ -51,7 +52,6 @@ const LEFTOVERS_MILLISECONDS = 1000;
 
 const HIDDEN = [
   new URL(".", import.meta.url).href,
-  HELPERS_NAME,
   "node:internal/",
   "node:async_hooks",
   "node:events",
@@ -121,7 +121,7 @@ async function endDespiteLeftovers(): Promise<void> {
   );
 }
 
-process.setSourceMapsEnabled(true);
+traceSources((url) => compiled.has(url) || isSourceUrl(url));
 await installHooks({ ...settings, compiled });
 await extendToWorkers(settings.options, settings.cache);
 

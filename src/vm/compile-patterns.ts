@@ -2,7 +2,7 @@ import { fieldName } from "../resolve/core.ts";
 import type * as Core from "../resolve/core.ts";
 import { Label } from "./assembler.ts";
 import type { Builder } from "./builder.ts";
-import { slice } from "./natives.ts";
+import { slice } from "./lists.ts";
 
 export function patternVariables(pattern: Core.Pattern): Core.Variable[] {
   switch (pattern.kind) {

@@ -30,8 +30,16 @@ function noted<Value>(machine: Machine, list: Value): Value {
   return share(list);
 }
 
-/** A new list, without the first and last few items. */
-export function cut(machine: Machine, value: List, front: number, back: number): unknown {
+/** Gives a new list, without the first and last few items. */
+export function slice(machine: Machine, before: number, after: number): Native {
+  return {
+    name: `slice ${before} ${after}`,
+    run: (list: List) => cut(machine, list, before, after),
+    takesWindow: true,
+  };
+}
+
+function cut(machine: Machine, value: List, front: number, back: number): unknown {
   if (isUnseen(value)) return share(narrowed(value, front, back));
   const list = plain(value) as unknown[];
   const items = list.slice(front, list.length - back);

@@ -5,8 +5,6 @@ import type { Primitive } from "../resolve/prelude.ts";
 import { matchError } from "../runtime/matching.ts";
 import { show, showUpTo } from "../runtime/show.ts";
 import type { Native } from "./bytecode.ts";
-import { cut, type List } from "./lists.ts";
-import type { Machine } from "./machine.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -83,14 +81,6 @@ export function setField(key: string): Native {
   // Assigning would run the setter of `__proto__`.
   if (key in Object.prototype) return { name, run: (record: Fields, value: unknown) => ({ ...record, [key]: value }) };
   return { name, run: (record: Fields, value: unknown) => ((record[key] = value), record) };
-}
-
-export function slice(machine: Machine, before: number, after: number): Native {
-  return {
-    name: `slice ${before} ${after}`,
-    run: (list: List) => cut(machine, list, before, after),
-    takesWindow: true,
-  };
 }
 
 export function noMatch(source: Source, span: Span): Native {

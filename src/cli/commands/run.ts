@@ -1,10 +1,12 @@
 /** `nuloop run`. */
 import { resolve } from "node:path";
 import { realPath } from "../../node/disk.ts";
+import { isSourceUrl } from "../../node/hooks.ts";
 import { hooksNeedThread, installHooks } from "../../node/install-hooks.ts";
 import { canLoadAlone, loadAlone } from "../../node/load-alone.ts";
 import { loadableOptions, loadableText, moduleUrl, sharedTexts, withFirstLine } from "../../node/loadable.ts";
 import { wantsColor } from "../../node/settings.ts";
+import { traceSources } from "../../node/traces.ts";
 import { extendToWorkers } from "../../node/workers.ts";
 import type { RecursionOptions } from "../../options.ts";
 import { show } from "../../runtime/show.ts";
@@ -83,7 +85,7 @@ async function prepareModules(
   const imports = isAlone ? [] : modules.flatMap(({ path }) => program.importsOf(path));
   for (const [url, text] of sharedTexts(program, imports, options)) compiled.set(url, text);
   program.save();
-  process.setSourceMapsEnabled(true);
+  traceSources((url) => compiled.has(url) || isSourceUrl(url));
   await installHooks({ options, color: wantsColor(process.stderr), cache, compiled });
   await extendToWorkers(options, cache);
   return () => import(entry);

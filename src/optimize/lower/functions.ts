@@ -112,7 +112,7 @@ function plainWhileShallow(plain: Flow.Variable, chained: Flow.Variable, body: F
 
 function workerAndWrappers(l: Lowering, layout: Layout, body: Flow.Statement[]): Flow.Definition[] {
   const { member } = layout.heads[0]!;
-  const name = layout.heads.map((head) => head.member.variable?.name).join(" or ");
+  const name = layout.heads.length > 1 ? `${member.variable!.name}'s group` : member.variable?.name;
   const { unit, entry } = layout;
   const func = { ...functionOf(member, workerParameters(layout), body), name };
   const worker = { variable: layout.worker!, func, parameters: func.parameters.slice(0, -1) };
