@@ -15,6 +15,8 @@ export function prepareToCompile(files: readonly string[]): void {
   // Loading this module would slow every small compile.
   const v8 = createRequire(import.meta.url)("node:v8") as typeof V8;
   v8.setFlagsFromString("--no-turbo-inlining");
+  // What the first modules keep makes V8 put such objects among the old, where they hold on to each later module's garbage.
+  v8.setFlagsFromString("--no-allocation-site-pretenuring");
 }
 
 /** Reading the file reports what is wrong with it. */
