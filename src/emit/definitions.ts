@@ -139,13 +139,19 @@ export class Definitions {
         arity,
         origin: this.#originOf(path, defined.exported.find(([, each]) => each === reference)?.[0]),
       };
-      const restore = (key: string, value: unknown): unknown => {
-        if (key === "symbol") return this.#symbol(path, defined, value as Reference, 0) ?? UNREADABLE;
-        if (key === "importer") return path;
-        return key === "value" && Array.isArray(value) ? BigInt(value[0] as string) : value;
+      // A reviver would take several times as long, and each importer reads the text again.
+      const restore = (node: Record<string, unknown>): unknown => {
+        for (const key in node) {
+          const value = node[key];
+          if (key === "symbol") node[key] = this.#symbol(path, defined, value as Reference, 0) ?? UNREADABLE;
+          else if (key === "importer") node[key] = path;
+          else if (key === "value" && Array.isArray(value)) node[key] = BigInt(value[0] as string);
+          else if (typeof value === "object" && value !== null) restore(value as Record<string, unknown>);
+        }
+        return node;
       };
       this.#symbols.set(key, symbol);
-      this.#unread.set(symbol, () => JSON.parse(text, restore) as TypeDefinition);
+      this.#unread.set(symbol, () => restore(JSON.parse(text) as Record<string, unknown>) as TypeDefinition);
     }
     return this.#symbols.get(key)!;
   }

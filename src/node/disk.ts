@@ -1,5 +1,5 @@
 /** How the compiler finds and reads `.nul` files under Node. */
-import { closeSync, openSync, readSync, realpathSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { withExtension } from "../resolve/paths.ts";
 
@@ -55,6 +55,17 @@ function readChunk(descriptor: number): number {
 
 export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** Whether the file holds just this text. Most that do not are told by their size. */
+export function holds(path: string, text: string): boolean {
+  try {
+    const status = statSync(path, { throwIfNoEntry: false });
+    if (!status?.isFile() || status.size !== Buffer.byteLength(text)) return false;
+    return readFileSync(path).equals(Buffer.from(text));
+  } catch {
+    return false;
+  }
 }
 
 export function readIfPossible(path: string): Buffer | undefined {

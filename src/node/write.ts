@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { NOT_A_FILE, pause, readIfPossible } from "./disk.ts";
+import { holds, NOT_A_FILE, pause } from "./disk.ts";
 import { FileError } from "./file-error.ts";
 import { sweepBeside, temporaryBeside } from "./temporary-files.ts";
 
@@ -28,12 +28,14 @@ export interface OutputFile {
 export function writeFiles(files: readonly OutputFile[]): void {
   sweepBeside(files.map(({ path }) => path));
   const staged = new Map<string, string>();
+  const folders = new Set<string>();
   let current = "";
   try {
     for (const { path, text } of files) {
       current = path;
-      if (readIfPossible(path)?.equals(Buffer.from(text))) continue;
-      mkdirSync(dirname(path), { recursive: true });
+      if (holds(path, text)) continue;
+      const folder = dirname(path);
+      if (folders.size < folders.add(folder).size) mkdirSync(folder, { recursive: true });
       if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is a folder");
       const temporary = temporaryBeside(path);
       staged.set(temporary, path);

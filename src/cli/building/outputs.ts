@@ -1,5 +1,5 @@
 /** The files that `build` writes, and the check that none of them replaces a source. */
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { DECLARATIONS_HEADER, declarationsBeside, declaringBeside } from "../../node/declaration-files.ts";
 import { realPath } from "../../node/disk.ts";
@@ -74,6 +74,8 @@ function sourceDetector(
   const folders = new Set(sources.map(realFolder));
   const imported = new Set(Array.from(scripts, realPath));
   return (path) => {
+    // Finding the real path of a file that is not there is slow, and it is no source.
+    if (!existsSync(path)) return false;
     const real = realPath(path);
     return compiled.has(real) || ((imported.has(real) || folders.has(realFolder(path))) && isHandWritten(path));
   };

@@ -43,7 +43,7 @@ export class Stated {
   readonly #network: Network;
   readonly #frozen = new Map<string, Slot>();
   /** For each use of a whole type, the slots at which its parts are checked. */
-  readonly #unfolded = new WeakMap<Use, Map<string, Slot>>();
+  readonly #unfolded = new Map<Use, Map<string, Slot>>();
   #depth = 0;
 
   constructor(network: Network) {

@@ -57,6 +57,7 @@ export class Definitions {
   readonly #exports = new Map<string, ReadonlyMap<string, Entry>>();
   /** What needs no new copy at each mention. */
   readonly #slots = new Map<Local, Slot>();
+  readonly #functionTypes = new Map<Signed, FunctionType | null>();
   readonly #restored = new Map<Entry, Summary>();
 
   constructor(analysis: Analysis, interfaces: Interfaces) {
@@ -126,7 +127,12 @@ export class Definitions {
   }
 
   /** The signature as its callers see it, or `null` if it is not that of one function. */
-  functionType({ type, form }: Signed): FunctionType | null {
+  functionType(signed: Signed): FunctionType | null {
+    if (!this.#functionTypes.has(signed)) this.#functionTypes.set(signed, this.#functionTypeOf(signed));
+    return this.#functionTypes.get(signed)!;
+  }
+
+  #functionTypeOf({ type, form }: Signed): FunctionType | null {
     const { world } = this.solver;
     const only = (type: Type): Type | null => (world.members(type).length === 1 ? world.members(type)[0]! : null);
     const found = only(type);

@@ -151,9 +151,32 @@ export function mapParts(type: Type, change: (part: Type, isInput: boolean) => T
 }
 
 export function somePart(type: Type, test: (part: Type) => boolean): boolean {
-  let found = false;
-  mapParts(type, (part) => ((found ||= test(part)), part));
-  return found;
+  switch (type.kind) {
+    case "any":
+    case "unknown":
+    case "scalar":
+    case "variable":
+      return false;
+    case "list":
+    case "promise":
+    case "table":
+    case "iterable":
+      return test(type.item);
+    case "tuple":
+    case "union":
+      return type.members.some((member) => test(member));
+    case "record":
+      return type.fields.some((field) => test(field.type));
+    case "function": {
+      const { parameters, rest, result, others = [] } = type;
+      if (parameters.some((part) => test(part)) || (rest && test(rest)) || test(result)) return true;
+      return others.some((other) => somePart(other, test));
+    }
+    case "named":
+    case "foreign":
+    case "object":
+      return type.args.some((arg) => test(arg));
+  }
 }
 
 export function mentions(type: Type, name: string): boolean {
@@ -165,9 +188,12 @@ function remembering<Result>(make: (type: Type) => Result): (type: Type) => Resu
   return (type) => known.get(type) ?? known.set(type, make(type)).get(type)!;
 }
 
-export const hasVariables: (type: Type) => boolean = remembering(
-  (type) => type.kind === "variable" || somePart(type, hasVariables),
-);
+const holdsVariables = remembering((type) => somePart(type, hasVariables));
+
+export function hasVariables(type: Type): boolean {
+  if (type.kind === "scalar" || (type.kind === "named" && type.args.length === 0)) return false;
+  return type.kind === "variable" || holdsVariables(type);
+}
 
 export function substitute(type: Type, valueOf: (name: string) => Type | undefined): Type {
   if (!hasVariables(type)) return type;

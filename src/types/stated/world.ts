@@ -44,7 +44,7 @@ export class World {
   readonly #statedIn: (module: string) => StatedTypes | null;
   readonly #modules = new Map<string, Map<string, Definition | TypeName>>();
   readonly #families = new Map<Definition, Family>();
-  readonly #members = new WeakMap<Type, readonly Type[]>();
+  readonly #members = new Map<Type, readonly Type[]>();
 
   constructor(statedIn: (module: string) => StatedTypes | null, foreign: ForeignTypes) {
     this.#statedIn = statedIn;

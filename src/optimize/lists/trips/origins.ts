@@ -49,20 +49,25 @@ export function union(all: readonly Origins[]): Origins {
 
 /** The origins of a part of the value. The items of a list that has changed are not followed. */
 export function partAt(origins: Origins, path: string): Origins {
-  return origins.flatMap((origin) => {
-    const { root, from, to, step } = origin;
-    if (to.startsWith(path)) return { ...origin, to: to.slice(path.length) };
-    if (!root || step || !path.startsWith(to) || from.length > LONGEST_PATH) return [];
-    return { ...origin, from: from + path.slice(to.length), to: "" };
-  });
+  const parts: Origin[] = [];
+  for (const { root, from, to, step, copy } of origins) {
+    if (to.startsWith(path)) parts.push({ root, from, to: to.slice(path.length), step, copy });
+    else if (root && !step && path.startsWith(to) && from.length <= LONGEST_PATH)
+      parts.push({ root, from: from + path.slice(to.length), to: "", step, copy });
+  }
+  return parts;
 }
 
 export function placedAt(origins: Origins, path: string): Origins {
-  return origins.flatMap((origin) => (origin.to.length > LONGEST_PATH ? [] : { ...origin, to: path + origin.to }));
+  return origins
+    .filter(({ to }) => to.length <= LONGEST_PATH)
+    .map(({ root, from, to, step, copy }) => ({ root, from, to: path + to, step, copy }));
 }
 
 export function stepped(origins: Origins, step: Origin["step"], copy: Copy | null = null): Origins {
-  return origins.flatMap((origin) => (origin.to === "" ? { ...origin, step, copy: origin.copy ?? copy } : []));
+  return origins
+    .filter(({ to }) => to === "")
+    .map(({ root, from, to, copy: earlier }) => ({ root, from, to, step, copy: earlier ?? copy }));
 }
 
 /** What a function's result comes from. */
