@@ -61,9 +61,9 @@ export class ImportedFunctions {
     const func = functionOf(definition);
 
     const variables = new Map<Core.Variable, Core.Variable>();
-    for (const free of context.ledger.freeVariables({ kind: "lambda", span: func.span, func })) {
-      if (free === func.variable) continue;
-      const own = this.#helper(context, request, path, free, func) ?? this.#binding(context, request, [path, free.id]);
+    for (const [free, isOnlyCalled] of needsOf(context, func)) {
+      const helper = isOnlyCalled ? this.#helper(context, request, path, free) : null;
+      const own = helper ?? this.#binding(context, request, [path, free.id]);
       if (!own) return null;
       variables.set(free, own);
     }
@@ -90,18 +90,13 @@ export class ImportedFunctions {
     return binding?.variable ?? null;
   }
 
-  /** A copy of a function of the library that `user` does nothing with but call, and that is no loop. */
-  #helper(context: Context, request: Core.Import, path: string, used: Core.Variable, user: Core.Func) {
+  /** A copy of a function of the library that is no loop. */
+  #helper(context: Context, request: Core.Import, path: string, used: Core.Variable) {
     if (!libraryName(path)) return null;
     const definition = this.#definitionAt([path, used.id]);
     const origin =
       definition?.kind === "import" ? this.#exportOf(definition.path, definition.name) : ([path, used.id] as const);
-    let others = 0;
-    somePart(user.body, (part) => {
-      if (part.kind === "reference" && part.variable === used) others++;
-      if (part.kind === "call" && part.callee.kind === "reference" && part.callee.variable === used) others--;
-    });
-    const template = origin && others === 0 ? this.#templateAt(context, request, origin) : null;
+    const template = origin && this.#templateAt(context, request, origin);
     if (!template || template.isRecursive) return null;
     const { variable } = template.func;
     if (!context.extras.has(variable)) {
@@ -112,6 +107,21 @@ export class ImportedFunctions {
     }
     return variable;
   }
+}
+
+const needs = new WeakMap<Core.Func, ReadonlyMap<Core.Variable, boolean>>();
+
+/** The other names that it uses, each with whether it does nothing with it but call. All importers share the answer. */
+function needsOf({ ledger }: Context, func: Core.NamedFunc): ReadonlyMap<Core.Variable, boolean> {
+  if (needs.has(func)) return needs.get(func)!;
+  const others = new Map<Core.Variable, number>();
+  const count = (part: Core.Expression, change: number): void => {
+    if (part.kind === "reference") others.set(part.variable, (others.get(part.variable) ?? 0) + change);
+  };
+  somePart(func.body, (part) => (part.kind === "call" ? count(part.callee, -1) : count(part, 1)));
+  const free = ledger.freeVariables({ kind: "lambda", span: func.span, func });
+  free.delete(func.variable);
+  return needs.set(func, new Map(Array.from(free, (each) => [each, others.get(each) === 0]))).get(func)!;
 }
 
 /** Whether a specialised copy would call only itself, and never the original, which is not in this module. */

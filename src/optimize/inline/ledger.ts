@@ -136,7 +136,8 @@ export class Ledger {
         const part = this.resolve(original);
         if (part.kind === "reference") return this.refer(renamed.get(part.variable) ?? part.variable, part.span);
         // Later passes keep their facts by node, so no node may stand in two places.
-        return { ...rewriteParts(part, copier) };
+        const copy = rewriteParts(part, copier);
+        return copy === part ? { ...part } : copy;
       },
     };
     return copier;
