@@ -217,6 +217,25 @@ export const usedTwoWays = (needs: string, other: string, use: Use): Problem =>
 export const exportMissing = (module: string, name: string, similar: string | null): Problem =>
   typeMismatch(`the declarations of ${quote(module)} have no ${quote(name)}`, similar && didYouMean(similar));
 
+export const onlyAType = (module: string, name: string): Problem =>
+  typeMismatch(
+    `${quote(name)} is only a type in the declarations of ${quote(module)}`,
+    "Use it only in signatures. Otherwise it is imported as a value, and they have none of that name.",
+  );
+
+export const foreignTypeMissing = (module: string, name: string, similar: string | null): Problem =>
+  typeMismatch(`the declarations of ${quote(module)} have no type ${quote(name)}`, similar && didYouMean(similar));
+
+/** `usage` is a call with the names of the parameters. */
+export const foreignCallCount = (usage: string, takes: number, isExact: boolean, given: number): Problem =>
+  typeMismatch(
+    `this call has ${plural(given, "argument")}, but the function takes ${isExact ? "" : given < takes ? "at least " : "at most "}${takes}`,
+    `It is called as ${quote(usage)}.`,
+  );
+
+export const needsNew = (name: string): Problem =>
+  typeMismatch("this is a class, which cannot be called", `Make an instance with ${quote(`(new ${name} …)`)}.`);
+
 /** A value that is marked where it is made, since that is where the slip seems to be. */
 export const goesWrongLater = (given: string, needs: string, use: Use, remedy: string): Problem =>
   typeMismatch(

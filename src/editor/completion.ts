@@ -72,18 +72,25 @@ function members(analysis: Analysis, dot: number): Candidate[] {
   const object = meaningAt(analysis, dot);
   const module = object && moduleOf(object.meaning);
   if (module) return exportsOf(module, "value");
-  const globals = globalsBefore(analysis, dot);
+  const types = typesOf(analysis);
+  const known = types.membersBefore(dot).filter(({ name }) => isFieldName(name));
+  // Without TypeScript's answer, the most that is known is the word that is being typed.
+  const globals = analysis.foreign && known.length > 1 ? [] : globalsBefore(analysis, dot);
   if (globals.length > 0) return globals;
-  const known = typesOf(analysis)
-    .membersBefore(dot)
-    .filter(({ name }) => isFieldName(name));
   // What is being typed is itself a use, from which the checker concludes that there is such a field.
   const begun = analysis.source.text.slice(dot + 1, wordEnd(analysis.source.text, dot + 1));
   const isMentioned = ({ kind, name, span }: Reference): boolean =>
     kind === "field" && span.start !== dot + 1 && isFieldName(name);
   const mentioned = new Set(analysis.names.references.filter(isMentioned).map(({ name }) => name));
   if (known.length > 1 || known.some(({ name }) => name !== begun || mentioned.has(name))) {
-    return known.map(({ name, type, kind }) => ({ label: name, kind, describe: () => typed(name, type) }));
+    return known.map(({ name, type, kind }) => ({
+      label: name,
+      kind,
+      describe() {
+        const declared = types.foreignMember(dot, name);
+        return typed(name, declared?.type ?? type, declared?.parameters, declared?.doc);
+      },
+    }));
   }
   // Where the value's type is not known, the fields that the file mentions are the best guess.
   return [...mentioned].map((label) => ({ label, kind: "field" }));

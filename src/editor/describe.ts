@@ -9,7 +9,7 @@ import { type Form, type FormWord, isWord } from "../syntax/forms.ts";
 import { formsOf, groupsAround, headOf, withoutBars } from "./brackets.ts";
 import { type Meaning, moduleOf } from "./meanings.ts";
 import { textOf } from "./project.ts";
-import { typeOfDefinition } from "./types.ts";
+import { typeOfDefinition, typesOf } from "./types.ts";
 
 export interface Description {
   /** Source, such as `size :: (-> Text Integer)`. */
@@ -63,6 +63,11 @@ export function typed(
 function describeDefinition(name: string, meaning: Meaning & { kind: "definition" }): Description {
   const { analysis, definition } = meaning;
   const { origin, kind, doc, extent } = definition;
+  const declared =
+    origin?.file.from === "javascript" && origin.name !== "*" && analysis.foreign
+      ? typesOf(analysis).ofImport(origin.file.specifier, origin.name)
+      : null;
+  if (declared) return typed(name, declared.type, declared.parameters, declared.doc);
   if (origin) {
     const from = origin.file.specifier.replace(/^nuloop:/, "");
     const what = origin.name === "*" ? `The module \`${from}\`.` : `\`${origin.name}\`, from \`${from}\`.`;

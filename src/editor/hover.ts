@@ -21,6 +21,8 @@ export function hover(analysis: Analysis, offset: number): Hover | null {
   const span = wordAround(text, offset);
   const word = textOf(analysis, span);
   if (word !== "" && text[span.start - 1] === ".") {
+    const declared = typesOf(analysis).foreignMember(span.start - 1, word);
+    if (declared) return { span, description: typed(word, declared.type, declared.parameters, declared.doc) };
     const member = typesOf(analysis)
       .membersBefore(span.start - 1)
       .find(({ name }) => name === word);

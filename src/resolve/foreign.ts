@@ -6,6 +6,9 @@
  * Whatever is too clever to translate is `any`.
  */
 
+/** As the name of a member, it asks whether `FOR` or its `ASYNC` form can walk the object. */
+export const WALK = "[Symbol.iterator]";
+
 /** `js.Intl.Locale`, or `Stats` from `(javascript "node:fs")`. */
 export interface ForeignName {
   /** The `.nul` file that says it, which decides what a specifier means, and which globals there are. */
@@ -28,6 +31,8 @@ export type ForeignType =
   | { readonly kind: "tuple" | "union"; readonly members: readonly ForeignType[] }
   /** With no members of its own. A call is right if any of the overloads takes it, and the first gives its result. */
   | { readonly kind: "function"; readonly overloads: readonly ForeignSignature[] }
+  /** The member of `table` whose name is the value of a variable, as in `HTMLElementTagNameMap[K]`. */
+  | { readonly kind: "lookup"; readonly table: ForeignObject; readonly key: string }
   | ForeignObject;
 
 /** An instance, an interface, a record, a class itself, a function with members, a namespace or a whole module. */

@@ -88,6 +88,7 @@ export class ModuleResolver {
         constructors: this.#resolver.constructorVariables,
         exportedValues: this.#exportedValues,
         exportedTypes: this.#exportedTypes,
+        foreignTypes: this.#resolver.notes.foreignTypes,
       },
     };
   }

@@ -1,6 +1,7 @@
 /** What the resolver jots down about names as it goes. It only appends, since most compilations never read it. */
 import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
+import type { ForeignName } from "./foreign.ts";
 import type { NameOf } from "./missing-cases.ts";
 import type { Binding } from "./scope.ts";
 import type { Origin, TypeSymbol } from "./signatures.ts";
@@ -17,6 +18,8 @@ export class Notes {
   readonly typeUses: { readonly name: Word; readonly symbol: TypeSymbol | undefined }[] = [];
   /** Each name from a `javascript` import that a type uses, with the `origin` of that name's binding. */
   readonly javascriptTypeUses: { readonly name: Word; readonly origin: Origin }[] = [];
+  /** Each type of JavaScript's that is named. */
+  readonly foreignTypes: { readonly name: ForeignName; readonly span: Span }[] = [];
   /** Each name of another module's export. */
   readonly imports: { readonly name: Word; readonly origin: Origin }[] = [];
   readonly exports: { readonly name: Word; readonly binding?: Binding; readonly symbol?: TypeSymbol }[] = [];

@@ -96,4 +96,6 @@ export interface Signatures {
   /** By their names in JavaScript. The module's last expression is `default`. */
   readonly exportedValues: ReadonlyMap<string, Declaration>;
   readonly exportedTypes: ReadonlyMap<string, TypeSymbol>;
+  /** Each place that names a type of JavaScript's. */
+  readonly foreignTypes: readonly { readonly name: ForeignName; readonly span: Span }[];
 }

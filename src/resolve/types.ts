@@ -88,11 +88,15 @@ export function resolveTypeDefinition(
 
 function resolveType(resolver: Resolver, type: Ast.Type, owner: Owner): Type {
   const resolve = (part: Ast.Type): Type => resolveType(resolver, part, owner);
+  const noted = (found: Type): Type => {
+    if (found.kind === "foreign") resolver.notes.foreignTypes.push({ name: found.name, span: type.span });
+    return found;
+  };
   switch (type.kind) {
     case "named-type":
-      return resolveNamed(resolver, type, type.args.map(resolve), owner);
+      return noted(resolveNamed(resolver, type, type.args.map(resolve), owner));
     case "member-type":
-      return resolveMember(resolver, type, type.args.map(resolve));
+      return noted(resolveMember(resolver, type, type.args.map(resolve)));
     case "literal":
       return type.value === null ? NULL : { kind: "literal", value: type.value };
     case "function-type":

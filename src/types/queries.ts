@@ -2,7 +2,7 @@
 import type { Analysis } from "../analysis.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
-import { type Slot, type Value } from "./flow/graph.ts";
+import { ANY_VALUE, type Slot, Value } from "./flow/graph.ts";
 import { memberOf } from "./flow/parts.ts";
 import { Work } from "./flow/network.ts";
 import { Definitions, type Observer } from "./infer/definitions.ts";
@@ -22,6 +22,13 @@ export interface Member {
   readonly type: string;
   /** A `method` is one of JavaScript's. */
   readonly kind: "field" | "method";
+}
+
+/** What JavaScript's declarations say of a value. Of several overloads, it has the first. */
+export interface Explained {
+  readonly type: string;
+  readonly parameters: readonly string[] | null;
+  readonly doc: readonly string[];
 }
 
 /** The types in one module. They are worked out at the first question. Each answer is `null` where nothing is known. */
@@ -117,13 +124,49 @@ export class Types {
     return this.#all?.checker.definitions ?? null;
   }
 
+  /** Of a name that is imported from JavaScript. */
+  ofImport(specifier: string, exported: string): Explained | null {
+    const solver = this.#all?.checker.solver;
+    const name = { importer: this.#analysis.source.filename, specifier, path: [] };
+    return solver ? this.#explained(solver.frozen(new Value({ kind: "namespace", name })), exported) : null;
+  }
+
+  /** Of a member of something of JavaScript's, which ends at this dot. */
+  foreignMember(dot: number, name: string): Explained | null {
+    for (const slot of this.#slotsBefore(dot)) {
+      const found = this.#explained(slot, name);
+      if (found) return found;
+    }
+    return null;
+  }
+
+  #explained({ arrivals }: Slot, name: string): Explained | null {
+    const { foreign } = this.#all!.checker.solver.world;
+    const { shape } = arrivals.find(({ value }) => value.mask & Kind.object)?.value ?? ANY_VALUE;
+    if (shape.kind !== "namespace" && shape.kind !== "object") return null;
+    const type =
+      shape.kind === "object" ? foreign.member(shape.type, name) : foreign.value({ ...shape.name, path: [name] });
+    if (!type || type === ANY) return null;
+    const call = type.kind === "object" ? foreign.abilities(type)?.call : null;
+    const shown = call?.parameters.length ? call : type;
+    return {
+      type: this.#print(shown),
+      parameters: (shown.kind === "function" && shown.names) || null,
+      doc: foreign.doc(shape.kind === "object" ? shape.type : shape.name, name)?.split("\n") ?? [],
+    };
+  }
+
   /** What can follow the dot at this offset. */
   membersBefore(dot: number): Member[] {
+    return this.#all ? this.#members(this.#slotsBefore(dot)) : [];
+  }
+
+  #slotsBefore(dot: number): Slot[] {
     const found = this.#all;
     if (!found) return [];
     const { checker } = found;
     const exact = this.#smallest(({ end }) => end === dot);
-    if (exact) return this.#members([this.#observer.expressions.get(exact)!]);
+    if (exact) return [this.#observer.expressions.get(exact)!];
     // The path may be half typed, or only the start of a longer one.
     const path = /[^\s()[\]{}|"#@]*$/.exec(this.#analysis.source.text.slice(Math.max(0, dot - 500), dot))![0];
     const [head, ...names] = path.split(".");
@@ -143,8 +186,11 @@ export class Types {
         : head === "js"
           ? [checker.definitions.slotOf(global)]
           : [];
-    for (const name of names) slots = this.#fields(slots).get(name) ?? [];
-    return this.#members(slots);
+    for (const name of names) {
+      const known = this.#values(slots).flatMap((value) => memberOf(checker.solver, value, name) ?? []);
+      slots = known.length > 0 ? known : (this.#fields(slots).get(name) ?? []);
+    }
+    return slots;
   }
 
   /** The fields of what is matched against the record pattern that starts at this offset. */

@@ -37,6 +37,8 @@ export interface Parts {
   variablesOf(type: ts.InterfaceType): readonly ts.TypeParameter[];
   /** The parameters of an alias. */
   aliasVariablesOf(symbol: ts.Symbol): readonly ts.Type[];
+  /** `T` and `K` of `T[K]`. */
+  operandsOf(type: ts.IndexedAccessType): readonly [ts.Type, ts.Type];
   valuesOf(index: ts.IndexInfo): ts.Type;
   literalOf(type: ts.Type): string | number | boolean;
   declarationOf(symbol: ts.Symbol): ts.Declaration | undefined;

@@ -1,6 +1,7 @@
 /** Answers questions about one subject from a live program. */
 import type ts from "typescript";
 import type * as F from "../resolve/foreign.ts";
+import { WALK } from "../resolve/foreign.ts";
 import type { Engine, Program, Watcher } from "./engine.ts";
 import { Names } from "./names.ts";
 import { openProgram } from "./probe.ts";
@@ -55,6 +56,16 @@ export class Session {
   }
 
   #value(specifier: string | null, path: readonly string[], translator: Translator): Answer {
+    const found = this.#follow(specifier, path, translator);
+    const whole = found === "absent" && specifier !== null && this.#names.imported(specifier, "whole");
+    // With `export =` of a class, the module has the static methods too, and TypeScript shows them only on the default.
+    // Node's modules export all the members of theirs.
+    const isAssigned =
+      whole && (specifier.startsWith("node:") || !this.#names.exportsOf(this.#names.target(whole)).has("default"));
+    return (isAssigned && this.#follow(specifier, ["default", ...path], translator)) || found;
+  }
+
+  #follow(specifier: string | null, path: readonly string[], translator: Translator): Answer {
     const isMain = specifier !== null && path[0] === "default";
     const start =
       specifier === null
@@ -124,7 +135,11 @@ export class Session {
   /** Whether it is a mistake to ask a value of the type for a member that the type does not declare. */
   #lacking(type: ts.Type, name: string): "absent" | null {
     const { TypeFlags } = this.#flags;
-    const has = (owner: ts.Type, member: string) => this.#checker.getPropertyOfType(owner, member) !== undefined;
+    const has = (owner: ts.Type, member: string): boolean =>
+      member === WALK
+        ? this.#checker.getPropertiesOfType(owner).some((each) => /@(asyncI|i)terator(@|$)/.test(each.name))
+        : this.#checker.getPropertyOfType(owner, member) !== undefined;
+    if (has(type, name)) return null;
     if (!(type.flags & (TypeFlags.Object | TypeFlags.Intersection))) return null;
     if (this.#checker.getIndexInfosOfType(type).some(({ keyType }) => keyType.flags & TypeFlags.StringLike))
       return null;

@@ -59,6 +59,7 @@ export class Translator {
       if (type.flags & TypeFlags.Union) return this.#union(type as ts.UnionType, scope);
       if (type.flags & TypeFlags.Intersection) return this.#intersection(type as ts.IntersectionType, scope);
       if (type.flags & TypeFlags.Object) return this.#object(type as ts.ObjectType, scope);
+      if (type.flags & TypeFlags.IndexedAccess) return this.#lookup(type as ts.IndexedAccessType, scope);
       return scope.has(type) ? { kind: "variable", name: scope.get(type)! } : ANY;
     } finally {
       this.#open.delete(type);
@@ -88,6 +89,12 @@ export class Translator {
   #union(type: ts.UnionType, scope: Scope): F.ForeignType {
     const members = this.#context.program.parts.membersOf(type);
     return members.length > WIDEST_UNION ? ANY : unionOf(members.map((member) => this.type(member, scope)));
+  }
+
+  #lookup(type: ts.IndexedAccessType, scope: Scope): F.ForeignType {
+    const [object, index] = this.#context.program.parts.operandsOf(type);
+    const table = scope.has(index) ? this.type(object, scope) : ANY;
+    return table.kind === "object" && table.args.length === 0 ? { kind: "lookup", table, key: scope.get(index)! } : ANY;
   }
 
   #intersection(type: ts.IntersectionType, scope: Scope): F.ForeignType {

@@ -56,6 +56,7 @@ function partsOf(ts: typeof TypeScript, checker: TypeScript.TypeChecker): Parts 
       symbol.declarations
         ?.find(ts.isTypeAliasDeclaration)
         ?.typeParameters?.map((each) => checker.getTypeAtLocation(each)) ?? [],
+    operandsOf: (type) => [type.objectType, type.indexType],
     valuesOf: (index) => index.type,
     literalOf: (type) =>
       type.isStringLiteral() || type.isNumberLiteral() ? type.value : checker.typeToString(type) === "true",

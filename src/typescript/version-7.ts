@@ -22,6 +22,8 @@ interface RemoteType {
   getAliasSymbol(): ts.Symbol | undefined;
   getAliasTypeArguments(): readonly ts.Type[];
   getTypes(): readonly ts.Type[];
+  getObjectType(): ts.Type;
+  getIndexType(): ts.Type;
   getTarget(): ts.GenericType;
   getTypeParameters(): readonly ts.TypeParameter[];
 }
@@ -108,6 +110,7 @@ function partsOf(checker: ts.TypeChecker): Parts {
       symbol(of).declarations.flatMap((each) =>
         Array.from(each.resolve()?.typeParameters ?? [], (node) => checker.getTypeAtLocation(node)),
       ),
+    operandsOf: (of) => [type(of).getObjectType(), type(of).getIndexType()],
     valuesOf: (index) => (index as unknown as { valueType: ts.Type }).valueType,
     literalOf: (of) => type(of).value,
     declarationOf: (of) => symbol(of).valueDeclaration?.resolve(),

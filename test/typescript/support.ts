@@ -66,6 +66,8 @@ export function show(type: F.ForeignType): string {
       return type.members.map(show).sort().join(" | ");
     case "function":
       return type.overloads.map(showSignature).join(" & ");
+    case "lookup":
+      return `${show(type.table)}[${type.key}]`;
     case "object":
       return type.label + (type.args.length > 0 ? `<${type.args.map(show).join(", ")}>` : "");
     default:

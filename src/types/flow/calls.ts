@@ -1,13 +1,15 @@
 /** What comes of a value that is called, or whose method is. */
+import type * as Core from "../../resolve/core.ts";
 import { ADDING, ASKING, MAY_MISS, methodType, MOVING, SIFTING } from "../stated/builtins.ts";
-import { ALL, type FunctionType, Kind, mentions, type Type } from "../stated/type.ts";
+import { ALL, ANY, type FunctionType, hasVariables, Kind, mentions, type Type } from "../stated/type.ts";
 import { RELAX, TRUST } from "./filters.ts";
-import { ANY_VALUE, type Arrival, type Call, isUnknown, type Kinds, type Owner, type Site } from "./graph.ts";
+import { ANY_VALUE, type Arrival, type Call, type Kinds, type Owner, type Site } from "./graph.ts";
 import { Slot, Trust, Use } from "./graph.ts";
+import { nearestCount, overloadFor } from "./overloads.ts";
 import { askSources, change, escape, memberOf, noteFound, project } from "./parts.ts";
 import type { Solver } from "./solver.ts";
 import { Bindings } from "./stated.ts";
-import { suits, suitsType } from "./suits.ts";
+import { suits } from "./suits.ts";
 
 /** A promise is always true, so a test of one is a missing `AWAIT`. */
 export const TESTABLE: Kinds = { kind: "kinds", mask: ALL & ~Kind.promise, role: "test" };
@@ -88,30 +90,15 @@ function callMethod(solver: Solver, arrival: Arrival, use: Use, need: Call, name
   else solver.work.failures.push({ arrival, use });
 }
 
-function takesCount({ parameters, least = parameters.length, rest }: FunctionType, given: number, need: Call): boolean {
-  return need.isSpread === true || (given >= least && (given <= parameters.length || rest !== undefined));
-}
-
-/** The overloads that may take the arguments, as far as those are known, up to the first that surely does. */
-function overloadsFor(solver: Solver, type: FunctionType, args: readonly Slot[], need: Call): FunctionType[] {
-  const counted = [type, ...(type.others ?? [])].filter((each) => takesCount(each, args.length, need));
-  const chosen: FunctionType[] = [];
-  for (const each of counted.length > 1 ? counted : []) {
-    let isSure = true;
-    const mayTake = args.every(({ arrivals }, index) => {
-      const wanted = each.parameters[index] ?? each.rest;
-      if (!wanted || solver.world.mask(wanted) & Kind.opaque) return true;
-      isSure &&=
-        arrivals.length > 0 && arrivals.every(({ value }) => !isUnknown(value) && value.shape.kind === "scalar");
-      return (
-        arrivals.length === 0 ||
-        arrivals.some(({ value }) => isUnknown(value) || suitsType(solver.world, value, wanted))
-      );
-    });
-    if (mayTake) chosen.push(each);
-    if (mayTake && isSure) break;
-  }
-  return chosen.length > 0 ? chosen : counted.slice(-1);
+/** What is written out in the call is seen by nothing else, so it does not matter that the callee may change it. */
+function handOver(solver: Solver, slot: Slot, node: Core.Argument | undefined, isHarmless: boolean): void {
+  const { shape, parts } = slot.arrivals[0]?.value ?? ANY_VALUE;
+  if (node?.kind === "list" && shape.kind === "tuple")
+    parts.forEach((part, index) => handOver(solver, part, node.items[index] as Core.Expression, isHarmless));
+  else if (node?.kind === "record" && shape.kind === "record" && !shape.isCopy) {
+    const written = new Map(node.entries.map((entry) => [entry.kind === "entry" && entry.key, entry.value]));
+    parts.forEach((part, index) => handOver(solver, part, written.get(shape.keys[index]!), isHarmless));
+  } else escape(solver, slot, isHarmless);
 }
 
 function callSignature(
@@ -125,20 +112,17 @@ function callSignature(
 ): void {
   const [out, ...args] = use.parts as [Slot, ...Slot[]];
   const isWritten = !use.isCopied && !need.isCallback;
-  const overloads = overloadsFor(solver, whole, args, need);
   // A function may be given more than it takes by code that has not seen it.
   const mayHaveMore = !isWritten && args.length > whole.parameters.length && !named?.folds;
-  const type = overloads[0] ?? (mayHaveMore ? whole : null);
-  if (!type) return void solver.work.failures.push({ arrival, use, takes: whole.parameters.length });
-  const isForeign = whole.others !== undefined;
-  if (isForeign || named?.changes || !named)
-    for (const argument of args) escape(solver, argument, isForeign ? need.isHarmless === true : !named?.changes);
-  if (overloads.length > 1) {
-    const results = new Set(
-      overloads.map(({ result, isGeneric }) => (isGeneric ? solver.any : solver.stated.make(result))),
-    );
-    return solver.flow(results.size > 1 ? solver.any : [...results][0]!, out);
-  }
+  const type = overloadFor(solver, whole, args, need) ?? (mayHaveMore ? whole : null);
+  if (!type) return void solver.work.failures.push({ arrival, use, ...nearestCount(whole, args.length) });
+  args.forEach((argument, index) => {
+    if (whole.others === undefined)
+      return void ((named?.changes || !named) && escape(solver, argument, !named?.changes));
+    // A generic function may give it back.
+    const isKept = !isWritten || need.isSpread || hasVariables(type.parameters[index] ?? type.rest ?? ANY);
+    handOver(solver, argument, isKept ? undefined : use.site?.args?.[index]?.node, need.isHarmless === true);
+  });
   const bindings = given ?? (type.isGeneric ? new Bindings() : null);
   const owner = named ?? { name: use.site?.callee ?? "the function" };
   const parent = new Use(need, [], null);

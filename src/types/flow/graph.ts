@@ -301,6 +301,8 @@ export interface Failure {
   readonly use: Use;
   /** Of a call with the wrong number of arguments: how many the function takes. */
   readonly takes?: number;
+  /** The overload that takes so many. */
+  readonly signature?: FunctionType;
 }
 
 export const noChanges = (): Changes => ({ all: false, fields: new Set(), isShared: false });

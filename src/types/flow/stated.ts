@@ -1,4 +1,5 @@
 /** Stated types in the graph: the values that a type gives, and the uses that hold a value to one. */
+import type { Abilities } from "../stated/foreign.ts";
 import { ALL, ANY, hasVariables, keyOf, Kind, somePart, substitute, type Type } from "../stated/type.ts";
 import { passing } from "./filters.ts";
 import {
@@ -14,6 +15,7 @@ import {
   Value,
 } from "./graph.ts";
 import type { Network } from "./network.ts";
+import { isSlip } from "./slips.ts";
 import { kindsOfType, suitsType } from "./suits.ts";
 
 const DEEPEST = 100;
@@ -37,6 +39,14 @@ export class Bindings {
 
 function isLoose(type: Type): boolean {
   return type.kind === "foreign" || (type.kind === "union" && (type.isLoose === true || somePart(type, isLoose)));
+}
+
+/** The fields that a record has, those that it must have, and those that it may have misspelt. */
+function namesToAsk(able: Abilities | null, keys: readonly string[]): Set<string> {
+  if (!able) return new Set();
+  const strangers = able.others ? [] : keys.filter((key) => !able.members.includes(key));
+  const meant = able.members.filter((name) => strangers.some((key) => isSlip(name, key)));
+  return new Set([...able.required, ...keys, ...meant]);
 }
 
 export class Stated {
@@ -254,9 +264,10 @@ export class Stated {
           break;
         }
         case "object":
-          for (const name of new Set(keys && [...(world.foreign.abilities(member)?.required ?? []), ...keys])) {
+          for (const name of keys ? namesToAsk(world.foreign.abilities(member), keys) : []) {
             const type = world.foreign.member(member, name);
-            if (type) take({ kind: "field", name, mode: keys!.includes(name) ? "tested" : "required" }, type);
+            const isRequired = !keys!.includes(name) && world.foreign.abilities(member)!.required.includes(name);
+            if (type) take({ kind: "field", name, mode: isRequired ? "required" : "tested" }, type);
           }
           break;
         case "any":

@@ -1,7 +1,7 @@
 /** Whether a value is of a kind that a use can take. Its parts are for other uses to judge. */
 import { fieldName } from "../../resolve/core.ts";
 import { kindsWith } from "../stated/builtins.ts";
-import { ALL, Kind, NUMERIC, type ObjectType, type Type, type TypeName } from "../stated/type.ts";
+import { ALL, Kind, NUMERIC, type ObjectType, type Type, type TypeName, WALKABLE } from "../stated/type.ts";
 import type { World } from "../stated/world.ts";
 import { isUnknown, type Kinds, type Need, type Shape, type Value } from "./graph.ts";
 
@@ -86,6 +86,7 @@ function suitsKinds(world: World, value: Value, need: Kinds): boolean {
   if (shape.kind === "record" && need.role === "print") return true;
   if (shape.kind === "object" && need.mask & (Kind.list | Kind.promise | Kind.function) && !mask)
     return isLike(world, shape.type, need.mask);
+  if (shape.kind === "object" && (need.mask & ~Kind.null) === WALKABLE) return world.foreign.mayBeWalked(shape.type);
   if (!mask) return false;
   if (shape.kind === "scalar" && shape.label !== undefined && mask & (need.labelled ?? 0))
     return need.labels!.includes(shape.label);

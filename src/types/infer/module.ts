@@ -11,6 +11,7 @@ import { share, summarise } from "../summary/summarise.ts";
 import { Checker } from "./checker.ts";
 import type { Definitions, Observer } from "./definitions.ts";
 import { perform, slotOf } from "./expressions.ts";
+import { absentNames } from "./foreign-names.ts";
 import { defineFunctions, lambda } from "./functions.ts";
 import { checkLookUp } from "./lints.ts";
 
@@ -90,5 +91,6 @@ export function checkModule(
     for (const ask of work.afterwards) ask();
     checker.findings.push(...report(solver, work, conflicts, places));
   }
+  if (!observer) checker.findings.push(...absentNames(analysis, solver.world.foreign));
   return { checker, roots };
 }

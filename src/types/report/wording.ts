@@ -159,10 +159,23 @@ export class Wording {
         return problems.operatorCount(value.shape.owner.name, count);
       if (need.kind === "call" && need.isCallback && expected)
         return problems.callbackCount(takes, printType(expected.type), this.#expectation(expected));
+      const { names, least, rest } = failure.signature ?? {};
+      if (names && at === "use" && use.site?.head) {
+        const head = [...(need.kind === "call" && need.isNew ? ["new"] : []), this.#places.textOf(use.site.head)];
+        return problems.foreignCallCount(
+          `(${[...head, ...names].join(" ")})`,
+          takes,
+          least === names.length && !rest,
+          count,
+        );
+      }
       return at === "use"
         ? problems.callCount(given, takes, count)
         : problems.calledWith(takes, count, this.#use(verdict));
     }
+    const isClass = value.shape.kind === "object" && solver.world.foreign.abilities(value.shape.type)?.construct;
+    if (isClass && need.kind === "call" && !need.isNew && at === "use" && use.site?.head)
+      return problems.needsNew(this.#places.textOf(use.site.head));
     if (kinds?.role === "finally") return problems.promiseInFinally(given, at === "use");
     if (kinds?.role === "test" && expected) return problems.promiseAsAnswer(expected.owner.name);
     if (kinds?.role === "test") return problems.promiseUsed(given, use.site?.user ? "shown" : "tested");

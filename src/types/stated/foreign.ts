@@ -1,5 +1,6 @@
 /** TypeScript's answers, as the checker's types. Where it cannot follow one, it is `Any`. */
 import type * as F from "../../resolve/foreign.ts";
+import { WALK } from "../../resolve/foreign.ts";
 import { ANY, applied, BOOLEAN, type FunctionType, Kind, literalType, mentions, NEVER, NULL, NUMBER } from "./type.ts";
 import { type ObjectType, scalar, somePart, substitute, TEXT, type Type } from "./type.ts";
 
@@ -16,7 +17,11 @@ const plainTypes = {
   boolean: BOOLEAN,
 };
 
-function convert(type: F.ForeignType): Type {
+/** What stands for a look-up. */
+type Looking = (lookup: F.ForeignType & { kind: "lookup" }) => Type;
+
+function convert(type: F.ForeignType, looking?: Looking): Type {
+  const part = (inner: F.ForeignType): Type => convert(inner, looking);
   switch (type.kind) {
     case "literal":
       return literalType(type.value);
@@ -25,15 +30,20 @@ function convert(type: F.ForeignType): Type {
     case "list":
     case "promise":
     case "iterable":
-      return { kind: type.kind, item: convert(type.item) };
+      return { kind: type.kind, item: part(type.item) };
     case "tuple":
-      return { kind: "tuple", members: type.members.map(convert) };
-    case "union":
-      return { kind: "union", members: type.members.map(convert), isLoose: true };
+      return { kind: "tuple", members: type.members.map(part) };
+    case "union": {
+      // Where no member suits a use, the warning is about the first.
+      const members = type.members.map(part).sort((one, other) => Number(one === NULL) - Number(other === NULL));
+      return members.includes(ANY) ? ANY : { kind: "union", members, isLoose: true };
+    }
     case "function":
-      return overloaded(type.overloads) ?? ANY;
+      return overloaded(type.overloads, looking) ?? ANY;
     case "object":
-      return { ...type, args: type.args.map(convert) };
+      return { ...type, args: type.args.map(part) };
+    case "lookup":
+      return looking?.(type) ?? ANY;
     case "any":
     case "unknown":
     case "symbol":
@@ -48,9 +58,23 @@ function convert(type: F.ForeignType): Type {
   }
 }
 
-function overloaded(overloads: readonly F.ForeignSignature[]): FunctionType | null {
-  const [first, ...others] = overloads.map(signature);
+function overloaded(overloads: readonly F.ForeignSignature[], looking?: Looking): FunctionType | null {
+  const [first, ...others] = overloads.map((each) => ({ ...signature(each, looking), keyed: keyedForm(each) }));
   return first ? { ...first, others } : null;
+}
+
+function keyedForm(whole: F.ForeignSignature): FunctionType["keyed"] {
+  const isKey = ({ name, bound }: F.ForeignVariable, { type }: F.ForeignParameter): boolean =>
+    bound !== undefined && type.kind === "variable" && type.name === name;
+  const index = whole.parameters.findIndex((each) => whole.variables.some((variable) => isKey(variable, each)));
+  const key = whole.parameters[index]?.type;
+  if (key?.kind !== "variable") return undefined;
+  const tables: ObjectType[] = [];
+  const looking: Looking = (lookup) =>
+    lookup.key === key.name ? { kind: "variable", name: String(tables.push({ ...lookup.table, args: [] }) - 1) } : ANY;
+  const { parameters, rest, result } = signature(whole, looking);
+  const type: FunctionType = { kind: "function", parameters: parameters.with(index, TEXT), rest, result };
+  return tables.length > 0 ? { index, tables, type } : undefined;
 }
 
 /** Whether values reach the variable by a way that the checker does not follow. */
@@ -61,8 +85,8 @@ function hides(type: Type, name: string): boolean {
 
 const isNotNull = (type: Type): boolean => type !== NULL;
 
-function signature({ variables, parameters, rest, result }: F.ForeignSignature): FunctionType {
-  const inputs = [...parameters, ...(rest ? [rest] : [])].map(({ type }) => convert(type));
+function signature({ variables, parameters, rest, result }: F.ForeignSignature, looking?: Looking): FunctionType {
+  const inputs = [...parameters, ...(rest ? [rest] : [])].map(({ type }) => convert(type, looking));
   const isFollowed = ({ name, bound }: F.ForeignVariable): boolean =>
     !bound && inputs.some((type) => mentions(type, name)) && !inputs.some((type) => hides(type, name));
   const lost = new Map(variables.filter((each) => !isFollowed(each)).map(({ name, bound }) => [name, bound]));
@@ -76,7 +100,11 @@ function signature({ variables, parameters, rest, result }: F.ForeignSignature):
     parameters: bounded.slice(0, parameters.length),
     rest: rest && bounded.at(-1),
     least: parameters.findLastIndex(({ optional }) => !optional) + 1,
-    result: erase(convert(result)),
+    result: erase(convert(result, looking)),
+    names: [
+      ...parameters.map(({ name, optional }) => (optional ? `${name}?` : name)),
+      ...(rest ? [`@${rest.name}`] : []),
+    ],
     isGeneric: lost.size < variables.length,
   };
 }
@@ -114,8 +142,37 @@ export class ForeignTypes {
     return applied(convert(found.type), names, args);
   }
 
-  isAbsentType(name: F.ForeignName): boolean {
-    return this.#ask()?.type(name) === "absent";
+  /** `null` where nothing is known. */
+  hasType(name: F.ForeignName): boolean | null {
+    const found = this.#ask()?.type(name);
+    return found ? found !== "absent" : null;
+  }
+
+  /** A `keyed` function, as it is for this key. */
+  forKey(whole: FunctionType, key: string): FunctionType {
+    const { tables, type } = whole.keyed!;
+    const members = tables.map((table) => this.member(table, key));
+    if (members.includes(null)) return whole;
+    return substitute(type, (name) => members[Number(name)] ?? ANY) as FunctionType;
+  }
+
+  mayBeWalked(object: ObjectType): boolean {
+    return this.abilities(object)?.items !== null || this.member(object, WALK) !== null;
+  }
+
+  /** What the declarations say of an export or a global, or of a member of an object. */
+  doc(owner: F.ForeignName | ObjectType, name: string): string | null {
+    const found =
+      "id" in owner
+        ? this.#ask()?.member(owner.id, name)
+        : this.#ask()?.value({ ...owner, path: [...owner.path, name] });
+    return (found !== "absent" && found?.doc) || null;
+  }
+
+  /** The names of the values in a module, in `js`, or in a namespace. */
+  namesIn(name: F.ForeignName): readonly string[] {
+    const whole = this.value(name);
+    return (whole?.kind === "object" && this.abilities(whole)?.members) || [];
   }
 
   abilities(object: ObjectType): Abilities | null {

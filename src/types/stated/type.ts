@@ -80,6 +80,10 @@ export interface FunctionType {
   readonly isGeneric?: boolean;
   /** The overloads after this one. */
   readonly others?: readonly FunctionType[];
+  /** Of JavaScript's: the names of the parameters. `?` follows an optional one, and `@` goes before the rest. */
+  readonly names?: readonly string[];
+  /** A more exact type for when the argument at `index` is a known text. Variable `n` is that member of table `n`. */
+  readonly keyed?: { readonly index: number; readonly tables: readonly ObjectType[]; readonly type: FunctionType };
 }
 
 export interface Named {
