@@ -17,6 +17,7 @@ import type { Type, TypeDefinition, TypeSymbol, Variant } from "../resolve/signa
 import { javascriptName } from "../resolve/spelling.ts";
 import { commentsAbove } from "../syntax/comments.ts";
 import { inferredType } from "../types/index.ts";
+import { overloadsOf } from "./declared-inferred.ts";
 import { Results } from "./declared-results.ts";
 import { type Callable, callableOf, isBuiltin, typeOfShape } from "./declared-shapes.ts";
 import { type DeclarationScope, isReserved, type Maker, Names, TypePrinter, UNDEFINED } from "./declared-types.ts";
@@ -302,13 +303,15 @@ class DeclarationFile implements DeclarationScope {
       case "value": {
         const { shape, doc } = declaration;
         const inferred = this.#options.inferTypes && !declaration.type ? inferredType(this.#analysis, name) : null;
-        const type = declaration.type ?? inferred;
-        const isOpen = inferred !== null;
-        const callable = callableOf(type, shape, this.definitions);
-        if (callable)
-          return this.#doc(doc) + func({ ...callable, result: this.#given(callable.result, shape, true) }, isOpen);
+        const types = inferred ? overloadsOf(inferred) : [declaration.type];
+        const callables = types.flatMap((type) => callableOf(type, shape, this.definitions) ?? []);
+        const overloads = callables.map(
+          (each) =>
+            this.#doc(doc) + func({ ...each, result: this.#given(each.result, shape, true) }, inferred !== null),
+        );
+        if (overloads.length > 0) return overloads.join("\n");
         const printer = new TypePrinter(this, { isConstant: true });
-        return this.#doc(doc) + constant(printer.print(this.#given(type ?? typeOfShape(shape), shape, false)));
+        return this.#doc(doc) + constant(printer.print(this.#given(types[0] ?? typeOfShape(shape), shape, false)));
       }
     }
   }

@@ -163,6 +163,7 @@ export class TypePrinter {
 
   #union(members: readonly string[]): string {
     const distinct = [...new Set(members)];
+    if (distinct.includes("any")) return "any";
     if (distinct.length < 2) return distinct[0] ?? "never";
     return distinct.map((member) => (this.#functions.has(member) ? `(${member})` : member)).join(" | ");
   }
@@ -253,16 +254,18 @@ export class TypePrinter {
   }
 
   #record(type: Type & { kind: "record" }, maker: Maker): string {
+    const { isOpen } = this.#options;
     const fields = new Map(type.fields.map((field) => [field.key, field.type]));
     const printed = Array.from(fields, ([key, field]) => {
+      const mayBeNull = (each: Type): boolean => isBuiltin(each, "Null") || (isOpen === true && isBuiltin(each, "Any"));
       const isOptional =
-        maker === "caller" && this.#definitions.choicesOf(field).some((each) => isBuiltin(each, "Null"));
+        field === UNDEFINED || (maker === "caller" && this.#definitions.choicesOf(field).some(mayBeNull));
       return `${isPlainIdentifier(key) ? key : JSON.stringify(key)}${isOptional ? "?" : ""}: ${this.print(field, maker)}`;
     });
     if (printed.length === 0) return "object";
     // With this, TypeScript would refuse the text or the number that has those members.
     const mayBePlain = ["", 0].some((plain) => [...fields.keys()].every((key) => key in Object(plain)));
-    if (this.#options.isOpen && maker === "caller" && !mayBePlain) printed.push("[key: string]: any");
+    if (isOpen && maker === "caller" && !mayBePlain) printed.push("[key: string]: any");
     return `{ ${printed.join("; ")} }`;
   }
 

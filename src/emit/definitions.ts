@@ -178,10 +178,14 @@ export function partsOf(type: Type): readonly Type[] {
 
 function substitute(type: Type, values: ReadonlyMap<string, Type>): Type {
   if (values.size === 0) return type;
-  const within = (part: Type): Type => substitute(part, values);
+  return type.kind === "variable"
+    ? (values.get(type.name) ?? type)
+    : mapParts(type, (part) => substitute(part, values));
+}
+
+export function mapParts(type: Type, within: (part: Type) => Type): Type {
   switch (type.kind) {
     case "variable":
-      return values.get(type.name) ?? type;
     case "literal":
       return type;
     case "function":
@@ -192,6 +196,6 @@ function substitute(type: Type, values: ReadonlyMap<string, Type>): Type {
     case "union":
       return { ...type, members: type.members.map(within) };
     default:
-      return { ...type, args: type.args.map(within) };
+      return type.args.length > 0 ? { ...type, args: type.args.map(within) } : type;
   }
 }

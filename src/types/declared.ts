@@ -20,7 +20,11 @@ const holderNames = { list: "List", promise: "Promise", table: "Table", iterable
 
 function ofScalar({ mask, label }: Scalar): Written.Type {
   if (label !== undefined && mask === Kind.text) return { kind: "literal", value: JSON.parse(label) as string };
-  const members = scalarNames.flatMap(([kinds, name]) => (kinds & mask ? builtin(name) : []));
+  const members = scalarNames.flatMap(([kinds, name]): Written.Type[] => {
+    if (kinds === BOOLEANS && mask === Kind.true) return [{ kind: "literal", value: true }];
+    if (kinds === BOOLEANS && mask === Kind.false) return [{ kind: "literal", value: false }];
+    return kinds & mask ? [builtin(name)] : [];
+  });
   return members.length === 1 ? members[0]! : { kind: "union", members };
 }
 
@@ -52,7 +56,8 @@ const found = new WeakMap<Analysis, Types>();
 export function inferredType(analysis: Analysis, exportedName: string): Written.Type | null {
   const types = found.get(analysis) ?? found.set(analysis, new Types(analysis)).get(analysis)!;
   const variable = analysis.module.exports.find(({ name }) => name === exportedName)?.variable ?? null;
-  const whole = variable || exportedName === "default" ? types.typeOf(variable, { isExact: true }) : null;
+  const whole =
+    variable || exportedName === "default" ? types.typeOf(variable, { isExact: true, isDeclared: true }) : null;
 
   function convert(type: Type): Written.Type {
     switch (type.kind) {

@@ -9,3 +9,4 @@
  */
 export { checkTypes, PLACES, TYPES } from "./interface.ts";
 export { inferredType } from "./declared.ts";
+export { OPEN_NUMBER } from "./summary/display.ts";

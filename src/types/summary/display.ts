@@ -8,7 +8,7 @@ import { type Asked, type Held, type Summary } from "./summarise.ts";
 import { isOutOfDate, type Kinds, Trust } from "../flow/graph.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
 import { ALL, ANY, BOOLEANS, type Field, keyOf, Kind, listOf, mapParts, NEVER, NULL, NUMERIC } from "../stated/type.ts";
-import { scalar, SCALARS, type Type, union } from "../stated/type.ts";
+import { type Scalar, scalar, SCALARS, type Type, union } from "../stated/type.ts";
 import type { World } from "../stated/world.ts";
 
 const MOST_PARTS = 400;
@@ -21,6 +21,18 @@ export interface DisplayOptions {
   readonly isExact?: boolean;
   /** It is to be a signature, where a union obliges its users to test it. */
   readonly isPromise?: boolean;
+  /** It is for TypeScript, which refuses to use a union that it cannot narrow. It may have `OPEN_NUMBER`. */
+  readonly isDeclared?: boolean;
+}
+
+/** What arithmetic gives where its operands decide between a number, a BigInt and a text. */
+export const OPEN_NUMBER = { kind: "variable", name: "#number" } as const;
+
+const isOpenNumber = (type: Type): boolean => type.kind === "scalar" && (type.mask & NUMERIC) === NUMERIC;
+
+function opened({ mask }: Scalar): Type[] {
+  const others = mask & ~(NUMERIC | Kind.text);
+  return others ? [OPEN_NUMBER, scalar(others)] : [OPEN_NUMBER];
 }
 
 export function display(world: World, summary: Summary, options: DisplayOptions = {}): Type {
@@ -104,7 +116,8 @@ class Display {
     return type;
   }
 
-  #output(numbers: readonly number[]): Type {
+  #output(numbers: readonly number[], hasLabels = this.#options.hasLabels): Type {
+    const { isDeclared } = this.#options;
     return this.#guarded(numbers, () => {
       const held = numbers.flatMap((number) => this.#summary[number]!.values);
       const passed = numbers
@@ -122,10 +135,16 @@ class Display {
         (mask, { value }) => (value.mask === Kind.number || value.mask === Kind.text ? mask | value.mask : mask),
         0,
       );
+      // Records are told apart by the constants in their fields.
+      const isTagged = isDeclared && held.filter(({ value }) => value.shape.kind === "record").length > 1;
       const types = held.map((each) =>
-        each.value.mask === (NUMERIC | Kind.text) && exact ? scalar(exact) : this.#value(each),
+        each.value.mask === (NUMERIC | Kind.text) && exact && !isDeclared
+          ? scalar(exact)
+          : this.#value(each, hasLabels, isTagged),
       );
-      const type = join([...types, ...passed]);
+      const type = join(
+        [...types, ...passed].flatMap((each) => (isDeclared && isOpenNumber(each) ? opened(each as Scalar) : each)),
+      );
       const isMixed =
         type.kind === "union"
           ? type.members.length > 1
@@ -134,11 +153,12 @@ class Display {
     });
   }
 
-  #value({ value, parts, from }: Held): Type {
+  #value({ value, parts, from }: Held, hasLabels = false, isTagged = false): Type {
     const { shape, changes } = value;
     if (isOutOfDate(from)) return ANY;
     if (value.stated) return value.alias ?? value.stated;
-    const part = (index: number): Type => (changes?.all ? ANY : this.#output([parts[index]!]));
+    const part = (index: number): Type =>
+      changes?.all ? ANY : this.#output([parts[index]!], (isTagged && shape.kind === "record") || undefined);
     switch (shape.kind) {
       case "any":
       case "input":
@@ -146,7 +166,7 @@ class Display {
       case "namespace":
         return ANY;
       case "scalar":
-        if (this.#options.hasLabels && shape.label) return shape;
+        if (hasLabels && (this.#options.isDeclared ? shape.mask !== Kind.number : shape.label)) return shape;
         return scalar(shape.mask & BOOLEANS ? shape.mask | BOOLEANS : shape.mask);
       case "opaque":
         return shape.name ? { kind: "variable", name: shape.name } : { kind: "unknown" };
