@@ -5,6 +5,7 @@
  * makes them one name. `mine <= theirs` links two names that mean the same, and that are renamed apart.
  */
 import type { Analysis } from "../analyse.ts";
+import { addTo } from "../optimize/graph.ts";
 import type { Definition, Export } from "../resolve/name-index.ts";
 import { exportNamed, meaningAt, moduleOf } from "./meanings.ts";
 import type { Location, Project } from "./project.ts";
@@ -72,26 +73,53 @@ export function relatedOccurrences(
   // Most names never leave their file, and then no other needs reading.
   if (local.every(({ role }) => role === "definition" || role === "use")) return local;
   const files = new Set([analysis, ...project.analyses()]);
-  const all = [...files].flatMap((each) => occurrencesIn(each, aliases ? undefined : files));
-  const isHere = (each: Occurrence): boolean =>
-    each.analysis === analysis && here.some(({ span }) => span === each.span);
-  return connected(all, all.filter(isHere), aliases);
-}
-
-function connected(all: readonly Occurrence[], start: readonly Occurrence[], aliases: boolean): Occurrence[] {
-  const linksOf = ({ analysis, span, key, role }: Occurrence): unknown[] => {
-    const links: unknown[] = [`${span.start} ${analysis.source.filename}`, key?.item];
-    if (aliases && key && "spelling" in key.item) links.push(key.item.value, key.item.type);
-    if (aliases && role === "definition") links.push(importedExport(analysis, key!.item as Definition));
-    return links.filter(Boolean);
-  };
-  const byLink = new Map<unknown, Occurrence[]>();
-  for (const occurrence of all) {
-    for (const link of linksOf(occurrence)) {
-      if (byLink.has(link)) byLink.get(link)!.push(occurrence);
-      else byLink.set(link, [occurrence]);
+  const users = usersOf(files);
+  const found = new Map<Analysis, Occurrence[]>();
+  const reached = new Set<unknown>();
+  // One file at a time, and again if another export that it uses is reached, so that few occurrences are held at once.
+  const pending = new Set([analysis]);
+  for (const file of pending) {
+    pending.delete(file);
+    const all = occurrencesIn(file, aliases ? undefined : files);
+    const isStart = (each: Occurrence): boolean =>
+      (file === analysis && here.some(({ span }) => span === each.span)) ||
+      keysOf(each, aliases).some(({ item }) => reached.has(item));
+    found.set(file, connected(all, all.filter(isStart), aliases));
+    for (const { analysis: home, item } of found.get(file)!.flatMap((each) => keysOf(each, aliases))) {
+      const isShared = "spelling" in item || home !== file;
+      if (isShared && reached.size < reached.add(item).size)
+        for (const user of users.get(home) ?? []) pending.add(user);
     }
   }
+  return [...files].flatMap((file) => found.get(file) ?? []);
+}
+
+/** For each module, those among the files that may name one of its exports. */
+function usersOf(files: ReadonlySet<Analysis>): Map<Analysis, Analysis[]> {
+  const users = new Map<Analysis, Analysis[]>();
+  for (const file of files) {
+    const paths = new Set<string>();
+    for (const each of file.names.references)
+      if (each.kind === "import" && each.origin.file.from === "file") paths.add(each.origin.file.path);
+    for (const home of [file, ...Array.from(paths, (path) => file.imported(path))]) if (home) addTo(users, home, file);
+  }
+  return users;
+}
+
+/** Its own key and, with `aliases`, those of what it stands for. */
+function keysOf({ analysis, key, role }: Occurrence, aliases: boolean): Key[] {
+  if (!key || !aliases) return key ? [key] : [];
+  if (role === "definition") return [key, ...importedExport(analysis, key.item as Definition)];
+  const meant = "spelling" in key.item ? [key.item.value, key.item.type] : [];
+  return [key, ...meant.flatMap((item) => (item ? { analysis: key.analysis, item } : []))];
+}
+
+/** The occurrences are those of one file. */
+function connected(all: readonly Occurrence[], start: readonly Occurrence[], aliases: boolean): Occurrence[] {
+  if (start.length === 0) return [];
+  const linksOf = (each: Occurrence): unknown[] => [each.span.start, ...keysOf(each, aliases).map(({ item }) => item)];
+  const byLink = new Map<unknown, Occurrence[]>();
+  for (const occurrence of all) for (const link of linksOf(occurrence)) addTo(byLink, link, occurrence);
   const reached = new Set(start);
   for (const occurrence of reached) {
     for (const link of linksOf(occurrence)) {
@@ -102,9 +130,10 @@ function connected(all: readonly Occurrence[], start: readonly Occurrence[], ali
   return all.filter((occurrence) => reached.has(occurrence));
 }
 
-function importedExport(analysis: Analysis, { origin, kind }: Definition): Export | undefined {
-  if (origin?.file.from !== "file") return undefined;
-  return analysis.imported(origin.file.path)?.names.exported(origin.name, kind === "type" ? "type" : "value");
+function importedExport(importer: Analysis, { origin, kind }: Definition): Key[] {
+  const analysis = origin?.file.from === "file" && importer.imported(origin.file.path);
+  const item = analysis && analysis.names.exported(origin.name, kind === "type" ? "type" : "value");
+  return item ? [{ analysis, item }] : [];
 }
 
 /** One for each place, in the order of the source. */
