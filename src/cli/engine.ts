@@ -1,7 +1,6 @@
 /** Suits V8 to a command that only compiles. `run` and `repl` leave it alone, since the user's program runs there. */
 import { statSync } from "node:fs";
-import { createRequire } from "node:module";
-import type * as V8 from "node:v8";
+import { NO_PRETENURING, setV8Flags } from "../node/v8-flags.ts";
 
 /** Below this many bytes of source, little gets optimised, and a changed flag only spoils Node's cache of its own code. */
 const LARGE = 100_000;
@@ -12,11 +11,7 @@ const LARGE = 100_000;
  */
 export function prepareToCompile(files: readonly string[]): void {
   if (files.reduce((bytes, file) => bytes + sizeOf(file), 0) < LARGE) return;
-  // Loading this module would slow every small compile.
-  const v8 = createRequire(import.meta.url)("node:v8") as typeof V8;
-  v8.setFlagsFromString("--no-turbo-inlining");
-  // What the first modules keep makes V8 put such objects among the old, where they hold on to each later module's garbage.
-  v8.setFlagsFromString("--no-allocation-site-pretenuring");
+  setV8Flags("--no-turbo-inlining", NO_PRETENURING);
 }
 
 /** Reading the file reports what is wrong with it. */

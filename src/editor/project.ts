@@ -1,13 +1,14 @@
 /** The files that an editor works on: its unsaved buffers over the host's files, each analysed once until it changes. */
 import type { Analysis } from "../analysis.ts";
 import type { Span } from "../diagnostics/source.ts";
-import type { FileAccess } from "../program/host.ts";
+import type { Cache, FileAccess } from "../program/host.ts";
 import { Program } from "../program/index.ts";
 import { libraryName } from "../resolve/library.ts";
 
 export interface Host extends FileAccess {
   readonly readFile: NonNullable<FileAccess["readFile"]>;
   readonly resolveFile: NonNullable<FileAccess["resolveFile"]>;
+  readonly cache?: Cache;
   /** Differs whenever the file's content may, and when it appears or goes. */
   stampOf(path: string): string;
   /** Every `.nul` file of the workspace. Only these, and those that are open, are ever edited. */
@@ -98,6 +99,7 @@ export function programOver(
     identifyFile: (path) => path,
     savesMemory: true,
     foreign: host.foreign,
+    cache: host.cache,
     stampOf: (path) => (buffers.has(path) ? `open ${buffers.get(path)!}` : host.stampOf(path)),
   });
 }

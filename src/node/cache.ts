@@ -5,7 +5,7 @@
 import type * as Crypto from "node:crypto";
 import { closeSync, constants, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { Cache, Input } from "../program/host.ts";
 import { BUILD } from "./build.generated.ts";
 import { packageFolderOf } from "./packages.ts";
@@ -18,18 +18,25 @@ export function cacheRootOf(path: string): string | undefined {
   return packageFolderOf(path.replace(/[/\\]node_modules(?:[/\\].*)?$/s, ""));
 }
 
-/** Caches of different `kind`s share no entry. */
-export function diskCache(near: string, realPath: (path: string) => string, kind: string): Cache | undefined {
+let crypto: typeof Crypto | undefined;
+
+function hashOf(...parts: Input[]): Crypto.Hash {
+  // Loading it would slow the runs that have no cache.
+  crypto ??= createRequire(import.meta.url)("node:crypto") as typeof Crypto;
+  return parts.reduce((hash, part) => hash.update(part), crypto.createHash("sha256"));
+}
+
+const digest = (...parts: Input[]): string =>
+  hashOf(...parts)
+    .digest("base64url")
+    .slice(0, 22);
+
+/** Types come out differently with TypeScript's help, so `run` and `check` must not take each other's entries. */
+export function diskCache(near: string, realPath: (path: string) => string, isTyped: boolean): Cache | undefined {
   const root = cacheRootOf(realPath(near));
   if (root === undefined) return undefined;
   const folder = join(root, "node_modules", ".cache", "nuloop");
-  // Loading it would slow the runs that have no cache.
-  const { createHash } = createRequire(import.meta.url)("node:crypto") as typeof Crypto;
-  const hashOf = (...parts: Input[]) => parts.reduce((hash, part) => hash.update(part), createHash("sha256"));
-  const digest = (...parts: Input[]): string =>
-    hashOf(...parts)
-      .digest("base64url")
-      .slice(0, 22);
+  const kind = isTyped ? "typed" : "";
 
   // The last part of a path stays as it is, since compiled code mentions it.
   const names = new Map<string, string>();
@@ -62,6 +69,22 @@ export function diskCache(near: string, realPath: (path: string) => string, kind
         writeFileSync(file, `${digest(BUILD, kind, portable(path), text)}\n${text}`),
       );
     },
+  };
+}
+
+/** For an editor: what `build` and `check` have left in the package of the first file that it reads. It writes nothing. */
+export function borrowedCache(realPath: (path: string) => string): Cache {
+  let found: Cache | null | undefined;
+  // A buffer that has no file goes by its URI.
+  const cacheOf = (path: string): Cache | null =>
+    !isAbsolute(path) ? null : found === undefined ? (found = diskCache(path, realPath, true) ?? null) : found;
+  const unfiled = new Set<string>();
+  return {
+    digest,
+    portable: (path) => cacheOf(path)?.portable(path) ?? (unfiled.add(path), path),
+    local: (name) => (found && !unfiled.has(name) ? found.local(name) : name),
+    load: (path) => cacheOf(path)?.load(path) ?? null,
+    store() {},
   };
 }
 

@@ -35,8 +35,7 @@ export function diskHost({ cacheNear, foreign }: DiskOptions = {}): DiskHost {
     identifyFile: real,
     refresh: () => known.clear(),
     foreign,
-    // Types come out differently with TypeScript's help, so `run` and `check` must not take each other's.
-    cache: cacheNear === undefined ? undefined : diskCache(cacheNear, real, foreign ? "typed" : ""),
+    cache: cacheNear === undefined ? undefined : diskCache(cacheNear, real, foreign !== undefined),
   };
 }
 

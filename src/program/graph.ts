@@ -161,7 +161,9 @@ export class Graph {
     }
     const part = this.#parts.get(aspect)!;
     const held = this.#held(record, part);
-    return (held.fingerprint ??= this.#digest(this.#textOf(held, part)));
+    // A warning gives a place with the file's name, which depends on where the command was run.
+    const name = part === PLACES ? file.path : "";
+    return (held.fingerprint ??= this.#digest(name + this.#textOf(held, part)));
   }
 
   #textOf(held: Held, part: Part<unknown>): string {

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Host } from "../editor/project.ts";
+import { borrowedCache } from "../node/cache.ts";
 import { readSource, realPath, resolveFile, stampOf } from "../node/disk.ts";
 import { findInputs, isFolder } from "../node/find-inputs.ts";
 import { typeScriptTypes } from "../node/host.ts";
@@ -20,6 +21,7 @@ export class Disk implements Host {
   readonly resolveFile = resolveReal;
   readonly resolvePackage = resolvePackage;
   readonly foreign = typeScriptTypes();
+  readonly cache = borrowedCache(realPath);
   /** The real path of each folder of the workspace, by the editor's path for it. */
   readonly #roots = new Map<string, string>();
   /** The editor's URI for each file that is open. */

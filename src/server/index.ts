@@ -4,6 +4,7 @@ import { isMainThread, Worker } from "node:worker_threads";
 import * as Lsp from "vscode-languageserver/node";
 import { FileError } from "../node/file-error.ts";
 import { hasReaderLeft, writeWhole } from "../node/standard-streams.ts";
+import { NO_PRETENURING, setV8Flags } from "../node/v8-flags.ts";
 import { Client } from "./client.ts";
 import { type Reject, wellFormed } from "./framing.ts";
 import { LifeCycle } from "./life-cycle.ts";
@@ -16,6 +17,8 @@ const WORKER_STACK_MEGABYTES = 4;
 
 /** Talks over standard input and output, until the editor says `exit` or goes. */
 export function serve(version: string): void {
+  // By default the heap may grow to four times what is live, which in a large workspace is over a gigabyte.
+  setV8Flags("--heap-growing-percent=50", NO_PRETENURING);
   const writer = new Lsp.StreamMessageWriter(process.stdout);
   const reject: Reject = (id, code, message) => {
     const response: Lsp.ResponseMessage = { jsonrpc: "2.0", id, error: { code, message } };

@@ -113,6 +113,16 @@ describe("the cache", () => {
     expect(stamps(moved)).toEqual(before);
   });
 
+  it("names another file in a warning as this run does", async () => {
+    const space = new Workspace({
+      "package.json": "{}",
+      "a.nul": "(FUNCTION twice | (twice box) (* 2 box.value))\n(EXPORT | twice)",
+      "b.nul": '(IMPORT (file "./a") | twice)\n(log (twice { value <= "one" }))',
+    });
+    expect((await space.nuloop("check", space.path("b.nul"))).stderr).toContain(`at ${space.path("a.nul")}:1:`);
+    expect((await space.nuloop("check", "b.nul")).stderr).toContain("at a.nul:1:");
+  });
+
   it("changes nothing when it is damaged, cannot be written, or is shared by two builds", async () => {
     const space = new Workspace(FILES);
     const [one, other] = await Promise.all([build(space), space.nuloop("build", "src", "-o", "second")]);

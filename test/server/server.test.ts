@@ -68,6 +68,26 @@ test("an unsaved edit reaches the files that import it, and so does a change on 
   await codes("main.nul").toEqual([]);
 });
 
+test("it starts from the cache that `check` has left, and writes nothing to it", async () => {
+  const main = MAIN.replace("1", '"one"');
+  const { workspace, client, uri, codes } = await start({
+    "package.json": "{}",
+    "my lib.nul": LIBRARY,
+    "main.nul": main,
+  });
+  await workspace.nuloop("check", "main.nul");
+  const cache = () => workspace.list("node_modules").map((name) => workspace.read(`node_modules/${name}`));
+  const before = cache();
+  expect(before).not.toEqual([]);
+  client.open("untitled:one", '(IMPORT (nuloop "set") | size)\n(size 1)');
+  client.open(uri("main.nul"), main);
+  await codes("main.nul").toEqual(["type-mismatch"]);
+  client.open(uri("my lib.nul"), LIBRARY.replace("(* n 2)", "[n n]"));
+  await codes("main.nul").toEqual([]);
+  expect(client.diagnostics.get("untitled:one")).toMatchObject([{ code: "type-mismatch" }]);
+  expect(cache()).toEqual(before);
+});
+
 test("positions are right with emoji, CRLF, a byte-order mark and a linked folder", async () => {
   const library = `\uFEFF"😀" ${LIBRARY.slice(9).replaceAll("\n", "\r\n")}`;
   const { client, uri, codes } = await start({ "my lib.nul": library }, "linked");
