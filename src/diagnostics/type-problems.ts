@@ -143,6 +143,16 @@ export const fieldNearMiss = (name: string, similar: string): Problem =>
     didYouMean(similar),
   );
 
+export const methodNearMiss = (name: string, similar: string): Problem =>
+  warning("field-near-miss", `nothing is known to have a method ${quote(name)}`, didYouMean(similar));
+
+export const speltTwoWays = (name: string, other: string, place: string): Problem =>
+  warning(
+    "field-near-miss",
+    `this says ${quote(name)}, but the same record has ${quote(other)} at ${place}`,
+    didYouMean(other),
+  );
+
 export const callbackCount = (takes: number, wanted: string, source: string): Problem =>
   typeMismatch(`this function takes ${plural(takes, "argument")}, but ${quote(wanted)} is needed`, source);
 

@@ -13,6 +13,14 @@ export interface Mistake {
 /** No type can tell these from what was meant. */
 export const SAME_TYPE = "Swapped arguments of one type";
 
+/** The checker has no rule that was written for these, so they are counted apart. */
+export const OTHER_KINDS = [
+  "A call left off",
+  "A list around an argument",
+  "`WHEN` for `IF`",
+  "Another variable",
+] as const;
+
 type Node = Ast.Expression | Ast.Pattern | Ast.Spread | Ast.Entry<Ast.Expression>;
 
 function* nodesOf(value: unknown, seen = new Set<unknown>()): Generator<Node> {
@@ -83,6 +91,25 @@ export function* mistakesIn(analysis: Analysis): Generator<Mistake> {
         closed + text.slice(a.span.end, b.span.start) + source(a),
       );
     }
+  }
+}
+
+export function* otherMistakesIn({ source: { text }, syntax, names }: Analysis): Generator<Mistake> {
+  const source = ({ span }: { span: Span }) => text.slice(span.start, span.end);
+  const [leftOff, listed, when, another] = OTHER_KINDS;
+  for (const node of nodesOf(syntax.steps)) {
+    if (node.kind === "if" && source(node).startsWith("(IF ") && !source(node).includes("|"))
+      yield { kind: when, span: node.span, text: `(WHEN ${source(node.test)} ${source(node.yes)})` };
+    if (node.kind !== "call" || /^(\+\+|log|show|\*.+)$/.test(source(node.callee))) continue;
+    const [first] = node.args;
+    if (!first || first.kind === "spread" || source(first).startsWith("->")) continue;
+    if (node.args.length === 1) yield { kind: leftOff, span: node.span, text: source(first) };
+    else yield { kind: listed, span: first.span, text: `[${source(first)}]` };
+    const isInScope = ({ scope }: { scope: Span }) => scope.start <= first.span.start && first.span.end <= scope.end;
+    const nearest = names.definitions.findLast(
+      (each) => isInScope(each) && each.variable && each.name !== source(first),
+    );
+    if (nearest && /^[a-z][\w-]*$/.test(source(first))) yield { kind: another, span: first.span, text: nearest.name };
   }
 }
 

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { analyse, checkTypes, type Diagnostic } from "../../src/index.ts";
+import type { Declarations } from "../../src/program/host.ts";
 import { show } from "../../src/runtime/show.ts";
 import { Program } from "../../src/vm/program.ts";
 import { type Mistake, mistakesIn, withoutSignatures } from "./mistakes.ts";
@@ -30,8 +31,15 @@ export function subjectsIn(folder: string): Subject[] {
   });
 }
 
+let foreign: Declarations | undefined;
+
+/** From here on, the checks know JavaScript's types, as those of the command do. */
+export function useDeclarations(declarations: Declarations): void {
+  foreign = declarations;
+}
+
 const analysed = (files: Files, filename: string) =>
-  analyse(files.get(filename)!, { filename, readFile: (path) => files.get(path)! });
+  analyse(files.get(filename)!, { filename, readFile: (path) => files.get(path)!, foreign });
 
 export function unsigned({ entry, files }: Subject): Subject {
   return {
@@ -80,12 +88,12 @@ export interface Trial extends Mistake {
 }
 
 /** Those of every `stride`th mistake that compile, and make the program go wrong. */
-export async function* trialsOf(subject: Subject, stride = 1): AsyncGenerator<Trial> {
+export async function* trialsOf(subject: Subject, stride = 1, plant = mistakesIn): AsyncGenerator<Trial> {
   const right = await outcomeOf(subject);
   let count = 0;
   for (const [file, text] of subject.files) {
     const analysis = analysed(subject.files, file);
-    for (const mistake of mistakesIn(analysis)) {
+    for (const mistake of plant(analysis)) {
       if (count++ % stride !== 0) continue;
       const { start, end } = mistake.span;
       const files = new Map(subject.files).set(file, text.slice(0, start) + mistake.text + text.slice(end));

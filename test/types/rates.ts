@@ -1,15 +1,19 @@
 /** Prints how many planted mistakes get a warning, by kind. */
-import { SAME_TYPE } from "./mistakes.ts";
-import { diagnosticsOf, subjectsIn, type Trial, trialsOf, unsigned } from "./planting.ts";
+import { typeScriptTypes } from "../../src/node/host.ts";
+import { mistakesIn, otherMistakesIn, SAME_TYPE } from "./mistakes.ts";
+import { diagnosticsOf, subjectsIn, type Trial, trialsOf, unsigned, useDeclarations } from "./planting.ts";
 
-export async function printRates(folders: readonly string[], listsMisses: boolean): Promise<void> {
+export async function printRates(folders: readonly string[], { misses = false, others = false }): Promise<void> {
+  useDeclarations(typeScriptTypes({ cache: false }));
   const columns: Trial[][] = [[], []];
   for (const subject of folders.flatMap(subjectsIn)) {
     for (const [index, version] of [subject, unsigned(subject)].entries()) {
       const alarms = diagnosticsOf(version.files);
       for (const { file, line, message } of alarms) console.log(`False alarm: ${file}:${line}: ${message}`);
       if (alarms.length > 0) process.exitCode = 1;
-      else for await (const trial of trialsOf(version)) columns[index]!.push(trial);
+      else
+        for await (const trial of trialsOf(version, 1, others ? otherMistakesIn : mistakesIn))
+          columns[index]!.push(trial);
     }
   }
   const share = (trials: Trial[], counts: (trial: Trial) => boolean) =>
@@ -35,8 +39,8 @@ export async function printRates(folders: readonly string[], listsMisses: boolea
     (trial) => isTyped(trial) && trial.warnings.length > 0,
     ({ warnings }) => warnings.length === 1,
   );
-  row(SAME_TYPE, (trial) => !isTyped(trial));
-  if (!listsMisses) return;
+  if (!others) row(SAME_TYPE, (trial) => !isTyped(trial));
+  if (!misses) return;
   columns.forEach((trials, index) => {
     for (const { file, line, text, kind, warnings } of trials.filter((trial) => isTyped(trial) && !trial.isCaught)) {
       const elsewhere = warnings

@@ -6,10 +6,18 @@ const SHORTEST_GAP = 6;
 const folded = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
 const single = (name: string): string => name.replace(/(\D)\1/g, "$1");
 
-/** They differ in case or dashes, by a doubled letter, by two neighbours that change places, or by one inner letter. */
+/** They differ in case or dashes, or by a typo. */
 export function isSlip(name: string, other: string): boolean {
-  if (name === other || Math.abs(name.length - other.length) > 2) return false;
-  if (folded(name) === folded(other) || single(name) === single(other)) return true;
+  return (
+    isTypo(name, other) ||
+    (name !== other && Math.abs(name.length - other.length) <= 2 && folded(name) === folded(other))
+  );
+}
+
+/** They differ by a doubled letter, by two neighbours that change places, or by one inner letter. */
+export function isTypo(name: string, other: string): boolean {
+  if (name === other || Math.abs(name.length - other.length) > 1) return false;
+  if (single(name) === single(other)) return true;
   const [short, long] = name.length < other.length ? [name, other] : [other, name];
   let at = 0;
   while (short[at] === long[at]) at++;

@@ -32,7 +32,7 @@ function nameOf(node: Core.Expression): string | undefined {
   return node.kind === "primitive-call" ? node.primitive.name : node.kind === "method-call" ? node.name : undefined;
 }
 
-function headOf(node: Core.Expression): Span | undefined {
+export function headOf(node: Core.Expression): Span | undefined {
   if (node.kind === "call") return node.callee.span;
   if (node.kind === "primitive-call") return node.primitive.name === "new" ? node.args[0]?.span : undefined;
   if (node.kind !== "method-call") return undefined;

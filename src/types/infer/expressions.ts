@@ -4,11 +4,11 @@ import type * as Core from "../../resolve/core.ts";
 import { type Failure, type Kinds, Slot } from "../flow/graph.ts";
 import { CHANGING, HARMLESS } from "../stated/builtins.ts";
 import { ALL, Kind, literalType } from "../stated/type.ts";
-import { call, isHarmless, loop, primitiveValue } from "./calls.ts";
+import { call, headOf, isHarmless, loop, primitiveValue } from "./calls.ts";
 import { type Checker, NO_FACTS, placeOf } from "./checker.ts";
 import { enter, list, record } from "./collections.ts";
 import { defineFunctions, defineSigned, lambda } from "./functions.ts";
-import { checkDropped } from "./lints.ts";
+import { checkDropped, checkMethod } from "./lints.ts";
 import { bind, match } from "./patterns.ts";
 import { primitiveCall } from "./primitives.ts";
 import { examine } from "./tests.ts";
@@ -48,7 +48,9 @@ export function slotOf(checker: Checker, node: Core.Expression, isTested: boolea
       const isOfGlobal =
         node.object.kind === "global" || (node.object.kind === "field" && node.object.object.kind === "global");
       const isHarmless = isOfGlobal ? !CHANGING.test(node.name) : HARMLESS.test(node.name);
-      return call(checker, node, checker.evaluate(node.object), node.args, { method: node.name, isHarmless });
+      const object = checker.evaluate(node.object);
+      checkMethod(checker, object, node.name, headOf(node)!);
+      return call(checker, node, object, node.args, { method: node.name, isHarmless });
     }
     case "primitive-call":
       return primitiveCall(checker, node);

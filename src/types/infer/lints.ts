@@ -14,6 +14,8 @@ import {
   type Slot,
   Trust,
 } from "../flow/graph.ts";
+import { isSlip } from "../flow/slips.ts";
+import { ALL_METHODS, kindsWith } from "../stated/builtins.ts";
 import { suits } from "../flow/suits.ts";
 import { needInWords, remedyFor, showSlot } from "../report/words.ts";
 import { ALL, BOOLEANS, Kind, NUMERIC } from "../stated/type.ts";
@@ -96,6 +98,17 @@ export function checkLookUp(checker: Checker, sought: Slot, held: Slot, site: Si
     const remedy = remedyFor(solver, own[0]!.value, { kind: "kinds", mask: maskOf(others) & ALL });
     return problems.neverFound(showSlot(solver, sought), site.expected!.owner.name, showSlot(solver, held), remedy);
   });
+}
+
+/** Of a value that is not known, a method is taken on trust, unless its name is a slip away from one of JavaScript's. */
+export function checkMethod(checker: Checker, object: Slot, name: string, span: Span): void {
+  const similar = kindsWith(name) ? undefined : ALL_METHODS.find((method) => isSlip(name, method));
+  if (similar)
+    afterwards(
+      checker,
+      span,
+      () => object.arrivals.every(({ value }) => isUnknown(value)) && problems.methodNearMiss(name, similar),
+    );
 }
 
 const COLLECTION = /^(dict|set|queue|priority-queue)\./;

@@ -1,11 +1,12 @@
 /** Gives one warning for each mistake, though a mistake may make many uses fail. */
-import { usedTwoWays } from "../../diagnostics/type-problems.ts";
+import { speltTwoWays, usedTwoWays } from "../../diagnostics/type-problems.ts";
 import { type Failure, holds } from "../flow/graph.ts";
 import type { Work } from "../flow/network.ts";
 import type { Solver } from "../flow/solver.ts";
 import type { Finding } from "../infer/checker.ts";
 import type { Conflict } from "../summary/demands.ts";
-import { judge, type Verdict } from "./verdict.ts";
+import type { Verdict } from "./blame.ts";
+import { judge } from "./verdict.ts";
 import { holdersOf, wayOf } from "./ways.ts";
 import { Wording } from "./wording.ts";
 import { needInWords, type Places } from "./words.ts";
@@ -33,7 +34,9 @@ function causesOf({ site, at, slip, failure: { arrival, use } }: Verdict): unkno
   return causes.filter(Boolean);
 }
 
-function ofConflict(solver: Solver, { blamed, other }: Conflict, places: Places): Finding | null {
+function ofConflict(solver: Solver, { blamed, other, names }: Conflict, places: Places): Finding | null {
+  if (names)
+    return { span: blamed.use.site!.span!, problem: speltTwoWays(...names, places.locate(other.use.site!).place) };
   const site = blamed.turn ?? blamed.argument ?? blamed.use.site;
   if (!site?.span || site.module !== places.module || (!blamed.argument && blamed.use.isCopied)) return null;
   const where = places.locate((other.argument ?? other.use.site)?.call ?? other.use.site ?? site);

@@ -1,122 +1,93 @@
-/** Whether a value that does not suit a use is a mistake, and where. Both follow from the way that the value came. */
-import {
-  areExclusive,
-  type Arrival,
-  type Failure,
-  holds,
-  INPUT,
-  isOutOfDate,
-  isUnknown,
-  type Site,
-  Trust,
-} from "../flow/graph.ts";
-import { isSlip } from "../flow/slips.ts";
+/** Whether a value that does not suit a use is a mistake. docs/types.md gives these rules to users. */
+import { type Arrival, type Failure, holds, INPUT, isOutOfDate, isUnknown, type Site, Trust } from "../flow/graph.ts";
 import type { Work } from "../flow/network.ts";
+import { isSlip } from "../flow/slips.ts";
 import type { Solver } from "../flow/solver.ts";
 import { kindsOfNeed, suits } from "../flow/suits.ts";
-import { kindsWith } from "../stated/builtins.ts";
 import { Kind } from "../stated/type.ts";
-import { branchOf, reach, startAt } from "../summary/reach.ts";
+import { blame, blameSlip, innermost, type Verdict } from "./blame.ts";
 import { holdersOf, nameWanted, wayOf } from "./ways.ts";
-import { type Wrapping, wrappingOf } from "./wrappings.ts";
-
-/**
- * - `use`: where the value is used.
- * - `argument`: where it, or what holds it, is passed to a function without a signature.
- * - `source`: where it is made, or joins others that suit.
- * - `callback`: at the function that is given it.
- */
-export interface Verdict {
-  readonly failure: Failure;
-  readonly site: Site;
-  readonly at: "use" | "argument" | "source" | "callback";
-  /** The value that stands at the site. It is the one that fails, or holds it. */
-  readonly whole: Arrival;
-  /** Other values that can be there do suit. */
-  readonly isPartial: boolean;
-  /** The field that the record has, in place of the one that is wanted. */
-  readonly slip?: string;
-  readonly wrapping?: Wrapping["kind"];
-}
+import { wrappingOf } from "./wrappings.ts";
 
 export function judge(solver: Solver, work: Work, failure: Failure): Verdict | null {
-  const { arrival, use } = failure;
-  const { value } = arrival;
-  const { shape, changes } = value;
-  const way = wayOf(arrival);
+  const { shape } = failure.arrival.value;
+  if (mayHaveChanged(solver, work, failure)) return null;
   const name = nameWanted(failure);
-  if (
-    isOutOfDate(arrival) ||
-    (name !== undefined && (work.assigned.has(name) || changes?.all || changes?.fields.has(name)))
-  )
-    return null;
-  if (shape.kind === "tuple" && changes?.all && kindsOfNeed(solver.world, use.need)!.mask & Kind.list) return null;
   const slip = name !== undefined && shape.kind === "record" ? shape.keys.find((key) => isSlip(name, key)) : undefined;
-  if (slip !== undefined) return judgeSlip(solver, failure, name!, slip);
-  if (arrival.trust === Trust.trusted) return null;
-  const isMissing = name !== undefined && shape.kind === "record";
-  if (
-    isMissing &&
-    (arrival.trust < Trust.plain || (use.holder?.value.shape.kind === "record" && use.holder.trust < Trust.plain))
-  )
-    return null;
+  if (slip !== undefined) return blameSlip(solver, failure, name!, slip);
+  return isInDoubt(failure) ? null : judgeAmongOthers(solver, work, failure);
+}
 
-  // Of several functions that may be called, the program may know which one it has.
-  const callees = [use.holder, ...holdersOf(failure).map(({ by }) => (by?.role === "argument" ? by.holder : null))];
+function mayHaveChanged({ world }: Solver, work: Work, failure: Failure): boolean {
+  const { shape, changes } = failure.arrival.value;
+  const name = nameWanted(failure);
+  if (isOutOfDate(failure.arrival)) return true;
+  if (name !== undefined) return work.assigned.has(name) || changes?.all === true || changes?.fields.has(name) === true;
+  return (
+    shape.kind === "tuple" && changes?.all === true && (kindsOfNeed(world, failure.use.need)!.mask & Kind.list) !== 0
+  );
+}
+
+const lacksField = (failure: Failure): boolean =>
+  nameWanted(failure) !== undefined && failure.arrival.value.shape.kind === "record";
+
+/** Whether the program may know something that keeps the value from the use. */
+function isInDoubt(failure: Failure): boolean {
+  const { arrival, use, takes } = failure;
+  if (arrival.trust === Trust.trusted) return true;
+  const copy = use.holder?.value.shape.kind === "record" ? use.holder : arrival;
+  if (lacksField(failure) && Math.min(arrival.trust, copy.trust) < Trust.plain) return true;
   const isOneOfMany = (callee: Arrival | null): boolean =>
-    callee !== null &&
-    callee.value.mask === Kind.function &&
-    callee.slot.arrivals.some(
-      (other) => other.value !== callee.value && other.value.mask & Kind.function && other.value !== INPUT,
-    );
-  if (callees.some(isOneOfMany) || (failure.takes !== undefined && isOneOfMany(arrival))) return null;
+    callee?.value.mask === Kind.function &&
+    callee.slot.arrivals.some(({ value }) => value !== callee.value && value.mask & Kind.function && value !== INPUT);
+  const callees = holdersOf(failure).map(({ by }) => (by?.role === "argument" ? by.holder : null));
+  return [use.holder, ...callees, takes === undefined ? null : arrival].some(isOneOfMany);
+}
 
+/** A *mix* is a slot on the value's way that also holds one that suits. Most mixes excuse the value. */
+function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict | null {
+  const { arrival, use, takes } = failure;
+  const { value, trust } = arrival;
+  const way = wayOf(arrival);
   const fits = (other: Arrival): boolean =>
     other.value !== value &&
-    (failure.takes === undefined ? suits(solver.world, other.value, use.need) : isUnknown(other.value));
+    (takes === undefined ? suits(solver.world, other.value, use.need) : isUnknown(other.value));
   const isNull = value.mask === Kind.null || value.mask === Kind.false;
-  const isMix = ({ slot }: Arrival): boolean =>
-    (isNull || (slot.role !== "parameter" && slot.role !== "plain")) && slot.arrivals.some(fits);
-  const mixes = way.filter(isMix);
-  const placed = placeOf(way, mixes.at(-1), fits) ?? (use.isCopied ? use.site?.placed : undefined);
-  const wrapping = arrival.trust < Trust.plain ? null : wrappingOf(solver.world, failure, way, placed);
-  const range = use.isCopied || arrival.trust < Trust.plain ? undefined : use.site?.span;
-  // From here on, the way is in other functions.
+  const shared = way.filter(({ slot }) => slot.arrivals.some(fits));
+  const mixes = shared.filter(({ slot }) => isNull || (slot.role !== "parameter" && slot.role !== "plain"));
+  const placed = placeOf(way, shared.at(-1), fits) ?? (use.isCopied ? use.site?.placed : undefined);
+  const wrapping = trust < Trust.plain ? null : wrappingOf(solver.world, failure, way, placed);
+
+  // Up to `inside`, the way is written in the use itself. Past `called`, it is in other functions.
+  const range = use.isCopied || trust < Trust.plain ? undefined : use.site?.span;
   const called = [...way, null].findIndex(
-    (each) => !each || (each.by?.role === "result" && each.by.site?.node?.kind !== "loop"),
+    (at) => !at || (at.by?.role === "result" && at.by.site?.node?.kind !== "loop"),
   );
+  const isResult = use.site?.expected?.role === "result";
   const inside = way.findLastIndex(
     ({ by }, index) =>
       by?.site?.module === use.site?.module &&
       holds(range, by?.site?.span) &&
-      (use.site!.expected?.role === "result" ? index <= called : index < called && by!.role !== "result"),
+      (isResult ? index <= called : index < called && by!.role !== "result"),
   );
   const excuses = (mix: Arrival): boolean => {
     const { role, arrivals } = mix.slot;
-    // The members of one promised union are no excuse for each other.
-    if (arrival.trust === Trust.promised && !isMissing)
-      return (
-        !isNull &&
-        way.indexOf(mix) > called &&
-        arrivals.some((other) => fits(other) && wayOf(other).at(-1)!.slot !== way.at(-1)!.slot)
-      );
+    if (trust === Trust.promised && !lacksField(failure)) {
+      // The members of one promised union are no excuse for each other.
+      const isStranger = (other: Arrival): boolean => fits(other) && wayOf(other).at(-1)!.slot !== way.at(-1)!.slot;
+      return !isNull && way.indexOf(mix) > called && arrivals.some(isStranger);
+    }
     if (wrapping?.site) return false;
     if (isNull && (role === "parameter" || role === "variable")) return true;
-    return (
-      way.indexOf(mix) > inside &&
-      !(
-        wrapping &&
-        !arrivals.some((other) => other.value.shape.kind === "any") &&
-        arrivals.some((other) => fits(other) && other.value !== INPUT)
-      )
-    );
+    const isKnown =
+      !arrivals.some(({ value }) => value.shape.kind === "any") &&
+      arrivals.some((other) => fits(other) && other.value !== INPUT);
+    return way.indexOf(mix) > inside && !(wrapping && isKnown);
   };
   if (mixes.some(excuses)) return null;
-  const site =
-    wrapping?.site ??
-    (wrapping?.kind === "wrap" && arrival.trust < Trust.promised && placed?.span && !holds(range, placed.span)
-      ? placed
-      : null);
+
+  const lacksWrapper = wrapping?.kind === "wrap" && trust < Trust.promised && !holds(range, placed?.span);
+  const site = wrapping?.site ?? (lacksWrapper ? placed : undefined);
   if (site?.span)
     return {
       failure: value.absence ?? failure,
@@ -127,7 +98,7 @@ export function judge(solver: Solver, work: Work, failure: Failure): Verdict | n
       wrapping: wrapping!.kind,
     };
   if (value.absence) return judge(solver, work, value.absence);
-  return blame(solver, failure, way, arrival.trust < Trust.promised ? mixes : [], mixes.length > 0);
+  return blame(solver, failure, way, trust < Trust.promised ? mixes : [], mixes.length > 0);
 }
 
 /** Where the value is put among others. That is inside another function only if it makes one that suits by itself. */
@@ -145,159 +116,4 @@ function placeOf(
       .slice(way.indexOf(mix))
       .find(({ by }) => (isOwnWork && by?.placed?.span) || (by?.site?.span && by.role !== "result"));
   return entry && (entry.by!.site ? innermost(way, entry) : entry.by!.placed!);
-}
-
-function blame(
-  solver: Solver,
-  failure: Failure,
-  way: readonly Arrival[],
-  mixes: readonly Arrival[],
-  isPartial: boolean,
-): Verdict | null {
-  const { arrival, use } = failure;
-  const verdict = (site: Site | null | undefined, at: Verdict["at"], whole = arrival): Verdict | null =>
-    site?.span ? { failure, site, at, whole, isPartial } : null;
-  const own = use.isCopied ? null : use.site;
-  const source = (site: Site | null | undefined, whole: Arrival): Verdict | null =>
-    verdict(site, own?.span && holds(own.span, site?.span) ? "use" : "source", whole);
-
-  if (own?.expected && use.need.kind === "kinds" && use.need.role === "test") return verdict(own, "use");
-  if (
-    own?.head &&
-    use.need.kind === "call" &&
-    failure.takes === undefined &&
-    arrival.value.mask !== Kind.promise &&
-    mixes.length === 0 &&
-    !way.some(({ by }) => by?.role === "argument")
-  )
-    return verdict({ ...own, span: own.head }, "use");
-  if (arrival.value.mask === Kind.promise && use.site?.expected?.type.kind !== "function") {
-    const maker = way.findLast(({ by }) => by?.role === "result" && by.site?.node);
-    const isPassedOn = way.findLast(
-      ({ by }) => by?.role === "result" && by.holder!.value.parts[0]?.role === "plain" && by.site,
-    );
-    const found = (isPassedOn ?? maker) && source((isPassedOn ?? maker)!.by!.site, arrival);
-    if (found && (use.need.kind !== "kinds" || use.need.role !== "finally")) return found;
-  }
-  const mix = mixes.findLast((each) =>
-    way.slice(way.indexOf(each)).some(({ by }) => by?.site?.span && by.role !== "result"),
-  );
-  const entry = mix && way.slice(way.indexOf(mix)).find(({ by }) => by?.site?.span && by.role !== "result");
-  if (entry) return source(innermost(way, entry), arrival);
-
-  const holders = holdersOf(failure);
-  const passed = holders.find(({ by }) => by?.role === "argument");
-  if (!use.isCopied && use.site) {
-    const shape = passed?.by!.holder!.value.shape;
-    const isOfLoop = shape?.kind === "function" && shape.role !== undefined && passed!.by!.site;
-    const evidence = isOfLoop ? weigh(solver, failure, passed!) : "use";
-    if (evidence === "excused") return null;
-    if (evidence === "argument") return verdict(passed!.by!.site, "argument", passed);
-    if (use.site.stranger && arrival.value.mask & Kind.number) return verdict(use.site.stranger, "source");
-    const first = way.find(({ by }) => by?.site?.span);
-    if (
-      first &&
-      first.by!.role !== "result" &&
-      holds(use.site.span, first.by!.site!.span) &&
-      first.by!.role !== "argument"
-    )
-      return verdict(innermost(way, first), "use");
-    const whole = holders.find(({ by }) => by?.site && by.role === "branch" && holds(use.site!.span, by.site.span));
-    if (whole && use.site.expected?.role === "result") return verdict(innermost(wayOf(whole), whole), "use", whole);
-    return verdict(
-      use.site,
-      "use",
-      holders[holders.findLastIndex(({ by }) => by?.asker?.site === use.site && use.site!.expected) + 1],
-    );
-  }
-  const name = nameWanted(failure);
-  const isOwn = use.site?.span !== undefined;
-  if (isOwn && use.site.stranger && (use.site.stranger.node?.kind !== "literal" || arrival.value.mask & Kind.number))
-    return verdict(use.site.stranger, "source");
-  // The methods of JavaScript's own values are as they are, so one that none has is the slip.
-  if (
-    isOwn &&
-    use.need.kind === "call" &&
-    name !== undefined &&
-    !kindsWith(name) &&
-    arrival.value.shape.kind !== "record"
-  )
-    return verdict(use.site, "use");
-  if (passed?.by!.site) return verdict(passed.by.site, "argument", passed);
-  const outer = holders.find(({ by }) => by?.role === "argument" && by.site);
-  const callee = passed?.by!.holder ?? use.holder;
-  const handed = callee && wayOf(callee).find(({ by }) => by?.role === "argument" && by.site);
-  if (handed) return verdict(handed.by!.site, "callback");
-  if (outer) return verdict(outer.by!.site, "argument", outer);
-  const given = callee && callee.slot.uses.find(({ site, isCopied }) => !isCopied && site?.call)?.site;
-  return verdict(given ?? (use.site?.call && use.site), "callback") ?? (isOwn ? verdict(use.site, "use") : null);
-}
-
-/** The smallest expression that gives the value, from one step of its way on. */
-function innermost(way: readonly Arrival[], from: Arrival): Site {
-  let site = from.by!.site!;
-  for (const { by } of way.slice(way.indexOf(from) + 1)) {
-    if (!by?.site) continue;
-    if (
-      (by.role !== "branch" && by.role !== "part") ||
-      !holds(site.span, by.site.span) ||
-      site.node?.kind === "primitive-call" ||
-      site.node?.kind === "call"
-    )
-      break;
-    site = by.site;
-  }
-  return site;
-}
-
-/** An argument of a loop or a local function is the mistake if it suits none of its uses, and another value suits this one. */
-function weigh(solver: Solver, { arrival, use }: Failure, passed: Arrival): "argument" | "use" | "excused" {
-  const { world } = solver;
-  const { uses } = reach([startAt(passed.slot)], ({ role }) => role !== "argument");
-  const suited = uses.filter(({ use: { need }, filter }) => {
-    const kinds = kindsOfNeed(world, need);
-    return (
-      kinds &&
-      kinds.role !== "test" &&
-      kinds.role !== "print" &&
-      (!filter || solver.pass(passed, filter)) &&
-      suits(world, passed.value, need)
-    );
-  });
-  const isWhole = passed.value === arrival.value;
-  if (
-    isWhole &&
-    suited.some((each) => areExclusive(branchOf(each), use.site?.branch) && !suits(world, arrival.value, use.need)) &&
-    passed.slot.arrivals.some((other) => !isUnknown(other.value) && suits(world, other.value, use.need))
-  )
-    return "excused";
-  const hasOther = arrival.slot.arrivals.some(
-    (other) => other.value !== arrival.value && suits(world, other.value, use.need),
-  );
-  return hasOther && (!isWhole || suited.length === 0) ? "argument" : "use";
-}
-
-/** A record has a field that is one slip from the one that is wanted, so one of the two is misspelt. */
-function judgeSlip(solver: Solver, failure: Failure, name: string, slip: string): Verdict | null {
-  const { arrival, use } = failure;
-  const { made, stated } = arrival.value;
-  const verdict = (site: Site | null | undefined, at: Verdict["at"], whole = arrival): Verdict | null =>
-    site?.span ? { failure, site, at, whole, isPartial: false, slip } : null;
-  const [isRead, isFound] = [made?.found?.has(slip) === true, use.site?.found?.has(name) === true];
-  if (isRead && isFound) return null;
-  const passed = holdersOf(failure).find(({ by }) => by?.role === "argument" && by.site);
-  const isWrittenInCall = use.isCopied && holds(passed?.by!.site!.span, made?.span);
-  const isPromised = use.site?.expected !== undefined && !use.isCopied;
-  const isAdded = use.need.kind === "field" && use.need.mode === "adds";
-  const isMade = !stated && !isRead && !isAdded && (isFound || isWrittenInCall || isPromised);
-  return (
-    (isMade
-      ? verdict(
-          made && { ...made, call: isWrittenInCall ? passed!.by!.site!.call : undefined },
-          isWrittenInCall || isPromised ? "argument" : "source",
-        )
-      : null) ??
-    verdict(use.site, "use") ??
-    (passed ? verdict(passed.by!.site, "argument", passed) : blame(solver, failure, wayOf(arrival), [], false))
-  );
 }

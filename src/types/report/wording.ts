@@ -9,7 +9,7 @@ import { kindsOfNeed, suits } from "../flow/suits.ts";
 import { methodNames } from "../stated/builtins.ts";
 import { printType } from "../stated/print.ts";
 import { Kind } from "../stated/type.ts";
-import type { Verdict } from "./verdict.ts";
+import type { Verdict } from "./blame.ts";
 import { holdersOf, nameWanted } from "./ways.ts";
 import { needInWords, type Places, remedyFor, showSlot, showValue } from "./words.ts";
 

@@ -59,6 +59,8 @@ const methods: ReadonlyMap<number, ReadonlyMap<string, string>> = new Map([
   [Kind.promise, table({ then: "(-> a Any) (Promise Any)", "catch finally": "(Promise Any)" })],
 ]);
 
+export const ALL_METHODS = [...methods.values()].flatMap((rows) => [...rows.keys()]).filter(({ length }) => length > 3);
+
 /** These put something new in a list. */
 export const ADDING = /^(push|unshift|splice|fill)$/;
 /** These change the order or the length of a list. */

@@ -6,6 +6,7 @@
  */
 import { both, doubting } from "../flow/filters.ts";
 import { areExclusive, type Branch, type Kinds, type Slot } from "../flow/graph.ts";
+import { isTypo } from "../flow/slips.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
 import { ALL, Kind } from "../stated/type.ts";
 import type { World } from "../stated/world.ts";
@@ -19,6 +20,8 @@ const VAGUE = Kind.object | Kind.opaque;
 export interface Conflict {
   readonly blamed: Reached;
   readonly other: Reached;
+  /** If they are two spellings of one field. */
+  readonly names?: readonly [blamed: string, other: string];
 }
 
 interface Demand {
@@ -75,6 +78,26 @@ function suspicion({ reached, kinds }: Demand): number {
   return rank + (site?.span?.start ?? 0) / 2 ** 32;
 }
 
+/** A field that is named once, and is a slip away from another of the same record. A test may ask for either. */
+function misspelt(uses: readonly Reached[]): Conflict[] {
+  const named = uses
+    .flatMap((reached) => {
+      const { need, site } = reached.use;
+      return need.kind === "field" && need.mode !== "tested" && site
+        ? { reached, name: need.name, isRead: need.mode !== "adds" }
+        : [];
+    })
+    .slice(0, MOST_DEMANDS);
+  const count = (name: string): number =>
+    new Set(named.filter((each) => each.name === name).map(({ reached }) => reached.use.site)).size;
+  return named.flatMap(({ reached, name, isRead }) => {
+    const other = reached.use.isCopied ? undefined : named.find((each) => isTypo(name, each.name));
+    const isLikelier =
+      other && count(name) === 1 && (count(other.name) > 1 || other.reached.use.isCopied || (isRead && !other.isRead));
+    return isLikelier ? { blamed: reached, other: other.reached, names: [name, other.name] as const } : [];
+  });
+}
+
 export function demands(
   world: World,
   uses: readonly Reached[],
@@ -85,7 +108,10 @@ export function demands(
   const telling = all.filter(({ kinds, taken }) => kinds.role !== "test" && taken !== 0).slice(0, MOST_DEMANDS);
   const clash = (one: Demand, other: Demand): boolean =>
     refused(world, one, other) === one.taken && refused(world, other, one) === other.taken && !areApart(one, other);
-  const dropped = new Set<Reached>();
+  const slips = conflicts ? misspelt(uses) : [];
+  conflicts?.push(...slips);
+  const dropped = new Set(slips.map(({ blamed }) => blamed));
+  const isForgiven = new Set(dropped);
   for (let left = conflicts ? telling : []; left.length > 1;) {
     const scored = left.map((demand) => ({
       demand,
@@ -102,16 +128,18 @@ export function demands(
     left = left.filter((each) => !dropped.has(each.reached));
   }
   const byUse = new Map(all.map((demand) => [demand.reached, demand]));
-  return uses.map((reached) => {
-    const branch = branchOf(reached);
-    if (dropped.has(reached) || isByFlag(branch, own))
-      return { ...reached, filter: both(reached.filter, doubting(ALL)) };
-    const demand = byUse.get(reached);
-    if (!demand || !branch) return reached;
-    // An argument that is not needed on every way is often left `null`.
-    let doubt = Kind.null | Kind.false;
-    for (const other of telling)
-      if (areApart(demand, other) && !dropped.has(other.reached)) doubt |= refused(world, other, demand);
-    return { ...reached, filter: both(reached.filter, doubting(doubt)) };
-  });
+  return uses
+    .filter((each) => !isForgiven.has(each))
+    .map((reached) => {
+      const branch = branchOf(reached);
+      if (dropped.has(reached) || isByFlag(branch, own))
+        return { ...reached, filter: both(reached.filter, doubting(ALL)) };
+      const demand = byUse.get(reached);
+      if (!demand || !branch) return reached;
+      // An argument that is not needed on every way is often left `null`.
+      let doubt = Kind.null | Kind.false;
+      for (const other of telling)
+        if (areApart(demand, other) && !dropped.has(other.reached)) doubt |= refused(world, other, demand);
+      return { ...reached, filter: both(reached.filter, doubting(doubt)) };
+    });
 }

@@ -147,7 +147,8 @@ export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Con
         );
         const isAmong =
           placed && slot.arrivals.some(({ value }) => !isUnknown(value) && suits(solver.world, value, use.need));
-        const more = turn ? { stranger: turn } : isAmong ? { placed } : null;
+        const more =
+          turn || isAmong ? { stranger: turn ?? use.site?.stranger, placed: isAmong ? placed : undefined } : null;
         const site = use.site && more ? { ...use.site, ...more } : use.site;
         made.uses.push({ need: use.need, parts, site, filter });
       }
