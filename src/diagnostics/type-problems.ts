@@ -28,6 +28,8 @@ export const remedies = {
   compare: "To order lists, records or constructors, use `compare`.",
   mixedNumbers: "Convert one with `js.BigInt` or `js.Number`.",
   toNumber: "Convert it with `js.Number`, or compare BigInts with `<`.",
+  makeList: "Make a list of it with `[@…]`, or use the module `sequence`.",
+  walkAsync: "Only an `ASYNC` `FOR` or `SEQUENCE` can walk it.",
   dictGet: "To look up a key, use `dict.get`.",
   unwrap: (tag: string): string => `Take the value out first, with a pattern such as ${quote(`(*${tag} value)`)}.`,
   wrap: (tag: string): string => `Did you mean to wrap it, as in ${quote(`(*${tag} …)`)}?`,

@@ -82,6 +82,13 @@ const mistakes: [source: string, words: string][] = [
   ["(sum (fold [] (range 0 5) -> found n [n «found»]))", "put `@` before it"],
   ["(FUNCTION add | (add books n) { «books» | sent <= n }) (+ 1 (fold { sent <= 0 | lost <= 0 } [1] add).lost)", "To copy its fields"],
   [`${OPTION}(FUNCTION f | (f []) *none | (f [x @_]) «x») (MATCH (f [1]) | *none 0 | (*some n) n)`, "`(*some …)`"],
+  ["(take «(SEQUENCE 1 2)» 1)", "the module `sequence`"],
+  ["(FUNCTION f :: (-> (List Number)) | (f) «(SEQUENCE 1)»)", "`[@…]`"],
+  ['(FOR word <= (SEQUENCE 1 @(SEQUENCE 2)) («word.trim»))', "has no `trim`"],
+  ["waiting <= (ASYNC (SEQUENCE 1)) [(FOR x <= «waiting» x)]", "Only an `ASYNC` `FOR`"],
+  ["(FUNCTION f | (f text) («text.toUppercase»))", "Did you mean `toUpperCase`?"],
+  ["(FUNCTION f | (f state) { @state | count <= (+ «state.cuont» 1) })", "Did you mean `count`?"],
+  [`${DICT}(FUNCTION f | (f d) (+ 1 «(dict.get d "a")»))`, "Test it for `null`"],
   ["(FUNCTION f | (f «[]») 0 | (f [x]) x)", "`[_ _ @_]`"],
 ];
 
@@ -146,6 +153,8 @@ const right: string[] = [
   "(FUNCTION f :: (-> { b :: (OR Text Null) } Any) | (f { b }) b | (f _) 0) (f {})",
   '(FUNCTION f :: (-> (OR Number Null) Number) | (f n) (COND | (= n null) 0 | (< n 0) 1 | _ n))',
   '(TRY (size 5) | error error.name)',
+  '(FUNCTION relay | (relay s) (ASYNC (SEQUENCE @s (FOR x <= s (+ x 1))))) [(ASYNC (FOR x <= (relay (relay [1])) (* 2 x)))]',
+  '(FUNCTION f :: (-> (Iterable Number) Number) | (f xs) (IF (list? xs) (size xs) (fold 0 xs +))) (f (SEQUENCE 1))',
   '# nuloop-allow type-mismatch: the conversion is wanted\n(* "6" 7)',
 ];
 

@@ -94,7 +94,7 @@ export type Shape =
   /** A type parameter, or `Unknown`. */
   | { readonly kind: "opaque"; readonly name?: string }
   /** The one part is the item. */
-  | { readonly kind: "list" | "table" | "iterable" | "promise" }
+  | { readonly kind: "list" | "table" | "iterable" | "stream" | "promise" }
   | { readonly kind: "tuple"; readonly length: number }
   /** A part for each key. A copy has one more: the records that it takes the other fields from. */
   | { readonly kind: "record"; readonly keys: readonly string[]; readonly isCopy: boolean }
@@ -119,7 +119,8 @@ const masks = {
   tuple: Kind.list,
   table: Kind.record,
   record: Kind.record,
-  iterable: Kind.object | Kind.list,
+  iterable: Kind.sequence,
+  stream: Kind.stream,
   promise: Kind.promise,
   data: Kind.data,
   function: Kind.function,

@@ -34,7 +34,7 @@ export function meet(solver: Solver, arrival: Arrival, use: Use): void {
       return field(solver, arrival, use, need);
     case "items":
       if (shape.kind === "tuple") return value.parts.slice(need.from).forEach(give);
-      if (shape.kind === "list" || shape.kind === "iterable") return give(value.parts[0]);
+      if (value.mask & (Kind.list | Kind.sequence | Kind.stream)) return give(value.parts[0]);
       if (value.mask === Kind.text) return giveType(TEXT);
       if (value.mask & Kind.record) giveType(abilities?.items);
       return;
@@ -44,7 +44,7 @@ export function meet(solver: Solver, arrival: Arrival, use: Use): void {
       if (value.mask & Kind.record) giveType(abilities?.others);
       return;
     case "index":
-      if (shape.kind === "list" || shape.kind === "iterable") return give(value.parts[0]);
+      if (shape.kind === "list") return give(value.parts[0]);
       if (shape.kind !== "tuple") return;
       if (need.isExact ? shape.length === need.length : shape.length >= need.length) give(value.parts.at(need.at));
       return;

@@ -166,6 +166,7 @@ export class Network {
     }
     // A class of JavaScript's may extend `Array`, and an object may be callable.
     if (shape.kind === "object" && !(value.mask & mask) && mask & (ALL & ~SCALARS & ~Kind.data)) return ANY_VALUE;
+    if (shape.kind === "iterable" && !(value.mask & mask) && mask & (Kind.list | Kind.text)) return ANY_VALUE;
     if (!(value.mask & mask)) return null;
     const isKept = (label: string): boolean => (!only || only.includes(label)) && !except?.includes(label);
     if (shape.kind === "tuple") return shape.length === 0 && except?.includes("[]") ? null : value;

@@ -46,7 +46,7 @@ export function memberOf(solver: Solver, { shape, parts, mask }: Value, name: st
   if (shape.kind === "object") return make(foreign.member(shape.type, name));
   if (shape.kind === "module") return solver.exported(shape.module, name);
   if (shape.kind === "namespace") return make(foreign.value({ ...shape.name, path: [name] }));
-  if (shape.kind === "iterable") return solver.any;
+  if (mask & (Kind.sequence | Kind.stream)) return solver.any;
   if (name === "length" && mask & (Kind.list | Kind.text)) return make({ ...NUMBER, name: "Integer" });
   return kindsWith(name) & mask ? solver.any : null;
 }

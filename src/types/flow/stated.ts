@@ -173,7 +173,7 @@ export class Stated {
     if (isUnknown(value)) return;
     if (value.alias && keyOf(value.alias) === keyOf(type)) return;
     if (!suitsType(network.world, value, type)) return void network.work.failures.push({ arrival, use });
-    if (!(value.mask & (Kind.list | Kind.record | Kind.data | Kind.function | Kind.promise))) return;
+    if (!(value.mask & (Kind.list | Kind.record | Kind.data | Kind.function | Kind.promise | Kind.sequence))) return;
     let slots = this.#unfolded.get(use);
     if (!slots) this.#unfolded.set(use, (slots = new Map<string, Slot>()));
     const members = network.world.members(type);

@@ -19,7 +19,7 @@ function hasField(world: World, { family }: Shape & { kind: "data" }, name: stri
 /** The kinds of value that can have a member of this name. */
 export function kindsForField(name: string): number {
   const extra = OF_DATA.test(name) ? Kind.data : OF_MATCHES.test(name) ? Kind.list : 0;
-  return (kindsWith(name) & ALL) | Kind.record | Kind.object | extra;
+  return (kindsWith(name) & ALL) | Kind.record | Kind.object | Kind.sequence | Kind.stream | extra;
 }
 
 const kindsOfTypes = new WeakMap<readonly Type[], Kinds>();
@@ -110,7 +110,7 @@ function suitsObject(world: World, value: Value, wanted: ObjectType): boolean {
   const { shape, mask } = value;
   const able = world.foreign.abilities(wanted);
   if (mask === Kind.null) return false;
-  if (!able || (mask & Kind.record && shape.kind !== "object") || shape.kind === "opaque" || shape.kind === "iterable")
+  if (!able || (mask & Kind.record && shape.kind !== "object") || mask & (Kind.opaque | Kind.sequence | Kind.stream))
     return true;
   if (able.call || able.construct) return (mask & (Kind.function | Kind.object)) !== 0;
   if (shape.kind === "object")

@@ -4,11 +4,12 @@ import type * as Core from "../../resolve/core.ts";
 import { RELAX } from "../flow/filters.ts";
 import { type Call, type Kinds, type Site, Slot, Value } from "../flow/graph.ts";
 import { CHANGING, preludeType } from "../stated/builtins.ts";
-import { WALKABLE } from "../stated/type.ts";
+import { Kind, WALKABLE } from "../stated/type.ts";
 import { type Checker, placeOf } from "./checker.ts";
 import { lambda } from "./functions.ts";
 
-const WALKED: Kinds = { kind: "kinds", mask: WALKABLE, what: "a list" };
+const WALKED: Kinds = { kind: "kinds", mask: WALKABLE, what: "a list or a sequence" };
+const AWAITED: Kinds = { ...WALKED, mask: WALKABLE | Kind.stream };
 
 export function isHarmless(callee: Core.Argument): boolean {
   return callee.kind === "field" && callee.object.kind === "global" && !CHANGING.test(callee.path.at(-1)!);
@@ -20,10 +21,12 @@ export function primitiveValue({ solver }: Checker, primitive: Core.PrimitiveVal
   return solver.frozen(new Value({ kind: "signature", type: preludeType(primitive), owner }));
 }
 
-export function itemsOf(checker: Checker, source: Core.Expression, user: string): Slot {
+/** An `ASYNC` walk takes both kinds of sequence, and waits for each item. */
+export function itemsOf(checker: Checker, source: Core.Expression, user: string, isAsync = false): Slot {
   const [slot, site] = [checker.evaluate(source), checker.site(source, { user })];
-  checker.demand(slot, WALKED, site);
-  return checker.solver.take(slot, { kind: "items" }, site);
+  checker.demand(slot, isAsync ? AWAITED : WALKED, site);
+  const items = checker.solver.take(slot, { kind: "items" }, site);
+  return isAsync ? checker.solver.take(items, { kind: "await" }, null) : items;
 }
 
 function nameOf(node: Core.Expression): string | undefined {

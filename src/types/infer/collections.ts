@@ -36,37 +36,33 @@ export function list(checker: Checker, node: Core.List): Slot {
       items.map((item, index) => part(checker, item, index)),
     );
   const item = new Slot();
-  addItems(checker, items, item, true);
+  addItems(checker, items, item, { isAtStart: true });
   return made(checker, node, { kind: "list" }, [item]);
 }
 
-export function addItems(checker: Checker, items: readonly Core.Item[], into: Slot, isAtStart = false): void {
+export function addItems(checker: Checker, items: readonly Core.Item[], into: Slot, { isAtStart = false, isAsync = false }): void {
   const fixed = isAtStart ? [...items, null].findIndex((item) => !item || !isExpression(item)) : 0;
   for (const [index, item] of items.entries()) {
     if (item.kind === "spread") {
-      const waited = awaitedItems(item.value);
-      checker.solver.flow(
-        waited ? checker.solver.any : itemsOf(checker, item.value, "`@`"),
-        into,
-        "part",
-        checker.site(item),
-      );
-      if (waited) checker.evaluate(waited);
+      checker.solver.flow(walk(checker, item.value, "`@`", isAsync), into, "part", checker.site(item));
     } else if (item.kind === "for-items") {
-      enter(checker, item);
-      addItems(checker, item.items, into);
+      enter(checker, item, isAsync);
+      addItems(checker, item.items, into, { isAsync });
     } else if (item.kind === "when-items") {
       const { yes, flag } = examine(checker, item.test, true);
-      checker.inBranch(item, yes, flag, () => addItems(checker, item.items, into));
+      checker.inBranch(item, yes, flag, () => addItems(checker, item.items, into, { isAsync }));
     } else part(checker, item, index < fixed ? index : "later", into);
   }
 }
 
-/** Binds the pattern of a `FOR`. */
-export function enter(checker: Checker, { pattern, source }: Core.For | Core.ForItems): void {
+function walk(checker: Checker, source: Core.Expression, user: string, isAsync: boolean): Slot {
   const waited = awaitedItems(source);
-  const items = itemsOf(checker, waited ?? source, "`FOR`");
-  bind(checker, pattern, waited ? checker.solver.take(items, { kind: "await" }, null) : items, null);
+  return itemsOf(checker, waited ?? source, user, isAsync || Boolean(waited));
+}
+
+/** Binds the pattern of a `FOR`. */
+export function enter(checker: Checker, { pattern, source }: Core.For | Core.ForItems, isAsync = false): void {
+  bind(checker, pattern, walk(checker, source, "`FOR`", isAsync), null);
 }
 
 /** The fields before a spread may or may not be replaced, so they are one more record to copy from. */

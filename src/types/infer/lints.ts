@@ -32,7 +32,7 @@ function afterwards(checker: Checker, span: Span, ask: () => Problem | null | fa
 /** All that can arrive other than `null`, or nothing if that is not known for certain. */
 function certain(arrivals: readonly Arrival[]): readonly Arrival[] {
   const isVague = (each: Arrival): boolean =>
-    isUnknown(each.value) || each.value.mask & (Kind.opaque | Kind.object)
+    isUnknown(each.value) || each.value.mask & (Kind.opaque | Kind.object | Kind.sequence)
       ? true
       : each.value.mask !== Kind.null && (each.trust < Trust.plain || isOutOfDate(each));
   return arrivals.some(isVague) ? [] : arrivals.filter(({ value }) => value.mask !== Kind.null);

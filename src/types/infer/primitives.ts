@@ -156,8 +156,8 @@ export function primitiveCall(checker: Checker, node: Core.PrimitiveCall): Slot 
   const sequence = sequenceOf(node);
   if (sequence) {
     const item = new Slot();
-    checker.scoped(() => addItems(checker, sequence.items, item));
-    return sequence.async ? solver.any : solver.holding(new Value({ kind: "iterable" }, [item]));
+    checker.scoped(() => addItems(checker, sequence.items, item, { isAsync: sequence.async }));
+    return solver.holding(new Value({ kind: sequence.async ? "stream" : "iterable" }, [item]));
   }
   const [first] = args;
   const isCounted =

@@ -66,6 +66,8 @@ export function remedyFor(solver: Solver, value: Value, need: Need | null): stri
     !need || (slot?.arrivals.some((each) => suits(world, each.value, need)) ?? false);
   if (mask === Kind.promise) return remedies.await;
   if (mask === Kind.null) return remedies.testForNull;
+  if (mask === Kind.stream) return remedies.walkAsync;
+  if (mask === Kind.sequence && wanted & Kind.list) return remedies.makeList;
   if (shape.kind === "opaque") return shape.name ? remedies.typeParameter(shape.name) : remedies.testFirst;
   if (need?.kind === "fit" && need.type.kind === "variable") return remedies.typeParameter(need.type.name);
   const family = kinds?.families?.length === 1 ? world.family(kinds.families[0]!) : null;

@@ -14,17 +14,20 @@ export const Kind = {
   data: 256,
   function: 512,
   promise: 1024,
-  /** Any other object of JavaScript's, and a sequence. */
+  /** Any other object of JavaScript's. */
   object: 2048,
   /** `Unknown`, or a type parameter inside its own function. */
   opaque: 4096,
+  /** What can only be walked, and what only an `ASYNC` walk can. */
+  sequence: 8192,
+  stream: 16384,
 } as const;
 
-export const ALL = 8191;
+export const ALL = 32767;
 export const BOOLEANS = Kind.true | Kind.false;
 export const NUMERIC = Kind.number | Kind.bigint;
 export const SCALARS = Kind.null | BOOLEANS | NUMERIC | Kind.text;
-export const WALKABLE = Kind.list | Kind.text | Kind.object;
+export const WALKABLE = Kind.list | Kind.text | Kind.object | Kind.sequence;
 
 /** A `TYPE`. The key is one of the module's own, or `=` and the name of an export. */
 export interface TypeName {

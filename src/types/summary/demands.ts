@@ -15,7 +15,7 @@ import { branchOf, type Reached } from "./reach.ts";
 /** Comparing each pair is quadratic. An input with more uses than this is held only to the first. */
 const MOST_DEMANDS = 150;
 /** Any use may take these, so they say nothing. */
-const VAGUE = Kind.object | Kind.opaque;
+const VAGUE = Kind.object | Kind.opaque | Kind.stream;
 
 export interface Conflict {
   readonly blamed: Reached;

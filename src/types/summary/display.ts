@@ -39,6 +39,11 @@ export function display(world: World, summary: Summary, options: DisplayOptions 
   return new Display(world, summary, options).whole();
 }
 
+function streamOf(item: Type): Type {
+  const written = { importer: "", specifier: null, path: ["AsyncIterable"] };
+  return { kind: "object", id: "", label: "", args: [item], written };
+}
+
 function distinct(types: readonly Type[]): Type[] {
   return [...new Map(types.map((type) => [keyOf(type), type])).values()];
 }
@@ -49,14 +54,14 @@ function join(all: readonly Type[]): Type {
   if (members.some(({ kind }) => kind === "any")) return ANY;
   const isPlain = (type: Type): type is Type & { kind: "scalar" } => type.kind === "scalar" && !type.label;
   const mask = members.reduce((mask, type) => (isPlain(type) ? mask | type.mask : mask), 0);
-  const lists = members.filter((type) => type.kind === "list" || type.kind === "tuple");
-  const isMerged = lists.length > 1 && lists.some(({ kind }) => kind === "list");
+  const lists = members.filter((type) => type.kind === "list" || type.kind === "tuple" || type.kind === "iterable");
+  const isMerged = lists.length > 1 && lists.some(({ kind }) => kind !== "tuple");
   const others = members.filter((type) =>
-    type.kind === "scalar" ? type.mask & ~mask : !(isMerged && lists.includes(type)),
+    type.kind === "scalar" ? type.mask & ~mask : !(isMerged && (lists as Type[]).includes(type)),
   );
-  const list = isMerged
-    ? [listOf(join(lists.flatMap((type) => ("item" in type ? type.item : "members" in type ? type.members : []))))]
-    : [];
+  const items = lists.flatMap((type) => ("item" in type ? type.item : "members" in type ? type.members : []));
+  const kind = lists.some(({ kind }) => kind === "iterable") ? "iterable" : "list";
+  const list: Type[] = isMerged ? [{ kind, item: join(items) }] : [];
   const merged: Type[] = [];
   for (const type of others) {
     const at = merged.findIndex((each) => each.kind === "named" && type.kind === "named" && each.name === type.name);
@@ -125,9 +130,9 @@ class Display {
         .map(([input, { filter }]) => {
           const type = this.#input([input]);
           if (type.kind === "variable") return type;
-          // Its type would lose the fields that the function does not read.
-          if (this.#options.isExact && (type.kind === "record" || type.kind === "iterable")) return ANY;
           const members = type.kind === "union" ? type.members : [type];
+          // Its type would lose the fields that the function does not read.
+          if (this.#options.isExact && members.some(({ kind }) => kind === "record" || kind === "iterable")) return ANY;
           return union(members.filter((member) => this.#world.mask(member) & (filter?.mask ?? ALL)));
         });
       // Of a sum, the other branches tell whether it is of numbers.
@@ -175,6 +180,8 @@ class Display {
       case "iterable":
       case "promise":
         return { kind: shape.kind, item: part(0) };
+      case "stream":
+        return streamOf(part(0));
       case "tuple": {
         const members = parts.map((_, index) => part(index));
         const item = changes?.all ? ANY : join(members);
@@ -288,18 +295,11 @@ class Display {
           kind: "tuple",
           members: Array.from({ length }, (_, at) => outOf(({ need }) => need.kind === "index" && need.at === at)),
         });
-      else if (
-        mask & Kind.text &&
-        mask & Kind.object &&
-        all.every(({ what }) => what !== "a list or a text") &&
-        methods.length === 0 &&
-        !(mask & Kind.record)
-      )
+      else if (mask & Kind.sequence && mask & Kind.text && methods.length === 0 && !(mask & Kind.record))
         return union([
           { kind: "iterable", item: item() },
-          ...(mask & SCALARS & ~Kind.text
-            ? [scalar(mask & SCALARS & ~Kind.text & (mask & Kind.number ? ~BOOLEANS : ALL))]
-            : []),
+          ...(mask & Kind.stream ? [streamOf(item())] : []),
+          ...(mask & NUMERIC ? [scalar(mask & NUMERIC)] : []),
         ]);
       else
         members.push(
