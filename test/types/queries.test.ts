@@ -18,7 +18,10 @@ it.each([
   ["(TYPE Id <= Text) (FUNCTION f :: (-> Id Id) | (f x) x) f", "(-> Id Id)"],
   ['(-> b (IF b [] (SEQUENCE "a")))', "(-> Any (Iterable Text))"],
   ['(ASYNC (SEQUENCE "a"))', "(js.AsyncIterable Text)"],
-  ["(-> s (ASYNC (SEQUENCE (FOR x <= s (* x 2)))))", "(-> (OR (Iterable Any) (js.AsyncIterable Any)) (js.AsyncIterable Number))"],
+  [
+    "(-> s (ASYNC (SEQUENCE (FOR x <= s (* x 2)))))",
+    "(-> (OR (Iterable Any) (js.AsyncIterable Any)) (js.AsyncIterable Number))",
+  ],
   ["(ASYNC -> n (* n 2))", "(-> Number (Promise Number))"],
 ])("%s is %s", (source, type) => expect(about(source).types.ofResult()).toBe(type));
 

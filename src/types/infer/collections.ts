@@ -40,7 +40,12 @@ export function list(checker: Checker, node: Core.List): Slot {
   return made(checker, node, { kind: "list" }, [item]);
 }
 
-export function addItems(checker: Checker, items: readonly Core.Item[], into: Slot, { isAtStart = false, isAsync = false }): void {
+export function addItems(
+  checker: Checker,
+  items: readonly Core.Item[],
+  into: Slot,
+  { isAtStart = false, isAsync = false },
+): void {
   const fixed = isAtStart ? [...items, null].findIndex((item) => !item || !isExpression(item)) : 0;
   for (const [index, item] of items.entries()) {
     if (item.kind === "spread") {

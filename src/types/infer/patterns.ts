@@ -11,9 +11,12 @@ import { Bindings } from "../flow/stated.ts";
 import { kindsForField } from "../flow/suits.ts";
 import { ALL, Kind, literalType } from "../stated/type.ts";
 import type { Family } from "../stated/world.ts";
-import { type Checker, NO_FACTS, placeOf } from "./checker.ts";
+import { type Checker, type Facts, NO_FACTS, placeOf } from "./checker.ts";
 import { checkListCases, checkPattern } from "./lints.ts";
 import { allOf, constantFilters, examine, tagFilters } from "./tests.ts";
+
+/** The guards of one match narrow no more variables than this for its later clauses. */
+const MOST_PLACES = 32;
 
 type Test = Exclude<Core.Pattern, { kind: "any" | "name" | "as" | "or" }>;
 
@@ -309,6 +312,15 @@ function columnsOf({ subject, clauses }: Core.Match): readonly Core.Expression[]
   return clauses.every(({ pattern }) => fits(pattern)) ? subject.items : null;
 }
 
+/** What is known of variables from outside, once a guard has failed or its pattern has. */
+function afterGuard(before: Facts, failed: Facts, { bound, tests }: Row): Facts {
+  const own = new Set(Array.from(bound.keys(), ({ id }) => id));
+  const outer = [...failed].filter(
+    ([place]) => !own.has(parseInt(place)) && (before.size < MOST_PLACES || before.has(place)),
+  );
+  return allOf(before, new Map(outer.map(([place, no]) => [place, tests.length === 0 ? no : perhaps(no)])));
+}
+
 export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot): void {
   const matcher = new Matcher(checker);
   const columns = node.kind === "match" ? columnsOf(node) : null;
@@ -342,11 +354,7 @@ export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot):
       if (tested?.flag && checker.branch) checker.branch = { ...checker.branch, flag: tested.flag };
       checker.solver.flow(checker.evaluate(body), out, "branch", checker.site(body));
       matcher.takeAway(row, guard !== null);
-      if (tested)
-        ruledOut = allOf(
-          ruledOut,
-          row.tests.length === 0 ? tested.no : new Map(Array.from(tested.no, ([place, no]) => [place, perhaps(no)])),
-        );
+      if (tested) ruledOut = afterGuard(ruledOut, tested.no, row);
       const positions = [
         ...Array.from(row.bound, ([{ id }, [at]]) => [String(id), at] as const),
         ...roots.map((root) => [root.node && placeOf(root.node), root] as const),

@@ -151,7 +151,9 @@ export class Wording {
     const missing = name !== undefined && takes === undefined && this.#missing(verdict, name);
     if (missing) return missing;
     const isPromised = isPartial && trust > 2;
-    const given = isPromised ? showSlot(solver, slot).replace(/^Any$/, () => `(OR Any ${showValue(solver, value)})`) : showValue(solver, value, kinds?.labels !== undefined);
+    const given = isPromised
+      ? showSlot(solver, slot).replace(/^Any$/, () => `(OR Any ${showValue(solver, value)})`)
+      : showValue(solver, value, kinds?.labels !== undefined);
     const expected = use.site?.expected;
     if (takes !== undefined) {
       const count = use.parts.length - 1;

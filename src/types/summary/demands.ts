@@ -92,8 +92,7 @@ function misspelt(uses: readonly Reached[]): Conflict[] {
     new Set(named.filter((each) => each.name === name).map(({ reached }) => reached.use.site)).size;
   return named.flatMap(({ reached, name, isRead }) => {
     const other = reached.use.isCopied ? undefined : named.find((each) => isTypo(name, each.name));
-    const isLikelier =
-      other && count(name) === 1 && (count(other.name) > 1 || other.reached.use.isCopied || (isRead && !other.isRead));
+    const isLikelier = other && count(name) === 1 && (count(other.name) > 1 || (isRead && !other.isRead));
     return isLikelier ? { blamed: reached, other: other.reached, names: [name, other.name] as const } : [];
   });
 }
