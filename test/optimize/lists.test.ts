@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { compile, explain } from "../../src/index.ts";
 import { itemsCopied } from "../differential/copies.ts";
-import { among, loadOnMachine, valueOf } from "./support.ts";
+import { among, loadOnMachine, valueOf } from "../programs/support.ts";
 
 const SIZE = 2000;
 

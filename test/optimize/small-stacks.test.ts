@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { type CompileOptions, compile } from "../../src/index.ts";
 import { Workspace, printed } from "../support/workspace.ts";
 import { DEEP, DEEP_PROGRAMS, withHelpers } from "./deep-programs.ts";
-import { among } from "./support.ts";
+import { among } from "../programs/support.ts";
 
 const PROGRAMS: typeof DEEP_PROGRAMS = [
   ...DEEP_PROGRAMS,

@@ -2,7 +2,7 @@
 import v8 from "node:v8";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { COMMAND, Workspace, printed } from "../support/workspace.ts";
-import { BOTH_LIMITS, load, valueOf } from "./support.ts";
+import { BOTH_LIMITS, load, valueOf } from "../programs/support.ts";
 
 // Each recursion takes five million steps, and even the smallest pending calls would need over 100 MB.
 const CONSTANT_MEMORY = `

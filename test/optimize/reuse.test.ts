@@ -5,7 +5,7 @@
 import { expect, test } from "vitest";
 import { show } from "../../src/runtime/show.ts";
 import { compare } from "../differential/compare.ts";
-import { loadOnMachine } from "./support.ts";
+import { loadOnMachine } from "../programs/support.ts";
 
 /** Where they can, `upto` changes a window in place, and `down` pushes onto an array. */
 const HELPERS = `(FUNCTION upto | (upto 0 acc) acc | (upto n acc) (upto (- n 1) [n @acc]))

@@ -1,7 +1,7 @@
 /** A list that is only taken apart becomes an object, and no program can tell. */
 import { describe, expect, it } from "vitest";
 import { compile } from "../../src/index.ts";
-import { BOTH_LIMITS, valueOf } from "./support.ts";
+import { BOTH_LIMITS, valueOf } from "../programs/support.ts";
 
 const PAIR = "(FUNCTION pair | (pair n) [n (+ n 1)])";
 

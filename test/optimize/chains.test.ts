@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeAll, describe, expect, it } from "vitest";
 import { ROOT } from "../support/workspace.ts";
-import { BOTH_LIMITS, type Exports, load, loadJavaScript } from "./support.ts";
+import { BOTH_LIMITS, type Exports, load, loadJavaScript } from "../programs/support.ts";
 
 const SOURCE = `
 (FUNCTION down | (down _ 0) "done" | (down next n) (next next (- n 1)))

@@ -14,7 +14,7 @@ import { describe, expect, it } from "vitest";
 import { compile } from "../../src/index.ts";
 import { brokenLinks } from "../support/links.ts";
 import { ROOT, Workspace, printed } from "../support/workspace.ts";
-import { among, load, printedBy } from "./support.ts";
+import { among, load, printedBy } from "../programs/support.ts";
 
 interface Block {
   fence: string;

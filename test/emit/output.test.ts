@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { compile, helperModule } from "../../src/index.ts";
 import { reservedWords } from "../../src/resolve/spelling.ts";
-import { BOTH_LIMITS, load, many, syntaxTree, valueOf } from "./support.ts";
+import { BOTH_LIMITS, load, many, syntaxTree, valueOf } from "../programs/support.ts";
 
 const helperNames = Array.from(helperModule().matchAll(/^export \w+ (\$\w+)/gm), ([, name]) => name!);
 

@@ -2,7 +2,7 @@ import { Script } from "node:vm";
 import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { describe, expect, it } from "vitest";
 import { type CompileOptions, compile } from "../../src/index.ts";
-import { BOTH_LIMITS, syntaxTree } from "./support.ts";
+import { BOTH_LIMITS, syntaxTree } from "../programs/support.ts";
 
 /** Stands in a source just before the place that the error should point at. */
 const MARK = "▸";

@@ -1,7 +1,7 @@
 /** What inlining removes, and what it must leave as it was. The differential test holds its results against the machine. */
 import { describe, expect, it } from "vitest";
 import { type CompileOptions, compile, explain } from "../../src/index.ts";
-import { among, BOTH_LIMITS, load, many, type Sources, valueOf } from "./support.ts";
+import { among, BOTH_LIMITS, load, many, type Sources, valueOf } from "../programs/support.ts";
 
 const OUTCOME = `(TYPE (Outcome a) | (*good a) | (*bad Integer))
 (FUNCTION and-then | (and-then (*good x) f) (f x) | (and-then (*bad code) _) (*bad code))

@@ -2,7 +2,7 @@
 import { afterEach, describe, expect, it } from "vitest";
 import { compile } from "../../src/index.ts";
 import { DEEP, DEEP_PROGRAMS, withHelpers } from "./deep-programs.ts";
-import { among, BOTH_LIMITS, load, valueOf } from "./support.ts";
+import { among, BOTH_LIMITS, load, valueOf } from "../programs/support.ts";
 
 afterEach(() => {
   const stack = (globalThis as any)[Symbol.for("nuloop.stack.1")];

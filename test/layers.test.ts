@@ -2,9 +2,9 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { expect, test } from "vitest";
-import { components } from "../../src/optimize/graph.ts";
+import { components } from "../src/optimize/graph.ts";
 
-const SOURCE = join(import.meta.dirname, "../../src");
+const SOURCE = join(import.meta.dirname, "../src");
 
 /** Each may use only those before it. A path belongs to the first that it starts with. */
 const LAYERS = `diagnostics/ runtime/ syntax/ resolve/ analysis.ts optimize/graph.ts types/
