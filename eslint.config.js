@@ -15,6 +15,14 @@ export default defineConfig(
     },
   },
   {
+    // Without a `default`, a `switch` must name every kind of node, so that a new one cannot be passed over in silence.
+    files: ["src/**/*.ts"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
     // These run in a page, or hand functions to one.
     files: ["playground/**", "examples/vite-app/**", "test/**"],
     languageOptions: { globals: globals.browser },

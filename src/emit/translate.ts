@@ -88,6 +88,7 @@ export class Translator implements PrimitiveContext {
         const values = this.arguments(operands) as ES.Expression[];
         return values.reduce((left, right) => ({ type: "LogicalExpression", operator, left, right }));
       }
+      default: // The rest start with an operand.
     }
     const first: ES.Expression & js.Placed = this.expression(operands[0]!);
     switch (expression.kind) {
@@ -224,6 +225,7 @@ export class Translator implements PrimitiveContext {
         this.names.close(mark);
         return { type: "TryStatement", block, handler };
       }
+      default: // The rest start with a value.
     }
     const value = this.expression(statement.value);
     const at = this.#placeStatement(statement.value, value);

@@ -134,7 +134,7 @@ export class Translator {
 
     const symbol = program.parts.symbolOf(target)!;
     const written = this.#context.nameOf(symbol);
-    switch (written?.specifier === null && written.path.join(".")) {
+    switch (written?.specifier === null ? written.path.join(".") : "") {
       case "Array":
       case "ReadonlyArray":
         return { kind: "list", item: args(1)[0]! };

@@ -119,6 +119,14 @@ class Tidier {
   #statement(statement: Statement, next: Label | null, reversed: Statement[]): void {
     if ("value" in statement && statement.value) this.expression(statement.value);
     switch (statement.kind) {
+      case "let":
+      case "assign":
+      case "effect":
+      case "return":
+      case "throw":
+      case "break":
+      case "continue":
+        break;
       case "if":
         return this.#choice(statement.value, this.block(statement.yes, next), this.block(statement.no, next), reversed);
       case "functions":

@@ -45,6 +45,8 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
     }
     case "logical":
       if (to.kind === "drop" || isControl(l, expression)) return logicalInto(l, expression, to);
+      break;
+    default: // Any form can be made as a value, and then delivered.
   }
   const hole = l.calls.holes.get(expression);
   if (hole) {

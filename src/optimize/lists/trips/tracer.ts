@@ -154,6 +154,10 @@ export abstract class Tracer {
         this.noteList(origins);
         if (pattern.rest) this.#bind(pattern.rest, stepped(origins, { span: pattern.rest.span, grows: false }));
         return pattern.before.forEach(bindPart);
+      case "any":
+      case "literal":
+      case "or":
+        break;
       case "name":
       case "as":
         // A variable may be a store, whatever it comes from.
