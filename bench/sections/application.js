@@ -1,7 +1,7 @@
 // What a project of hundreds of modules costs: building it cold and again, its size, and editing it.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { LanguageClient } from "../../test/support/language-client.js";
@@ -104,6 +104,48 @@ function types(modules, pairs) {
   });
 }
 
+const USES_JAVASCRIPT = `
+(IMPORT (javascript "node:fs") | readFileSync | statSync)
+(FUNCTION load-file
+| (load-file name) [(js.JSON.parse (readFileSync name "utf8")) (js.Math.ceil (statSync name).size) (new js.Date)])
+(EXPORT | load-file)
+`;
+
+/** Every module calls Node and the globals. TypeScript's answers are in the cache, and for a cold build nothing else is. */
+function fromTypeScript(modules, pairs) {
+  const [typed, untyped] = ["typed", "untyped"].map((name) => {
+    const folder = join(generate(name, modules), "nuloop");
+    for (const path of readdirSync(folder, { recursive: true }))
+      if (path.endsWith(".nul") && !path.endsWith("main.nul")) appendFileSync(join(folder, path), USES_JAVASCRIPT);
+    writeFileSync(join(folder, "tsconfig.json"), "{}");
+    mkdirSync(join(folder, "node_modules"));
+    // A package that cannot be loaded hides the project's own.
+    if (name === "untyped") {
+      mkdirSync(join(folder, "node_modules/typescript"));
+      writeFileSync(join(folder, "node_modules/typescript/package.json"), '{ "version": "6.0.0" }');
+    }
+    const { again } = nuloopIn(join(folder, ".."));
+    const cache = join(folder, "node_modules/.cache/nuloop");
+    function cold() {
+      remove(folder, "out");
+      for (const entry of readdirSync(cache)) if (entry !== "typescript") remove(cache, entry);
+      return again();
+    }
+    again();
+    return { cold, again: () => again() };
+  });
+  return [
+    compare(
+      ["Cold `build`, with TypeScript's answers cached", "No TypeScript"],
+      typed.cold,
+      untyped.cold,
+      pairs(3),
+      1.1,
+    ),
+    compare(["The same again, with nothing changed", "No TypeScript"], typed.again, untyped.again, pairs(7), 1.1),
+  ];
+}
+
 /** Each gives the modules that the one of this number imports. */
 const SHAPES = {
   chain: (index, size) => (index + 1 < size ? [index + 1] : []),
@@ -183,7 +225,12 @@ async function editing(modules) {
   }
 }
 
-const TIMED = { rebuilds: againstRescript, "application-types": types, "many-modules": tenfold };
+const TIMED = {
+  rebuilds: againstRescript,
+  "application-types": types,
+  typescript: fromTypeScript,
+  "many-modules": tenfold,
+};
 
 export const parts = [...Object.keys(TIMED), "large-workspace"];
 

@@ -1,6 +1,6 @@
 /** The types of JavaScript's modules and globals, from the project's own `typescript`. */
 import { realpathSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Basis, Declarations } from "../program/host.ts";
 import type * as F from "../resolve/foreign.ts";
@@ -24,8 +24,10 @@ export class TypeScriptTypes implements Declarations {
   readonly #stamps = new Stamps();
   readonly #sessions = new Sessions(this.#stamps);
   readonly #subjects = new Map<string, Answers>();
-  /** By importer and specifier, with the specifier as the subject spells it. */
+  /** By an importer's real folder and the specifier, with the specifier as the subject spells it. */
   readonly #imports = new Map<string, readonly [Answers, string | null] | null>();
+  /** The real folder of each importer. */
+  readonly #folders = new Map<string, string>();
   #mayHaveChanged = false;
   #saving: NodeJS.Immediate | undefined;
 
@@ -59,6 +61,7 @@ export class TypeScriptTypes implements Declarations {
 
   refresh(): void {
     this.#mayHaveChanged = true;
+    this.#folders.clear();
   }
 
   /** The project's own files whose making or changing could change an answer. */
@@ -124,20 +127,21 @@ export class TypeScriptTypes implements Declarations {
 
   #find({ importer, specifier }: Basis): readonly [Answers, string | null] | null {
     this.#dropStale();
-    const key = JSON.stringify([importer, specifier]);
-    if (!this.#imports.has(key)) this.#imports.set(key, this.#locate(importer, specifier));
+    if (!this.#folders.has(importer)) this.#folders.set(importer, dirname(realPath(importer)));
+    const folder = this.#folders.get(importer)!;
+    const key = specifier === null ? folder : `${folder}\0${specifier}`;
+    if (!this.#imports.has(key)) this.#imports.set(key, this.#locate(folder, specifier));
     return this.#imports.get(key)!;
   }
 
-  #locate(importer: string, written: string | null): readonly [Answers, string | null] | null {
+  #locate(from: string, written: string | null): readonly [Answers, string | null] | null {
     const stamps = this.#stamps;
-    const source = realPath(importer);
     const own = dirname(fileURLToPath(import.meta.url));
-    const manifest = stamps.findUp(dirname(source), PACKAGE) ?? stamps.findUp(own, PACKAGE);
+    const manifest = stamps.findUp(from, PACKAGE) ?? stamps.findUp(own, PACKAGE);
     if (!manifest) return null;
-    const mark = stamps.findUp(dirname(source), "package.json", "tsconfig.json", "node_modules");
-    const home = mark ? dirname(mark) : resolve(source, "/");
-    const specifier = written === null ? null : this.#fromHome(written, source, home);
+    const mark = stamps.findUp(from, "package.json", "tsconfig.json", "node_modules");
+    const home = mark ? dirname(mark) : resolve(from, "/");
+    const specifier = written === null ? null : this.#fromHome(written, from, home);
     if (specifier === undefined) return null;
     const subject: Subject = {
       typescript: dirname(realPath(manifest)),
@@ -157,12 +161,12 @@ export class TypeScriptTypes implements Declarations {
   }
 
   /** Gives `undefined` for a module that plainly has no declarations. */
-  #fromHome(specifier: string, source: string, home: string): string | undefined {
+  #fromHome(specifier: string, from: string, home: string): string | undefined {
     if (nodeModules().includes(`node:${specifier}`)) return `node:${specifier}`;
     if (!/^\.\.?(\/|$)/.test(specifier)) return specifier;
     let path: string;
     try {
-      const url = new URL(specifier, pathToFileURL(source));
+      const url = new URL(specifier, pathToFileURL(join(from, sep)));
       // A bundler gives `?raw` and `?worker` meanings of their own.
       if (url.search) return undefined;
       path = fileURLToPath(url);

@@ -120,6 +120,14 @@ export interface Abilities {
   readonly items: Type | null;
 }
 
+const converted = new WeakMap<object, Type | null>();
+
+/** All the modules that ask a question get the same answer, and can share what is made of it. */
+function once<Answer extends object, Made extends Type | null>(answer: Answer, make: (answer: Answer) => Made): Made {
+  if (!converted.has(answer)) converted.set(answer, make(answer));
+  return converted.get(answer) as Made;
+}
+
 export class ForeignTypes {
   readonly #ask: () => F.Foreign | undefined;
   readonly #abilities = new WeakMap<ObjectType, Abilities | null>();
@@ -132,14 +140,14 @@ export class ForeignTypes {
   /** `null` if the declarations say that there is none. */
   value(name: F.ForeignName): Type | null {
     const found = this.#ask()?.value(name);
-    return found === "absent" ? null : found ? convert(found.type) : ANY;
+    return found === "absent" ? null : found ? once(found.type, convert) : ANY;
   }
 
   type(name: F.ForeignName, args: readonly Type[]): Type {
     const found = this.#ask()?.type(name);
     if (!found || found === "absent") return ANY;
     const names = found.variables.map((variable) => variable.name);
-    return applied(convert(found.type), names, args);
+    return applied(once(found.type, convert), names, args);
   }
 
   /** `null` where nothing is known. */
@@ -183,8 +191,8 @@ export class ForeignTypes {
     const abilities = shape && {
       members: shape.members,
       required: shape.required,
-      call: own(overloaded(shape.calls)),
-      construct: own(overloaded(shape.constructs)),
+      call: own(once(shape.calls, overloaded)),
+      construct: own(once(shape.constructs, overloaded)),
       element: own(shape.indexed && convert(shape.indexed)),
       others: own(shape.others && convert(shape.others)),
       items: own(shape.items && convert(shape.items)),
@@ -198,7 +206,7 @@ export class ForeignTypes {
     if (known.has(name)) return known.get(name)!;
     const found = this.#ask()?.member(object.id, name);
     const variables = (object.args.length > 0 && this.#ask()?.shape(object.id)?.variables) || [];
-    const type = found === "absent" ? null : found ? applied(convert(found.type), variables, object.args) : ANY;
+    const type = found === "absent" ? null : found ? applied(once(found.type, convert), variables, object.args) : ANY;
     return known.set(name, type).get(name)!;
   }
 }
