@@ -99,7 +99,7 @@ export function write(
   // After the plan, which may have inlined every call of a function of the library.
   const { module, parts } = options.libraryFrom
     ? { module: planned.module, parts: [] }
-    : withLibraryParts(planned.module, (path) => withFacts(anchor.imported(path)!));
+    : withLibraryParts(planned, (path) => withFacts(anchor.imported(path)!));
   const flow = carryOut({ ...planned, module: { ...planned.module, imports: module.imports } }, limits);
   const carry = (part: Core.Module) =>
     carryOut(plan(part, new Reporter(part.source), hasHeapFrames(part, options)), limits);

@@ -36,8 +36,17 @@ function isShort(node: ES.Node, depth: number): boolean {
   return parts && parts.length <= 3 && parts.every((part) => isShort(part!, depth - 1));
 }
 
+/** Indentation stops growing here, or deeply nested code would be mostly spaces. */
+const DEEPEST_INDENT = 30;
+
 const layout: Printers = {
   ...base,
+  BlockStatement(node, state) {
+    const { indentLevel } = state;
+    state.indentLevel = Math.min(indentLevel, DEEPEST_INDENT);
+    base.BlockStatement!.call(this, node, state);
+    state.indentLevel = indentLevel;
+  },
   Verbatim({ text }: Verbatim, state) {
     state.write(text);
   },

@@ -11,9 +11,11 @@ export interface OperandUse {
    * - `tests`: its answer is the same for any object but a function.
    * - `measures`: it only asks for a list's kind or size.
    * - `rearranges`: it gives a list of the same items.
+   * - `checks`: it gives the operand, or throws an error that names its kind.
+   * - `describes`: it makes an error that names the kind of an operand.
    * - `shows`: it writes the operand in a `MatchError`.
    */
-  readonly does?: "tests" | "measures" | "rearranges" | "shows";
+  readonly does?: "tests" | "measures" | "rearranges" | "checks" | "describes" | "shows";
 }
 
 const all = (names: string, use: OperandUse): [string, OperandUse][] => names.split(" ").map((name) => [name, use]);
@@ -30,6 +32,8 @@ const USES: ReadonlyMap<string, OperandUse> = new Map([
   ...all("show log sort flatten zip indexed unique sum join", { needs: "read" }),
   ...all("= not=", { needs: "compare" }),
   ...all("expect-list", { does: "rearranges" }),
+  ...all("expect-function", { does: "checks" }),
+  ...all("wrong-argument", { does: "describes" }),
   ...all("match-error", { does: "shows" }),
 ]);
 

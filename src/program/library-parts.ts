@@ -1,6 +1,9 @@
 /** Finds the parts of the library that a module needs, so that its output can carry those and no more. */
+import type { CallPlan } from "../optimize/calls/plan.ts";
+import type { ModulePlan } from "../optimize/index.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
+import { forEachPart, rewriteSteps, visiting } from "../resolve/walk.ts";
 import { neededSteps } from "./needed-steps.ts";
 
 export interface Carrying {
@@ -9,7 +12,10 @@ export interface Carrying {
   readonly parts: readonly Core.Module[];
 }
 
-export function withLibraryParts(whole: Core.Module, moduleAt: (path: string) => Core.Module): Carrying {
+export function withLibraryParts(
+  { module: whole, calls }: ModulePlan,
+  moduleAt: (path: string) => Core.Module,
+): Carrying {
   const found = new Map<string, Core.Module>();
   (function visit({ imports }: Core.Module): void {
     for (const { path } of imports.filter(isOfLibrary)) {
@@ -39,7 +45,43 @@ export function withLibraryParts(whole: Core.Module, moduleAt: (path: string) =>
     const exports = module.exports.filter(({ name }) => names.has(name) || names.has("*"));
     return exports.length > 0 ? trim({ ...module, exports }, false) : [];
   });
-  return { module, parts: parts.reverse() };
+  const isLeaf = onlyCallsLeaves(module, calls, found);
+  return { module, parts: parts.reverse().map((part) => ({ ...part, isLeaf })) };
+}
+
+/** Whether no recursion can pass through the library, whose functions then need no twins. */
+function onlyCallsLeaves(module: Core.Module, { sites }: CallPlan, library: ReadonlyMap<string, Core.Module>): boolean {
+  const isData = (step: Core.Step, variable: Core.Variable | undefined): boolean =>
+    step.kind === "define-constructor"
+      ? step.variable === variable
+      : step.kind === "bind" &&
+        step.pattern.kind === "name" &&
+        step.pattern.variable === variable &&
+        step.value.kind === "construct";
+  const functions = new Set<Core.Variable>();
+  for (const { path, bindings } of module.imports.filter(isOfLibrary)) {
+    const { steps, exports } = library.get(path)!;
+    for (const { variable, name, leafCallbacks } of bindings) {
+      const own = exports.find((each) => each.name === name)?.variable;
+      if (leafCallbacks?.length !== 0 && !steps.some((step) => isData(step, own))) functions.add(variable);
+    }
+  }
+  let isLeaf = !module.exports.some(({ variable }) => functions.has(variable));
+  const visit = (form: Core.Expression): void => {
+    if (form.kind === "reference") isLeaf &&= !functions.has(form.variable);
+    else
+      forEachPart(
+        form,
+        (part) =>
+          void (
+            (form.kind === "call" && part === form.callee && part.kind === "reference" && sites.get(form)?.leaf) ||
+            visit(part)
+          ),
+      );
+  };
+  rewriteSteps(module.steps, visiting(visit));
+  if (module.result) visit(module.result);
+  return isLeaf;
 }
 
 function isOfLibrary({ from, path }: Pick<Core.Import, "from" | "path">): boolean {

@@ -365,6 +365,8 @@ export interface Module {
   /** The default export, when the module ends in an expression. */
   readonly result: Expression | null;
   readonly exports: readonly Export[];
+  /** Set only by the optimiser, on a part of the library: no code that it calls leads back to it. */
+  readonly isLeaf?: boolean;
   /** One more than the highest `Variable.id`. */
   readonly variableCount: number;
 }

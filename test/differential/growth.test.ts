@@ -92,6 +92,8 @@ const OTHERS: Record<string, Form> = {
   "deep list patterns": (size) => `(MATCH CALL | ${deep("[v# …]", "_")(size)} [${each(size, "v#")}])`,
   "deep record patterns": (size) => `(MATCH CALL | ${deep("{ v# | a <= … }", "_")(size)} [${each(size, "v#")}])`,
   "deep alternatives": (size) => `(MATCH CALL | ${deep("(OR [x #] […])", "x")(size)} x)`,
+  "USE steps whose names stay alive": (size) =>
+    `(DO ${each(2 * size, "(USE v# <= (g CALL))")} [${each(2 * size, "v#")}])`,
   "a wide group that jumps": (size) => group(size, (next) => `(${next} (- m 1))`),
   "a wide group that waits": (size) => group(size, (next) => `(+ 1 (${next} (- m 1)))`),
   "small functions that each call the last twice": (size) =>

@@ -54,8 +54,17 @@ test("it is found out when a list is compared while it grows", () => {
   expect(() => grow(build.callHelper("listOf", [build.read(list)]))).toThrow("though it may be shared");
 });
 
-test("two lists that start as one array are not taken for one window", () => {
-  const source = `(FUNCTION f | (f start)
-    (WITH-LOOP go | i <= 0 | xs <= start | ys <= start (IF (< i 3) (go (+ i 1) [@xs @(js.Array.of ys)] [@ys 0]) 0)))`;
+test.each([
+  [
+    "two lists start as one array",
+    `(FUNCTION f | (f start)
+    (WITH-LOOP go | i <= 0 | xs <= start | ys <= start (IF (< i 3) (go (+ i 1) [@xs @(js.Array.of ys)] [@ys 0]) 0)))`,
+  ],
+  [
+    "a window is cut before its maker has been looked at",
+    `(FUNCTION on-top | (on-top x xs) [x @xs])
+    (size (fold [] (range 0 9) -> xs turn (drop (on-top turn xs) 1)))`,
+  ],
+])("nothing is found when %s", (_, source) => {
   expect(() => compile(source)).not.toThrow();
 });

@@ -19,10 +19,10 @@ const SHARE_BESIDE_UNKNOWN = 0.2;
 /** The most plain tail calls in a row, outside a chain. */
 export const LONGEST_RUN = 1000;
 
-export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFrames: boolean): void {
+export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFrames: boolean, isLeaf = false): void {
   const values = [...calls.keys()].flatMap(({ members }) => members.filter(({ isValue }) => isValue));
   const units = new Map(values.map(({ func, unit }) => [func, unit]));
-  const open = values.flatMap(({ func }) => (closed.has(func) ? [] : func));
+  const open = values.flatMap(({ func }) => (isLeaf || closed.has(func) ? [] : func));
   const classes = new Map([open, ...callees.values()].map((funcs) => [funcs, newUnit([])]));
   const funcsOf = new Map(Array.from(classes, ([funcs, node]) => [node, funcs]));
   const unknown = classes.get(open)!;

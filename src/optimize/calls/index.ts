@@ -39,7 +39,7 @@ export function planCalls(module: Core.Module, values: ValueFlow, reporter: Repo
       decide(site, { cyclic: site.target !== null && cycles.get(site.target.unit) === cycles.get(unit) });
   }
   doubtCallees(calls, heapFrames);
-  planDepth(calls, values, heapFrames);
+  planDepth(calls, values, heapFrames, module.isLeaf);
   decide(plan, { counts: [...calls.keys()].some(({ counted }) => counted) });
   findChains(calls);
   for (const site of plan.sites.values()) decide(site, { reason: reasonFor(site) });

@@ -117,6 +117,9 @@ export interface Counted extends Worker {
   readonly self: Expression;
   /** Whether a tail call of an `ASYNC` function has reached it, if it has one of its own. Its body first declares this. */
   readonly chained: Variable | null;
+  /** How many functions are around it, and the definitions of the statement that has its own. */
+  readonly nesting: number;
+  readonly beside: Definition[];
 }
 
 /** The workers of one heap group. The last parameter of each is the budget. */

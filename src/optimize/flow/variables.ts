@@ -13,6 +13,17 @@ export function declaredBy(statement: Statement): readonly Variable[] {
   return statement.kind === "let" ? [statement.variable] : [];
 }
 
+const NO_BODIES: readonly Statement[][] = [];
+
+/** The lists of statements that are directly within it, but for the bodies of functions. */
+export function bodiesOf(statement: Statement): readonly Statement[][] {
+  if (statement.kind === "if") return [statement.yes, statement.no];
+  if (statement.kind === "switch") return [...statement.cases.map(({ body }) => body), statement.otherwise];
+  if (statement.kind === "try") return [statement.body, statement.handler];
+  if (statement.kind === "finally") return [statement.body, statement.after];
+  return "body" in statement ? [statement.body] : NO_BODIES;
+}
+
 const LOOP_TEMPORARIES = 8;
 const FRAME_OVERHEAD = 8;
 
@@ -58,15 +69,10 @@ export class Variables {
       if ("variable" in statement)
         (statement.kind === "assign" ? this.mentioned : this.declared).add(statement.variable);
       if (statement.kind === "for") this.#loops++;
-      if ("body" in statement) this.statements(statement.body);
-      if (statement.kind === "for") this.#loops--;
-      if (statement.kind === "if") this.statements(statement.yes).statements(statement.no);
-      else if (statement.kind === "finally") this.statements(statement.after);
-      else if (statement.kind === "try") this.statements(statement.handler);
-      else if (statement.kind === "for" && statement.below) this.expression(statement.below);
-      else if (statement.kind === "switch") {
-        for (const { body } of statement.cases) this.statements(body);
-        this.statements(statement.otherwise);
+      for (const body of bodiesOf(statement)) this.statements(body);
+      if (statement.kind === "for") {
+        this.#loops--;
+        if (statement.below) this.expression(statement.below);
       } else if (statement.kind === "functions") {
         for (const { variable, func } of statement.definitions)
           (this.#entersFunctions ? this.func(func) : this).declared.add(variable);

@@ -2,13 +2,12 @@
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { detachMethod, settle, type Store } from "../flow/order.ts";
+import { bodiesOf, Variables } from "../flow/variables.ts";
 import type { Closures } from "./closures.ts";
 
-/** An assignment, an effect, or a `let` without a value, which says that the old value is dead. */
-export type Step = Extract<Flow.Statement, { kind: "let" | "assign" }> | { kind: "effect"; value: Flow.Expression };
-
 export interface Block {
-  readonly steps: Step[];
+  /** Each runs to its end, or throws. A `let` has no value, and says that the old value is dead. */
+  readonly steps: Flow.Statement[];
   end: End;
   /** Where an error goes, if not to the caller. */
   readonly handler: Block | null;
@@ -118,7 +117,24 @@ class Flattener implements Graph {
     for (const statement of statements) this.#statement(statement);
   }
 
+  /** Whether the twin can keep it as it is: it makes no call and no closure, and is only left by its end or a fault. */
+  #isSelfContained(statement: Flow.Statement, labels: readonly Flow.Label[] = []): boolean {
+    const isPlain = (value: Flow.Expression): boolean =>
+      value.kind !== "lambda" && !this.#isCall(value) && value.operands.every(isPlain);
+    if (statement.kind === "functions" || statement.kind === "return" || ("awaits" in statement && statement.awaits))
+      return false;
+    if (statement.kind === "break" || statement.kind === "continue") return labels.includes(statement.label);
+    if (statement.kind === "throw" && statement.value.operands[0]?.kind !== "helper") return false;
+    if ("value" in statement && statement.value && !isPlain(statement.value)) return false;
+    const inner = "label" in statement ? [...labels, statement.label] : labels;
+    return bodiesOf(statement).every((body) => body.every((each) => this.#isSelfContained(each, inner)));
+  }
+
   #statement(statement: Flow.Statement): void {
+    if (bodiesOf(statement).length > 0 && this.#isSelfContained(statement)) {
+      for (const variable of new Variables().statements([statement]).free) this.#mentioned.add(variable);
+      return void this.#block.steps.push(statement);
+    }
     switch (statement.kind) {
       case "let":
       case "assign":
@@ -284,11 +300,12 @@ class Flattener implements Graph {
     return kind === "call" && callee!.kind === "read" ? this.#workers.get(callee!.variable) : undefined;
   }
 
+  #isCall(expression: Flow.Expression): boolean {
+    return expression.kind === "driven" || expression.kind === "await" || this.#callee(expression) !== undefined;
+  }
+
   readonly #calls = (expression: Flow.Expression): boolean =>
-    expression.kind === "driven" ||
-    expression.kind === "await" ||
-    this.#callee(expression) !== undefined ||
-    expression.operands.some(this.#calls);
+    this.#isCall(expression) || expression.operands.some(this.#calls);
 
   /** Makes the calls between workers that it holds, and gives what is left of it. */
   #expression(expression: Flow.Expression): Flow.Expression {
@@ -347,7 +364,7 @@ class Flattener implements Graph {
   }
 
   #choice({ kind, operands }: Flow.Expression): Flow.Expression {
-    const chosen = build.variable("value", null);
+    const chosen = { ...build.variable("value", null), assigned: true };
     const choose = (index: number) => (): void => void this.#set(chosen, this.#expression(operands[index]!));
     const value = build.read(chosen);
     if (kind === "conditional") this.#branch(this.#expression(operands[0]!), choose(1), choose(2));

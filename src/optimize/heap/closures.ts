@@ -20,24 +20,44 @@ interface Made {
   readonly value: Flow.Expression;
 }
 
+/** The functions of all the heap groups. */
+type Workers = ReadonlyMap<Flow.Variable, Flow.Func>;
+
+/**
+ * Moves the closures of a function into factories, which must stand beside it. Its twin then needs a factory, and not
+ * each variable that those closures take from further out, which in a long chain of `USE` steps would be quadratic.
+ */
+export function makeClosuresBeside(func: Flow.Func, workers: Workers): Flow.Definition[] {
+  const { declared } = new Variables(false).func(func);
+  const closures = new Closures((variable) => declared.has(variable), workers);
+  const body = replaceFunctions(func.body.splice(0), {
+    lambda: (lambda) => closures.lambda(lambda),
+    functions: (all) => closures.functions(all).map((made) => ({ kind: "let", ...made })),
+  });
+  for (const statement of body) func.body.push(statement);
+  return closures.factories((body) => [...body]);
+}
+
 export class Closures {
   readonly #factories = new Map<Flow.Func | readonly Flow.Definition[], Factory>();
-  readonly #top: Set<Flow.Variable>;
-  readonly #workers: ReadonlyMap<Flow.Variable, Flow.Func>;
+  readonly #hoisted = new Set<Flow.Variable>();
+  readonly #isLocal: (variable: Flow.Variable) => boolean;
+  readonly #workers: Workers;
 
-  constructor(top: readonly Flow.Variable[], workers: readonly Flow.Definition[]) {
-    this.#top = new Set(top);
-    this.#workers = new Map(workers.map(({ variable, func }) => [variable, func]));
+  /** A variable that is not local can be seen from where the factories stand. */
+  constructor(isLocal: (variable: Flow.Variable) => boolean, workers: Workers) {
+    this.#isLocal = isLocal;
+    this.#workers = workers;
   }
 
   isLocal(variable: Flow.Variable): boolean {
-    return !this.#top.has(variable);
+    return this.#isLocal(variable) && !this.#hoisted.has(variable);
   }
 
-  /** A variable for a function that will stand at the top of the module. */
+  /** A variable for a function that will stand among the factories. */
   hoist(name: string): Flow.Variable {
     const variable = build.variable(name, null);
-    this.#top.add(variable);
+    this.#hoisted.add(variable);
     return variable;
   }
 
@@ -91,8 +111,15 @@ export class Closures {
     return { ...build.call(build.read(variable), args, at), pure: true };
   }
 
-  /** Only once every function has its final text. */
-  factories(): Flow.Definition[] {
+  /** By default each has a copy of its function, so that must have its final text. */
+  factories(write = this.#copier()): Flow.Definition[] {
+    return [...this.#factories.values()].map(({ variable, parameters, body, at }) => ({
+      variable,
+      func: build.func(parameters, write(body), at),
+    }));
+  }
+
+  #copier(): (body: readonly Flow.Statement[]) => Flow.Statement[] {
     const copy = (func: Flow.Func): Flow.Func => ({ ...func, body: replaceFunctions(func.body, inner) });
     const own: Replacer = {
       lambda: ({ func }) => build.lambda(copy(func)),
@@ -105,9 +132,6 @@ export class Closures {
       functions: (all) =>
         this.#factories.has(all) ? this.functions(all).map((made) => ({ kind: "let", ...made })) : own.functions(all),
     };
-    return [...this.#factories.values()].map(({ variable, parameters, body, at }) => ({
-      variable,
-      func: build.func(parameters, replaceFunctions(body, own), at),
-    }));
+    return (body) => replaceFunctions(body, own);
   }
 }

@@ -9,10 +9,11 @@
  * Twins stand at the top of the module, so a local function hands over the variables that it needs in the first frame.
  */
 import * as build from "../flow/build.ts";
-import { counting, SMALL_FRAME } from "../flow/counting.ts";
+import { SMALL_FRAME } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
 import { declaredBy, frameSize } from "../flow/variables.ts";
-import { Closures } from "./closures.ts";
+import { Closures, makeClosuresBeside } from "./closures.ts";
+import { count, weigh } from "./counted.ts";
 import { Twin } from "./twin.ts";
 
 export interface Limits {
@@ -26,6 +27,9 @@ const NATIVE_PART = 1 / 16;
 /** Below the depth that the driver sets. */
 const MOST_DEPTH = 1e8;
 
+/** Within so many functions, one has its closures made beside it. */
+const DEEPLY_NESTED = 10;
+
 const { constant, read } = build;
 
 export function addHeapFrames(
@@ -36,10 +40,13 @@ export function addHeapFrames(
 ): Flow.Module {
   if (recursions.length + counted.length === 0) return module;
   const imported = module.imports.flatMap(({ bindings }) => bindings.map(({ variable }) => variable));
-  const closures = new Closures(
-    [...imported, ...module.body.flatMap(declaredBy)],
-    recursions.flatMap(({ workers }) => workers),
+  const top = new Set([...imported, ...module.body.flatMap(declaredBy)]);
+  const workers = new Map(
+    recursions.flatMap(({ workers }) => workers.map(({ variable, func }) => [variable, func] as const)),
   );
+  for (const { func, nesting, beside } of counted)
+    if (nesting >= DEEPLY_NESTED) beside.push(...makeClosuresBeside(func, workers));
+  const closures = new Closures((variable) => !top.has(variable), workers);
   const hoisted: Flow.Definition[] = [];
   const handovers: (() => void)[] = [];
   for (const recursion of recursions) {
@@ -52,10 +59,12 @@ export function addHeapFrames(
     }
     hoisted.push(twin.finish(budget));
   }
+  const weights = weigh(counted);
+  const limit = Math.ceil(Math.min(limits.nativeBudget, limits.maxDepth * NATIVE_PART, MOST_DEPTH));
   for (const worker of counted) {
     const twin = new Twin([worker], true, closures, limits.maxDepth);
     const handover = twin.handover(worker);
-    handovers.push(() => count(worker, handover, limits));
+    handovers.push(() => count(worker, weights.get(worker)!, handover, limit));
     hoisted.push(twin.finish(0));
   }
   // Last, so that no twin has taken a handover for part of its own code.
@@ -66,23 +75,4 @@ export function addHeapFrames(
 function budgetOf({ workers, share }: Flow.Recursion, { maxDepth, nativeBudget }: Limits): number {
   const largest = workers.reduce((most, { func }) => Math.max(most, frameSize(func)), SMALL_FRAME);
   return Math.max(1, Math.floor(Math.min((nativeBudget * share * SMALL_FRAME) / largest, maxDepth / 2)));
-}
-
-/** An `ASYNC` function is on the stack up to its first wait, so its body becomes a function of its own. */
-function count(
-  { func, self, chained }: Flow.Counted,
-  handover: Flow.Expression,
-  { maxDepth, nativeBudget }: Limits,
-): void {
-  const { async, at, body, name } = func;
-  const limit = Math.ceil(Math.min(nativeBudget, maxDepth * NATIVE_PART, MOST_DEPTH));
-  const test = (depth: Flow.Expression): Flow.Statement =>
-    build.when(build.binary(depth, ">=", constant(limit)), [{ kind: "return", value: handover }]);
-  let own = body.slice(chained ? 1 : 0);
-  if (async)
-    own = [{ kind: "return", value: build.call(build.lambda({ ...build.func([], own, at), async, name }), []) }];
-  const counted = counting(func, test, own);
-  if (chained) counted.unshift(build.declare(chained, build.callHelper("enterAsync", [self])));
-  body.splice(0, body.length, ...counted);
-  func.async = false;
 }

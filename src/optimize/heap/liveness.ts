@@ -49,17 +49,22 @@ export function findLiveness(graph: Graph, isLocal: (variable: Flow.Variable) =>
   const pending: [Block, Flow.Variable][] = [];
   for (const block of edges.keys()) {
     const own = new Set<Flow.Variable>();
-    const use = (value: Flow.Expression): void => {
-      for (const variable of new Variables().expression(value).mentioned) {
-        if (variable !== graph.result && isLocal(variable) && !own.has(variable)) pending.push([block, variable]);
+    const use = ({ free }: Variables): void => {
+      for (const variable of free) {
+        if (variable !== graph.result && !variable.unread && isLocal(variable) && !own.has(variable))
+          pending.push([block, variable]);
       }
     };
+    const read = (value: Flow.Expression): void => use(new Variables().expression(value));
     for (const step of block.steps) {
-      if (step.value) use(step.value);
-      if (step.kind !== "effect") own.add(step.variable);
+      if (step.kind !== "let" && step.kind !== "assign") use(new Variables().statements([step]));
+      else {
+        if (step.value) read(step.value);
+        own.add(step.variable);
+      }
     }
-    if (block.end.kind === "call") block.end.args.forEach(use);
-    else if (block.end.kind !== "goto") use(block.end.value);
+    if (block.end.kind === "call") block.end.args.forEach(read);
+    else if (block.end.kind !== "goto") read(block.end.value);
     assigned.set(block, own);
     for (const variable of own) registers.add(variable);
   }

@@ -7,11 +7,12 @@
  * The twin of a counted function leaves linking and returning to the driver, so its frames also name it, as `run`.
  */
 import { MAX_DEPTH } from "../../options.ts";
+import { fieldName } from "../../resolve/core.ts";
 import { javascriptName } from "../../resolve/spelling.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignAll, isAtom, storeIn } from "../flow/order.ts";
-import { Variables } from "../flow/variables.ts";
+import { bodiesOf, Variables } from "../flow/variables.ts";
 import { type Block, type Call, flatten, type Graph, type Suspend } from "./blocks.ts";
 import type { Closures } from "./closures.ts";
 import { findLiveness, type Liveness } from "./liveness.ts";
@@ -25,8 +26,11 @@ const LIGHT = 3;
 const { constant, read } = build;
 const set = (variable: Flow.Variable, value: Flow.Expression): Flow.Statement => ({ kind: "assign", variable, value });
 
-/** The variables of a frame by their keys, or `null` for all the registers in one list. */
-type Saved = ReadonlyMap<Flow.Variable, string> | null;
+/** The variables of a frame, or `null` for all the registers in one list. */
+type Saved = readonly Flow.Variable[] | null;
+
+/** Frames with as many variables have one shape, which keeps the driver's own reads fast. */
+const keyAt = (index: number): string => (index < 26 ? fieldName(index) : `v${index}`);
 
 const nameOf = ({ func }: Flow.Worker): string => func.name ?? "lambda";
 
@@ -44,6 +48,8 @@ export class Twin {
   readonly #cases: ((out: Flow.Statement[]) => void)[] = [];
   readonly #numbers = new Map<Block | null, number>();
   readonly #run = build.label("run");
+  /** Around the `switch` of a heap group. What comes after it returns to the top frame. */
+  readonly #step = build.label("step");
   readonly #frame = build.variable("frame", null);
   readonly #at = build.variable("at", null);
   readonly #depth = build.variable("depth", null);
@@ -55,7 +61,7 @@ export class Twin {
 
   constructor(workers: readonly Flow.Worker[], isCounted: boolean, closures: Closures, maxDepth: number) {
     const graph = (this.#graph = flatten(workers, isCounted, closures));
-    this.variable = closures.hoist(`${javascriptName(nameOf(workers[0]!))}-on-heap`);
+    this.variable = closures.hoist(`${javascriptName(nameOf(workers[0]!).replace(/'.*/, ""))}-on-heap`);
     this.#isCounted = isCounted;
     this.#closures = closures;
     this.#maxDepth = maxDepth;
@@ -76,7 +82,7 @@ export class Twin {
     const { live, registers } = this.#liveness;
     const { func } = worker;
     const needed = live?.get(entry) ?? [...func.parameters, ...this.#closures.needs(new Variables().func(func))];
-    const saved = keysFor([...needed].filter((variable) => registers.has(variable)));
+    const saved = [...needed].filter((variable) => registers.has(variable));
     return this.#newFrame(constant(null), { at: this.#resumption(saved, entry) }, saved);
   }
 
@@ -100,19 +106,19 @@ export class Twin {
       cases.push({ values: [cases.length], body });
     }
     const { result } = this.#graph;
-    const loops = this.#run.continues > 0 || this.#handler !== null;
+    const loops = this.#run.continues + this.#step.breaks > 0 || this.#handler !== null;
     const start = build.field(read(this.#frame), "at");
-    let step: Flow.Statement = { kind: "switch", value: loops ? read(this.#at) : start, cases, otherwise: [] };
+    let turn: Flow.Statement[] = [{ kind: "switch", value: loops ? read(this.#at) : start, cases, otherwise: [] }];
+    if (this.#step.breaks > 0) {
+      const finished = build.when(this.#atBottom(), [{ kind: "return", value: read(result) }]);
+      turn = [{ kind: "block", label: this.#step, body: turn }, finished, set(this.#at, start)];
+    }
     if (this.#handler) {
       const variable = build.variable("error", null);
-      step = {
-        kind: "try",
-        body: [step],
-        variable,
-        handler: [set(result, read(variable)), set(this.#at, read(this.#handler))],
-      };
+      const handler = [set(result, read(variable)), set(this.#at, read(this.#handler))];
+      turn = [{ kind: "try", body: turn, variable, handler }];
     }
-    const registers = [...this.#liveness.registers];
+    const registers = this.#declareWithinCases(cases);
     this.#at.assigned = this.#depth.assigned = true;
     const locals = [...registers, ...(this.#isCounted ? [] : [result]), ...(this.#handler ? [this.#handler] : [])];
     const passed = new Set(this.#start?.passed);
@@ -125,7 +131,7 @@ export class Twin {
       body.push(build.declare(this.#gauge, build.callHelper("newGauge", [constant(budget)])));
     }
     if (!this.#liveness.live) body.push(this.#saveAndRestore(registers));
-    body.push(loops ? { kind: "loop", label: this.#run, body: [step] } : step);
+    body.push(loops ? { kind: "loop", label: this.#run, body: turn } : turn[0]!);
     if (this.#run.breaks > 0) {
       const failure = this.#isCounted ? build.callHelper("fail", [read(result)]) : read(result);
       body.push({ kind: this.#isCounted ? "return" : "throw", value: failure });
@@ -133,6 +139,24 @@ export class Twin {
     const { at, name } = this.#workers.values().next().value!.func;
     const parameters = this.#isCounted ? [this.#frame, result, ...passed] : [this.#frame];
     return { variable: this.variable, func: { ...build.func(parameters, body, at), name } };
+  }
+
+  /** Makes a constant of each variable that no jump takes from one case to another, and gives those that are left. */
+  #declareWithinCases(cases: readonly Flow.Case[]): Flow.Variable[] {
+    const { live, registers } = this.#liveness;
+    if (!live) return [...registers];
+    const kept = new Set([...this.#numbers.keys()].flatMap((block) => (block ? [...live.get(block)!] : [])));
+    for (const { parameters } of this.#isCounted ? [] : this.#workers.values())
+      for (const each of parameters) kept.add(each);
+    const isKept = (variable: Flow.Variable): boolean => variable.assigned || kept.has(variable);
+    const declare = (body: Flow.Statement[]): void =>
+      body.forEach((statement, index) => {
+        if (statement.kind !== "assign") bodiesOf(statement).forEach(declare);
+        else if (registers.has(statement.variable) && !isKept(statement.variable))
+          body[index] = { ...statement, kind: "let" };
+      });
+    for (const { body } of cases) declare(body);
+    return [...registers].filter(isKept);
   }
 
   #saveAndRestore(registers: readonly Flow.Variable[]): Flow.Statement {
@@ -206,8 +230,8 @@ export class Twin {
   }
 
   #newFrame(up: Flow.Expression, cases: Record<string, number>, saved: Saved): Flow.Expression {
-    const variables = saved ? [...saved.keys()].map((variable) => read(variable)) : [build.call(read(this.#save), [])];
-    const keys = ["up", ...Object.keys(cases), ...(saved?.values() ?? ["saved"])];
+    const variables = saved ? saved.map((variable) => read(variable)) : [build.call(read(this.#save), [])];
+    const keys = ["up", ...Object.keys(cases), ...(saved?.map((_, index) => keyAt(index)) ?? ["saved"])];
     const values = [up, ...Object.values(cases).map((number) => constant(number)), ...variables];
     return this.#isCounted
       ? build.record(["run", ...keys], [read(this.variable), ...values])
@@ -220,8 +244,8 @@ export class Twin {
       const frame = read(this.#frame);
       const live = this.#liveness.live?.get(block);
       if (!saved) out.push(build.effect(build.call(read(this.#restore), [build.field(frame, "saved")])));
-      for (const [variable, key] of saved ?? [])
-        if (live?.has(variable) ?? true) out.push(set(variable, build.field(frame, key)));
+      for (const [index, variable] of saved?.entries() ?? [])
+        if (live?.has(variable) ?? true) out.push(set(variable, build.field(frame, keyAt(index))));
       if (!this.#isCounted) out.push(...this.#pop());
       this.#continueIn(block, undefined, 0, out);
     });
@@ -245,8 +269,10 @@ export class Twin {
   #write(block: Block, handler: Block | null | undefined, depth: number, out: Flow.Statement[]): void {
     const { steps, end } = block;
     const { result } = this.#graph;
-    if (this.#handler && handler !== block.handler) out.push(set(this.#handler, this.#caseOf(block.handler)));
     const worker = this.#workers.get(block);
+    if (!worker && steps.length === 0 && end.kind === "goto")
+      return this.#continueIn(end.to, handler, depth + 1 / 8, out);
+    if (this.#handler && handler !== block.handler) out.push(set(this.#handler, this.#caseOf(block.handler)));
     if (worker && !this.#isCounted) out.push(this.#checkDepth(worker));
     for (const step of steps) if (step.kind !== "let") out.push(step);
     const nested = (to: Block): Flow.Statement[] => {
@@ -270,8 +296,7 @@ export class Twin {
         return void out.push({ kind: "return", value: this.#suspend(end, block.handler) });
       case "return":
         if (this.#isCounted) return void out.push({ kind: "return", value: end.value });
-        out.push(set(result, end.value), build.when(this.#atBottom(), [{ kind: "return", value: read(result) }]));
-        return this.#go(build.field(read(this.#frame), "at"), out);
+        return void out.push(set(result, end.value), build.breakTo(this.#step));
       case "throw":
         if (!this.#handler) return void out.push({ kind: "throw", value: end.value });
         // A real `throw` for each of a million frames would take many seconds.
@@ -293,7 +318,7 @@ export class Twin {
 
   #waitingFrame(up: Flow.Expression, next: Block, handler: Block | null): Flow.Expression {
     const live = this.#liveness.live?.get(next);
-    const saved = live ? keysFor(live) : null;
+    const saved = live ? [...live] : null;
     const at = this.#resumption(saved, next);
     return this.#newFrame(up, handler ? { at, catches: this.#resumption(saved, handler) } : { at }, saved);
   }
@@ -318,16 +343,4 @@ export class Twin {
     assignAll(worker.parameters, values, out);
     this.#go(this.#caseOf(this.#graph.entries.get(worker)!), out);
   }
-}
-
-function keysFor(variables: Iterable<Flow.Variable>): Saved {
-  const counts = new Map(["run", "up", "at", "catches", "__proto__"].map((key) => [key, 1]));
-  const keys = new Map<Flow.Variable, string>();
-  for (const variable of variables) {
-    const base = javascriptName(variable.name).replace(/\d+$/, "");
-    const count = (counts.get(base) ?? 0) + 1;
-    counts.set(base, count);
-    keys.set(variable, count === 1 ? base : `${base}${count}`);
-  }
-  return keys;
 }

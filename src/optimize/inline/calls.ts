@@ -66,7 +66,9 @@ function replace(context: Context, call: Core.Call, wanted: Wanted): Core.Expres
   if (isInlinable(template)) {
     // The library's are small and call no other, and a list that goes through one that is left would be copied.
     const isFree = takesFunction && template.isOfLibrary && context.depth <= DEEPEST;
-    const pays = called.size > 0 || (size <= TINY && !template.isPartial);
+    // Engines learn how long an object lives by where it is made, so a helper that stores a closure stays one place.
+    const pays =
+      called.size > 0 || (size <= TINY && !template.isPartial && !args.some(({ kind }) => kind === "lambda"));
     if (!isFree && !((pays || exposes(context, template, args, wanted)) && afford(context, size))) return null;
     context.ledger.add(callee.variable, -1);
     context.inlined.push({ span, name: callee.variable.name });

@@ -94,6 +94,10 @@ export class Ledger {
     return rewriteFunc(func, this.#copier());
   }
 
+  copyExpression(expression: Core.Expression): Core.Expression {
+    return this.#copier().expression(expression, "tail");
+  }
+
   copyClause({ pattern, guard, body }: Core.Clause): Core.Clause {
     const copier = this.#copier();
     return {

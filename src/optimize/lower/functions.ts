@@ -3,7 +3,7 @@ import type * as Core from "../../resolve/core.ts";
 import { allExpressions } from "../core-tree.ts";
 import type { CallSite, HeapGroup, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
-import { counting } from "../flow/counting.ts";
+import { counting, framesOf } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
 import { RETURN } from "./destinations.ts";
 import { layOut, variableOf } from "./layouts.ts";
@@ -21,14 +21,15 @@ export function defineFunctions(l: Lowering, units: readonly Unit[]): void {
       if (head.own) l.bind(head.member.variable!, head.own.variable);
     }
   }
-  const definitions =
-    layouts.length === 1 ? definitionsOf(l, layouts[0]!) : layouts.flatMap((layout) => definitionsOf(l, layout));
+  const definitions: Flow.Definition[] = [];
+  for (const layout of layouts) define(l, layout, definitions);
   l.emit({ kind: "functions", definitions });
 }
 
 export function lambda(l: Lowering, source: Core.Func): Flow.Expression {
   const { unit } = l.calls.lambdas.get(source)!;
-  const definitions = definitionsOf(l, layOut(l, unit));
+  const definitions: Flow.Definition[] = [];
+  define(l, layOut(l, unit), definitions);
   if (!unit.chains && !unit.counted) return build.lambda(definitions[0]!.func);
   // It has to name itself, and a function expression would differ from an arrow under `new`.
   l.emit({ kind: "functions", definitions });
@@ -81,13 +82,13 @@ function workerParameters({ state, passed, chained, budget, entry }: Layout): Fl
   return [state, ...passed, chained, budget, entry].filter((variable) => variable !== null);
 }
 
-function definitionsOf(l: Lowering, layout: Layout): Flow.Definition[] {
+function define(l: Lowering, layout: Layout, beside: Flow.Definition[]): void {
   const { unit, worker, chained, budget } = layout;
   const { member, slots, own } = layout.heads[0]!;
   const outer = l.host;
   const mark = l.out.length;
   const plain = unit.chains && !unit.heap && l.calls.counts ? build.variable("plain", null) : undefined;
-  l.host = { chained, budget, plain };
+  l.host = { chained, budget, plain, nesting: outer.nesting + 1 };
   if (unit.chains && !worker) l.emit(build.declare(chained!, enter(member, own!.variable)));
   if (chained && !unit.chains && !worker) l.emit(build.declare(chained, null));
   if (slots.length > layout.passed.length) declareDefaults(l, slots, layout.passed);
@@ -96,21 +97,22 @@ function definitionsOf(l: Lowering, layout: Layout): Flow.Definition[] {
   if (plain) l.emitAll(plainWhileShallow(plain, chained!, l.take(start)));
   l.host = outer;
   const body = l.take(mark);
-  if (worker) return workerAndWrappers(l, layout, body);
+  if (worker) return defineWorker(l, layout, body, beside);
   const { variable, parameters } = own!;
   const func = ownFunction(l, member, parameters, body);
-  if (unit.counted) l.counted.push({ variable, func, parameters, self: build.read(variable), chained });
-  return [{ variable, func }];
+  if (unit.counted)
+    l.counted.push({ variable, func, parameters, self: build.read(variable), chained, nesting: outer.nesting, beside });
+  beside.push({ variable, func });
 }
 
 /** Where the module has the shared depth anyway, short runs of tail calls are plain calls, which engines can inline. */
 function plainWhileShallow(plain: Flow.Variable, chained: Flow.Variable, body: Flow.Statement[]): Flow.Statement[] {
   const isPlain = (depth: Flow.Expression): Flow.Statement =>
     build.declare(plain, build.callHelper("isShallow", [build.read(chained), depth]));
-  return counting(build.func([], body), isPlain, body);
+  return counting(framesOf(build.func([], body)), isPlain, body);
 }
 
-function workerAndWrappers(l: Lowering, layout: Layout, body: Flow.Statement[]): Flow.Definition[] {
+function defineWorker(l: Lowering, layout: Layout, body: Flow.Statement[], beside: Flow.Definition[]): void {
   const { member } = layout.heads[0]!;
   const name = layout.heads.length > 1 ? `${member.variable!.name}'s group` : member.variable?.name;
   const { unit, entry } = layout;
@@ -119,9 +121,10 @@ function workerAndWrappers(l: Lowering, layout: Layout, body: Flow.Statement[]):
   if (unit.heap) recursionOf(l, unit.heap).workers.push(worker);
   if (entry) {
     const self = build.logical("or", [build.read(entry), build.read(worker.variable)]);
-    l.counted.push({ ...worker, self, chained: null });
+    l.counted.push({ ...worker, self, chained: null, nesting: l.host.nesting, beside });
   }
-  return [worker, ...layout.heads.flatMap((head) => (head.own ? wrapperOf(l, head) : []))];
+  beside.push(worker);
+  for (const head of layout.heads) if (head.own) beside.push(wrapperOf(l, head));
 }
 
 function declareDefaults(l: Lowering, slots: readonly Slot[], passed: readonly Flow.Variable[]): void {

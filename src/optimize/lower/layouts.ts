@@ -77,8 +77,11 @@ export function layOut(l: Lowering, unit: Unit): Layout {
   });
   if (hasWorker) {
     if (unit.counted) layout.entry = build.variable("entry", null);
-    const names = members.slice(0, 2).map(({ variable }) => javascriptName(variable!.name));
-    layout.worker = build.variable(!several && layout.heads[0]!.own ? `${names[0]}-worker` : names.join("-or-"), null);
+    const names = [...new Set(members.slice(0, 2).map(({ variable }) => javascriptName(variable!.name)))];
+    layout.worker = build.variable(
+      names.length === 1 && layout.heads[0]!.own ? `${names[0]}-worker` : names.join("-or-"),
+      null,
+    );
   }
   return layout;
 }

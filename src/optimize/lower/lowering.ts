@@ -43,6 +43,8 @@ export interface Host {
   readonly budget: Flow.Variable | null;
   /** Whether its tail calls can do without the chain, for now. */
   readonly plain?: Flow.Variable;
+  /** How many functions its code is in. */
+  readonly nesting: number;
 }
 
 /** The forms of Core hold each other, so the parts of lowering reach one another through `value` and `into`. */
@@ -70,7 +72,7 @@ export abstract class Lowering {
   /** The statements of the module, and above them those of each block that is being written. */
   readonly out: Flow.Statement[] = [];
   readonly store = storeIn(this.out);
-  host: Host = { chained: null, budget: null };
+  host: Host = { chained: null, budget: null, nesting: 0 };
 
   constructor(module: Packing, { calls, lists, values }: Plans) {
     this.values = values;

@@ -33,3 +33,13 @@ export function handedOn({ subject, clauses }: Core.Match): Handover | null {
   });
   return handing.length > 0 ? { tag: taken.tag, arity: taken.fields.length, clauses: new Set(handing) } : null;
 }
+
+/** The one constructor that the code can give, as a function does that only words a failure. */
+export function onlyTagOf(body: Core.Expression): string | null {
+  if (body.kind === "construct") return body.tag;
+  if (body.kind === "block") return body.steps.some(({ kind }) => kind === "functions") ? null : onlyTagOf(body.result);
+  const branches =
+    body.kind === "match" ? body.clauses.map((each) => each.body) : body.kind === "if" ? [body.yes, body.no] : [];
+  const [first = null, ...others] = branches.map(onlyTagOf);
+  return others.every((tag) => tag === first) ? first : null;
+}

@@ -110,7 +110,8 @@ function sharesTags(nodes: readonly Tagged[]): boolean {
   const [arities, singles] = [new Map<string, number>(), new Map<string, Core.Variable>()];
   return nodes.some((node) => {
     const [arity, single] = [arityOf(node), singleOf(node)];
-    if ((arities.get(node.tag) ?? arity) !== arity || (single && singles.has(node.tag))) return true;
+    if ((arities.get(node.tag) ?? arity) !== arity || (single && (singles.get(node.tag) ?? single) !== single))
+      return true;
     arities.set(node.tag, arity);
     if (single) singles.set(node.tag, single);
     return false;

@@ -3,14 +3,18 @@ import { isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { forEachPart } from "../../resolve/walk.ts";
 import { allExpressions, inPlaceFold, LONGEST_PACKED, parametersOf, separateSubjects } from "../core-tree.ts";
-import { handedOn } from "./handovers.ts";
-import { operandUse } from "../prelude-operands.ts";
+import { handedOn, onlyTagOf } from "./handovers.ts";
+import { type OperandUse, operandUse } from "../prelude-operands.ts";
 import { ARRAY, CHANGED, Classes, MATCHED, newClass, NULLABLE, rootOf, type ValueClass, VARIED } from "./classes.ts";
 
 export type Tagged = Core.Construct | Core.DefineConstructor | Core.ConstructorPattern;
 
 export const arityOf = (node: Tagged): number =>
   "arity" in node ? node.arity : ("args" in node ? node.args : node.fields).length;
+
+const isAtom = ({ kind }: Core.Argument): boolean => kind === "reference" || kind === "literal";
+
+const makesError = (does: OperandUse["does"]): boolean => does === "shows" || does === "describes";
 
 const FAMILY = Symbol();
 
@@ -33,7 +37,14 @@ export class Tracer extends Classes {
   readonly #named: (Core.NamedFunc | undefined)[];
   /** By `Variable.id`: the step of the module that last mentions it. */
   readonly #mentions: Int32Array;
-  readonly #handovers: { readonly from: ValueClass; readonly to: ValueClass; readonly but: string }[] = [];
+  readonly #singles = new Map<Core.Variable, Core.DefineConstructor>();
+  readonly #onlyTags = new Map<Core.Func, string | null>();
+  /** Only the constructors that `passes` can go from the one class to the other. */
+  readonly #handovers: {
+    readonly from: ValueClass;
+    readonly to: ValueClass;
+    readonly passes: (tag: string) => boolean;
+  }[] = [];
   /** The tags that some handover leaves out, each with its number of fields. */
   readonly #taken = new Map<string, number>();
   #step = 0;
@@ -61,8 +72,8 @@ export class Tracer extends Classes {
       for (let index = 0; index < arity; index++)
         this.join(this.part(one, `${tag} ${index}`), this.part(other, `${tag} ${index}`));
     };
-    for (const { from, to, but } of this.#handovers) {
-      for (const [tag, arity] of this.#taken) if (tag !== but) share(from, to, tag, arity);
+    for (const { from, to, passes } of this.#handovers) {
+      for (const [tag, arity] of this.#taken) if (passes(tag)) share(from, to, tag, arity);
     }
     // Every class gets a family, since these joins may yet merge it with one that has one.
     for (const [node, value] of this.tagged) {
@@ -88,7 +99,9 @@ export class Tracer extends Classes {
 
   /** The class of a value that goes nowhere else. */
   #of(form: Core.Expression): ValueClass {
-    if (form.kind === "reference" && !this.#named[form.variable.id]?.rest) return this.#classOf(form.variable);
+    const isPlain =
+      form.kind === "reference" && !this.#named[form.variable.id]?.rest && !this.#singles.has(form.variable);
+    if (isPlain) return this.#classOf(form.variable);
     const value = newClass();
     this.#flow(form, value);
     return value;
@@ -112,10 +125,14 @@ export class Tracer extends Classes {
     switch (form.kind) {
       case "literal":
         return form.value === null ? void this.expect(to, null, null, NULLABLE) : this.join(to, this.open);
-      case "reference":
+      case "reference": {
+        // It has no fields, so its uses need not be mixed.
+        const single = this.#singles.get(form.variable);
+        if (single) return void this.#fieldsOf({ ...single }, to);
         // Only a call by its name gives a rest parameter its list.
         if (this.#named[form.variable.id]?.rest) this.join(to, this.open);
         return this.join(this.#classOf(form.variable), to);
+      }
       case "lambda":
         if (form.func.rest) this.join(to, this.open);
         return this.#function(form.func, to);
@@ -198,13 +215,14 @@ export class Tracer extends Classes {
     const { callee, receiver, args } = call;
     const func = callee.kind === "reference" && allExpressions(args) && this.#named[callee.variable.id];
     const value = func ? this.#classOf(func.variable) : this.#of(callee);
-    // The function that inlining makes for a failed match only shows its argument.
-    const body = func ? func.body : null;
-    if (body?.kind === "primitive-call" && operandUse(body).does === "shows") {
-      for (const arg of args as readonly Core.Expression[]) this.#of(arg);
-      return this.join(to, this.open);
-    }
-    this.#apply(call, value, receiver && this.#of(receiver), to);
+    // A function that only makes an error does not mix the values of its calls.
+    const error = func && func.body.kind === "primitive-call" && func.body.args.every(isAtom) && func.body;
+    if (error && makesError(operandUse(error).does)) return this.#primitiveCall({ ...error, args }, to);
+    if (func && !this.#onlyTags.has(func)) this.#onlyTags.set(func, onlyTagOf(func.body));
+    const only = func && this.#onlyTags.get(func);
+    const result = only ? newClass() : to;
+    this.#apply(call, value, receiver && this.#of(receiver), result);
+    if (only) this.#handOn(result, to, (tag) => tag === only);
   }
 
   #apply(call: Core.Call | Core.MethodCall, callee: ValueClass, self: ValueClass | undefined, to: ValueClass): void {
@@ -231,14 +249,21 @@ export class Tracer extends Classes {
       this.#flow(value!, this.#fieldOf(this.#of(first!), key!.value, true));
       return void this.expect(to, null, null, NULLABLE);
     }
-    if (does === undefined || does === "shows")
-      return this.#opaque(call, primitive.result === "never" ? this.open : to);
-    const [operand] = (args as readonly Core.Expression[]).map((arg, index) =>
-      index === 0 || does === "tests" ? this.#of(arg) : (this.#flow(arg, this.open), this.open),
-    ) as [ValueClass];
-    if (does === "measures") this.expect(operand, "list", null, ARRAY);
-    else if (does === "rearranges") this.#itemOf(operand);
-    this.join(does === "rearranges" ? operand : this.open, to);
+    if (does === undefined) return this.#opaque(call, primitive.result === "never" ? this.open : to);
+    const givesOperand = does === "rearranges" || does === "checks";
+    for (const [index, arg] of (args as readonly Core.Expression[]).entries()) {
+      if (givesOperand) this.#flow(arg, index === 0 ? to : this.open);
+      else
+        this.expect(
+          this.#of(arg),
+          does === "measures" ? "list" : null,
+          null,
+          does === "measures" || does === "describes" ? ARRAY : 0,
+        );
+    }
+    if (does === "rearranges") this.#itemOf(to);
+    else if (does === "checks") this.expect(to, null, null, ARRAY);
+    else this.join(to, this.open);
   }
 
   #list(list: Core.List, to: ValueClass): void {
@@ -267,7 +292,7 @@ export class Tracer extends Classes {
       this.#pattern(clause.pattern, subject);
       if (clause.guard) this.#of(clause.guard);
       if (taken?.clauses.has(clause) && this.#taken.get(taken.tag) === taken.arity)
-        this.#handOn(subject, to, taken.tag);
+        this.#handOn(subject, to, (tag) => tag !== taken.tag);
       else this.#flow(clause.body, to);
     }
   }
@@ -277,11 +302,11 @@ export class Tracer extends Classes {
     return rootOf(rootOf(value).parts?.get(FAMILY) ?? value);
   }
 
-  #handOn(from: ValueClass, to: ValueClass, but: string): void {
+  #handOn(from: ValueClass, to: ValueClass, passes: (tag: string) => boolean): void {
     const family = this.part(this.expect(from, "constructor"), FAMILY);
     this.join(family, this.part(this.expect(to, "constructor"), FAMILY));
     for (const member of [from, to]) this.opens(family, member);
-    this.#handovers.push({ from, to, but });
+    this.#handovers.push({ from, to, passes });
   }
 
   #pattern(pattern: Core.Pattern, value: ValueClass): void {
@@ -345,9 +370,9 @@ export class Tracer extends Classes {
   }
 
   #constructorValue(step: Core.DefineConstructor): void {
+    if (step.arity === 0) return void this.#singles.set(step.variable, step);
     const made = newClass();
     const field = this.#fieldsOf(step, made);
-    if (step.arity === 0) return this.#bind(step.variable, made);
     const maker = newClass("function", step.arity);
     for (let index = 0; index < step.arity; index++) this.join(this.part(maker, index), field(index));
     this.join(this.part(maker, "result"), made);

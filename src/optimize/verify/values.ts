@@ -233,7 +233,7 @@ export class Values {
         return this.#act("changes", slot);
       case "changes":
         if (facts.marks(slot) & EXCLUSIVE) this.#change(slot, SPENT);
-        return facts.reset({}, facts.marks(slot) === EXCLUSIVE ? EXCLUSIVE : EXCLUSIVE | FOREIGN);
+        return facts.reset({}, facts.marks(slot) & ~EXCLUSIVE ? EXCLUSIVE | FOREIGN : EXCLUSIVE);
       case "owns":
         this.refuse(slot, FOREIGN, "is changed in place, though it may be shared");
         this.#change(slot);

@@ -41,6 +41,20 @@ function probeCalls(context: Context, members: readonly Binding[]): Tree[] {
   );
 }
 
+/** A long chain of `USE` steps, whose names are seen by code that is within a dozen functions. */
+function deeplyNested(outer: Context): Tree {
+  const { dice } = outer;
+  const names = dice.some(10, 13, (): Binding => ({ name: `used${dice.unique()}`, type: "number" }));
+  const steps = names.map(({ name }, index) => optional(`(USE ${name} <= ((hide -> n next (next n)) ${index}))`));
+  const context = bind({ ...outer, canAwait: false }, ...names);
+  const { definition, members } = functionGroup(context);
+  const inner = bind(context, ...members);
+  return nul`(DO ${steps} ${definition} [${probeCalls(
+    inner,
+    members.filter(({ type }) => !(type as Signature).async),
+  )} ${expression(inner, "any")}])`;
+}
+
 function topLevel(start: Context, count: number): [Tree[], Context] {
   const { dice } = start;
   const [groups, end] = sequence(start, count, (outer) => {
@@ -59,6 +73,7 @@ function topLevel(start: Context, count: number): [Tree[], Context] {
       ],
       [3, () => alone(probe(context, loop(context, someData(context))))],
       [3, () => alone(probe(context, expression(context, someType(context))))],
+      [1, () => alone(probe(context, deeplyNested(context)))],
       [2, () => alone(...step({ ...context, depth: 2 }))],
     );
   });

@@ -5,13 +5,13 @@ import { forEachPart, rewriteParts } from "../../../resolve/walk.ts";
 import * as tree from "../../core-tree.ts";
 import type { Ledger } from "../../inline/ledger.ts";
 import type { State } from "../../simplify/state.ts";
-import { branchesOf, buildersOf, isCheck, joins, memberCall, type Members, neverEnds } from "./ends.ts";
+import { branchesOf, buildersOf, isCheck, memberCall, type Members, neverEnds } from "./ends.ts";
 
 /** Where items go, and what happens on the way to a value that is not built here. */
 interface Sink {
   readonly out: Core.Variable;
-  /** Whether `flat-map` would check it, or the variable that tells. */
-  readonly isChecked: boolean | Core.Variable;
+  /** Whether `flat-map` would check it, or the variable that tells. That is `null` while the value is the function's own. */
+  readonly isChecked: boolean | null | Core.Variable;
   /** It is the result of an `ASYNC` function, so a promise stands for its value. */
   readonly awaits: boolean;
 }
@@ -21,7 +21,7 @@ const only = (steps: readonly Core.Step[], span: Span): Core.Expression =>
   tree.block(steps, tree.literal(null, span), span);
 
 function flagOf({ isChecked }: Sink, span: Span): Core.Expression {
-  return typeof isChecked === "boolean" ? tree.literal(isChecked, span) : tree.reference(isChecked, span);
+  return isChecked && isChecked !== true ? tree.reference(isChecked, span) : tree.literal(isChecked, span);
 }
 
 function inBranches(value: Core.Expression, rewrite: (branch: Core.Expression) => Core.Expression): Core.Expression {
@@ -30,13 +30,15 @@ function inBranches(value: Core.Expression, rewrite: (branch: Core.Expression) =
 
 export class Collectors {
   readonly #state: State;
+  readonly #ledger: Ledger;
   readonly #members: Members;
   readonly #builders: Members;
   readonly #wanted = new Map<Core.NamedFunc, Core.Variable>();
   /** One of `flat-map`'s checks, if the group has any. */
   #check: Core.PrimitiveCall | null = null;
 
-  constructor(state: State, members: Members) {
+  constructor(state: State, ledger: Ledger, members: Members) {
+    this.#ledger = ledger;
     this.#state = state;
     this.#members = members;
     this.#builders = buildersOf(members);
@@ -50,26 +52,18 @@ export class Collectors {
     for (const { body } of members.values()) look(body);
   }
 
-  /** A joiner that may give a value from elsewhere keeps its body, since that value must come out untouched. */
-  rewrite(funcs: readonly Core.NamedFunc[], joiners: readonly Core.NamedFunc[], ledger: Ledger): Core.NamedFunc[] {
-    const moved = new Set(joiners.filter(({ variable }) => this.#builders.has(variable)));
-    const isJoiner = new Set(joiners);
-    const made = funcs.map((func) => {
-      if (moved.has(func)) return this.#wrapper(func);
-      return isJoiner.has(func) ? { ...func, body: this.#starting(func.body) } : func;
-    });
+  /** A joiner only starts its collector. The other members keep their bodies too. */
+  rewrite(funcs: readonly Core.NamedFunc[], joiners: readonly Core.NamedFunc[]): Core.NamedFunc[] {
+    const moved = new Set(joiners);
+    const made = funcs.map((func) => (moved.has(func) ? this.#wrapper(func) : func));
     for (const [func, variable] of this.#wanted) {
-      const { parameters, body } = moved.has(func) ? func : ledger.copy(func);
+      const { parameters, body } = moved.has(func) ? func : this.#ledger.copy(func);
       const out = this.#state.fresh("items");
-      const flags = this.#takesFlag(func) ? [this.#state.fresh("is-checked")] : [];
+      const flags = this.#builders.has(func.variable) ? [] : [this.#state.fresh("is-checked")];
       const poured = this.#pour(body, { out, isChecked: flags[0] ?? false, awaits: func.async });
       made.push({ ...func, variable, parameters: [...parameters, out, ...flags], body: poured });
     }
     return made;
-  }
-
-  #takesFlag({ variable }: Core.NamedFunc): boolean {
-    return this.#check !== null && !this.#builders.has(variable);
   }
 
   #wrapper(func: Core.NamedFunc): Core.NamedFunc {
@@ -77,23 +71,21 @@ export class Collectors {
     const parameters = func.parameters.map(({ name }) => this.#state.fresh(name));
     const args = parameters.map((variable) => tree.reference(variable, span));
     const call: Core.Call = { kind: "call", span, callee: tree.reference(func.variable, span), args, origin: "loop" };
-    return { ...func, parameters, body: this.#collected(func.async ? { kind: "await", span, value: call } : call) };
-  }
-
-  /** Each end that joins starts a list. */
-  #starting(value: Core.Expression): Core.Expression {
-    if (!joins(value, this.#members)) return value;
-    return value.kind === "list" ? this.#collected(value) : inBranches(value, (branch) => this.#starting(branch));
-  }
-
-  #collected(value: Core.Expression): Core.Expression {
-    const { span } = value;
     const out = this.#state.fresh("items");
-    const poured = this.#pour(value, { out, isChecked: false, awaits: false });
-    return tree.block([tree.bind(out, tree.list([], span)), effect(poured)], tree.reference(out, span), span);
+    const poured = this.#pour(func.async ? { kind: "await", span, value: call } : call, {
+      out,
+      isChecked: null,
+      awaits: false,
+    });
+    const start = tree.bind(out, tree.list([], span));
+    // Without a tail call, the two stay separate functions.
+    const body = this.#builders.has(func.variable)
+      ? tree.block([start, effect(poured)], tree.reference(out, span), span)
+      : tree.block([start], poured, span);
+    return { ...func, parameters, body };
   }
 
-  /** Pushes the items of the value. */
+  /** Pushes the items of the value, and gives the list that has them. */
   #pour(value: Core.Expression, sink: Sink): Core.Expression {
     const { span } = value;
     const [call, func] = memberCall(value, this.#members) ?? [];
@@ -103,7 +95,7 @@ export class Collectors {
       const args = [
         ...call.args,
         tree.reference(sink.out, span),
-        ...(this.#takesFlag(func) ? [flagOf(sink, span)] : []),
+        ...(this.#builders.has(func.variable) ? [] : [flagOf(sink, span)]),
       ];
       const made: Core.Call = { ...call, callee, args, origin: call.origin ?? "collected" };
       return func.async ? { kind: "await", span, value: made } : made;
@@ -112,22 +104,29 @@ export class Collectors {
       const steps = this.#steps(value.items, sink.out);
       const last = steps.at(-1);
       const isPoured = last?.kind === "effect" && value.items.at(-1)!.kind === "spread";
-      return isPoured ? tree.block(steps.slice(0, -1), last.value, span) : only(steps, span);
+      return isPoured
+        ? tree.block(steps.slice(0, -1), last.value, span)
+        : tree.block(steps, tree.reference(sink.out, span), span);
     }
     if (neverEnds(value)) return value;
-    if (isCheck(value) && this.#check)
+    if (!isCheck(value) && branchesOf(value, this.#members))
+      return inBranches(value, (branch) => this.#pour(branch, sink));
+    const isOwn = typeof sink.isChecked === "object";
+    if (isCheck(value) && this.#check && !isOwn)
       return this.#pour(value.args[0] as Core.Expression, { ...sink, isChecked: true });
-    if (isCheck(value) || !branchesOf(value, this.#members)) return this.#append(value, sink);
-    return inBranches(value, (branch) => this.#pour(branch, sink));
+    if (!isOwn) return this.#append(value, sink);
+    // A value from elsewhere must come out untouched, and a call that gives it must stay a tail call.
+    const test = tree.primitiveCall("same?", [flagOf(sink, span), tree.literal(null, span)], span);
+    return { kind: "if", span, test, yes: this.#ledger.copyExpression(value), no: this.#append(value, sink) };
   }
 
   #append(value: Core.Expression, sink: Sink): Core.Expression {
     const { span } = value;
     const steps: Core.Step[] = [];
     let source: Core.Expression = sink.awaits && value.kind !== "await" ? { kind: "await", span, value } : value;
-    if (sink.isChecked) {
+    if (sink.isChecked && this.#check) {
       const list = this.#state.fresh("list");
-      const check = this.#check!;
+      const check = this.#check;
       const yes = { ...check, args: [tree.reference(list, span), ...check.args.slice(1).map((arg) => ({ ...arg }))] };
       const no = tree.literal(null, span);
       const checked =
@@ -137,7 +136,8 @@ export class Collectors {
     }
     const item = this.#state.fresh("item");
     const pushed = this.#push(tree.reference(item, span), sink.out);
-    return only([...steps, { kind: "for", span, pattern: tree.name(item, span), source, steps: [pushed] }], span);
+    steps.push({ kind: "for", span, pattern: tree.name(item, span), source, steps: [pushed] });
+    return tree.block(steps, tree.reference(sink.out, span), span);
   }
 
   #steps(items: readonly Core.Item[], out: Core.Variable): Core.Step[] {

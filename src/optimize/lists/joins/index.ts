@@ -26,7 +26,7 @@ export function collectJoins<Module extends Simplified>(module: Module): Module 
     latest = step.span.start;
     return {
       ...step,
-      funcs: new Collectors(state, members).rewrite(step.funcs, joiners, (ledger ??= new Ledger(state))),
+      funcs: new Collectors(state, (ledger ??= new Ledger(state)), members).rewrite(step.funcs, joiners),
     };
   }
   const inSteps = (steps: readonly Core.Step[]): readonly Core.Step[] =>

@@ -1,0 +1,66 @@
+/**
+ * Adds the test of the depth to each counted function, and the count itself to as little code as will do, since that
+ * costs more: only to the branch that makes the calls, and not at all to a small function that its callees count.
+ */
+import * as build from "../flow/build.ts";
+import { counting, framesOf } from "../flow/counting.ts";
+import type * as Flow from "../flow/flow.ts";
+import { bodiesOf } from "../flow/variables.ts";
+
+/** The calls that may lead back to the function, in the statement's own operand. */
+function ownCalls(statement: Flow.Statement): Flow.Expression[] {
+  const within = (value: Flow.Expression): Flow.Expression[] =>
+    value.kind === "driven" ? [value.operands[0]!, ...within(value.operands[0]!)] : value.operands.flatMap(within);
+  return "value" in statement && statement.value ? within(statement.value) : [];
+}
+
+function callsIn(statement: Flow.Statement): Flow.Expression[] {
+  return [...ownCalls(statement), ...bodiesOf(statement).flat().flatMap(callsIn)];
+}
+
+/** How many small frames each function adds to the depth. */
+export function weigh(counted: readonly Flow.Counted[]): Map<Flow.Counted, number> {
+  const named = new Map(counted.map((each) => [each.variable, each]));
+  const calleeOf = ({ kind, operands: [callee] }: Flow.Expression): Flow.Counted | undefined =>
+    kind === "call" && callee!.kind === "read" ? named.get(callee!.variable) : undefined;
+  const callees = new Map(counted.map((each) => [each, each.func.body.flatMap(callsIn).map(calleeOf)]));
+  // One that calls a function value always counts, so it can count for its caller too.
+  const alwaysCounts = new Set<Flow.Counted | undefined>(
+    counted.filter((each) => callees.get(each)!.includes(undefined)),
+  );
+  const weights = new Map(counted.map((each) => [each, framesOf(each.func)]));
+  const spared = counted.filter(
+    (each) => weights.get(each) === 1 && callees.get(each)!.every((callee) => alwaysCounts.has(callee)),
+  );
+  for (const each of spared) weights.set(each, 0);
+  for (const callee of new Set(spared.flatMap((each) => callees.get(each)!)))
+    weights.set(callee!, weights.get(callee!)! + 1);
+  return weights;
+}
+
+/** The innermost branch that has all the calls. */
+function branchWithCalls(body: Flow.Statement[]): Flow.Statement[] {
+  const hasCalls = (statement: Flow.Statement): boolean => callsIn(statement).length > 0;
+  const [only, other] = body.filter(hasCalls);
+  if (other || only?.kind !== "if" || ownCalls(only).length > 0) return body;
+  const [branch, second] = bodiesOf(only).filter((each) => each.some(hasCalls));
+  return second ? body : branchWithCalls(branch!);
+}
+
+/** An `ASYNC` function is on the stack up to its first wait, so its body becomes a function of its own. */
+export function count(
+  { func, self, chained }: Flow.Counted,
+  frames: number,
+  handover: Flow.Expression,
+  limit: number,
+): void {
+  const { async, at, body, name } = func;
+  const test = (depth: Flow.Expression): Flow.Statement =>
+    build.when(build.binary(depth, ">=", build.constant(limit)), [{ kind: "return", value: handover }]);
+  let own = body.splice(0).slice(chained ? 1 : 0);
+  if (async)
+    own = [{ kind: "return", value: build.call(build.lambda({ ...build.func([], own, at), async, name }), []) }];
+  if (chained) body.push(build.declare(chained, build.callHelper("enterAsync", [self])));
+  for (const statement of counting(frames, test, own, branchWithCalls(own))) body.push(statement);
+  func.async = false;
+}
