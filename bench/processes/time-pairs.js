@@ -21,7 +21,7 @@ function measure() {
   const stop = performance.now() + milliseconds;
   for (let index = 0; pairs.length < least || performance.now() < stop; index++) {
     const [a, b] = runPair(index, timer("ours"), timer("theirs"));
-    if (typeof a.value !== "number" || a.value !== b.value) {
+    if (!["number", "string"].includes(typeof a.value) || a.value !== b.value) {
       throw new Error(`${ours.file} gave ${a.value}, and ${theirs.file} gave ${b.value}.`);
     }
     if (index >= warmUp) pairs.push([a.time, b.time]);

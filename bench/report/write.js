@@ -29,7 +29,11 @@ export async function writeReport({ survival, ...figures }) {
   if (blocks.length > 0) {
     write("docs/performance.md", await fillIn("docs/performance.md", [["computer", describeComputer()], ...blocks]));
   }
-  const headlines = Object.entries({ survival: survival?.text, application: figures.application?.headline });
+  const headlines = Object.entries({
+    survival: survival?.text,
+    programs: figures.programs?.headline,
+    application: figures.application?.headline,
+  });
   const present = headlines.filter(([, text]) => text);
   if (present.length > 0) write("README.md", await fillIn("README.md", present));
   return written;

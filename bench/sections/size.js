@@ -8,10 +8,11 @@ import { buildNuloop, buildRescript, freshFolder } from "../support/compilers.js
 import { kernelFile, kernels } from "../support/kernels.js";
 import { functionCount, writeProgram } from "../support/large-program.js";
 import { inBench, inProject } from "../support/paths.js";
+import { programFile, programs } from "../support/programs.js";
 import { sum } from "../support/statistics.js";
 
 const HELPERS_TARGET = 1000;
-const TARGETS = { gzipped: 3.5, withoutHeapFrames: 2.2, tinyBundle: 60 };
+const TARGETS = { gzipped: 3.5, withoutHeapFrames: 2.2, tinyBundle: 60, programs: 3.5, library: 60_000 };
 
 function minify(file) {
   return buildSync({ entryPoints: [file], bundle: true, minify: true, format: "esm", write: false }).outputFiles[0]
@@ -42,11 +43,31 @@ function tinyBundle() {
   return sizeOf(minify(application)).minified;
 }
 
-function measures([nuloop, withoutHeapFrames, , byHand]) {
+const linkedSize = (name, entry, options) =>
+  sizeOf(minify(buildNuloop(`size/${name}`, [entry], { linked: true, ...options })("main")));
+
+function programSizes() {
+  const both = (name, entry) => [linkedSize(name, entry), linkedSize(name, entry, { heapFrames: false })];
+  const sizes = programs.map((name) => [
+    ...both(name, programFile(name, "main.nul")),
+    sizeOf(minify(programFile(name, "main.mjs"))),
+  ]);
+  const library = both("query", inBench("query/main.nul"));
+  const [linked, , byHand] = [0, 1, 2].map((column) => sum(sizes.map((row) => row[column].gzipped)));
+  const rows = [
+    ...sizes.map((row, index) => [programs[index], ...row.map(cell)]),
+    ["The query library", ...library.map(cell), ""],
+  ];
+  return { rows, gzipped: linked / byHand, library: library[0].minified };
+}
+
+function measures([nuloop, withoutHeapFrames, , byHand], whole) {
   const row = (name, value, target, show) => [name, show(value), show(target), verdict(value <= target)];
   return table(
     ["Measure", "Figure", "Target", "Verdict"],
     [
+      row("Gzipped whole programs, linked ÷ hand-written", whole.gzipped, TARGETS.programs, ratio),
+      row("Bytes of the query library, linked and minified", whole.library, TARGETS.library, count),
       row("Gzipped kernels ÷ hand-written", nuloop.gzipped / byHand.gzipped, TARGETS.gzipped, ratio),
       row(
         "The same with `--no-heap-frames`",
@@ -81,10 +102,12 @@ export function run({ quick }) {
   ];
   // A module that has the helpers copied in does not export them.
   const helpers = sizeOf(minify(inProject("src/runtime/chain.ts")).replace(/export\{[^}]*\};\s*$/, ""));
+  const whole = programSizes();
   return {
     text:
+      `${table(["Bytes, minified / gzipped", "Linked", "`--no-heap-frames`", "Hand-written"], whole.rows)}\n\n` +
       `${table(["Bytes, minified / gzipped", "Nuloop", "`--no-heap-frames`", "ReScript", "Hand-written"], rows)}\n\n` +
-      `${measures(ofKernels.totals)}\n\n` +
+      `${measures(ofKernels.totals, whole)}\n\n` +
       `All the tail-call helpers together: ${count(helpers.minified)} bytes minified, ${count(helpers.gzipped)} gzipped ` +
       `(target under ${count(HELPERS_TARGET)} minified, ${verdict(helpers.minified < HELPERS_TARGET)}).`,
   };

@@ -1,5 +1,5 @@
-import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { node } from "./node.js";
 import { inBench, inOutput, inProject } from "./paths.js";
 
@@ -15,11 +15,13 @@ export function freshFolder(...path) {
 }
 
 /** Builds .nul files of one folder, and gives a function from a name to its JavaScript. */
-export function buildNuloop(section, sources, { heapFrames = true, maxDepth } = {}) {
+export function buildNuloop(section, sources, { heapFrames = true, maxDepth, linked = false } = {}) {
   const folder = freshFolder(section, heapFrames ? "nuloop" : "nuloop-no-heap-frames");
   const flags = [...(heapFrames ? [] : ["--no-heap-frames"]), ...(maxDepth ? [`--max-depth=${maxDepth}`] : [])];
-  node([NULOOP, "build", "--no-cache", ...sources, "-o", folder, ...flags]);
-  return (name) => join(folder, `${name}.mjs`);
+  node([NULOOP, "build", "--no-cache", ...sources, "-o", folder, ...flags, ...(linked ? ["--bundle"] : [])]);
+  // With imports from other folders, the output has those folders too.
+  const own = join(folder, basename(dirname(sources[0])));
+  return (name) => join(existsSync(own) ? own : folder, `${name}.mjs`);
 }
 
 /** A file's name is its module's name in ReScript. */
