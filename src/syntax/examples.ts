@@ -1,5 +1,6 @@
 /**
- * The examples in comments. Each indented block that says `gives` is the steps of one test:
+ * The examples in comments. Each indented block that says `gives` is the steps of one test, or a test a line if
+ * it has no other steps:
  *
  *     #     xs <= [3 1 2]
  *     #     (sort xs)   gives   [1 2 3]
@@ -40,8 +41,13 @@ export function parseExamples(syntax: Ast.Module, reporter: Reporter): Ast.Test[
     const span = between(lines[0]!, lines.at(-1)!);
     const context = { reporter, damage: syntax.damage };
     const steps = parseSteps(new Cursor(context, "gives", { span, items: readLines(context, lines) }, 0));
-    return steps.length > 0 ? { kind: "test", span, name: null, steps } : [];
+    if (!steps.every(isClaim)) return { kind: "test", span, name: null, steps };
+    return steps.map((step) => ({ kind: "test", span: step.span, name: null, steps: [step] }));
   });
+}
+
+function isClaim(step: Ast.Step): boolean {
+  return step.kind === "evaluation" && step.value.kind === "expect" && Boolean(step.value.gives);
 }
 
 /** The reader gets a text in which all else is blank, so that its offsets are the file's. */

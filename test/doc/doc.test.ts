@@ -28,6 +28,12 @@ it("shows no clause's constructor or literal as a parameter", () => {
   expect(sourcesOf(main).map((source) => source.split("\n")[1])).toEqual([undefined, "(turn _ _ { x })", undefined]);
 });
 
+it("shows the promise that an ASYNC function's signature leaves out", () => {
+  const main = `(ASYNC (FUNCTION a :: (-> Text) | (a) "")) (ASYNC (FUNCTION b :: (-> (Promise Text)) | (b) ""))
+    (EXPORT | a | b)`;
+  expect(sourcesOf(main)).toEqual(["a :: (-> (Promise Text))", "b :: (-> (Promise Text))"]);
+});
+
 it("shows a type with the constructors that importers can name", () => {
   const main = `(TYPE (Shape a)
     # Round.

@@ -92,7 +92,7 @@ it.each(NODES)("goes on after a test that is stuck, and ends despite a timer, on
 });
 
 it("runs an example with little indentation, but no prose", async () => {
-  const lines = ["# (abs -1)   gives   1", "#\t[2]  gives  [3]", "# Write `x   gives   y`.", "# (abs n) gives a size"];
+  const lines = ["# (abs -1)   gives   1\r\n#\t[2]  gives  [3]", "# Write `x   gives   y`.", "# (abs n) gives a size"];
   const space = new Workspace({ "a.nul": lines.join("\r\n\r\n") });
   const { stdout } = await space.nuloop("test", "--reporter", "tap");
   expect(results(stdout)).toEqual(["ok 1 - (abs -1) gives 1", "not ok 2 - [2] gives [3]"]);
