@@ -68,7 +68,8 @@ export function transformPlugin(
         const testing = vitest && !/\/node_modules\//.test(file) ? testingOf(vitest, file, input) : undefined;
         const outcome = await serve(sources, file, input, resolve, {
           // Only a bundle is sure to be made whole. A watcher keeps the modules that did not change.
-          compiledTogether: this.environment.mode === "build" && !this.meta.watchMode,
+          compiledTogether:
+            this.environment.mode === "build" && !this.meta.watchMode && comesFirst(this.environment.plugins),
           ...options,
           testing,
           ...shared.imports,
@@ -90,6 +91,15 @@ export function transformPlugin(
       },
     },
   };
+}
+
+/** What is inlined comes from the disk, and so would miss the changes of a plugin that transforms before this one. */
+function comesFirst(plugins: readonly Plugin[]): boolean {
+  const own = plugins.findIndex(({ name }) => name === "nuloop");
+  return plugins.every(({ name, transform }, index) => {
+    const isEarlier = index < own || (typeof transform === "object" && transform.order === "pre");
+    return !transform || !isEarlier || /^(vite|builtin):/.test(name);
+  });
 }
 
 function withoutQuery(id: string): string {

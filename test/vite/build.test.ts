@@ -47,6 +47,19 @@ describe.for(VITES)("vite build $version", ({ vite }) => {
     expect(project.logged).toEqual([]);
   });
 
+  it("inlines across modules, unless an earlier plugin may change them", async () => {
+    const project = new ViteProject(vite, {
+      "apply.nul": "(FUNCTION apply | (apply f n) (f (+ n 111))) (EXPORT apply)",
+      "main.nul": `(IMPORT (file "./apply") | apply)
+        (log (WITH-LOOP go | i <= 0 | t <= 0 (IF (< i 1) (go (+ i 1) (apply (-> x (+ x t)) i)) t)))`,
+    });
+    const build = { ssr: "main.nul" };
+    expect(await project.build({ build })).toContain("i + 111");
+    const handler = (code: string) => code.replace("111", "222");
+    await project.build({ build, plugins: [{ name: "replace", transform: { order: "pre", handler } }] });
+    expect(await project.node("dist/main.js")).toEqual(printed("222\n"));
+  });
+
   it("keeps one copy of a helper, and nothing that is unused", async () => {
     const library = `(FUNCTION pick | (pick [x]) x)
       (FUNCTION twice | (twice n) (* n 2))
