@@ -7,7 +7,7 @@ const LARGE = 100_000;
 
 /**
  * A large compile warms up hundreds of functions and then ends. Optimising each with its callees inlined takes longer
- * than it ever saves: about a quarter of the time of a large build.
+ * than it ever saves, and makes a large build about a quarter slower.
  */
 export function prepareToCompile(files: readonly string[]): void {
   if (files.reduce((bytes, file) => bytes + sizeOf(file), 0) < LARGE) return;

@@ -24,7 +24,7 @@ it("overwrites nothing, and says what package.json lacks", async () => {
   const { status, stdout } = await space.nuloop("init");
   expect([status, space.list()]).toEqual([0, [".gitignore", "package.json", "src/main.nul"]]);
   for (const [name, text] of Object.entries(own)) expect(space.read(name)).toBe(text);
-  expect(stdout).toMatch(/Kept package\.json[^]*"test": "nuloop test"/);
+  expect(stdout).toMatch(/Kept package\.json[^]*"test": "nuloop test"[^]*npx nuloop test\n$/);
   expect(stdout).not.toMatch(/"name"|"build":/);
 });
 

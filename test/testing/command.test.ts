@@ -98,6 +98,12 @@ it("runs an example with little indentation, but no prose", async () => {
   expect(results(stdout)).toEqual(["ok 1 - (abs -1) gives 1", "not ok 2 - [2] gives [3]"]);
 });
 
+it("says that the REPL runs no TEST", async () => {
+  const input = '(TEST "a" (EXPECT false))\n';
+  const { stderr } = await new Workspace().exec(process.execPath, [COMMAND, "repl"], { input });
+  expect(stderr).toBe("Only `nuloop test` runs a TEST. Here, try its EXPECT alone.\n");
+});
+
 it("leaves examples alone in other commands, and in modules that are only imported", async () => {
   const space = new Workspace({
     "a.nul": "#     (f 1)   gives   [2\none <= 1 (EXPORT | one)",

@@ -39,7 +39,7 @@ export async function init(folder: string): Promise<void> {
       ? []
       : [`cd ${/^[\w@./][\w@./-]*$/.test(folder) ? folder : `"${resolve(folder)}"`}`]),
     ...(isInstalled ? [] : [origin ? "npm install" : "npm install --save-dev <Nuloop's git URL or tarball>"]),
-    "npm test",
+    "scripts" in lacking ? "npx nuloop test" : "npm test",
   ];
   print(`\nNext:\n${steps.map((step) => `  ${step}\n`).join("")}`);
 }

@@ -3,6 +3,7 @@ import { analyse, analyseSound, type Analysis } from "../../analyse.ts";
 import { CompileError } from "../../diagnostics/diagnostic.ts";
 import { readIfPossible, readSource } from "../../node/disk.ts";
 import { libraryPath } from "../../resolve/library.ts";
+import { isTest } from "../../resolve/tests.ts";
 import { show } from "../../runtime/show.ts";
 import { Program } from "../../vm/program.ts";
 import { Interrupts } from "./interrupts.ts";
@@ -56,6 +57,8 @@ export class Session {
     this.isBusy = true;
     try {
       const resolved = this.#resolve(text);
+      if (resolved.module.steps.some(isTest))
+        printError("Only `nuloop test` runs a TEST. Here, try its EXPECT alone.\n");
       imports = resolved.module.imports.length > 0;
       const exports = await machine.watch(() => this.#interrupts.during(() => this.#program.run(resolved)));
       for (const { name } of resolved.signatures.declarations.keys())
