@@ -21,6 +21,9 @@ const BODIES = [
   (other) => `(FUNCTION go | (go x) (+ 1 (${other} (go x))))`,
   (other) => `(FUNCTION go | (go xs) (fold [] xs -> all _ (${other} all)))`,
   (other) => `(FUNCTION go | (go x) (MATCH (${other} x) | *one 1 | _ (x.map go)))`,
+  () => "(FUNCTION go :: (-> Size Size) | (go x) x)",
+  () => "(FUNCTION go | (go x) (* 2 x.value))",
+  (other) => `(FUNCTION go | (go x) (${other} { value <= "one" }))`,
   (other) => `go <= ${other}`,
   () => "(FUNCTION go | (go x) (",
 ];
@@ -33,8 +36,13 @@ function randomModule(random) {
     "(TYPE Kind | *one)",
     `(IMPORT (file "./${pick(random, NAMES)}") | *one)`,
   ]);
+  const alias = pick(random, [
+    "(TYPE Size <= Number)",
+    "(TYPE Size <= (List Text))",
+    `(IMPORT (file "./${pick(random, NAMES)}") | Size)`,
+  ]);
   const body = pick(random, BODIES)(imports.length > 0 ? "other1" : "size");
-  return `${"# A comment.\n".repeat(random(3))}${imports.join("")}${type}\n${body}\n(EXPORT | go | *one)\n`;
+  return `${"# A comment.\n".repeat(random(3))}${imports.join("")}${type}\n${alias}\n${body}\n(EXPORT | go | *one | Size)\n`;
 }
 
 function outcomes(space, program, options) {
@@ -69,7 +77,7 @@ describe("a rebuild", () => {
       else if (change === 2) space.write({ [victim]: `# More.\n${space.read(victim)}` });
       else space.write({ [target]: randomModule(random) });
 
-      const options = pick(random, [{}, {}, { compiledTogether: true }, { checkTypes: false }]);
+      const options = pick(random, [{}, { inferTypes: true }, { compiledTogether: true }, { checkTypes: false }]);
       const clean = outcomes(space, new Program(diskHost()), options);
       expect(outcomes(space, new Program(diskHost({ cacheNear: space.root })), options)).toEqual(clean);
       watching.refresh();
