@@ -1,6 +1,7 @@
 /** The declarations of an entry, with those of each module that they mention in a namespace of the same file. */
 import type { Analysis } from "../analysis.ts";
 import { declarations, type SpecifierOf } from "../emit/declarations.ts";
+import { isReserved } from "../emit/declared-types.ts";
 import type { ImportRequest } from "../options.ts";
 
 /** What no specifier holds. It marks the modules that become namespaces. */
@@ -24,11 +25,16 @@ export function bundledDeclarations(
     };
     // A namespace can import only from another.
     function reimport(line: string, name: string, local: string, quoted: string): string {
-      if (quoted.startsWith('"\\u0000')) return `import ${local} = import(${quoted}).${name};`;
+      // That form takes no reserved word, and one can only be a value.
+      const alias = (from: string): string =>
+        isReserved(name, false)
+          ? `declare const ${local}: typeof ${from}.${name};`
+          : `import ${local} = ${from}.${name};`;
+      if (quoted.startsWith('"\\u0000')) return alias(`import(${quoted})`);
       if (!isNested) return line;
       const outer = `$script${scripts.length}`;
       scripts.push(`import * as ${outer} from ${quoted};\n\n`);
-      return `import ${local} = ${outer}.${name};`;
+      return alias(outer);
     }
     return declarations(analysis, specifierOf, { inferTypes, isNested })
       .replace(IMPORT, reimport)

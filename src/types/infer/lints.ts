@@ -103,12 +103,9 @@ export function checkLookUp(checker: Checker, sought: Slot, held: Slot, site: Si
 /** Of a value that is not known, a method is taken on trust, unless its name is a slip away from one of JavaScript's. */
 export function checkMethod(checker: Checker, object: Slot, name: string, span: Span): void {
   const similar = kindsWith(name) ? undefined : ALL_METHODS.find((method) => isSlip(name, method));
-  if (similar)
-    afterwards(
-      checker,
-      span,
-      () => object.arrivals.every(({ value }) => isUnknown(value)) && problems.methodNearMiss(name, similar),
-    );
+  const hasIt = ({ value }: Arrival): boolean =>
+    !isUnknown(value) && suits(checker.solver.world, value, { kind: "call", method: name });
+  if (similar) afterwards(checker, span, () => !object.arrivals.some(hasIt) && problems.methodNearMiss(name, similar));
 }
 
 const COLLECTION = /^(dict|set|queue|priority-queue)\./;

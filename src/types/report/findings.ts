@@ -1,10 +1,11 @@
 /** Gives one warning for each mistake, though a mistake may make many uses fail. */
 import { speltTwoWays, usedTwoWays } from "../../diagnostics/type-problems.ts";
-import { type Failure, holds } from "../flow/graph.ts";
+import { type Failure, holds, type Site } from "../flow/graph.ts";
 import type { Work } from "../flow/network.ts";
 import type { Solver } from "../flow/solver.ts";
 import type { Finding } from "../infer/checker.ts";
 import type { Conflict } from "../summary/demands.ts";
+import type { Reached } from "../summary/reach.ts";
 import type { Verdict } from "./blame.ts";
 import { judge } from "./verdict.ts";
 import { holdersOf, wayOf } from "./ways.ts";
@@ -32,6 +33,18 @@ function causesOf({ site, at, slip, failure: { arrival, use } }: Verdict): unkno
   const holder = at === "use" ? arrival.by?.holder?.value : undefined;
   if (holder?.shape.kind === "tuple") causes.push(holder.made?.span);
   return causes.filter(Boolean);
+}
+
+const callOf = ({ turn, argument, use }: Reached): Site | undefined => (turn ?? argument ?? use.site)?.call;
+
+/** Of two uses that disagree, the mistake is the one in a call that has something else wrong too. */
+function settled(conflict: Conflict, all: readonly Conflict[], marked: ReadonlySet<unknown>): Conflict {
+  const { blamed, other, isEven } = conflict;
+  const isSuspect = (call: Site | undefined): boolean =>
+    call !== undefined &&
+    (marked.has(call) ||
+      all.some((each) => each !== conflict && (callOf(each.blamed) === call || callOf(each.other) === call)));
+  return isEven && !isSuspect(callOf(blamed)) && isSuspect(callOf(other)) ? { blamed: other, other: blamed } : conflict;
 }
 
 function ofConflict(solver: Solver, { blamed, other, names }: Conflict, places: Places): Finding | null {
@@ -70,7 +83,9 @@ export function report(solver: Solver, work: Work, conflicts: readonly Conflict[
     const neighbour = call && verdicts.find(({ site }) => site.call === call && site.span !== span);
     return { span: span!, call: call?.span, problem: wording.of(verdict, neighbour) };
   });
-  for (const found of conflicts.flatMap((conflict) => ofConflict(solver, conflict, places) ?? []))
+  for (const found of conflicts.flatMap(
+    (conflict) => ofConflict(solver, settled(conflict, conflicts, marked), places) ?? [],
+  ))
     if (!findings.some(({ call, span }) => (call ?? span) === (found.call ?? found.span))) findings.push(found);
   return findings;
 }

@@ -10,21 +10,21 @@ import { holdersOf, nameWanted, wayOf } from "./ways.ts";
 import { wrappingOf } from "./wrappings.ts";
 
 export function judge(solver: Solver, work: Work, failure: Failure): Verdict | null {
-  const { shape } = failure.arrival.value;
-  if (mayHaveChanged(solver, work, failure)) return null;
-  const name = nameWanted(failure);
-  const slip = name !== undefined && shape.kind === "record" ? shape.keys.find((key) => isSlip(name, key)) : undefined;
-  if (slip !== undefined) return blameSlip(solver, failure, name!, slip);
-  return isInDoubt(failure) ? null : judgeAmongOthers(solver, work, failure);
-}
-
-function mayHaveChanged({ world }: Solver, work: Work, failure: Failure): boolean {
   const { shape, changes } = failure.arrival.value;
   const name = nameWanted(failure);
+  if (name !== undefined && (work.assigned.has(name) || changes?.fields.has(name))) return null;
+  const slip = name !== undefined && shape.kind === "record" ? shape.keys.find((key) => isSlip(name, key)) : undefined;
+  if (slip !== undefined) return blameSlip(solver, failure, name!, slip);
+  return mayHaveChanged(solver, failure) || isInDoubt(failure) ? null : judgeAmongOthers(solver, work, failure);
+}
+
+function mayHaveChanged({ world }: Solver, failure: Failure): boolean {
+  const { shape, changes } = failure.arrival.value;
   if (isOutOfDate(failure.arrival)) return true;
-  if (name !== undefined) return work.assigned.has(name) || changes?.all === true || changes?.fields.has(name) === true;
+  if (!changes?.all) return false;
   return (
-    shape.kind === "tuple" && changes?.all === true && (kindsOfNeed(world, failure.use.need)!.mask & Kind.list) !== 0
+    nameWanted(failure) !== undefined ||
+    (shape.kind === "tuple" && (kindsOfNeed(world, failure.use.need)!.mask & Kind.list) !== 0)
   );
 }
 

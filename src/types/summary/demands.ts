@@ -20,6 +20,8 @@ const VAGUE = Kind.object | Kind.opaque | Kind.stream;
 export interface Conflict {
   readonly blamed: Reached;
   readonly other: Reached;
+  /** Nothing tells yet which of the two is the mistake. */
+  readonly isEven?: boolean;
   /** If they are two spellings of one field. */
   readonly names?: readonly [blamed: string, other: string];
 }
@@ -91,6 +93,8 @@ function misspelt(uses: readonly Reached[]): Conflict[] {
   const count = (name: string): number =>
     new Set(named.filter((each) => each.name === name).map(({ reached }) => reached.use.site)).size;
   return named.flatMap(({ reached, name, isRead }) => {
+    // A name that is written twice is spelt as it is meant.
+    if (count(name) > 1) (reached.use.site!.found ??= new Set()).add(name);
     const other = reached.use.isCopied ? undefined : named.find((each) => isTypo(name, each.name));
     const isLikelier = other && count(name) === 1 && (count(other.name) > 1 || (isRead && !other.isRead));
     return isLikelier ? { blamed: reached, other: other.reached, names: [name, other.name] as const } : [];
@@ -121,9 +125,10 @@ export function demands(
     const worst = scored.filter(({ others }) => others.length > 0).sort((a, b) => score(b) - score(a))[0];
     if (!worst) break;
     const { reached } = worst.demand;
-    conflicts!.push({ blamed: reached, other: worst.others[0]!.reached });
+    conflicts!.push({ blamed: reached, other: worst.others[0]!.reached, isEven: worst.others.length === 1 });
     for (const each of uses)
       if (each === reached || (reached.argument && each.argument === reached.argument)) dropped.add(each);
+    if (worst.others.length === 1) dropped.add(worst.others[0]!.reached);
     left = left.filter((each) => !dropped.has(each.reached));
   }
   const byUse = new Map(all.map((demand) => [demand.reached, demand]));

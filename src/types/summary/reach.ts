@@ -1,6 +1,6 @@
 /** All that may happen to a value, once it is in a slot. */
 import { both, filterKey } from "../flow/filters.ts";
-import type { Branch, Filter, Site, Slot, Use } from "../flow/graph.ts";
+import { type Branch, type Filter, isUnknown, type Site, type Slot, type Use } from "../flow/graph.ts";
 
 /** The ways by which one slot is reached are not told apart beyond this many. */
 const MOST_WAYS = 8;
@@ -12,8 +12,9 @@ export interface Way {
   readonly argument: Site | null;
   /** The first at which a recursion hands it from one of its parameters to another. */
   readonly turn: Site | null;
-  /** The first at which it is put into a choice, or into another value. */
+  /** Where it is put into a choice, or into another value, and there first meets values that are known. */
   readonly placed: Site | null;
+  readonly hasMet?: boolean;
 }
 
 export interface Reached extends Way {
@@ -52,8 +53,19 @@ export function reach(
         const shape = use.holder?.value.shape;
         const isTurn =
           shape?.kind === "function" && shape.role === "recursive" && use.holder!.value.parts.includes(starts[0]!.slot);
-        const placed = way.placed ?? use.placed ?? (use.role === "part" || use.role === "branch" ? use.site : null);
-        visit({ slot, filter, argument: way.argument ?? site, turn: way.turn ?? (isTurn ? site : null), placed });
+        const before = use.role === "projection" && !way.hasMet ? null : way.placed;
+        const placed = before ?? use.placed ?? (use.role === "part" || use.role === "branch" ? use.site : null);
+        const hasMet =
+          way.hasMet ||
+          (placed !== null && (use.placed !== null || slot.arrivals.some(({ value }) => !isUnknown(value))));
+        visit({
+          slot,
+          filter,
+          argument: way.argument ?? site,
+          turn: way.turn ?? (isTurn ? site : null),
+          placed,
+          hasMet,
+        });
       }
     }
   }
