@@ -270,6 +270,11 @@ export const fieldsNotCopied = (name: string, use: Use): Problem =>
     "To copy its fields, put `@` before it.",
   );
 
+export const broughtBy = (problem: Problem, { text, place }: Pick<Use, "text" | "place">): Problem => ({
+  ...problem,
+  hint: sentences(`It comes here by way of ${quote(text)} at ${place}.`, problem.hint),
+});
+
 export const neverFound = (given: string, callee: string, held: string, remedy: string | null): Problem =>
   typeMismatch(
     `this is ${quote(given)}, but ${quote(callee)} looks for it among ${quote(held)}`,

@@ -32,7 +32,7 @@ const mistakes: [source: string, words: string][] = [
   [`${DICT}(FOR x <= [1] (WHEN (> x 0) «(dict.insert dict.empty x x)»)) 0`, "`dict.insert` is dropped"],
   ["xs <= [2 1] «(sort xs)» xs", "`sort` is dropped"],
   ["(ASYNC (FUNCTION work | (work) 1)) (FINALLY «(work)» (log 1))", "before its work is done"],
-  ["(FUNCTION using | (using body) (FINALLY (body) (log 1))) (using «(ASYNC -> 1)»)", "before its work is done"],
+  ["(FUNCTION using | (using body) (FINALLY «(body)» (log 1))) (using (ASYNC -> 1))", "before its work is done"],
   [`${DICT}(dict.fold 0 «1» -> r k v r)`, "`dict.fold` takes"],
   ["(FUNCTION pair | (pair j) [j.n j]) (LET [_ j] <= (pair «(find [{ n <= 1 }] -> j j.n)») (+ 1 j.n))", "`pair` needs"],
   ["(FUNCTION f :: (-> (OR { first-field :: Text | second-field :: Text | third-field :: Text | fourth-field :: Text | fifth-field :: Text } Null) Any) | (f r) «r.first-field»)", "} Null)`"],
@@ -89,6 +89,7 @@ const mistakes: [source: string, words: string][] = [
   ["(FUNCTION f | (f text) («text.toUppercase»))", "Did you mean `toUpperCase`?"],
   ["(FUNCTION f | (f state) { @state | count <= (+ «state.cuont» 1) })", "Did you mean `count`?"],
   [`${DICT}(FUNCTION f | (f d) (+ 1 «(dict.get d "a")»))`, "Test it for `null`"],
+  ['(FUNCTION total | (total rows) (sum (map rows -> row (* 2 «row.n»)))) rows <= [{ n <= "a" }] (total rows)', "by way of `(total rows)`"],
   ["(FUNCTION f | (f «[]») 0 | (f [x]) x)", "`[_ _ @_]`"],
 ];
 

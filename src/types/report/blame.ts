@@ -24,6 +24,8 @@ export interface Verdict {
   readonly isPartial: boolean;
   /** The field that the record has, in place of the one that is wanted. */
   readonly slip?: string;
+  /** The call that brings the value to another function, if the mark is there. */
+  readonly via?: Site;
   readonly wrapping?: Wrapping["kind"];
 }
 
@@ -103,8 +105,12 @@ export function blame(
     arrival.value.shape.kind !== "record"
   )
     return verdict(use.site, "use");
-  if (passed?.by!.site) return verdict(passed.by.site, "argument", passed);
   const outer = holders.find(({ by }) => by?.role === "argument" && by.site);
+  const call = outer?.by!.site!.call;
+  // At the call, a part that was made elsewhere cannot be seen.
+  const isWritten = way.some(({ by }) => by?.site?.module === call?.module && holds(call?.span, by?.site?.span));
+  if (isOwn && call && !isWritten && use.site.module === call.module) return { ...verdict(use.site, "use")!, via: call };
+  if (passed?.by!.site) return verdict(passed.by.site, "argument", passed);
   const callee = passed?.by!.holder ?? use.holder;
   const handed = callee && wayOf(callee).find(({ by }) => by?.role === "argument" && by.site);
   if (handed) return verdict(handed.by!.site, "callback");

@@ -1,5 +1,5 @@
 /** Gives one warning for each mistake, though a mistake may make many uses fail. */
-import { speltTwoWays, usedTwoWays } from "../../diagnostics/type-problems.ts";
+import { broughtBy, speltTwoWays, usedTwoWays } from "../../diagnostics/type-problems.ts";
 import { type Failure, holds, type Site } from "../flow/graph.ts";
 import type { Work } from "../flow/network.ts";
 import type { Solver } from "../flow/solver.ts";
@@ -79,9 +79,10 @@ export function report(solver: Solver, work: Work, conflicts: readonly Conflict[
     chosen.push(verdict);
   }
   const findings = chosen.map((verdict): Finding => {
-    const { call, span } = verdict.site;
+    const { site: { call, span }, via } = verdict;
     const neighbour = call && verdicts.find(({ site }) => site.call === call && site.span !== span);
-    return { span: span!, call: call?.span, problem: wording.of(verdict, neighbour) };
+    const problem = wording.of(verdict, neighbour);
+    return { span: span!, call: call?.span, problem: via ? broughtBy(problem, places.locate(via)) : problem };
   });
   for (const found of conflicts.flatMap(
     (conflict) => ofConflict(solver, settled(conflict, conflicts, marked), places) ?? [],
