@@ -90,6 +90,7 @@ const mistakes: [source: string, words: string][] = [
   ["(FUNCTION f | (f state) { @state | count <= (+ «state.cuont» 1) })", "Did you mean `count`?"],
   [`${DICT}(FUNCTION f | (f d) (+ 1 «(dict.get d "a")»))`, "Test it for `null`"],
   ['(FUNCTION total | (total rows) (sum (map rows -> row (* 2 «row.n»)))) rows <= [{ n <= "a" }] (total rows)', "by way of `(total rows)`"],
+  ['(FUNCTION f :: (-> (OR "GET" "POST") Text Null) | (f _ _) null) (f «"get"» 1)', 'Did you mean `"GET"`?'],
   ["(FUNCTION f | (f «[]») 0 | (f [x]) x)", "`[_ _ @_]`"],
 ];
 
@@ -156,6 +157,8 @@ const right: string[] = [
   '(TRY (size 5) | error error.name)',
   '(FUNCTION relay | (relay s) (ASYNC (SEQUENCE @s (FOR x <= s (+ x 1))))) [(ASYNC (FOR x <= (relay (relay [1])) (* 2 x)))]',
   '(FUNCTION f :: (-> (Iterable Number) Number) | (f xs) (IF (list? xs) (size xs) (fold 0 xs +))) (f (SEQUENCE 1))',
+  "[first _] <= (find [[1 2]] -> _ true) (+ first 1)",
+  "(LET again <= (WITH-LOOP l | n <= 0 (IF (= n 0) l (IF (> n 5) n (l (+ n 1))))) (again 2))",
   '# nuloop-allow type-mismatch: the conversion is wanted\n(* "6" 7)',
 ];
 

@@ -294,7 +294,8 @@ function define(checker: Checker, { bound }: Row): void {
 export function bind(checker: Checker, pattern: Core.Pattern, slot: Slot, node: Core.Expression | null): void {
   if (pattern.kind === "name") checker.slots[pattern.variable.id] = slot;
   if (isPlain(pattern)) return;
-  const [matcher, root] = [new Matcher(checker), new Position(slot)];
+  // A pattern in a binding says that there is a value, as a `null` clause that crashes would.
+  const [matcher, root] = [new Matcher(checker), new Position(node ? checker.solver.filtered(slot, RELAX) : slot)];
   const row: Row = { tests: [], bound: new Map() };
   root.node = node;
   matcher.visit(pattern, root, row, null);

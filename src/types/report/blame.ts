@@ -109,7 +109,8 @@ export function blame(
   const call = outer?.by!.site!.call;
   // At the call, a part that was made elsewhere cannot be seen.
   const isWritten = way.some(({ by }) => by?.site?.module === call?.module && holds(call?.span, by?.site?.span));
-  if (isOwn && call && !isWritten && use.site.module === call.module) return { ...verdict(use.site, "use")!, via: call };
+  if (isOwn && call && !isWritten && use.site.module === call.module)
+    return { ...verdict(use.site, "use")!, via: call };
   if (passed?.by!.site) return verdict(passed.by.site, "argument", passed);
   const callee = passed?.by!.holder ?? use.holder;
   const handed = callee && wayOf(callee).find(({ by }) => by?.role === "argument" && by.site);

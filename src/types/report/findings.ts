@@ -79,7 +79,10 @@ export function report(solver: Solver, work: Work, conflicts: readonly Conflict[
     chosen.push(verdict);
   }
   const findings = chosen.map((verdict): Finding => {
-    const { site: { call, span }, via } = verdict;
+    const {
+      site: { call, span },
+      via,
+    } = verdict;
     const neighbour = call && verdicts.find(({ site }) => site.call === call && site.span !== span);
     const problem = wording.of(verdict, neighbour);
     return { span: span!, call: call?.span, problem: via ? broughtBy(problem, places.locate(via)) : problem };

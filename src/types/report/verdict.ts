@@ -1,4 +1,5 @@
 /** Whether a value that does not suit a use is a mistake. docs/types.md gives these rules to users. */
+import type * as Core from "../../resolve/core.ts";
 import { type Arrival, type Failure, holds, INPUT, isOutOfDate, isUnknown, type Site, Trust } from "../flow/graph.ts";
 import type { Work } from "../flow/network.ts";
 import { isSlip } from "../flow/slips.ts";
@@ -13,9 +14,22 @@ export function judge(solver: Solver, work: Work, failure: Failure): Verdict | n
   const { shape, changes } = failure.arrival.value;
   const name = nameWanted(failure);
   if (name !== undefined && (work.assigned.has(name) || changes?.fields.has(name))) return null;
+  if (name !== undefined && isOfHost(failure.use.site?.node)) return null;
   const slip = name !== undefined && shape.kind === "record" ? shape.keys.find((key) => isSlip(name, key)) : undefined;
   if (slip !== undefined) return blameSlip(solver, failure, name!, slip);
   return mayHaveChanged(solver, failure) || isInDoubt(failure) ? null : judgeAmongOthers(solver, work, failure);
+}
+
+/** Whether it is a member of a global that this very engine has, whatever the declarations say. */
+function isOfHost(node: Core.Argument | undefined): boolean {
+  const pathOf = (part: Core.Argument | undefined): readonly string[] | null => {
+    if (part?.kind !== "field" && part?.kind !== "method-call") return part?.kind === "global" ? [] : null;
+    const start = pathOf(part.object);
+    return start && [...start, ...(part.kind === "field" ? part.path : [part.name])];
+  };
+  const [global, name, further] = pathOf(node) ?? [];
+  if (name === undefined || further !== undefined || !/^[A-Z]/.test(global!)) return false;
+  return name in Object(Reflect.get(globalThis, global!));
 }
 
 function mayHaveChanged({ world }: Solver, failure: Failure): boolean {

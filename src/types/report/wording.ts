@@ -52,10 +52,21 @@ export class Wording {
     const isTurn = site === failure.use.site?.stranger;
     const wouldSuit = ({ value }: Arrival): boolean =>
       isUnknown(value) ? isTurn : value.mask !== Kind.null && suits(this.#solver.world, value, failure.use.need);
+    const wouldTake = ({ slot, span }: Site): boolean =>
+      slot!.uses.every(
+        ({ site, need }) => site?.span !== span || suits(this.#solver.world, failure.arrival.value, need),
+      );
     const suiting = [own + 1, own - 1].find(
-      (at) => args[at]?.slot?.arrivals.some(wouldSuit) && (!isTurn || args[at].node?.kind === "reference"),
+      (at) =>
+        args[at]?.slot?.arrivals.some(wouldSuit) &&
+        wouldTake(args[at]) &&
+        (!isTurn || args[at].node?.kind === "reference"),
     );
-    const second = other ? indexOf(other.site) : suiting;
+    const isCrossed =
+      other &&
+      suits(this.#solver.world, other.whole.value, failure.use.need) &&
+      suits(this.#solver.world, failure.arrival.value, other.failure.use.need);
+    const second = isCrossed ? indexOf(other.site) : suiting;
     if (own < 0 || second === undefined || second < 0) return null;
     const owner = site.expected?.owner;
     if (owner?.isBuiltIn && owner.parameters) return remedies.order(`(${[owner.name, ...owner.parameters].join(" ")})`);

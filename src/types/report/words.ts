@@ -1,7 +1,9 @@
 /** Values, needs and places, in the words of a message. */
 import type { Span } from "../../diagnostics/source.ts";
+import { didYouMean } from "../../diagnostics/problem.ts";
 import { remedies } from "../../diagnostics/type-problems.ts";
 import { type Kinds, type Need, type Slot, type Value, type Where } from "../flow/graph.ts";
+import { isSlip } from "../flow/slips.ts";
 import type { Solver } from "../flow/solver.ts";
 import { kindsOfNeed, suits } from "../flow/suits.ts";
 import { printType } from "../stated/print.ts";
@@ -68,6 +70,9 @@ export function remedyFor(solver: Solver, value: Value, need: Need | null): stri
   if (mask === Kind.null) return remedies.testForNull;
   if (mask === Kind.stream) return remedies.walkAsync;
   if (mask === Kind.sequence && wanted & Kind.list) return remedies.makeList;
+  const word = shape.kind === "scalar" && mask === Kind.text ? shape.label?.toLowerCase() : undefined;
+  const meant = word && kinds?.labels?.find((label) => label.toLowerCase() === word || isSlip(word, label));
+  if (meant) return didYouMean(meant);
   if (shape.kind === "opaque") return shape.name ? remedies.typeParameter(shape.name) : remedies.testFirst;
   if (need?.kind === "fit" && need.type.kind === "variable") return remedies.typeParameter(need.type.name);
   const family = kinds?.families?.length === 1 ? world.family(kinds.families[0]!) : null;

@@ -5,7 +5,7 @@
  * meet together are a mistake in the function itself.
  */
 import { both, doubting } from "../flow/filters.ts";
-import { areExclusive, type Branch, type Kinds, type Slot } from "../flow/graph.ts";
+import { areExclusive, type Branch, type Kinds, type Site, type Slot } from "../flow/graph.ts";
 import { isTypo } from "../flow/slips.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
 import { ALL, Kind } from "../stated/type.ts";
@@ -68,6 +68,15 @@ function refused(world: World, one: Demand, other: Demand): number {
   );
 }
 
+/** True only if none refuses what another takes, which spares comparing each pair. */
+function allAgree(all: readonly Demand[]): boolean {
+  const taken = all.reduce((mask, each) => mask | each.taken, 0);
+  const details = ({ kinds: { families, labels, lengths } }: Demand): string =>
+    JSON.stringify([families, labels, lengths]);
+  const first = all.length > 1 ? details(all[0]!) : null;
+  return first === null || all.every((each) => !(taken & each.held & ~each.kinds.mask) && details(each) === first);
+}
+
 function isByFlag(branch: Branch | null, own: ReadonlySet<Slot>): boolean {
   for (let at = branch; at; at = at.parent) if (at.flag && !own.has(at.flag)) return true;
   return false;
@@ -86,17 +95,18 @@ function misspelt(uses: readonly Reached[]): Conflict[] {
     .flatMap((reached) => {
       const { need, site } = reached.use;
       return need.kind === "field" && need.mode !== "tested" && site
-        ? { reached, name: need.name, isRead: need.mode !== "adds" }
+        ? { reached, site, name: need.name, isRead: need.mode !== "adds" }
         : [];
     })
     .slice(0, MOST_DEMANDS);
-  const count = (name: string): number =>
-    new Set(named.filter((each) => each.name === name).map(({ reached }) => reached.use.site)).size;
-  return named.flatMap(({ reached, name, isRead }) => {
+  const sites = new Map<string, Set<Site>>();
+  for (const { name, site } of named) sites.set(name, (sites.get(name) ?? new Set<Site>()).add(site));
+  return named.flatMap(({ reached, site, name, isRead }) => {
     // A name that is written twice is spelt as it is meant.
-    if (count(name) > 1) (reached.use.site!.found ??= new Set()).add(name);
-    const other = reached.use.isCopied ? undefined : named.find((each) => isTypo(name, each.name));
-    const isLikelier = other && count(name) === 1 && (count(other.name) > 1 || (isRead && !other.isRead));
+    if (sites.get(name)!.size > 1) (site.found ??= new Set()).add(name);
+    if (sites.get(name)!.size > 1 || reached.use.isCopied) return [];
+    const other = named.find((each) => isTypo(name, each.name));
+    const isLikelier = other && (sites.get(other.name)!.size > 1 || (isRead && !other.isRead));
     return isLikelier ? { blamed: reached, other: other.reached, names: [name, other.name] as const } : [];
   });
 }
@@ -108,7 +118,8 @@ export function demands(
   conflicts: Conflict[] | null,
 ): Reached[] {
   const all = uses.flatMap((reached) => demandOf(world, reached) ?? []);
-  const telling = all.filter(({ kinds, taken }) => kinds.role !== "test" && taken !== 0).slice(0, MOST_DEMANDS);
+  const asking = all.filter(({ kinds, taken }) => kinds.role !== "test" && taken !== 0).slice(0, MOST_DEMANDS);
+  const telling = allAgree(asking) ? [] : asking;
   const clash = (one: Demand, other: Demand): boolean =>
     refused(world, one, other) === one.taken && refused(world, other, one) === other.taken && !areApart(one, other);
   const slips = conflicts ? misspelt(uses) : [];

@@ -127,7 +127,9 @@ export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Con
     return node(true, slots, "", (made) => {
       const { ways, uses } = reach(starts);
       inputs.push([made, ways]);
-      const asked = demands(solver.world, uses, new Set(ways.map(({ slot }) => slot)), conflicts);
+      // A function that has met only the calls around it has been held to those.
+      const isOpen = slots.some(({ arrivals }) => arrivals.some(({ value }) => value === INPUT));
+      const asked = demands(solver.world, uses, new Set(ways.map(({ slot }) => slot)), isOpen ? conflicts : null);
       const key = ({ use, filter }: Reached): string =>
         `${keyOfPlain(use.need)} ${use.parts.length} ${filterKey(filter)}`;
       for (const alike of group(asked, key)) {
