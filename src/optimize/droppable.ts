@@ -4,7 +4,7 @@
  */
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
-import { forEachPart, rewriteSteps, subpatterns, visiting } from "../resolve/walk.ts";
+import { forEachPart, rewriteSteps, variablesOf, visiting } from "../resolve/walk.ts";
 import { isQuiet } from "./effects.ts";
 import { addTo, reachable } from "./graph.ts";
 
@@ -21,7 +21,7 @@ export function findDroppable({ imports, steps, exports }: Core.Module): Readonl
     if (step.kind === "functions") for (const { variable } of step.funcs) definitions.set(variable, step);
     if (step.kind !== "bind") continue;
     const { pattern, value } = step;
-    if (pattern.kind !== "name") for (const variable of namesIn(pattern)) loud.add(variable);
+    if (pattern.kind !== "name") for (const variable of variablesOf(pattern)) loud.add(variable);
     else definitions.set(pattern.variable, step);
     if (pattern.kind === "name" && value.kind !== "lambda") values.push(pattern.variable);
   }
@@ -45,8 +45,4 @@ export function findDroppable({ imports, steps, exports }: Core.Module): Readonl
   });
   const kept = reachable(loud, (variable) => users.get(variable) ?? []);
   return new Set(values.filter((variable) => !kept.has(variable)));
-}
-
-function namesIn(pattern: Core.Pattern): Core.Variable[] {
-  return [...("variable" in pattern ? [pattern.variable] : []), ...subpatterns(pattern).flatMap(namesIn)];
 }

@@ -8,6 +8,7 @@ import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { forEachPart } from "../resolve/walk.ts";
+import { methodNamed } from "./methods.ts";
 
 /** A set of the three below, one bit each. */
 export type Effect = number;
@@ -60,8 +61,6 @@ export function effectOfImport({ from, path }: Core.Import, name: string): Effec
 }
 
 const QUIET_GLOBALS = /^(Math|JSON|Number|String|BigInt|Symbol|Map|Set|WeakMap|RegExp|\w+\d+Array|Infinity|NaN)$/;
-const QUIET_METHODS =
-  /^(at|char\w*|codePointAt|concat|\w+With|includes|\w*[iI]ndexOf|join|pad\w+|repeat|slice|split|to[A-Z]\w+|trim\w*)$/;
 
 /** Whether the form itself does no more than read, and throw by accident. What it calls is for the asker to follow. */
 export function isQuiet(form: Core.Expression): boolean {
@@ -72,7 +71,7 @@ export function isQuiet(form: Core.Expression): boolean {
       return form.object.kind !== "global" || isBuiltIn(form);
     case "method-call":
       if (form.object.kind === "global") return QUIET_GLOBALS.test(form.name);
-      return isBuiltIn(form.object) || QUIET_METHODS.test(form.name);
+      return isBuiltIn(form.object) || methodNamed(form.name).isQuiet === true;
     case "primitive-call":
     case "primitive-value": {
       const { name, result } = form.primitive;

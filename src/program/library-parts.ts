@@ -3,7 +3,7 @@ import type { CallPlan } from "../optimize/calls/plan.ts";
 import type { ModulePlan } from "../optimize/index.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
-import { forEachPart, rewriteSteps, visiting } from "../resolve/walk.ts";
+import { boundBy, forEachPart, rewriteSteps, visiting } from "../resolve/walk.ts";
 import { neededSteps } from "./needed-steps.ts";
 
 export interface Carrying {
@@ -52,12 +52,8 @@ export function withLibraryParts(
 /** Whether no recursion can pass through the library, whose functions then need no twins. */
 function onlyCallsLeaves(module: Core.Module, { sites }: CallPlan, library: ReadonlyMap<string, Core.Module>): boolean {
   const isData = (step: Core.Step, variable: Core.Variable | undefined): boolean =>
-    step.kind === "define-constructor"
-      ? step.variable === variable
-      : step.kind === "bind" &&
-        step.pattern.kind === "name" &&
-        step.pattern.variable === variable &&
-        step.value.kind === "construct";
+    (step.kind === "define-constructor" || (step.kind === "bind" && step.value.kind === "construct")) &&
+    boundBy(step).includes(variable!);
   const functions = new Set<Core.Variable>();
   for (const { path, bindings } of module.imports.filter(isOfLibrary)) {
     const { steps, exports } = library.get(path)!;

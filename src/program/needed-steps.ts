@@ -1,6 +1,6 @@
 /** Drops the definitions at a module's top level that nothing needs. */
 import type * as Core from "../resolve/core.ts";
-import { type Rewriter, rewriteParts, rewriteSteps } from "../resolve/walk.ts";
+import { boundBy, rewriteParts, type Rewriter, rewriteSteps } from "../resolve/walk.ts";
 
 /** `mayGo` says whether a value need not be made if nothing uses it. With `null`, all steps stay. */
 export function neededSteps(
@@ -12,11 +12,9 @@ export function neededSteps(
     expression: (form) => (form.kind === "reference" && used.add(form.variable), rewriteParts(form, noting)),
   };
   const isSpare = (step: Core.Step): boolean => {
-    if (step.kind === "functions") return !step.funcs.some(({ variable }) => used.has(variable));
-    if (step.kind === "define-constructor") return !used.has(step.variable);
-    return (
-      step.kind === "bind" && step.pattern.kind === "name" && !used.has(step.pattern.variable) && mayGo!(step.value)
-    );
+    if (step.kind === "effect" || step.kind === "for" || boundBy(step).some((variable) => used.has(variable)))
+      return false;
+    return step.kind !== "bind" || (step.pattern.kind === "name" && mayGo!(step.value));
   };
   if (result) noting.expression(result, "operand");
   const kept = steps.toReversed().filter((step) => !(mayGo && isSpare(step)) && rewriteSteps([step], noting));

@@ -259,3 +259,21 @@ export function mapSubpatterns(pattern: Core.Pattern, change: (part: Core.Patter
       return update(pattern, { alternatives: mapChanged(pattern.alternatives, change) });
   }
 }
+
+/** The alternatives of an `OR` bind the very same variables. */
+export function variablesOf(pattern: Core.Pattern): Core.Variable[] {
+  if (pattern.kind === "or") return variablesOf(pattern.alternatives[0]!);
+  const inner = subpatterns(pattern).flatMap(variablesOf);
+  return pattern.kind === "name" || pattern.kind === "as" ? [pattern.variable, ...inner] : inner;
+}
+
+/** What the steps after this one can see of it. */
+export function boundBy(step: Core.Step): Core.Variable[] {
+  if (step.kind === "functions") return step.funcs.map(({ variable }) => variable);
+  if (step.kind === "define-constructor") return [step.variable];
+  return step.kind === "bind" ? variablesOf(step.pattern) : [];
+}
+
+export function takesAll(pattern: Core.Pattern): boolean {
+  return pattern.kind === "any" || pattern.kind === "name" || (pattern.kind === "as" && takesAll(pattern.pattern));
+}

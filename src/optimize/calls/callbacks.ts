@@ -3,7 +3,8 @@ import { recursionThroughMethod } from "../../diagnostics/recursion-problems.ts"
 import type { Reporter } from "../../diagnostics/reporter.ts";
 import type * as Core from "../../resolve/core.ts";
 import { addTo, components, indexComponents, reachable } from "../graph.ts";
-import { CALLING_METHODS, callbackOf } from "./foreign.ts";
+import { methodNamed } from "../methods.ts";
+import { callbackOf } from "./foreign.ts";
 import { type CallPlan, type Calls, type CallSite, decide, functionOf, type Unit } from "./plan.ts";
 
 /**
@@ -70,7 +71,7 @@ export function checkCallbacks(calls: Calls, plan: CallPlan, reporter: Reporter)
     for (const { callback, method } of callbacks) {
       if (cycles.get(callback) !== cycles.get(unit) || method.reason === "through-method") continue;
       const { name, span } = method.node as Core.MethodCall;
-      reporter.report(span, recursionThroughMethod(name, CALLING_METHODS.get(name)!));
+      reporter.report(span, recursionThroughMethod(name, methodNamed(name).instead!));
       decide(method, { reason: "through-method" });
     }
   }

@@ -3,50 +3,12 @@
  * in a record. A wrong guess costs depth or speed, and never a result.
  */
 import type * as Core from "../../resolve/core.ts";
-
-/** The methods that call a function at once, each with what to write in its place. */
-export const CALLING_METHODS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    map: "map",
-    from: "map",
-    filter: "filter",
-    flatMap: "flat-map",
-    forEach: "FOR",
-    reduce: "fold",
-    reduceRight: "fold-right",
-    some: "any?",
-    every: "all?",
-    find: "find",
-    findLast: "find",
-    findIndex: "find-index",
-    findLastIndex: "find-index",
-    sort: "sort-with",
-    toSorted: "sort-with",
-  }),
-);
+import { methodNamed } from "../methods.ts";
 
 export function callbackOf(call: Core.Call | Core.MethodCall): Core.Argument | undefined {
-  if (call.kind === "call" || !CALLING_METHODS.has(call.name)) return undefined;
+  if (call.kind === "call" || !methodNamed(call.name).instead) return undefined;
   return call.args[call.name === "from" ? 1 : 0];
 }
-
-/**
- * By the most arguments that they take. A call with more, such as `(monad.map m f)`, is of a record's function. Words
- * that records often have too, such as `get`, `next`, `bind` and `then`, are left out.
- */
-const BUILT_IN_METHODS: ReadonlyMap<string, number> = new Map(
-  (
-    [
-      [0, "entries getTime pop reverse shift toISOString toLowerCase toReversed toUpperCase trim trimEnd trimStart"],
-      [1, "at catch charAt charCodeAt codePointAt every filter finally find findIndex findLast findLastIndex"],
-      [1, "flat flatMap forEach hasOwnProperty join map matchAll repeat some sort toFixed toPrecision toSorted"],
-      [2, "endsWith from includes indexOf lastIndexOf padEnd padStart reduce reduceRight replace replaceAll slice"],
-      [2, "split startsWith subarray substring"],
-      [3, "copyWithin fill localeCompare toString"],
-      [Infinity, "concat push splice toSpliced unshift"],
-    ] as const
-  ).flatMap(([most, names]) => names.split(" ").map((name) => [name, most] as const)),
-);
 
 export class Foreigners {
   /** The variables that hold something that JavaScript made. */
@@ -76,7 +38,7 @@ export class Foreigners {
   noteRecord({ entries }: Core.RecordLiteral): void {
     for (const entry of entries) {
       const mayBeCalled = entry.kind === "entry" && entry.value.kind !== "literal" && entry.value.kind !== "list";
-      if (mayBeCalled && BUILT_IN_METHODS.has(entry.key)) this.fields.add(entry.key);
+      if (mayBeCalled && methodNamed(entry.key).most !== undefined) this.fields.add(entry.key);
     }
   }
 
@@ -105,7 +67,7 @@ export class Foreigners {
     }
     if (call.kind === "call") return owner.kind === "embedded";
     if (this.#isBuiltIn(owner)) return true;
-    return call.args.length <= (BUILT_IN_METHODS.get(call.name) ?? -1) && !this.fields.has(call.name);
+    return call.args.length <= (methodNamed(call.name).most ?? -1) && !this.fields.has(call.name);
   }
 
   /** The callback of a method whose owner could as well be a record, if it may be a function of Nuloop's. */

@@ -3,12 +3,13 @@
  * not used, one that is used once, and a lambda whose calls have all taken its body.
  */
 import type * as Core from "../../resolve/core.ts";
-import { rewriteSteps } from "../../resolve/walk.ts";
+import { rewriteSteps, variablesOf } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
 import { matchAtEnds } from "./cases.ts";
-import { type Context, DEEPEST, type Definition, reduceFunction, type Wanted } from "./context.ts";
+import { type Context, DEEPEST, type Definition, type Wanted } from "./context.ts";
 import { bindingsOf, verdictOf } from "./known-values.ts";
-import { type Atom, variablesOf } from "./ledger.ts";
+import { type Atom } from "./ledger.ts";
+import { reduce, reduceFunction } from "./reduce.ts";
 import { substitute } from "./single-use.ts";
 import { withoutUnused } from "./unused.ts";
 
@@ -43,7 +44,7 @@ export function reduceGroup(context: Context, step: Core.Functions, wanted: Want
 function withoutPassedChecks(context: Context, steps: readonly Core.Step[], start: number): readonly Core.Step[] {
   const checks = steps.slice(start);
   if (!checks.every((step) => step.kind === "effect")) return steps;
-  const reduced = checks.map((step) => ({ ...step, value: context.reduce(step.value, "value") }));
+  const reduced = checks.map((step) => ({ ...step, value: reduce(context, step.value, "value") }));
   return [...steps.slice(0, start), ...reduced.filter(({ value }) => value.kind !== "literal")];
 }
 
@@ -63,7 +64,7 @@ export function reduceBlock(context: Context, block: Core.Block, wanted: Wanted)
       steps.add(step, wanted);
       continue;
     }
-    const subject = context.reduce(step.value, "matched");
+    const subject = reduce(context, step.value, "matched");
     if (feedsMatch) result = matchAtEnds(context, written as Core.Match, subject, matched, wanted);
     else if (subject !== step.value && branches(subject) && context.depth <= DEEPEST) {
       // A binding is a match whose one clause is the rest of the block.
@@ -79,7 +80,7 @@ export function reduceBlock(context: Context, block: Core.Block, wanted: Wanted)
     }
     if (!result) steps.bind(step, subject);
   }
-  result = steps.finish(result ?? context.reduce(written, wanted));
+  result = steps.finish(result ?? reduce(context, written, wanted));
   const { kept } = steps;
   const isSame =
     result === written && kept.length === block.steps.length && kept.every((step, at) => step === block.steps[at]);
@@ -88,7 +89,7 @@ export function reduceBlock(context: Context, block: Core.Block, wanted: Wanted)
 
 /** The steps of a `FOR`, which have no result. */
 export function reduceLoop(context: Context, loop: Core.For): Core.For {
-  const source = context.reduce(loop.source, "value");
+  const source = reduce(context, loop.source, "value");
   const steps = new Steps(context);
   for (const step of loop.steps) steps.add(step, "value");
   steps.finish(tree.literal(null, loop.span));
@@ -117,9 +118,9 @@ class Steps {
       const isName = pattern.kind === "name" || pattern.kind === "any";
       // A lambda is reduced where it ends up.
       const isLeft = pattern.kind === "name" && value.kind === "lambda" && canBecomeKnown(value.func);
-      this.bind(step, isLeft ? value : context.reduce(value, isName ? "value" : "matched"));
+      this.bind(step, isLeft ? value : reduce(context, value, isName ? "value" : "matched"));
     } else if (step.kind === "for") this.kept.push(reduceLoop(context, step));
-    else this.kept.push(...rewriteSteps([step], { expression: (part) => context.reduce(part, "value") }));
+    else this.kept.push(...rewriteSteps([step], { expression: (part) => reduce(context, part, "value") }));
   }
 
   bind(step: Core.Bind, reduced: Core.Expression): void {

@@ -15,6 +15,7 @@ import { endsOf } from "./cases.ts";
 import { afford, type Context, DEEPEST, type Definition, type Template, type Wanted } from "./context.ts";
 import { isBuilt } from "./known-values.ts";
 import { sizeOf, somePart } from "./ledger.ts";
+import { reduce } from "./reduce.ts";
 import { SMALL_LAMBDA, specialise } from "./specialise.ts";
 import { templateOf } from "./templates.ts";
 
@@ -25,7 +26,7 @@ const SMALL = 60;
 export function reduceCall(context: Context, call: Core.Call, wanted: Wanted): Core.Expression {
   const { ledger } = context;
   const { span, args } = call;
-  const operand = { expression: (part: Core.Expression) => context.reduce(part, "value") };
+  const operand = { expression: (part: Core.Expression) => reduce(context, part, "value") };
   if (call.receiver) {
     // Only a variable can be a receiver.
     const reduced = rewriteParts(call, operand) as Core.Call;
@@ -33,7 +34,7 @@ export function reduceCall(context: Context, call: Core.Call, wanted: Wanted): C
     const receiver = ledger.refer(context.state.fresh("object"), span);
     return tree.block([tree.bind(receiver.variable, reduced.receiver!)], { ...reduced, receiver }, span);
   }
-  const callee = context.reduce(call.callee, "called");
+  const callee = reduce(context, call.callee, "called");
   const replaced =
     tree.allExpressions(args) && replace(context, callee === call.callee ? call : { ...call, callee }, wanted);
   if (replaced) return replaced;
@@ -51,7 +52,7 @@ function replace(context: Context, call: Core.Call, wanted: Wanted): Core.Expres
     const fitted = fitArguments(context.state, definition.func, args, span);
     for (const arg of fitted.args)
       somePart(arg, (part) => void (part.kind === "reference" && context.ledger.add(part.variable, 1)));
-    return context.reduce(tree.block(fitted.steps, { ...call, args: fitted.args }, span), wanted);
+    return reduce(context, tree.block(fitted.steps, { ...call, args: fitted.args }, span), wanted);
   }
   if (definition?.stage === "waiting") return callLambda(context, call, definition, wanted);
   if (!context.inFunction) return null;
@@ -76,7 +77,7 @@ function replace(context: Context, call: Core.Call, wanted: Wanted): Core.Expres
   }
   if (!template.onlyCalls || !context.topLevel.has(callee.variable)) return null;
   const special = specialise(context, call, placed());
-  return special && { ...special, args: special.args.map((arg) => context.reduce(arg as Core.Expression, "value")) };
+  return special && { ...special, args: special.args.map((arg) => reduce(context, arg as Core.Expression, "value")) };
 }
 
 /** The answer of a check on an argument that has become known. */
@@ -113,7 +114,7 @@ function subjectOf(func: Core.Func): Core.Variable | null {
 function templateFor(context: Context, { callee }: Core.Call, isPromising: boolean): Template | null {
   if (callee.kind !== "reference") return null;
   if (context.definitions.has(callee.variable)) return templateOf(context, callee.variable);
-  return context.importedTemplate(callee.variable, isPromising);
+  return context.imported?.templateOf(context, callee.variable, isPromising) ?? null;
 }
 
 const isInlinable = ({ isQuiet, isRecursive, size }: Template): boolean => isQuiet && !isRecursive && size <= SMALL;
@@ -148,7 +149,7 @@ function apply(context: Context, func: Core.Func, { args, span }: Core.Call, wan
     func.parameters[index] !== subjectOf(func) && context.state.effects.isPure(context.ledger.resolve(value));
   const ordered = [...steps.filter(goesFirst), ...steps.filter((step, index) => !goesFirst(step, index))];
   const [checks, body] = checksOf(func);
-  return context.reduce(tree.block([...ordered, ...checks], body, span), wanted);
+  return reduce(context, tree.block([...ordered, ...checks], body, span), wanted);
 }
 
 function callLambda(context: Context, call: Core.Call, definition: Definition, wanted: Wanted): Core.Expression | null {

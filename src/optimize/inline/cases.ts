@@ -7,11 +7,12 @@
  * label (case-of-case with join points: Maurer et al. 2017). One place may make an unknown value, and keeps the match.
  */
 import type * as Core from "../../resolve/core.ts";
-import { rewriteParts, subpatterns } from "../../resolve/walk.ts";
+import { rewriteParts, subpatterns, variablesOf } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
-import { afford, type Context, DEEPEST, reduceFunction, type Wanted } from "./context.ts";
+import { afford, type Context, DEEPEST, type Wanted } from "./context.ts";
 import { bindingsOf, verdictOf } from "./known-values.ts";
-import { mayLeave, sizeOf, variablesOf } from "./ledger.ts";
+import { mayLeave, sizeOf } from "./ledger.ts";
+import { reduce, reduceFunction } from "./reduce.ts";
 
 const MOST_CLAUSES = 16;
 const MOST_ENDS = 32;
@@ -93,7 +94,10 @@ export function reduceClauses(
   wanted: Wanted,
 ): readonly Core.Clause[] {
   const reduced = clauses.map((clause) => {
-    const [guard, body] = [clause.guard && context.reduce(clause.guard, "value"), context.reduce(clause.body, wanted)];
+    const [guard, body] = [
+      clause.guard && reduce(context, clause.guard, "value"),
+      reduce(context, clause.body, wanted),
+    ];
     return guard === clause.guard && body === clause.body ? clause : { pattern: clause.pattern, guard, body };
   });
   return reduced.every((clause, index) => clause === clauses[index]) ? clauses : reduced;
@@ -171,7 +175,7 @@ export function matchAtEnds(
       const { pattern, body } = instances[choice]!.pop()!;
       for (const variable of variablesOf(pattern)) context.temporaries.add(variable);
       const bindings = bindingsOf(pattern, end, context.tags, (variable) => ledger.refer(variable, end.span));
-      reduced = context.reduce(tree.block(bindings, body, match.span), wanted);
+      reduced = reduce(context, tree.block(bindings, body, match.span), wanted);
     }
     context.depth -= depth;
     return reduced;

@@ -2,6 +2,7 @@
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import type { State } from "../simplify/state.ts";
+import type { ImportedFunctions } from "./imported.ts";
 import type { Ledger } from "./ledger.ts";
 
 /** What is about to be done with a value, which says whether it pays to see how it is made. */
@@ -69,9 +70,7 @@ export interface Context {
   depth: number;
   /** Code outside any function runs once, and has no labels. */
   inFunction: boolean;
-  reduce(expression: Core.Expression, wanted: Wanted): Core.Expression;
-  /** Reading a user's file costs time, so that is done only for a call that is promising. */
-  importedTemplate(variable: Core.Variable, isPromising: boolean): Template | null;
+  readonly imported: ImportedFunctions | undefined;
 }
 
 /** Nothing is put deeper than this, so that later passes can still recurse on the tree. */
@@ -82,12 +81,4 @@ export function afford(context: Context, size: number): boolean {
   if (size > context.allowance || context.depth > DEEPEST) return false;
   context.allowance -= size;
   return true;
-}
-
-export function reduceFunction<Func extends Core.Func>(context: Context, func: Func, wanted: Wanted = "value"): Func {
-  const { inFunction } = context;
-  context.inFunction = true;
-  const body = context.reduce(func.body, wanted);
-  context.inFunction = inFunction;
-  return body === func.body ? func : { ...func, body };
 }

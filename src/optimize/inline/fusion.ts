@@ -11,6 +11,7 @@ import { isExpression } from "../../resolve/core.ts";
 import * as tree from "../core-tree.ts";
 import type { Context } from "./context.ts";
 import { mayLeave } from "./ledger.ts";
+import { reduce } from "./reduce.ts";
 
 /** A longer chain is left in pieces, since each stage nests the next. */
 const MOST_TESTS = 8;
@@ -57,7 +58,7 @@ export function fuseList(context: Context, list: Core.List): Core.List {
   let [tests, item] = [second.tests, second.item];
   if (first.item.kind === "reference" && context.state.effects.isPure(first.item)) {
     context.ledger.alias(pattern.variable, first.item);
-    [tests, item] = [tests.map((test) => context.reduce(test, "value")), context.reduce(item, "value")];
+    [tests, item] = [tests.map((test) => reduce(context, test, "value")), reduce(context, item, "value")];
   } else if (tests.length > 0) return list;
   else item = { kind: "block", span, steps: [tree.bind(pattern.variable, first.item)], result: item };
   const guarded = [...first.tests, ...tests].reduceRight<Core.Item>(
@@ -76,7 +77,7 @@ export function fuseFold(context: Context, call: Core.PrimitiveCall): Core.Primi
   let body: Core.Expression;
   if (first.item.kind === "reference" && context.state.effects.isPure(first.item)) {
     context.ledger.alias(fold.item, first.item);
-    body = context.reduce(fold.body, "value");
+    body = reduce(context, fold.body, "value");
   } else body = { kind: "block", span, steps: [tree.bind(fold.item, first.item)], result: fold.body };
   for (const test of first.tests.toReversed()) {
     body = { kind: "if", span: test.span, test, yes: body, no: context.ledger.refer(fold.running, span) };

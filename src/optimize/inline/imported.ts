@@ -32,6 +32,7 @@ export class ImportedFunctions {
     }
   }
 
+  /** Reading a user's file costs time, so that is done only for a call that is promising. */
   templateOf(context: Context, variable: Core.Variable, isPromising: boolean): Template | null {
     const [request, name] = this.#requests.get(variable) ?? [];
     if (!request || !(isPromising || libraryName(request.path))) return null;

@@ -7,16 +7,14 @@
  * Peyton Jones and Marlow 2002). What it leaves keeps every promise of `simplify`.
  */
 import type * as Core from "../../resolve/core.ts";
-import { rewriteParts, type Rewriter, rewriteSteps } from "../../resolve/walk.ts";
+import { boundBy, rewriteParts, type Rewriter, rewriteSteps } from "../../resolve/walk.ts";
 import type { Simplified } from "../simplify/index.ts";
-import { reduceBlock, reduceGroup, reduceLoop } from "./blocks.ts";
+import { reduceGroup, reduceLoop } from "./blocks.ts";
 import type { Dependencies } from "./bodies.ts";
-import { foldTest, reduceCall } from "./calls.ts";
-import { matchAtEnds, reduceClauses } from "./cases.ts";
-import { type Context, type InlinedCall, reduceFunction, type Wanted } from "./context.ts";
-import { fuseFold, fuseList } from "./fusion.ts";
+import type { Context, InlinedCall } from "./context.ts";
 import { ImportedFunctions } from "./imported.ts";
-import { Ledger, variablesOf } from "./ledger.ts";
+import { Ledger } from "./ledger.ts";
+import { reduce } from "./reduce.ts";
 import { withoutUnused } from "./unused.ts";
 
 export type { Dependencies, InlinedCall };
@@ -54,7 +52,7 @@ export function inline(module: Simplified, checkDemands: () => void, dependencie
     return size - before;
   });
   if (hasDemands || written.some(demands)) checkDemands();
-  const wasUsed = new Set(written.flatMap(variablesIn).filter((variable) => ledger.uses(variable) > 0));
+  const wasUsed = new Set(written.flatMap(boundBy).filter((variable) => ledger.uses(variable) > 0));
 
   let placed = 0;
   let allowance = 5 * ALLOWANCE + size;
@@ -88,20 +86,14 @@ function groupOf(funcs: readonly Core.NamedFunc[]): Core.Functions {
   return { kind: "functions", span: funcs[0]!.span, funcs, tailrec: false };
 }
 
-function variablesIn(step: Core.Step): Core.Variable[] {
-  if (step.kind === "functions") return step.funcs.map(({ variable }) => variable);
-  if (step.kind === "define-constructor") return [step.variable];
-  return step.kind === "bind" ? variablesOf(step.pattern) : [];
-}
-
 /** The step, after the specialised functions that it needs. */
 function reduceTopStep(context: Context, step: Core.Step): Core.Step[] {
-  for (const variable of variablesIn(step)) context.topLevel.add(variable);
+  for (const variable of boundBy(step)) context.topLevel.add(variable);
   if (step.kind === "define-constructor" && step.arity === 0) context.tags.set(step.variable, step.tag);
   let reduced: Core.Step;
   if (step.kind === "functions") reduced = reduceGroup(context, step);
   else if (step.kind === "for") reduced = reduceLoop(context, step);
-  else reduced = rewriteSteps([step], { expression: (part) => context.reduce(part, "value") })[0]!;
+  else reduced = rewriteSteps([step], { expression: (part) => reduce(context, part, "value") })[0]!;
   const { lifted, isEntangled } = context;
   if (lifted.length === 0) return [reduced];
   [context.lifted, context.isEntangled] = [[], false];
@@ -112,48 +104,7 @@ function reduceTopStep(context: Context, step: Core.Step): Core.Step[] {
 }
 
 function newContext({ state, imports }: Simplified, imported: ImportedFunctions | undefined): Context {
-  const operands: Rewriter = { expression: (part) => context.reduce(part, "value") };
-  const reduceForm = (form: Core.Expression, wanted: Wanted): Core.Expression => {
-    switch (form.kind) {
-      case "call":
-        return reduceCall(context, form, wanted);
-      case "tail-call": {
-        const call = rewriteParts(form.call, operands) as Core.Call;
-        return call === form.call ? form : { ...form, call };
-      }
-      case "lambda": {
-        const func = reduceFunction(context, form.func);
-        return func === form.func ? form : { ...form, func };
-      }
-      case "block":
-        return reduceBlock(context, form, wanted);
-      case "match": {
-        const subject = context.reduce(form.subject, "matched");
-        const distributed = matchAtEnds(context, form, subject, null, wanted);
-        if (distributed) return distributed;
-        const clauses = reduceClauses(context, form.clauses, wanted);
-        return subject === form.subject && clauses === form.clauses ? form : { ...form, subject, clauses };
-      }
-      case "if": {
-        const test = context.reduce(form.test, "value");
-        if (test !== form.test && test.kind === "literal") {
-          context.ledger.discard(test.value ? form.no : form.yes);
-          return context.reduce(test.value ? form.yes : form.no, wanted);
-        }
-        const [yes, no] = [context.reduce(form.yes, wanted), context.reduce(form.no, wanted)];
-        return test === form.test && yes === form.yes && no === form.no ? form : { ...form, test, yes, no };
-      }
-      case "list":
-        return fuseList(context, rewriteParts(form, operands) as Core.List);
-      case "primitive-call": {
-        const call = rewriteParts(form, operands) as Core.PrimitiveCall;
-        return (call !== form && foldTest(context, call)) || fuseFold(context, call);
-      }
-      default:
-        return rewriteParts(form, operands);
-    }
-  };
-  const context: Context = {
+  return {
     state,
     ledger: new Ledger(state),
     definitions: new Map(),
@@ -169,14 +120,6 @@ function newContext({ state, imports }: Simplified, imported: ImportedFunctions 
     allowance: 0,
     depth: 0,
     inFunction: false,
-    reduce(form, wanted) {
-      if (form.kind === "reference" || form.kind === "literal") return context.ledger.resolve(form);
-      context.depth++;
-      const reduced = reduceForm(form, wanted);
-      context.depth--;
-      return reduced;
-    },
-    importedTemplate: (variable, isPromising) => imported?.templateOf(context, variable, isPromising) ?? null,
+    imported,
   };
-  return context;
 }

@@ -6,8 +6,8 @@
  * A variable's contents are never taken as known, since `set!` or JavaScript may have changed them.
  */
 import type * as Core from "../../resolve/core.ts";
+import { variablesOf } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
-import { variablesOf } from "./ledger.ts";
 
 export type Verdict = "matches" | "fails" | "unknown";
 

@@ -3,7 +3,7 @@
  * A count may be too high, and is never too low.
  */
 import type * as Core from "../../resolve/core.ts";
-import { mapSubpatterns, rewriteFunc, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
+import { mapSubpatterns, rewriteFunc, rewriteParts, type Rewriter, variablesOf } from "../../resolve/walk.ts";
 import type { State } from "../simplify/state.ts";
 
 export type Atom = Core.Reference | Core.Literal;
@@ -27,12 +27,6 @@ export function sizeOf(root: Core.Expression, most: number): number {
 /** Whether it may depend on which function it stands in. */
 export function mayLeave(root: Core.Expression): boolean {
   return somePart(root, ({ kind }) => kind === "await" || kind === "tail-call");
-}
-
-export function variablesOf(pattern: Core.Pattern): Core.Variable[] {
-  if (pattern.kind === "or") return variablesOf(pattern.alternatives[0]!);
-  const inner = subpatterns(pattern).flatMap(variablesOf);
-  return pattern.kind === "name" || pattern.kind === "as" ? [pattern.variable, ...inner] : inner;
 }
 
 function renamePattern(pattern: Core.Pattern, rename: (variable: Core.Variable) => Core.Variable): Core.Pattern {

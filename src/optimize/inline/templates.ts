@@ -9,7 +9,7 @@
 import type { Source } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import { internals } from "../../resolve/prelude.ts";
-import { forEachPart, rewriteParts } from "../../resolve/walk.ts";
+import { forEachPart, rewriteParts, takesAll } from "../../resolve/walk.ts";
 import * as tree from "../core-tree.ts";
 import { effectOfPrimitive, NONE } from "../effects.ts";
 import type { Context, Template } from "./context.ts";
@@ -17,9 +17,6 @@ import { somePart } from "./ledger.ts";
 
 /** No larger function is copied, in expressions. */
 export const LARGEST = 150;
-
-const takesAll = (pattern: Core.Pattern): boolean =>
-  pattern.kind === "any" || pattern.kind === "name" || (pattern.kind === "as" && takesAll(pattern.pattern));
 
 const variableOf = (item: Core.Item): Core.Variable | null => (item.kind === "reference" ? item.variable : null);
 

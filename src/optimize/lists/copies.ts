@@ -4,16 +4,12 @@ import type { Source, Span } from "../../diagnostics/source.ts";
 import { isExpression } from "../../resolve/core.ts";
 import { addTo, reachable } from "../graph.ts";
 import type * as Core from "../../resolve/core.ts";
+import { methodNamed } from "../methods.ts";
 import type { Circuits, Ring } from "./circuits.ts";
 import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
 import type { Copy, Holding } from "./plan.ts";
 import { shapeOf } from "./shapes.ts";
 import type { Timing } from "./timing.ts";
-
-/** JavaScript's methods that go through a list themselves, so that a copy costs no more than they do. */
-const SCANS: ReadonlySet<string> = new Set(
-  "includes indexOf lastIndexOf join map filter flatMap forEach toSorted toReversed stringify".split(" "),
-);
 
 /** The name comes from the text, since inlining gives a variable other names. */
 export function copyAt({ text }: Source, span: Span, reason: Escape): Copy {
@@ -45,7 +41,7 @@ export function findCopies(
     for (const holder of holders) passes.set(holder, variables);
   }
   const add = ({ from, node, failing }: Use, reason: Escape): void => {
-    if (reason.kind === "call" && SCANS.has(reason.name)) return;
+    if (reason.kind === "call" && methodNamed(reason.name).scans) return;
     if (node && !failing)
       copies.set(node.span.start, { ...copyAt(source, node.span, reason), passes: passes.get(from) });
   };

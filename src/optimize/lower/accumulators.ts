@@ -15,6 +15,7 @@ import { literal } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { evidentType, isWithin, RESULTS } from "../flow/types.ts";
+import { lowerValue } from "./expressions.ts";
 import { pushItems, pushValues } from "./lists.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
@@ -58,7 +59,7 @@ function fields(l: Lowering, keys: readonly string[]): Steps {
   return {
     isEmpty,
     add(hole) {
-      l.emit(build.assign(last, fill(l.value(withoutHole(hole)), "node")));
+      l.emit(build.assign(last, fill(lowerValue(l, withoutHole(hole)), "node")));
       if (key) l.emit(build.assign(key, build.constant(holeKeys(hole)[0]!)));
     },
     finish: (result) => (fill(result, "end"), build.read(root)),

@@ -2,6 +2,7 @@
 import type * as Core from "../../resolve/core.ts";
 import type { CallSite } from "../calls/plan.ts";
 import type * as Flow from "../flow/flow.ts";
+import { lowerValue } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 import { InOrder, operands } from "./operands.ts";
 import type { Slot } from "./targets.ts";
@@ -17,7 +18,7 @@ export function slotValues(l: Lowering, { node, target }: CallSite, slots: reado
     index = target!.parameters.indexOf(parameter, index + 1);
     const arg = node.args[index] as Core.Expression;
     const view = slots[position + 1]?.role === "offset" ? viewOf(l, arg) : null;
-    sequence.add(view?.list ?? l.value(arg));
+    sequence.add(view?.list ?? lowerValue(l, arg));
     if (view) sequence.add(offsetOf(view));
   }
   return sequence.values;

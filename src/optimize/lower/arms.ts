@@ -2,6 +2,7 @@
 import type * as Core from "../../resolve/core.ts";
 import { choose } from "../flow/branches.ts";
 import type * as Flow from "../flow/flow.ts";
+import { lowerInto } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 import type { Destination } from "./targets.ts";
 
@@ -12,7 +13,7 @@ export function branch(
   to: Destination,
   mark = l.out.length,
 ): Flow.Statement[] {
-  l.into(expression, to);
+  lowerInto(l, expression, to);
   return l.take(mark);
 }
 

@@ -8,6 +8,7 @@ import type * as Flow from "../flow/flow.ts";
 import { detachMethod, nameFor, settle } from "../flow/order.ts";
 import { slotValues } from "./arguments.ts";
 import { deliver } from "./destinations.ts";
+import { lowerValue } from "./expressions.ts";
 import { callWorker, noteArguments } from "./functions.ts";
 import { globalNamed } from "./globals.ts";
 import { callsWorker, passesChain, staysInHeapGroup } from "./layouts.ts";
@@ -69,7 +70,7 @@ function mayBeLong(l: Lowering, site: CallSite | undefined): boolean {
 function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall): Flow.Expression {
   const at = span.start;
   const known = object.kind === "global" ? globalNamed(l, name, at) : null;
-  const receiver = known ?? l.value(object);
+  const receiver = known ?? lowerValue(l, object);
   const mark = l.out.length;
   const values = operands(l, args);
   // Reading one of JavaScript's own functions can wait for arguments that change nothing.
@@ -87,7 +88,10 @@ function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall)
 /** The arguments of a known function. For any other: the callee, `this` if there is one, and the arguments. */
 function operandsOf(l: Lowering, call: AnyCall, site: CallSite | undefined): Flow.Expression[] {
   if (call.kind === "method-call") {
-    return [...detachMethod(l.value(call.object), call.name, call.span.start, l.store), ...operands(l, call.args)];
+    return [
+      ...detachMethod(lowerValue(l, call.object), call.name, call.span.start, l.store),
+      ...operands(l, call.args),
+    ];
   }
   if (!site?.target) return operands(l, [call.callee, ...(call.receiver ? [call.receiver] : []), ...call.args]);
   const { slots, layout } = l.heads.get(site.target)!;

@@ -2,11 +2,12 @@
 import type * as Core from "../../resolve/core.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
+import { lowerValue } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 
 export function droppableValue(l: Lowering, bound: Core.Expression): Flow.Expression {
   const mark = l.out.length;
-  const value = l.value(bound);
+  const value = lowerValue(l, bound);
   const marked = l.hasRun(mark) ? null : markCalls(value);
   if (marked) return marked;
   const maker = build.lambda(build.func([], [...l.take(mark), { kind: "return", value }], bound.span.start));

@@ -1,4 +1,4 @@
-/** Lowers an expression: `into` sends its value to a destination, and `value` gives it as an operand. */
+/** Lowers an expression: `lowerInto` sends its value to a destination, and `lowerValue` gives it as an operand. */
 import type * as Core from "../../resolve/core.ts";
 import { itemsOf } from "../calls/holes.ts";
 import type { CallSite } from "../calls/plan.ts";
@@ -22,10 +22,10 @@ import { atomicView, fieldView, offsetOf, passedValue, realList, viewOf, wholeVi
 import { branch, emitIf } from "./arms.ts";
 import type { Destination } from "./targets.ts";
 
-export function into(l: Lowering, expression: Core.Expression, to: Destination): void {
+export function lowerInto(l: Lowering, expression: Core.Expression, to: Destination): void {
   switch (expression.kind) {
     case "if":
-      return emitIf(l, value(l, expression.test), branch(l, expression.yes, to), branch(l, expression.no, to));
+      return emitIf(l, lowerValue(l, expression.test), branch(l, expression.yes, to), branch(l, expression.no, to));
     case "match":
       return matchInto(l, expression, to);
     case "block":
@@ -52,9 +52,9 @@ export function into(l: Lowering, expression: Core.Expression, to: Destination):
   if (hole) {
     to.accumulator!.add(hole);
     const operand = itemsOf(hole.wrapper)[hole.index]!;
-    return into(l, operand.kind === "spread" ? operand.value : (operand as Core.Expression), to);
+    return lowerInto(l, operand.kind === "spread" ? operand.value : (operand as Core.Expression), to);
   }
-  if (!to.offset || to.accumulator) return deliver(l, value(l, expression), to);
+  if (!to.offset || to.accumulator) return deliver(l, lowerValue(l, expression), to);
   const view = viewOf(l, expression);
   deliver(l, view.list, to, offsetOf(view));
 }
@@ -73,7 +73,8 @@ function isControl(l: Lowering, expression: Core.Expression): boolean {
   return ["match", "block", "try"].includes(expression.kind) || l.calls.holes.has(expression);
 }
 
-export function value(l: Lowering, expression: Core.Expression, name = "result", asHeld = false): Flow.Expression {
+/** `name` is for a variable, if it needs one. `asHeld` leaves out its passage. */
+export function lowerValue(l: Lowering, expression: Core.Expression, name = "result", asHeld = false): Flow.Expression {
   const passage = asHeld ? undefined : l.lists.passages.get(expression);
   if (passage) return passedValue(l, expression, passage, name);
   const at = expression.span.start;
@@ -107,18 +108,18 @@ export function value(l: Lowering, expression: Core.Expression, name = "result",
     case "list":
       return listValue(l, expression, name === "result" ? "list" : name);
     case "tail-call":
-      into(l, expression, DROP);
+      lowerInto(l, expression, DROP);
       return build.constant(undefined);
     case "lambda":
       return lambda(l, expression.func);
     case "await":
-      return build.plain("await", [value(l, expression.value)], at);
+      return build.plain("await", [lowerValue(l, expression.value)], at);
     case "logical":
       return logicalValue(l, expression.operator, expression.operands, at);
     default: {
       const mark = l.out.length;
       const result = build.variable(name);
-      into(l, expression, assignTo(result));
+      lowerInto(l, expression, assignTo(result));
       return assignedValue(l, result, mark);
     }
   }
@@ -128,7 +129,7 @@ const MOST_WRITTEN_OUT = 16;
 
 /** A copy of a record whose keys are known. Engines make a literal several times as fast as they spread one. */
 function writtenOut(l: Lowering, { entries, span }: Core.RecordLiteral, keys: readonly string[]): Flow.Expression {
-  const original = l.atom(l.value(entries[0]!.value), "record");
+  const original = l.atom(lowerValue(l, entries[0]!.value), "record");
   const changed = entries.slice(1) as Core.Entry[];
   const isInOrder = changed.every(({ key }, at) => at === 0 || keys.indexOf(changed[at - 1]!.key) < keys.indexOf(key));
   const values = operands(
@@ -154,14 +155,14 @@ function isUpdate({ entries }: Core.RecordLiteral): boolean {
 function updated(l: Lowering, { entries, span }: Core.RecordLiteral, name: string): Flow.Expression {
   const copy = l.store(build.record([null], operands(l, entries.slice(0, 1) as Core.Spread[], true), span.start), name);
   for (const { key, value } of entries.slice(1) as Core.Entry[]) {
-    l.emit(build.effect(build.primitive("set!", [copy, build.constant(key), l.value(value)])));
+    l.emit(build.effect(build.primitive("set!", [copy, build.constant(key), lowerValue(l, value)])));
   }
   return copy;
 }
 
 function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expression {
   const known = object.kind === "global" ? globalNamed(l, path[0]!, span.start) : null;
-  let view = !known && l.lists.passages.has(object) ? atomicView(l, object) : wholeView(known ?? value(l, object));
+  let view = !known && l.lists.passages.has(object) ? atomicView(l, object) : wholeView(known ?? lowerValue(l, object));
   for (let index = known ? 1 : 0; index < path.length; index++) {
     if (index > 0 && index % build.LONGEST_CHAIN === 0) view = { ...view, list: l.store(view.list, "object") };
     view = fieldView(view, path[index]!, span.start);
@@ -170,11 +171,11 @@ function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expre
 }
 
 function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Core.Expression[], at: number): Flow.Expression {
-  const first = value(l, all[0]!);
+  const first = lowerValue(l, all[0]!);
   const runs = [{ statements: [] as Flow.Statement[], values: [first] }];
   for (const operand of all.slice(1)) {
     const mark = l.out.length;
-    const lowered = value(l, operand);
+    const lowered = lowerValue(l, operand);
     if (l.out.length > mark) runs.push({ statements: l.take(mark), values: [lowered] });
     else runs.at(-1)!.values.push(lowered);
   }

@@ -4,6 +4,7 @@ import { allExpressions } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Windowing } from "../lists/plan.ts";
+import { lowerValue } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 import { InOrder } from "./operands.ts";
 import { shortest } from "./views.ts";
@@ -18,12 +19,12 @@ export function grownWindow(l: Lowering, list: Core.List, base: number, window: 
   const addAll = (some: readonly Core.Item[]): "Each" | "All" => {
     const isEach = some.length <= MOST_SINGLE && allExpressions(some);
     const only = some === after && some.length === 1 && some[0]!.kind === "spread" ? some[0]!.value : null;
-    for (const item of isEach ? some : [only ?? { ...list, items: some }]) sequence.add(l.value(item));
+    for (const item of isEach ? some : [only ?? { ...list, items: some }]) sequence.add(lowerValue(l, item));
     return isEach ? "Each" : "All";
   };
 
   const first = addAll(before);
-  const start = l.value((items[base] as Core.Spread).value);
+  const start = lowerValue(l, (items[base] as Core.Spread).value);
   const position = sequence.values.length;
   sequence.add(window === "owned" ? start : build.callHelper("growable", [start, ...shortest(window)], span.start));
   const last = addAll(after);

@@ -4,21 +4,15 @@ import { effectOfImport, NONE } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { droppableValue } from "./droppable.ts";
-import { into, value } from "./expressions.ts";
+import { lowerValue } from "./expressions.ts";
 import { Lowering, type Plans } from "./lowering.ts";
 import { lowerStep } from "./steps.ts";
-
-class ModuleLowering extends Lowering {
-  // Bound, and not wrapped, so that a level of nesting costs no more frames.
-  readonly value: Lowering["value"] = value.bind(null, this);
-  readonly into: Lowering["into"] = into.bind(null, this);
-}
 
 export function lower(
   module: Core.Module,
   plans: Plans,
 ): { flow: Flow.Module; recursions: Flow.Recursion[]; counted: Flow.Counted[] } {
-  const l = new ModuleLowering(module, plans);
+  const l = new Lowering(module, plans);
   const { droppable, lists } = plans;
   const imports = module.imports.map((request) => ({
     request,
@@ -32,7 +26,7 @@ export function lower(
     if (name && droppable.has(name) && !lists.variables.has(name)) l.define(name, droppableValue(l, step.value));
     else lowerStep(l, step, true);
   }
-  const result = module.result && value(l, module.result);
+  const result = module.result && lowerValue(l, module.result);
   const exports = module.exports.map(({ variable, name }) => ({
     name,
     variable: (l.read(variable, -1) as Flow.Read).variable,

@@ -4,6 +4,7 @@ import type * as Core from "../../resolve/core.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, settle } from "../flow/order.ts";
+import { lowerValue } from "./expressions.ts";
 import type { Lowering, View } from "./lowering.ts";
 import { bindPattern } from "./matches.ts";
 import { operands } from "./operands.ts";
@@ -24,13 +25,13 @@ export function walkedRest(l: Lowering, source: Core.Expression): View | null {
 /** A loop over `source`, which counts in place of building a `range`. */
 export function forEach(l: Lowering, pattern: Core.Pattern, source: Core.Expression, write: () => void): void {
   const awaited = awaitedItems(source);
-  if (awaited) return forEachOf(l, pattern, l.value(awaited), null, write, true);
+  if (awaited) return forEachOf(l, pattern, lowerValue(l, awaited), null, write, true);
   const rest = walkedRest(l, source);
   if (rest) {
     const below = l.store(lengthOf(rest), "end");
     return forEachOf(l, pattern, offsetOf(rest), below, write, false, rest);
   }
-  if (!isRange(source)) return forEachOf(l, pattern, { ...l.value(source), at: source.span.start }, null, write);
+  if (!isRange(source)) return forEachOf(l, pattern, { ...lowerValue(l, source), at: source.span.start }, null, write);
   const [from, below] = operands(l, source.args) as [Flow.Expression, Flow.Expression];
   const start = isAtom(below) ? from : settle(from, l.store);
   forEachOf(l, pattern, start, l.atom(below, "below"), write);

@@ -5,6 +5,7 @@ import { allExpressions, isNewList } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
+import { lowerValue } from "./expressions.ts";
 import { grownWindow } from "./growth.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
@@ -21,7 +22,7 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
   const growth = l.lists.growths.get(list);
   if (growth?.window) return grownWindow(l, list, growth.base, growth.window);
   if (growth) {
-    const start = l.atom(l.value((items[0] as Core.Spread).value), "list");
+    const start = l.atom(lowerValue(l, (items[0] as Core.Spread).value), "list");
     const owned: Flow.Expression = start.kind === "read" ? { ...start, grows: true } : start;
     pushItems(l, owned, items.slice(1));
     return owned;
@@ -66,7 +67,7 @@ function mappedList(l: Lowering, all: readonly Core.Item[], position: number, na
   const { pattern, source, items } = all[position] as Core.ForItems;
   const before = operands(l, all.slice(0, position) as Core.Expression[]).map((each) => settle(each, l.store));
   const [size, rest] = [fixedSize(source), walkedRest(l, source)];
-  const iterable = size === null && !rest ? l.atom(l.value(source), "items") : null;
+  const iterable = size === null && !rest ? l.atom(lowerValue(l, source), "items") : null;
   // The emitter leaves out this test where it knows the answer.
   const room = iterable
     ? build.conditional(build.primitive("list?", [iterable]), build.field(iterable, "length"), build.constant(0))
@@ -79,7 +80,7 @@ function mappedList(l: Lowering, all: readonly Core.Item[], position: number, na
   before.forEach((item, index) => put(build.constant(index), item));
   const count = l.declare("count", build.constant(position));
   const add = (item: Core.Item): void =>
-    put(build.plain("increment", [build.read(count)]), l.value(item as Core.Expression));
+    put(build.plain("increment", [build.read(count)]), lowerValue(l, item as Core.Expression));
   const fill = (): void => add(items[0]!);
   if (iterable) forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, fill);
   else forEach(l, pattern, source, fill);
@@ -98,7 +99,7 @@ export function pushItems(l: Lowering, list: Flow.Expression, items: readonly Co
     else if (item.kind === "when-items")
       emitIf(
         l,
-        l.value(item.test),
+        lowerValue(l, item.test),
         l.collect(() => pushItems(l, list, item.items)),
         [],
       );

@@ -13,6 +13,7 @@ import { holdingOf } from "../lists/plan.ts";
 import { accumulating } from "./accumulators.ts";
 import { slotValues } from "./arguments.ts";
 import { closeLabel, leaving } from "./destinations.ts";
+import { lowerInto } from "./expressions.ts";
 import { layOut, slotsOf, variableOf } from "./layouts.ts";
 import type { Binding, Lowering } from "./lowering.ts";
 import type { Destination, Layout, Slot, Target } from "./targets.ts";
@@ -91,7 +92,7 @@ function runMember(
   const outside = l.targets.get(member);
   const mark = l.out.length;
   l.targets.set(member, { slots, label, go: build.continueTo, state: null });
-  l.into(member.func.body, leaving(to, label));
+  lowerInto(l, member.func.body, leaving(to, label));
   if (outside) l.targets.set(member, outside);
   else l.targets.delete(member);
   l.declareCopies(bindings, mark);

@@ -10,7 +10,7 @@ import { isAtom, storeIn } from "../flow/order.ts";
 import type { Holding, ListPlan } from "../lists/plan.ts";
 import type { ValueFlow } from "../values/index.ts";
 import type { Packing } from "../values/pack.ts";
-import type { Destination, Head, Target } from "./targets.ts";
+import type { Head, Target } from "./targets.ts";
 
 export interface Plans {
   readonly calls: CallPlan;
@@ -47,8 +47,7 @@ export interface Host {
   readonly nesting: number;
 }
 
-/** The forms of Core hold each other, so the parts of lowering reach one another through `value` and `into`. */
-export abstract class Lowering {
+export class Lowering {
   readonly effects: Effects;
   readonly source: Source;
   /** The last argument of `matchError`, if it needs one. */
@@ -86,12 +85,6 @@ export abstract class Lowering {
       if (reason === "tail-async") this.asyncTails.add(hostOf(from)!);
     this.#exported = new Set(module.exports.map(({ variable }) => variable));
   }
-
-  /** Lowers an expression as an operand. `name` is for a variable, if it needs one. `asHeld` leaves out its passage. */
-  abstract readonly value: (expression: Core.Expression, name?: string, asHeld?: boolean) => Flow.Expression;
-
-  /** Lowers an expression toward a destination. */
-  abstract readonly into: (expression: Core.Expression, to: Destination) => void;
 
   emit(statement: Flow.Statement): void {
     this.out.push(statement);

@@ -8,6 +8,7 @@ import { isAtom } from "../flow/order.ts";
 import { holdingOf, isPlain, PLAIN } from "../lists/plan.ts";
 import { decide, type Row } from "./decisions.ts";
 import { assignTo, closeLabel, deliver, leaving } from "./destinations.ts";
+import { lowerValue } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 import {
   addChoice,
@@ -93,7 +94,7 @@ function rowsOf(l: Lowering, clauses: readonly Core.Clause[], subject: Subject, 
     // A guard that only looks can look at the subject itself, and is then one more test.
     const bindsFirst = writes || (clause.guard !== null && !hasPlainNames(parts));
     if (bindsFirst) bindNames(l, parts);
-    const guard = clause.guard && (bindsFirst ? l.value(clause.guard) : valueInPlace(l, clause.guard, parts));
+    const guard = clause.guard && (bindsFirst ? lowerValue(l, clause.guard) : valueInPlace(l, clause.guard, parts));
     const prefix = l.take(mark);
     if (!bindsFirst) bindNames(l, parts);
     const body = branch(l, clause.body, to, mark);
@@ -120,7 +121,7 @@ function declareKept(l: Lowering, { kept }: Parts): void {
 
 function valueInPlace(l: Lowering, expression: Core.Expression, { names }: Parts): Flow.Expression {
   for (const { variable, place } of names) l.views.set(variable, place.view);
-  const lowered = l.value(expression);
+  const lowered = lowerValue(l, expression);
   for (const { variable } of names) l.views.delete(variable);
   return lowered;
 }
@@ -139,7 +140,7 @@ export function placeOf(l: Lowering, subject: Core.Expression, name: string): Pl
   const view = variable && l.views.get(variable);
   if (view && view.holding.offset) return newPlace(view);
   const holding = variable ? holdingOf(l.lists, variable) : (l.lists.subjects.get(subject) ?? PLAIN);
-  return newPlace(wholeView(l.atom(l.value(subject, name), name), holding));
+  return newPlace(wholeView(l.atom(lowerValue(l, subject, name), name), holding));
 }
 
 /** The name that some clause gives to the whole subject, or to one of its columns. */

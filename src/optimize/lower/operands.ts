@@ -3,6 +3,7 @@ import type * as Core from "../../resolve/core.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
+import { lowerValue } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 
 export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = false): Flow.Expression[] {
@@ -10,7 +11,7 @@ export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = 
   for (let index = 0, settled = 0; index < all.length; index++) {
     const operand = all[index]!;
     const mark = l.out.length;
-    const lowered = l.value(operand.kind === "spread" ? operand.value : operand);
+    const lowered = lowerValue(l, operand.kind === "spread" ? operand.value : operand);
     if (l.hasRun(mark)) {
       settleBefore(l, mark, values, settled, index, inRecord);
       settled = index;

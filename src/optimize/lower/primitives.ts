@@ -5,6 +5,7 @@ import { inPlaceFold, type InPlaceFold, name } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignTo } from "./destinations.ts";
+import { lowerInto, lowerValue } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
 import { forEach } from "./iteration.ts";
@@ -63,11 +64,11 @@ export function foldOperands(
 }
 
 function foldValue(l: Lowering, { start, source, running, item, body }: InPlaceFold): Flow.Expression {
-  const variable = l.declare(running.name, l.value(start));
+  const variable = l.declare(running.name, lowerValue(l, start));
   const binding = l.bind(running, variable, "loop");
   forEach(l, name(item, source.span), source, () => {
     const mark = l.out.length;
-    l.into(body, assignTo(variable));
+    lowerInto(l, body, assignTo(variable));
     l.declareCopies([binding], mark);
   });
   return build.read(variable);

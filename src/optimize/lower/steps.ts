@@ -6,6 +6,7 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { holdingOf } from "../lists/plan.ts";
 import { deliver, DROP } from "./destinations.ts";
+import { lowerInto, lowerValue } from "./expressions.ts";
 import { defineFunctions } from "./functions.ts";
 import { finishLabel, openLabel, type OpenLabel, standsApart } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
@@ -27,7 +28,7 @@ export function blockInto(
     lowerStep(l, step, false);
     if (step.kind === "functions") openLabels(l, step, to, labels);
   }
-  if (result) l.into(result, labels.at(-1)?.to ?? to);
+  if (result) lowerInto(l, result, labels.at(-1)?.to ?? to);
   else deliver(l, build.constant(null), labels.at(-1)?.to ?? to);
   while (labels.length > 0) finishLabel(l, labels.pop()!);
 }
@@ -43,7 +44,7 @@ function unitsOf(l: Lowering, { funcs }: Core.Functions): readonly Unit[] {
 export function lowerStep(l: Lowering, step: Core.Step, isTop: boolean): void {
   switch (step.kind) {
     case "effect":
-      return l.into(step.value, DROP);
+      return lowerInto(l, step.value, DROP);
     case "bind":
       if (step.pattern.kind === "name") return bindName(l, step.pattern.variable, step.value, isTop);
       return bindPattern(l, step.pattern, placeOf(l, step.value, "value"));
@@ -64,7 +65,7 @@ function bindName(l: Lowering, name: Core.Variable, bound: Core.Expression, isTo
     return;
   }
   // At the top of a module the name may be exported, so what works out its value goes by another.
-  l.define(name, l.value(bound, isTop ? "result" : name.name));
+  l.define(name, lowerValue(l, bound, isTop ? "result" : name.name));
 }
 
 function constructorValue({ tag, arity, span }: Core.DefineConstructor): Flow.Expression {

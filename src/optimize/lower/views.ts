@@ -4,6 +4,7 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { type Holding, type Passage, PLAIN, type Windowing } from "../lists/plan.ts";
 import { assignTo } from "./destinations.ts";
+import { lowerInto, lowerValue } from "./expressions.ts";
 import type { Lowering, View } from "./lowering.ts";
 
 export function wholeView(list: Flow.Expression, holding = PLAIN): View {
@@ -105,7 +106,7 @@ export function heldView(l: Lowering, expression: Core.Expression, name?: string
   const own = expression.kind === "reference" && l.views.get(expression.variable);
   if (own) return own;
   const holding = l.lists.passages.get(expression)?.from ?? PLAIN;
-  const value = l.value(expression, name, true);
+  const value = lowerValue(l, expression, name, true);
   const isBuilt = expression.kind === "record" || expression.kind === "construct" || expression.kind === "list";
   if (!isBuilt || !holding.marked) return wholeView(value, holding);
   const keys = [...holding.fields!.keys()].map((key) => build.constant(key));
@@ -145,10 +146,10 @@ export function passedValue(l: Lowering, expression: Core.Expression, passage: P
 export function viewOf(l: Lowering, expression: Core.Expression): View {
   if (expression.kind === "if" || expression.kind === "match" || expression.kind === "block") {
     const [list, offset] = [l.declare("list", null), l.declare("at", null)];
-    l.into(expression, assignTo(list, offset));
+    lowerInto(l, expression, assignTo(list, offset));
     return { ...wholeView(build.read(list)), start: build.read(offset) };
   }
   const passage = l.lists.passages.get(expression);
-  if (!passage?.from.offset) return wholeView(l.value(expression));
+  if (!passage?.from.offset) return wholeView(lowerValue(l, expression));
   return passage.shares ? shared(heldView(l, expression)) : heldView(l, expression);
 }

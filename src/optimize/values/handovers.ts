@@ -6,6 +6,7 @@
  * No `*ok` goes that way, so the field of the subject's need not be taken for the field of the result's.
  */
 import type * as Core from "../../resolve/core.ts";
+import { takesAll } from "../../resolve/walk.ts";
 
 export interface Handover {
   /** The constructor that none of these clauses meets. */
@@ -16,8 +17,6 @@ export interface Handover {
 
 const innermost = (pattern: Core.Pattern): Core.Pattern =>
   pattern.kind === "as" ? innermost(pattern.pattern) : pattern;
-
-const takesAll = (pattern: Core.Pattern): boolean => ["any", "name"].includes(innermost(pattern).kind);
 
 export function handedOn({ subject, clauses }: Core.Match): Handover | null {
   const givesSubject = ({ pattern, body }: Core.Clause): boolean =>

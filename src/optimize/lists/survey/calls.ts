@@ -5,6 +5,7 @@ import { calleeName } from "../../calls/waiting.ts";
 import { WRITES } from "../../effects.ts";
 import { type Holder, newMoment, tie } from "../holders.ts";
 import { unify } from "../shapes.ts";
+import { flow } from "./index.ts";
 import { surveyOperands } from "./operands.ts";
 import type { Sink, Surveyor } from "./surveyor.ts";
 
@@ -15,7 +16,7 @@ export function awaitedValue(record: Surveyor, { value }: Core.Await): Holder {
   const site = value.kind === "call" ? record.calls.sites.get(value) : undefined;
   const isFollowed = site?.target?.func.async && site.how === "call" && site.tail === "no" && !site.chained;
   const result = isFollowed ? callValue(record, value as Core.Call, null, true) : null;
-  if (!isFollowed) record.flow(value, record.other);
+  if (!isFollowed) flow(record, value, record.other);
   record.happen(WRITES);
   return result ?? record.other;
 }
@@ -24,8 +25,8 @@ export function callValue(record: Surveyor, call: Core.Call, to: Sink, isAwaited
   const site = record.calls.sites.get(call);
   const target = site?.target;
   if (!target) {
-    if (call.receiver) record.flow(call.receiver, record.other);
-    record.flow(call.callee, record.other);
+    if (call.receiver) flow(record, call.receiver, record.other);
+    flow(record, call.callee, record.other);
     const outside = unknownCall(record, calleeName(call.callee), call.args);
     // A continuation that calls the one before it.
     const { member } = record;
@@ -124,6 +125,6 @@ export function surveyBody(record: Surveyor, member: Member, result: Holder): vo
   }
   const outer = record.loop;
   if (member.calls.some(({ internal }) => internal)) record.loop = member.group;
-  record.flow(member.func.body, result);
+  flow(record, member.func.body, result);
   record.loop = outer;
 }

@@ -11,20 +11,15 @@ import { partOf, give, scalar, holderOf } from "./operands.ts";
 import { BRANCHING, type Sink, Surveyor } from "./surveyor.ts";
 import { surveyEach, fieldOf, builtValue, listValue, accumulatedValue, primitiveValue } from "./values.ts";
 
-class ModuleSurveyor extends Surveyor {
-  readonly flow: Surveyor["flow"] = flow.bind(null, this);
-  readonly sourceOf: Surveyor["sourceOf"] = sourceOf.bind(null, this);
-}
-
 export function survey(module: Core.Module, calls: CallPlan, apart: Surveyor["apart"]): Graph {
-  const record = new ModuleSurveyor(module.variableCount, calls, apart);
+  const record = new Surveyor(module.variableCount, calls, apart);
   for (const step of module.steps) surveyStep(record, step, true, null, []);
   if (module.result) flow(record, module.result, record.other);
   return record.finish();
 }
 
 /** `site` is the call that takes the value as an argument. */
-function flow(record: Surveyor, expression: Core.Expression, to: Sink, site: CallSite | null = null): void {
+export function flow(record: Surveyor, expression: Core.Expression, to: Sink, site: CallSite | null = null): void {
   if (typeof to === "string" && BRANCHING.has(expression.kind)) {
     return give(record, partOf(record, expression), expression, to, null);
   }
@@ -53,7 +48,7 @@ function flow(record: Surveyor, expression: Core.Expression, to: Sink, site: Cal
 }
 
 /** Walks a form that makes a value of its own, and gives the holder of that value, if it is worth following. */
-function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink): Holder | null {
+export function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink): Holder | null {
   const hole = record.calls.holes.get(expression);
   if (hole) return accumulatedValue(record, hole, to as Holder | null);
   if (to !== record.other && record.apart.has(expression))

@@ -4,6 +4,7 @@ import type * as Core from "../../../resolve/core.ts";
 import type { CallSite } from "../../calls/plan.ts";
 import { isPacked, separateSubjects } from "../../core-tree.ts";
 import type { Holder, Moment, Use } from "../holders.ts";
+import { flow } from "./index.ts";
 import { partOf, holderOf } from "./operands.ts";
 import { Takings } from "./patterns.ts";
 import type { Surveyor } from "./surveyor.ts";
@@ -22,7 +23,7 @@ export function surveyMatch(record: Surveyor, match: Core.Match, to: Holder | nu
   const columns = separateSubjects(match);
   const namesAll = match.clauses.some(({ pattern }) => pattern.kind === "name" || pattern.kind === "as");
   if (columns && namesAll) {
-    for (const column of columns) record.flow(column, record.item);
+    for (const column of columns) flow(record, column, record.item);
     return surveyClauses(record, match.clauses, [record.other], false, to, site);
   }
   const subjects = (columns ?? [match.subject]).map((each) => subjectOf(record, each));
@@ -34,7 +35,7 @@ export function surveyTry(record: Surveyor, { body, clauses }: Core.Try, to: Hol
   const attempted = (record.attempted ??= []);
   const first = attempted.push(record.now) - 1;
   if (to) to.single = true;
-  record.flow(body, to);
+  flow(record, body, to);
   const end = record.now;
   record.attempted = outer;
   record.step(attempted.slice(first));
@@ -64,13 +65,13 @@ function surveyClauses(
     if (guard) {
       const outer = record.matching;
       record.matching = [...(outer ?? []), ...subjects, ...rests.map(({ to }) => to)];
-      record.flow(guard, "look");
+      flow(record, guard, "look");
       record.matching = outer;
       failures.push(record.now);
     }
     takings.take(guard !== null);
     if (body.kind === "reference") noteHandedOn(record, body, clauses, pattern, subjects, areColumns);
-    record.flow(body, to, site);
+    flow(record, body, to, site);
     ends.push(record.now);
     record.now = failures[0]!;
     // The subject is looked at again once a guard has failed, if only for the error.

@@ -3,11 +3,12 @@ import type * as Core from "../../../resolve/core.ts";
 import type { CallSite } from "../../calls/plan.ts";
 import { READS } from "../../effects.ts";
 import type { Holder } from "../holders.ts";
+import { flow } from "./index.ts";
 import type { Sink, Surveyor } from "./surveyor.ts";
 
 export function partOf(record: Surveyor, expression: Core.Expression): Holder {
   const part = record.hold("part");
-  record.flow(expression, part);
+  flow(record, expression, part);
   return part;
 }
 
@@ -46,7 +47,7 @@ export function surveyOperands(
     const holder = operand.kind === "reference" ? holderOf(record, operand) : null;
     if (holder?.start) waiting.push({ index, holder, count: holder.uses.length });
     else if (operand.kind === "spread") iterate(record, operand.value);
-    else record.flow(operand, sinkOf(index), site);
+    else flow(record, operand, sinkOf(index), site);
   });
   for (const { index, holder, count } of waiting) {
     const overtaken = holder.uses.length > count;
@@ -56,6 +57,6 @@ export function surveyOperands(
 }
 
 export function iterate(record: Surveyor, source: Core.Expression): void {
-  record.flow(source, "read");
+  flow(record, source, "read");
   record.happen(READS);
 }

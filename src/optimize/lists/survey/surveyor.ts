@@ -1,6 +1,6 @@
-/** What the parts of the survey share. The forms of Core hold each other, so they meet through `flow` and `sourceOf`. */
+/** What the parts of the survey share. */
 import type * as Core from "../../../resolve/core.ts";
-import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
+import type { CallPlan, Member } from "../../calls/plan.ts";
 import type { Holder, Moment, UseKind } from "../holders.ts";
 import { Recorder } from "./recorder.ts";
 
@@ -10,7 +10,7 @@ export type Sink = Holder | Exclude<UseKind, "pass" | "rest" | "grow" | "tie"> |
 /** The forms whose value is that of one of their parts. */
 export const BRANCHING: ReadonlySet<string> = new Set(["if", "match", "block", "try", "logical"]);
 
-export abstract class Surveyor extends Recorder {
+export class Surveyor extends Recorder {
   readonly calls: CallPlan;
   /** The values that are not followed. `failures.ts` says why. */
   readonly apart: ReadonlySet<Core.Expression>;
@@ -29,7 +29,4 @@ export abstract class Surveyor extends Recorder {
     this.calls = calls;
     this.apart = apart;
   }
-
-  abstract readonly flow: (expression: Core.Expression, to: Sink, site?: CallSite | null) => void;
-  abstract readonly sourceOf: (expression: Core.Expression, to: Sink) => Holder | null;
 }

@@ -20,6 +20,7 @@ import { operandUse } from "../../prelude-operands.ts";
 import { isCut, isSplice } from "../cuts.ts";
 import type { Holder, Use } from "../holders.ts";
 import { itemsOf, shapeOf, unify } from "../shapes.ts";
+import { flow, sourceOf } from "./index.ts";
 import { surveyBinding } from "./matches.ts";
 import { partOf, give, holderOf, scalar, surveyOperands, iterate } from "./operands.ts";
 import { BRANCHING, type Sink, type Surveyor } from "./surveyor.ts";
@@ -33,9 +34,9 @@ function surveyItems(record: Surveyor, items: readonly Core.Item[], to: Holder):
   for (const item of items) {
     if (item.kind === "spread") iterate(record, item.value);
     else if (item.kind === "for-items") surveyEach(record, item, () => surveyItems(record, item.items, to));
-    else if (item.kind !== "when-items") record.flow(item, to);
+    else if (item.kind !== "when-items") flow(record, item, to);
     else {
-      record.flow(item.test, "look");
+      flow(record, item.test, "look");
       const skipped = record.now;
       surveyItems(record, item.items, to);
       record.step([skipped, record.now]);
@@ -71,7 +72,7 @@ function startWalk(record: Surveyor, each: Core.For | Core.ForItems | InPlaceFol
   const holder = source.kind === "reference" ? holderOf(record, source) : null;
   if (holder?.kind === "rest") return holder;
   if ((!holder?.start && source.kind !== "field") || !mayEndEarly(each)) return (iterate(record, source), null);
-  record.flow(source, "walk");
+  flow(record, source, "walk");
   // The iterator may be anyone's code, but not where the variable has an offset.
   const { matching } = record;
   if (holder) record.matching = [holder];
@@ -91,7 +92,9 @@ function mayEndEarly(each: Core.For | Core.ForItems | InPlaceFold): boolean {
 }
 
 export function fieldOf(record: Surveyor, { object, path }: Core.Field): Holder {
-  let holder = BRANCHING.has(object.kind) ? partOf(record, object) : (record.sourceOf(object, "field") ?? record.other);
+  let holder = BRANCHING.has(object.kind)
+    ? partOf(record, object)
+    : (sourceOf(record, object, "field") ?? record.other);
   give(record, holder, object, path[0] === "length" ? "look" : "field", null);
   record.happen(READS);
   for (const [index, key] of path.entries()) {
@@ -112,11 +115,11 @@ export function builtValue(record: Surveyor, form: Core.Construct | Core.RecordL
     surveyOperands(record, args, (index) => slotOf(record, holder, fieldKey(tag, index)));
   }
   for (const entry of form.kind === "record" ? form.entries : []) {
-    if (entry.kind === "entry") record.flow(entry.value, slotOf(record, holder, entry.key));
+    if (entry.kind === "entry") flow(record, entry.value, slotOf(record, holder, entry.key));
     else {
       // The fields of the one become those of the other, and a list would show its items.
       const spread = holder.kind === "outside" ? holder : record.hold("part", { kind: "spread" });
-      record.flow(entry.value, spread);
+      flow(record, entry.value, spread);
       if (spread !== holder) unify(spread, holder);
       record.happen(READS);
     }
@@ -161,7 +164,7 @@ function grownList(record: Surveyor, list: Core.List): Holder {
     if (item.kind !== "spread") surveyItems(record, [item], itemsOf(holder));
     else {
       const { value } = item;
-      const from = BRANCHING.has(value.kind) ? partOf(record, value) : record.sourceOf(value, "read");
+      const from = BRANCHING.has(value.kind) ? partOf(record, value) : sourceOf(record, value, "read");
       last = from && from !== record.other ? record.use(from, "grow", holder, value) : null;
       record.happen(READS);
     }
@@ -178,9 +181,9 @@ function cutList(record: Surveyor, call: Core.PrimitiveCall): Holder {
   const holder = record.hold("growth");
   record.cuts.set(holder, call);
   if (count.kind === "literal" && typeof count.value === "number") holder.lost = count.value;
-  const from = BRANCHING.has(list.kind) ? partOf(record, list) : record.sourceOf(list, "read");
+  const from = BRANCHING.has(list.kind) ? partOf(record, list) : sourceOf(record, list, "read");
   const use = from && from !== record.other ? record.use(from, "grow", holder, list) : null;
-  record.flow(count, record.other);
+  flow(record, count, record.other);
   if (use) postpone(record, use);
   record.happen(READS);
   shapeOf(holder).walked = true;
@@ -200,7 +203,7 @@ export function accumulatedValue(record: Surveyor, { wrapper, index }: Hole, to:
   const items = partsOf(wrapper);
   surveyItems(record, items.toSpliced(index, 1), record.item);
   const hole = items[index] as Core.Argument;
-  record.flow(hole.kind === "spread" ? hole.value : hole, record.hold("outside", ACCUMULATED));
+  flow(record, hole.kind === "spread" ? hole.value : hole, record.hold("outside", ACCUMULATED));
   if (to && to.kind !== "outside") to.escape = ACCUMULATED;
   if (to) record.unknown(to);
   return record.other;
@@ -229,7 +232,7 @@ export function primitiveValue(record: Surveyor, call: Core.PrimitiveCall, to: S
 function foldValue(record: Surveyor, fold: InPlaceFold): Holder {
   const { start, running, body } = fold;
   const holder = record.variable(running, "running");
-  record.flow(start, holder);
-  surveyEach(record, fold, () => record.flow(body, holder), holder);
+  flow(record, start, holder);
+  surveyEach(record, fold, () => flow(record, body, holder), holder);
   return holder;
 }

@@ -14,6 +14,7 @@ import type { Simplified } from "../../simplify/index.ts";
 import { copyAt } from "../copies.ts";
 import { isCut, isShare } from "../cuts.ts";
 import type { Copy } from "../plan.ts";
+import { methodNamed } from "../../methods.ts";
 import { applied, NEW_LIST, NO_ORIGINS, type Origin, type Origins, partAt, pathOf } from "./origins.ts";
 import { placedAt, stepped, type Summary, union } from "./origins.ts";
 import { Tracer } from "./tracer.ts";
@@ -23,7 +24,6 @@ const DEEPEST = 20;
 const MOST_CANDIDATES = 8;
 
 const SCANS: ReadonlySet<string> = new Set("map filter fold reverse sort sum join unique contains?".split(" "));
-const COPIERS: ReadonlySet<string> = new Set(["slice", "concat"]);
 const ANY_KEY = pathOf("*");
 const VALUE = pathOf("a");
 const LAMBDA: Escape = { kind: "lambda" };
@@ -102,7 +102,8 @@ class TripFinder extends Tracer {
     const mayCopy = ({ node, target, foreign }: CallSite): boolean => {
       if (target) return hasLists && target.func.async;
       if (hasLists && node.args.some(isReducer)) return true;
-      if (node.kind === "method-call") return COPIERS.has(node.name) || (hasLists && (!foreign || node.name === "set"));
+      if (node.kind === "method-call")
+        return methodNamed(node.name).copies || (hasLists && (!foreign || node.name === "set"));
       const variable = node.callee.kind === "reference" ? node.callee.variable : null;
       const request = variable && this.#imports.get(variable)?.[0];
       if (!request) return hasLists && !foreign;
