@@ -69,6 +69,9 @@ export function inPlaceFold({ primitive, args }: Core.PrimitiveCall): InPlaceFol
 /** The tags of lists that are written as constructors, which no program can name. Only a pattern is nullable. */
 export const [TUPLE, NULLABLE_TUPLE, CELL, NO_CELLS] = [" tuple", " tuple?", " cell", " no cells"];
 
+/** A cell has its item, or else the items of its tuple, and then the next cell. */
+export const cellOf = (width: number): string => `${CELL} ${width}`;
+
 const ORDINALS = ["$1st", "$2nd", "$3rd", "$4th", "$5th", "$6th", "$7th", "$8th"];
 
 /** The most items that such a list has, or gets at once. */
@@ -79,7 +82,7 @@ export const isPacked = (tag: string): boolean => tag.startsWith(" ");
 /** The property that holds a field of a constructor. The helper `unpack` knows these too. */
 export function fieldKey(tag: string, index: number): string {
   if (!isPacked(tag)) return fieldName(index);
-  return tag === CELL ? (index === 0 ? "$item" : "$next") : ORDINALS[index]!;
+  return tag === cellOf(index) ? "$next" : ORDINALS[index]!;
 }
 
 /** The operands of a match that need not be put in a list: every clause takes the list apart, or names it whole. */

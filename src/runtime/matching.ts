@@ -42,9 +42,10 @@ export const noCells: readonly unknown[] = [];
 
 /** As much of the list that a tuple or a cell stands for as an error shows. */
 export function unpack(value: object): object {
-  if (Object.hasOwn(value, "$1st")) return Object.values(value);
   const items = [];
-  for (; items.length <= 100 && Object.hasOwn(value, "$next"); value = (value as Fields).$next as object)
-    items.push((value as Fields).$item);
-  return items.length > 0 ? items : value;
+  for (; items.length <= 100 && Object.hasOwn(value, "$next"); value = (value as Fields).$next as object) {
+    const parts: unknown[] = Object.values(value).slice(0, -1);
+    items.push(parts.length > 1 ? parts : parts[0]);
+  }
+  return items.length > 0 ? items : Object.hasOwn(value, "$1st") ? Object.values(value) : value;
 }

@@ -32,6 +32,13 @@ const OBJECTS: [name: string, source: string, value: unknown][] = [
     [7, 10, 21],
   ],
   [
+    "a failed match shows a stack of them as lists",
+    `(FUNCTION top | (top [[n 1] @_]) (js.Number n))
+     (FUNCTION grow | (grow 0 stack) (top stack) | (grow n stack) (+ (grow (- n 1) [[n 0] @stack]) (top stack)))
+     (TRY (grow 2 []) | error error.message)`,
+    expect.stringContaining("no pattern matches [[1 0] [2 0]] at"),
+  ],
+  [
     "it comes back from deep recursion",
     `(FUNCTION count | (count 0) [0 0] | (count n) (LET [a b] <= (count (- n 1)) [(+ b 1) a]))
      (LET [a b] <= (count 200_001) [b a])`,

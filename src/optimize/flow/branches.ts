@@ -1,8 +1,7 @@
 /** Moves statements across the edges of an `if`, to where a person would have written them. */
-import { addTo } from "../graph.ts";
 import * as build from "./build.ts";
 import type { Expression, Statement, Variable } from "./flow.ts";
-import { Variables } from "./variables.ts";
+import { bodiesOf, Variables } from "./variables.ts";
 
 /**
  * An `if`, and after it the end that its branches share.
@@ -45,23 +44,17 @@ interface Declaration {
   readonly value: Expression;
 }
 
-/** Declares each variable at the start of the innermost branch that has all its uses, so that no other pays for it. */
+/** Declares each variable at the start of the innermost branches that use it, so that no other pays for it. */
 export function declareWhereUsed(declarations: readonly Declaration[], statements: Statement[]): void {
-  const homes = new Map<Variable, Statement[]>();
-  const note = ({ mentioned }: Variables, home: Statement[]): void => {
-    for (const variable of mentioned) homes.set(variable, homes.has(variable) ? statements : home);
-  };
+  const isChoice = (statement: Statement): boolean => statement.kind === "if" || statement.kind === "switch";
+  const here = new Variables();
   for (const statement of statements) {
-    if (statement.kind !== "if") note(new Variables().statements([statement]), statements);
-    else {
-      note(new Variables().expression(statement.value), statements);
-      for (const inner of [statement.yes, statement.no]) note(new Variables().statements(inner), inner);
-    }
+    if (statement.kind === "if" || statement.kind === "switch") here.expression(statement.value);
+    else here.statements([statement]);
   }
-  const byHome = new Map<Statement[], Declaration[]>();
-  for (const each of declarations) addTo(byHome, homes.get(each.variable) ?? statements, each);
-  for (const [home, own] of byHome) {
-    if (home !== statements) declareWhereUsed(own, home);
-    else for (const { variable, value } of own.reverse()) statements.unshift(build.declare(variable, value));
-  }
+  const later = declarations.filter(({ variable }) => !here.mentioned.has(variable));
+  for (const body of later.length > 0 ? statements.filter(isChoice).flatMap(bodiesOf) : [])
+    declareWhereUsed(later, body);
+  for (const { variable, value } of declarations.toReversed())
+    if (here.mentioned.has(variable)) statements.unshift(build.declare(variable, value));
 }

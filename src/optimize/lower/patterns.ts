@@ -134,12 +134,13 @@ export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tes
 
 function takeConstructorApart(pattern: Core.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
   const { tag, span } = pattern;
-  const among = tag === CELL || tag === NO_CELLS ? [CELL, NO_CELLS] : parts.l.values.tags.get(pattern)?.keys;
+  const key = tag.startsWith(CELL) ? CELL : tag;
+  const among = key === CELL || key === NO_CELLS ? [CELL, NO_CELLS] : parts.l.values.tags.get(pattern)?.keys;
   if (tag === TUPLE || (among?.length === 1 && among[0] === tag)) return takeFieldsApart(pattern, place, parts, tests);
   const known = isPacked(tag) ? packedTest(pattern, place) : identityTest(pattern, place, parts.l);
   const condition = known ?? build.binary(tagOf(place, among), "===", build.constant(tag), span.start);
   const next: Test[] = [];
-  tests.push({ place, family: known ? "known-tag" : "tag", keys: [tag], among, condition, next });
+  tests.push({ place, family: known ? "known-tag" : "tag", keys: [key], among, condition, next });
   takeFieldsApart(pattern, place, parts, next);
 }
 

@@ -2,12 +2,13 @@
  * Writes closed lists as constructors, which have no tag at run time. No program can tell.
  *
  *     [item end]      a *tuple*   { $1st: item, $2nd: end }       one allocation for two, and no test in a pattern
- *     [x @stack]      a *cell*    { $item: x, $next: stack }     which shares its rest, however many grow from that
+ *     [x @stack]      a *cell*    { $1st: x, $next: stack }     which shares its rest, however many grow from that
  */
 import type * as Core from "../../resolve/core.ts";
 import { mapSubpatterns, rewriteParts, type Rewriter, rewriteSteps } from "../../resolve/walk.ts";
-import { CELL, NO_CELLS, NULLABLE_TUPLE, reference, TUPLE } from "../core-tree.ts";
+import { cellOf, NO_CELLS, NULLABLE_TUPLE, reference, TUPLE } from "../core-tree.ts";
 import type { ListClass, ValueFlow } from "./index.ts";
+import { arityOf } from "./tracer.ts";
 
 export interface Packing extends Core.Module {
   /** A `MatchError` has to know how to show such lists. */
@@ -24,6 +25,7 @@ export function pack<Module extends Packing>(
   let { variableCount } = module;
   const classOf = new Map<Core.List | Core.ListPattern, ListClass>();
   for (const each of classes) for (const node of [...each.lists, ...each.patterns]) classOf.set(node, each);
+  const widths = new Map(classes.map((each) => [each, widthOf(each)]));
   const rebuilt = findRebuilt(
     classes.filter(({ fits }) => fits === "tuple"),
     alternatives,
@@ -43,8 +45,15 @@ export function pack<Module extends Packing>(
       tag,
       fields,
     });
-    if (found.fits === "cells")
-      return before.reduceRight((others, item) => made(CELL, [item, others]), rest ?? made(NO_CELLS, []));
+    if (found.fits === "cells") {
+      const width = widths.get(found)!;
+      const partsOf = (item: Core.Pattern): readonly Core.Pattern[] =>
+        width > 1 && item.kind === "constructor" ? item.fields : new Array<Core.Pattern>(width).fill(item);
+      return before.reduceRight(
+        (others, item) => made(cellOf(width), [...partsOf(item), others]),
+        rest ?? made(NO_CELLS, []),
+      );
+    }
     const [tuple, variable] = [made(found.isNullable ? NULLABLE_TUPLE : TUPLE, before), wholes.get(written)];
     return variable ? { kind: "as", span, variable, pattern: tuple } : tuple;
   }
@@ -62,8 +71,12 @@ export function pack<Module extends Packing>(
     });
     if (rebuilt.has(written)) return reference(wholes.get(rebuilt.get(written)!)!, span);
     if (found.fits === "tuple") return made(TUPLE, items);
+    const width = widths.get(found)!;
     return items.reduceRight<Core.Expression>(
-      (others, item) => (item.kind === "spread" ? item.value : made(CELL, [item, others])),
+      (others, item) =>
+        item.kind === "spread"
+          ? item.value
+          : made(cellOf(width), [...(width > 1 ? (item as Core.Construct).args : [item]), others]),
       made(NO_CELLS, []),
     );
   }
@@ -71,6 +84,18 @@ export function pack<Module extends Packing>(
   const rewriter: Rewriter = { expression, pattern: packPattern };
   const [steps, result] = [rewriteSteps(module.steps, rewriter), module.result && expression(module.result)];
   return { ...module, steps, result, variableCount, isPacked: true };
+}
+
+/** Where each item is a tuple that is made and taken apart on the spot, the cell itself holds its items. */
+function widthOf({ lists, patterns }: ListClass): number {
+  const items = [...lists.flatMap((each) => each.items), ...patterns.flatMap((each) => each.before)];
+  const sizes = new Set(
+    items.flatMap((item) => {
+      if (item.kind === "construct" || item.kind === "constructor") return item.tag === TUPLE ? arityOf(item) : 1;
+      return item.kind === "spread" || item.kind === "any" ? [] : 1;
+    }),
+  );
+  return sizes.size === 1 ? [...sizes][0]! : 1;
 }
 
 /** The lists that only put back together what a pattern has taken apart. That tuple serves again. */

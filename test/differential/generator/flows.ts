@@ -177,6 +177,11 @@ function report(dice: Dice, sort: Sort, subject: Source): Tree {
     case "result":
       return nul`(MATCH ${subject} | (*ok ${a}) ${first()} | (*no ${b}) (++ "!" ${second()}) ${dice.chance(0.9) && '| *lost "?"'})`;
     case "stack":
+      if (sort.first.kind === "tuple" && dice.chance(0.7)) {
+        const parts = nul`${report(dice, sort.first.first, a)} "&" ${report(dice, sort.first.second, b)}`;
+        const end = dice.chance(0.9) ? '| [] "."' : '| [_ _] ".."';
+        return nul`(WITH-LOOP walk | rest <= ${subject} (MATCH rest ${end} | [[${a} ${b}] @more] (++ ${parts} (walk more))))`;
+      }
       return nul`(WITH-LOOP walk | rest <= ${subject} (MATCH rest | [] "." | [${a} @${b}] (++ ${first()} " " (walk ${b}))))`;
     case "maybe":
       return nul`(MATCH ${subject} | null "none" | ${a} ${first()})`;
