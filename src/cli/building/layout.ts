@@ -20,6 +20,7 @@ export class Layout {
   readonly runtime: string;
   readonly #limits: string;
   readonly #stems = new Map<string, string>();
+  readonly #ways = new Map<string, string>();
   readonly #dependencies = new Set<string>();
   /** The real folder of each package that is compiled along, by its name under `_nuloop/packages`. */
   readonly #packages = new Map<string, string>();
@@ -57,12 +58,12 @@ export class Layout {
 
   /** The path of a module's output, without an extension. */
   stem(source: string): string {
+    if (this.#stems.has(source)) return this.#stems.get(source)!;
     const name = libraryName(source);
-    if (name === null)
-      return this.#stems.get(source) ?? join(this.outDir, relative(this.root, source).replace(/\.nul$/, ""));
+    if (name === null) return join(this.outDir, relative(this.root, source).replace(/\.nul$/, ""));
     // Only the public modules keep their exports from one release to the next.
     const suffix = LIBRARY_MODULES.includes(name) ? "" : `-${shortDigest(librarySource(source) + this.#limits)}`;
-    return join(this.outDir, SHARED_FOLDER, name + suffix);
+    return this.#stems.set(source, join(this.outDir, SHARED_FOLDER, name + suffix)).get(source)!;
   }
 
   /** Whether other builds into the folder may need this output too. */
@@ -71,14 +72,20 @@ export class Layout {
   }
 
   runtimeFrom(importer: string): string {
-    return relativeUrl(this.stem(importer), this.runtime);
+    return this.#way(this.stem(importer), this.runtime);
+  }
+
+  /** The modules of a folder import much the same. */
+  #way(from: string, to: string): string {
+    const key = `${dirname(from)}\0${to}`;
+    return this.#ways.get(key) ?? this.#ways.set(key, relativeUrl(from, to)).get(key)!;
   }
 
   /** `stem` is that of the output which has the import. */
   specifier(importer: string, request: ImportRequest, stem = this.stem(importer)): string {
     const { from, path, specifier } = request;
     const output = `${stem}.mjs`;
-    if (from === "file" && !request.package?.hasJavaScript) return relativeUrl(output, `${this.stem(path)}.mjs`);
+    if (from === "file" && !request.package?.hasJavaScript) return this.#way(output, `${this.stem(path)}.mjs`);
     const script = from === "file" ? undefined : scriptPath(importer, path);
     if (script !== undefined) return relativeUrl(realPath(output), script) + (/[?#].*/s.exec(path)?.[0] ?? "");
     if (!this.#dependencies.has(importer) || isBuiltin(specifier)) return specifier;
