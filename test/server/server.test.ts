@@ -88,6 +88,19 @@ test("it starts from the cache that `check` has left, and writes nothing to it",
   expect(cache()).toEqual(before);
 });
 
+test("a package is checked like a file, and leads to its definitions", async () => {
+  const { workspace, client, uri, codes } = await start({
+    "node_modules/maths/package.json": '{ "name": "maths", "exports": { "./twice": { "nuloop": "./twice.nul" } } }',
+    "node_modules/maths/twice.nul": `${LIBRARY}(log (* 2 "warns"))\n`,
+  });
+  client.open(uri("main.nul"), '(IMPORT (package "maths/twice") | twice)\n(twice "one")\n');
+  await codes("main.nul").toEqual(["type-mismatch"]);
+  const found = await client.ask("definition", uri("main.nul"), 1, 2);
+  expect([found].flat()).toEqual([{ uri: uri("node_modules/maths/twice.nul"), range: range(1, 10, 15) }]);
+  workspace.write({ "node_modules/maths/twice.nul": LIBRARY.replace("(* n 2)", "[n n]") });
+  await codes("main.nul").toEqual([]);
+});
+
 test("positions are right with emoji, CRLF, a byte-order mark and a linked folder", async () => {
   const library = `\uFEFF"😀" ${LIBRARY.slice(9).replaceAll("\n", "\r\n")}`;
   const { client, uri, codes } = await start({ "my lib.nul": library }, "linked");
