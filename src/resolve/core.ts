@@ -108,6 +108,8 @@ export interface Call extends Node<"call"> {
 
 /** Evaluates the object, reads the method, evaluates the arguments, then calls with `this`. */
 export interface MethodCall extends Node<"method-call"> {
+  /** Set only by the optimiser, on the `push` that stands for an item of a list. */
+  readonly origin?: "collected";
   readonly object: Expression;
   readonly name: string;
   readonly args: readonly Argument[];

@@ -52,6 +52,14 @@ it("carries the library without twins, unless a recursion can pass through it", 
   expect(await valueOf(withBody("(down (- n 1))"))).toBe(50_000);
 });
 
+it("names no `push` of its own as the reason for a copy", () => {
+  const { warnings } = compile(`(FUNCTION paths
+    | (paths [] path) [path]
+    | (paths tree path) [path @(flat-map tree -> child (paths child [@path (size child)]))])
+    (EXPORT | paths)`);
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("it is kept in another list")]);
+});
+
 describe.for(BOTH_LIMITS)("with %s", ([, limits]) => {
   it("a recursion goes deep through a caller that is not counted, and a branch that is", async () => {
     const source = `(FUNCTION force | (force cell) (IF cell.later (+ 1 (cell.later)) 0))

@@ -156,6 +156,13 @@ export class Collectors {
 
   #push(value: Core.Expression, out: Core.Variable): Core.Step {
     const { span } = value;
-    return effect({ kind: "method-call", span, object: tree.reference(out, span), name: "push", args: [value] });
+    return effect({
+      kind: "method-call",
+      span,
+      object: tree.reference(out, span),
+      name: "push",
+      args: [value],
+      origin: "collected",
+    });
   }
 }

@@ -64,6 +64,7 @@ export function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink
       callValue(record, expression.call as Core.Call, null);
       return null;
     case "method-call":
+      if (expression.origin) return pushedItem(record, expression, to);
       return unknownCall(record, expression.name, [expression.object, ...expression.args]);
     case "primitive-call":
       return primitiveValue(record, expression, to);
@@ -88,6 +89,13 @@ export function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink
     default:
       throw new Error(`a ${expression.kind} makes no value of its own here`);
   }
+}
+
+function pushedItem(record: Surveyor, { object, args }: Core.MethodCall, to: Sink): null {
+  flow(record, object, record.other);
+  flow(record, args[0] as Core.Expression, record.item);
+  record.happen(WRITES);
+  return scalar(record, to);
 }
 
 function surveyLogical(record: Surveyor, { operator, operands }: Core.Logical, to: Holder | null): void {
