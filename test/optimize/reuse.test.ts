@@ -25,6 +25,12 @@ const CASES: [name: string, source: string, shown: string][] = [
     "[2 2 [1 2 3 4 5]]",
   ],
   [
+    "a list goes on from what `take` has kept of it",
+    `(FUNCTION keep | (keep 0 xs) xs | (keep n xs) (keep (- n 1) [n @(IF (= n 2) (take xs 1) xs)]))
+    (keep 4 [])`,
+    "[1 2 3]",
+  ],
+  [
     "a lent list reaches an ASYNC function",
     `(ASYNC (FUNCTION save | (save items) (DO (AWAIT null) (show items))))
     (FUNCTION notify | (notify items) (save items))

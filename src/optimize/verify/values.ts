@@ -4,14 +4,15 @@ import { CHANGED, EXCLUSIVE, Facts, FOREIGN, FROZEN, joined, LENT, PUSHED, type 
 import type { Functions, Summary } from "./functions.ts";
 
 /** `owns` changes its list whatever that is. `changes` only does so to a window that is not shared, which `opens` hands on to `adds`. */
-type Action = "looks" | "hands on" | "shares" | "opens" | "adds" | "changes" | "owns";
+type Action = "looks" | "copies" | "hands on" | "shares" | "opens" | "adds" | "changes" | "owns";
 
 const all = (names: string, action: Action, operand = 0): [string, [Action, number]][] =>
   names.split(" ").map((name) => [name, [action, operand]]);
 
 /** What the run-time helpers do, and to which operand. Any other helper may keep all that it gets. */
 const HELPERS: ReadonlyMap<string, readonly [Action, number]> = new Map([
-  ...all("isList sizeOf itemOf getFrom takeFrom sliceOf expectListOrWindow cutTo", "looks"),
+  ...all("isList sizeOf itemOf getFrom sliceOf expectListOrWindow cutTo", "looks"),
+  ...all("takeFrom", "copies"),
   ...all("append carry walk", "hands on"),
   ...all("share listOf seal", "shares"),
   ...all("growable", "opens"),
@@ -215,6 +216,8 @@ export class Values {
     switch (action) {
       case "looks":
         return {};
+      case "copies":
+        return facts.reset({}, 0);
       case "hands on":
         return facts.add(facts.reset({}, 0), slot);
       case "shares": {
