@@ -105,6 +105,17 @@ export const DEEP_PROGRAMS: [string, string, unknown][] = [
     DEEP,
   ],
   [
+    "such a field that `set!` gives a record",
+    `r <= {} (set! r "push" -> n (IF (= n 0) 0 (+ 1 (r.push (- n 1))))) (r.push deep)`,
+    DEEP,
+  ],
+  [
+    "such a field that `with-field` gives a record",
+    `(FUNCTION link | (link n) (with-field {} "at" -> _ (IF (= n 0) 0 (+ 1 ((link (- n 1)).at 0)))))
+       ((link deep).at 0)`,
+    DEEP,
+  ],
+  [
     "such a field of a record that a helper's module has never seen",
     `(FUNCTION f
        | (f 0) 0

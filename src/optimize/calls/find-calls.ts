@@ -97,6 +97,7 @@ class CallFinder implements CallPlan {
         return this.#call(call, this.members[(call.callee as Core.Reference).variable.id]!.group.home);
       }
       case "primitive-call": {
+        this.foreigners.notePrimitive(expression);
         const fold = inPlaceFold(expression);
         if (fold) return this.#operands([fold.start, fold.source, fold.body], expression);
         if (expression.primitive.folds?.associative) return this.#wrapper(expression, context);

@@ -36,10 +36,18 @@ export class Foreigners {
   }
 
   noteRecord({ entries }: Core.RecordLiteral): void {
-    for (const entry of entries) {
-      const mayBeCalled = entry.kind === "entry" && entry.value.kind !== "literal" && entry.value.kind !== "list";
-      if (mayBeCalled && methodNamed(entry.key).most !== undefined) this.fields.add(entry.key);
-    }
+    for (const entry of entries) if (entry.kind === "entry") this.#noteField(entry.key, entry.value);
+  }
+
+  /** `set!` and `with-field` give a record a field too. */
+  notePrimitive({ args: [, key, value], primitive }: Core.PrimitiveCall): void {
+    const setsField = primitive.name === "set!" || primitive.name === "with-field";
+    if (setsField && value && key?.kind === "literal" && typeof key.value === "string")
+      this.#noteField(key.value, value);
+  }
+
+  #noteField(key: string, { kind }: Core.Argument): void {
+    if (kind !== "literal" && kind !== "list" && methodNamed(key).most !== undefined) this.fields.add(key);
   }
 
   /**

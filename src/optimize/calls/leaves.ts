@@ -92,6 +92,7 @@ function survey({ imports, steps }: Core.Module) {
       value.items.forEach((item, index) => pattern.before[index] && alias(pattern.before[index], item));
   }
   function visit(form: Core.Expression): void {
+    if (form.kind === "primitive-call") foreigners.notePrimitive(form);
     if (form.kind === "block") form.steps.forEach(note);
     else if (form.kind === "loop") callbacks.set(form.func.variable, []);
     else if (form.kind === "match") for (const { pattern } of form.clauses) alias(pattern, form.subject);
