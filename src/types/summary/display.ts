@@ -4,12 +4,14 @@
  * An input is what its uses ask for. One that is only passed on is a type variable. Where that cannot say it all, an
  * input asks for less and an output promises less, so that the type is still true.
  */
-import { type Asked, type Held, type Summary } from "./summarise.ts";
-import { isOutOfDate, type Kinds, Trust } from "../flow/graph.ts";
+import { isOutOfDate, Trust } from "../flow/graph.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
-import { ALL, ANY, BOOLEANS, type Field, keyOf, Kind, listOf, mapParts, NEVER, NULL, NUMERIC } from "../stated/type.ts";
+import { distinct, join, streamOf } from "../stated/join.ts";
+import { ALL, ANY, BOOLEANS, Kind, listOf, mapParts, NUMERIC } from "../stated/type.ts";
 import { type Scalar, scalar, SCALARS, type Type, union } from "../stated/type.ts";
 import type { World } from "../stated/world.ts";
+import { askedType } from "./asked.ts";
+import type { Asked, Held, Summary } from "./summarise.ts";
 
 const MOST_PARTS = 400;
 const LONGEST_TUPLE = 4;
@@ -37,39 +39,6 @@ function opened({ mask }: Scalar): Type[] {
 
 export function display(world: World, summary: Summary, options: DisplayOptions = {}): Type {
   return new Display(world, summary, options).whole();
-}
-
-function streamOf(item: Type): Type {
-  const written = { importer: "", specifier: null, path: ["AsyncIterable"] };
-  return { kind: "object", id: "", label: "", args: [item], written };
-}
-
-function distinct(types: readonly Type[]): Type[] {
-  return [...new Map(types.map((type) => [keyOf(type), type])).values()];
-}
-
-/** The least type that holds them all, where lists are merged. */
-function join(all: readonly Type[]): Type {
-  const members = distinct(all.flatMap((type) => (type.kind === "union" ? type.members : type)));
-  if (members.some(({ kind }) => kind === "any")) return ANY;
-  const isPlain = (type: Type): type is Type & { kind: "scalar" } => type.kind === "scalar" && !type.label;
-  const mask = members.reduce((mask, type) => (isPlain(type) ? mask | type.mask : mask), 0);
-  const lists = members.filter((type) => type.kind === "list" || type.kind === "tuple" || type.kind === "iterable");
-  const isMerged = lists.length > 1 && lists.some(({ kind }) => kind !== "tuple");
-  const others = members.filter((type) =>
-    type.kind === "scalar" ? type.mask & ~mask : !(isMerged && (lists as Type[]).includes(type)),
-  );
-  const items = lists.flatMap((type) => ("item" in type ? type.item : "members" in type ? type.members : []));
-  const kind = lists.some(({ kind }) => kind === "iterable") ? "iterable" : "list";
-  const list: Type[] = isMerged ? [{ kind, item: join(items) }] : [];
-  const merged: Type[] = [];
-  for (const type of others) {
-    const at = merged.findIndex((each) => each.kind === "named" && type.kind === "named" && each.name === type.name);
-    const twin = merged[at];
-    if (twin?.kind !== "named" || type.kind !== "named") merged.push(type);
-    else merged[at] = { ...twin, args: twin.args.map((part, index) => join([part, type.args[index]!])) };
-  }
-  return union([...merged, ...list, ...(mask ? [scalar(mask)] : [])]);
 }
 
 class Display {
@@ -253,105 +222,9 @@ class Display {
         const name = this.#options.isExact ? numbers.join() : [...new Set(flows)].sort().join();
         return flows.length > 0 && !looks ? { kind: "variable", name } : ANY;
       }
-      return this.#ofKinds(mask, uses);
+      const { isExact = false, isPromise = false } = this.#options;
+      const [input, output] = [(each: number[]) => this.#input(each), (each: number[]) => this.#output(each)];
+      return askedType({ world: this.#world, uses, isExact, isPromise, input, output }, mask);
     });
-  }
-
-  #ofKinds(mask: number, uses: readonly Asked[]): Type {
-    const world = this.#world;
-    const stated = uses.flatMap(({ need }) => (need.kind === "fit" ? need.type : []));
-    const covering = stated.find((type) => (world.mask(type) & mask & ~Kind.null) === (mask & ~Kind.null));
-    const asksMore =
-      uses.some(({ need }) => need.kind === "field") && world.members(covering ?? ANY)[0]?.kind === "record";
-    if (covering && !(asksMore && this.#options.isPromise))
-      return mask & Kind.null & ~world.mask(covering) ? union([covering, NULL]) : covering;
-    const outOf = (test: (use: Asked) => boolean, index = 0): Type => {
-      const numbers = [...new Set(uses.filter(test).map(({ parts }) => parts[index]!))];
-      return numbers.length > 0 ? this.#input(numbers.sort()) : ANY;
-    };
-    const all = uses.flatMap(({ need }) => kindsOfNeed(world, need) ?? []);
-    const fields = uses.flatMap(({ need, filter }) =>
-      need.kind === "field" && need.mode !== "adds" ? { ...need, filter } : [],
-    );
-    const methods = uses.flatMap(({ need }) => (need.kind === "call" ? (need.method ?? []) : []));
-    const isBuiltIn =
-      (methods.length > 0 || fields.some(({ name }) => name === "length")) &&
-      mask & (SCALARS | Kind.list | Kind.promise);
-    if (fields.length > 0 && !isBuiltIn && mask & Kind.record) {
-      // A value of another kind is meant only if a test keeps it from the fields.
-      const spared = fields.reduce((all, { filter }) => all | ~(filter?.mask ?? ALL), 0) & ALL & ~Kind.false;
-      const { isExact, isPromise } = this.#options;
-      if (spared & mask & Kind.function || (isExact && !isPromise && mask & ~spared & NUMERIC)) return ANY;
-      mask &= spared | Kind.record | Kind.null;
-    }
-    const members: Type[] = [];
-    if (mask & SCALARS) members.push(scalar(mask & SCALARS & (mask & Kind.number ? ~BOOLEANS : ALL)));
-    if (mask & Kind.list) {
-      const [length, ...others] = all.find((kinds: Kinds) => kinds.lengths)?.lengths ?? [];
-      const item = (): Type =>
-        outOf(({ need }) => need.kind === "items" || need.kind === "index" || need.kind === "element");
-      if (length !== undefined && length > 1 && others.length === 0)
-        members.push({
-          kind: "tuple",
-          members: Array.from({ length }, (_, at) => outOf(({ need }) => need.kind === "index" && need.at === at)),
-        });
-      else if (mask & Kind.sequence && mask & Kind.text && methods.length === 0 && !(mask & Kind.record))
-        return union([
-          { kind: "iterable", item: item() },
-          ...(mask & Kind.stream ? [streamOf(item())] : []),
-          ...(mask & NUMERIC ? [scalar(mask & NUMERIC)] : []),
-        ]);
-      else
-        members.push(
-          listOf(uses.some(({ need }) => need.kind === "index" && need.at > 0 && !need.isExact) ? ANY : item()),
-        );
-    }
-    if (mask & Kind.promise) members.push({ kind: "promise", item: outOf(({ need }) => need.kind === "await") });
-    const families = all.find((kinds) => kinds.families)?.families;
-    if (mask & Kind.data && !families && fields.length === 0) return ANY;
-    for (const name of mask & Kind.data ? (families ?? []) : []) {
-      const family = world.family(name);
-      const isOwn = ({ need }: Asked): boolean => need.kind === "data" && world.family(need.family) === family;
-      members.push(
-        family
-          ? { kind: "named", name: family.name, args: family.parameters.map((_, index) => outOf(isOwn, index)) }
-          : ANY,
-      );
-    }
-    const calls = (method: string | undefined): Type => {
-      const own = uses.filter(({ need }) => need.kind === "call" && need.method === method);
-      const isOdd = ({ need, parts }: Asked): boolean =>
-        parts.length !== own[0]!.parts.length ||
-        (need.kind === "call" && (need.isSpread === true || need.isNew === true));
-      if (own.length === 0 || own.some(isOdd)) return ANY;
-      const parameters = own[0]!.parts
-        .slice(1)
-        .map((_, index) => this.#output(own.map(({ parts }) => parts[index + 1]!)));
-      return {
-        kind: "function",
-        parameters: parameters.map((type) => (type === NEVER ? ANY : type)),
-        result: outOf((use) => own.includes(use)),
-      };
-    };
-    if (mask & Kind.function && fields.length + methods.length === 0) members.push(calls(undefined));
-    if (mask & Kind.record && !isBuiltIn) {
-      if (fields.length + methods.length === 0) {
-        // What is only indexed may be any object, though it is mostly a list.
-        if (this.#options.isExact || !(mask & Kind.list)) return ANY;
-        return members.find(({ kind }) => kind === "list") ?? ANY;
-      }
-      const field = (key: string): Field => {
-        const type = outOf(({ need }) => need.kind === "field" && need.mode !== "adds" && need.name === key);
-        const isSure = ({ name, mode, filter }: (typeof fields)[number]): boolean =>
-          name === key && mode !== "tested" && !filter?.relaxes && filter?.doubt !== ALL;
-        return { key, type: fields.some(isSure) || type.kind === "any" ? type : union([type, NULL]) };
-      };
-      const own = [...new Set(fields.map(({ name }) => name))].map(field);
-      members.push({
-        kind: "record",
-        fields: [...own, ...[...new Set(methods)].map((key) => ({ key, type: calls(key) }))],
-      });
-    }
-    return members.length > 0 ? join(members) : ANY;
   }
 }
