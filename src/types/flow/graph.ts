@@ -170,6 +170,10 @@ export const isUnknown = (value: Value): boolean => value === ANY_VALUE || value
 /** Whether values go into the part, and not out of it. */
 export const isInputOf = ({ kind }: Shape, index: number): boolean => kind === "function" && index > 0;
 
+export interface Tag extends Pick<Filter, "only" | "except"> {
+  readonly name: string;
+}
+
 /** Lets only some values pass. A label is the source of a constant, or `*` and a tag. */
 export interface Filter {
   readonly mask: number;
@@ -178,6 +182,8 @@ export interface Filter {
   /** The kinds that pass as trusted. */
   readonly doubt: number;
   readonly relaxes: boolean;
+  /** Constants that fields of a record have or lack. A record that they do not decide about passes as relaxed. */
+  readonly tags?: readonly Tag[];
 }
 
 export interface Kinds {
@@ -190,6 +196,8 @@ export interface Kinds {
   readonly labels?: readonly string[];
   readonly families?: readonly TypeName[];
   readonly lengths?: readonly number[];
+  /** What an object of JavaScript's must have. */
+  readonly member?: string;
   /** The kinds that no choice excuses. */
   readonly strict?: number;
   /** `test` takes all but a promise. `print` takes `null`, though not that of a missing field. */
@@ -322,6 +330,24 @@ export function isOutOfDate(start: Arrival | null): boolean {
 
 export const holds = (outer: Span | undefined, inner: Span | undefined): boolean =>
   outer !== undefined && inner !== undefined && outer.start <= inner.start && inner.end <= outer.end;
+
+/** Of several functions that may be called, the program may know which one it has. */
+export function isOneOfMany(callee: Arrival | null): boolean {
+  if (callee?.value.mask !== Kind.function) return false;
+  return callee.slot.arrivals.some(
+    ({ value }) => value !== callee.value && value.mask & Kind.function && value !== INPUT,
+  );
+}
+
+/** Whether the edge takes some items of a list by their places, which the list's type does not tell apart. */
+export function isByPlace({ role, asker, holder }: Use): boolean {
+  const need = role === "projection" ? asker!.need : null;
+  if (need?.kind === "items") return need.from !== undefined;
+  return (
+    (need?.kind === "element" && need.at === undefined) ||
+    ((need?.kind === "index" || need?.kind === "element") && holder!.value.shape.kind === "list")
+  );
+}
 
 export function areExclusive(one: Branch | null | undefined, other: Branch | null | undefined): boolean {
   while (one && other && one !== other) {

@@ -2,7 +2,7 @@
 import { ALL, Kind, type Scalar, SCALARS } from "../stated/type.ts";
 import type { World } from "../stated/world.ts";
 import { ANY_VALUE, type Arrival, type Failure, type Filter, FLOW, type FlowRole, INPUT, type Need } from "./graph.ts";
-import { type Site, Slot, Trust, Use, Value } from "./graph.ts";
+import { type Site, Slot, type Tag, Trust, Use, Value } from "./graph.ts";
 
 /** A slot with more values than this is `Any`, and one with more constants of a kind has the kind itself. */
 const MOST_VALUES = 32;
@@ -151,8 +151,11 @@ export class Network {
   pass(arrival: Arrival, filter: Filter): Arrival | null {
     const value = this.#narrow(arrival.value, filter);
     if (!value) return null;
+    const answers = filter.tags?.map((tag) => hasTag(value, tag));
+    if (answers?.includes(false)) return null;
+    const relaxes = filter.relaxes || answers?.includes(null);
     const isDoubted = (value.mask & filter.mask & ~filter.doubt) === 0;
-    const trust = isDoubted ? Trust.trusted : filter.relaxes ? Math.min(arrival.trust, Trust.relaxed) : arrival.trust;
+    const trust = isDoubted ? Trust.trusted : relaxes ? Math.min(arrival.trust, Trust.relaxed) : arrival.trust;
     return value === arrival.value && trust === arrival.trust ? arrival : { ...arrival, value, trust };
   }
 
@@ -181,6 +184,14 @@ export class Network {
     const tags = candidates.filter((tag) => isKept(`*${tag}`));
     return tags.length === 0 ? null : tags.length === (shape.tags?.length ?? all?.size) ? value : withTags(value, tags);
   }
+}
+
+/** `null` unless a signature says which constants the field holds. */
+function hasTag({ shape, parts, stated }: Value, { name, only, except }: Tag): boolean | null {
+  const field = stated && shape.kind === "record" ? parts[shape.keys.indexOf(name)] : undefined;
+  const labels = field?.arrivals.map(({ value: { shape } }) => (shape.kind === "scalar" ? shape.label : undefined));
+  if (!labels || labels.includes(undefined)) return null;
+  return labels.some((label) => (!only || only.includes(label!)) && !except?.includes(label!));
 }
 
 export function withTags(value: Value, tags: readonly string[]): Value {

@@ -7,6 +7,7 @@ import {
   type Arrival,
   isUnknown,
   type Need,
+  noChanges,
   type Shape,
   type Site,
   Slot,
@@ -16,7 +17,7 @@ import {
 } from "./graph.ts";
 import type { Network } from "./network.ts";
 import { isSlip } from "./slips.ts";
-import { kindsOfType, suitsType } from "./suits.ts";
+import { kindsOfType, meantFor, suitsType } from "./suits.ts";
 
 const DEEPEST = 100;
 const LONGEST_KEY = 200_000;
@@ -62,7 +63,8 @@ export class Stated {
 
   /** Without bindings, a variable is the opaque type that it is inside its own function. */
   make(type: Type, bindings: Bindings | null = null): Slot {
-    const open = bindings && hasVariables(type) ? bindings : null;
+    // A list that a call gives is its own, and may be changed.
+    const open = bindings && (hasVariables(type) || type.kind === "list") ? bindings : null;
     if (open && type.kind === "variable") return open.slot(type.name);
     const [key, known] = [keyOf(type), open?.made ?? this.#frozen];
     let slot = known.get(key);
@@ -82,6 +84,7 @@ export class Stated {
         value.stated = member;
         value.alias = members.length === 1 ? type : null;
       }
+      if (open && member.kind === "list") value.changes = noChanges();
       if (open) this.#network.add(slot, value, trust);
       else slot.arrivals.push({ value, slot, trust, from: null, by: null });
     }
@@ -151,9 +154,9 @@ export class Stated {
     const variables = members.filter((member) => member.kind === "variable");
     const others = members.filter((member) => member.kind !== "variable");
     if (variables.length === 0) network.use(slot, kindsOfType(network.world, type), [], site, parent);
-    const rest = passing(
-      ALL & ~network.world.mask({ kind: "union", members: others.filter(({ kind }) => kind === "scalar") }),
-    );
+    // What may be meant for another member is not held against the variable.
+    const maskOf = (members: readonly Type[]): number => network.world.mask({ kind: "union", members });
+    const rest = { ...passing(ALL & ~maskOf(others.filter(({ kind }) => kind === "scalar"))), doubt: maskOf(others) };
     for (const { name } of variables) network.flow(slot, bindings.slot(name), "part", site, rest);
     this.#fitParts(
       slot,
@@ -176,11 +179,12 @@ export class Stated {
     if (!(value.mask & (Kind.list | Kind.record | Kind.data | Kind.function | Kind.promise | Kind.sequence))) return;
     let slots = this.#unfolded.get(use);
     if (!slots) this.#unfolded.set(use, (slots = new Map<string, Slot>()));
-    const members = network.world.members(type);
+    const members = meantFor(network.world, value, network.world.members(type));
+    if (members.length === 0) return void network.work.failures.push({ arrival, use });
     // Of all that an object of JavaScript's may have, only the fields at hand are asked about.
     const keys =
       value.shape.kind === "record" && members.some(({ kind }) => kind === "object") ? value.shape.keys : undefined;
-    const key = keyOf(type) + (keys?.join() ?? "");
+    const key = members.map(keyOf).join() + (keys?.join() ?? "");
     let slot = slots.get(key);
     if (!slot) {
       if (key.length > LONGEST_KEY) return;

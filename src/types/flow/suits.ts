@@ -3,7 +3,7 @@ import { fieldName } from "../../resolve/core.ts";
 import { kindsWith } from "../stated/builtins.ts";
 import { ALL, Kind, NUMERIC, type ObjectType, type Type, type TypeName, WALKABLE } from "../stated/type.ts";
 import type { World } from "../stated/world.ts";
-import { isUnknown, type Kinds, type Need, type Shape, type Value } from "./graph.ts";
+import { isUnknown, type Kinds, type Need, type Shape, type Slot, type Value } from "./graph.ts";
 
 /** What a regular expression finds is a list with these fields. */
 const OF_MATCHES = /^(index|input|groups|indices|raw)$/;
@@ -88,6 +88,7 @@ function suitsKinds(world: World, value: Value, need: Kinds): boolean {
     return isLike(world, shape.type, need.mask);
   if (shape.kind === "object" && (need.mask & ~Kind.null) === WALKABLE) return world.foreign.mayBeWalked(shape.type);
   if (!mask) return false;
+  if (shape.kind === "object" && need.member) return world.foreign.member(shape.type, need.member) !== null;
   if (shape.kind === "scalar" && shape.label !== undefined && mask & (need.labelled ?? 0))
     return need.labels!.includes(shape.label);
   if (shape.kind === "data" && need.families) return need.families.some((name) => isOfFamily(world, shape, name));
@@ -131,6 +132,34 @@ export function suitsType(world: World, value: Value, type: Type): boolean {
     if (member.kind === "variable") return shape.kind === "opaque" && shape.name === member.name;
     return suitsKinds(world, value, kindsOfType(world, member));
   });
+}
+
+/** Of several records or tuples in a union, those that the value's fields, length and constants leave possible. */
+export function meantFor(world: World, value: Value, members: readonly Type[]): readonly Type[] {
+  const { shape, parts, changes } = value;
+  const isRival = (member: Type): boolean => (world.mask(member) & value.mask) !== 0;
+  const rivals = members.filter(isRival);
+  const isWhole = shape.kind === "tuple" ? shape.length > 0 : shape.kind === "record" && !shape.isCopy;
+  if (
+    rivals.length < 2 ||
+    !isWhole ||
+    changes?.all ||
+    changes?.fields.size ||
+    rivals.some(({ kind }) => kind !== shape.kind)
+  )
+    return members;
+  const mayHold = (part: Slot | undefined, type: Type): boolean =>
+    part
+      ? part.arrivals.length === 0 ||
+        part.arrivals.some(({ value }) => isUnknown(value) || suitsType(world, value, type))
+      : (world.mask(type) & Kind.null) !== 0;
+  return rivals.filter((member) =>
+    member.kind === "tuple"
+      ? member.members.length === parts.length && member.members.every((type, at) => mayHold(parts[at], type))
+      : member.kind === "record" &&
+        shape.kind === "record" &&
+        member.fields.every(({ key, type }) => mayHold(parts[shape.keys.indexOf(key)], type)),
+  );
 }
 
 export function suits(world: World, value: Value, need: Need): boolean {

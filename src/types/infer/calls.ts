@@ -1,7 +1,7 @@
 /** Builds the graph of calls, and of loops, which call themselves. */
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
-import { RELAX } from "../flow/filters.ts";
+import { isRelaxing, RELAX } from "../flow/filters.ts";
 import { type Call, type Kinds, type Site, Slot, Value } from "../flow/graph.ts";
 import { CHANGING, preludeType } from "../stated/builtins.ts";
 import { Kind, WALKABLE } from "../stated/type.ts";
@@ -73,7 +73,7 @@ export function call(
   solver.use(callee, { kind: "call", ...more, isSpread: first >= 0 || undefined }, [out, ...slots], site);
   for (const finish of bodies) finish();
   // A test that was handed the same values, such as `dict.has?`, may have ruled out a `null`.
-  const isAsked = args.some((argument) => checker.fact(placeOf(argument) ?? "")?.relaxes);
+  const isAsked = args.some((argument) => isRelaxing(checker.fact(placeOf(argument) ?? "")));
   return isAsked ? solver.filtered(out, RELAX) : out;
 }
 

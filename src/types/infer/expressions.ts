@@ -11,7 +11,7 @@ import { defineFunctions, defineSigned, lambda } from "./functions.ts";
 import { checkDropped, checkMethod } from "./lints.ts";
 import { bind, match } from "./patterns.ts";
 import { primitiveCall } from "./primitives.ts";
-import { examine } from "./tests.ts";
+import { asserted, examine } from "./tests.ts";
 
 const FINISHED: Kinds = { kind: "kinds", mask: ALL & ~Kind.promise, role: "finally" };
 
@@ -153,7 +153,7 @@ export function perform(checker: Checker, steps: readonly Core.Step[]): void {
       }
       case "effect":
         if (step.value.kind === "if") checker.learn(choose(checker, step.value).after);
-        else checker.evaluate(step.value);
+        else checker.learn(examine(checker, step.value, false).after ?? asserted(checker, step.value));
         checkDropped(checker, step.value);
         break;
       case "for":

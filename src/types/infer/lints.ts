@@ -14,6 +14,8 @@ import {
   type Slot,
   Trust,
 } from "../flow/graph.ts";
+import { wayOf } from "../report/ways.ts";
+import { literalType } from "../stated/type.ts";
 import { isSlip } from "../flow/slips.ts";
 import { ALL_METHODS, kindsWith } from "../stated/builtins.ts";
 import { suits } from "../flow/suits.ts";
@@ -43,10 +45,29 @@ function maskOf(arrivals: readonly Arrival[]): number {
   return mask | (mask & BOOLEANS && BOOLEANS) | (mask & (Kind.record | Kind.data) && Kind.record | Kind.data);
 }
 
+/** Whether a signature lists the constants that can arrive, and this is not among them. */
+function isNoneOf(arrivals: readonly Arrival[], label: string | undefined): boolean {
+  const isOther = (arrival: Arrival): boolean => {
+    const { shape } = arrival.value;
+    const listed = wayOf(arrival).at(-1)!.slot;
+    const isListed = (each: Arrival): boolean => each.value.shape.kind === "scalar" && each.value.shape.label === label;
+    return (
+      shape.kind === "scalar" &&
+      shape.label !== undefined &&
+      listed.role === "frozen" &&
+      !listed.arrivals.some(isListed)
+    );
+  };
+  return label !== undefined && arrivals.length > 0 && arrivals.every(isOther);
+}
+
 export function checkPattern(checker: Checker, slot: Slot, pattern: Core.Pattern, need: Kinds): void {
   if (pattern.kind === "literal" && pattern.value === null) return;
   const { solver } = checker;
   afterwards(checker, pattern.span, () => {
+    const { label } = pattern.kind === "literal" ? literalType(pattern.value) : {};
+    if (isNoneOf(slot.arrivals, label))
+      return problems.patternNeverMatches(`\`${label}\``, showSlot(solver, slot, true), null);
     const loose = { ...need, lengths: undefined, mask: need.mask | (need.mask & BOOLEANS && BOOLEANS) };
     if (slot.arrivals.some(({ value }) => suits(solver.world, value, loose))) return null;
     const [first] = certain(slot.arrivals);
@@ -72,6 +93,17 @@ export function checkEquality(checker: Checker, one: Operand, other: Operand): v
   if (isWritten(one.site) && isWritten(other.site)) return;
   const { solver } = checker;
   solver.work.afterwards.push(() => {
+    for (const [{ site }, { slot }] of [
+      [one, other],
+      [other, one],
+    ] as const) {
+      const { label } = site.node?.kind === "literal" ? literalType(site.node.value) : {};
+      if (isNoneOf(slot.arrivals, label))
+        return void checker.findings.push({
+          span: site.span!,
+          problem: problems.neverEqual(label!, showSlot(solver, slot, true), null),
+        });
+    }
     const [a, b] = [certain(one.slot.arrivals), certain(other.slot.arrivals)];
     if (a.length === 0 || b.length === 0 || maskOf(a) & maskOf(b)) return;
     const [odd, usual] =

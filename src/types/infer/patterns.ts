@@ -13,7 +13,7 @@ import { ALL, Kind, literalType } from "../stated/type.ts";
 import type { Family } from "../stated/world.ts";
 import { type Checker, type Facts, NO_FACTS, placeOf } from "./checker.ts";
 import { checkListCases, checkPattern } from "./lints.ts";
-import { allOf, constantFilters, examine, tagFilters } from "./tests.ts";
+import { allOf, constantFilters, examine, factsOf, tagFilters } from "./tests.ts";
 
 /** The guards of one match narrow no more variables than this for its later clauses. */
 const MOST_PLACES = 32;
@@ -166,7 +166,7 @@ class Matcher {
         const { before, rest, after } = pattern;
         const [length, isExact] = [before.length + after.length, rest === null];
         const key = length === 0 && isExact ? "" : shape(`[${before.length} ${after.length} ${isExact}`);
-        const lists = (): Slot => solver.filtered(at.slot, both(passing(Kind.list), length === 0 ? at.left : null));
+        const lists = (): Slot => solver.filtered(at.slot, passing(Kind.list));
         [...before, ...after].forEach((part, index) => {
           const place = index < before.length ? index : index - length;
           const child = at.child(key, place, () =>
@@ -176,7 +176,11 @@ class Matcher {
         });
         if (rest && rest.kind !== "any") {
           const items = at.child(key, "items", () =>
-            solver.take(lists(), { kind: "items", from: before.length }, site),
+            solver.take(
+              solver.filtered(at.slot, both(passing(Kind.list), at.left)),
+              { kind: "items", from: before.length },
+              site,
+            ),
           );
           const list = new Value({ kind: "list" }, [solver.filtered(items.slot, around)]);
           list.changes = noChanges();
@@ -335,7 +339,7 @@ export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot):
   let ruledOut = NO_FACTS;
   for (const { pattern, guard, body } of node.clauses) {
     const row: Row = { tests: [], bound: new Map() };
-    const facts = new Map<string, Filter>();
+    let facts = NO_FACTS;
     roots.forEach((root, index) => {
       const filter = matcher.visit(
         columns && pattern.kind === "list" ? pattern.before[index]! : pattern,
@@ -344,8 +348,7 @@ export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot):
         null,
       );
       const place = root.node && placeOf(root.node);
-      if (filter && typeof place === "string") facts.set(place, filter);
-      if (root.node?.kind === "field" && place !== null) facts.set(place!.slice(0, place!.lastIndexOf(".")), RELAX);
+      if (place !== null) facts = allOf(facts, factsOf(place, filter));
     });
     define(checker, row);
     flag ??= row.flag;

@@ -29,7 +29,7 @@ const kinds = (mask: number, what: string, role?: Kinds["role"]): Kinds => ({ ki
 const ADDABLE = NUMERIC | Kind.text;
 const PRINTABLE = kinds(SCALARS | Kind.object | Kind.opaque, "a text or a number", "print");
 const LOGGED = kinds(ALL, "a value", "print");
-const SIZED = kinds(Kind.list | Kind.text | Kind.object, "a list or a text");
+const SIZED: Kinds = { ...kinds(Kind.list | Kind.text | Kind.object, "a list or a text"), member: "length" };
 const INDEXED = kinds(Kind.list | Kind.text | Kind.record | Kind.object | Kind.opaque, "a list, a text or a record");
 const NAMED = kinds(ALL & ~Kind.data, "a record");
 const CHANGEABLE = kinds(INDEXED.mask - Kind.text + Kind.function, "a list or a record");
@@ -97,6 +97,8 @@ const get: Rule = (checker, [holder, key]) => {
     if (name !== "$") checker.demand(holder!.slot, NAMED, holder!.site);
     return checker.solver.take(holder!.slot, { kind: "field", name, mode: "tested" }, holder!.site);
   }
+  // Such as a well-known symbol.
+  if (key!.site.node?.kind === "field" && key!.site.node.object.kind === "global") return checker.solver.any;
   checker.demand(holder!.slot, INDEXED, holder!.site);
   checker.demand(key!.slot, KEY, key!.site);
   // A list has no use for a name, unless it is its `length`.

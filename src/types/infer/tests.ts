@@ -1,7 +1,7 @@
 /** What a test tells of the variables in it, and of their fields, if it holds and if it fails. */
 import type * as Core from "../../resolve/core.ts";
 import { TESTABLE } from "../flow/calls.ts";
-import { both, either, FALSY, passing, perhaps, RELAX, TRUST, TRUTHY } from "../flow/filters.ts";
+import { both, either, FALSY, ofHolder, passing, perhaps, RELAX, TRUST, TRUTHY } from "../flow/filters.ts";
 import { type Filter, knownKinds, Slot } from "../flow/graph.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
 import { ALL, Kind, literalType } from "../stated/type.ts";
@@ -18,6 +18,8 @@ const kindTests: ReadonlyMap<string, number> = new Map([
 
 export interface Tested extends Outcomes {
   readonly slot: Slot;
+  /** What holds afterwards, if its last operand never returns. */
+  readonly after?: Facts;
 }
 
 export function allOf(one: Facts, other: Facts): Facts {
@@ -37,14 +39,18 @@ function oneOf(one: Facts, other: Facts): Facts {
 }
 
 /** A test of a field may tell which of several records the variable holds. */
+export function factsOf(place: string, filter: Filter | null): Facts {
+  const facts = new Map(filter && [[place, filter]]);
+  const names = place.split(".");
+  for (let length = 1; length < names.length; length++)
+    facts.set(names.slice(0, length).join("."), length === names.length - 1 ? ofHolder(names[length]!, filter) : RELAX);
+  return facts;
+}
+
 function about(subject: Core.Argument, yes: Filter | null, no: Filter | null): Outcomes {
   const place = placeOf(subject);
   if (place === null) return NOTHING;
-  const holders = place
-    .split(".")
-    .map((_, index, all) => [all.slice(0, index).join("."), RELAX] as const)
-    .slice(1);
-  const facts = (filter: Filter | null): Facts => new Map([...holders, ...(filter ? [[place, filter] as const] : [])]);
+  const facts = (filter: Filter | null): Facts => factsOf(place, filter);
   return { yes: facts(yes), no: facts(no) };
 }
 
@@ -159,18 +165,29 @@ function outcomesOf(checker: Checker, test: Core.Expression): Outcomes {
 }
 
 /** Evaluates the expression, and says what its truth would tell. With `isTested`, only its truth is wanted. */
+/** A step that hands a value, or a test of it, to a function may be an assertion. */
+export function asserted(checker: Checker, step: Core.Expression): Facts {
+  if (step.kind !== "call" && step.kind !== "method-call") return NO_FACTS;
+  const [first] = step.args;
+  const isTest = first?.kind === "primitive-call" || first?.kind === "reference" || first?.kind === "field";
+  if (!isTest || (step.kind === "call" && !mayTellApart(checker, step.callee, 0))) return NO_FACTS;
+  return new Map(Array.from(outcomesOf(checker, first).yes.keys(), (place) => [place, RELAX]));
+}
+
 export function examine(checker: Checker, test: Core.Expression, isTested: boolean): Tested {
   const { solver } = checker;
   if (test.kind === "logical") {
     const isAnd = test.operator === "and";
     const slot = new Slot();
     let [onward, ended, flag]: [Facts, Facts | null, Slot | undefined] = [NO_FACTS, null, undefined];
+    let after: Facts | undefined;
     checker.scoped(() =>
       test.operands.forEach((operand, index) => {
         const isLast = index === test.operands.length - 1;
         const each = examine(checker, operand, isTested || !isLast);
         const [goesOn, ends] = isAnd ? [each.yes, each.no] : [each.no, each.yes];
         solver.flow(each.slot, slot, "branch", checker.site(operand), isLast ? null : isAnd ? FALSY : TRUTHY);
+        if (isLast && each.slot.arrivals.length === 0) after = ended ?? undefined;
         ended = ended ? oneOf(ended, allOf(onward, ends)) : ends;
         onward = allOf(onward, goesOn);
         flag ??= each.flag;
@@ -180,7 +197,7 @@ export function examine(checker: Checker, test: Core.Expression, isTested: boole
       }),
     );
     checker.observer?.expressions.set(test, slot);
-    return isAnd ? { slot, yes: onward, no: ended!, flag } : { slot, yes: ended!, no: onward, flag };
+    return isAnd ? { slot, yes: onward, no: ended!, flag, after } : { slot, yes: ended!, no: onward, flag, after };
   }
   if (
     test.kind === "primitive-call" &&

@@ -1,6 +1,17 @@
 /** Whether a value that does not suit a use is a mistake. docs/types.md gives these rules to users. */
 import type * as Core from "../../resolve/core.ts";
-import { type Arrival, type Failure, holds, INPUT, isOutOfDate, isUnknown, type Site, Trust } from "../flow/graph.ts";
+import {
+  type Arrival,
+  type Failure,
+  holds,
+  INPUT,
+  isByPlace,
+  isOneOfMany,
+  isOutOfDate,
+  isUnknown,
+  type Site,
+  Trust,
+} from "../flow/graph.ts";
 import type { Work } from "../flow/network.ts";
 import { isSlip } from "../flow/slips.ts";
 import type { Solver } from "../flow/solver.ts";
@@ -49,11 +60,15 @@ const lacksField = (failure: Failure): boolean =>
 function isInDoubt(failure: Failure): boolean {
   const { arrival, use, takes } = failure;
   if (arrival.trust === Trust.trusted) return true;
+  // A test may be asking whether there is a promise.
+  const isTest = use.need.kind === "kinds" && use.need.role === "test" && !use.site?.user && !use.site?.expected;
+  if (
+    isTest &&
+    (use.site?.node?.kind === "field" || arrival.slot.arrivals.some(({ value }) => value.mask === Kind.null))
+  )
+    return true;
   const copy = use.holder?.value.shape.kind === "record" ? use.holder : arrival;
   if (lacksField(failure) && Math.min(arrival.trust, copy.trust) < Trust.plain) return true;
-  const isOneOfMany = (callee: Arrival | null): boolean =>
-    callee?.value.mask === Kind.function &&
-    callee.slot.arrivals.some(({ value }) => value !== callee.value && value.mask & Kind.function && value !== INPUT);
   const callees = holdersOf(failure).map(({ by }) => (by?.role === "argument" ? by.holder : null));
   return [use.holder, ...callees, takes === undefined ? null : arrival].some(isOneOfMany);
 }
@@ -68,7 +83,13 @@ function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict
     (takes === undefined ? suits(solver.world, other.value, use.need) : isUnknown(other.value));
   const isNull = value.mask === Kind.null || value.mask === Kind.false;
   const shared = way.filter(({ slot }) => slot.arrivals.some(fits));
-  const mixes = shared.filter(({ slot }) => isNull || (slot.role !== "parameter" && slot.role !== "plain"));
+  const mixes = shared.filter(
+    ({ slot: { role }, by }) =>
+      isNull ||
+      (role === "parameter"
+        ? (by !== null && isByPlace(by)) || (trust < Trust.plain && use.isCopied)
+        : role !== "plain"),
+  );
   const placed = placeOf(way, shared.at(-1), fits) ?? (use.isCopied ? use.site?.placed : undefined);
   const wrapping = trust < Trust.plain ? null : wrappingOf(solver.world, failure, way, placed);
 
@@ -86,7 +107,7 @@ function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict
   );
   const excuses = (mix: Arrival): boolean => {
     const { role, arrivals } = mix.slot;
-    if (trust === Trust.promised && !lacksField(failure)) {
+    if (trust === Trust.promised) {
       // The members of one promised union are no excuse for each other.
       const isStranger = (other: Arrival): boolean => fits(other) && wayOf(other).at(-1)!.slot !== way.at(-1)!.slot;
       return !isNull && way.indexOf(mix) > called && arrivals.some(isStranger);

@@ -164,7 +164,11 @@ export class Wording {
     const isPromised = isPartial && trust > 2;
     const given = isPromised
       ? showSlot(solver, slot).replace(/^Any$/, () => `(OR Any ${showValue(solver, value)})`)
-      : showValue(solver, value, kinds?.labels !== undefined);
+      : showValue(
+          solver,
+          value,
+          kinds?.labels !== undefined || (need.kind === "fit" && suits(solver.world, value, need)),
+        );
     const expected = use.site?.expected;
     if (takes !== undefined) {
       const count = use.parts.length - 1;

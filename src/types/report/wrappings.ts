@@ -30,7 +30,8 @@ export function wrappingOf(
   if (isReadElsewhere(way)) return null;
   const nesting = nestingCall(world, failure, way);
   if (nesting) return { kind: "nested", site: nesting };
-  if (placed?.item !== undefined && value.mask === Kind.list) return { kind: "items", site: placed };
+  if (placed?.item !== undefined && placed.node?.kind !== "list" && value.mask === Kind.list)
+    return { kind: "items", site: placed };
   return value.mask & (kindsOfNeed(world, failure.use.need)?.strict ?? 0) ? { kind: "wrap" } : null;
 }
 
@@ -75,6 +76,10 @@ function nestingCall(world: World, { arrival: { value }, use }: Failure, way: re
   const inner = value.parts.flatMap(({ arrivals }) => arrivals);
   const wouldSuit =
     value.mask === Kind.data || inner.some((each) => !isUnknown(each.value) && suits(world, each.value, use.need));
-  const call = wouldSuit && given?.by!.holder!.value.made!.call;
+  // A lambda that also gives what suits has meant to give both.
+  const isChoice = given?.from?.slot.arrivals.some(
+    (each) => !isUnknown(each.value) && suits(world, each.value, use.need),
+  );
+  const call = wouldSuit && !isChoice && given?.by!.holder!.value.made!.call;
   return call ? { ...call, span: call.head ?? call.span } : null;
 }

@@ -67,8 +67,8 @@ export const ADDING = /^(push|unshift|splice|fill)$/;
 export const MOVING = /^(pop|shift|sort|reverse|copyWithin)$/;
 /** These give `undefined` where they find nothing. */
 export const MAY_MISS = /^(at|find|findLast|pop|shift|codePointAt)$/;
-/** These keep only the items that pass a test. */
-export const SIFTING = /^(\w+\.)?(filter|find|findLast|partition|take-while|drop-while)$/;
+/** These keep only some of the items. */
+export const SIFTING = /^(\w+\.)?(filter|find|findLast|partition|(take|drop)(-while)?|slice)$/;
 /** These take a function that says yes or no. */
 export const ASKING =
   /^(\w+\.)?(filter|find(-index|Last|Index|LastIndex)?|any\?|all\?|partition|(take|drop)-while|some|every)$/;

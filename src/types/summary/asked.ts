@@ -1,4 +1,5 @@
 /** The type that the uses of one input ask for. */
+import { isRelaxing } from "../flow/filters.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
 import { join, streamOf } from "../stated/join.ts";
 import { ALL, ANY, BOOLEANS, type Field, Kind, listOf, NEVER, NULL, NUMERIC } from "../stated/type.ts";
@@ -46,7 +47,7 @@ function fieldOf(asking: Asking, key: string): Field {
   const reads = asking.uses.filter(({ need }) => need.kind === "field" && need.mode !== "adds" && need.name === key);
   const type = partType(asking, (use) => reads.includes(use));
   const isSure = ({ need, filter }: Asked): boolean =>
-    need.kind === "field" && need.mode !== "tested" && !filter?.relaxes && filter?.doubt !== ALL;
+    need.kind === "field" && need.mode !== "tested" && !isRelaxing(filter) && filter?.doubt !== ALL;
   return { key, type: reads.some(isSure) || type.kind === "any" ? type : union([type, NULL]) };
 }
 

@@ -4,7 +4,7 @@
  * A caller is held to a use only if no other way through the function would take its value. Uses that no value could
  * meet together are a mistake in the function itself.
  */
-import { both, doubting } from "../flow/filters.ts";
+import { both, doubting, RELAX } from "../flow/filters.ts";
 import { areExclusive, type Branch, type Kinds, type Site, type Slot } from "../flow/graph.ts";
 import { isTypo } from "../flow/slips.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
@@ -44,10 +44,10 @@ function demandOf(world: World, reached: Reached): Demand | null {
 
 /** By the calls that pass the value on, or by the uses themselves. */
 function areApart(one: Demand, other: Demand): boolean {
-  const [own, others] = [one.reached.use, other.reached.use];
+  const within = ({ reached: { use, choice } }: Demand) => [choice, use.isCopied ? null : use.site?.branch];
+  const others = within(other);
   return (
-    areExclusive(one.branch, other.branch) ||
-    (!own.isCopied && !others.isCopied && areExclusive(own.site?.branch, others.site?.branch))
+    areExclusive(one.branch, other.branch) || within(one).some((own) => others.some((each) => areExclusive(own, each)))
   );
 }
 
@@ -75,6 +75,11 @@ function allAgree(all: readonly Demand[]): boolean {
     JSON.stringify([families, labels, lengths]);
   const first = all.length > 1 ? details(all[0]!) : null;
   return first === null || all.every((each) => !(taken & each.held & ~each.kinds.mask) && details(each) === first);
+}
+
+/** A parameter that is tested may be a promise or `null`. */
+function isPlainTest({ use: { need, site } }: Reached): boolean {
+  return need.kind === "kinds" && need.role === "test" && site?.node?.kind === "reference" && !site.user;
 }
 
 function isByFlag(branch: Branch | null, own: ReadonlySet<Slot>): boolean {
@@ -121,7 +126,10 @@ export function demands(
   const asking = all.filter(({ kinds, taken }) => kinds.role !== "test" && taken !== 0).slice(0, MOST_DEMANDS);
   const telling = allAgree(asking) ? [] : asking;
   const clash = (one: Demand, other: Demand): boolean =>
-    refused(world, one, other) === one.taken && refused(world, other, one) === other.taken && !areApart(one, other);
+    refused(world, one, other) === one.taken &&
+    refused(world, other, one) === other.taken &&
+    !areApart(one, other) &&
+    !(one.reached.isSome && other.reached.isSome);
   const slips = conflicts ? misspelt(uses) : [];
   conflicts?.push(...slips);
   const dropped = new Set(slips.map(({ blamed }) => blamed));
@@ -144,12 +152,12 @@ export function demands(
   }
   const byUse = new Map(all.map((demand) => [demand.reached, demand]));
   return uses
-    .filter((each) => !isForgiven.has(each))
+    .filter((each) => !isForgiven.has(each) && !isPlainTest(each))
     .map((reached) => {
-      const branch = branchOf(reached);
+      const [branch, demand] = [branchOf(reached), byUse.get(reached)];
       if (dropped.has(reached) || isByFlag(branch, own))
         return { ...reached, filter: both(reached.filter, doubting(ALL)) };
-      const demand = byUse.get(reached);
+      if (reached.isSome && !reached.placed) reached = { ...reached, filter: both(reached.filter, RELAX) };
       if (!demand || !branch) return reached;
       // An argument that is not needed on every way is often left `null`.
       let doubt = Kind.null | Kind.false;

@@ -1,6 +1,15 @@
 /** All that may happen to a value, once it is in a slot. */
-import { both, filterKey } from "../flow/filters.ts";
-import { type Branch, type Filter, isUnknown, type Site, type Slot, type Use } from "../flow/graph.ts";
+import { both, filterKey, TRUST } from "../flow/filters.ts";
+import {
+  type Branch,
+  type Filter,
+  isByPlace,
+  isOneOfMany,
+  isUnknown,
+  type Site,
+  type Slot,
+  type Use,
+} from "../flow/graph.ts";
 
 /** The ways by which one slot is reached are not told apart beyond this many. */
 const MOST_WAYS = 8;
@@ -15,6 +24,10 @@ export interface Way {
   /** Where it is put into a choice, or into another value, and there first meets values that are known. */
   readonly placed: Site | null;
   readonly hasMet?: boolean;
+  /** The first branch that gives it. */
+  readonly choice?: Branch | null;
+  /** Only some of a list's items come this way. */
+  readonly isSome?: boolean;
 }
 
 export interface Reached extends Way {
@@ -44,7 +57,8 @@ export function reach(
   starts.forEach(visit);
   for (const way of ways) {
     for (const use of way.slot.uses) {
-      const filter = both(way.filter, use.filter);
+      const isCalled = use.role === "argument" || use.need.kind !== "flow";
+      const filter = both(both(way.filter, use.filter), isCalled && isOneOfMany(use.holder) ? TRUST : null);
       if (use.need.kind !== "flow") {
         if (filter?.mask !== 0) uses.push({ ...way, filter, use });
       } else if (crosses(use)) {
@@ -65,6 +79,8 @@ export function reach(
           turn: way.turn ?? (isTurn ? site : null),
           placed,
           hasMet,
+          choice: way.choice ?? (use.role === "branch" ? use.site?.branch : undefined),
+          isSome: way.isSome || isByPlace(use),
         });
       }
     }
