@@ -102,7 +102,8 @@ it("gives the same layout whatever the spacing within lines", () => {
     const { spans } = describe(program);
     const pieces = spans.map(({ start, end }, at) => {
       const gap = program.slice(spans[at - 1]?.end ?? 0, start);
-      return (gap.includes("\n") ? gap : "\t ") + program.slice(start, end);
+      // So wide that no form comes to stand level with a later line, which would make a chain.
+      return (gap.includes("\n") ? gap : `\t${" ".repeat(120)}`) + program.slice(start, end);
     });
     expect(format(pieces.join("") + program.slice(spans.at(-1)!.end))).toBe(format(program));
   }

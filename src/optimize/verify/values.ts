@@ -97,6 +97,8 @@ export class Values {
         this.inspect(operands[0]!);
         return this.#oneOf(operands.slice(1), false);
       case "and":
+        // An earlier operand is the result only if it is falsy, which no list is.
+        return this.#oneOf(operands, true, operands.length - 1);
       case "or":
         return this.#oneOf(operands, true);
       case "field":
@@ -138,15 +140,16 @@ export class Values {
     return slot;
   }
 
-  /** With `inTurn`, each is evaluated after the one before. */
-  #oneOf(choices: readonly Flow.Expression[], inTurn: boolean): Slot {
+  /** With `inTurn`, each is evaluated after the one before. None before `first` gives a list. */
+  #oneOf(choices: readonly Flow.Expression[], inTurn: boolean, first = 0): Slot {
     const result = {};
     const before = this.facts;
     let after: Facts | null = null;
-    for (const choice of choices) {
+    for (const [index, choice] of choices.entries()) {
       if (!inTurn) this.facts = new Facts(before);
       const slot = this.evaluate(choice);
-      this.facts.add(this.facts.reset(result, 0), slot);
+      this.facts.reset(result, 0);
+      if (index >= first) this.facts.add(result, slot);
       this.facts.reset(slot);
       after = joined(after, this.facts);
       this.facts.reset(result);
