@@ -29,7 +29,7 @@ export interface Kept {
 }
 
 /** Under its key, a sequence has the method that fills in a frame. */
-export type Start = (this: Limited, frame: Kept) => void;
+export type Startable = Limited & Record<symbol, ((frame: Kept) => void) | undefined>;
 
 /** For the error, when more than `limit` frames are pending. */
 export interface Limited {

@@ -1,8 +1,8 @@
 /** Walks `ASYNC` sequences: the frames of `walks.ts`, under a driver that waits for the steps that give promises. */
-import { type Action, asyncSequenceKey, giveAllAsync, type Limited, maxDepth, type Out } from "./steps.ts";
-import { sequenceClass, type Start, type Step } from "./steps.ts";
+import { type Action, asyncSequenceKey, giveAllAsync, maxDepth, type Out } from "./steps.ts";
+import { sequenceClass, type Startable, type Step } from "./steps.ts";
 import { advance, dropFrames, dueFrame, expectResult, leaveStep, openWalk, pushItems, pushLoop } from "./walks.ts";
-import { pushSequence, pushSource, type Source, takeResult, type Walk, type WalkFrame } from "./walks.ts";
+import { frameFor, pushSource, type Source, takeResult, type Walk, type WalkFrame } from "./walks.ts";
 
 export const AsyncSequence = /* @__PURE__ */ sequenceClass(asyncSequenceKey, Symbol.asyncIterator, iterateWaiting);
 
@@ -26,9 +26,8 @@ export function advanceWaiting(walk: Walk, action: Action): WalkFrame | null {
   if (action !== "all-async" && action !== "each-async") return advance(walk, action);
   leaveStep(walk);
   if (action === "each-async") pushLoop(walk);
-  const items = walk.value as (Record<symbol, Start | undefined> & Partial<AsyncIterable<unknown>>) | null;
-  const start = items?.[asyncSequenceKey];
-  if (start) pushSequence(walk, walk.value as Limited, start);
+  const items = walk.value as (Startable & Partial<AsyncIterable<unknown>>) | null;
+  if (items?.[asyncSequenceKey]) items[asyncSequenceKey](frameFor(walk, items));
   else if (items?.[Symbol.asyncIterator] == null) pushItems(walk, items);
   else pushSource(walk, stepWaitingSource, items[Symbol.asyncIterator]!() as unknown as Source["iterator"]);
   return dueFrame(walk);

@@ -18,7 +18,7 @@ import {
   type Out,
   sequenceClass,
   sequenceKey,
-  type Start,
+  type Startable,
   type Step,
 } from "./steps.ts";
 
@@ -109,10 +109,11 @@ export function pushSource(walk: Walk, step: Step, iterator: Source["iterator"])
   pushFrame(walk, step, atSource, { iterator, next: iterator.next, isOpen: true });
 }
 
-export const pushSequence = (walk: Walk, sequence: Limited, start: Start): void => {
+/** Gives a new frame, for `sequence` to fill in. */
+export const frameFor = (walk: Walk, sequence: Limited): WalkFrame => {
   const { depth } = walk;
   if (depth > 200 || depth > sequence.limit) checkDepth(walk, depth, sequence);
-  start.call(sequence, pushFrame(walk, stepInto, 0, null));
+  return pushFrame(walk, stepInto, 0, null);
 };
 
 export function checkDepth(walk: Walk, depth: number, { name, limit }: Limited): void {
@@ -121,16 +122,16 @@ export function checkDepth(walk: Walk, depth: number, { name, limit }: Limited):
   }
 }
 
-export const startOf = (items: unknown): Start | undefined =>
-  (items as Record<symbol, Start | undefined> | null)?.[sequenceKey];
+/** Its method is called in place, since the engine does not inline one that is called through `call`. */
+export const isSequence = (items: unknown): items is Startable =>
+  (items as Partial<Startable> | null)?.[sequenceKey] !== undefined;
 
 export const pushItems = (walk: Walk, items: unknown): void => {
   if (Array.isArray(items) && items[Symbol.iterator] === Array.prototype.values) {
     if (items.length > 0) pushFrame(walk, stepList, 0, items);
     return;
   }
-  const start = startOf(items);
-  if (start) return pushSequence(walk, items as Limited, start);
+  if (isSequence(items)) return items[sequenceKey]!(frameFor(walk, items));
   const iterable = expectIterable(items, "SEQUENCE", "the value of `@` or FOR") as Iterable<unknown>;
   pushSource(walk, stepSource, iterable[Symbol.iterator]());
 };
@@ -170,11 +171,14 @@ export function leaveLoop(walk: Walk, loop: Loop): void {
 
 /** Does what the due step has asked for. Gives the next frame that is due, or `null` at an item or the end. */
 export const advance = (walk: Walk, action: Action): WalkFrame | null => {
-  if (action === "all" && walk.at === -1) {
-    // The frame serves again: to store a new object in an old walk costs the engine more than the rest of a step.
-    const frame = walk.top!;
-    const start = frame.loop ? null : startOf(walk.value);
-    if (start) return (start.call(walk.value as Limited, frame), (frame.at = 0), frame);
+  const { value } = walk;
+  if (action === "all" && isSequence(value)) {
+    // A finished frame serves again: to store a new object in an old walk costs the engine more than the rest of a step.
+    let frame = walk.top!;
+    if ((frame.at = walk.at) === -1 && !frame.loop) frame.at = 0;
+    else frame = frameFor(walk, value);
+    value[sequenceKey]!(frame);
+    return frame;
   }
   leaveStep(walk);
   if (action === "item") {
@@ -184,11 +188,11 @@ export const advance = (walk: Walk, action: Action): WalkFrame | null => {
     loop.top = walk.top;
     walk.loop = loop.outer;
     body.at = 0;
-    body.a = walk.value;
+    body.a = value;
     return (walk.top = body);
   }
   if (action === "each") pushLoop(walk);
-  if (action === "all" || action === "each") pushItems(walk, walk.value);
+  if (action === "all" || action === "each") pushItems(walk, value);
   else if (action === "stop") {
     let body = walk.top!;
     while (!body.loop) body = body.up!;
