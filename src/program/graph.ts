@@ -45,7 +45,8 @@ export class Graph {
   readonly #options: GraphOptions;
   readonly #parts = new Map<string, Part<unknown>>();
   readonly #records = new WeakMap<File, ModuleRecord>();
-  readonly #unsaved = new Set<ModuleRecord>();
+  /** By path, so that a host that never saves keeps no record of an old text. */
+  readonly #unsaved = new Map<string, ModuleRecord>();
   /** The groups for which a part is being made. */
   readonly #making = new Map<Part<unknown>, Set<Group>>();
   #contents = 0;
@@ -220,7 +221,7 @@ export class Graph {
         record.ran.add(part);
         if (record.parts.has(part.name)) return;
         record.parts.set(part.name, { value: values[index] });
-        this.#unsaved.add(record);
+        this.#unsaved.set(record.file.path, record);
       });
     } finally {
       making.delete(group);
@@ -254,7 +255,7 @@ export class Graph {
       for (const each of others.wanted) this.#held(record, each);
       const [value] = part.make([this.#analysisOf(record)]);
       record.parts.set(part.name, { value });
-      this.#unsaved.add(record);
+      this.#unsaved.set(record.file.path, record);
       return value!;
     } finally {
       record.release();
@@ -273,7 +274,7 @@ export class Graph {
   /** Gives the cache what is new. */
   save(): void {
     const { cache } = this.#host;
-    for (const record of cache ? this.#unsaved : []) {
+    for (const record of cache ? this.#unsaved.values() : []) {
       if (record.file.outline.syntaxErrors.length > 0) continue;
       const textOf = (name: string): string | null => {
         const held = record.parts.get(name)!;

@@ -2,7 +2,7 @@
 import type { Analysis } from "../analysis.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
-import { ANY_VALUE, type Slot, Value } from "./flow/graph.ts";
+import { ANY_VALUE, isUnknown, type Slot, Value } from "./flow/graph.ts";
 import { memberOf } from "./flow/parts.ts";
 import { Work } from "./flow/network.ts";
 import { Definitions, type Observer } from "./infer/definitions.ts";
@@ -158,7 +158,25 @@ export class Types {
 
   /** What can follow the dot at this offset. */
   membersBefore(dot: number): Member[] {
+    const near = this.#found === undefined ? this.#near(dot) : null;
+    const slots = near ? near.#slotsBefore(dot) : [];
+    const isKnown =
+      slots.length > 0 &&
+      slots.every(({ arrivals }) => arrivals.length > 0 && !arrivals.some(({ value }) => isUnknown(value)));
+    if (isKnown) return near!.#members(slots);
     return this.#all ? this.#members(this.#slotsBefore(dot)) : [];
+  }
+
+  /** The step at the offset, by itself. It often tells all, in far less time than the module takes. */
+  #near(offset: number): Types {
+    const { steps, result } = this.#module;
+    const isInResult = result !== null && result.span.start <= offset;
+    const step = isInResult ? undefined : steps.findLast(({ span }) => span.start <= offset);
+    return new Types(this.#analysis, {
+      ...this.#module,
+      steps: step ? [step] : [],
+      result: isInResult ? result : null,
+    });
   }
 
   #slotsBefore(dot: number): Slot[] {
