@@ -11,7 +11,7 @@ const all = (names: string, action: Action, operand = 0): [string, [Action, numb
 
 /** What the run-time helpers do, and to which operand. Any other helper may keep all that it gets. */
 const HELPERS: ReadonlyMap<string, readonly [Action, number]> = new Map([
-  ...all("isList sizeOf itemOf getFrom sliceOf expectListOrWindow cutTo", "looks"),
+  ...all("isList isObject sizeOf itemOf getFrom sliceOf expectListOrWindow cutTo", "looks"),
   ...all("takeFrom", "copies"),
   ...all("append carry walk", "hands on"),
   ...all("share listOf seal", "shares"),
