@@ -96,6 +96,7 @@ const mistakes: [source: string, words: string][] = [
   ['(FUNCTION f :: (-> (OR ["ok" Text] ["fail" Number Text]) Null) | (f _) null) (f «["fail" "x" 5]»)', "`f` takes"],
   ['(FUNCTION f :: (-> (OR "a" "b") Number) | (f s) (MATCH s | «"c"» 1 | _ 2))', "never match"],
   ['(FUNCTION f :: (-> (OR "a" "b") Boolean) | (f s) (= s «"c"»))', "never equal"],
+  ['(DO (FUNCTION f | (f x) x) (log (* 2 (f 1))) (log (* 2 «(f "a")»)) (log (size (f "b"))))', "a number is needed"],
   ["(FUNCTION f | (f «[]») 0 | (f [x]) x)", "`[_ _ @_]`"],
 ];
 
@@ -186,6 +187,7 @@ const right: string[] = [
   '(fold [] [1 2 "+" 3 "pair"] -> st t (MATCHES [t st] | ["+" [a b @s]] [(+ a b) @s] | ["pair" [a b @s]] [[a b] @s] | [v s] [v @s]))',
   "(ASYNC (FUNCTION g | (g) 1)) (WITH-LOOP go | p <= null (IF p (AWAIT p) (go (g))))",
   "(ASYNC (FUNCTION g | (g) 1)) s <= { job <= (g) } (WHEN s.job (AWAIT s.job))",
+  '(LET pick <= (-> c a b (IF c a b)) (log (pick true 1 "a") (* 2 (pick true 1 "b")) (size (pick false 1 "b"))))',
   '# nuloop-allow type-mismatch: the conversion is wanted\n(* "6" 7)',
 ];
 

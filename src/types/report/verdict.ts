@@ -80,6 +80,7 @@ function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict
   const way = wayOf(arrival);
   const fits = (other: Arrival): boolean =>
     other.value !== value &&
+    !isOfOtherCall(way, other) &&
     (takes === undefined ? suits(solver.world, other.value, use.need) : isUnknown(other.value));
   const isNull = value.mask === Kind.null || value.mask === Kind.false;
   const shared = way.filter(({ slot }) => slot.arrivals.some(fits));
@@ -134,6 +135,19 @@ function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict
     };
   if (value.absence) return judge(solver, work, value.absence);
   return blame(solver, failure, way, trust < Trust.promised ? mixes : [], mixes.length > 0);
+}
+
+/** A local function has one graph for all its calls. What only another call put in cannot come out of this one. */
+function isOfOtherCall(way: readonly Arrival[], other: Arrival): boolean {
+  const exit = way.find(({ by }) => {
+    const shape = by?.role === "result" ? by.holder!.value.shape : null;
+    return shape?.kind === "function" && shape.role === "local";
+  })?.by;
+  const callOf = (each: readonly Arrival[]): Site | undefined =>
+    each.find(({ by }) => by?.role === "argument" && by.holder!.value === exit!.holder!.value)?.by!.site?.call;
+  if (!exit?.site || callOf(way) !== exit.site) return false;
+  const isGivenToo = exit.site.args?.some(({ slot }) => slot?.arrivals.some(({ value }) => value === other.value));
+  return !isGivenToo && (callOf(wayOf(other)) ?? exit.site) !== exit.site;
 }
 
 /** Where the value is put among others. That is inside another function only if it makes one that suits by itself. */
