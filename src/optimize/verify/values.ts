@@ -202,7 +202,7 @@ export class Values {
     if (callee.name.startsWith("enter")) return {};
     // A call through the chain: the flag, the function, and then the arguments, or a list of them.
     const chained = callee.name.startsWith("tail") && this.functions.named(args[1]!);
-    if (chained) return this.#callKnown(chained, /\d$/.test(callee.name) ? args.slice(2) : args[2]!.operands);
+    if (chained) return this.#callKnown(chained, /\d$/.test(callee.name) ? args.slice(2) : unpacked(args[2]!.operands));
     const helper = HELPERS.get(callee.name);
     if (!helper) return this.#use(args, () => true, FOREIGN);
     const pushed = callee.name === "append" && this.#pushesOnto(args.slice(0, 1));

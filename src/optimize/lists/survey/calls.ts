@@ -57,7 +57,9 @@ export function callValue(record: Surveyor, call: Core.Call, to: Sink, isAwaited
   }
   if (func.async && !isAwaited) result.escape ??= { kind: "result", name: target.variable!.name };
   if (site.how === "call" && func.async) return isAwaited ? result : record.other;
-  const handsOn = site.how !== "call" || (site.tail !== "no" && (site.cyclic || site.chained || unit.chains));
+  // What such a call gives may only stand for its result, so nothing can convert that afterwards.
+  const isDeferred = site.cyclic || site.chained || unit.chains || site.reason === "tail-async";
+  const handsOn = site.how !== "call" || (site.tail !== "no" && isDeferred);
   if (!handsOn || !to || typeof to === "string") return result;
   tieResult(record, result, to);
   return null;

@@ -27,6 +27,15 @@ import { BRANCHING, type Sink, type Surveyor } from "./surveyor.ts";
 
 const ACCUMULATED: Escape = { kind: "accumulated" };
 
+const RUNNING: ReadonlySet<Core.Expression["kind"]> = new Set([
+  "tail-call",
+  "call",
+  "method-call",
+  "embedded",
+  "await",
+  "loop",
+]);
+
 /** The items of a longer list are not followed. */
 const LONGEST_FOLLOWED = 8;
 
@@ -66,12 +75,15 @@ export function surveyEach(
   record.now = head;
 }
 
-/** Gives the variable that the loop walks, if a copy is worth saving: it is a rest, or the loop may end early. */
+/**
+ * Gives the variable that the loop walks, if it does not walk a copy. A copy is worth saving for a rest, or if the loop
+ * may end early. And a copy would miss what the loop has JavaScript do to the list.
+ */
 function startWalk(record: Surveyor, each: Core.For | Core.ForItems | InPlaceFold): Holder | null {
   const { source } = each;
   const holder = source.kind === "reference" ? holderOf(record, source) : null;
   if (holder?.kind === "rest") return holder;
-  if ((!holder?.start && source.kind !== "field") || !mayEndEarly(each)) return (iterate(record, source), null);
+  if ((!holder?.start && source.kind !== "field") || !isEventful(each)) return (iterate(record, source), null);
   flow(record, source, "walk");
   // The iterator may be anyone's code, but not where the variable has an offset.
   const { matching } = record;
@@ -81,9 +93,13 @@ function startWalk(record: Surveyor, each: Core.For | Core.ForItems | InPlaceFol
   return holder;
 }
 
-function mayEndEarly(each: Core.For | Core.ForItems | InPlaceFold): boolean {
+/** Whether a round may leave the loop, or change a list. */
+function isEventful(each: Core.For | Core.ForItems | InPlaceFold): boolean {
   const leaves = (form: Core.Expression): boolean => {
-    let found = form.kind === "tail-call" || (form.kind === "primitive-call" && form.primitive.name === "throw");
+    let found =
+      form.kind === "primitive-call"
+        ? form.primitive.name === "throw" || (effectOfPrimitive(form.primitive, form.args) & WRITES) !== 0
+        : RUNNING.has(form.kind);
     forEachPart(form, (part, position) => void (found ||= position !== "body" && leaves(part)));
     return found;
   };
