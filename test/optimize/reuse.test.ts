@@ -31,6 +31,13 @@ const CASES: [name: string, source: string, shown: string][] = [
     "[1 2 3]",
   ],
   [
+    "a list grows through JavaScript while a loop walks it",
+    `(FUNCTION main | (main)
+      (LET xs <= (upto 2 []) [(FOR x <= xs (DO (WHEN (< (size xs) 4) (js.Reflect.set xs (size xs) 9)) x))]))
+    (main)`,
+    "[1 2 9 9]",
+  ],
+  [
     "a lent list reaches an ASYNC function",
     `(ASYNC (FUNCTION save | (save items) (DO (AWAIT null) (show items))))
     (FUNCTION notify | (notify items) (save items))
@@ -360,4 +367,15 @@ test.each(CASES)("%s", async (_name, source, shown) => {
   // Only a long list becomes a window by itself, so the second run makes every list count as long.
   for (const shortList of [undefined, 0])
     expect(await compare(files, { settings: [[{}]], shortList, mostSteps: 20_000 })).toBe("agree");
+});
+
+test("a list that an ASYNC function ends in leaves as an array, also from the heap", async () => {
+  const source = `(ASYNC (FUNCTION start | (start k)
+      (DO (FUNCTION build | (build n) (IF (>= n 3) (k []) (LET rest <= [0 @(build (+ n 1))] [n @rest])))
+          (build 1))))
+    (AWAIT (start -> xs xs))`;
+  const files = { "main.nul": source };
+  expect(show((await loadOnMachine(files)).default)).toBe("[1 0 2 0]");
+  for (const nativeBudget of [1, 1200])
+    expect(await compare(files, { settings: [[{ nativeBudget }]], shortList: 0, mostSteps: 20_000 })).toBe("agree");
 });
