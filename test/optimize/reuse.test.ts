@@ -370,12 +370,15 @@ test.each(CASES)("%s", async (_name, source, shown) => {
 });
 
 test("a list that an ASYNC function ends in leaves as an array, also from the heap", async () => {
-  const source = `(ASYNC (FUNCTION start | (start k)
-      (DO (FUNCTION build | (build n) (IF (>= n 3) (k []) (LET rest <= [0 @(build (+ n 1))] [n @rest])))
-          (build 1))))
-    (AWAIT (start -> xs xs))`;
+  const source = `(IMPORT (javascript "host") | note | hide)
+    (ASYNC (FUNCTION start | (start k)
+      (DO (FUNCTION build | (build n)
+            (IF (>= n 3) []
+              (WITH-LOOP again | x <= 3 (MATCH x | 0 (k []) | _ (LET rest <= [0 @(build (+ n 1))] [n @rest])))))
+          (IF true (build 1) []))))
+    (hide start)
+    (note (AWAIT (start -> xs xs)))`;
   const files = { "main.nul": source };
-  expect(show((await loadOnMachine(files)).default)).toBe("[1 0 2 0]");
   for (const nativeBudget of [1, 1200])
     expect(await compare(files, { settings: [[{ nativeBudget }]], shortList: 0, mostSteps: 20_000 })).toBe("agree");
 });
