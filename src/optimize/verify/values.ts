@@ -200,6 +200,13 @@ export class Values {
     if (known) return this.#callKnown(known, unpacked(args));
     if (callee.kind !== "helper") return this.#use([callee, ...args], () => true, FOREIGN);
     if (callee.name.startsWith("enter")) return {};
+    // The error keeps only a text of the values.
+    if (callee.name === "matchError")
+      return this.#use(
+        args.flatMap((each) => (each.kind === "list" ? each.operands : each)),
+        () => false,
+        FOREIGN,
+      );
     // A call through the chain: the flag, the function, and then the arguments, or a list of them.
     const chained = callee.name.startsWith("tail") && this.functions.named(args[1]!);
     if (chained) return this.#callKnown(chained, /\d$/.test(callee.name) ? args.slice(2) : unpacked(args[2]!.operands));
