@@ -258,11 +258,11 @@ export const tailCallOutsideBody = (): Problem =>
     "Use it inside a lambda, a FUNCTION or the body of a WITH-LOOP, or make this a plain call.",
   );
 
-export const caseMissing = (example: string): Problem =>
+export const caseMissing = (example: string, values: readonly string[]): Problem =>
   warning(
     "case-missing",
     `this match has no clause for ${quote(example)}`,
-    "Add that clause, or a last one with `_`. A clause with WHERE does not count, since its test may fail.",
+    `Given ${values.map(quote).join(" and ") || "that"}, it may throw. Add that clause, or a last one with \`_\`. A clause with WHERE does not count, since its test may fail.`,
   );
 
 /** `starless` is a name in an earlier clause that is a constructor's but for the star. */

@@ -94,14 +94,21 @@ function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check):
 
   budget.left = allowance;
   const isGuarded = (clause: number): boolean => clauses[clause]!.guard !== null;
-  const write = (nameOf: NameOf, within: Budget): string | null => {
-    const columns = missingCase(resolver.constructors, rows, isGuarded, width ?? 1, within, nameOf);
-    return columns && missing.show(columns);
-  };
-  const example = write(({ tag }) => `*${tag}`, budget);
+  const find = (nameOf: NameOf, within: Budget): string[] | null =>
+    missingCase(resolver.constructors, rows, isGuarded, width ?? 1, within, nameOf);
+  const example = find(({ tag }) => `*${tag}`, budget);
   if (example !== null) {
-    resolver.report(missing.span, caseMissing(example));
-    resolver.notes.missingCases.set(missing.span.start, (nameOf) => write(nameOf, { left: allowance }));
+    resolver.report(
+      missing.span,
+      caseMissing(
+        missing.show(example),
+        example.filter((column) => column !== "_"),
+      ),
+    );
+    resolver.notes.missingCases.set(missing.span.start, (nameOf) => {
+      const columns = find(nameOf, { left: allowance });
+      return columns && missing.show(columns);
+    });
   }
   resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
 }

@@ -97,6 +97,7 @@ const mistakes: [source: string, words: string][] = [
   ['(FUNCTION f :: (-> (OR "a" "b") Number) | (f s) (MATCH s | «"c"» 1 | _ 2))', "never match"],
   ['(FUNCTION f :: (-> (OR "a" "b") Boolean) | (f s) (= s «"c"»))', "never equal"],
   ['(DO (FUNCTION f | (f x) x) (log (* 2 (f 1))) (log (* 2 «(f "a")»)) (log (size (f "b"))))', "a number is needed"],
+  ["(FUNCTION again :: (-> a (-> a a) a) | (again x f) (f x)) (FUNCTION go :: (-> Number) | (go) (again 1 «-> k [k]»))", "`go` must give `Number`"],
   ["(FUNCTION f | (f «[]») 0 | (f [x]) x)", "`[_ _ @_]`"],
 ];
 

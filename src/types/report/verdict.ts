@@ -100,11 +100,17 @@ function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict
     (at) => !at || (at.by?.role === "result" && at.by.site?.node?.kind !== "loop"),
   );
   const isResult = use.site?.expected?.role === "result";
+  // A signature has no code of its own that could tell its arguments apart.
+  const inferred = [...way, null].findIndex(
+    (at, index) =>
+      !at ||
+      (index >= called && at.by?.role === "result" && !!at.by.site && at.by.holder!.value.shape.kind === "function"),
+  );
   const inside = way.findLastIndex(
     ({ by }, index) =>
       by?.site?.module === use.site?.module &&
       holds(range, by?.site?.span) &&
-      (isResult ? index <= called : index < called && by!.role !== "result"),
+      (isResult ? index <= inferred : index < called && by!.role !== "result"),
   );
   const excuses = (mix: Arrival): boolean => {
     const { role, arrivals } = mix.slot;

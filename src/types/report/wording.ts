@@ -46,6 +46,7 @@ export class Wording {
 
   /** If the neighbouring argument is wrong too, or would have suited. */
   #swap({ site, failure }: Verdict, other: Verdict | undefined): string | null {
+    if (failure.use.site?.expected?.role === "result") return null;
     const args = site.call?.args ?? [];
     const indexOf = ({ span }: Site): number => args.findIndex((each) => each.span === span);
     const own = indexOf(site);
