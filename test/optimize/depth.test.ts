@@ -120,3 +120,12 @@ describe("an import that only calls its arguments", () => {
     }
   });
 });
+
+it("keeps no frame for a tail call of a function that builds a list, or else ends in a function value", async () => {
+  const source = `(FUNCTION fill
+    | (fill 0 xs next) (IF next (next 0) xs)
+    | (fill n xs next) (LET ys <= (fill (- n 1) xs null) (IF next (next (size ys)) [@ys n])))
+    (FUNCTION again | (again 0) [] | (again k) (fill 2 [] ((JS "(f) => f") -> _ (again (- k 1)))))
+    (again 20_000)`;
+  expect(await valueOf(source, { maxDepth: 5000 })).toEqual([]);
+});

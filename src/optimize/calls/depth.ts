@@ -71,8 +71,15 @@ export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFram
 }
 
 function count(units: readonly Unit[], recurring: (unit: Unit) => CallSite[]): void {
-  const callers = new Map<Unit | undefined, Unit[]>();
-  for (const unit of units) for (const { target } of recurring(unit)) addTo(callers, target?.unit, unit);
+  const [callers, tailCallers] = [new Map<Unit | undefined, Unit[]>(), new Map<Unit | undefined, Unit[]>()];
+  for (const unit of units) {
+    for (const { target, tail } of recurring(unit)) {
+      addTo(callers, target?.unit, unit);
+      if (tail !== "no") addTo(tailCallers, target?.unit, unit);
+    }
+  }
+  for (const unit of reachable(tailCallers.get(undefined) ?? [], (callee) => tailCallers.get(callee) ?? []))
+    decide(unit, { endsInValue: true });
   // A method in tail position is counted too, since the chain would slow each of JavaScript's.
   const waits = (unit: Unit): boolean =>
     recurring(unit).some(({ tail, node }) => tail !== "yes" || node.kind === "method-call" || isAsync(unit));

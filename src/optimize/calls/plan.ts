@@ -75,6 +75,8 @@ export interface Unit {
   readonly counted: boolean;
   /** It can be a link in a chain of tail calls that goes on to an unknown function. */
   readonly chains: boolean;
+  /** By tail calls alone, it can get to a function value that may lead back to it. */
+  readonly endsInValue: boolean;
 }
 
 /** Units that call each other with work waiting. */
@@ -167,6 +169,28 @@ export function hostOf(member: Member | null): Unit | null {
   return member?.unit ?? null;
 }
 
+export function staysInHeapGroup({ from, target, chained }: CallSite): boolean {
+  return !chained && target !== null && target.unit.heap !== null && hostOf(from)?.heap === target.unit.heap;
+}
+
+export function passesChain({ from, target, chained, tail }: CallSite): boolean {
+  return tail !== "no" && !chained && target?.unit.chains === true && hostOf(from)!.chains;
+}
+
+/**
+ * Whether the callee takes its caller's place: by a jump, in a chain, or on the heap. No code can run after such a call,
+ * since what it gives may only stand for its result. One that only `may` starts no endless run of tail calls, so it can
+ * as well keep its caller's frame.
+ */
+export function handsOn(site: CallSite): "must" | "may" | null {
+  const { how, tail, target } = site;
+  if (how !== "call") return "must";
+  if (tail === "no") return null;
+  if (site.chained || passesChain(site) || staysInHeapGroup(site)) return "must";
+  if (!site.driven) return null;
+  return !target || target.unit.endsInValue || site.cyclic || site.reason === "tail-async" ? "must" : "may";
+}
+
 export function isAsync(unit: Unit): boolean {
   return unit.members[0]!.func.async;
 }
@@ -181,5 +205,6 @@ export function newUnit(members: readonly Member[]): Unit {
     heap: null,
     counted: false,
     chains: false,
+    endsInValue: false,
   };
 }

@@ -1,6 +1,6 @@
 /** The calls that are no jumps: plain ones, those that hand on hidden arguments, and those through the chain or the driver. */
 import type * as Core from "../../resolve/core.ts";
-import type { CallSite } from "../calls/plan.ts";
+import { type CallSite, passesChain, staysInHeapGroup } from "../calls/plan.ts";
 import { allExpressions } from "../core-tree.ts";
 import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
@@ -11,18 +11,13 @@ import { deliver } from "./destinations.ts";
 import { lowerValue } from "./expressions.ts";
 import { callWorker, noteArguments } from "./functions.ts";
 import { globalNamed } from "./globals.ts";
-import { callsWorker, passesChain, staysInHeapGroup } from "./layouts.ts";
+import { callsWorker } from "./layouts.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
 import type { Destination } from "./targets.ts";
 
 /** The chain has a helper of its own for a call with up to this many arguments. */
 const MOST_FIXED_ARGUMENTS = 3;
-
-/** Whether it is a tail call that hands on its caller's place in a chain, or its caller's frame on the heap. */
-export function handsOn(site: CallSite): boolean {
-  return site.tail !== "no" && (site.chained || site.driven || passesChain(site) || staysInHeapGroup(site));
-}
 
 type AnyCall = CallSite["node"];
 

@@ -1,13 +1,13 @@
 /** Lowers an expression: `lowerInto` sends its value to a destination, and `lowerValue` gives it as an operand. */
 import type * as Core from "../../resolve/core.ts";
 import { itemsOf } from "../calls/holes.ts";
-import type { CallSite } from "../calls/plan.ts";
+import { type CallSite, handsOn } from "../calls/plan.ts";
 import { operandsOf } from "../core-tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
 import { BOOLEAN, evidentType } from "../flow/types.ts";
-import { callValue, handsOn, tailCallInto } from "./calls.ts";
+import { callValue, tailCallInto } from "./calls.ts";
 import { assignedValue, assignTo, deliver, DROP } from "./destinations.ts";
 import { lambda } from "./functions.ts";
 import { embedded, globalNamed } from "./globals.ts";
@@ -39,9 +39,8 @@ export function lowerInto(l: Lowering, expression: Core.Expression, to: Destinat
     case "method-call": {
       const site = passingSite(l, expression);
       // A result that is held in another way here has to come back first.
-      if (site && !l.lists.passages.has(expression))
-        return site.how === "call" ? tailCallInto(l, site, to) : jump(l, site, to);
-      break;
+      if (!site || l.lists.passages.has(expression)) break;
+      return site.how === "call" ? tailCallInto(l, site, to) : jump(l, site, to);
     }
     case "logical":
       if (to.kind === "drop" || isControl(l, expression)) return logicalInto(l, expression, to);
@@ -62,7 +61,7 @@ export function lowerInto(l: Lowering, expression: Core.Expression, to: Destinat
 /** The call that this is, if it jumps or hands on a tail call. An `AWAIT` around such a call adds nothing. */
 function passingSite(l: Lowering, expression: Core.Expression): CallSite | undefined {
   const site = l.calls.sites.get(expression.kind === "await" ? expression.value : expression);
-  return site && (site.how !== "call" || handsOn(site)) ? site : undefined;
+  return site && handsOn(site) ? site : undefined;
 }
 
 /** Whether it has to know its destination, since it may jump or hand on a chain of tail calls. */

@@ -6,7 +6,7 @@
  */
 import type * as Core from "../../resolve/core.ts";
 import { javascriptName } from "../../resolve/spelling.ts";
-import { type CallSite, hostOf, type Member, type Unit } from "../calls/plan.ts";
+import { type CallSite, type Member, passesChain, staysInHeapGroup, type Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { givesOffset, holdingOf } from "../lists/plan.ts";
@@ -31,14 +31,6 @@ export function slotsOf({ lists }: Lowering, { parameters }: Member): Slot[] {
       ? [valueSlot(parameter), slot(parameter, "offset", "-at")]
       : valueSlot(parameter),
   );
-}
-
-export function staysInHeapGroup({ from, target, chained }: CallSite): boolean {
-  return !chained && target !== null && target.unit.heap !== null && hostOf(from)?.heap === target.unit.heap;
-}
-
-export function passesChain({ from, target, chained, tail }: CallSite): boolean {
-  return tail !== "no" && !chained && target?.unit.chains === true && hostOf(from)!.chains;
 }
 
 /** Whether a call that is no jump has hidden arguments to give. */

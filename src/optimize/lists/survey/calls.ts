@@ -1,6 +1,6 @@
 /** Surveys functions, and the calls of them. */
 import type * as Core from "../../../resolve/core.ts";
-import type { Member } from "../../calls/plan.ts";
+import { handsOn, type Member } from "../../calls/plan.ts";
 import { calleeName } from "../../calls/waiting.ts";
 import { WRITES } from "../../effects.ts";
 import { type Holder, newMoment, tie } from "../holders.ts";
@@ -34,7 +34,7 @@ export function callValue(record: Surveyor, call: Core.Call, to: Sink, isAwaited
       record.feedBack(member, outside);
     return outside;
   }
-  const { parameters, func, unit } = target;
+  const { parameters, func } = target;
   const sinks = parameters.map((each) => (each === func.rest ? record.item : record.variables[each.id]!));
   if (site.chained || (site.how === "call" && func.async)) for (const sink of sinks) sink.single = true;
   // One helper makes the errors for values of many shapes, which must not become one shape for that.
@@ -57,10 +57,7 @@ export function callValue(record: Surveyor, call: Core.Call, to: Sink, isAwaited
   }
   if (func.async && !isAwaited) result.escape ??= { kind: "result", name: target.variable!.name };
   if (site.how === "call" && func.async) return isAwaited ? result : record.other;
-  // What such a call gives may only stand for its result, so nothing can convert that afterwards.
-  const isDeferred = site.cyclic || site.chained || unit.chains || site.reason === "tail-async";
-  const handsOn = site.how !== "call" || (site.tail !== "no" && isDeferred);
-  if (!handsOn || !to || typeof to === "string") return result;
+  if (handsOn(site) !== "must" || !to || typeof to === "string") return result;
   tieResult(record, result, to);
   return null;
 }
