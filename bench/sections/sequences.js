@@ -4,7 +4,7 @@ import { attempt } from "../support/attempt.js";
 import { buildNuloop } from "../support/compilers.js";
 import { inFreshProcess } from "../support/node.js";
 import { inBench } from "../support/paths.js";
-import { race, readTerms } from "../support/races.js";
+import { raceApart, readTerms } from "../support/races.js";
 
 const RIVALS = {
   walk: "Recursive `yield*`",
@@ -16,15 +16,19 @@ const MEMORY_TARGET = 1.2;
 
 export const parts = [...Object.keys(RIVALS), "endless"];
 
-function speedRow(name, quick) {
+function speedRows(name, quick) {
   const source = inBench("sequences", `${name}.nul`);
   const files = {
     nuloop: buildNuloop(`sequences/${name}`, [source])(name),
     byHand: inBench("sequences", `${name}.mjs`),
   };
-  const { target, byHand } = race({ name, ...readTerms(source) }, files, quick);
-  const figures = [ratio(byHand.ratio), ratio(target), timeVerdict(byHand.ratio, target)];
-  return [name, duration(byHand.ours), RIVALS[name], ...figures];
+  const { target, ...sizes } = readTerms(source);
+  const row = (label, prepares) => {
+    const times = raceApart({ ...sizes, prepares }, files, quick);
+    const figures = [ratio(times.ratio), ratio(target), timeVerdict(times.ratio, target)];
+    return [label, duration(times.ours), RIVALS[name], ...figures];
+  };
+  return name === "deep-walk" ? [row(name, true), row(`${name}, with building the tree`, false)] : [row(name, false)];
 }
 
 function memoryRow(quick) {
@@ -42,6 +46,6 @@ function memoryRow(quick) {
 export async function run({ parts, quick }) {
   const rows = [];
   for (const name of parts)
-    await attempt(name, () => rows.push(name === "endless" ? memoryRow(quick) : speedRow(name, quick)));
+    await attempt(name, () => rows.push(...(name === "endless" ? [memoryRow(quick)] : speedRows(name, quick))));
   return { text: table(["Work", "Takes", "Against", "Ratio", "Target", "Verdict"], rows) };
 }

@@ -1,4 +1,4 @@
-function grow(n) {
+export function prepare(n) {
   let tree = null;
   for (; n > 0; n--) tree = { left: tree, x: n, right: null };
   return tree;
@@ -18,8 +18,9 @@ function walk(tree) {
     },
   };
 }
-export function main(n) {
+export function use(tree) {
   let total = 0;
-  for (const x of walk(grow(n))) total += x;
+  for (const x of walk(tree)) total += x;
   return total;
 }
+export const main = (n) => use(prepare(n));

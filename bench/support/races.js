@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { duration, ratio, table, timeVerdict } from "../report/text.js";
 import { inFreshProcess } from "./node.js";
+import { runPair, summarize } from "./statistics.js";
 
 const HEADER = /^# .+\. n = ([\d_]+), at most ([\d.]+)\r?\n# A quick run has n = ([\d_]+)/;
 
@@ -20,6 +21,17 @@ export function race({ name, n, quickN, target }, files, quick) {
   const byHand = against(files.byHand);
   if (byHand.overflow) throw new Error("The hand-written JavaScript overflowed the stack.");
   return { name, target, byHand, rescript: files.rescript && against(files.rescript) };
+}
+
+/** For work that is mostly memory: each side has processes of its own. With `prepares`, only `use(prepare(n))`'s `use` is timed. */
+export function raceApart({ n, quickN, prepares }, files, quick) {
+  const side = (file) => () => inFreshProcess("time-alone", { file, n: quick ? quickN : n, prepares, quick });
+  const pairs = Array.from({ length: quick ? 1 : 5 }, (_, index) =>
+    runPair(index, side(files.nuloop), side(files.byHand)),
+  );
+  const answers = new Set(pairs.flat().flatMap(({ values }) => values));
+  if (answers.size !== 1) throw new Error(`${files.nuloop} and ${files.byHand} gave ${[...answers].join(" and ")}.`);
+  return summarize(pairs.map((pair) => pair.map(({ time }) => time)));
 }
 
 function rescriptCell(rescript) {

@@ -4,15 +4,17 @@
  * `@` pushes a frame, so an item goes straight to its reader from any depth. The source of a `FOR` has a pile of frames
  * of its own, which rests while the body runs. `advance` never calls a step, but gives the frame whose step is due. So
  * the library can make that call in Nuloop, where recursion through it takes any depth.
+ *
+ * In a deep walk one frame serves level after level, and those that wait lie on its shelf.
  */
 import { wrongArgument } from "./arguments.ts";
 import { allowance, type Gauge, isFull, newGauge, tooDeep } from "./frames.ts";
+import { type Shelved, shelve, unshelve } from "./shelves.ts";
 import {
   type Action,
   give,
   giveAll,
   goOn,
-  type Kept,
   type Limited,
   maxDepth,
   type Out,
@@ -23,8 +25,7 @@ import {
 } from "./steps.ts";
 
 /** One sequence in one walk. */
-export interface WalkFrame extends Kept {
-  at: number;
+export interface WalkFrame extends Shelved {
   readonly up: WalkFrame | null;
   /** Of a frame that is the body of a `FOR`. */
   loop: Loop | null;
@@ -71,7 +72,7 @@ export function expectIterable(value: unknown, name: string, parameter: string):
 
 /** It touches `items` only when it is first advanced. */
 export function openWalk(items: unknown): Walk {
-  const top = { step: stepInto, at: 0, up: null, loop: null, a: items, b: null, c: null };
+  const top = { step: stepInto, at: 0, up: null, loop: null, shelf: null, a: items, b: null, c: null };
   return { at: 0, value: null, body: null, top, loop: null, depth: 1, gauge: null, hasItem: false };
 }
 
@@ -102,18 +103,30 @@ export function expectResult(result: unknown): IteratorResult<unknown> {
 
 export function pushFrame(walk: Walk, step: Step, at: number, a: unknown): WalkFrame {
   walk.depth++;
-  return (walk.top = { step, at, up: walk.top, loop: null, a, b: null, c: null });
+  return (walk.top = { step, at, up: walk.top, loop: null, shelf: null, a, b: null, c: null });
 }
 
 export function pushSource(walk: Walk, step: Step, iterator: Source["iterator"]): void {
   pushFrame(walk, step, atSource, { iterator, next: iterator.next, isOpen: true });
 }
 
-/** Gives a new frame, for `sequence` to fill in. */
+/** Gives a frame for `sequence` to fill in. Only a frame at every 256th level starts a shelf, so few stay nearly empty. */
 export const frameFor = (walk: Walk, sequence: Limited): WalkFrame => {
-  const { depth } = walk;
-  if (depth > 200 || depth > sequence.limit) checkDepth(walk, depth, sequence);
+  const { depth, top } = walk;
+  if (depth > 200 || depth > sequence.limit) {
+    checkDepth(walk, depth, sequence);
+    if (top !== null && top.loop === null && (top.shelf !== null || depth % 256 === 0)) {
+      shelve(top);
+      walk.depth++;
+      return top;
+    }
+  }
   return pushFrame(walk, stepInto, 0, null);
+};
+
+export const popFrame = (walk: Walk, frame: WalkFrame): void => {
+  if (frame.shelf === null || !unshelve(frame, frame.shelf)) walk.top = frame.up;
+  walk.depth--;
 };
 
 export function checkDepth(walk: Walk, depth: number, { name, limit }: Limited): void {
@@ -146,9 +159,7 @@ export function pushLoop(walk: Walk): void {
 /** A step that has no more to do gives up its frame before another is pushed, as in a tail call. */
 export const leaveStep = (walk: Walk): void => {
   const frame = walk.top!;
-  if ((frame.at = walk.at) !== -1 || frame.loop) return;
-  walk.top = frame.up;
-  walk.depth--;
+  if ((frame.at = walk.at) === -1 && !frame.loop) popFrame(walk, frame);
 };
 
 /** Gives the frame whose step is due, or `null` at the end. */
@@ -210,10 +221,9 @@ export function dropFrames(walk: Walk, frame: WalkFrame | null, loop: Loop | nul
     else if (!top) leaveLoop(each, each.loop!);
     else if (top.loop) each.top = (each.loop = top.loop).top;
     else {
-      each.top = top.up;
-      each.depth--;
-      const source = top.a as Source;
-      if (top.at !== atSource || !source.isOpen) continue;
+      const source = top.at === atSource ? (top.a as Source) : null;
+      popFrame(each, top);
+      if (!source?.isOpen) continue;
       // Walks may hold each other to any depth.
       if (source.next === nextHeld) walks.push(source.iterator.walk!);
       else iterators.push(source.iterator);

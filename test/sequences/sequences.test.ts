@@ -34,6 +34,27 @@ describe.each<[string, (sources: Sources) => Promise<Exports>]>([
     expect(totals).toEqual(Array(3).fill((DEPTH * (DEPTH - 1)) / 2));
   });
 
+  it("keeps the order of a deep walk whose levels differ, that rises and falls, and that is left early", async () => {
+    const around = (n: number): number[] => {
+      const [before, after] = [[] as number[], [] as number[]];
+      for (; n > 0; n--) {
+        if (n % 7 === 0) before.push(-n);
+        if (n % 100 === 1) after.push(0, 0);
+        if (n % 500 !== 3) after.push(n);
+      }
+      return [...before, ...after.reverse()];
+    };
+    const source = `(FUNCTION zeros | (zeros 0) [] | (zeros n) (SEQUENCE @(zeros (- n 1)) 0))
+      (FUNCTION around
+      | (around 0) []
+      | (around n) WHERE (= (remainder n 500) 3) (SEQUENCE (WHEN (= (remainder n 7) 0) (- n)) @(around (- n 1)))
+      | (around n) WHERE (= (remainder n 7) 0) (SEQUENCE (- n) @(around (- n 1)) n @(zeros (IF (= (remainder n 100) 1) 2 0)))
+      | (around n) WHERE (= (remainder n 999) 0) (SEQUENCE (FOR m <= [(- n 1)] @(around m)) n (WHEN (= (remainder n 100) 1) 0 0))
+      | (around n) (SEQUENCE @(around (- n 1)) n (WHEN (= (remainder n 100) 1) @(zeros 2))))
+      [[@(around 3000)] [@(SEQUENCE @(sequence.take (around 3000) 500) @(around 600))] (size [@(zeros ${DEPTH})])]`;
+    expect(await result(source)).toEqual([around(3000), [...around(3000).slice(0, 500), ...around(600)], DEPTH]);
+  });
+
   it("takes a tower of each lazy function", async () => {
     const stages = [
       "(sequence.map below abs)",
