@@ -146,12 +146,7 @@ function callSignature(
   if (bindings && isWritten && owner.isBuiltIn) noteLookUps(solver, type, args, sites);
 
   const isSifted = owner.isBuiltIn && bindings && SIFTING.test(owner.name);
-  const kept = isSifted
-    ? new Bindings([
-        ["a", solver.filtered(bindings.slot("a"), RELAX)],
-        ...["k", "v"].map((name) => [name, solver.filtered(bindings.slot(name), RELAX)] as const),
-      ])
-    : bindings;
+  const kept = isSifted ? bindings.map((slot) => solver.filtered(slot, RELAX)) : bindings;
   const filter = owner.tag === undefined ? null : { mask: ALL, only: [`*${owner.tag}`], doubt: 0, relaxes: false };
   solver.flow(solver.stated.make(type.result, kept), out, "result", isWritten ? use.site : null, filter, arrival);
 }

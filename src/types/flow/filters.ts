@@ -11,6 +11,7 @@ export const doubting = (doubt: number): Filter => ({ mask: ALL, doubt, relaxes:
 
 export const RELAX: Filter = { mask: ALL, doubt: 0, relaxes: true };
 export const TRUST = doubting(ALL);
+export const UNLESS_NULL = doubting(Kind.null | Kind.false);
 export const NOT_NULL = passing(ALL & ~Kind.null);
 export const TRUTHY = passing(ALL & ~Kind.null & ~Kind.false);
 /** A number or a text is seldom the falsy one. */

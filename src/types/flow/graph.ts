@@ -217,8 +217,10 @@ export type Need =
   | { readonly kind: "values" }
   /** Counted from the end if negative, in a list that has, or has at least, that `length`. */
   | { readonly kind: "index"; readonly at: number; readonly length: number; readonly isExact: boolean }
-  /** What `get` gives. */
+  /** What `get` gives. Unless the index is `at`, the key is a second part, which goes the other way. */
   | { readonly kind: "element"; readonly at?: number }
+  /** Of the key of a list or a text: a name may be that of any member. */
+  | { readonly kind: "key" }
   /** A part for each of the type's parameters. */
   | { readonly kind: "data"; readonly family: TypeName }
   | { readonly kind: "await" }
@@ -247,7 +249,7 @@ export interface Call {
 export const FLOW: Need = { kind: "flow" };
 
 /** Whether values come out of the use by this part. */
-export const isOutputOf = ({ kind }: Need, index: number): boolean => kind !== "call" || index === 0;
+export const isOutputOf = ({ kind }: Need, index: number): boolean => kind === "data" || index === 0;
 
 export type FlowRole = "branch" | "part" | "argument" | "result" | "projection";
 
@@ -343,10 +345,8 @@ export function isOneOfMany(callee: Arrival | null): boolean {
 export function isByPlace({ role, asker, holder }: Use): boolean {
   const need = role === "projection" ? asker!.need : null;
   if (need?.kind === "items") return need.from !== undefined;
-  return (
-    (need?.kind === "element" && need.at === undefined) ||
-    ((need?.kind === "index" || need?.kind === "element") && holder!.value.shape.kind === "list")
-  );
+  if (need?.kind === "element") return need.at === undefined || holder!.value.shape.kind !== "tuple";
+  return need?.kind === "index" && holder!.value.shape.kind === "list";
 }
 
 export function areExclusive(one: Branch | null | undefined, other: Branch | null | undefined): boolean {

@@ -12,10 +12,11 @@ export function meet(solver: Solver, arrival: Arrival, use: Use): void {
   const { need, parts } = use;
   const { value } = arrival;
   if (need.kind === "fit") return solver.stated.meet(arrival, use, need.type);
+  if (need.kind === "key") return void (value.mask === Kind.text && solver.add(parts[0]!, ANY_VALUE));
   if (isUnknown(value)) {
     parts.forEach((part, index) => {
       if (isOutputOf(need, index)) solver.add(part, value);
-      else if (value !== INPUT) escape(solver, part, need.kind === "call" && need.isHarmless === true);
+      else if (value !== INPUT && need.kind === "call") escape(solver, part, need.isHarmless === true);
     });
     if (need.kind === "change") solver.work.changesOthers = true;
     return;
@@ -50,6 +51,7 @@ export function meet(solver: Solver, arrival: Arrival, use: Use): void {
       return;
     case "element":
       if (shape.kind === "tuple" && need.at !== undefined && need.at < shape.length) return give(value.parts[need.at]);
+      if (parts[1] && value.mask & (Kind.list | Kind.text)) solver.use(parts[1], { kind: "key" }, [out], null);
       if (shape.kind === "tuple" || shape.kind === "list" || shape.kind === "table") value.parts.forEach(give);
       else giveType(value.mask === Kind.text ? TEXT : (abilities?.element ?? abilities?.others));
       return solver.add(out, solver.scalar({ mask: Kind.null }), Trust.trusted);

@@ -2,7 +2,7 @@
 import { kindsWith } from "../stated/builtins.ts";
 import { Kind, NUMBER, type Type } from "../stated/type.ts";
 import { RELAX, TRUST } from "./filters.ts";
-import { ANY_VALUE, type Arrival, FLOW, type Need, type Slot, Trust, Use, type Value } from "./graph.ts";
+import { ANY_VALUE, type Arrival, FLOW, isByPlace, type Need, type Slot, Trust, Use, type Value } from "./graph.ts";
 import type { Solver } from "./solver.ts";
 
 /** A part is trusted no more than its holder, unless that is held to its uses in full. */
@@ -12,7 +12,9 @@ export function project(solver: Solver, holder: Arrival, part: Slot, out: Slot, 
   edge.holder = holder;
   edge.asker = use;
   edge.isCopied = use.isCopied;
-  edge.filter = holder.trust === Trust.trusted ? TRUST : holder.trust === Trust.relaxed ? RELAX : null;
+  // The program may know which item an index leads to.
+  const isPicked = use.need.kind === "element" && isByPlace(edge) && holder.value.mask === Kind.list;
+  edge.filter = holder.trust === Trust.trusted ? TRUST : holder.trust === Trust.relaxed || isPicked ? RELAX : null;
   solver.attach(part, edge);
 }
 

@@ -33,6 +33,10 @@ export class Bindings {
     this.#slots = new Map(slots);
   }
 
+  map(change: (slot: Slot) => Slot): Bindings {
+    return new Bindings(Array.from(this.#slots, ([name, slot]) => [name, change(slot)]));
+  }
+
   slot(name: string): Slot {
     return this.#slots.get(name) ?? this.#slots.set(name, new Slot("variable")).get(name)!;
   }

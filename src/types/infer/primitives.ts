@@ -5,6 +5,7 @@ import { sequenceOf } from "../../resolve/sequences.ts";
 import { TESTABLE } from "../flow/calls.ts";
 import { type Kinds, knownKinds, type Site, Slot, Value } from "../flow/graph.ts";
 import { escape } from "../flow/parts.ts";
+import { kindsWith } from "../stated/builtins.ts";
 import {
   ALL,
   BOOLEAN,
@@ -94,19 +95,17 @@ const constantOf = ({ site: { node } }: Operand): Core.Constant | undefined =>
 const get: Rule = (checker, [holder, key]) => {
   const name = constantOf(key!);
   if (typeof name === "string") {
-    if (name !== "$") checker.demand(holder!.slot, NAMED, holder!.site);
+    if (!(kindsWith(name) & Kind.data) && name !== "$") checker.demand(holder!.slot, NAMED, holder!.site);
     return checker.solver.take(holder!.slot, { kind: "field", name, mode: "tested" }, holder!.site);
   }
   // Such as a well-known symbol.
   if (key!.site.node?.kind === "field" && key!.site.node.object.kind === "global") return checker.solver.any;
-  checker.demand(holder!.slot, INDEXED, holder!.site);
-  checker.demand(key!.slot, KEY, key!.site);
-  // A list has no use for a name, unless it is its `length`.
-  const isByName = knownKinds(key!.slot) === Kind.text;
   const at = typeof name === "number" && Number.isInteger(name) && name >= 0 ? name : undefined;
-  if (isByName && knownKinds(holder!.slot) === Kind.text)
-    checker.demand(key!.slot, kinds(NUMERIC, "an index"), key!.site);
-  return checker.solver.take(holder!.slot, { kind: "element", at }, holder!.site);
+  checker.demand(holder!.slot, knownKinds(key!.slot) & Kind.text ? NAMED : INDEXED, holder!.site);
+  checker.demand(key!.slot, KEY, key!.site);
+  const out = new Slot();
+  checker.solver.use(holder!.slot, { kind: "element", at }, at === undefined ? [out, key!.slot] : [out], holder!.site);
+  return out;
 };
 
 const set: Rule = (checker, [holder, key, value]) => {

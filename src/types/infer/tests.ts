@@ -1,13 +1,17 @@
 /** What a test tells of the variables in it, and of their fields, if it holds and if it fails. */
+import { isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { TESTABLE } from "../flow/calls.ts";
-import { both, either, FALSY, ofHolder, passing, perhaps, RELAX, TRUST, TRUTHY } from "../flow/filters.ts";
-import { type Filter, knownKinds, Slot } from "../flow/graph.ts";
+import { both, either, FALSY, ofHolder, passing, perhaps, RELAX, TRUST, TRUTHY, UNLESS_NULL } from "../flow/filters.ts";
+import { type Filter, knownKinds, Slot, type Value } from "../flow/graph.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
+import { LOOKING, SEARCHING } from "../stated/builtins.ts";
 import { ALL, Kind, literalType } from "../stated/type.ts";
 import { type Checker, type Facts, NO_FACTS, type Outcomes, placeOf, rootOf } from "./checker.ts";
 
 const NOTHING: Outcomes = { yes: NO_FACTS, no: NO_FACTS };
+
+const opposite = ({ yes, no, flag }: Outcomes): Outcomes => ({ yes: no, no: yes, flag });
 
 const kindTests: ReadonlyMap<string, number> = new Map([
   ["number?", Kind.number],
@@ -83,16 +87,19 @@ function ofComparison(checker: Checker, [one, other]: readonly Core.Argument[]):
     return { yes: allOf(about(one, RELAX, null).yes, about(other, RELAX, null).yes), no: NO_FACTS };
   const isWord = typeof constant.value === "string" || typeof constant.value === "boolean";
   // As in `(= (type-of value) "object")` and `(= (get node 0) "add")`.
-  const asked = isWord ? handedOn(checker, subject) : NOTHING;
+  const asked = isWord || subject.kind !== "call" ? handedOn(checker, subject) : NO_FACTS;
   const { yes, no } = about(subject, ...constantFilters(constant.value));
-  return { yes: allOf(yes, asked.yes), no: allOf(no, asked.no), flag: isWord ? flagOf(checker, subject) : undefined };
+  return { yes: allOf(yes, asked), no: allOf(no, asked), flag: isWord ? flagOf(checker, subject) : undefined };
+}
+
+/** The one function that a name stands for. */
+function calleeOf(checker: Checker, { callee }: Core.Call): Value | null {
+  const arrivals = callee.kind === "reference" ? checker.whole(callee.variable).arrivals : [];
+  return arrivals.length === 1 ? arrivals[0]!.value : null;
 }
 
 /** Whether a function can tell kinds of value apart by this argument. */
-function mayTellApart(checker: Checker, callee: Core.Expression, index: number): boolean {
-  const { world } = checker.solver;
-  const root = callee.kind === "reference" ? checker.whole(callee.variable) : null;
-  const value = root?.arrivals.length === 1 ? root.arrivals[0]!.value : null;
+function mayTellApart({ solver: { world } }: Checker, value: Value | null, index: number): boolean {
   if (value?.shape.kind === "signature") {
     const { type, owner } = value.shape;
     const members = world.members(type.parameters[index] ?? type.rest ?? type.result);
@@ -113,30 +120,30 @@ function mayTellApart(checker: Checker, callee: Core.Expression, index: number):
 }
 
 /** A test that hands a value to another function is trusted. It may also be asking whether a key is there. */
-function handedOn(checker: Checker, test: Core.Argument): Outcomes {
-  const facts = new Map<string, Filter>();
-  const note = (argument: Core.Argument, isTrusted: boolean): void => {
+function handedOn(checker: Checker, test: Core.Argument, facts = new Map<string, Filter>()): Facts {
+  const note = (argument: Core.Argument, filter: Filter): void => {
     const place = placeOf(argument);
-    if (place !== null) facts.set(place, isTrusted ? TRUST : RELAX);
+    if (place !== null) facts.set(place, filter);
+    else if (argument.kind === "list") for (const item of argument.items.filter(isExpression)) note(item, filter);
   };
-  if (test.kind === "call") test.args.forEach((each, index) => note(each, mayTellApart(checker, test.callee, index)));
-  else if (test.kind === "method-call")
-    test.args.forEach((each) =>
-      note(
-        each,
-        test.object.kind === "global" ||
-          test.object.kind === "field" ||
-          knownKinds(flagOf(checker, test.object) ?? new Slot()) === 0,
-      ),
-    );
-  else if (test.kind === "primitive-call" && ["instance?", "get", "show"].includes(test.primitive.name))
-    note(test.args[0]!, true);
-  if (test.kind === "method-call")
-    return {
-      yes: allOf(facts, about(test.object, null, null).yes),
-      no: allOf(facts, about(test.object, null, null).no),
-    };
-  return facts.size > 0 ? { yes: facts, no: facts } : NOTHING;
+  if (test.kind === "call" && test.args.some((each) => each.kind === "list" || rootOf(each))) {
+    const callee = calleeOf(checker, test);
+    test.args.forEach((each, index) => note(each, mayTellApart(checker, callee, index) ? TRUST : RELAX));
+  }
+  if (test.kind !== "method-call" && test.kind !== "primitive-call") return facts;
+  const name = test.kind === "method-call" ? test.name : test.primitive.name;
+  const args = test.kind === "method-call" ? [test.object, ...test.args] : test.args;
+  const isOpenSearch = SEARCHING.test(name) && !args.some(({ kind }) => kind === "literal" || kind === "list");
+  if (isOpenSearch) for (const each of args) note(each, UNLESS_NULL);
+  else if (SEARCHING.test(name) || LOOKING.test(name)) for (const each of args) note(each, TRUST);
+  else if (test.kind === "primitive-call") {
+    for (const each of args) if (each.kind !== "call") handedOn(checker, each, facts);
+  } else {
+    const isKnown = test.object.kind === "reference" && knownKinds(flagOf(checker, test.object) ?? checker.solver.any);
+    for (const each of test.args) note(each, isKnown ? RELAX : TRUST);
+    for (const [place, filter] of about(test.object, null, null).yes) facts.set(place, filter);
+  }
+  return facts;
 }
 
 function outcomesOf(checker: Checker, test: Core.Expression): Outcomes {
@@ -147,33 +154,26 @@ function outcomesOf(checker: Checker, test: Core.Expression): Outcomes {
       ? { yes: allOf(own.yes, known.yes), no: allOf(own.no, known.no), flag: known.flag }
       : { ...own, flag: flagOf(checker, test) };
   }
-  if (test.kind !== "primitive-call") return handedOn(checker, test);
-  const {
-    primitive: { name },
-    args,
-  } = test;
-  const mask = kindTests.get(name);
-  if (mask && args[0]) {
-    const asked = handedOn(checker, args[0]);
-    const { yes, no } = about(args[0], passing(mask), passing(ALL & ~mask));
-    return { yes: allOf(yes, asked.yes), no: allOf(no, asked.no) };
-  }
+  const name = test.kind === "primitive-call" ? test.primitive.name : "";
+  const args = test.kind === "primitive-call" ? test.args : [];
   if (name === "=" || name === "same?") return ofComparison(checker, args);
-  if (name !== "not=") return handedOn(checker, test);
-  const { yes, no, flag } = ofComparison(checker, args);
-  return { yes: no, no: yes, flag };
+  if (name === "not=") return opposite(ofComparison(checker, args));
+  const mask = args[0] && kindTests.get(name);
+  const asked = handedOn(checker, mask ? args[0]! : test);
+  const { yes, no } = mask ? about(args[0]!, passing(mask), passing(ALL & ~mask)) : NOTHING;
+  return { yes: allOf(yes, asked), no: allOf(no, asked) };
 }
 
-/** Evaluates the expression, and says what its truth would tell. With `isTested`, only its truth is wanted. */
 /** A step that hands a value, or a test of it, to a function may be an assertion. */
 export function asserted(checker: Checker, step: Core.Expression): Facts {
   if (step.kind !== "call" && step.kind !== "method-call") return NO_FACTS;
   const [first] = step.args;
   const isTest = first?.kind === "primitive-call" || first?.kind === "reference" || first?.kind === "field";
-  if (!isTest || (step.kind === "call" && !mayTellApart(checker, step.callee, 0))) return NO_FACTS;
+  if (!isTest || (step.kind === "call" && !mayTellApart(checker, calleeOf(checker, step), 0))) return NO_FACTS;
   return new Map(Array.from(outcomesOf(checker, first).yes.keys(), (place) => [place, RELAX]));
 }
 
+/** Evaluates the expression, and says what its truth would tell. With `isTested`, only its truth is wanted. */
 export function examine(checker: Checker, test: Core.Expression, isTested: boolean): Tested {
   const { solver } = checker;
   if (test.kind === "logical") {

@@ -1,5 +1,4 @@
 /** Whether a value that does not suit a use is a mistake. docs/types.md gives these rules to users. */
-import type * as Core from "../../resolve/core.ts";
 import {
   type Arrival,
   type Failure,
@@ -25,22 +24,9 @@ export function judge(solver: Solver, work: Work, failure: Failure): Verdict | n
   const { shape, changes } = failure.arrival.value;
   const name = nameWanted(failure);
   if (name !== undefined && (work.assigned.has(name) || changes?.fields.has(name))) return null;
-  if (name !== undefined && isOfHost(failure.use.site?.node)) return null;
   const slip = name !== undefined && shape.kind === "record" ? shape.keys.find((key) => isSlip(name, key)) : undefined;
   if (slip !== undefined) return blameSlip(solver, failure, name!, slip);
   return mayHaveChanged(solver, failure) || isInDoubt(failure) ? null : judgeAmongOthers(solver, work, failure);
-}
-
-/** Whether it is a member of a global that this very engine has, whatever the declarations say. */
-function isOfHost(node: Core.Argument | undefined): boolean {
-  const pathOf = (part: Core.Argument | undefined): readonly string[] | null => {
-    if (part?.kind !== "field" && part?.kind !== "method-call") return part?.kind === "global" ? [] : null;
-    const start = pathOf(part.object);
-    return start && [...start, ...(part.kind === "field" ? part.path : [part.name])];
-  };
-  const [global, name, further] = pathOf(node) ?? [];
-  if (name === undefined || further !== undefined || !/^[A-Z]/.test(global!)) return false;
-  return name in Object(Reflect.get(globalThis, global!));
 }
 
 function mayHaveChanged({ world }: Solver, failure: Failure): boolean {
@@ -94,37 +80,30 @@ function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict
   const placed = placeOf(way, shared.at(-1), fits) ?? (use.isCopied ? use.site?.placed : undefined);
   const wrapping = trust < Trust.plain ? null : wrappingOf(solver.world, failure, way, placed);
 
-  // Up to `inside`, the way is written in the use itself. Past `called`, it is in other functions.
-  const range = use.isCopied || trust < Trust.plain ? undefined : use.site?.span;
-  const called = [...way, null].findIndex(
-    (at) => !at || (at.by?.role === "result" && at.by.site?.node?.kind !== "loop"),
-  );
+  // The use can see the way up to the first call of code that may tell its arguments apart. A signature's promise is
+  // also held against what a function with a signature hands on.
   const isResult = use.site?.expected?.role === "result";
-  // A signature has no code of its own that could tell its arguments apart.
-  const inferred = [...way, null].findIndex(
-    (at, index) =>
-      !at ||
-      (index >= called && at.by?.role === "result" && !!at.by.site && at.by.holder!.value.shape.kind === "function"),
-  );
-  const inside = way.findLastIndex(
-    ({ by }, index) =>
-      by?.site?.module === use.site?.module &&
-      holds(range, by?.site?.span) &&
-      (isResult ? index <= inferred : index < called && by!.role !== "result"),
-  );
+  const isOutOfSight = ({ by }: Arrival): boolean =>
+    by?.role === "result" &&
+    by.site?.node?.kind !== "loop" &&
+    (!isResult || (by.site !== null && by.holder!.value.shape.kind === "function"));
+  const seen = way.slice(0, way.findIndex(isOutOfSight) + 1 || Infinity);
+  const range = use.isCopied || trust < Trust.plain ? undefined : use.site?.span;
+  const isWritten = ({ by }: Arrival): boolean =>
+    by?.site?.module === use.site?.module && holds(range, by?.site?.span) && (isResult || by!.role !== "result");
   const excuses = (mix: Arrival): boolean => {
     const { role, arrivals } = mix.slot;
     if (trust === Trust.promised) {
       // The members of one promised union are no excuse for each other.
       const isStranger = (other: Arrival): boolean => fits(other) && wayOf(other).at(-1)!.slot !== way.at(-1)!.slot;
-      return !isNull && way.indexOf(mix) > called && arrivals.some(isStranger);
+      return !isNull && !seen.includes(mix) && arrivals.some(isStranger);
     }
     if (wrapping?.site) return false;
     if (isNull && (role === "parameter" || role === "variable")) return true;
     const isKnown =
       !arrivals.some(({ value }) => value.shape.kind === "any") &&
       arrivals.some((other) => fits(other) && other.value !== INPUT);
-    return way.indexOf(mix) > inside && !(wrapping && isKnown);
+    return !seen.slice(way.indexOf(mix)).some(isWritten) && !(wrapping && isKnown);
   };
   if (mixes.some(excuses)) return null;
 

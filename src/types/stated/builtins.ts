@@ -67,11 +67,15 @@ export const ADDING = /^(push|unshift|splice|fill)$/;
 export const MOVING = /^(pop|shift|sort|reverse|copyWithin)$/;
 /** These give `undefined` where they find nothing. */
 export const MAY_MISS = /^(at|find|findLast|pop|shift|codePointAt)$/;
-/** These keep only some of the items. */
-export const SIFTING = /^(\w+\.)?(filter|find|findLast|partition|(take|drop)(-while)?|slice)$/;
+/** These keep only some of the items, or let the program tell them apart by their places. */
+export const SIFTING = /^(\w+\.)?(filter|find|findLast|partition|(take|drop)(-while)?|slice|at|indexed|zip)$/;
 /** These take a function that says yes or no. */
 export const ASKING =
   /^(\w+\.)?(filter|find(-index|Last|Index|LastIndex)?|any\?|all\?|partition|(take|drop)-while|some|every)$/;
+/** A test by one of these may tell what kind a value is of, or what kinds it holds. */
+export const LOOKING = /^(instance\?|get|show|any\?|all\?|filter|find(-index|Index)?|some|every)$/;
+/** So may one by these, if the list or the item is written out. Otherwise it may only rule out a `null`. */
+export const SEARCHING = /^(contains\?|includes|indexOf)$/;
 /** Methods that JavaScript's collections share, and that neither change nor keep what they are given. */
 export const HARMLESS = /^(has|get|delete|includes|indexOf|test|concat|join)$/;
 /** JavaScript's global functions leave their arguments alone, but for these. */
@@ -80,6 +84,8 @@ export const CHANGING =
 
 const OF_EVERY_OBJECT =
   /^(constructor|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|toLocaleString|toString|valueOf|__proto__)$/;
+
+const OF_FUNCTIONS = /^(apply|bind|call|length|name)$/;
 
 function methodsOf(mask: number): ReadonlyMap<string, string> | undefined {
   for (const [kinds, rows] of methods) if (kinds & mask) return rows;
@@ -109,7 +115,7 @@ export function kindsWith(name: string): number {
   if (mask !== undefined) return mask;
   mask = OF_EVERY_OBJECT.test(name) ? ~Kind.null : name === "length" ? Kind.list | Kind.text : 0;
   for (const [kinds, rows] of methods) if (rows.has(name)) mask |= kinds;
-  if (name in Function.prototype) mask |= Kind.function;
+  if (OF_FUNCTIONS.test(name)) mask |= Kind.function;
   if (mask !== 0) builtInKinds.set(name, mask);
   return mask;
 }

@@ -17,6 +17,9 @@ const plainTypes = {
   boolean: BOOLEAN,
 };
 
+/** Engines give these to `Error`, and only `@types/node` declares them. */
+const OF_ENGINES = /^(captureStackTrace|prepareStackTrace|stackTraceLimit)$/;
+
 /** What stands for a look-up. */
 type Looking = (lookup: F.ForeignType & { kind: "lookup" }) => Type;
 
@@ -206,7 +209,8 @@ export class ForeignTypes {
     if (known.has(name)) return known.get(name)!;
     const found = this.#ask()?.member(object.id, name);
     const variables = (object.args.length > 0 && this.#ask()?.shape(object.id)?.variables) || [];
-    const type = found === "absent" ? null : found ? applied(once(found.type, convert), variables, object.args) : ANY;
+    const absent = OF_ENGINES.test(name) ? ANY : null;
+    const type = found === "absent" ? absent : found ? applied(once(found.type, convert), variables, object.args) : ANY;
     return known.set(name, type).get(name)!;
   }
 }

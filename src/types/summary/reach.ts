@@ -58,7 +58,12 @@ export function reach(
   for (const way of ways) {
     for (const use of way.slot.uses) {
       const isCalled = use.role === "argument" || use.need.kind !== "flow";
-      const filter = both(both(way.filter, use.filter), isCalled && isOneOfMany(use.holder) ? TRUST : null);
+      // Once the input stands beside other items, no caller can tell whether an index leads to it.
+      const isPicked = use.asker?.need.kind === "element" && isByPlace(use) && use.holder!.value.parts.length > 1;
+      const filter = both(
+        both(way.filter, use.filter),
+        isPicked || (isCalled && isOneOfMany(use.holder)) ? TRUST : null,
+      );
       if (use.need.kind !== "flow") {
         if (filter?.mask !== 0) uses.push({ ...way, filter, use });
       } else if (crosses(use)) {

@@ -133,6 +133,7 @@ export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Con
       const key = ({ use, filter }: Reached): string =>
         `${keyOfPlain(use.need)} ${use.parts.length} ${filterKey(filter)}`;
       for (const alike of group(asked, key)) {
+        // Calls with other arguments, and look-ups with other keys, share a part though each has its own result.
         const { use, filter, turn, placed, slot } = alike[0]!;
         const parts = use.parts.map((_, index) =>
           isOutputOf(use.need, index)
@@ -143,6 +144,7 @@ export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Con
                   argument,
                   turn,
                   placed: null,
+                  isSome: alike.length > 1 && use.parts.length > 1 && use.need.kind !== "data",
                 })),
               )
             : output(alike.map(({ use }) => use.parts[index]!)),
