@@ -1,10 +1,23 @@
-// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types and the library.
+// Builds dist/. With --full it starts from nothing, and adds what only the published package needs: types, the library and its cache.
 import { build } from "esbuild";
-import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { execFileSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
 import generateHelpers from "./helpers.js";
 import generateIdentity from "./identity.js";
 import generateLibrary from "./library.js";
+import buildPieces from "./pieces.js";
+import withSharedShapes from "./shapes.js";
 
 process.chdir(join(import.meta.dirname, ".."));
 
@@ -33,11 +46,9 @@ const library = {
   },
 };
 
-/** The command is one file with its dependencies in it: finding and loading them one by one would slow every start. */
+/** The command has its dependencies in it: finding and loading them one by one would slow every start. */
 const command = {
   ...shared,
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/command.cjs",
   format: "cjs",
   minifyWhitespace: true,
   minifySyntax: true,
@@ -117,6 +128,33 @@ async function writeLibrary() {
   }
 }
 
+/** What the cache keeps of the library's modules, so that no user's first `build` or `run` has to compile them. */
+async function writeCache() {
+  const { LIBRARY_MODULES } = await import("../dist/index.js");
+  const folder = mkdtempSync(join(tmpdir(), "nuloop-"));
+  const nuloop = (...args) => execFileSync(process.execPath, [resolve("bin/nuloop.js"), ...args], { cwd: folder });
+  try {
+    let text = "";
+    for (const name of LIBRARY_MODULES) {
+      // Only a call makes an importer ask for the bodies to inline.
+      const exports = Object.entries(await import(`../dist/library/${name}.mjs`));
+      const [field] = exports.find(([field, value]) => /^[a-z]/.test(field) && value.length === 1);
+      text += `(IMPORT (nuloop "${name}") | ${name} <= *)\nuse-${name} <= (-> x (${name}.${field} x))\n(EXPORT | use-${name})\n`;
+    }
+    writeFileSync(join(folder, "package.json"), "{}");
+    writeFileSync(join(folder, "all.nul"), text);
+    // A module that stands alone would carry the library within it.
+    writeFileSync(join(folder, "main.nul"), '(IMPORT (file "./all") | use-dict)\n(EXPORT | use-dict)\n');
+    nuloop("build", "main.nul", "-o", "out");
+    nuloop("run", "main.nul");
+    const cache = join(folder, "node_modules/.cache/nuloop");
+    for (const name of readdirSync(cache).filter((each) => each.startsWith("library-")))
+      write(`dist/cache/${name}`, readFileSync(join(cache, name), "utf8"));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 function writeLicences(path, ...results) {
   const inputs = Object.assign({}, ...results.map(({ metafile }) => metafile.inputs));
   const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
@@ -131,16 +169,18 @@ function writeLicences(path, ...results) {
 const full = process.argv.includes("--full");
 await generateHelpers();
 generateLibrary();
-generateIdentity();
+const identity = generateIdentity();
+const building = [buildPieces(command, identity), build(server), build(client), build(library)];
 // esbuild has printed the errors by the time that it rejects.
-const results = await Promise.all([library, command, server, client].map((each) => build(each))).catch(() =>
-  process.exit(1),
-);
+const [pieces, ofServer, ofClient, ofLibrary] = await Promise.all(building).catch(() => process.exit(1));
+const results = [...pieces, ofServer, ofClient, ofLibrary];
 if (full) rmSync("dist", { recursive: true, force: true });
-for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) write(path, text);
-writeLicences("dist/command.licenses.txt", results[1], results[2]);
-writeLicences("grammar/dist/client.licenses.txt", results[3]);
+for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles))
+  write(path, /command-(compiler|types|declarations)\.cjs$/.test(path) ? withSharedShapes(text) : text);
+writeLicences("dist/command.licenses.txt", ...pieces, ofServer);
+writeLicences("grammar/dist/client.licenses.txt", ofClient);
 if (full) {
   await writeTypes();
   await writeLibrary();
+  await writeCache();
 }

@@ -18,15 +18,9 @@ copy(inProject("LICENSE"), "LICENSE.txt");
 const built = readdirSync(inProject("grammar/dist")).map((name) => `dist/${name}`);
 for (const path of ["language-configuration.json", "nuloop.tmLanguage.json", ...built])
   copy(inProject(`grammar/${path}`), path);
-for (const path of [
-  "bin/nuloop.js",
-  "bin/package.json",
-  "dist/command.cjs",
-  "dist/server.cjs",
-  "dist/command.licenses.txt",
-]) {
+const bundles = readdirSync(inProject("dist")).filter((name) => /^(command|server)\b.*\.(cjs|txt)$/.test(name));
+for (const path of ["bin/nuloop.js", "bin/package.json", ...bundles.map((name) => `dist/${name}`)])
   copy(inProject(path), `nuloop/${path}`);
-}
 // The bundles load acorn only when they meet a (JS "…").
 const acorn = dirname(fileURLToPath(import.meta.resolve("acorn/package.json")));
 for (const path of ["package.json", "LICENSE", "dist/acorn.js"])

@@ -8,7 +8,7 @@ import {
   type OutputOptions,
   Program,
 } from "../index.ts";
-import type { Declarations, ProgramModule } from "../index.ts";
+import type { Host, ProgramModule } from "../index.ts";
 import { isStream } from "../node/disk.ts";
 import { FileError } from "../node/file-error.ts";
 import { diskHost } from "../node/host.ts";
@@ -28,12 +28,16 @@ export interface Compilation<Result = CompileResult> extends ProgramModule {
 }
 
 /** The cache is that of the first path's package. A file that the user names may be a pipe. */
-export function programFor(paths: readonly string[], { cache }: CacheFlag, foreign?: Declarations): Program {
+export function programFor(
+  paths: readonly string[],
+  { cache }: CacheFlag,
+  { foreign, beforeParsing }: Pick<Host, "foreign" | "beforeParsing"> = {},
+): Program {
   const isPiped = (path: string): boolean => path === "-" || isStream(path);
   const host = diskHost({ cacheNear: cache && !paths.some(isPiped) ? paths[0] : undefined, foreign });
   const named = new Map(paths.map((path) => [filenameOf(path), path]));
   const readFile = (path: string) => (named.has(path) ? readInput(named.get(path)!) : host.readFile(path));
-  return new Program({ ...host, readFile });
+  return new Program({ ...host, readFile, beforeParsing });
 }
 
 /** Each of the files, under each of its names and even if it cannot be read, and once each other module that they lead to. */

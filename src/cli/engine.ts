@@ -1,5 +1,5 @@
 /** Suits V8 to a command that only compiles. `run` and `repl` leave it alone, since the user's program runs there. */
-import { statSync } from "node:fs";
+import type { Input } from "../program/host.ts";
 import { NO_PRETENURING, setV8Flags } from "../node/v8-flags.ts";
 
 /** Below this many bytes of source, little gets optimised, and a changed flag only spoils Node's cache of its own code. */
@@ -14,20 +14,13 @@ const EAGERNESS: Readonly<Record<string, readonly string[]>> = {
   22: ["--invocation-count-for-turbofan=1000"],
 };
 
+let parsed = 0;
+
 /**
  * A large compile warms up hundreds of functions and then ends. Optimising each with its callees inlined takes longer
- * than it ever saves, and makes a large build about a quarter slower.
+ * than it ever saves, and makes a large build about a quarter slower. What the cache holds is not parsed, and so does not count.
  */
-export function prepareToCompile(files: readonly string[]): void {
-  if (files.reduce((bytes, file) => bytes + sizeOf(file), 0) < LARGE) return;
+export function prepareToParse({ length }: Input): void {
+  if (parsed >= LARGE || (parsed += length) < LARGE) return;
   setV8Flags("--no-turbo-inlining", NO_PRETENURING, ...(EAGERNESS[parseInt(process.versions.node)] ?? []));
-}
-
-/** Reading the file reports what is wrong with it. */
-function sizeOf(file: string): number {
-  try {
-    return statSync(file).size;
-  } catch {
-    return 0;
-  }
 }

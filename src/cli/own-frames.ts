@@ -1,5 +1,8 @@
 /** Tells the command's own frames in a stack trace from the program's. */
 import { join } from "node:path";
 
-/** The bundle, and the script that starts it. */
-export const COMMAND_FRAMES = [import.meta.filename, join(import.meta.filename, "../../bin/nuloop.js")];
+/** How the paths of its pieces start, and the script that loads the first. */
+export const COMMAND_FRAMES = [
+  join(import.meta.filename, "../command"),
+  join(import.meta.filename, "../../bin/nuloop.js"),
+];

@@ -1,5 +1,5 @@
 /** How the compiler finds and reads `.nul` files under Node. */
-import { closeSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { closeSync, openSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { withExtension } from "../resolve/paths.ts";
 
@@ -9,14 +9,19 @@ const buffer = Buffer.allocUnsafe(2 ** 16);
 
 export const NOT_A_FILE = "it is not a regular file";
 
+/** Gives `undefined` whatever is wrong with the path. Using the file then says what that is. */
+export function statusOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether it is a pipe, a socket or a device. Even opening one may wait for ever. */
 export function isStream(path: string): boolean {
-  try {
-    const status = statSync(path);
-    return !status.isFile() && !status.isDirectory();
-  } catch {
-    return false;
-  }
+  const status = statusOf(path);
+  return status !== undefined && !status.isFile() && !status.isDirectory();
 }
 
 /** Reads a file, and never waits for another program. */
@@ -33,7 +38,7 @@ export function readToEnd(file: string | number): Buffer {
     for (let size = 0, count; size < ENOUGH_BYTES && (count = readChunk(descriptor)) > 0; size += count) {
       chunks.push(Buffer.from(buffer.subarray(0, count)));
     }
-    return Buffer.concat(chunks);
+    return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
   } finally {
     if (descriptor !== file) closeSync(descriptor);
   }
@@ -55,17 +60,6 @@ function readChunk(descriptor: number): number {
 
 export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
-
-/** Whether the file holds just this text. Most that do not are told by their size. */
-export function holds(path: string, text: string): boolean {
-  try {
-    const status = statSync(path, { throwIfNoEntry: false });
-    if (!status?.isFile() || status.size !== Buffer.byteLength(text)) return false;
-    return readFileSync(path).equals(Buffer.from(text));
-  } catch {
-    return false;
-  }
 }
 
 export function readIfPossible(path: string): Buffer | undefined {
@@ -101,10 +95,6 @@ export function resolveFile(specifier: string, importer: string, real = realPath
 
 /** Differs whenever the file's content may, and when it appears or goes. */
 export function stampOf(path: string): string {
-  try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
-    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
-  } catch {
-    return "none";
-  }
+  const status = statusOf(path);
+  return status ? `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs}` : "none";
 }

@@ -1,7 +1,7 @@
 /** Searches folders for `.nul` files. */
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { isStream, NOT_A_FILE, realPath } from "./disk.ts";
+import { isStream, NOT_A_FILE, realPath, statusOf } from "./disk.ts";
 import { FileError } from "./file-error.ts";
 
 export interface Inputs {
@@ -13,11 +13,7 @@ export interface Inputs {
 }
 
 export function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
+  return statusOf(path)?.isDirectory() === true;
 }
 
 export function findInputs(paths: readonly string[]): Inputs {
@@ -31,13 +27,15 @@ export function findInputs(paths: readonly string[]): Inputs {
     if (ancestors.some((ancestor) => ancestor === real)) return;
     folders.push(folder);
     try {
-      for (const name of readdirSync(folder).sort()) {
+      const entries = readdirSync(folder, { withFileTypes: true });
+      for (const entry of entries.sort((one, other) => (one.name < other.name ? -1 : 1))) {
+        const { name } = entry;
         // Hidden names include editors' lock and swap files.
         if (name.startsWith(".") || name === "node_modules") continue;
         const path = join(folder, name);
-        if (isFolder(path)) search(path, [...ancestors, real]);
+        if (!entry.isFile() && isFolder(path)) search(path, [...ancestors, real]);
         else if (!name.endsWith(".nul")) continue;
-        else if (isStream(path)) failures.push(new FileError("read", path, NOT_A_FILE).message);
+        else if (!entry.isFile() && isStream(path)) failures.push(new FileError("read", path, NOT_A_FILE).message);
         else files.push(path);
       }
     } catch (error) {

@@ -5,14 +5,16 @@ import {
   chownSync,
   constants,
   mkdirSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { holds, NOT_A_FILE, pause } from "./disk.ts";
+import { NOT_A_FILE, pause, statusOf } from "./disk.ts";
 import { FileError } from "./file-error.ts";
 import { sweepBeside, temporaryBeside } from "./temporary-files.ts";
 
@@ -22,6 +24,8 @@ const LONGEST_WAIT_MILLISECONDS = 512;
 export interface OutputFile {
   readonly path: string;
   readonly text: string;
+  /** Throws if the file that is there, with another text, must not be replaced. */
+  readonly beforeReplacing?: (path: string) => void;
 }
 
 /** Writes all the files under other names, and only then renames them. One that would not change is left alone. */
@@ -31,12 +35,14 @@ export function writeFiles(files: readonly OutputFile[]): void {
   const folders = new Set<string>();
   let current = "";
   try {
-    for (const { path, text } of files) {
+    for (const { path, text, beforeReplacing } of files) {
       current = path;
-      if (holds(path, text)) continue;
+      const status = statusOf(path);
+      if (status && holds(path, status, text)) continue;
+      if (status?.isDirectory()) throw new Error("it is a folder");
+      if (status) beforeReplacing?.(path);
       const folder = dirname(path);
       if (folders.size < folders.add(folder).size) mkdirSync(folder, { recursive: true });
-      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is a folder");
       const temporary = temporaryBeside(path);
       staged.set(temporary, path);
       writeFileSync(temporary, text);
@@ -45,6 +51,17 @@ export function writeFiles(files: readonly OutputFile[]): void {
   } catch (error) {
     for (const temporary of staged.keys()) rmSync(temporary, { force: true });
     throw new FileError("write", current, error);
+  }
+}
+
+/** Most files that do not hold the text are told by their size. */
+function holds(path: string, status: Stats, text: string): boolean {
+  if (!status.isFile() || status.size !== Buffer.byteLength(text)) return false;
+  try {
+    // Bytes that are no UTF-8 are read as this character.
+    return text.includes("\ufffd") ? readFileSync(path).equals(Buffer.from(text)) : readFileSync(path, "utf8") === text;
+  } catch {
+    return false;
   }
 }
 

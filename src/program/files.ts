@@ -25,10 +25,12 @@ export class File {
   seen = 0;
   linked = 0;
   stamp: string | undefined;
+  readonly #host: Host;
   #parsed: ParsedFile | null = null;
   #outline: Outline | null = null;
 
-  constructor(path: string, input: Input | null, cause?: unknown) {
+  constructor(host: Host, path: string, input: Input | null, cause?: unknown) {
+    this.#host = host;
     this.path = path;
     this.input = input;
     this.cause = cause;
@@ -36,7 +38,7 @@ export class File {
 
   get outline(): Outline {
     if (this.#outline) return this.#outline;
-    this.#parsed = parseFile(this.input ?? "", this.path);
+    this.#parsed = this.#parse();
     return (this.#outline = outlineOf(this.#parsed.syntax, this.#parsed.syntaxErrors));
   }
 
@@ -48,9 +50,15 @@ export class File {
   /** Later passes add their problems to a parse, so each is given out once. */
   takeParse(): ParsedFile {
     void this.outline;
-    const parsed = this.#parsed ?? parseFile(this.input ?? "", this.path);
+    const parsed = this.#parsed ?? this.#parse();
     this.#parsed = null;
     return parsed;
+  }
+
+  #parse(): ParsedFile {
+    const input = this.input ?? "";
+    this.#host.beforeParsing?.(input);
+    return parseFile(input, this.path);
   }
 }
 
@@ -115,7 +123,8 @@ export class Files {
     try {
       file ??= this.#update(identity, path, isOfLibrary ? librarySource(path) : readFile!(path));
     } catch (cause) {
-      file = known?.input === null && String(known.cause) === String(cause) ? known : new File(path, null, cause);
+      const isAsBefore = known?.input === null && String(known.cause) === String(cause);
+      file = isAsBefore ? known : new File(this.#host, path, null, cause);
       this.#files.set(identity, file);
     }
     [file.seen, file.stamp] = [this.revision, stamp];
@@ -125,7 +134,7 @@ export class Files {
   #update(identity: string, path: string, input: Input): File {
     const known = this.#files.get(identity);
     if (known && isSame(known.input, input) && this.#identify(known.path) === identity) return known;
-    const file = new File(path, input);
+    const file = new File(this.#host, path, input);
     this.#files.set(identity, file);
     this.#onNew(file);
     return file;

@@ -43,6 +43,8 @@ export interface Host extends FileAccess {
   readonly cache?: Cache;
   /** A module that is analysed only for its interface is let go at once, at the risk of parsing it again. */
   readonly savesMemory?: boolean;
+  /** Called with each text that is about to be parsed. */
+  readonly beforeParsing?: (input: Input) => void;
   /** Called when the files may have changed, for a host that remembers what it has found. */
   readonly refresh?: () => void;
 }

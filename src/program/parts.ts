@@ -24,10 +24,10 @@ const indexOf = ({ leaves, trips, fields }: Facts) => ({
 /** All the importers of a module share one. */
 const indexed = new WeakMap<Facts, ReturnType<typeof indexOf>>();
 
-function plainPart<Value>(name: string, ofFailed: Value, make: (analysis: Analysis) => Value): Part<Value> {
+function plainPart<Value>(name: string, ofFailed: () => Value, make: (analysis: Analysis) => Value): Part<Value> {
   const makeOne = (analysis: Analysis): Value => {
     const { reporter } = analysis;
-    return reporter.failed ? ofFailed : reporter.withinStack(() => make(analysis));
+    return reporter.failed ? ofFailed() : reporter.withinStack(() => make(analysis));
   };
   return {
     name,
@@ -37,12 +37,20 @@ function plainPart<Value>(name: string, ofFailed: Value, make: (analysis: Analys
   };
 }
 
-export const FACTS: Part<Facts> = plainPart("facts", NO_FACTS, (analysis) => {
-  const module = withFacts(analysis);
-  return { ...leavesOf(module), trips: exportedTrips(module) };
-});
+export const FACTS: Part<Facts> = plainPart(
+  "facts",
+  () => NO_FACTS,
+  (analysis) => {
+    const module = withFacts(analysis);
+    return { ...leavesOf(module), trips: exportedTrips(module) };
+  },
+);
 
-export const BODIES: Part<Bodies> = plainPart("bodies", NO_BODIES, ({ module }) => bodiesOf(withoutTests(module)));
+export const BODIES: Part<Bodies> = plainPart(
+  "bodies",
+  () => NO_BODIES,
+  ({ module }) => bodiesOf(withoutTests(module)),
+);
 
 /**
  * The module as the optimiser takes it: without its tests, and with its imports marked. A package's own JavaScript may be

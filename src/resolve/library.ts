@@ -8,12 +8,12 @@ export const LIBRARY_MODULES: readonly string[] = ["dict", "priority-queue", "qu
 export const SHALLOW_FILES: readonly string[] = ["nuloop:braun", "nuloop:trie"];
 
 const PREFIX = "nuloop:";
+const NAMES = new Map(Object.keys(library).map((name) => [libraryPath(name), name]));
+NAMES.delete(libraryPath("prelude"));
 
 /** The name of the module that a path means, or `null` for a user's file. */
 export function libraryName(path: string): string | null {
-  if (!path.startsWith(PREFIX)) return null;
-  const name = path.slice(PREFIX.length);
-  return name !== "prelude" && Object.hasOwn(library, name) ? name : null;
+  return NAMES.get(path) ?? null;
 }
 
 /** Whether an import is the library's way to name the compiler's `internals`, so that no module is behind it. */

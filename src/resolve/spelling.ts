@@ -30,9 +30,21 @@ export function isPlainIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }
 
+/** Most names come up in many passes and modules. An editor meets new ones without end. */
+const spellings = new Map<string, string>();
+const MOST_REMEMBERED = 2000;
+
 /** Always an identifier name, though perhaps a reserved word. An identifier name stays as it is. */
 export function javascriptName(name: string): string {
-  if (isPlainIdentifier(name)) return name;
+  let spelling = spellings.get(name);
+  if (spelling === undefined) {
+    if (spellings.size >= MOST_REMEMBERED) spellings.clear();
+    spellings.set(name, (spelling = isPlainIdentifier(name) ? name : spell(name)));
+  }
+  return spelling;
+}
+
+function spell(name: string): string {
   const isConstructor = name.length > 1 && name.startsWith("*");
   let words = isConstructor ? name.slice(1) : name;
   // The last mark is a convention only after a word: `!` and `<?` are operators.

@@ -77,6 +77,17 @@ async function tryCommand(user: Workspace, { node, version, isAtLeast }: (typeof
   expect(await user.exec(node, [`${version}/main.mjs`]), version).toEqual(right);
 }
 
+/** A first build does not compile the library, and comes out as one that does. */
+async function tryShippedCache(user: Workspace): Promise<void> {
+  const app = new Workspace({ "package.json": "{}", "main.nul": user.read("main.nul"), "box.nul": BOX });
+  const build = async (out: string, ...flags: string[]) => {
+    await succeed(app, user.path("node_modules/.bin/nuloop"), "build", "main.nul", "-o", out, ...flags);
+    return app.list(out).map((file) => [file, app.read(`${out}/${file}`)]);
+  };
+  expect(await build("first")).toEqual(await build("clean", "--no-cache"));
+  expect(app.list("node_modules/.cache/nuloop")).toHaveLength(2);
+}
+
 /** From `nuloop init` to importers in Nuloop and in TypeScript, of which the last needs no Nuloop. */
 async function tryNewPackage(user: Workspace): Promise<void> {
   const library = new Workspace({}, "greetings");
@@ -104,6 +115,7 @@ it("installs from `npm pack`, with types, a clean publint and nothing to spare",
   expect(await succeed(copy, publint, "run", tarball, "--strict")).toContain("All good");
 
   const user = await tryOut(tarball);
+  await tryShippedCache(user);
   for (const each of NODES) await tryCommand(user, each);
   for (const each of RUNTIMES) await tryRuntime(user, each);
   withBundlers(user).write({ "src/main.js": 'import "../main.nul";' });

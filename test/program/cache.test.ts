@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { CompileError, diskHost, Program } from "../../src/node/index.ts";
 import { pick, seeded } from "../fuzz/random.ts";
 import { BOX, WARNS } from "../support/sources.ts";
-import { printed, Workspace } from "../support/workspace.ts";
+import { COMMAND, printed, Workspace } from "../support/workspace.ts";
 
 const CACHE = "node_modules/.cache/nuloop";
 const NAMES = ["a", "b", "c", "d", "e", "f"];
@@ -121,6 +121,17 @@ describe("the cache", () => {
     expect(stamps(moved)).toEqual(before);
   });
 
+  it("spares a build and a run that find nothing stale the loading of the compiler", async () => {
+    const listing = 'process.on("exit", () => console.log(Object.keys(require.cache).join("\\n")));';
+    const space = new Workspace({ ...FILES, "listing.cjs": listing });
+    const piecesOf = async (...args) =>
+      (await space.node("--require", "./listing.cjs", COMMAND, ...args)).stdout.match(/command-\w+/g) ?? [];
+    expect(await piecesOf("build", "src", "-o", "out")).toContain("command-compiler");
+    expect(await piecesOf("build", "src", "-o", "out")).toEqual([]);
+    await piecesOf("run", "src/main.nul");
+    expect(await piecesOf("run", "src/main.nul")).toEqual(["command-run"]);
+  });
+
   it("names another file in a warning as this run does", async () => {
     const space = new Workspace({
       "package.json": "{}",
@@ -132,7 +143,7 @@ describe("the cache", () => {
   });
 
   it("changes nothing when it is damaged, cannot be written, or is shared by two builds", async () => {
-    const space = new Workspace(FILES);
+    const space = new Workspace({ ...FILES, "src/one.nul": "1", "src/two.nul": "2" });
     const [one, other] = await Promise.all([build(space), space.nuloop("build", "src", "-o", "second")]);
     expect([other.status, space.read("second/main.mjs")]).toEqual([0, space.read("out/main.mjs")]);
 

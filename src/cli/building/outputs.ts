@@ -1,5 +1,5 @@
 /** The files that `build` writes, and the check that none of them replaces a source. */
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { DECLARATIONS_HEADER, declarationsBeside, declaringBeside } from "../../node/declaration-files.ts";
 import { realPath } from "../../node/disk.ts";
@@ -23,7 +23,11 @@ export function outputsOf(snapshot: Snapshot): OutputFile[] {
     const folder = dirname(path);
     return folders.get(folder) ?? folders.set(folder, realPath(folder)).get(folder)!;
   };
-  const isInDanger = sourceDetector(snapshot, realFolder);
+  let isSource: ((path: string) => boolean) | undefined;
+  const beforeReplacing = (path: string): void => {
+    isSource ??= sourceDetector(snapshot, realFolder);
+    if (isSource(path)) throw new Error("it is a source. Rename it, or give -o another folder");
+  };
   const owners = new Map<string, string>();
   const compiled = products.flatMap(({ stem, sources: paths, result }) => {
     const [script, owner] = [`${stem}.mjs`, paths.at(-1)!];
@@ -36,14 +40,11 @@ export function outputsOf(snapshot: Snapshot): OutputFile[] {
     );
     const head = NODE_HASHBANG.exec(result.map.sourcesContent.at(-1)!)?.[0] ?? "";
     const mappings = (head && ";") + result.map.mappings;
-    const files = [
-      { path: `${script}.map`, text: JSON.stringify({ ...result.map, mappings, file, sources }) },
-      { path: `${stem}.d.mts`, text: DECLARATIONS_HEADER + result.declarations },
-      { path: script, text: `${head}${result.code}${MAP_COMMENT}${encodeURIComponent(file)}.map\n` },
+    return [
+      { path: `${script}.map`, text: JSON.stringify({ ...result.map, mappings, file, sources }), beforeReplacing },
+      { path: `${stem}.d.mts`, text: DECLARATIONS_HEADER + result.declarations, beforeReplacing },
+      { path: script, text: `${head}${result.code}${MAP_COMMENT}${encodeURIComponent(file)}.map\n`, beforeReplacing },
     ];
-    const taken = files.find(({ path }) => isInDanger(path));
-    if (taken) throw new FileError("write", taken.path, "it is a source. Rename it, or give -o another folder");
-    return files;
   });
   return [...(runtime === null ? [] : [{ path: layout.runtime, text: runtime }]), ...compiled];
 }
@@ -74,8 +75,6 @@ function sourceDetector(
   const folders = new Set(sources.map(realFolder));
   const imported = new Set(Array.from(scripts, realPath));
   return (path) => {
-    // Finding the real path of a file that is not there is slow, and it is no source.
-    if (!existsSync(path)) return false;
     const real = realPath(path);
     return compiled.has(real) || ((imported.has(real) || folders.has(realFolder(path))) && isHandWritten(path));
   };

@@ -2,7 +2,7 @@
 import { typeScriptTypes } from "../../node/host.ts";
 import { writeFiles } from "../../node/write.ts";
 import type { RecursionOptions } from "../../options.ts";
-import { prepareToCompile } from "../engine.ts";
+import { prepareToParse } from "../engine.ts";
 import { allCompiled, type CacheFlag, distinctDiagnostics, failuresOf, programFor } from "../compilations.ts";
 import { requireInputs } from "../inputs.ts";
 import { declarationsOf, outputsOf } from "../building/outputs.ts";
@@ -28,8 +28,7 @@ export async function build(
 ): Promise<void> {
   const { outDir, bundle } = settings;
   const inputs = requireInputs(paths);
-  prepareToCompile(inputs.files);
-  const program = programFor(paths, { cache }, typeScriptTypes({ cache }));
+  const program = programFor(paths, { cache }, { foreign: typeScriptTypes({ cache }), beforeParsing: prepareToParse });
   const snapshot = compileProject(program, inputs, settings);
   const { modules } = snapshot;
   for (const failure of [...inputs.failures, ...failuresOf(modules)]) fail(failure);

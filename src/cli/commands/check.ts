@@ -2,7 +2,7 @@
 import { declarationsBeside, declaringBeside } from "../../node/declaration-files.ts";
 import { typeScriptTypes } from "../../node/host.ts";
 import { writeFiles } from "../../node/write.ts";
-import { prepareToCompile } from "../engine.ts";
+import { prepareToParse } from "../engine.ts";
 import { allCompiled, type CacheFlag, compileAll, distinctDiagnostics, failuresOf } from "../compilations.ts";
 import { modulesOf, programFor } from "../compilations.ts";
 import { requireInputs } from "../inputs.ts";
@@ -22,8 +22,7 @@ export async function check(
   { json, declarations = false, inferTypes, denyWarnings, cache }: CheckFlags,
 ): Promise<void> {
   const { files, failures } = requireInputs(paths);
-  prepareToCompile(files);
-  const program = programFor(paths, { cache }, typeScriptTypes({ cache }));
+  const program = programFor(paths, { cache }, { foreign: typeScriptTypes({ cache }), beforeParsing: prepareToParse });
   const modules = modulesOf(program, files);
   const compilations = compileAll(program, modules, ({ path }) => ({
     ...declaringBeside(path, inferTypes),

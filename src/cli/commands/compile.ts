@@ -2,7 +2,7 @@
 import { onDisk, typeScriptTypes } from "../../node/host.ts";
 import { compile } from "../../node/index.ts";
 import type { RecursionOptions } from "../../options.ts";
-import { prepareToCompile } from "../engine.ts";
+import { prepareToParse } from "../engine.ts";
 import { filenameOf, readInput } from "../inputs.ts";
 import { printDiagnostics, reportingErrors } from "../report.ts";
 import { print } from "../terminal.ts";
@@ -12,8 +12,8 @@ export interface CompileFlags extends RecursionOptions {
 }
 
 export async function printCompiled(file: string, { emit, ...options }: CompileFlags): Promise<void> {
-  prepareToCompile([file]);
   const input = readInput(file);
+  prepareToParse(input);
   const filename = filenameOf(file);
   if (emit === "bytecode") {
     const { listBytecode } = await import("../../vm/listing.ts");

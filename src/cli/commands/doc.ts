@@ -26,7 +26,7 @@ const marked = (text: string, from?: string): string =>
 
 export async function doc(paths: readonly string[], { outDir, cache }: DocFlags): Promise<void> {
   const { files, folders, failures } = requireInputs(paths);
-  const program = programFor(paths, { cache }, typeScriptTypes({ cache }));
+  const program = programFor(paths, { cache }, { foreign: typeScriptTypes({ cache }) });
   const modules = modulesOf(program, files).sort((one, other) => one.rank - other.rank);
   const unread = [...failures, ...modules.flatMap(({ path }) => failureToRead(program, path) ?? [])];
   for (const failure of unread) fail(failure);

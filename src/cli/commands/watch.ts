@@ -25,7 +25,7 @@ const LOOK_MILLISECONDS = 1000;
 export function watch(paths: readonly string[], { declarations, cache, ...settings }: BuildFlags): void {
   const { outDir, bundle } = settings;
   const foreign = typeScriptTypes({ cache });
-  const program = programFor(paths, { cache }, foreign);
+  const program = programFor(paths, { cache }, { foreign });
   let written = new Set<string>();
   let last: Snapshot | undefined;
   let lastListing: string | undefined;
