@@ -176,7 +176,7 @@ const [pieces, ofServer, ofClient, ofLibrary] = await Promise.all(building).catc
 const results = [...pieces, ofServer, ofClient, ofLibrary];
 if (full) rmSync("dist", { recursive: true, force: true });
 for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles))
-  write(path, /command-(compiler|types|declarations)\.cjs$/.test(path) ? withSharedShapes(text) : text);
+  write(path, /(command-(compiler|types|declarations)|server)\.cjs$/.test(path) ? withSharedShapes(text) : text);
 writeLicences("dist/command.licenses.txt", ...pieces, ofServer);
 writeLicences("grammar/dist/client.licenses.txt", ofClient);
 if (full) {

@@ -15,7 +15,7 @@ import { withLibraryParts } from "./program/library-parts.ts";
 import { copyable, withFacts } from "./program/parts.ts";
 import { checkTypes } from "./types/index.ts";
 import type * as Core from "./resolve/core.ts";
-import { libraryName, libraryPath, librarySource, SHALLOW_FILES } from "./resolve/library.ts";
+import { libraryName, libraryPath, librarySource } from "./resolve/library.ts";
 import { harnessed } from "./testing/harness.ts";
 
 export interface CompileResult {
@@ -67,6 +67,9 @@ export function compileLibrary(name: string, options: CompileOptions): CompileRe
   if (!libraryName(filename)) throw new RangeError(`The library has no module ${name}.`);
   return compile(librarySource(filename), { ...options, filename, checkTypes: false });
 }
+
+/** These take no callbacks, and recurse only down trees of a few dozen levels, so frames on the heap would be dead code. */
+const SHALLOW_FILES: readonly string[] = ["nuloop:braun", "nuloop:trie"];
 
 function hasHeapFrames({ source }: Core.Module, options: CompileOptions): boolean {
   return options.heapFrames !== false && !SHALLOW_FILES.includes(source.filename);

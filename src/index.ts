@@ -7,7 +7,7 @@ export type { SourceMap } from "./emit/source-map.ts";
 export { format, type FormatOptions } from "./format/index.ts";
 export type { CallKind, CallReport, CopyReport } from "./optimize/explain.ts";
 export type { CompileOptions, ImportRequest, RecursionOptions } from "./options.ts";
-export type { Definition, Export, NameIndex, Reference } from "./resolve/name-index.ts";
+export type { Definition, Export, NameIndex, Reference } from "./name-index.ts";
 export { LIBRARY_MODULES } from "./resolve/library.ts";
 export type { Bundle, BundleOptions, BundleReport } from "./program/bundle.ts";
 export type { Cache, Declarations, Host } from "./program/host.ts";

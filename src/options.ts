@@ -1,6 +1,6 @@
 import type { ResolveOptions } from "./analyse.ts";
 import { libraryName } from "./resolve/library.ts";
-import { requestedPackage } from "./resolve/paths.ts";
+import { requestedPackage } from "./program/paths.ts";
 import { chainLimit } from "./runtime/chain.ts";
 
 /** What recursion may use at run time. */

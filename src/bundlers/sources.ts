@@ -14,7 +14,7 @@ import { diskHost } from "../node/host.ts";
 import { isRelative } from "../node/specifiers.ts";
 import type { Input } from "../program/host.ts";
 import { libraryName } from "../resolve/library.ts";
-import { requestedPackage, withExtension } from "../resolve/paths.ts";
+import { requestedPackage, withExtension } from "../program/paths.ts";
 
 export type Resolve = (specifier: string, importer: string) => Promise<string | undefined>;
 

@@ -5,7 +5,7 @@ import { type Meaning, meaningOf, moduleOf } from "../editor/meanings.ts";
 import { textOf } from "../editor/project.ts";
 import { typesOf } from "../editor/types.ts";
 import { libraryName } from "../resolve/library.ts";
-import type { Definition, Export } from "../resolve/name-index.ts";
+import type { Definition, Export } from "../name-index.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { commentsAbove } from "../syntax/comments.ts";
 

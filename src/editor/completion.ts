@@ -2,7 +2,7 @@
 import { analyse, type Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { LIBRARY_MODULES } from "../resolve/library.ts";
-import type { Definition, Reference } from "../resolve/name-index.ts";
+import type { Definition, Reference } from "../name-index.ts";
 import { prelude } from "../resolve/prelude.ts";
 import { builtinTypes } from "../resolve/signatures.ts";
 import { startsLikeNumber, wordEnd } from "../syntax/characters.ts";

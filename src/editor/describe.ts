@@ -1,8 +1,8 @@
 /** What there is to say about a name or a form. Hover, completion and signature help all show this. */
 import type { Analysis } from "../analyse.ts";
 import { usages } from "../diagnostics/syntax-problems.ts";
-import { describePrelude, type Description as PreludeDescription } from "../resolve/descriptions.ts";
-import type { Definition } from "../resolve/name-index.ts";
+import { describePrelude, type Description as PreludeDescription } from "../types/stated/descriptions.ts";
+import type { Definition } from "../name-index.ts";
 import { prelude } from "../resolve/prelude.ts";
 import { show } from "../runtime/show.ts";
 import { type Form, type FormWord, isWord } from "../syntax/forms.ts";

@@ -1,7 +1,7 @@
 /** What a name means, followed through imports to where it is written. */
 import type { Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
-import type { Definition, Export, Reference } from "../resolve/name-index.ts";
+import type { Definition, Export, Reference } from "../name-index.ts";
 import type { Origin } from "../resolve/signatures.ts";
 
 export type Meaning =

@@ -1,7 +1,7 @@
 /** Writes the clauses that a match lacks, and imports their constructors from the type's own module. */
 import type { Analysis } from "../analyse.ts";
 import type { KnownConstructor } from "../resolve/known.ts";
-import type { Definition } from "../resolve/name-index.ts";
+import type { Definition } from "../name-index.ts";
 import { groupsAround, headOf } from "./brackets.ts";
 import { addImports, insertion, modulesInReach } from "./import-edits.ts";
 import { meaningOf, meaningOfExport } from "./meanings.ts";

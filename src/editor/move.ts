@@ -1,6 +1,6 @@
 /** Keeps imports right when files or folders move: those of their importers, and their own. */
 import type { Analysis } from "../analyse.ts";
-import { resolveRelative } from "../resolve/paths.ts";
+import { resolveRelative } from "../program/paths.ts";
 import { show } from "../runtime/show.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { relativeSpecifier } from "./import-edits.ts";

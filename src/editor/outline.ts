@@ -1,7 +1,7 @@
 /** The definitions of a file as a tree, and a search among those of the workspace. */
 import type { Analysis } from "../analyse.ts";
 import type { Span } from "../diagnostics/source.ts";
-import type { Definition } from "../resolve/name-index.ts";
+import type { Definition } from "../name-index.ts";
 import { kindOf, type NameKind } from "./completion.ts";
 import type { Location, Project } from "./project.ts";
 

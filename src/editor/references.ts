@@ -6,7 +6,7 @@
  */
 import type { Analysis } from "../analyse.ts";
 import { addTo } from "../optimize/graph.ts";
-import type { Definition, Export } from "../resolve/name-index.ts";
+import type { Definition, Export } from "../name-index.ts";
 import { exportNamed, meaningAt, moduleOf } from "./meanings.ts";
 import type { Location, Project } from "./project.ts";
 

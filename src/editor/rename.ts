@@ -4,7 +4,7 @@ import { quote } from "../diagnostics/problem.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { addTo, components, reachable } from "../optimize/graph.ts";
 import { LIBRARY_MODULES, libraryName } from "../resolve/library.ts";
-import type { Definition, Reference } from "../resolve/name-index.ts";
+import type { Definition, Reference } from "../name-index.ts";
 import { javascriptName } from "../resolve/spelling.ts";
 import { normalized } from "../syntax/characters.ts";
 import type { Form } from "../syntax/forms.ts";

@@ -1,6 +1,6 @@
 /** The checker's answers about each analysis. They are worked out at the first question, and go when it does. */
 import type { Analysis } from "../analyse.ts";
-import type { Definition } from "../resolve/name-index.ts";
+import type { Definition } from "../name-index.ts";
 import { Types } from "../types/queries.ts";
 import { groupsAround, headOf, readForms } from "./brackets.ts";
 import { textOf } from "./project.ts";

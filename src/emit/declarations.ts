@@ -10,7 +10,7 @@
  */
 import type { Analysis } from "../analysis.ts";
 import { type Variable, fieldName } from "../resolve/core.ts";
-import type { ForeignName } from "../resolve/foreign.ts";
+import type { ForeignName } from "../foreign.ts";
 import { libraryName } from "../resolve/library.ts";
 import type { Declaration, DocPlaces, Origin, Shape, Signatures } from "../resolve/signatures.ts";
 import type { Type, TypeDefinition, TypeSymbol, Variant } from "../resolve/signatures.ts";

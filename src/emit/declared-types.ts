@@ -1,10 +1,11 @@
 /** Prints Nuloop's types as TypeScript's, with names that TypeScript accepts. */
 import { fieldName } from "../resolve/core.ts";
-import type { ForeignName } from "../resolve/foreign.ts";
+import type { ForeignName } from "../foreign.ts";
 import { ANY, type Type, type TypeDefinition, type TypeSymbol } from "../resolve/signatures.ts";
-import { isPlainIdentifier, javascriptName, reservedWords } from "../resolve/spelling.ts";
+import { isPlainIdentifier, javascriptName } from "../resolve/spelling.ts";
 import { type Callable, isBuiltin } from "./declared-shapes.ts";
 import { type Definitions, partsOf } from "./definitions.ts";
+import { reservedWords } from "./names.ts";
 
 const typeWords =
   /^(any|as|bigint|boolean|infer|intrinsic|keyof|never|number|object|readonly|string|symbol|unique|unknown)$/;

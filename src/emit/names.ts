@@ -1,6 +1,15 @@
 /** Gives variables and labels their JavaScript names: the user's own, with a number where that would hide another. */
 import { javascriptName } from "../resolve/spelling.ts";
 
+/** What no variable of a module can be called. */
+export const reservedWords: ReadonlySet<string> = new Set(
+  (
+    "arguments await break case catch class const continue debugger default delete do else enum eval export extends " +
+    "false finally for function if implements import in instanceof interface let new null package private protected " +
+    "public return static super switch this throw true try typeof var void while with yield"
+  ).split(" "),
+);
+
 export interface Nameable {
   readonly name: string;
   spelling: string;

@@ -2,9 +2,9 @@
 import type * as ES from "estree";
 import type * as Flow from "../optimize/flow/flow.ts";
 import { BOOLEAN, LIST, typeOf } from "../optimize/flow/types.ts";
-import { javascriptName, reservedWords } from "../resolve/spelling.ts";
+import { javascriptName } from "../resolve/spelling.ts";
 import * as js from "./estree.ts";
-import { Names, type Reserved } from "./names.ts";
+import { Names, type Reserved, reservedWords } from "./names.ts";
 import { primitiveCall, type PrimitiveContext } from "./primitives.ts";
 
 type Statement = ES.Statement & js.Placed;

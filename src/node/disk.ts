@@ -1,7 +1,7 @@
 /** How the compiler finds and reads `.nul` files under Node. */
 import { closeSync, openSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { withExtension } from "../resolve/paths.ts";
+import { withExtension } from "../program/paths.ts";
 
 /** Reading stops soon after the limit on a source's size, which the compiler then reports: `/dev/zero` has no end. */
 const ENOUGH_BYTES = 17 * 2 ** 20;

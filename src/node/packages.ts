@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Resolver from "import-meta-resolve";
 import type { PackageFault } from "../diagnostics/module-problems.ts";
 import type { FoundPackage } from "../program/host.ts";
-import { withExtension } from "../resolve/paths.ts";
+import { withExtension } from "../program/paths.ts";
 import { readIfPossible, realPath } from "./disk.ts";
 
 export interface Manifest {

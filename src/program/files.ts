@@ -3,7 +3,7 @@ import * as problems from "../diagnostics/module-problems.ts";
 import type { Problem } from "../diagnostics/problem.ts";
 import { LIBRARY_MODULES, libraryName, libraryPath, librarySource, requestedModule } from "../resolve/library.ts";
 import { type Outline, outlineOf } from "../resolve/outline.ts";
-import { requestedPackage, resolveRelative } from "../resolve/paths.ts";
+import { requestedPackage, resolveRelative } from "./paths.ts";
 import { type ParsedFile, parseFile } from "../syntax/index.ts";
 import type { Host, Input } from "./host.ts";
 

@@ -1,5 +1,5 @@
 /** Notes which of JavaScript's declarations a module asks about. */
-import type { Foreign } from "../resolve/foreign.ts";
+import type { Foreign } from "../foreign.ts";
 import type { Basis, Declarations } from "./host.ts";
 
 /** `note` is called after each answer, since a stamp may be made along with the first. */

@@ -11,12 +11,12 @@ import { components, reachable } from "../optimize/graph.ts";
 import type { Open } from "../resolve/imports.ts";
 import { type Continuing, resolve } from "../resolve/index.ts";
 import { libraryName } from "../resolve/library.ts";
-import { flattenExports, outlineOf } from "../resolve/outline.ts";
+import { outlineOf } from "../resolve/outline.ts";
 import { type ParsedFile, parseFile } from "../syntax/index.ts";
 import { type File, Files } from "./files.ts";
 import { noting } from "./foreign-reads.ts";
 import type { Basis, Host } from "./host.ts";
-import { encodeRecord, type Group, type Held, ModuleRecord, restoreRecord } from "./records.ts";
+import { encodeRecord, flattenExports, type Group, type Held, ModuleRecord, restoreRecord } from "./records.ts";
 import { PLACES, TYPES } from "../types/index.ts";
 
 export interface GraphOptions {

@@ -1,6 +1,6 @@
 /** What each user of the driver brings: how to find, read and remember files. */
 import type { PackageFault } from "../diagnostics/module-problems.ts";
-import type { Foreign, ForeignName } from "../resolve/foreign.ts";
+import type { Foreign, ForeignName } from "../foreign.ts";
 
 export type Input = string | Uint8Array;
 

@@ -6,7 +6,7 @@ import { DEFINITIONS } from "../emit/definitions.ts";
 import { components } from "../optimize/graph.ts";
 import { type CompileOptions, type ImportRequest, usualSpecifier } from "../options.ts";
 import { libraryName, libraryPath } from "../resolve/library.ts";
-import { requestedPackage } from "../resolve/paths.ts";
+import { requestedPackage } from "./paths.ts";
 import { type Bundle, bundle, type BundleOptions, type BundleReport, explainBundle, type Member } from "./bundle.ts";
 import type { File } from "./files.ts";
 import { Graph } from "./graph.ts";

@@ -1,6 +1,7 @@
 /** What is known of one content of one module, and the text that a cache keeps of it. */
 import type { Analysis, Part } from "../analysis.ts";
-import { type FlatExports, flattenExports, restoreExports } from "../resolve/outline.ts";
+import { type Family, familyFrom } from "../resolve/known.ts";
+import type { Entry, Outline } from "../resolve/outline.ts";
 import type { File } from "./files.ts";
 
 /** A part as a value, as text, or as both. Each is made from the other when it is first needed. */
@@ -89,4 +90,34 @@ export function restoreRecord(record: ModuleRecord, text: string): void {
   record.file.outline = { requests, exports: restoreExports(exports), defined, syntaxErrors: [] };
   for (const [name, aspects] of reads) record.reads.set(name, new Map(aspects));
   parts.forEach((name, index) => record.parts.set(name, { text: texts[index]! }));
+}
+
+type FlatFamily = [name: string, members: [tag: string, arity: number][]];
+
+/** As JSON has them: a constructor is the number of its family, and its own number in that. */
+interface FlatExports {
+  readonly families: FlatFamily[];
+  readonly entries: [name: string, entry: Entry, family?: number, member?: number][];
+}
+
+export function flattenExports(exports: Outline["exports"]): FlatExports {
+  const numbers = new Map<Family, number>();
+  const entries = Array.from(exports, ([name, entry]): FlatExports["entries"][number] => {
+    const { value } = entry;
+    if (value?.kind !== "constructor") return [name, entry];
+    if (!numbers.has(value.family)) numbers.set(value.family, numbers.size);
+    return [name, { ...entry, value: undefined }, numbers.get(value.family)!, value.family.members.indexOf(value)];
+  });
+  const flat = ({ name, members }: Family): FlatFamily => [name, members.map(({ tag, arity }) => [tag, arity])];
+  return { families: Array.from(numbers.keys(), flat), entries };
+}
+
+function restoreExports({ families, entries }: FlatExports): Outline["exports"] {
+  const made = families.map(([name, members]) => familyFrom(name, members));
+  return new Map(
+    entries.map(([name, entry, family, member]) => [
+      name,
+      family === undefined ? entry : { ...entry, value: made[family]!.members[member!] },
+    ]),
+  );
 }

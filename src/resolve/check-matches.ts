@@ -30,43 +30,21 @@ const CLAUSE_BUDGET = 40;
 /** The `OR`s of one clause that are looked into. */
 const MOST_CHOICES = 4;
 
-interface Check {
-  readonly clauses: readonly Core.Clause[];
-  /** The length of a subject that is written as a list, whose items are then the columns. */
-  readonly width: number | null;
-  readonly placeOf: (clause: number) => Span;
-  /** Where and how to show a missing case. It is `null` if cases may be left out. */
-  readonly missing: { readonly span: Span; readonly show: (columns: string[]) => string } | null;
-}
-
-export function checkMatch(resolver: Resolver, { subject, clauses, span }: Core.Match): void {
-  const width = subject.kind === "list" && subject.items.every(isExpression) ? subject.items.length : null;
-  if (isPlainlySound(resolver.constructors, clauses, width)) return;
-  const show = (columns: string[]): string => (width === null ? columns[0]! : `[${columns.join(" ")}]`);
-  check(resolver, { clauses, width, placeOf: (index) => clauses[index]!.pattern.span, missing: { span, show } });
-}
-
-export function checkFunction(
+/**
+ * Without a `subject` no case is missing, as what no handler takes is thrown on. Otherwise a missing case is reported at
+ * `span`. The clauses of a `FUNCTION` are shown as they were `written`.
+ */
+export function checkMatch(
   resolver: Resolver,
-  { subject, clauses }: Core.Match,
-  written: Ast.FunctionDefinition,
+  clauses: readonly Core.Clause[],
+  subject: Core.Expression | undefined,
+  span: Span,
+  written?: Ast.FunctionDefinition,
 ): void {
-  const width = subject.kind === "list" ? subject.items.length : null;
-  if (isPlainlySound(resolver.constructors, clauses, width)) return;
-  const { name } = written;
-  const show = (columns: string[]): string =>
-    `(${name.text} ${columns.map((column, index) => (written.clauses[0]!.rest && index === columns.length - 1 ? `@${column}` : column)).join(" ")})`;
-  const placeOf = (index: number): Span => written.clauses[index]!.span;
-  check(resolver, { clauses, width, placeOf, missing: { span: name.span, show } });
-}
-
-/** What no handler takes is thrown on, so no case is missing. */
-export function checkHandlers(resolver: Resolver, clauses: readonly Core.Clause[]): void {
-  if (clauses.length === 1) return;
-  check(resolver, { clauses, width: null, placeOf: (index) => clauses[index]!.pattern.span, missing: null });
-}
-
-function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check): void {
+  // The items of a subject that is written as a list are the columns.
+  const width = subject?.kind === "list" && subject.items.every(isExpression) ? subject.items.length : null;
+  if (subject ? isPlainlySound(resolver.constructors, clauses, width) : clauses.length === 1) return;
+  const placeOf = (index: number): Span => (written?.clauses[index] ?? clauses[index]!.pattern).span;
   const allowance = Math.min(resolver.checkingBudget, BASE_BUDGET) + CLAUSE_BUDGET * clauses.length;
   if (clauses.length * (width ?? 1) > allowance) return;
   const rowsByClause = clauses.map(({ pattern }, clause) => rowsOf(pattern, clause, width));
@@ -90,27 +68,27 @@ function check(resolver: Resolver, { clauses, width, placeOf, missing }: Check):
       resolver.report(placeOf(clause), clauseUnreachable(suspect >= 0 && suspect < clause ? starless[suspect]! : null));
   });
   resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
-  if (!missing) return;
+  if (!subject) return;
 
   budget.left = allowance;
   const isGuarded = (clause: number): boolean => clauses[clause]!.guard !== null;
   const find = (nameOf: NameOf, within: Budget): string[] | null =>
     missingCase(resolver.constructors, rows, isGuarded, width ?? 1, within, nameOf);
   const example = find(({ tag }) => `*${tag}`, budget);
-  if (example !== null) {
-    resolver.report(
-      missing.span,
-      caseMissing(
-        missing.show(example),
-        example.filter((column) => column !== "_"),
-      ),
-    );
-    resolver.notes.missingCases.set(missing.span.start, (nameOf) => {
-      const columns = find(nameOf, { left: allowance });
-      return columns && missing.show(columns);
-    });
-  }
   resolver.checkingBudget = Math.max(0, resolver.checkingBudget - (allowance - budget.left));
+  if (example === null) return;
+  const parts = example.filter((column) => column !== "_");
+  resolver.report(span, caseMissing(clauseHead(example, width, written), parts));
+  resolver.notes.missingCases.set(span.start, (nameOf) => {
+    const columns = find(nameOf, { left: allowance });
+    return columns && clauseHead(columns, width, written);
+  });
+}
+
+function clauseHead(columns: readonly string[], width: number | null, written?: Ast.FunctionDefinition): string {
+  if (!written) return width === null ? columns[0]! : `[${columns.join(" ")}]`;
+  const parameters = written.clauses[0]!.rest ? columns.with(-1, `@${columns.at(-1)!}`) : columns;
+  return `(${written.name.text} ${parameters.join(" ")})`;
 }
 
 function choicesIn(pattern: Core.Pattern): Core.OrPattern[] {
@@ -134,22 +112,16 @@ function deadAlternatives(
   const dead: Core.Pattern[] = [];
   const isInDead = ({ span }: Core.Pattern): boolean =>
     dead.some((each) => each.span.start <= span.start && span.end <= each.span.end);
-  for (
-    let round = 0;
-    round < MOST_CHOICES && budget.left > 0 && choices.some(({ length }) => length > round);
-    round++
-  ) {
-    const ways = clauses.flatMap(
-      ({ pattern }, clause): { pattern: Core.Pattern; clause: number; alternative?: Core.Pattern }[] => {
-        const choice = choices[clause]![round];
-        if (!choice || isInDead(choice)) return [{ pattern, clause }];
-        return choice.alternatives.map((alternative) => ({
-          pattern: replacePattern(pattern, choice, alternative),
-          clause,
-          alternative,
-        }));
-      },
-    );
+  const rounds = choices.reduce((most, { length }) => Math.max(most, length), 0);
+  for (let round = 0; round < Math.min(rounds, MOST_CHOICES) && budget.left > 0; round++) {
+    const ways = clauses.flatMap(({ pattern }, clause) => {
+      const choice = choices[clause]![round];
+      return (choice && !isInDead(choice) ? choice.alternatives : [null]).map((alternative) => ({
+        pattern: alternative ? replacePattern(pattern, choice!, alternative) : pattern,
+        clause,
+        alternative,
+      }));
+    });
     const rows = ways.flatMap(({ pattern }, way) => rowsOf(pattern, way, width));
     for (const way of unreachedClauses(rows, (way) => mayFail(ways[way]!.clause), budget)) {
       const { alternative } = ways[way]!;

@@ -28,10 +28,8 @@ export function expectation(resolver: Resolver, span: Span, [written, test]: Res
 export function example(resolver: Resolver, span: Span, form: Resolved, value: Resolved): Core.Expression {
   const operands = new Operands(resolver, span);
   const test = primitiveCall("=", span, operands.hold([form, value], true));
-  return operands.demand(
-    test,
-    `${sourceOf(resolver, form[0].span)} does not give ${sourceOf(resolver, value[0].span)}`,
-  );
+  const [asked, wanted] = [form, value].map(([{ span }]) => sourceOf(resolver, span));
+  return operands.demand(test, `${asked} does not give ${wanted}`);
 }
 
 /** Whether this is the branch that a failed `EXPECT` takes. */
@@ -64,7 +62,10 @@ class Operands {
 
   /** The test, with names in place of its operands if it is a call. */
   within([written, test]: Resolved, isNegated = false): Core.Expression {
-    const isCall = test.kind === "primitive-call" || (test.kind === "call" && this.#isFixed(test.callee));
+    // The callee is read after the operands.
+    const isFixed = (callee: Core.Expression) =>
+      callee.kind === "reference" && this.#resolver.isFixed(callee.variable.name);
+    const isCall = test.kind === "primitive-call" || (test.kind === "call" && isFixed(test.callee));
     if (!isCall || written.kind !== "call" || test.args.some(({ kind }) => kind === "spread")) {
       return isNegated ? this.hold([[written, test]], false)[0]! : test;
     }
@@ -102,11 +103,5 @@ class Operands {
 
   #literal(value: Core.Constant): Core.Literal {
     return { kind: "literal", span: this.#span, value };
-  }
-
-  /** Whether it may be read after the operands. What JavaScript exports can change. */
-  #isFixed(callee: Core.Expression): boolean {
-    if (callee.kind !== "reference") return false;
-    return this.#resolver.names.lookup(callee.variable.name)?.site.origin?.file.from !== "javascript";
   }
 }

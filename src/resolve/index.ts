@@ -10,8 +10,6 @@ import { Resolver } from "./resolver.ts";
 import { Scope } from "./scope.ts";
 import type { Signatures } from "./signatures.ts";
 
-export type { Scope, Signatures };
-
 export interface Continuing {
   /** The module goes on from this scope, as an entry of a REPL does: its variables are free, and ids count on. */
   readonly earlier?: Scope;

@@ -4,9 +4,6 @@ import { library } from "./library.generated.ts";
 /** Those that a program can import. The others are their shared parts. */
 export const LIBRARY_MODULES: readonly string[] = ["dict", "priority-queue", "queue", "result", "sequence", "set"];
 
-/** These take no callbacks, and recurse only down trees of a few dozen levels, so frames on the heap would be dead code. */
-export const SHALLOW_FILES: readonly string[] = ["nuloop:braun", "nuloop:trie"];
-
 const PREFIX = "nuloop:";
 const NAMES = new Map(Object.keys(library).map((name) => [libraryPath(name), name]));
 NAMES.delete(libraryPath("prelude"));

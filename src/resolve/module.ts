@@ -1,21 +1,21 @@
 /** Resolves a module's top level: its definitions, imports and exports. */
 import * as problems from "../diagnostics/module-problems.ts";
-import { nameBoundTwice, wholeModuleHint } from "../diagnostics/name-problems.ts";
+import { wholeModuleHint } from "../diagnostics/name-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import type * as Core from "./core.ts";
-import { lookUp, resolveBinding, resolveExpression, resolveStep, resolveTest } from "./expressions.ts";
+import { lookUp, resolveExpression } from "./expressions.ts";
+import { resolveTest } from "./functions.ts";
 import type { ImportedFile, Importer, Meaning, WholeModule } from "./imports.ts";
 import { familyOf, UNKNOWN } from "./known.ts";
-import { libraryName } from "./library.ts";
+import { importsInternals, libraryName } from "./library.ts";
 import { ANYTHING, isWholeModule } from "./outline.ts";
 import type { Resolver } from "./resolver.ts";
 import type { Binding, Namespace } from "./scope.ts";
 import type { Declaration, Origin, Signatures, TypeDefinition, TypeSymbol } from "./signatures.ts";
-import { importsInternals } from "./library.ts";
 import { javascriptName } from "./spelling.ts";
+import { resolveBinding, resolveStep } from "./steps.ts";
 import { settle } from "./sugar.ts";
-import { markTestImports } from "./test-imports.ts";
-import { lastExpression, testsAmong } from "./tests.ts";
+import { lastExpression, markTestImports, testsAmong } from "./tests.ts";
 import { checkSignedFunctions, resolveSignature, resolveTypeDefinition } from "./types.ts";
 import { reportUnknown } from "./unknown-names.ts";
 
@@ -155,13 +155,12 @@ export class ModuleResolver {
         return this.#constants({ kind: "constants", span: step.span, signatures: [], bindings: [step] });
       case "functions":
         return this.#functions(step);
-      case "evaluation": {
-        const form = this.#tests.has(step) ? settle(this.#resolver, step.value) : null;
-        if (form?.kind === "test") return void this.#steps.push(resolveTest(this.#resolver, form));
-        return void this.#steps.push(resolveStep(this.#resolver, step));
+      case "evaluation":
+      case "for": {
+        const resolver = this.#resolver;
+        const form = step.kind === "evaluation" && this.#tests.has(step) ? settle(resolver, step.value) : null;
+        this.#steps.push(form?.kind === "test" ? resolveTest(resolver, form) : resolveStep(resolver, step));
       }
-      case "for":
-        this.#steps.push(resolveStep(this.#resolver, step));
     }
   }
 
@@ -215,10 +214,8 @@ export class ModuleResolver {
     const first = resolver.variableCount;
     familyOf(written).members.forEach((member, index) => {
       const { name, span } = written.variants[index]!;
-      const repeated = resolver.isBoundSince(name.text, first);
-      if (repeated) resolver.report(name.span, nameBoundTwice(name.text, "TYPE"));
       const site = { kind: "constructor", extent: span, from: written.span.end } as const;
-      const variable = resolver.define(name, repeated ? UNKNOWN : member, site);
+      const variable = resolver.defineInGroup(name, member, site, "TYPE", first);
       this.#steps.push({ kind: "define-constructor", span, variable, tag: member.tag, arity: member.arity });
       this.#declarations.set(variable, { kind: "constructor", owner, variant: owner.variants[index]! });
     });

@@ -1,7 +1,7 @@
 /** What the resolver jots down about names as it goes. It only appends, since most compilations never read it. */
 import type { Span } from "../diagnostics/source.ts";
 import type * as Ast from "../syntax/ast.ts";
-import type { ForeignName } from "./foreign.ts";
+import type { ForeignName } from "../foreign.ts";
 import type { NameOf } from "./missing-cases.ts";
 import type { Binding } from "./scope.ts";
 import type { Origin, TypeSymbol } from "./signatures.ts";

@@ -4,7 +4,7 @@
  */
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type * as Ast from "../syntax/ast.ts";
-import { type Family, familyFrom, forEachDefinition, type Known, UNKNOWN } from "./known.ts";
+import { forEachDefinition, type Known, UNKNOWN } from "./known.ts";
 import { libraryName } from "./library.ts";
 import { lastExpression } from "./tests.ts";
 
@@ -68,34 +68,4 @@ export function outlineOf({ source, steps }: Ast.Module, syntaxErrors: readonly 
   // A program cannot be told to export more from the library.
   const names = libraryName(source.filename) ? [] : [...defined.keys()];
   return { requests: [...requests], exports, defined: names, syntaxErrors };
-}
-
-type FlatFamily = [name: string, members: [tag: string, arity: number][]];
-
-/** As JSON has them: a constructor is the number of its family, and its own number in that. */
-export interface FlatExports {
-  readonly families: FlatFamily[];
-  readonly entries: [name: string, entry: Entry, family?: number, member?: number][];
-}
-
-export function flattenExports(exports: Outline["exports"]): FlatExports {
-  const numbers = new Map<Family, number>();
-  const entries = Array.from(exports, ([name, entry]): FlatExports["entries"][number] => {
-    const { value } = entry;
-    if (value?.kind !== "constructor") return [name, entry];
-    if (!numbers.has(value.family)) numbers.set(value.family, numbers.size);
-    return [name, { ...entry, value: undefined }, numbers.get(value.family)!, value.family.members.indexOf(value)];
-  });
-  const flat = ({ name, members }: Family): FlatFamily => [name, members.map(({ tag, arity }) => [tag, arity])];
-  return { families: Array.from(numbers.keys(), flat), entries };
-}
-
-export function restoreExports({ families, entries }: FlatExports): Outline["exports"] {
-  const made = families.map(([name, members]) => familyFrom(name, members));
-  return new Map(
-    entries.map(([name, entry, family, member]) => [
-      name,
-      family === undefined ? entry : { ...entry, value: made[family]!.members[member!] },
-    ]),
-  );
 }

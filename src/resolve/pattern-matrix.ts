@@ -3,6 +3,7 @@
  * the value that is still to be looked at.
  */
 import type * as Core from "./core.ts";
+import { subpatterns } from "./walk.ts";
 
 /** A row's columns, as a linked list, so that dropping the first costs nothing. A `null` pattern matches anything. */
 export interface Cells {
@@ -143,27 +144,10 @@ export function listParts({ before, rest, after }: Core.ListPattern, length: num
 
 /** Whether the matrix would misjudge a pattern: one that tests its rest, or the same field twice. */
 export function isBeyondMatrix(pattern: Core.Pattern): boolean {
-  switch (pattern.kind) {
-    case "any":
-    case "name":
-    case "literal":
-      return false;
-    case "as":
-      return isBeyondMatrix(pattern.pattern);
-    case "or":
-      return pattern.alternatives.some(isBeyondMatrix);
-    case "constructor":
-      return pattern.fields.some(isBeyondMatrix);
-    case "list": {
-      const { before, rest, after } = pattern;
-      return !shapesOf(rest).includes(null) || before.some(isBeyondMatrix) || after.some(isBeyondMatrix);
-    }
-    case "record": {
-      const { fields } = pattern;
-      return (
-        new Set(fields.map(({ key }) => key)).size < fields.length ||
-        fields.some((field) => isBeyondMatrix(field.pattern))
-      );
-    }
+  if (pattern.kind === "list") {
+    return !shapesOf(pattern.rest).includes(null) || [...pattern.before, ...pattern.after].some(isBeyondMatrix);
   }
+  if (pattern.kind === "record" && new Set(pattern.fields.map(({ key }) => key)).size < pattern.fields.length)
+    return true;
+  return subpatterns(pattern).some(isBeyondMatrix);
 }

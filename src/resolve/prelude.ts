@@ -1,4 +1,4 @@
-/** What the resolver, the optimiser, the emitter and the machine know of the prelude. `descriptions.ts` is for people. */
+/** What the resolver, the optimiser, the emitter and the machine know of the prelude. `types/stated/descriptions.ts` is for people. */
 import type { BinaryOperator } from "estree";
 import { expectCount, expectFunction, expectList, expectOrder, wrongArgument } from "../runtime/arguments.ts";
 import { compare } from "../runtime/compare.ts";

@@ -1,4 +1,5 @@
 /** What every part of resolving shares. */
+import { nameBoundTwice } from "../diagnostics/name-problems.ts";
 import type { Problem } from "../diagnostics/problem.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import type { Span } from "../diagnostics/source.ts";
@@ -92,6 +93,24 @@ export class Resolver {
     const binding = this.binding(name, known, site);
     this.names.bind(binding);
     return binding.variable;
+  }
+
+  /** The same for a member of a `form` whose variables start at `first`, in which no name may come twice. */
+  defineInGroup(
+    name: Ast.Name | Ast.ConstructorName,
+    known: Known,
+    site: Site,
+    form: "TYPE" | "MUTUALLY-RECURSIVE",
+    first: number,
+  ): Core.Variable {
+    const isRepeated = this.isBoundSince(name.text, first);
+    if (isRepeated) this.report(name.span, nameBoundTwice(name.text, form));
+    return this.define(name, isRepeated ? UNKNOWN : known, site);
+  }
+
+  /** Whether the name has the same value whenever it is read. What JavaScript exports can change. */
+  isFixed(name: string): boolean {
+    return this.names.lookup(name)?.site.origin?.file.from !== "javascript";
   }
 
   /** Looks a name up, and notes the use. */

@@ -1,7 +1,7 @@
 /** The types that a module's source states, with their names resolved. */
 import type { Source, Span } from "../diagnostics/source.ts";
 import type * as Core from "./core.ts";
-import type { ForeignName } from "./foreign.ts";
+import type { ForeignName } from "../foreign.ts";
 
 /** Each with its count of parameters. */
 export const builtinTypes = {

@@ -16,15 +16,6 @@ const symbolNames: Readonly<Record<string, string>> = {
   ":": "colon",
 };
 
-/** What no variable of a module can be called. */
-export const reservedWords: ReadonlySet<string> = new Set(
-  (
-    "arguments await break case catch class const continue debugger default delete do else enum eval export extends " +
-    "false finally for function if implements import in instanceof interface let new null package private protected " +
-    "public return static super switch this throw true try typeof var void while with yield"
-  ).split(" "),
-);
-
 /** An identifier name in ASCII. */
 export function isPlainIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);

@@ -80,7 +80,7 @@ function filled(item: Ast.Argument, value: Ast.Expression): Ast.Argument {
   return item.kind === "field" ? { ...item, object: value } : value;
 }
 
-/** Whether it has no effect, and the same value whenever it is evaluated. What JavaScript exports can change. */
+/** Whether it has no effect, and the same value whenever it is evaluated. */
 function isInert(resolver: Resolver, item: Ast.Item | Ast.Entry<Ast.Expression>): boolean {
   switch (item.kind) {
     case "literal":
@@ -88,7 +88,7 @@ function isInert(resolver: Resolver, item: Ast.Item | Ast.Entry<Ast.Expression>)
     case "constructor":
       return true;
     case "name":
-      return resolver.names.lookup(item.text)?.site.origin?.file.from !== "javascript";
+      return resolver.isFixed(item.text);
     case "field":
       return (
         item.path.length === 1 &&

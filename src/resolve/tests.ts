@@ -2,6 +2,7 @@
 import type * as Ast from "../syntax/ast.ts";
 import type * as Core from "./core.ts";
 import { forEachDefinition } from "./known.ts";
+import type { Notes } from "./notes.ts";
 import { type Rewriter, rewriteParts, rewriteSteps } from "./walk.ts";
 
 function startsWithTest(step: Ast.ModuleStep): boolean {
@@ -50,4 +51,18 @@ function variablesIn(steps: readonly Core.Step[], result: Core.Expression | null
   rewriteSteps(steps, noting);
   if (result) noting.expression(result, "operand");
   return used;
+}
+
+/** Marks each import of which only the tests use a name. What is shipped must not need such a package. */
+export function markTestImports(imports: Core.Import[], steps: readonly Core.Step[], notes: Notes): Core.Import[] {
+  const tests = steps.filter(isTest).map(({ span }) => span);
+  if (tests.length === 0) return imports;
+  const isOnlyTested = new Map<number, boolean>();
+  notes.uses.forEach(({ span: { start } }, index) => {
+    const site = notes.meanings[index]?.site;
+    if (site?.kind !== "import" || isOnlyTested.get(site.extent.start) === false) return;
+    const isInTest = tests.some((test) => test.start <= start && start < test.end);
+    isOnlyTested.set(site.extent.start, isInTest);
+  });
+  return imports.map((request) => (isOnlyTested.get(request.span.start) ? { ...request, isForTests: true } : request));
 }

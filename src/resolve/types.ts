@@ -144,14 +144,8 @@ function resolveNamed(resolver: Resolver, written: Ast.NamedType, args: readonly
 function resolveMember(resolver: Resolver, { object, path, span }: Ast.MemberType, args: readonly Type[]): Type {
   const origin = resolver.javascriptNames.get(object.text);
   // The default export of a CommonJS module is the module, and types are members of that.
-  if (origin)
-    return imported(
-      resolver,
-      object,
-      origin,
-      ["*", "default"].includes(origin.name) ? path : [origin.name, ...path],
-      args,
-    );
+  const outer = !origin || ["*", "default"].includes(origin.name) ? [] : [origin.name];
+  if (origin) return imported(resolver, object, origin, [...outer, ...path], args);
   const { filename, text } = resolver.reporter.source;
   if (object.text === "js") return { kind: "foreign", name: { importer: filename, specifier: null, path }, args };
   resolver.report(span, typeInvalid(text.slice(span.start, span.end), path.at(-1)!));

@@ -1,12 +1,5 @@
 /** Works out what to say about a name that is not in scope. */
-import {
-  formNotValue,
-  keywordMisspelt,
-  nameTooEarly,
-  nameUnknown,
-  parameterBeforeArrow,
-  placeholderTooDeep,
-} from "../diagnostics/name-problems.ts";
+import * as problems from "../diagnostics/name-problems.ts";
 import { usageOf } from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "../syntax/ast.ts";
 import { wordsIn } from "../syntax/characters.ts";
@@ -29,17 +22,21 @@ export function reportUnknown(resolver: Resolver, name: Ast.Name | Ast.Construct
   if (resolver.damage.excuses(name)) return;
   const { text, span } = name;
   if (text === "_" && resolver.pipeSteps.some(({ start, end }) => start <= span.start && span.end <= end))
-    return resolver.report(span, placeholderTooDeep());
+    return resolver.report(span, problems.placeholderTooDeep());
   // What follows another language's comment mark is prose.
   if (/^(\/\/|\/\*|--)/.test(text))
     resolver.damage.ignore({ start: span.end, end: lineEnd(resolver.reporter.source.text, span.end) });
   const later = laterDefinition(resolver, text);
-  if (later === undefined && isContextual(text)) return resolver.report(span, formNotValue(text, usageOf(text)));
+  if (later === undefined && isContextual(text))
+    return resolver.report(span, problems.formNotValue(text, usageOf(text)));
   const { source } = resolver.reporter;
-  if (later !== undefined) return resolver.report(span, nameTooEarly(text, source.position(later).line));
+  if (later !== undefined) return resolver.report(span, problems.nameTooEarly(text, source.position(later).line));
   // `set.insert` lacks its import, and is no slip for `get`.
   const isModule = LIBRARY_MODULES.includes(text) && source.text[span.end] === ".";
-  resolver.report(span, nameUnknown(text, isModule ? null : resolver.suggester.similar(text, visibleNames(resolver))));
+  resolver.report(
+    span,
+    problems.nameUnknown(text, isModule ? null : resolver.suggester.similar(text, visibleNames(resolver))),
+  );
 }
 
 const foreignKeywords: ReadonlyMap<string, Keyword> = new Map([
@@ -71,7 +68,7 @@ export function reportMisspeltKeyword(resolver: Resolver, call: Ast.Call): Keywo
   if (!keyword && text === upper)
     keyword = resolver.suggester.similar(text, [...keywords, ...contextualWords]) as Keyword | undefined;
   if (!keyword) return null;
-  resolver.report(span, keywordMisspelt(text, keyword, usageOf(keyword)));
+  resolver.report(span, problems.keywordMisspelt(text, keyword, usageOf(keyword)));
   if (definingKeywords.has(keyword as Keyword) || keyword === "ASYNC" || keyword === "TAILREC")
     resolver.damage.mark({ start: span.end, end: call.span.end });
   return keyword;
@@ -87,7 +84,7 @@ export function reportParameterBeforeArrow(resolver: Resolver, { callee, args }:
   const isKnown = resolver.names.lookup(text) || prelude.has(text) || text === "js" || resolver.damage.excuses(before);
   if (isKnown || ![...wordsIn(resolver.reporter.source.text, lambda.span)].some(({ word }) => word === text))
     return false;
-  resolver.report(span, parameterBeforeArrow(text));
+  resolver.report(span, problems.parameterBeforeArrow(text));
   return true;
 }
 

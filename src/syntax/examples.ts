@@ -10,7 +10,8 @@ import { Source, type Span } from "../diagnostics/source.ts";
 import type * as Ast from "./ast.ts";
 import { type Context, Cursor } from "./cursor.ts";
 import { between, type Form } from "./forms.ts";
-import { nextExpression, parseStep } from "./parse-expressions.ts";
+import { nextExpression } from "./parse-expressions.ts";
+import { parseStep } from "./parse-steps.ts";
 import { read } from "./reader.ts";
 
 /** Hover shows such a line as source. */

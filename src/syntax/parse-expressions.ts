@@ -1,4 +1,4 @@
-/** Expressions, steps and functions, which all contain one another. */
+/** Expressions. They contain steps and functions, which contain them in turn. */
 import * as problems from "../diagnostics/syntax-problems.ts";
 import type * as Ast from "./ast.ts";
 import { type Context, Cursor, refuse, holeIfFailed } from "./cursor.ts";
@@ -13,12 +13,12 @@ import {
   type Keyword,
   keywordOf,
 } from "./forms.ts";
-import { atBinding, awaitedFor, lacksValue, nextArrow, skipAwait, unwrap } from "./lookahead.ts";
+import { atBinding, awaitedFor } from "./lookahead.ts";
 import { parseClauses } from "./parse-clauses.ts";
-import { nextPattern, parseParameters } from "./parse-patterns.ts";
-import { findHabit } from "./habits.ts";
+import { parseBareLambda, parseLambda, parseLoop } from "./parse-functions.ts";
+import { nextPattern } from "./parse-patterns.ts";
 import { parseEntry } from "./parse-records.ts";
-import { nextType } from "./parse-types.ts";
+import { parseBinding, parseBindings, parseSteps, parseStepsToValue } from "./parse-steps.ts";
 
 export function nextExpression(cursor: Cursor, wanted = "a value"): Ast.Expression {
   const form = cursor.next(wanted);
@@ -176,7 +176,7 @@ function nextOperand(cursor: Cursor, wanted: string): Ast.Expression {
   return cursor.failed ? invalid(cursor.span) : nextExpression(cursor, wanted);
 }
 
-function lastOperand(cursor: Cursor, wanted = "a body"): Ast.Expression {
+export function lastOperand(cursor: Cursor, wanted = "a body"): Ast.Expression {
   const operand = nextOperand(cursor, wanted);
   cursor.finish();
   return operand;
@@ -195,34 +195,6 @@ function parseCall(cursor: Cursor): Ast.Call | Ast.Hole {
   const args: Ast.Argument[] = [];
   while (cursor.more()) args.push(isWord(cursor.peek(), "->") ? parseBareLambda(cursor) : nextArgument(cursor));
   return holeIfFailed(cursor, { kind: "call", span: cursor.span, callee, args });
-}
-
-/** Takes all that is left of the cursor's form. */
-function parseBareLambda(outer: Cursor, end = outer.span.end): Ast.Lambda | Ast.Hole {
-  const { context, items, at } = outer;
-  outer.at = items.length;
-  const span = between(items[at]!.span, items.at(-1)!.span);
-  // Both would end at the same bracket, so one bare lambda can be the body of another.
-  return parseLambda(new Cursor(context, "->", { span, items }, at + 1), nextArrow(items, at + 1), end);
-}
-
-function parseLambda(cursor: Cursor, bareBody: number | null, end = cursor.span.end): Ast.Lambda | Ast.Hole {
-  const { span, items } = cursor;
-  const arrow = bareBody === null ? nextArrow(items, cursor.at) : null;
-  if (arrow !== null) return cursor.fail(items[arrow]!.span, problems.lambdaNeedsBrackets(cursor.construct));
-  const { parameters, rest } = parseParameters(cursor, bareBody ?? items.length - 1);
-  const body = bareBody === null ? nextExpression(cursor, "a body") : parseBareLambda(cursor, end);
-  const clause = { span, parameters, rest, guard: null, body, end };
-  return holeIfFailed(cursor, { kind: "lambda", span, clause, async: false });
-}
-
-function parseLoop(cursor: Cursor): Ast.Expression {
-  const name = cursor.name("the loop's name");
-  if (!name) return invalid(cursor.span);
-  if (isWord(cursor.peek(), "<=")) return cursor.expected("the loop's name before its bindings", cursor.peek());
-  const bindings = parseBindings(cursor);
-  const body = lastOperand(cursor);
-  return holeIfFailed(cursor, { kind: "with-loop", span: cursor.span, name, bindings, body, tailrec: false });
 }
 
 /** `ASYNC` and `TAILREC` where a value is needed. */
@@ -260,7 +232,7 @@ function parseMatchClause(cursor: Cursor): Ast.Clause {
   return { pattern, guard: parseGuard(cursor), body: nextExpression(cursor, "the clause's body"), end: 0 };
 }
 
-function parseGuard(cursor: Cursor): Ast.Expression | null {
+export function parseGuard(cursor: Cursor): Ast.Expression | null {
   if (cursor.accept("WHERE")) return nextExpression(cursor, "a test");
   const word = cursor.peek()!;
   const isFollowed = (cursor.peek(1)?.kind ?? "bar") !== "bar";
@@ -308,143 +280,4 @@ function parseRecord(cursor: Cursor): Ast.Expression {
     else entries.push(parseEntry(cursor, "<=", nextExpression, (name) => name));
   }
   return holeIfFailed(cursor, { kind: "record", span: cursor.span, entries });
-}
-
-export function parseBinding(cursor: Cursor): Ast.Binding {
-  cursor.more();
-  if (cursor.construct === "FOR") skipAwait(cursor);
-  const pattern = nextPattern(cursor);
-  let value: Ast.Expression;
-  if (cursor.accept("<=")) value = lacksValue(cursor) ? missingValue(cursor) : nextExpression(cursor);
-  else if (isWord(cursor.peek(), "::")) value = cursor.fail(cursor.peek()!.span, problems.signatureMisplaced());
-  else value = cursor.expected("`<=` and a value", cursor.peek());
-  return { kind: "binding", span: between(pattern.span, value.span), pattern, value };
-}
-
-/** Where damage has swallowed the value, that has had the error. */
-function missingValue(cursor: Cursor): Ast.Invalid {
-  const { span } = cursor.peek(-1)!;
-  const gap = { start: cursor.peek()!.span.start - 1, end: cursor.peek()!.span.start };
-  const isSwallowed = cursor.context.reporter.isHushed(gap.start);
-  return cursor.fail(isSwallowed ? gap : span, problems.formMalformed("<=", "a value", null));
-}
-
-function parseBindings(cursor: Cursor): Ast.Binding[] {
-  const bindings: Ast.Binding[] = [];
-  while (cursor.more() && !cursor.failed && atBinding(cursor)) bindings.push(parseBinding(cursor));
-  // Only the body should be left. A pattern with more after it was meant as a binding.
-  const first = cursor.peek();
-  const second = cursor.peek(1);
-  if (first && second && second.kind !== "bar" && !findHabit(cursor.construct, cursor.items, cursor.at + 1)) {
-    if (first.kind === "name") cursor.expected("`<=` and a value", second);
-    else if (bindings.length === 0 && cursor.construct === "LET") cursor.expected("a binding", first);
-  }
-  return bindings;
-}
-
-function parseSteps(cursor: Cursor): Ast.Step[] {
-  const steps: Ast.Step[] = [];
-  if (!cursor.more()) cursor.expected("a step", undefined);
-  if (cursor.failed) return [{ kind: "evaluation", span: cursor.span, value: invalid(cursor.span) }];
-  while (cursor.more()) steps.push(parseStep(cursor));
-  return steps;
-}
-
-function parseStepsToValue(cursor: Cursor): Ast.Step[] {
-  const steps = parseSteps(cursor);
-  const last = steps.at(-1)!;
-  if (last.kind === "functions" || (last.kind === "binding" && last.value.kind !== "invalid")) {
-    cursor.fail(last.span, problems.endsInDefinition(cursor.construct));
-  }
-  return steps;
-}
-
-export function parseStep(cursor: Cursor): Ast.Step {
-  const form = cursor.peek()!;
-  let step: Ast.Step | null = atBinding(cursor) ? parseBinding(cursor) : null;
-  if (!step && form.kind === "(" && (step = parseStatement(cursor.context, form))) cursor.at++;
-  step ??= { kind: "evaluation", span: form.span, value: nextExpression(cursor) };
-  if (cursor.failed) cursor.skipIndented(form.span.start);
-  return step;
-}
-
-/** A step in brackets that is no expression, or else `null`. */
-function parseStatement(context: Context, form: Group): Ast.Step | null {
-  const { span } = form;
-  const outermost = keywordOf(form);
-  if (outermost === null) return null;
-  const awaited = awaitedFor(form);
-  if (outermost === "FOR" || awaited) {
-    const cursor = new Cursor(context, "FOR", awaited ?? form, 1);
-    return { kind: "for", span, async: awaited !== null, binding: parseBinding(cursor), steps: parseSteps(cursor) };
-  }
-  const { inner, async, tailrec } = unwrap(form);
-  const keyword = keywordOf(inner);
-  if (keyword === "FUNCTION") {
-    const member = parseFunction(context, inner, span.start, async);
-    if (member) return { kind: "functions", span, members: [member], tailrec };
-    return { kind: "evaluation", span, value: invalid(span) };
-  }
-  if (keyword !== "MUTUALLY-RECURSIVE") return null;
-  if (async) context.reporter.report(span, problems.formMalformed("ASYNC", "a lambda or a FUNCTION", keyword));
-  return { kind: "functions", span, members: parseMembers(new Cursor(context, keyword, inner, 1)), tailrec };
-}
-
-function parseMembers(cursor: Cursor): Ast.FunctionDefinition[] {
-  const { context } = cursor;
-  const members: Ast.FunctionDefinition[] = [];
-  if (!cursor.more()) cursor.expected("a FUNCTION", undefined);
-  while (cursor.more()) {
-    const form = cursor.next("a FUNCTION");
-    const found = form.kind === "(" ? unwrap(form) : null;
-    if (found && keywordOf(found.inner) === "FUNCTION") {
-      if (found.tailrec) cursor.fail(form.span, problems.formMalformed("TAILREC", "a FUNCTION", "TAILREC"));
-      const member = parseFunction(context, found.inner, form.span.start, found.async);
-      if (member) members.push(member);
-    } else {
-      cursor.expected("a FUNCTION", form);
-      context.damage.mark(form.span);
-    }
-  }
-  return members;
-}
-
-function parseFunction(context: Context, form: Group, start: number, async: boolean): Ast.FunctionDefinition | null {
-  const cursor = new Cursor(context, "FUNCTION", form, 1);
-  const name = cursor.name("the function's name");
-  if (!name) {
-    context.damage.mark(form.items[1]?.kind === "bar" ? form.span : (form.items[1] ?? form).span);
-    return null;
-  }
-  const signature = cursor.accept("::") ? nextType(cursor) : null;
-  if (signature && isWord(cursor.peek(), "->"))
-    cursor.expected("a function type in brackets, as in (-> Text Number)", cursor.peek());
-  const parsed = parseClauses(cursor, () => parseFunctionClause(cursor, name));
-  const clauses: Ast.FunctionClause[] = [];
-  const strays: Ast.FunctionClause[] = [];
-  const first = parsed.find((clause) => clause && !clause.damaged) ?? parsed.find(Boolean);
-  for (const clause of parsed) {
-    if (!clause || !first) continue;
-    if (clause.parameters.length === first.parameters.length && clause.rest === first.rest) clauses.push(clause);
-    else strays.push(clause);
-  }
-  for (const stray of strays) context.reporter.report(stray.span, problems.clauseParameters(stray, first!));
-  const complete = clauses.length === parsed.length && !clauses.some(({ damaged }) => damaged);
-  return { span: form.span, start, name, signature, clauses, strays, complete, async };
-}
-
-function parseFunctionClause(cursor: Cursor, name: Ast.Name): Ast.FunctionClause | null {
-  const head = cursor.next("a clause");
-  const callee = head.kind === "(" ? head.items[0] : undefined;
-  if (head.kind !== "(" || callee?.kind !== "name") {
-    cursor.expected("the function's name and parameters in brackets", head);
-    return null;
-  }
-  if (callee.text !== name.text) cursor.fail(callee.span, problems.clauseName(callee.text, name.text));
-  const inner = new Cursor(cursor.context, "FUNCTION", head, 1);
-  const { parameters, rest } = parseParameters(inner, head.items.length);
-  const guard = parseGuard(cursor);
-  const body = nextExpression(cursor, "the clause's body");
-  cursor.failed ||= inner.failed;
-  return { span: head.span, name: callee, parameters, rest, guard, body, end: 0 };
 }

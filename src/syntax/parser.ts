@@ -6,7 +6,7 @@ import type * as Ast from "./ast.ts";
 import { type Context, Cursor } from "./cursor.ts";
 import { Damage } from "./damage.ts";
 import { type Form, type Group, isWord, keywordOf } from "./forms.ts";
-import { parseBinding, parseStep } from "./parse-expressions.ts";
+import { parseBinding, parseStep } from "./parse-steps.ts";
 import { isTypeVariable, nextType, remainingTypes } from "./parse-types.ts";
 import { read } from "./reader.ts";
 

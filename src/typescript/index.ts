@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Basis, Declarations } from "../program/host.ts";
-import type * as F from "../resolve/foreign.ts";
+import type * as F from "../foreign.ts";
 import { Answers } from "./answers.ts";
 import { type Answer, importerIn, nodeModules, type Question, type Subject } from "./questions.ts";
 import { Sessions } from "./sessions.ts";

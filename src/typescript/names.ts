@@ -1,6 +1,6 @@
 /** Between the names that a `.nul` file writes and the symbols of one program. */
 import type ts from "typescript";
-import type { ForeignName } from "../resolve/foreign.ts";
+import type { ForeignName } from "../foreign.ts";
 import type { Engine, Program } from "./engine.ts";
 import { specifiersOf } from "./probe.ts";
 import { importerIn, type Subject } from "./questions.ts";

@@ -2,7 +2,7 @@
 import type * as Crypto from "node:crypto";
 import { builtinModules, createRequire } from "node:module";
 import { join } from "node:path";
-import type { ForeignDefinition, ForeignShape, ForeignValue } from "../resolve/foreign.ts";
+import type { ForeignDefinition, ForeignShape, ForeignValue } from "../foreign.ts";
 
 export type Question =
   | readonly [kind: "value" | "type", specifier: string | null, ...path: string[]]

@@ -1,7 +1,7 @@
 /** Answers questions about one subject from a live program. */
 import type ts from "typescript";
-import type * as F from "../resolve/foreign.ts";
-import { WALK } from "../resolve/foreign.ts";
+import type * as F from "../foreign.ts";
+import { WALK } from "../foreign.ts";
 import type { Engine, Program, Watcher } from "./engine.ts";
 import { Names } from "./names.ts";
 import { openProgram } from "./probe.ts";

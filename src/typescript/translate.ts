@@ -1,6 +1,6 @@
 /** Turns TypeScript's types into `ForeignType`s. Where in doubt it gives `any`, which can cause no false alarm. */
 import type ts from "typescript";
-import type * as F from "../resolve/foreign.ts";
+import type * as F from "../foreign.ts";
 import type { Engine, Program } from "./engine.ts";
 import { hashOf } from "./questions.ts";
 

@@ -1,5 +1,5 @@
 import { applyEdits, type Edit, Project } from "../../src/editor/project.ts";
-import { resolveRelative } from "../../src/resolve/paths.ts";
+import { resolveRelative } from "../../src/program/paths.ts";
 
 /** A project in memory. One file has a `‸` where the cursor is. */
 export function projectOf(written: Record<string, string> | string) {

@@ -1,7 +1,7 @@
 /** What holds of any output: names never clash, text stays text, and nothing of the machine gets in. */
 import { describe, expect, it } from "vitest";
 import { compile, helperModule } from "../../src/index.ts";
-import { reservedWords } from "../../src/resolve/spelling.ts";
+import { reservedWords } from "../../src/emit/names.ts";
 import { BOTH_LIMITS, load, many, syntaxTree, valueOf } from "../programs/support.ts";
 
 const helperNames = Array.from(helperModule().matchAll(/^export \w+ (\$\w+)/gm), ([, name]) => name!);

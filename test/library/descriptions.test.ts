@@ -4,7 +4,7 @@ import { entriesOf, entryOf } from "../../src/doc/entries.ts";
 import { pageOf, section } from "../../src/doc/markdown.ts";
 import { describe } from "../../src/editor/describe.ts";
 import { analyse } from "../../src/index.ts";
-import { describePrelude } from "../../src/resolve/descriptions.ts";
+import { describePrelude } from "../../src/types/stated/descriptions.ts";
 import { LIBRARY_MODULES } from "../../src/resolve/library.ts";
 import { prelude } from "../../src/resolve/prelude.ts";
 import { load, loadOnMachine, printedBy } from "../programs/support.ts";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { analyseSound } from "../../src/analyse.ts";
-import { resolveRelative } from "../../src/resolve/paths.ts";
+import { resolveRelative } from "../../src/program/paths.ts";
 import { among, diagnosticsOf, placedCodes } from "../diagnostics/support.ts";
 
 const OPTION = `(TYPE (Option a) | *none | (*some a))

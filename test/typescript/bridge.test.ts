@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import type { Part } from "../../src/analysis.ts";
 import { diskHost } from "../../src/node/host.ts";
 import { Graph } from "../../src/program/graph.ts";
-import type { ForeignObject, ForeignValue } from "../../src/resolve/foreign.ts";
+import type { ForeignObject, ForeignValue } from "../../src/foreign.ts";
 import { printed, type Workspace } from "../support/workspace.ts";
 import { asking, project, show, showSignature, SMALL, TYPESCRIPTS } from "./support.ts";
 

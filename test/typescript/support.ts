@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { typeScriptTypes } from "../../src/node/host.ts";
-import type * as F from "../../src/resolve/foreign.ts";
+import type * as F from "../../src/foreign.ts";
 import { type Files, ROOT, Workspace } from "../support/workspace.ts";
 
 /** The folders of the `typescript` packages to try. `.ci/run` adds version 7. */

@@ -4,7 +4,7 @@ import { complete } from "../../../src/editor/completion.ts";
 import { formattingEdits } from "../../../src/editor/formatting.ts";
 import { hover } from "../../../src/editor/hover.ts";
 import { Project } from "../../../src/editor/project.ts";
-import { resolveRelative } from "../../../src/resolve/paths.ts";
+import { resolveRelative } from "../../../src/program/paths.ts";
 import { FILENAME, readFile, withoutMark } from "./module.ts";
 
 const project = new Project({

@@ -7,7 +7,7 @@
  */
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
-import type { ForeignName } from "../../resolve/foreign.ts";
+import type { ForeignName } from "../../foreign.ts";
 import { ALL, type FunctionType, Kind, type ObjectType, type Type, type TypeName } from "../stated/type.ts";
 
 /** How far a value is held to its uses. */

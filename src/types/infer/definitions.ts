@@ -2,7 +2,7 @@
 import type { Analysis } from "../../analysis.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
-import type { ForeignName } from "../../resolve/foreign.ts";
+import type { ForeignName } from "../../foreign.ts";
 import { libraryName } from "../../resolve/library.ts";
 import { type Owner, type Slot, Value, type Where } from "../flow/graph.ts";
 import { meet } from "../flow/meet.ts";

@@ -1,7 +1,7 @@
 /** Finds the imports and the types that JavaScript's declarations do not have. */
 import type { Analysis } from "../../analysis.ts";
 import { exportMissing, foreignTypeMissing, onlyAType } from "../../diagnostics/type-problems.ts";
-import type { ForeignName } from "../../resolve/foreign.ts";
+import type { ForeignName } from "../../foreign.ts";
 import { Suggester } from "../../resolve/suggest.ts";
 import type { ForeignTypes } from "../stated/foreign.ts";
 import type { Finding } from "./checker.ts";

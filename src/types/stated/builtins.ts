@@ -1,5 +1,5 @@
 /** The types of the prelude's functions, and of the methods of text, lists, numbers and promises. */
-import { describePrelude, type Description } from "../../resolve/descriptions.ts";
+import { describePrelude, type Description } from "./descriptions.ts";
 import { hasRest, type Primitive } from "../../resolve/prelude.ts";
 import { ANY, BOOLEANS, type FunctionType, Kind, NULL, type Type } from "./type.ts";
 import { readSignature } from "./written.ts";

@@ -1,6 +1,6 @@
 /** TypeScript's answers, as the checker's types. Where it cannot follow one, it is `Any`. */
-import type * as F from "../../resolve/foreign.ts";
-import { WALK } from "../../resolve/foreign.ts";
+import type * as F from "../../foreign.ts";
+import { WALK } from "../../foreign.ts";
 import { ANY, applied, BOOLEAN, type FunctionType, Kind, literalType, mentions, NEVER, NULL, NUMBER } from "./type.ts";
 import { type ObjectType, scalar, somePart, substitute, TEXT, type Type } from "./type.ts";
 

@@ -1,5 +1,5 @@
 /** Types as people write and read them: plain trees. Signatures, the prelude and TypeScript's answers all become these. */
-import type { ForeignName } from "../../resolve/foreign.ts";
+import type { ForeignName } from "../../foreign.ts";
 
 /** A set of kinds of value is a mask of these. */
 export const Kind = {

@@ -1,14 +1,14 @@
 /** Where each name is defined and used, and what is in scope where. It is made from the resolver's notes. */
-import type { Span } from "../diagnostics/source.ts";
-import type * as Ast from "../syntax/ast.ts";
-import { wordEnd } from "../syntax/characters.ts";
-import { commentsAbove } from "../syntax/comments.ts";
-import { isTypeVariable } from "../syntax/parse-types.ts";
-import type * as Core from "./core.ts";
-import type { ResolvedModule } from "./index.ts";
-import type { Known } from "./known.ts";
-import { prelude } from "./prelude.ts";
-import type { Binding, Site } from "./scope.ts";
+import type { Span } from "./diagnostics/source.ts";
+import type * as Ast from "./syntax/ast.ts";
+import { wordEnd } from "./syntax/characters.ts";
+import { commentsAbove } from "./syntax/comments.ts";
+import { isTypeVariable } from "./syntax/parse-types.ts";
+import type * as Core from "./resolve/core.ts";
+import type { ResolvedModule } from "./resolve/index.ts";
+import type { Known } from "./resolve/known.ts";
+import { prelude } from "./resolve/prelude.ts";
+import type { Binding, Site } from "./resolve/scope.ts";
 import {
   builtinTypes,
   type Declaration,
@@ -16,8 +16,8 @@ import {
   type Origin,
   type Type,
   type TypeSymbol,
-} from "./signatures.ts";
-import { javascriptName } from "./spelling.ts";
+} from "./resolve/signatures.ts";
+import { javascriptName } from "./resolve/spelling.ts";
 
 interface Named {
   readonly name: string;

@@ -2,7 +2,7 @@
  * The one description of each function of the prelude: its type, its line in the manual and its hover text. One that
  * is written in Nuloop has it above its code, in `library/prelude.nul`. Compiling needs none of this.
  */
-import { library } from "./library.generated.ts";
+import { library } from "../../resolve/library.generated.ts";
 
 export interface Description {
   /** The heading that it stands under in the manual. */
