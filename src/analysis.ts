@@ -28,8 +28,6 @@ export interface Surroundings {
   /** Makes the part from this very analysis, whose reporter thus gets the problems that are found on the way. */
   run(part: Part<unknown>): void;
   isInCycle(path: string): boolean;
-  /** Where an import in any module leads, or `null` if nowhere. */
-  pathOf(specifier: string, importer: string): string | null;
   /** Whether a package that the module imports by this specifier has JavaScript of its own. */
   readonly hasJavaScript: (specifier: string) => boolean;
   analysis(path: string): Analysis | null;

@@ -16,7 +16,6 @@ import type { Declaration, DocPlaces, Origin, Shape, Signatures } from "../resol
 import type { Type, TypeDefinition, TypeSymbol, Variant } from "../resolve/signatures.ts";
 import { javascriptName } from "../resolve/spelling.ts";
 import { commentsAbove } from "../syntax/comments.ts";
-import { inferredType } from "../types/index.ts";
 import { overloadsOf } from "./declared-inferred.ts";
 import { Results } from "./declared-results.ts";
 import { type Callable, callableOf, isBuiltin, typeOfShape } from "./declared-shapes.ts";
@@ -302,7 +301,7 @@ class DeclarationFile implements DeclarationScope {
       }
       case "value": {
         const { shape, doc } = declaration;
-        const inferred = this.#options.inferTypes && !declaration.type ? inferredType(this.#analysis, name) : null;
+        const inferred = this.#options.inferTypes && !declaration.type ? this.definitions.inferred(name) : null;
         const types = inferred ? overloadsOf(inferred) : [declaration.type];
         const callables = types.flatMap((type) => callableOf(type, shape, this.definitions) ?? []);
         const overloads = callables.map(

@@ -17,7 +17,7 @@ import { type File, Files } from "./files.ts";
 import { noting } from "./foreign-reads.ts";
 import type { Basis, Host } from "./host.ts";
 import { encodeRecord, flattenExports, type Group, type Held, ModuleRecord, restoreRecord } from "./records.ts";
-import { PLACES, TYPES } from "../types/index.ts";
+import { DEFINITIONS, PLACES, TYPES } from "../types/index.ts";
 
 export interface GraphOptions {
   /** It is used for one state of the files, and so notes no reads. */
@@ -56,7 +56,7 @@ export class Graph {
     const { readFile, cache } = host;
     this.#host = host;
     this.#options = options;
-    for (const part of [TYPES, PLACES, ...(options.parts ?? [])]) this.#parts.set(part.name, part);
+    for (const part of [TYPES, PLACES, DEFINITIONS, ...(options.parts ?? [])]) this.#parts.set(part.name, part);
     const reading = readFile && analyses && ((path: string) => analyses.get(path)?.source.text ?? readFile(path));
     this.files = new Files({ ...host, readFile: reading ?? readFile }, (file) => {
       const record = new ModuleRecord(file, cache?.digest(file.input!) ?? String(this.#contents++));
@@ -226,8 +226,9 @@ export class Graph {
     } finally {
       making.delete(group);
     }
-    // Later, an importer's warning would cost another parse and check of this module, and of all below it.
-    if (part === TYPES && !members.every(({ parts }) => parts.has(PLACES.name))) this.#make(group, PLACES);
+    // Later, an importer's need of these would cost another parse and check of this module, and of all below it.
+    for (const other of part === TYPES ? [PLACES, DEFINITIONS] : [])
+      if (!members.every(({ parts }) => parts.has(other.name))) this.#make(group, other);
   }
 
   #valueOf<Value>(held: Held, part: Part<Value>): Value {
@@ -350,12 +351,6 @@ export class Graph {
       isInCycle: (path) => {
         this.#settle(own);
         return this.#records.get(this.files.get(path))?.group === own.group;
-      },
-      pathOf: (specifier, path) => {
-        const importer = this.#records.get(this.files.get(path))!;
-        const link = this.files.link(importer.file, specifier);
-        this.#note(own, importer, LINK + specifier);
-        return link.problem ? null : link.file.path;
       },
       hasJavaScript: (specifier) => {
         const link = this.files.link(own.file, specifier);

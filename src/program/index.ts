@@ -2,11 +2,11 @@
 import type { Analysis, Part } from "../analysis.ts";
 import { compileAnalysis, type CompileResult, type Output } from "../compile.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
-import { DEFINITIONS } from "../emit/definitions.ts";
 import { components } from "../optimize/graph.ts";
 import { type CompileOptions, type ImportRequest, usualSpecifier } from "../options.ts";
 import { libraryName, libraryPath } from "../resolve/library.ts";
 import { requestedPackage } from "./paths.ts";
+import { DEFINITIONS } from "../types/index.ts";
 import { type Bundle, bundle, type BundleOptions, type BundleReport, explainBundle, type Member } from "./bundle.ts";
 import type { File } from "./files.ts";
 import { Graph } from "./graph.ts";
@@ -40,7 +40,7 @@ export class Program {
   readonly #results = new WeakMap<Outcome, Compiled>();
 
   constructor(host: Host) {
-    this.#graph = new Graph(host, { parts: [FACTS, BODIES, DEFINITIONS] });
+    this.#graph = new Graph(host, { parts: [FACTS, BODIES] });
   }
 
   /** The files may have changed, or with `only` just that one. Each is looked at again when it is next needed. */

@@ -1,11 +1,11 @@
-/** The inferred type of an export, as if a signature had stated it. A declaration file is made from that. */
+/** The checker's types as if signatures had stated them, which is what a declaration file is made from. */
 import type { Analysis } from "../analysis.ts";
 import { libraryName } from "../resolve/library.ts";
 import * as Written from "../resolve/signatures.ts";
-import type { Definitions } from "./infer/definitions.ts";
-import { TYPES } from "./interface.ts";
 import { Types } from "./queries.ts";
-import { BOOLEANS, Kind, type Scalar, type Type, type TypeName } from "./stated/type.ts";
+import { worldOf } from "./stated/world.ts";
+import { BOOLEANS, Kind, type Scalar, type Type } from "./stated/type.ts";
+import { type Definition, writtenIn } from "./stated/written.ts";
 
 const builtin = (name: Written.BuiltinType, ...args: Written.Type[]): Written.Type => ({ kind: "builtin", name, args });
 
@@ -19,47 +19,75 @@ const scalarNames = [
 const holderNames = { list: "List", promise: "Promise", table: "Table", iterable: "Iterable" } as const;
 
 function ofScalar({ mask, label }: Scalar): Written.Type {
-  if (label !== undefined && mask === Kind.text) return { kind: "literal", value: JSON.parse(label) as string };
-  const members = scalarNames.flatMap(([kinds, name]): Written.Type[] => {
-    if (kinds === BOOLEANS && mask === Kind.true) return [{ kind: "literal", value: true }];
-    if (kinds === BOOLEANS && mask === Kind.false) return [{ kind: "literal", value: false }];
-    return kinds & mask ? [builtin(name)] : [];
-  });
+  if (mask === Kind.true || mask === Kind.false) return { kind: "literal", value: mask === Kind.true };
+  if (label !== undefined) {
+    const value = mask === Kind.text ? (JSON.parse(label) as string) : mask === Kind.number ? Number(label) : null;
+    return { kind: "literal", value: value ?? BigInt(label.slice(0, -1)) };
+  }
+  const members = scalarNames.flatMap(([kinds, name]) => (kinds & mask ? builtin(name) : []));
   return members.length === 1 ? members[0]! : { kind: "union", members };
 }
 
-/** `null` if this module has no way to name the type. */
-function symbolOf(
-  { program, module }: Analysis,
-  { written, solver }: Definitions,
-  name: TypeName,
-): Written.TypeSymbol | null {
-  const definition = solver.world.definition(name);
-  if (!definition) return null;
-  const isIt = (other: TypeName): boolean => solver.world.definition(other) === definition;
-  for (const [symbol, other] of written.names) if (isIt(other)) return symbol;
-  const library = libraryName(definition.name.module);
-  const files = library
-    ? [{ from: "file", specifier: library, path: definition.name.module } as const]
-    : module.imports;
-  for (const file of files) {
-    const exported =
-      file.from === "file" && program.read(TYPES, file.path)?.exportedTypes.find(([, other]) => isIt(other));
-    if (exported) return { name: name.name, arity: definition.parameters.length, origin: { file, name: exported[0] } };
+export class DeclaredTypes {
+  readonly #analysis: Analysis;
+  readonly #types: Types;
+  readonly #symbols = new Map<Definition, Written.TypeSymbol>();
+  readonly #definitions = new Map<Written.TypeSymbol, Definition>();
+  readonly #converted = new Map<Definition, Written.TypeDefinition>();
+
+  constructor(analysis: Analysis) {
+    this.#analysis = analysis;
+    this.#types = new Types(analysis);
+    const written = writtenIn(analysis.signatures);
+    [...analysis.signatures.types.values()].forEach((own, index) => {
+      this.#symbols.set(written.types[index]!, own.symbol);
+      this.#converted.set(written.types[index]!, own);
+    });
   }
-  return null;
-}
 
-const found = new WeakMap<Analysis, Types>();
+  /** Of an export, or `null` where none is known. */
+  inferred(exported: string): Written.Type | null {
+    const variable = this.#analysis.module.exports.find(({ name }) => name === exported)?.variable ?? null;
+    const type =
+      variable || exported === "default" ? this.#types.typeOf(variable, { isExact: true, isDeclared: true }) : null;
+    return type && type.kind !== "any" ? this.#convert(type) : null;
+  }
 
-/** `null` where none is known. */
-export function inferredType(analysis: Analysis, exportedName: string): Written.Type | null {
-  const types = found.get(analysis) ?? found.set(analysis, new Types(analysis)).get(analysis)!;
-  const variable = analysis.module.exports.find(({ name }) => name === exportedName)?.variable ?? null;
-  const whole =
-    variable || exportedName === "default" ? types.typeOf(variable, { isExact: true, isDeclared: true }) : null;
+  /** The same object for each name of one `TYPE`, whichever module defines it. */
+  of(symbol: Written.TypeSymbol): Written.TypeDefinition | null {
+    const found =
+      this.#definitions.get(symbol) ??
+      worldOf(this.#analysis).definition(writtenIn(this.#analysis.signatures).nameOf(symbol));
+    if (!found || this.#converted.has(found)) return found && this.#converted.get(found)!;
+    const variants = found.variants.map(({ tag, fields }) => ({ tag, fields: fields.map(this.#convert), doc: [] }));
+    const alias = found.alias && this.#convert(found.alias);
+    return this.#converted
+      .set(found, { symbol: this.#symbolOf(found), parameters: found.parameters, variants, alias, doc: [] })
+      .get(found)!;
+  }
 
-  function convert(type: Type): Written.Type {
+  /** It has no `origin` if this module cannot import it. */
+  #symbolOf(definition: Definition): Written.TypeSymbol {
+    if (this.#symbols.has(definition)) return this.#symbols.get(definition)!;
+    const world = worldOf(this.#analysis);
+    const { module: path, name } = definition.name;
+    const library = libraryName(path);
+    const file = library
+      ? ({ from: "file", specifier: library, path } as const)
+      : this.#analysis.module.imports.find((each) => each.from === "file" && each.path === path);
+    const exported = world.statedIn(path)!.exportedTypes.find(([, other]) => world.definition(other) === definition);
+    const symbol = {
+      name,
+      arity: definition.parameters.length,
+      origin: file && exported ? { file, name: exported[0] } : null,
+    };
+    this.#symbols.set(definition, symbol);
+    this.#definitions.set(symbol, definition);
+    return symbol;
+  }
+
+  readonly #convert = (type: Type): Written.Type => {
+    const convert = this.#convert;
     switch (type.kind) {
       case "any":
         return Written.ANY;
@@ -69,11 +97,6 @@ export function inferredType(analysis: Analysis, exportedName: string): Written.
         return ofScalar(type);
       case "variable":
         return type;
-      case "list":
-      case "promise":
-      case "table":
-      case "iterable":
-        return builtin(holderNames[type.kind], convert(type.item));
       case "tuple":
       case "union":
         return { kind: type.kind, members: type.members.map(convert) };
@@ -84,22 +107,24 @@ export function inferredType(analysis: Analysis, exportedName: string): Written.
         if (others?.length || least < parameters.length) return Written.ANY;
         return {
           kind: "function",
-          parameters: [...parameters, ...(rest ? [rest] : [])].map(convert),
+          parameters: parameters.concat(rest ?? []).map(convert),
           result: convert(result),
           rest: rest && true,
         };
       }
       case "named": {
-        const symbol = symbolOf(analysis, types.definitions!, type.name);
-        return symbol ? { kind: "defined", symbol, args: type.args.map(convert) } : Written.ANY;
+        const definition = worldOf(this.#analysis).definition(type.name);
+        return definition
+          ? { kind: "defined", symbol: this.#symbolOf(definition), args: type.args.map(convert) }
+          : Written.ANY;
       }
       case "foreign":
       case "object": {
         const name = type.kind === "object" ? type.written : type.name;
-        const isReached = name && (name.importer === analysis.source.filename || !/^[./]/.test(name.specifier ?? ""));
-        return isReached ? { kind: "foreign", name, args: type.args.map(convert) } : Written.ANY;
+        return name ? { kind: "foreign", name, args: type.args.map(convert) } : Written.ANY;
       }
+      default:
+        return builtin(holderNames[type.kind], convert(type.item));
     }
-  }
-  return whole && whole.kind !== "any" ? convert(whole) : null;
+  };
 }

@@ -8,5 +8,6 @@
  *     infer/     the walk over the code that builds the graphs
  */
 export { checkTypes, PLACES, TYPES } from "./interface.ts";
-export { inferredType } from "./declared.ts";
+export { DeclaredTypes } from "./declared.ts";
+export { DEFINITIONS } from "./stated/part.ts";
 export { OPEN_NUMBER } from "./summary/display.ts";

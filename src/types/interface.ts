@@ -1,5 +1,5 @@
 /** The types in a module's interface, which checking the module makes. */
-import type { Analysis, Part } from "../analysis.ts";
+import type { Analysis } from "../analysis.ts";
 import { checkerFault } from "../diagnostics/internal-fault.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
 import { typeWarnings } from "../diagnostics/type-problems.ts";
@@ -8,6 +8,7 @@ import type { Finding } from "./infer/checker.ts";
 import { Definitions, type Interfaces, type TypeInterface } from "./infer/definitions.ts";
 import { checkModule } from "./infer/module.ts";
 import type { Places } from "./report/words.ts";
+import { jsonPart } from "./stated/part.ts";
 
 const LONGEST_QUOTE = 60;
 
@@ -65,11 +66,12 @@ const outcomes = new WeakMap<Analysis, Outcome>();
 
 /** In a cycle, each module sees only what the others state, so that the order among them does not matter. */
 function checkGroup(group: readonly Analysis[]): Outcome[] {
+  if (group.every((analysis) => outcomes.has(analysis))) return group.map((analysis) => outcomes.get(analysis)!);
   const stated = new Map<string, TypeInterface>();
   const members = group.map((analysis) => {
     const interfaces: Interfaces = (path) => stated.get(path) ?? analysis.program.read(TYPES, path);
     const definitions = new Definitions(analysis, interfaces);
-    if (group.length > 1) stated.set(analysis.source.filename, withoutPlaces(definitions.toInterface().types));
+    if (group.length > 1) stated.set(analysis.source.filename, definitions.toInterface(null));
     return { analysis, definitions };
   });
   return members.map(({ analysis, definitions }) => {
@@ -86,17 +88,9 @@ function checkGroup(group: readonly Analysis[]): Outcome[] {
         { span: { start: 0, end: 0 }, problem: checkerFault(error instanceof Error ? error.message : String(error)) },
       ];
     }
-    return outcomes.set(analysis, { ...definitions.toInterface(), findings }).get(analysis)!;
+    const places: Span[] = [];
+    return outcomes.set(analysis, { types: definitions.toInterface(places), places, findings }).get(analysis)!;
   });
-}
-
-/** The numbers of places are only settled once the module is checked. */
-function withoutPlaces(types: TypeInterface): TypeInterface {
-  const exports = types.exports.map(
-    ([name, entry]) =>
-      [name, "owner" in entry ? { ...entry, owner: { ...entry.owner, where: undefined } } : entry] as const,
-  );
-  return { ...types, exports };
 }
 
 function warn({ reporter, source }: Analysis, findings: readonly Finding[] | null): void {
@@ -113,24 +107,14 @@ function warn({ reporter, source }: Analysis, findings: readonly Finding[] | nul
   reporter.checked(typeWarnings);
 }
 
-const renaming = (rename: (path: string) => string) => (key: string, value: unknown) =>
-  (key === "module" || key === "importer") && typeof value === "string" && value !== "" ? rename(value) : value;
-
-export const TYPES: Part<TypeInterface> = {
-  name: "types",
-  make: (group) => checkGroup(group).map(({ types, findings }, index) => (warn(group[index]!, findings), types)),
-  encode: (types, rename) => JSON.stringify(types, renaming(rename)),
-  decode: (text, rename) => JSON.parse(text, renaming(rename)) as TypeInterface,
-};
+export const TYPES = jsonPart<TypeInterface>("types", (group) =>
+  checkGroup(group).map(({ types, findings }, index) => (warn(group[index]!, findings), types)),
+);
 
 /** Only a warning reads these, so that a comment or a new line leaves a module's importers alone. */
-export const PLACES: Part<readonly Place[]> = {
-  name: "places",
-  make: (group) =>
-    checkGroup(group).map(({ places }, index) => places.map((span) => placeIn(group[index]!.source, span))),
-  encode: (places) => JSON.stringify(places),
-  decode: (text) => JSON.parse(text) as Place[],
-};
+export const PLACES = jsonPart<readonly Place[]>("places", (group) =>
+  checkGroup(group).map(({ places }, index) => places.map((span) => placeIn(group[index]!.source, span))),
+);
 
 /** Adds the warnings to the analysis's diagnostics. It does nothing the second time. */
 export function checkTypes(analysis: Analysis): void {

@@ -2,9 +2,9 @@
 import type { Analysis } from "../analysis.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
-import { ANY_VALUE, isUnknown, type Slot, Value } from "./flow/graph.ts";
+import { ANY_VALUE, isUnknown, type Slot, type Value } from "./flow/graph.ts";
 import { memberOf } from "./flow/parts.ts";
-import { Work } from "./flow/network.ts";
+import { Work } from "./flow/solver.ts";
 import { Definitions, type Observer } from "./infer/definitions.ts";
 import { type Checked, checkModule } from "./infer/module.ts";
 import { placesOf, TYPES, withinStack } from "./interface.ts";
@@ -119,16 +119,9 @@ export class Types {
     return slot ? this.#ofSlot(slot, options) : null;
   }
 
-  /** What the checker's names for types stand for in this module. */
-  get definitions(): Definitions | null {
-    return this.#all?.checker.definitions ?? null;
-  }
-
   /** Of a name that is imported from JavaScript. */
   ofImport(specifier: string, exported: string): Explained | null {
-    const solver = this.#all?.checker.solver;
-    const name = { importer: this.#analysis.source.filename, specifier, path: [] };
-    return solver ? this.#explained(solver.frozen(new Value({ kind: "namespace", name })), exported) : null;
+    return this.#all && this.#explained(this.#all.checker.definitions.global(specifier), exported);
   }
 
   /** Of a member of something of JavaScript's, which ends at this dot. */
@@ -193,16 +186,12 @@ export class Types {
     const defined = this.#analysis.names.definitions.findLast(
       ({ name, scope, variable }) => variable && name === head && scope.start <= start && start <= scope.end,
     );
-    const global = {
-      kind: "foreign",
-      name: { importer: this.#analysis.source.filename, specifier: null, path: [] },
-    } as const;
     let slots = root
       ? [this.#observer.expressions.get(root)!]
       : defined
         ? [checker.whole(defined.variable!)]
         : head === "js"
-          ? [checker.definitions.slotOf(global)]
+          ? [checker.definitions.global()]
           : [];
     for (const name of names) {
       const known = this.#values(slots).flatMap((value) => memberOf(checker.solver, value, name) ?? []);
@@ -257,7 +246,7 @@ export class Types {
       for (const name of names) add(name, names.length > 150 && object ? solver.any : memberOf(solver, value, name));
     }
     if (fields.size > 0 || !withUses) return fields;
-    for (const { use } of reach(slots.map(startAt)).uses)
+    for (const { use } of reach(slots.map((slot) => startAt(slot))).uses)
       if (use.need.kind === "field") add(use.need.name, use.parts[0] ?? null);
     return fields;
   }

@@ -6,7 +6,7 @@ import { analyse, checkTypes, Types } from "../../src/index.ts";
 import { show } from "../../src/runtime/show.ts";
 import { printType } from "../../src/types/stated/print.ts";
 import { applied, literalType, type Type } from "../../src/types/stated/type.ts";
-import type { World } from "../../src/types/stated/world.ts";
+import { type World, worldOf } from "../../src/types/stated/world.ts";
 import { Program } from "../../src/vm/program.ts";
 import { pick, seeded } from "../fuzz/random.ts";
 import { mistakesIn, withoutSignatures } from "./mistakes.ts";
@@ -93,7 +93,7 @@ it("a value that a generated program makes is within its inferred type", async (
     for (const { name, variable } of analysis.module.exports) {
       const type = types.typeOf(variable, { isExact: true })!;
       const what = `seed ${seed}: ${name} is ${show(values[name])}, and inferred as ${printType(type)}`;
-      expect(isWithin(types.definitions!.solver.world, values[name], type), what).toBe(true);
+      expect(isWithin(worldOf(analysis), values[name], type), what).toBe(true);
       if (type.kind !== "any") known++;
     }
   }

@@ -1,10 +1,10 @@
 /** What comes of a value that is called, or whose method is. */
 import type * as Core from "../../resolve/core.ts";
 import { ADDING, ASKING, MAY_MISS, methodType, MOVING, SIFTING } from "../stated/builtins.ts";
-import { ALL, ANY, type FunctionType, hasVariables, Kind, mentions, type Type } from "../stated/type.ts";
-import { RELAX, TRUST } from "./filters.ts";
+import { ALL, ANY, type FunctionType, hasVariables, Kind, mentions } from "../stated/type.ts";
+import { passing, RELAX, TRUST } from "./filters.ts";
 import { ANY_VALUE, type Arrival, type Call, type Kinds, type Owner, type Site } from "./graph.ts";
-import { Slot, Trust, Use } from "./graph.ts";
+import { Slot, Trust, type Use } from "./graph.ts";
 import { nearestCount, overloadFor } from "./overloads.ts";
 import { askSources, change, escape, memberOf, noteFound, project } from "./parts.ts";
 import type { Solver } from "./solver.ts";
@@ -19,11 +19,10 @@ export function call(solver: Solver, arrival: Arrival, use: Use, need: Call): vo
   const { shape } = value;
   if (need.method !== undefined) return callMethod(solver, arrival, use, need, need.method);
   if (shape.kind === "function") return callFunction(solver, arrival, use, need, shape);
-  if (shape.kind === "signature" && !need.isNew)
-    return callSignature(solver, arrival, use, need, shape.type, shape.owner);
+  if (shape.kind === "signature" && !need.isNew) return callSignature(solver, arrival, use, shape.type, shape.owner);
   const able = shape.kind === "object" ? solver.world.foreign.abilities(shape.type) : null;
   const type = able && (need.isNew ? able.construct : able.call);
-  if (type) return callSignature(solver, arrival, use, need, type, undefined);
+  if (type) return callSignature(solver, arrival, use, type);
   if (value.mask & (Kind.function | Kind.object) && !able) return callUnknown(solver, use, need);
   solver.work.failures.push({ arrival, use });
 }
@@ -38,13 +37,13 @@ function callFunction(
   arrival: Arrival,
   use: Use,
   need: Call,
-  shape: { count: number; hasRest: boolean; role?: string },
+  shape: { count: number; hasRest: boolean },
 ): void {
-  const { parts } = arrival.value;
+  const { parts, role } = arrival.value;
   const given = use.parts.length - 1;
   if (given < shape.count && !need.isSpread)
     return void solver.work.failures.push({ arrival, use, takes: shape.count });
-  const filter = arrival.trust === Trust.trusted ? TRUST : shape.role === "local" ? RELAX : null;
+  const filter = arrival.trust === Trust.trusted ? TRUST : role === "local" ? RELAX : null;
   for (let index = 0; index < (need.isSpread ? Math.max(given, parts.length - 1) : given); index++) {
     const parameter = parts[Math.min(index, shape.hasRest ? shape.count : Infinity) + 1];
     const at = Math.min(index, given - 1);
@@ -66,23 +65,13 @@ function callMethod(solver: Solver, arrival: Arrival, use: Use, need: Call, name
     if (ADDING.test(name)) for (const argument of use.parts.slice(1)) escape(solver, argument, false);
     if (ADDING.test(name) || (MOVING.test(name) && value.shape.kind === "tuple")) change(solver, value, undefined);
     if (MAY_MISS.test(name)) solver.add(use.parts[0]!, solver.scalar({ mask: Kind.null }), Trust.trusted);
-    return callSignature(
-      solver,
-      arrival,
-      use,
-      { ...need, isHarmless: true },
-      builtIn,
-      { name, isBuiltIn: true },
-      bindings,
-    );
+    return callSignature(solver, arrival, use, builtIn, { name, isBuiltIn: true }, bindings);
   }
   const method = memberOf(solver, value, name);
   if (method) {
-    if (value.shape.kind === "record") noteFound(value, use, name);
+    if (value.shape.kind === "record") noteFound(solver, value, use, name);
     const callee = new Slot();
-    const onward = new Use({ ...need, method: undefined }, use.parts, use.site);
-    onward.isCopied = use.isCopied;
-    solver.attach(callee, onward);
+    solver.use(callee, { ...need, method: undefined }, use.parts, use.site, { isCopied: use.isCopied, holder: null });
     return project(solver, arrival, method, callee, use);
   }
   if (askSources(solver, arrival, use)) return;
@@ -105,71 +94,66 @@ function callSignature(
   solver: Solver,
   arrival: Arrival,
   use: Use,
-  need: Call,
   whole: FunctionType,
-  named: Owner | undefined,
+  named?: Owner,
   given?: Bindings,
 ): void {
-  const [out, ...args] = use.parts as [Slot, ...Slot[]];
+  const need = use.need as Call;
+  const args = use.parts.slice(1);
   const isWritten = !use.isCopied && !need.isCallback;
   // A function may be given more than it takes by code that has not seen it.
   const mayHaveMore = !isWritten && args.length > whole.parameters.length && !named?.folds;
   const type = overloadFor(solver, whole, args, need) ?? (mayHaveMore ? whole : null);
   if (!type) return void solver.work.failures.push({ arrival, use, ...nearestCount(whole, args.length) });
-  args.forEach((argument, index) => {
-    if (whole.others === undefined)
-      return void ((named?.changes || !named) && escape(solver, argument, !named?.changes));
-    // A generic function may give it back.
-    const isKept = !isWritten || need.isSpread || hasVariables(type.parameters[index] ?? type.rest ?? ANY);
-    handOver(solver, argument, isKept ? undefined : use.site?.args?.[index]?.node, need.isHarmless === true);
-  });
   const bindings = given ?? (type.isGeneric ? new Bindings() : null);
   const owner = named ?? { name: use.site?.callee ?? "the function" };
-  const parent = new Use(need, [], null);
-  [parent.isCopied, parent.holder] = [!isWritten, arrival];
-  const sites = args.map((argument, index): Site | null => {
+  const builtIn = owner.isBuiltIn && bindings ? owner.name : "";
+  const parent = { isCopied: !isWritten, holder: arrival };
+  args.forEach((argument, index) => {
     const wanted = type.parameters[index] ?? type.rest;
-    const isSpread = need.isSpread && index === args.length - 1 && index < type.parameters.length;
-    if (!wanted || !use.site) return null;
+    const written = isWritten ? use.site?.args?.[index] : undefined;
+    if (whole.others) {
+      // A generic function may give it back.
+      const isKept = need.isSpread === true || hasVariables(wanted ?? ANY);
+      handOver(solver, argument, isKept ? undefined : written?.node, need.isHarmless === true);
+    } else if (!named || named.changes) escape(solver, argument, !named);
+    if (!wanted || !use.site) return;
+    const { module, span, number, branch, node, call } = written ?? use.site;
     const site: Site = {
-      ...((isWritten && use.site.args?.[index]) || use.site),
+      module,
+      span,
+      number,
+      branch,
+      node,
+      call,
       expected: { owner, role: "argument", type: wanted, index },
     };
+    const isSpread = need.isSpread && index === args.length - 1 && index < type.parameters.length;
     const slot = isSpread || arrival.trust === Trust.trusted ? solver.filtered(argument, TRUST) : argument;
     solver.stated.fit(slot, wanted, bindings, site, parent);
-    if (wanted.kind === "function" && owner.isBuiltIn && ASKING.test(owner.name))
-      askForAnswer(solver, slot, site, parent);
-    return site;
+    if (wanted.kind === "function" && ASKING.test(builtIn))
+      solver.use(solver.take(slot, { kind: "answer" }, site, parent), TESTABLE, [], site, parent);
+    if (wanted.kind === "variable" && builtIn && isWritten && isSought(type, wanted.name)) {
+      const apart = new Bindings();
+      solver.stated.fit(args[0]!, type.parameters[0]!, apart, null);
+      solver.work.lookUps.push([argument, apart.slot(wanted.name), site]);
+    }
   });
   if (bindings && need.isSpread)
     for (const each of type.parameters.slice(args.length)) solver.stated.fit(solver.any, each, bindings, null);
-  if (bindings && isWritten && owner.isBuiltIn) noteLookUps(solver, type, args, sites);
-
-  const isSifted = owner.isBuiltIn && bindings && SIFTING.test(owner.name);
-  const kept = isSifted ? bindings.map((slot) => solver.filtered(slot, RELAX)) : bindings;
-  const filter = owner.tag === undefined ? null : { mask: ALL, only: [`*${owner.tag}`], doubt: 0, relaxes: false };
-  solver.flow(solver.stated.make(type.result, kept), out, "result", isWritten ? use.site : null, filter, arrival);
+  const kept = builtIn && SIFTING.test(builtIn) ? bindings!.map((slot) => solver.filtered(slot, RELAX)) : bindings;
+  const filter = owner.tag === undefined ? null : passing(ALL, [`*${owner.tag}`]);
+  solver.flow(
+    solver.stated.make(type.result, kept),
+    use.parts[0]!,
+    "result",
+    isWritten ? use.site : null,
+    filter,
+    arrival,
+  );
 }
 
-function askForAnswer(solver: Solver, callback: Slot, site: Site, parent: Use): void {
-  const answer = solver.take(callback, { kind: "answer" }, site, parent);
-  solver.use(answer, TESTABLE, [], site, parent);
-}
-
-/** An argument that is only compared with those in a collection must be of a kind that is there. */
-function noteLookUps(
-  solver: Solver,
-  { parameters, result }: FunctionType,
-  args: readonly Slot[],
-  sites: readonly (Site | null)[],
-): void {
-  parameters.forEach((parameter: Type, index) => {
-    const collection = parameters[0]!;
-    if (index === 0 || parameter.kind !== "variable" || !args[index] || !sites[index]) return;
-    if (collection.kind === "variable" || !mentions(collection, parameter.name) || mentions(result, parameter.name))
-      return;
-    const apart = new Bindings();
-    solver.stated.fit(args[0]!, collection, apart, null);
-    solver.onLookUp(args[index], apart.slot(parameter.name), sites[index]);
-  });
+/** Whether an argument of this type is only compared with those in a collection. */
+function isSought({ parameters, result }: FunctionType, name: string): boolean {
+  return parameters[0]!.kind !== "variable" && mentions(parameters[0]!, name) && !mentions(result, name);
 }

@@ -64,7 +64,7 @@ export interface Site extends Where {
   readonly node?: Core.Argument;
   /** Who uses the value, as the subject of a sentence. */
   readonly user?: string;
-  readonly expected?: Expectation;
+  expected?: Expectation;
   /** Of a call: its arguments, and the name of what it calls. */
   args?: readonly Site[];
   readonly callee?: string;
@@ -72,19 +72,17 @@ export interface Site extends Where {
   readonly head?: Span;
   /** Of an argument, and of a lambda that is one. */
   readonly call?: Site;
-  readonly slot?: Slot;
+  slot?: Slot;
   /** Of an item of a list that is written out. It is the item's index, if that is always the same. */
-  readonly item?: number | "later";
+  item?: number | "later";
   /** Of a use in a summary: where its function puts the input among values that suit the use. */
   readonly placed?: Site;
   /** Of an operand that must be like another: the other, which is the more likely mistake. */
   readonly stranger?: Site;
   /** Of the subject of a match: its first pattern. */
-  readonly patterns?: Span;
+  patterns?: Span;
   /** Of the `null` that a `WHEN` gives. */
-  readonly isImplied?: boolean;
-  /** Of a record: the fields that are read from it. Of a field: it has its own name here if some record had it. */
-  found?: Set<string>;
+  isImplied?: boolean;
 }
 
 export type Shape =
@@ -100,8 +98,8 @@ export type Shape =
   | { readonly kind: "record"; readonly keys: readonly string[]; readonly isCopy: boolean }
   /** A part for each of the type's parameters. Without `tags`, it may have any constructor. */
   | { readonly kind: "data"; readonly family: TypeName; readonly tags?: readonly string[] }
-  /** The parts are the result, the parameters, and each item of the rest. A `local` one is shared by its callers. */
-  | { readonly kind: "function"; readonly count: number; readonly hasRest: boolean; readonly role?: FunctionRole }
+  /** The parts are the result, the parameters, and each item of the rest. */
+  | { readonly kind: "function"; readonly count: number; readonly hasRest: boolean }
   | { readonly kind: "signature"; readonly type: FunctionType; readonly owner?: Owner }
   | { readonly kind: "object"; readonly type: ObjectType }
   /** A whole `.nul` module. */
@@ -109,6 +107,7 @@ export type Shape =
   /** `js`, or a whole module of JavaScript's. */
   | { readonly kind: "namespace"; readonly name: ForeignName };
 
+/** Of a function whose callers share its slots. */
 export type FunctionRole = "local" | "recursive" | "stated";
 
 const masks = {
@@ -134,7 +133,7 @@ const masks = {
 export interface Changes {
   /** Any part may have changed, or just these fields. */
   all: boolean;
-  readonly fields: Set<string>;
+  fields: readonly string[];
   /** A constant holds it. What a function makes is new at each call. */
   isShared: boolean;
 }
@@ -149,6 +148,7 @@ export class Value {
   /** What stands for it and its like, once a slot has many. */
   wider: Value | null = null;
   made: Site | null = null;
+  role: FunctionRole | null = null;
   changes: Changes | null = null;
   /** Of the `null` that a missing field gives. */
   absence: Failure | null = null;
@@ -247,11 +247,16 @@ export interface Call {
 }
 
 export const FLOW: Need = { kind: "flow" };
+export const ITEMS: Need = { kind: "items" };
+export const AWAIT: Need = { kind: "await" };
 
 /** Whether values come out of the use by this part. */
 export const isOutputOf = ({ kind }: Need, index: number): boolean => kind === "data" || index === 0;
 
 export type FlowRole = "branch" | "part" | "argument" | "result" | "projection";
+
+/** What a use takes over from the one that it is made for. */
+export type Parent = Pick<Use, "holder" | "isCopied">;
 
 export class Use {
   readonly need: Need;
@@ -260,18 +265,20 @@ export class Use {
   filter: Filter | null = null;
   role: FlowRole | null = null;
   /** The list or record that the value is taken from, or the function that it is passed to. */
-  holder: Arrival | null = null;
+  holder: Arrival | null;
   /** Of a projection: the use that asked for it. */
   asker: Use | null = null;
   /** It comes from the summary of another definition. */
-  isCopied = false;
+  isCopied: boolean;
   /** Of a flow in a summary: where its function puts the input into a choice, or into another value. */
   placed: Site | null = null;
 
-  constructor(need: Need, parts: readonly Slot[], site: Site | null) {
+  constructor(need: Need, parts: readonly Slot[], site: Site | null, parent?: Parent) {
     this.need = need;
     this.parts = parts;
     this.site = site;
+    this.holder = parent?.holder ?? null;
+    this.isCopied = parent?.isCopied ?? false;
   }
 }
 
@@ -305,6 +312,12 @@ export class Slot {
   constructor(role: SlotRole = "join") {
     this.role = role;
   }
+
+  /** Only while it has no uses. */
+  hold(value: Value, trust: number = Trust.plain, from: Arrival | null = null): this {
+    this.arrivals.push({ value, slot: this, trust, from, by: null });
+    return this;
+  }
 }
 
 export interface Failure {
@@ -316,7 +329,7 @@ export interface Failure {
   readonly signature?: FunctionType;
 }
 
-export const noChanges = (): Changes => ({ all: false, fields: new Set(), isShared: false });
+export const noChanges = (): Changes => ({ all: false, fields: [], isShared: false });
 
 /** Whether the value was taken out of something that is changed, sooner or later. */
 export function isOutOfDate(start: Arrival | null): boolean {
@@ -325,7 +338,7 @@ export function isOutOfDate(start: Arrival | null): boolean {
     if (!holder?.changes) continue;
     const { shape, parts, changes } = holder;
     const key = shape.kind === "record" ? shape.keys[parts.indexOf(arrival.from!.slot)] : undefined;
-    if (changes.all || changes.fields.has(key!)) return true;
+    if (changes.all || changes.fields.includes(key!)) return true;
   }
   return false;
 }

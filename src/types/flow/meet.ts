@@ -1,5 +1,6 @@
 /** What comes of a value that meets a use. */
 import { ANY, Kind, TEXT, type Type } from "../stated/type.ts";
+import { canHold } from "../stated/world.ts";
 import { call } from "./calls.ts";
 import { ANY_VALUE, type Arrival, holds, INPUT, isInputOf, isOutputOf, isUnknown, type Need } from "./graph.ts";
 import { type Slot, Trust, type Use, Value } from "./graph.ts";
@@ -12,6 +13,8 @@ export function meet(solver: Solver, arrival: Arrival, use: Use): void {
   const { need, parts } = use;
   const { value } = arrival;
   if (need.kind === "fit") return solver.stated.meet(arrival, use, need.type);
+  if (need.kind === "kinds" || need.kind === "flow")
+    return void (suits(solver.world, value, need) || solver.work.failures.push({ arrival, use }));
   if (need.kind === "key") return void (value.mask === Kind.text && solver.add(parts[0]!, ANY_VALUE));
   if (isUnknown(value)) {
     parts.forEach((part, index) => {
@@ -21,18 +24,14 @@ export function meet(solver: Solver, arrival: Arrival, use: Use): void {
     if (need.kind === "change") solver.work.changesOthers = true;
     return;
   }
+  if (need.kind === "field") return field(solver, arrival, use, need);
+  if (need.kind === "call") return call(solver, arrival, use, need);
   const { shape } = value;
   const out = parts[0]!;
   const give = (part: Slot | undefined): void => part && project(solver, arrival, part, out, use);
   const giveType = (type: Type | null | undefined): void => give(solver.stated.make(type ?? ANY));
   const abilities = shape.kind === "object" ? solver.world.foreign.abilities(shape.type) : null;
   switch (need.kind) {
-    case "flow":
-    case "kinds":
-      if (!suits(solver.world, value, need)) solver.work.failures.push({ arrival, use });
-      return;
-    case "field":
-      return field(solver, arrival, use, need);
     case "items":
       if (shape.kind === "tuple") return value.parts.slice(need.from).forEach(give);
       if (value.mask & (Kind.list | Kind.sequence | Kind.stream)) return give(value.parts[0]);
@@ -60,7 +59,8 @@ export function meet(solver: Solver, arrival: Arrival, use: Use): void {
       const family = solver.world.family(shape.family);
       const isSame = family === solver.world.family(need.family);
       return parts.forEach((part, index) => {
-        if (isSame && family?.holds(shape.tags, index)) project(solver, arrival, value.parts[index]!, part, use);
+        if (isSame && family && canHold(family, shape.tags, index))
+          project(solver, arrival, value.parts[index]!, part, use);
       });
     }
     case "await":
@@ -71,8 +71,6 @@ export function meet(solver: Solver, arrival: Arrival, use: Use): void {
       if (shape.kind === "function") return give(value.parts[0]);
       if (shape.kind === "signature" && shape.type.result.kind === "promise") giveType(shape.type.result);
       return;
-    case "call":
-      return call(solver, arrival, use, need);
     case "change":
       return change(solver, value, need.key);
     case "escape":
@@ -92,7 +90,7 @@ function field(solver: Solver, arrival: Arrival, use: Use, { name, mode }: Need 
   if (found) {
     // A copy that comes round again is no witness for its own field.
     if (shape.kind === "record" && !(mode === "adds" && holds(value.made?.span, use.site?.span)))
-      noteFound(value, use, name);
+      noteFound(solver, value, use, name);
     if (mode !== "adds") project(solver, arrival, found, out, use);
     return;
   }
@@ -105,7 +103,7 @@ function field(solver: Solver, arrival: Arrival, use: Use, { name, mode }: Need 
     else if (mode !== "tested" || shape.kind !== "object") solver.work.failures.push(failure);
   } else if (mode === "required" || (mode === "read" && value.stated)) {
     solver.work.failures.push(failure);
-  } else if (value.stated || value.changes?.all || value.changes?.fields.has(name)) {
+  } else if (value.stated || value.changes?.all || value.changes?.fields.includes(name)) {
     // A record may have more fields than its type names.
     solver.add(out, ANY_VALUE);
   } else if (mode !== "pattern") {

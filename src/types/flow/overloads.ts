@@ -1,4 +1,5 @@
 /** Which of the overloads of a function of JavaScript's a call means. */
+import { distinct } from "../stated/join.ts";
 import { ANY, type FunctionType, keyOf, Kind, substitute, type Type } from "../stated/type.ts";
 import { type Arrival, type Call, isUnknown, type Slot, type Value } from "./graph.ts";
 import { isSlip } from "./slips.ts";
@@ -31,9 +32,10 @@ export function overloadFor(
   args: readonly Slot[],
   need: Call,
 ): FunctionType | null {
-  const counted = [whole, ...(whole.others ?? [])].filter(
-    (each) => need.isSpread === true || (leastOf(each) <= args.length && args.length <= mostOf(each)),
-  );
+  const isCounted = (each: FunctionType): boolean =>
+    need.isSpread === true || (leastOf(each) <= args.length && args.length <= mostOf(each));
+  if (!whole.others) return isCounted(whole) ? whole : null;
+  const counted = [whole, ...whole.others].filter(isCounted);
   if (counted.length < 2) return counted[0] ? forKey(solver, counted[0], args) : null;
   const isDeciding = args.map((_, index) => new Set(counted.map((each) => keyOf(parameterOf(each, index)))).size > 1);
   const chosen: FunctionType[] = [];
@@ -82,7 +84,7 @@ function takesValue(solver: Solver, value: Value, wanted: Type, depth: number): 
   if (wanted.kind !== "object") return MAYBE;
   if (shape.kind === "object") return shape.type.id === wanted.id && wanted.args.length === 0 ? SURE : MAYBE;
   const able = foreign.abilities(wanted);
-  if (shape.kind !== "record" || shape.isCopy || changes?.all || changes?.fields.size || !able || depth >= DEEPEST)
+  if (shape.kind !== "record" || shape.isCopy || changes?.all || changes?.fields.length || !able || depth >= DEEPEST)
     return MAYBE;
   if (!able.required.every((name) => shape.keys.includes(name))) return NO;
   const fields = shape.keys.map((key, index) => {
@@ -107,7 +109,7 @@ function forKey(solver: Solver, type: FunctionType, args: readonly Slot[]): Func
 function merged(overloads: readonly FunctionType[], count: number, need: Call): FunctionType {
   const either = (part: (overload: FunctionType) => Type): Type => {
     const types = overloads.map((each) => (each.isGeneric ? substitute(part(each), () => ANY) : part(each)));
-    const members = [...new Map(types.map((type) => [keyOf(type), type])).values()];
+    const members = distinct(types);
     if (members.some(({ kind }) => kind === "any")) return ANY;
     return members.length > 1 ? { kind: "union", members, isLoose: true } : members[0]!;
   };

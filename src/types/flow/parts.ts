@@ -1,20 +1,18 @@
 /** The parts of a value: taking one out, changing one, and giving them all to code that is not known. */
 import { kindsWith } from "../stated/builtins.ts";
-import { Kind, NUMBER, type Type } from "../stated/type.ts";
-import { RELAX, TRUST } from "./filters.ts";
-import { ANY_VALUE, type Arrival, FLOW, isByPlace, type Need, type Slot, Trust, Use, type Value } from "./graph.ts";
+import { INTEGER, Kind, type Type } from "../stated/type.ts";
+import { asTrustedAs, RELAX } from "./filters.ts";
+import { ANY_VALUE, type Arrival, FLOW, isByPlace, type Need, type Slot, Use, type Value } from "./graph.ts";
 import type { Solver } from "./solver.ts";
 
-/** A part is trusted no more than its holder, unless that is held to its uses in full. */
 export function project(solver: Solver, holder: Arrival, part: Slot, out: Slot, use: Use): void {
-  const edge = new Use(FLOW, [out], null);
+  const edge = new Use(FLOW, [out], null, use);
   edge.role = "projection";
   edge.holder = holder;
   edge.asker = use;
-  edge.isCopied = use.isCopied;
   // The program may know which item an index leads to.
   const isPicked = use.need.kind === "element" && isByPlace(edge) && holder.value.mask === Kind.list;
-  edge.filter = holder.trust === Trust.trusted ? TRUST : holder.trust === Trust.relaxed || isPicked ? RELAX : null;
+  edge.filter = asTrustedAs(holder) ?? (isPicked ? RELAX : null);
   solver.attach(part, edge);
 }
 
@@ -33,7 +31,7 @@ export function change(solver: Solver, { changes, shape, parts, mask }: Value, k
     return;
   }
   if (key === undefined) changes.all = true;
-  else changes.fields.add(key);
+  else if (!changes.fields.includes(key)) changes.fields = [...changes.fields, key];
   parts.forEach((part, index) => {
     if (key === undefined || (shape.kind === "record" && shape.keys[index] === key)) solver.add(part, ANY_VALUE);
   });
@@ -41,15 +39,15 @@ export function change(solver: Solver, { changes, shape, parts, mask }: Value, k
 
 /** The slot of a member that the value has for certain, or `null`. */
 export function memberOf(solver: Solver, { shape, parts, mask }: Value, name: string): Slot | null {
+  if (shape.kind === "record" && shape.keys.includes(name)) return parts[shape.keys.indexOf(name)]!;
   const { foreign } = solver.world;
   const make = (type: Type | null): Slot | null => type && solver.stated.make(type);
-  if (shape.kind === "record" && shape.keys.includes(name)) return parts[shape.keys.indexOf(name)]!;
   if (shape.kind === "table") return parts[0]!;
   if (shape.kind === "object") return make(foreign.member(shape.type, name));
   if (shape.kind === "module") return solver.exported(shape.module, name);
   if (shape.kind === "namespace") return make(foreign.value({ ...shape.name, path: [name] }));
   if (mask & (Kind.sequence | Kind.stream)) return solver.any;
-  if (name === "length" && mask & (Kind.list | Kind.text)) return make({ ...NUMBER, name: "Integer" });
+  if (name === "length" && mask & (Kind.list | Kind.text)) return make(INTEGER);
   return kindsWith(name) & mask ? solver.any : null;
 }
 
@@ -59,14 +57,12 @@ export function askSources(solver: Solver, arrival: Arrival, use: Use): boolean 
   if (shape.kind !== "record" || !shape.isCopy) return false;
   const sources = parts.at(-1)!;
   if (sources.uses.some(({ need, parts }) => need === use.need && parts === use.parts)) return true;
-  const onward = new Use(use.need, use.parts, use.site);
-  onward.isCopied = use.isCopied;
-  onward.holder = arrival;
-  onward.filter = arrival.trust < Trust.plain ? (arrival.trust === Trust.trusted ? TRUST : RELAX) : null;
+  const onward = new Use(use.need, use.parts, use.site, { isCopied: use.isCopied, holder: arrival });
+  onward.filter = asTrustedAs(arrival);
   solver.attach(sources, onward);
   return true;
 }
 
-export function noteFound({ made }: Value, use: Use, name: string): void {
-  for (const site of [made, use.site]) if (site) (site.found ??= new Set()).add(name);
+export function noteFound(solver: Solver, { made }: Value, { site }: Use, name: string): void {
+  solver.confirmed.push([made, name], [site, name]);
 }

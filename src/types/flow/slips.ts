@@ -8,15 +8,14 @@ const single = (name: string): string => name.replace(/(\D)\1/g, "$1");
 
 /** They differ in case or dashes, or by a typo. */
 export function isSlip(name: string, other: string): boolean {
-  return (
-    isTypo(name, other) ||
-    (name !== other && Math.abs(name.length - other.length) <= 2 && folded(name) === folded(other))
-  );
+  if (name === other || Math.abs(name.length - other.length) > 2) return false;
+  return isTypo(name, other) || (name[0]?.toLowerCase() === other[0]?.toLowerCase() && folded(name) === folded(other));
 }
 
 /** They differ by a doubled letter, by two neighbours that change places, or by one inner letter. */
 export function isTypo(name: string, other: string): boolean {
-  if (name === other || Math.abs(name.length - other.length) > 1) return false;
+  if (name === other || Math.abs(name.length - other.length) > 1 || (name[0] !== other[0] && name[0] !== other[1]))
+    return false;
   if (single(name) === single(other)) return true;
   const [short, long] = name.length < other.length ? [name, other] : [other, name];
   let at = 0;

@@ -1,21 +1,10 @@
 /** Stated types in the graph: the values that a type gives, and the uses that hold a value to one. */
 import type { Abilities } from "../stated/foreign.ts";
-import { ALL, ANY, hasVariables, keyOf, Kind, somePart, substitute, type Type } from "../stated/type.ts";
-import { passing } from "./filters.ts";
-import {
-  ANY_VALUE,
-  type Arrival,
-  isUnknown,
-  type Need,
-  noChanges,
-  type Shape,
-  type Site,
-  Slot,
-  Trust,
-  Use,
-  Value,
-} from "./graph.ts";
-import type { Network } from "./network.ts";
+import { ALL, ANY, hasVariables, isSame, keyOf, Kind, substitute, type Type, union } from "../stated/type.ts";
+import { filterOf, passing } from "./filters.ts";
+import { ANY_VALUE, type Arrival, AWAIT, isUnknown, ITEMS, type Need, noChanges, type Parent } from "./graph.ts";
+import { type Site, Slot, type SlotRole, Trust, Use, Value } from "./graph.ts";
+import type { Solver } from "./solver.ts";
 import { isSlip } from "./slips.ts";
 import { kindsOfType, meantFor, suitsType } from "./suits.ts";
 
@@ -25,25 +14,25 @@ const LONGEST_KEY = 200_000;
 /** What the variables of a signature stand for in one call. */
 export class Bindings {
   readonly #slots: Map<string, Slot>;
-  /** The aliases that have been unfolded, so that one that holds itself ends. */
-  readonly made = new Map<string, Slot>();
-  readonly fitted = new Map<string, Slot>();
+  /** The aliases that have been unfolded, to give values and to take them, so that one that holds itself ends. */
+  made: Map<string, Slot> | null = null;
+  fitted: Map<string, Slot> | null = null;
 
-  constructor(slots: Iterable<readonly [string, Slot]> = []) {
-    this.#slots = new Map(slots);
+  constructor(slots = new Map<string, Slot>()) {
+    this.#slots = slots;
   }
 
   map(change: (slot: Slot) => Slot): Bindings {
-    return new Bindings(Array.from(this.#slots, ([name, slot]) => [name, change(slot)]));
+    return new Bindings(new Map(Array.from(this.#slots, ([name, slot]) => [name, change(slot)])));
   }
 
-  slot(name: string): Slot {
-    return this.#slots.get(name) ?? this.#slots.set(name, new Slot("variable")).get(name)!;
+  slot(name: string, role: SlotRole = "variable"): Slot {
+    return this.#slots.get(name) ?? this.#slots.set(name, new Slot(role)).get(name)!;
   }
 }
 
 function isLoose(type: Type): boolean {
-  return type.kind === "foreign" || (type.kind === "union" && (type.isLoose === true || somePart(type, isLoose)));
+  return type.kind === "foreign" || (type.kind === "union" && (type.isLoose === true || type.members.some(isLoose)));
 }
 
 /** The fields that a record has, those that it must have, and those that it may have misspelt. */
@@ -54,15 +43,23 @@ function namesToAsk(able: Abilities | null, keys: readonly string[]): Set<string
   return new Set([...able.required, ...keys, ...meant]);
 }
 
+/** How the parts of a value are held to their types. */
+interface Fitting {
+  readonly fit: (part: Slot, type: Type) => void;
+  readonly bindings: Bindings | null;
+  readonly site: Site | null;
+  readonly parent: Parent | undefined;
+}
+
 export class Stated {
-  readonly #network: Network;
+  readonly #solver: Solver;
   readonly #frozen = new Map<string, Slot>();
   /** For each use of a whole type, the slots at which its parts are checked. */
   readonly #unfolded = new Map<Use, Map<string, Slot>>();
   #depth = 0;
 
-  constructor(network: Network) {
-    this.#network = network;
+  constructor(solver: Solver) {
+    this.#solver = solver;
   }
 
   /** Without bindings, a variable is the opaque type that it is inside its own function. */
@@ -70,17 +67,18 @@ export class Stated {
     // A list that a call gives is its own, and may be changed.
     const open = bindings && (hasVariables(type) || type.kind === "list") ? bindings : null;
     if (open && type.kind === "variable") return open.slot(type.name);
-    const [key, known] = [keyOf(type), open?.made ?? this.#frozen];
+    const key = keyOf(type);
+    const known = open ? (open.made ??= new Map<string, Slot>()) : this.#frozen;
     let slot = known.get(key);
     if (slot) return slot;
-    if (type.kind === "any" || this.#depth > DEEPEST || key.length > LONGEST_KEY) return this.#network.any;
+    if (type.kind === "any" || this.#depth > DEEPEST || key.length > LONGEST_KEY) return this.#solver.any;
     known.set(key, (slot = new Slot(open ? "join" : "frozen")));
-    const members = this.#network.world.members(type);
+    const members = this.#solver.world.members(type);
     const trust = members.length === 1 ? Trust.plain : isLoose(type) ? Trust.relaxed : Trust.promised;
     this.#depth++;
     for (const member of members) {
       if (open && member.kind === "variable") {
-        this.#network.flow(open.slot(member.name), slot);
+        this.#solver.flow(open.slot(member.name), slot);
         continue;
       }
       const value = this.#value(member, open);
@@ -89,102 +87,94 @@ export class Stated {
         value.alias = members.length === 1 ? type : null;
       }
       if (open && member.kind === "list") value.changes = noChanges();
-      if (open) this.#network.add(slot, value, trust);
-      else slot.arrivals.push({ value, slot, trust, from: null, by: null });
+      if (open) this.#solver.add(slot, value, trust);
+      else slot.hold(value, trust);
     }
     this.#depth--;
     return slot;
   }
 
   #value(type: Type, bindings: Bindings | null): Value {
-    const value = (shape: Shape, parts: readonly Type[] = []): Value =>
-      new Value(
-        shape,
-        parts.map((part) => this.make(part, bindings)),
-      );
+    const make = (part: Type): Slot => this.make(part, bindings);
     switch (type.kind) {
       case "any":
       case "union":
       case "foreign":
         return ANY_VALUE;
       case "unknown":
-        return value({ kind: "opaque" });
+        return new Value({ kind: "opaque" });
       case "variable":
-        return value({ kind: "opaque", name: type.name });
+        return new Value({ kind: "opaque", name: type.name });
       case "scalar":
-        return this.#network.scalar(type);
+        return this.#solver.scalar(type);
       case "list":
       case "promise":
       case "table":
       case "iterable":
-        return value({ kind: type.kind }, [type.item]);
+        return new Value({ kind: type.kind }, [make(type.item)]);
       case "tuple":
-        return value({ kind: "tuple", length: type.members.length }, type.members);
+        return new Value({ kind: "tuple", length: type.members.length }, type.members.map(make));
       case "record":
-        return value(
+        return new Value(
           { kind: "record", keys: type.fields.map(({ key }) => key), isCopy: false },
-          type.fields.map(({ type }) => type),
+          type.fields.map(({ type }) => make(type)),
         );
       case "named":
-        return value({ kind: "data", family: this.#network.world.family(type.name)!.name }, type.args);
+        return new Value({ kind: "data", family: this.#solver.world.family(type.name)!.name }, type.args.map(make));
       case "object":
         // It can be changed, so what it was made from says little of what it holds.
-        return value({ kind: "object", type: bindings ? (substitute(type, () => ANY) as typeof type) : type });
+        return new Value({ kind: "object", type: bindings ? (substitute(type, () => ANY) as typeof type) : type });
       case "function": {
-        if (!bindings || !hasVariables(type)) return value({ kind: "signature", type });
+        if (!bindings || !hasVariables(type)) return new Value({ kind: "signature", type });
         const inputs = [...type.parameters, ...(type.rest ? [type.rest] : [])].map((parameter) => {
           const slot = new Slot("parameter");
           this.fit(slot, parameter, bindings, null);
           return slot;
         });
-        const shape: Shape = { kind: "function", count: type.parameters.length, hasRest: !!type.rest, role: "stated" };
-        return new Value(shape, [this.make(type.result, bindings), ...inputs]);
+        const parts = [make(type.result), ...inputs];
+        const value = new Value({ kind: "function", count: type.parameters.length, hasRest: !!type.rest }, parts);
+        value.role = "stated";
+        return value;
       }
     }
   }
 
   /** Holds whatever arrives at the slot to the type. */
-  fit(slot: Slot, type: Type, bindings: Bindings | null, site: Site | null, parent?: Use): void {
-    const network = this.#network;
+  fit(slot: Slot, type: Type, bindings: Bindings | null, site: Site | null, parent?: Parent): void {
+    const solver = this.#solver;
     if (type.kind === "any" || type.kind === "unknown") return;
-    if (!bindings || !hasVariables(type)) return network.use(slot, { kind: "fit", type }, [], site, parent);
-    if (type.kind === "variable") return network.flow(slot, bindings.slot(type.name), "part", site);
-    const members = network.world.members(type);
+    if (!bindings || !hasVariables(type)) return solver.use(slot, { kind: "fit", type }, [], site, parent);
+    if (type.kind === "variable") return solver.flow(slot, bindings.slot(type.name), "part", site);
+    const members = solver.world.members(type);
     if (type.kind === "named" && members[0] !== type) {
-      const known = bindings.fitted.get(keyOf(type));
-      if (known) return network.flow(slot, known);
-      bindings.fitted.set(keyOf(type), (slot = network.filtered(slot, passing(ALL))));
+      const known = (bindings.fitted ??= new Map<string, Slot>()).get(keyOf(type));
+      if (known) return solver.flow(slot, known);
+      bindings.fitted.set(keyOf(type), (slot = solver.filtered(slot, passing(ALL))));
     }
-    const variables = members.filter((member) => member.kind === "variable");
-    const others = members.filter((member) => member.kind !== "variable");
-    if (variables.length === 0) network.use(slot, kindsOfType(network.world, type), [], site, parent);
-    // What may be meant for another member is not held against the variable.
-    const maskOf = (members: readonly Type[]): number => network.world.mask({ kind: "union", members });
-    const rest = { ...passing(ALL & ~maskOf(others.filter(({ kind }) => kind === "scalar"))), doubt: maskOf(others) };
-    for (const { name } of variables) network.flow(slot, bindings.slot(name), "part", site, rest);
-    this.#fitParts(
-      slot,
-      others,
-      variables.length > 0,
-      (part, type) => this.fit(part, type, bindings, site, parent),
-      bindings,
-      site,
-      parent,
-    );
+    const others = members.filter(({ kind }) => kind !== "variable");
+    const isOptional = others.length < members.length;
+    if (isOptional) {
+      // What may be meant for another member is not held against the variable.
+      const scalars = solver.world.mask(union(others.filter(({ kind }) => kind === "scalar")));
+      const rest = filterOf(ALL & ~scalars, solver.world.mask(union(others)));
+      for (const member of members)
+        if (member.kind === "variable") solver.flow(slot, bindings.slot(member.name), "part", site, rest);
+    } else solver.use(slot, kindsOfType(solver.world, type), [], site, parent);
+    const fit = (part: Slot, type: Type): void => this.fit(part, type, bindings, site, parent);
+    this.#fitParts(slot, others, isOptional, { fit, bindings, site, parent });
   }
 
   /** A value has met a `fit`. */
   meet(arrival: Arrival, use: Use, type: Type): void {
-    const network = this.#network;
+    const solver = this.#solver;
     const { value } = arrival;
-    if (isUnknown(value)) return;
-    if (value.alias && keyOf(value.alias) === keyOf(type)) return;
-    if (!suitsType(network.world, value, type)) return void network.work.failures.push({ arrival, use });
+    if (isUnknown(value) || (value.alias && isSame(value.alias, type))) return;
+    if (!suitsType(solver.world, value, type)) return void solver.work.failures.push({ arrival, use });
     if (!(value.mask & (Kind.list | Kind.record | Kind.data | Kind.function | Kind.promise | Kind.sequence))) return;
     let slots = this.#unfolded.get(use);
     if (!slots) this.#unfolded.set(use, (slots = new Map<string, Slot>()));
-    const members = meantFor(network.world, value, network.world.members(type));
-    if (members.length === 0) return void network.work.failures.push({ arrival, use });
+    const members = meantFor(solver.world, value, solver.world.members(type));
+    if (members.length === 0) return void solver.work.failures.push({ arrival, use });
     // Of all that an object of JavaScript's may have, only the fields at hand are asked about.
     const keys =
       value.shape.kind === "record" && members.some(({ kind }) => kind === "object") ? value.shape.keys : undefined;
@@ -193,16 +183,15 @@ export class Stated {
     if (!slot) {
       if (key.length > LONGEST_KEY) return;
       slots.set(key, (slot = new Slot("plain")));
-      const fitPart = (part: Slot, type: Type): void => {
+      const fit = (part: Slot, type: Type): void => {
         if (type.kind === "any" || type.kind === "unknown") return;
-        const inner = new Use({ kind: "fit", type }, [], use.site);
-        [inner.isCopied, inner.holder] = [use.isCopied, use.holder];
+        const inner = new Use({ kind: "fit", type }, [], use.site, use);
         this.#unfolded.set(inner, slots);
-        network.attach(part, inner);
+        solver.attach(part, inner);
       };
-      this.#fitParts(slot, members, false, fitPart, null, use.site, use, keys);
+      this.#fitParts(slot, members, false, { fit, bindings: null, site: use.site, parent: use }, keys);
     }
-    network.add(slot, value, arrival.trust, arrival);
+    solver.add(slot, value, arrival.trust, arrival);
   }
 
   /** Where several members have one kind, there is no telling which is meant, and so they are not looked into. */
@@ -210,14 +199,11 @@ export class Stated {
     whole: Slot,
     members: readonly Type[],
     isOptional: boolean,
-    fit: (part: Slot, type: Type) => void,
-    bindings: Bindings | null,
-    site: Site | null,
-    parent?: Use,
+    { fit, bindings, site, parent }: Fitting,
     keys?: readonly string[],
   ): void {
-    const network = this.#network;
-    const { world } = network;
+    const solver = this.#solver;
+    const { world } = solver;
     const maskOf = (member: Type): number => world.mask(member) & ~Kind.object;
     for (const member of members) {
       if (member.kind === "scalar" || member.kind === "variable") continue;
@@ -227,19 +213,19 @@ export class Stated {
         (maskOf(other) & maskOf(member)) !== 0;
       const isInDoubt = isOptional || members.some(isRival);
       if (isInDoubt && !bindings) continue;
-      const filter = { mask: world.mask(member), doubt: isInDoubt ? ALL : 0, relaxes: false };
-      const slot = members.length === 1 && !isInDoubt ? whole : network.filtered(whole, filter);
-      const take = (need: Need, type: Type): void => fit(network.take(slot, need, site, parent), type);
+      const isAlone = members.length === 1 && !isInDoubt;
+      const slot = isAlone ? whole : solver.filtered(whole, filterOf(world.mask(member), isInDoubt ? ALL : 0));
+      const take = (need: Need, type: Type): void => fit(solver.take(slot, need, site, parent), type);
       switch (member.kind) {
         case "list":
         case "iterable":
-          take({ kind: "items" }, member.item);
+          take(ITEMS, member.item);
           break;
         case "table":
           take({ kind: "values" }, member.item);
           break;
         case "promise":
-          take({ kind: "await" }, member.item);
+          take(AWAIT, member.item);
           break;
         case "tuple":
           member.members.forEach((type, at, { length }) => take({ kind: "index", at, length, isExact: true }, type));
@@ -250,23 +236,16 @@ export class Stated {
           break;
         case "named": {
           const args = member.args.map(() => new Slot());
-          if (args.length > 0) network.use(slot, { kind: "data", family: member.name }, args, site, parent);
+          if (args.length > 0) solver.use(slot, { kind: "data", family: member.name }, args, site, parent);
           args.forEach((part, index) => fit(part, member.args[index]!));
           break;
         }
         case "function": {
           if (member.others?.length) break;
           const result = new Slot();
-          const args = [...member.parameters, ...(member.rest ? [member.rest] : [])].map((type) =>
-            this.make(type, bindings),
-          );
-          network.use(
-            slot,
-            { kind: "call", isCallback: true, isSpread: !!member.rest },
-            [result, ...args],
-            site,
-            parent,
-          );
+          const parts = [result];
+          for (const type of member.parameters.concat(member.rest ?? [])) parts.push(this.make(type, bindings));
+          solver.use(slot, { kind: "call", isCallback: true, isSpread: !!member.rest }, parts, site, parent);
           // Nothing reads the result of a callback that gives `Null`.
           if (world.mask(member.result) !== Kind.null) fit(result, member.result);
           break;
@@ -278,11 +257,7 @@ export class Stated {
             if (type) take({ kind: "field", name, mode: isRequired ? "required" : "tested" }, type);
           }
           break;
-        case "any":
-        case "unknown":
-        case "union":
-        case "foreign":
-          break;
+        default:
       }
     }
   }

@@ -2,7 +2,7 @@
 import { fieldName } from "../../resolve/core.ts";
 import { kindsWith } from "../stated/builtins.ts";
 import { ALL, Kind, NUMERIC, type ObjectType, type Type, type TypeName, WALKABLE } from "../stated/type.ts";
-import type { World } from "../stated/world.ts";
+import { isIndirect, type World } from "../stated/world.ts";
 import { isUnknown, type Kinds, type Need, type Shape, type Slot, type Value } from "./graph.ts";
 
 /** What a regular expression finds is a list with these fields. */
@@ -18,23 +18,26 @@ function hasField(world: World, { family }: Shape & { kind: "data" }, name: stri
 
 /** The kinds of value that can have a member of this name. */
 export function kindsForField(name: string): number {
-  const extra = OF_DATA.test(name) ? Kind.data : OF_MATCHES.test(name) ? Kind.list : 0;
+  const extra = name.length <= 2 && OF_DATA.test(name) ? Kind.data : OF_MATCHES.test(name) ? Kind.list : 0;
   return (kindsWith(name) & ALL) | Kind.record | Kind.object | Kind.sequence | Kind.stream | extra;
 }
 
-const kindsOfTypes = new WeakMap<readonly Type[], Kinds>();
+const kindsOfTypes = new WeakMap<object, Kinds>();
 
 /** What a type asks of a value itself. A variable in it stands for its own opaque type. */
 export function kindsOfType(world: World, type: Type): Kinds {
   const members = world.members(type);
-  const known = kindsOfTypes.get(members);
+  const key = isIndirect(type) ? members : type;
+  const known = kindsOfTypes.get(key);
   if (known) return known;
+  const mask = world.mask(type);
+  const told = mask === ALL ? [] : members;
   const labels: string[] = [];
   const families: TypeName[] = [];
-  let [labelled, open, strict] = [0, 0, 0];
-  for (const member of members) {
+  let labelled = 0;
+  let open = 0;
+  for (const member of told) {
     if (member.kind === "named") families.push(member.name);
-    if (member.kind === "named" && members.length === 1) strict = world.wrappable(world.family(member.name)!);
     if (member.kind !== "scalar") continue;
     if (member.label === undefined) open |= member.mask;
     else {
@@ -42,19 +45,18 @@ export function kindsOfType(world: World, type: Type): Kinds {
       labels.push(member.label);
     }
   }
-  const lists = members.filter(({ kind }) => kind === "list" || kind === "tuple" || kind === "iterable");
-  const lengths = lists.flatMap((member) => (member.kind === "tuple" ? member.members.length : []));
-  const mask = world.mask(type);
+  const lists = told.filter(({ kind }) => kind === "list" || kind === "tuple" || kind === "iterable");
+  const isSized = lists.length > 0 && lists.every((member) => member.kind === "tuple");
   const kinds: Kinds = {
     kind: "kinds",
     mask,
-    ...(mask !== ALL && {
-      ...((labelled & ~open) !== 0 && { labelled: labelled & ~open, labels }),
-      ...(families.length > 0 && { families, strict }),
-      ...(lengths.length > 0 && lengths.length === lists.length && { lengths }),
-    }),
+    labelled: labelled & ~open || undefined,
+    labels: labelled & ~open ? labels : undefined,
+    families: families.length > 0 ? families : undefined,
+    strict: families.length === 1 && members.length === 1 ? world.wrappable(world.family(families[0]!)!) : undefined,
+    lengths: isSized ? lists.map((member) => member.members.length) : undefined,
   };
-  kindsOfTypes.set(members, kinds);
+  kindsOfTypes.set(key, kinds);
   return kinds;
 }
 
@@ -70,7 +72,8 @@ export function kindsOfNeed(world: World, need: Need): Kinds | null {
 
 /** A pattern looks only at the tag, so two types that share one can stand for each other. */
 export function isOfFamily(world: World, shape: Shape & { kind: "data" }, name: TypeName): boolean {
-  const [own, other] = [world.family(shape.family), world.family(name)];
+  const own = world.family(shape.family);
+  const other = world.family(name);
   if (own === other || !own || !other) return true;
   for (const tag of shape.tags ?? own.variants.keys()) if (other.variants.has(tag)) return true;
   return false;
@@ -124,14 +127,16 @@ function suitsObject(world: World, value: Value, wanted: ObjectType): boolean {
 
 export function suitsType(world: World, value: Value, type: Type): boolean {
   const { shape } = value;
-  const members = world.members(type);
-  if (members.length === 1 && members[0]!.kind !== "object" && shape.kind !== "opaque")
-    return suitsKinds(world, value, kindsOfType(world, members[0]!));
-  return members.some((member) => {
-    if (member.kind === "object") return suitsObject(world, value, member);
-    if (member.kind === "variable") return shape.kind === "opaque" && shape.name === member.name;
-    return suitsKinds(world, value, kindsOfType(world, member));
-  });
+  for (const member of world.members(type)) {
+    const isSuited =
+      member.kind === "object"
+        ? suitsObject(world, value, member)
+        : member.kind === "variable"
+          ? shape.kind === "opaque" && shape.name === member.name
+          : suitsKinds(world, value, kindsOfType(world, member));
+    if (isSuited) return true;
+  }
+  return false;
 }
 
 /** Of several records or tuples in a union, those that the value's fields, length and constants leave possible. */
@@ -144,7 +149,7 @@ export function meantFor(world: World, value: Value, members: readonly Type[]): 
     rivals.length < 2 ||
     !isWhole ||
     changes?.all ||
-    changes?.fields.size ||
+    changes?.fields.length ||
     rivals.some(({ kind }) => kind !== shape.kind)
   )
     return members;
@@ -164,6 +169,7 @@ export function meantFor(world: World, value: Value, members: readonly Type[]): 
 
 export function suits(world: World, value: Value, need: Need): boolean {
   if (isUnknown(value)) return true;
+  if (need.kind === "kinds") return suitsKinds(world, value, need);
   if (need.kind === "fit") return suitsType(world, value, need.type);
   const { shape } = value;
   const name = need.kind === "field" ? need.name : need.kind === "call" ? need.method : undefined;

@@ -1,12 +1,16 @@
 /** Builds the graph of calls, and of loops, which call themselves. */
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
+import type { Primitive } from "../../resolve/prelude.ts";
 import { isRelaxing, RELAX } from "../flow/filters.ts";
-import { type Call, type Kinds, type Site, Slot, Value } from "../flow/graph.ts";
+import { AWAIT, type Call, ITEMS, type Kinds, Slot, Value } from "../flow/graph.ts";
 import { CHANGING, preludeType } from "../stated/builtins.ts";
-import { Kind, WALKABLE } from "../stated/type.ts";
-import { type Checker, placeOf } from "./checker.ts";
+import { Kind, remembering, WALKABLE } from "../stated/type.ts";
+import type { Checker } from "./checker.ts";
 import { lambda } from "./functions.ts";
+
+export const CALL: Call = { kind: "call" };
+export const HARMLESS_CALL: Call = { kind: "call", isHarmless: true };
 
 const WALKED: Kinds = { kind: "kinds", mask: WALKABLE, what: "a list or a sequence" };
 const AWAITED: Kinds = { ...WALKED, mask: WALKABLE | Kind.stream };
@@ -15,18 +19,19 @@ export function isHarmless(callee: Core.Argument): boolean {
   return callee.kind === "field" && callee.object.kind === "global" && !CHANGING.test(callee.path.at(-1)!);
 }
 
-export function primitiveValue({ solver }: Checker, primitive: Core.PrimitiveValue["primitive"]): Slot {
+export const primitiveValue = remembering((primitive: Primitive): Slot => {
   const { name, parameters, folds } = primitive;
   const owner = { name, parameters, isBuiltIn: true, folds: folds !== undefined, changes: name === "set!" };
-  return solver.frozen(new Value({ kind: "signature", type: preludeType(primitive), owner }));
-}
+  return new Slot("frozen").hold(new Value({ kind: "signature", type: preludeType(primitive), owner }));
+});
 
 /** An `ASYNC` walk takes both kinds of sequence, and waits for each item. */
 export function itemsOf(checker: Checker, source: Core.Expression, user: string, isAsync = false): Slot {
-  const [slot, site] = [checker.evaluate(source), checker.site(source, { user })];
+  const slot = checker.evaluate(source);
+  const site = checker.site(source, undefined, user);
   checker.demand(slot, isAsync ? AWAITED : WALKED, site);
-  const items = checker.solver.take(slot, { kind: "items" }, site);
-  return isAsync ? checker.solver.take(items, { kind: "await" }, null) : items;
+  const items = checker.solver.take(slot, ITEMS, site);
+  return isAsync ? checker.solver.take(items, AWAIT, null) : items;
 }
 
 function nameOf(node: Core.Expression): string | undefined {
@@ -49,32 +54,34 @@ export function call(
   node: Core.Expression,
   callee: Slot,
   args: readonly Core.Argument[],
-  more: Omit<Call, "kind"> = {},
+  need: Call = CALL,
 ): Slot {
   const { solver } = checker;
-  const site: Site = checker.site(node, { callee: nameOf(node), head: headOf(node) });
-  const first = args.findIndex(({ kind }) => kind === "spread");
+  const site = checker.callSite(node, nameOf(node), headOf(node));
+  const parts = [new Slot()];
   const bodies: (() => void)[] = [];
-  const slots = args.map((argument) => {
-    if (argument.kind === "spread") return itemsOf(checker, argument.value, "`@`");
-    if (argument.kind !== "lambda") return checker.evaluate(argument);
-    const { slot, finish } = lambda(checker, argument.func);
-    slot.arrivals[0]!.value.made = checker.site(argument, { call: site });
-    checker.observer?.expressions.set(argument, slot);
-    bodies.push(finish);
-    return slot;
+  site.args = args.map((argument) => {
+    const own = checker.site(argument, site);
+    if (argument.kind === "lambda") {
+      const { slot, finish } = lambda(checker, argument.func);
+      slot.arrivals[0]!.value.made = own;
+      own.slot = slot;
+      checker.observer?.expressions.set(argument, slot);
+      bodies.push(finish);
+    } else own.slot = argument.kind === "spread" ? itemsOf(checker, argument.value, "`@`") : checker.evaluate(argument);
+    parts.push(own.slot);
+    return own;
   });
-  site.args = args.map((argument, index) => checker.site(argument, { call: site, slot: slots[index] }));
+  const first = args.findIndex(({ kind }) => kind === "spread");
   if (first >= 0) {
     const rest = new Slot();
-    for (const slot of slots.splice(first, Infinity, rest)) solver.flow(slot, rest);
+    for (const slot of parts.splice(first + 1, Infinity, rest)) solver.flow(slot, rest);
   }
-  const out = new Slot();
-  solver.use(callee, { kind: "call", ...more, isSpread: first >= 0 || undefined }, [out, ...slots], site);
+  solver.use(callee, first < 0 ? need : { ...need, isSpread: true }, parts, site);
   for (const finish of bodies) finish();
   // A test that was handed the same values, such as `dict.has?`, may have ruled out a `null`.
-  const isAsked = args.some((argument) => isRelaxing(checker.fact(placeOf(argument) ?? "")));
-  return isAsked ? solver.filtered(out, RELAX) : out;
+  const isAsked = args.some((argument) => isRelaxing(checker.fact(argument)));
+  return isAsked ? solver.filtered(parts[0]!, RELAX) : parts[0]!;
 }
 
 export function loop(checker: Checker, node: Core.Loop): Slot {

@@ -51,13 +51,15 @@ export class Checker {
   /** The inputs of the current definition's lambdas. */
   readonly parameters: Slot[] = [];
   readonly #slotOf: SlotOf;
+  readonly #module: string;
   readonly #facts = new Map<string, Filter | undefined>();
-  readonly #undo: [string, Filter | undefined][] = [];
+  readonly #undo: { place: string; old: Filter | undefined }[] = [];
   branch: Branch | null = null;
   enclosing: Enclosing | null = null;
 
   constructor(analysis: Analysis, definitions: Definitions, observer: Observer | null, slotOf: SlotOf) {
     this.#slotOf = slotOf;
+    this.#module = analysis.source.filename;
     this.analysis = analysis;
     this.solver = definitions.solver;
     this.definitions = definitions;
@@ -72,12 +74,26 @@ export class Checker {
     return slot;
   }
 
-  site(node: Core.Argument, more?: Partial<Site>): Site {
-    return { module: this.analysis.source.filename, span: node.span, branch: this.branch, node, ...more };
+  /** `call` is what the expression is an argument of. */
+  site(node: Core.Argument, call?: Site, user?: string): Site {
+    return {
+      module: this.#module,
+      span: node.span,
+      branch: this.branch,
+      node,
+      call,
+      user,
+      slot: undefined,
+      item: undefined,
+    };
   }
 
-  siteAt(span: Span, more?: Partial<Site>): Site {
-    return { module: this.analysis.source.filename, span, branch: this.branch, ...more };
+  siteAt(span: Span): Site {
+    return { module: this.#module, span, branch: this.branch };
+  }
+
+  callSite(node: Core.Expression, callee: string | undefined, head?: Span): Site {
+    return { module: this.#module, span: node.span, branch: this.branch, node, callee, head, args: undefined };
   }
 
   count(): void {
@@ -97,8 +113,8 @@ export class Checker {
     return this.slots[variable.id] ?? this.definitions.mention(variable, this.observer);
   }
 
-  fact(place: string): Filter | undefined {
-    return this.#facts.get(place);
+  fact(expression: Core.Argument): Filter | undefined {
+    return this.#undo.length === 0 ? undefined : this.#facts.get(placeOf(expression) ?? "");
   }
 
   narrowed(slot: Slot, place: string | null): Slot {
@@ -107,36 +123,41 @@ export class Checker {
 
   /** They hold until the end of the `scoped` around. */
   learn(facts: Facts): void {
-    for (const [place, filter] of facts) {
+    facts.forEach((filter, place) => {
       const old = this.#facts.get(place);
-      this.#undo.push([place, old]);
+      this.#undo.push({ place, old });
       this.#facts.set(place, both(old, filter)!);
-    }
+    });
+  }
+
+  /** What follows, up to the end of the `scoped` around, is one way of a choice. */
+  enter(choice: object, facts: Facts, flag: Slot | undefined): void {
+    const parent = this.branch;
+    this.branch = { parent, choice, depth: (parent?.depth ?? 0) + 1, flag: flag ?? null };
+    this.learn(facts);
   }
 
   scoped<Result>(run: () => Result): Result {
-    const [{ length }, { branch }] = [this.#undo, this];
+    const { length } = this.#undo;
+    const { branch } = this;
     const result = run();
-    while (this.#undo.length > length) this.#facts.set(...this.#undo.pop()!);
+    while (this.#undo.length > length) {
+      const { place, old } = this.#undo.pop()!;
+      this.#facts.set(place, old);
+    }
     this.branch = branch;
     return result;
   }
 
-  /** Runs one way of a choice. */
   inBranch<Result>(choice: object, facts: Facts, flag: Slot | undefined, run: () => Result): Result {
-    return this.scoped(() => {
-      const parent = this.branch;
-      this.branch = { parent, choice, depth: (parent?.depth ?? 0) + 1, flag: flag ?? null };
-      this.learn(facts);
-      return run();
-    });
+    return this.scoped(() => (this.enter(choice, facts, flag), run()));
   }
 }
 
 export function placeOf(expression: Core.Argument): string | null {
   if (expression.kind === "reference") return String(expression.variable.id);
   const object = expression.kind === "field" ? placeOf(expression.object) : null;
-  return object === null || expression.kind !== "field" ? null : [object, ...expression.path].join(".");
+  return object === null || expression.kind !== "field" ? null : `${object}.${expression.path.join(".")}`;
 }
 
 /** The variable that an expression reads, or reads a field of. */

@@ -1,7 +1,7 @@
 /** Builds the graph of lists and records that are written out. */
 import { awaitedItems, isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
-import { passing, RELAX } from "../flow/filters.ts";
+import { filterOf, RELAX } from "../flow/filters.ts";
 import { type Kinds, noChanges, type Shape, type Site, Slot, Value } from "../flow/graph.ts";
 import { ALL, Kind, NUMERIC } from "../stated/type.ts";
 import { itemsOf } from "./calls.ts";
@@ -22,7 +22,9 @@ function made(checker: Checker, node: Core.Expression, shape: Shape, parts: read
 }
 
 function part(checker: Checker, node: Core.Expression, item?: Site["item"], into = new Slot()): Slot {
-  checker.solver.flow(checker.evaluate(node), into, "part", checker.site(node, { item }));
+  const site = checker.site(node);
+  site.item = item;
+  checker.solver.flow(checker.evaluate(node), into, "part", site);
   return into;
 }
 
@@ -88,12 +90,12 @@ export function record(checker: Checker, node: Core.RecordLiteral): Slot {
       continue;
     }
     const slot = checker.evaluate(entry.value, true);
-    checker.demand(slot, COPIED, checker.site(entry.value, { user: "`@` in a record" }));
+    checker.demand(slot, COPIED, checker.site(entry.value, undefined, "`@` in a record"));
     const isFirst = !sources && fields.size === 0;
     sources ??= new Slot();
     if (fields.size > 0) solver.flow(finish(false), sources, null, null, RELAX);
     fields = new Map();
-    solver.flow(slot, sources, null, null, { ...passing(Kind.record), relaxes: !isFirst });
+    solver.flow(slot, sources, null, null, filterOf(Kind.record, 0, !isFirst));
   }
   return finish(sources !== null);
 }

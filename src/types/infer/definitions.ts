@@ -5,13 +5,19 @@ import type * as Core from "../../resolve/core.ts";
 import type { ForeignName } from "../../foreign.ts";
 import { libraryName } from "../../resolve/library.ts";
 import { type Owner, type Slot, Value, type Where } from "../flow/graph.ts";
-import { meet } from "../flow/meet.ts";
-import { withTags } from "../flow/network.ts";
-import { Solver } from "../flow/solver.ts";
-import { ForeignTypes } from "../stated/foreign.ts";
-import { ANY, type FunctionType, hasVariables, NEVER, substitute, type Type, type TypeName } from "../stated/type.ts";
-import { World } from "../stated/world.ts";
-import { type StatedTypes, WrittenTypes } from "../stated/written.ts";
+import { Solver, withTags } from "../flow/solver.ts";
+import { worldOf } from "../stated/world.ts";
+import {
+  ANY,
+  type FunctionType,
+  hasVariables,
+  NEVER,
+  remembering,
+  substitute,
+  type Type,
+  type TypeName,
+} from "../stated/type.ts";
+import { writtenIn, type WrittenTypes } from "../stated/written.ts";
 import { restore, store, type StoredSummary } from "../summary/stored.ts";
 import { instantiate, share, type Summary } from "../summary/summarise.ts";
 
@@ -41,10 +47,10 @@ export type Entry =
 
 type Local = Entry | { readonly kind: "inferred"; readonly summary: Summary };
 
-/** The types in a module's interface. It is JSON, and holds no place: `places` has those, by their numbers. */
-export interface TypeInterface extends StatedTypes {
-  readonly exports: readonly (readonly [name: string, entry: Entry])[];
-}
+/** The types of a module's exports. It is JSON, and holds no place: `PLACES` has those, by their numbers. */
+export type TypeInterface = readonly { readonly name: string; readonly entry: Entry }[];
+
+const byName = remembering((exports: TypeInterface) => new Map(exports.map(({ name, entry }) => [name, entry])));
 
 export type Interfaces = (module: string) => TypeInterface | null;
 
@@ -54,27 +60,23 @@ export class Definitions {
   readonly #analysis: Analysis;
   readonly #interfaces: Interfaces;
   readonly #own = new Map<Core.Variable | null, Local>();
-  readonly #exports = new Map<string, ReadonlyMap<string, Entry>>();
+  readonly #exports = new Map<string, TypeInterface | null>();
   /** What needs no new copy at each mention. */
   readonly #slots = new Map<Local, Slot>();
   readonly #functionTypes = new Map<Signed, FunctionType | null>();
   readonly #restored = new Map<Entry, Summary>();
 
   constructor(analysis: Analysis, interfaces: Interfaces) {
-    const { signatures, source, module } = analysis;
+    const { signatures, module } = analysis;
     this.#analysis = analysis;
     this.#interfaces = interfaces;
-    this.written = new WrittenTypes(signatures);
-    const statedIn = (path: string): StatedTypes | null => (path === source.filename ? this.written : interfaces(path));
-    const world = new World(statedIn, new ForeignTypes(() => analysis.foreign));
-    this.solver = new Solver(world, meet, (module, name) => this.#use({ kind: "imported", module, name }, null));
+    this.written = writtenIn(signatures);
+    this.solver = new Solver(worldOf(analysis), (module, name) => this.#use({ kind: "imported", module, name }, null));
     for (const { from, path, specifier, bindings } of module.imports) {
       for (const { variable, name } of bindings) {
-        const foreign = { importer: source.filename, specifier, path: name === "*" ? [] : [name] };
-        this.#own.set(
-          variable,
-          from === "file" ? { kind: "imported", module: path, name } : { kind: "foreign", name: foreign },
-        );
+        const entry: Entry =
+          from === "file" ? { kind: "imported", module: path, name } : this.#foreign(specifier, name);
+        this.#own.set(variable, entry);
       }
     }
     for (const [variable, declaration] of signatures.declarations) {
@@ -84,14 +86,22 @@ export class Definitions {
       this.#own.set(variable, { kind: "constructor", family: this.written.nameOf(declaration.owner.symbol), owner });
     }
     for (const step of module.steps) {
-      if (step.kind === "functions")
-        for (const func of step.funcs) this.define(func.variable, this.signed(func.variable, func));
+      if (step.kind === "functions") for (const func of step.funcs) this.signed(func.variable, func);
       else if (step.kind === "bind" && step.pattern.kind === "name")
-        this.define(
-          step.pattern.variable,
-          this.signed(step.pattern.variable, step.value.kind === "lambda" ? step.value.func : null),
-        );
+        this.signed(step.pattern.variable, step.value.kind === "lambda" ? step.value.func : null);
     }
+  }
+
+  #foreign(specifier: string | null, name: string): Entry & { kind: "foreign" } {
+    return {
+      kind: "foreign",
+      name: { importer: this.#analysis.source.filename, specifier, path: name === "*" ? [] : [name] },
+    };
+  }
+
+  /** `js`, or all that a module of JavaScript's exports. */
+  global(specifier: string | null = null): Slot {
+    return this.slotOf(this.#foreign(specifier, "*"));
   }
 
   #where(span: Span): Where {
@@ -101,7 +111,7 @@ export class Definitions {
   signed(variable: Core.Variable, func: Core.Func | null): Signed | null {
     const { signatures, source, module } = this.#analysis;
     const signature = signatures.written.get(variable);
-    if (!signature) return null;
+    if (!signature || this.#own.has(variable)) return signature ? (this.#own.get(variable) as Signed) : null;
     const library = libraryName(source.filename);
     const exported = library && module.exports.find((each) => each.variable === variable)?.name;
     const name = exported
@@ -114,12 +124,14 @@ export class Definitions {
       ? { name, isBuiltIn: true, parameters: func?.parameters.map((each) => each.name) }
       : { name, where: this.#where(signature.span) };
     const form = func ? { count: func.parameters.length, hasRest: func.rest !== null, isAsync: func.async } : undefined;
-    return { kind: "signed", type: this.written.convert(signature.type), owner, form };
+    const signed: Signed = { kind: "signed", type: this.written.convert(signature.type), owner, form };
+    this.#own.set(variable, signed);
+    return signed;
   }
 
   /** The module's last expression has no variable. */
-  define(variable: Core.Variable | null, local: Local | null): void {
-    if (local) this.#own.set(variable, local);
+  define(variable: Core.Variable | null, local: Local): void {
+    this.#own.set(variable, local);
   }
 
   localOf(variable: Core.Variable | null): Local | undefined {
@@ -157,12 +169,13 @@ export class Definitions {
 
   /** Follows imports to the module that defines the name. */
   resolve(start: Local | undefined): Local | undefined {
-    const seen = new Set<Local>();
+    const seen: Local[] = [];
     let local = start;
-    while (local?.kind === "imported" && local.name !== "*" && seen.size < seen.add(local).size) {
+    while (local?.kind === "imported" && local.name !== "*" && !seen.includes(local)) {
       const { module, name } = local;
-      if (!this.#exports.has(module)) this.#exports.set(module, new Map(this.#interfaces(module)?.exports));
-      local = this.#exports.get(module)!.get(name);
+      seen.push(local);
+      if (!this.#exports.has(module)) this.#exports.set(module, this.#interfaces(module));
+      local = byName(this.#exports.get(module) ?? []).get(name);
     }
     return local;
   }
@@ -184,7 +197,7 @@ export class Definitions {
     const slots = instantiate(this.solver, summary);
     if (observer)
       summary.forEach((node, number) => {
-        for (const slot of node.slots ?? [])
+        for (const slot of (node.isInput && node.slots) || [])
           observer.callers.set(slot, [...(observer.callers.get(slot) ?? []).slice(0, 20), slots[number]!]);
       });
     if (summary.some(({ isInput, values }) => isInput || values.some(({ value }) => value.shape.kind === "function")))
@@ -228,36 +241,26 @@ export class Definitions {
     }
   }
 
-  /** Before the module is checked, it has only what is stated. */
-  toInterface(): { types: TypeInterface; places: Span[] } {
-    const { module, source } = this.#analysis;
-    const places: Span[] = [];
-    const place = ({ module, span, number }: Where): Where => ({
-      module,
-      number: span ? places.push(span) - 1 : number,
-    });
-    const named = [...module.exports, ...(module.result ? [{ name: "default", variable: null }] : [])];
-    const exports = named.flatMap(({ name, variable }): [string, Entry][] => {
-      const local = this.#own.get(variable);
-      if (!local) return [];
-      if (local.kind === "inferred") return [[name, { kind: "stored", summary: store(local.summary, place) }]];
-      if (!("owner" in local) || !local.owner.where) return [[name, local]];
-      return [[name, { ...local, owner: { ...local.owner, where: place(local.owner.where) } }]];
-    });
-    // A type that no export leads to is no part of the interface.
-    const { types, exportedTypes } = this.written;
-    const used = new Set<string>();
-    const byKey = new Map(types.map((definition) => [definition.name.key, definition]));
-    const note = (_: string, part: unknown): unknown => {
-      if (isTypeName(part) && part.module === source.filename) used.add(part.key);
-      return part;
+  /** Before the module is checked, it has only what is stated, and its places have no numbers yet. */
+  toInterface(places: Span[] | null): TypeInterface {
+    const { exports, result } = this.#analysis.module;
+    const numbers = new Map<Span, number>();
+    const place = ({ module, span, number }: Where): Where => {
+      if (span && !numbers.has(span)) numbers.set(span, places!.push(span) - 1);
+      return { module, number: span ? numbers.get(span) : number };
     };
-    JSON.stringify([exports, exportedTypes], note);
-    for (const key of used) JSON.stringify(byKey.get(key), note);
-    return { types: { types: types.filter(({ name }) => used.has(name.key)), exportedTypes, exports }, places };
+    const types: TypeInterface[number][] = [];
+    for (const { name, variable } of result ? [...exports, { name: "default", variable: null }] : exports) {
+      const local = this.#own.get(variable);
+      if (local?.kind === "inferred")
+        types.push({ name, entry: { kind: "stored", summary: store(local.summary, place) } });
+      else if (local && "owner" in local && local.owner.where)
+        types.push({
+          name,
+          entry: { ...local, owner: { ...local.owner, where: places ? place(local.owner.where) : undefined } },
+        });
+      else if (local) types.push({ name, entry: local });
+    }
+    return types;
   }
-}
-
-function isTypeName(part: unknown): part is TypeName {
-  return typeof part === "object" && part !== null && "key" in part && "module" in part;
 }

@@ -1,11 +1,11 @@
 /** Builds the graph of expressions and steps. Each is looked at once. */
 import { isHole } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
-import { type Failure, type Kinds, Slot } from "../flow/graph.ts";
+import { AWAIT, type Failure, type Kinds, Slot } from "../flow/graph.ts";
 import { CHANGING, HARMLESS } from "../stated/builtins.ts";
 import { ALL, Kind, literalType } from "../stated/type.ts";
-import { call, headOf, isHarmless, loop, primitiveValue } from "./calls.ts";
-import { type Checker, NO_FACTS, placeOf } from "./checker.ts";
+import { call, CALL, HARMLESS_CALL, headOf, isHarmless, loop, primitiveValue } from "./calls.ts";
+import { type Checker, type Facts, NO_FACTS, placeOf } from "./checker.ts";
 import { enter, list, record } from "./collections.ts";
 import { defineFunctions, defineSigned, lambda } from "./functions.ts";
 import { checkDropped, checkMethod } from "./lints.ts";
@@ -23,18 +23,16 @@ export function slotOf(checker: Checker, node: Core.Expression, isTested: boolea
       if (node.attempt) checker.evaluate(node.attempt);
       return solver.any;
     case "reference":
-      return checker.narrowed(checker.whole(node.variable), String(node.variable.id));
+      return solver.filtered(checker.whole(node.variable), checker.fact(node));
     case "primitive-value":
-      return primitiveValue(checker, node.primitive);
+      return primitiveValue(node.primitive);
     case "global":
-      return checker.definitions.slotOf({
-        kind: "foreign",
-        name: { importer: checker.analysis.source.filename, specifier: null, path: [] },
-      });
+      return checker.definitions.global();
     case "embedded":
       return solver.any;
     case "field": {
-      let [slot, place] = [checker.evaluate(node.object), placeOf(node.object)];
+      let slot = checker.evaluate(node.object);
+      let place = placeOf(node.object);
       node.path.forEach((name, index) => {
         const mode = isTested && index === node.path.length - 1 ? "tested" : "read";
         place &&= `${place}.${name}`;
@@ -43,14 +41,20 @@ export function slotOf(checker: Checker, node: Core.Expression, isTested: boolea
       return slot;
     }
     case "call":
-      return call(checker, node, checker.evaluate(node.callee), node.args, { isHarmless: isHarmless(node.callee) });
+      return call(
+        checker,
+        node,
+        checker.evaluate(node.callee),
+        node.args,
+        isHarmless(node.callee) ? HARMLESS_CALL : CALL,
+      );
     case "method-call": {
       const isOfGlobal =
         node.object.kind === "global" || (node.object.kind === "field" && node.object.object.kind === "global");
       const isHarmless = isOfGlobal ? !CHANGING.test(node.name) : HARMLESS.test(node.name);
       const object = checker.evaluate(node.object);
       checkMethod(checker, object, node.name, headOf(node)!);
-      return call(checker, node, object, node.args, { method: node.name, isHarmless });
+      return call(checker, node, object, node.args, { kind: "call", method: node.name, isHarmless });
     }
     case "primitive-call":
       return primitiveCall(checker, node);
@@ -103,7 +107,7 @@ export function slotOf(checker: Checker, node: Core.Expression, isTested: boolea
     case "record":
       return record(checker, node);
     case "await":
-      return solver.take(checker.evaluate(node.value), { kind: "await" }, checker.site(node));
+      return solver.take(checker.evaluate(node.value), AWAIT, checker.site(node));
   }
 }
 
@@ -115,30 +119,34 @@ function isProvoked({ arrival: { value, by }, use }: Failure): boolean {
 function choose(checker: Checker, node: Core.If) {
   const tested = examine(checker, node.test, true);
   const out = new Slot();
-  const [yes, no] = (["yes", "no"] as const).map((way) =>
-    checker.inBranch(node, tested[way], tested.flag, () => {
-      const slot = checker.evaluate(node[way]);
-      checker.solver.flow(
-        slot,
-        out,
-        "branch",
-        checker.site(node[way], node[way].span === node.span ? { isImplied: true } : {}),
-      );
-      return slot;
-    }),
-  ) as [Slot, Slot];
-  return { out, after: yes.arrivals.length === 0 ? tested.no : no.arrivals.length === 0 ? tested.yes : NO_FACTS };
+  const give = (facts: Facts, result: Core.Expression): boolean =>
+    checker.inBranch(node, facts, tested.flag, () => {
+      const slot = checker.evaluate(result);
+      const site = checker.site(result);
+      if (result.span === node.span) site.isImplied = true;
+      checker.solver.flow(slot, out, "branch", site);
+      return slot.arrivals.length > 0;
+    });
+  const yesReturns = give(tested.yes, node.yes);
+  const noReturns = give(tested.no, node.no);
+  return { out, after: !yesReturns ? tested.no : !noReturns ? tested.yes : NO_FACTS };
 }
 
 /** What a step rules out holds for the steps after it. */
-export function perform(checker: Checker, steps: readonly Core.Step[]): void {
+export function perform(checker: Checker, steps: readonly Core.Step[], isTopLevel = false): void {
   for (const step of steps) {
     switch (step.kind) {
       case "bind": {
         const { pattern, value } = step;
         if (pattern.kind === "name" && defineSigned(checker, pattern.variable, value)) break;
         if (value.kind === "lambda" && pattern.kind === "name") {
-          const { slot, finish } = lambda(checker, value.func, "local", pattern.variable);
+          const { slot, finish } = lambda(
+            checker,
+            value.func,
+            isTopLevel ? null : "local",
+            pattern.variable,
+            isTopLevel,
+          );
           finish();
           checker.observer?.expressions.set(value, slot);
           bind(checker, pattern, slot, value);
@@ -161,7 +169,7 @@ export function perform(checker: Checker, steps: readonly Core.Step[]): void {
         checker.scoped(() => perform(checker, step.steps));
         break;
       case "functions":
-        defineFunctions(checker, step.funcs);
+        defineFunctions(checker, step.funcs, isTopLevel);
         break;
       case "define-constructor":
         break;

@@ -1,7 +1,7 @@
 /** Functions, loops, and the definitions that must keep the promise of a signature. */
 import type * as Core from "../../resolve/core.ts";
 import { forEachPart } from "../../resolve/walk.ts";
-import { type FunctionRole, INPUT, noChanges, Slot, Value } from "../flow/graph.ts";
+import { AWAIT, type FunctionRole, INPUT, noChanges, Slot, Value } from "../flow/graph.ts";
 import { ANY, type FunctionType, listOf, substitute } from "../stated/type.ts";
 import type { Checker } from "./checker.ts";
 import type { Signed } from "./definitions.ts";
@@ -14,12 +14,18 @@ function body(checker: Checker, func: Core.Func, variable: Core.Variable | null,
   checker.enclosing = enclosing;
 }
 
-const waited = ({ solver }: Checker, slot: Slot): Slot => solver.take(slot, { kind: "await" }, null);
+const waited = ({ solver }: Checker, slot: Slot): Slot => solver.take(slot, AWAIT, null);
 
-/** `finish` looks at the body. */
-export function lambda(checker: Checker, func: Core.Func, role?: FunctionRole, variable: Core.Variable | null = null) {
+/** `finish` looks at the body. At the top level, the parameters are whatever callers will pass. */
+export function lambda(
+  checker: Checker,
+  func: Core.Func,
+  role: FunctionRole | null = null,
+  variable: Core.Variable | null = null,
+  isTopLevel = false,
+) {
   const { solver } = checker;
-  const inputs = [...func.parameters, ...(func.rest ? [func.rest] : [])].map(
+  const inputs = (func.rest ? [...func.parameters, func.rest] : func.parameters).map(
     ({ id }) => (checker.slots[id] = new Slot("parameter")),
   );
   if (func.rest) {
@@ -28,15 +34,18 @@ export function lambda(checker: Checker, func: Core.Func, role?: FunctionRole, v
     solver.flow(inputs.at(-1)!, list.parts[0]!);
     checker.slots[func.rest.id] = solver.holding(list);
   }
-  checker.parameters.push(...inputs);
+  for (const input of inputs)
+    if (isTopLevel) solver.add(input, INPUT);
+    else checker.parameters.push(input);
   const result = new Slot();
   const given = func.async ? solver.holding(new Value({ kind: "promise" }, [waited(checker, result)])) : result;
-  const value = new Value({ kind: "function", count: func.parameters.length, hasRest: func.rest !== null, role }, [
+  const value = new Value({ kind: "function", count: func.parameters.length, hasRest: !!func.rest }, [
     given,
     ...inputs,
   ]);
   value.made = checker.siteAt(func.span);
-  return { slot: solver.holding(value), inputs, finish: () => body(checker, func, variable, result) };
+  value.role = role;
+  return { slot: solver.holding(value), finish: () => body(checker, func, variable, result) };
 }
 
 function keepPromise(
@@ -52,31 +61,29 @@ function keepPromise(
   const [promise] = solver.world.members(type.result);
   const wanted = func.async && promise?.kind === "promise" ? promise.item : type.result;
   const result = new Slot();
-  const site = checker.siteAt(func.body.span, { expected: { owner: signed.owner, role: "result", type: wanted } });
+  const site = checker.siteAt(func.body.span);
+  site.expected = { owner: signed.owner, role: "result", type: wanted };
   solver.stated.fit(func.async ? waited(checker, result) : result, wanted, null, site);
   body(checker, func, variable, result);
 }
 
-function refersTo(code: Core.Expression, variables: ReadonlySet<Core.Variable>): boolean {
-  let found = code.kind === "reference" && variables.has(code.variable);
-  forEachPart(code, (part) => (found ||= refersTo(part, variables)));
+function refersTo(code: Core.Expression, funcs: readonly Core.NamedFunc[]): boolean {
+  let found = code.kind === "reference" && funcs.some(({ variable }) => variable === code.variable);
+  forEachPart(code, (part) => (found ||= refersTo(part, funcs)));
   return found;
 }
 
-/** At the top level, the parameters are whatever callers will pass. Elsewhere, they are what the calls pass. */
-export function defineFunctions(checker: Checker, funcs: readonly Core.NamedFunc[], isTopLevel = false): void {
-  const { definitions, solver } = checker;
-  const variables = new Set(funcs.map(({ variable }) => variable));
-  const isRecursive = isTopLevel || funcs.some((func) => refersTo(func.body, variables));
+export function defineFunctions(checker: Checker, funcs: readonly Core.NamedFunc[], isTopLevel: boolean): void {
+  const { definitions } = checker;
+  const role = isTopLevel || funcs.some((func) => refersTo(func.body, funcs)) ? "recursive" : "local";
   const bodies = funcs.map((func) => {
     const { variable } = func;
     const signed = definitions.signed(variable, func);
     const type = signed && definitions.functionType(signed);
     if (signed) checker.slots[variable.id] = definitions.slotOf(signed);
     if (type) return () => keepPromise(checker, func, variable, signed, type);
-    const { slot, inputs, finish } = lambda(checker, func, isRecursive ? "recursive" : "local", variable);
+    const { slot, finish } = lambda(checker, func, role, variable, isTopLevel);
     if (!signed) checker.slots[variable.id] = slot;
-    if (isTopLevel) for (const input of inputs) solver.add(input, INPUT);
     return finish;
   });
   for (const finish of bodies) finish();
@@ -92,7 +99,8 @@ export function defineSigned(checker: Checker, variable: Core.Variable, value: C
   if (func && type) keepPromise(checker, func, variable, signed, type);
   else {
     const wanted = substitute(signed.type, () => ANY);
-    const site = checker.site(value, { expected: { owner: signed.owner, role: "value", type: signed.type } });
+    const site = checker.site(value);
+    site.expected = { owner: signed.owner, role: "value", type: signed.type };
     solver.stated.fit(checker.evaluate(value), wanted, null, site);
   }
   checker.slots[variable.id] = definitions.slotOf(signed);

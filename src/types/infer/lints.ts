@@ -4,85 +4,92 @@ import type { Span } from "../../diagnostics/source.ts";
 import * as problems from "../../diagnostics/type-problems.ts";
 import type * as Core from "../../resolve/core.ts";
 import { forEachPart } from "../../resolve/walk.ts";
-import {
-  type Arrival,
-  isOutOfDate,
-  isUnknown,
-  type Kinds,
-  knownKinds,
-  type Site,
-  type Slot,
-  Trust,
-} from "../flow/graph.ts";
-import { wayOf } from "../report/ways.ts";
-import { literalType } from "../stated/type.ts";
+import { type Arrival, isOutOfDate, isUnknown, type Kinds, type Site, type Slot, Trust } from "../flow/graph.ts";
 import { isSlip } from "../flow/slips.ts";
-import { ALL_METHODS, kindsWith } from "../stated/builtins.ts";
 import { suits } from "../flow/suits.ts";
+import { wayOf } from "../report/ways.ts";
 import { needInWords, remedyFor, showSlot } from "../report/words.ts";
-import { ALL, BOOLEANS, Kind, NUMERIC } from "../stated/type.ts";
+import { ALL_METHODS, kindsWith } from "../stated/builtins.ts";
+import { BOOLEANS, Kind, literalType, NUMERIC } from "../stated/type.ts";
 import type { Checker } from "./checker.ts";
 
-/** The question is asked once the definition's graph is complete. */
-function afterwards(checker: Checker, span: Span, ask: () => Problem | null | false): void {
-  checker.solver.work.afterwards.push(() => {
-    const problem = ask();
-    if (problem) checker.findings.push({ span, problem });
-  });
+export type Operand = Site & { readonly slot: Slot; readonly node: Core.Argument };
+
+/** Only so many patterns for one place are looked at. */
+const MOST_PATTERNS = 50;
+
+/** The question is asked once the module's graphs are complete. */
+function afterwards(checker: Checker, ask: () => void): void {
+  checker.solver.work.afterwards.push(ask);
 }
 
-/** All that can arrive other than `null`, or nothing if that is not known for certain. */
-function certain(arrivals: readonly Arrival[]): readonly Arrival[] {
-  const isVague = (each: Arrival): boolean =>
-    isUnknown(each.value) || each.value.mask & (Kind.opaque | Kind.object | Kind.sequence)
-      ? true
-      : each.value.mask !== Kind.null && (each.trust < Trust.plain || isOutOfDate(each));
-  return arrivals.some(isVague) ? [] : arrivals.filter(({ value }) => value.mask !== Kind.null);
-}
+const warn = ({ findings }: Checker, span: Span | undefined, problem: Problem): void =>
+  void findings.push({ span: span!, problem });
 
-function maskOf(arrivals: readonly Arrival[]): number {
-  const mask = arrivals.reduce((mask, { value }) => mask | value.mask, 0);
+/** The kinds that can arrive other than `null`, with those that may equal them, or 0 if they are not known for certain. */
+function certainKinds({ arrivals }: Slot): number {
+  let mask = 0;
+  for (const each of arrivals) {
+    if (each.value.mask === Kind.null) continue;
+    if (each.value.mask & (Kind.opaque | Kind.object | Kind.sequence) || each.trust < Trust.plain || isOutOfDate(each))
+      return 0;
+    mask |= each.value.mask;
+  }
   return mask | (mask & BOOLEANS && BOOLEANS) | (mask & (Kind.record | Kind.data) && Kind.record | Kind.data);
 }
 
-/** Whether a signature lists the constants that can arrive, and this is not among them. */
-function isNoneOf(arrivals: readonly Arrival[], label: string | undefined): boolean {
-  const isOther = (arrival: Arrival): boolean => {
-    const { shape } = arrival.value;
-    const listed = wayOf(arrival).at(-1)!.slot;
-    const isListed = (each: Arrival): boolean => each.value.shape.kind === "scalar" && each.value.shape.label === label;
-    return (
-      shape.kind === "scalar" &&
-      shape.label !== undefined &&
-      listed.role === "frozen" &&
-      !listed.arrivals.some(isListed)
+/** Gives the remedy, or `undefined` if what is in the two slots may be equal. */
+function neverEqual({ solver }: Checker, odd: Slot, usual: Slot): string | null | undefined {
+  const own = certainKinds(odd);
+  const mask = certainKinds(usual);
+  return own && mask && !(own & mask) ? remedyFor(solver, firstIn(odd), { kind: "kinds", mask }) : undefined;
+}
+
+const firstIn = ({ arrivals }: Slot) => arrivals.find(({ value }) => value.mask !== Kind.null)!.value;
+
+/** The constant's source, if a signature lists the constants that can arrive, and it is not among them. */
+function unlisted({ arrivals }: Slot, node: Core.Argument | Core.Pattern): string | undefined {
+  const labelOf = ({ value: { shape } }: Arrival) => (shape.kind === "scalar" ? shape.label : undefined);
+  if (node.kind !== "literal" || arrivals.length === 0 || !arrivals.every(labelOf)) return undefined;
+  const { label } = literalType(node.value);
+  const origins = arrivals.map((arrival) => wayOf(arrival).at(-1)!.slot);
+  const lacksIt = ({ role, arrivals }: Slot): boolean => role === "frozen" && !arrivals.map(labelOf).includes(label);
+  return origins.every(lacksIt) ? label : undefined;
+}
+
+export function checkPatterns<Test extends Core.Pattern>(
+  checker: Checker,
+  slot: Slot,
+  patterns: readonly Test[],
+  kindsOf: (pattern: Test) => Kinds,
+): void {
+  const { solver } = checker;
+  const check = (pattern: Test): void => {
+    if (pattern.kind === "literal" && pattern.value === null) return;
+    const label = unlisted(slot, pattern);
+    if (label)
+      return warn(
+        checker,
+        pattern.span,
+        problems.patternNeverMatches(`\`${label}\``, showSlot(solver, slot, true), null),
+      );
+    if (!certainKinds(slot)) return;
+    const need = kindsOf(pattern);
+    const loose: Kinds = {
+      kind: "kinds",
+      mask: need.mask | (need.mask & BOOLEANS && BOOLEANS),
+      families: need.families,
+    };
+    if (slot.arrivals.some(({ value }) => suits(solver.world, value, loose))) return;
+    const isQuoted = pattern.kind === "literal" && firstIn(slot).mask & NUMERIC && need.mask & Kind.text;
+    const remedy = isQuoted ? problems.remedies.dropQuotes : remedyFor(solver, firstIn(slot), null);
+    warn(
+      checker,
+      pattern.span,
+      problems.patternNeverMatches(needInWords(solver.world, need), showSlot(solver, slot), remedy),
     );
   };
-  return label !== undefined && arrivals.length > 0 && arrivals.every(isOther);
-}
-
-export function checkPattern(checker: Checker, slot: Slot, pattern: Core.Pattern, need: Kinds): void {
-  if (pattern.kind === "literal" && pattern.value === null) return;
-  const { solver } = checker;
-  afterwards(checker, pattern.span, () => {
-    const { label } = pattern.kind === "literal" ? literalType(pattern.value) : {};
-    if (isNoneOf(slot.arrivals, label))
-      return problems.patternNeverMatches(`\`${label}\``, showSlot(solver, slot, true), null);
-    const loose = { ...need, lengths: undefined, mask: need.mask | (need.mask & BOOLEANS && BOOLEANS) };
-    if (slot.arrivals.some(({ value }) => suits(solver.world, value, loose))) return null;
-    const [first] = certain(slot.arrivals);
-    if (!first) return null;
-    const remedy =
-      pattern.kind === "literal" && first.value.mask & NUMERIC && need.mask & Kind.text
-        ? problems.remedies.dropQuotes
-        : remedyFor(solver, first.value, null);
-    return problems.patternNeverMatches(needInWords(solver.world, need), showSlot(solver, slot), remedy);
-  });
-}
-
-interface Operand {
-  readonly slot: Slot;
-  readonly site: Site;
+  if (patterns.length > 0) afterwards(checker, () => patterns.slice(0, MOST_PATTERNS).forEach(check));
 }
 
 const isWritten = ({ node }: Site): boolean =>
@@ -90,46 +97,32 @@ const isWritten = ({ node }: Site): boolean =>
 
 export function checkEquality(checker: Checker, one: Operand, other: Operand): void {
   // A comparison of two values that are written out is a demonstration.
-  if (isWritten(one.site) && isWritten(other.site)) return;
+  if (isWritten(one) && isWritten(other)) return;
   const { solver } = checker;
-  solver.work.afterwards.push(() => {
-    for (const [{ site }, { slot }] of [
-      [one, other],
-      [other, one],
-    ] as const) {
-      const { label } = site.node?.kind === "literal" ? literalType(site.node.value) : {};
-      if (isNoneOf(slot.arrivals, label))
-        return void checker.findings.push({
-          span: site.span!,
-          problem: problems.neverEqual(label!, showSlot(solver, slot, true), null),
-        });
-    }
-    const [a, b] = [certain(one.slot.arrivals), certain(other.slot.arrivals)];
-    if (a.length === 0 || b.length === 0 || maskOf(a) & maskOf(b)) return;
-    const [odd, usual] =
-      isWritten(one.site) || (!isWritten(other.site) && maskOf(a) & (Kind.promise | Kind.data))
-        ? [one, other]
-        : [other, one];
-    const remedy = remedyFor(solver, certain(odd.slot.arrivals)[0]!.value, {
-      kind: "kinds",
-      mask: knownKinds(usual.slot),
-    });
-    checker.findings.push({
-      span: odd.site.span!,
-      problem: problems.neverEqual(showSlot(solver, odd.slot), showSlot(solver, usual.slot), remedy),
-    });
+  afterwards(checker, () => {
+    const isFirst = isWritten(one) || (!isWritten(other) && certainKinds(one.slot) & (Kind.promise | Kind.data));
+    const odd = isFirst ? one : other;
+    const { slot } = isFirst ? other : one;
+    const label = unlisted(slot, odd.node);
+    const remedy = label ? null : neverEqual(checker, odd.slot, slot);
+    if (remedy !== undefined)
+      warn(
+        checker,
+        odd.span,
+        problems.neverEqual(label ?? showSlot(solver, odd.slot), showSlot(solver, slot, !!label), remedy),
+      );
   });
 }
 
-export function checkLookUp(checker: Checker, sought: Slot, held: Slot, site: Site): void {
+export function checkLookUp(checker: Checker, sought: Slot, held: Slot, { span, call, expected }: Site): void {
   const { solver } = checker;
-  if (site.call?.args?.every(isWritten)) return;
-  afterwards(checker, site.span!, () => {
-    const [own, others] = [certain(sought.arrivals), certain(held.arrivals)];
-    if (own.length === 0 || others.length === 0 || maskOf(own) & maskOf(others)) return null;
-    const remedy = remedyFor(solver, own[0]!.value, { kind: "kinds", mask: maskOf(others) & ALL });
-    return problems.neverFound(showSlot(solver, sought), site.expected!.owner.name, showSlot(solver, held), remedy);
-  });
+  const remedy = call?.args?.every(isWritten) ? undefined : neverEqual(checker, sought, held);
+  if (remedy !== undefined)
+    warn(
+      checker,
+      span,
+      problems.neverFound(showSlot(solver, sought), expected!.owner.name, showSlot(solver, held), remedy),
+    );
 }
 
 /** Of a value that is not known, a method is taken on trust, unless its name is a slip away from one of JavaScript's. */
@@ -137,7 +130,11 @@ export function checkMethod(checker: Checker, object: Slot, name: string, span: 
   const similar = kindsWith(name) ? undefined : ALL_METHODS.find((method) => isSlip(name, method));
   const hasIt = ({ value }: Arrival): boolean =>
     !isUnknown(value) && suits(checker.solver.world, value, { kind: "call", method: name });
-  if (similar) afterwards(checker, span, () => !object.arrivals.some(hasIt) && problems.methodNearMiss(name, similar));
+  if (similar)
+    afterwards(
+      checker,
+      () => object.arrivals.some(hasIt) || warn(checker, span, problems.methodNearMiss(name, similar)),
+    );
 }
 
 const COLLECTION = /^(dict|set|queue|priority-queue)\./;
@@ -161,7 +158,7 @@ export function checkDropped(checker: Checker, value: Core.Expression): void {
   }
   // In a `TRY`, the call may be there to see whether it throws.
   for (let at = checker.branch; at; at = at.parent) if ("kind" in at.choice && at.choice.kind === "try") return;
-  if (name) checker.findings.push({ span: value.span, problem: problems.resultUnused(name) });
+  if (name) warn(checker, value.span, problems.resultUnused(name));
 }
 
 const bare = (pattern: Core.Pattern): Core.Pattern => (pattern.kind === "as" ? bare(pattern.pattern) : pattern);
@@ -170,9 +167,13 @@ const bare = (pattern: Core.Pattern): Core.Pattern => (pattern.kind === "as" ? b
 export function checkListCases(
   checker: Checker,
   { clauses, span }: Core.Match,
-  columns: readonly Slot[],
-  hasColumns: boolean,
+  { arrivals }: Slot,
+  column: number | null,
 ): void {
+  const cells = clauses.map(({ pattern }) =>
+    bare(column !== null && pattern.kind === "list" ? pattern.before[column]! : pattern),
+  );
+  if (!cells.every((cell) => cell.kind === "list")) return;
   const { func, variable: self = null } = checker.enclosing ?? {};
   const isOfParameters = func?.body.span === span;
   // The parameter of a lambda is a binding, which says what the value must be.
@@ -184,17 +185,11 @@ export function checkListCases(
     (rest?.kind === "name" &&
       clauses.every(({ guard }) => !guard) &&
       clauses.some(({ body }) => alwaysPasses(body, self, rest.variable)));
-  columns.forEach(({ arrivals }, column) => {
-    const cells = clauses.map(({ pattern }) =>
-      hasColumns && pattern.kind === "list" ? bare(pattern.before[column]!) : bare(pattern),
-    );
-    if (cells.length === 0 || !cells.every((cell) => cell.kind === "list")) return;
-    afterwards(checker, cells[0]!.span, () => {
-      const isKnownList = arrivals.length > 0 && arrivals.every(({ value }) => value.shape.kind === "list");
-      const missing =
-        (isKnownList || arrivals.some(({ value }) => isUnknown(value))) && missingCase(cells, isKnownList, walks);
-      return missing ? problems.listCaseMissing(missing) : null;
-    });
+  afterwards(checker, () => {
+    const isKnownList = arrivals.length > 0 && arrivals.every(({ value }) => value.shape.kind === "list");
+    const missing =
+      (isKnownList || arrivals.some(({ value }) => isUnknown(value))) && missingCase(cells, isKnownList, walks);
+    if (missing) warn(checker, cells[0]!.span, problems.listCaseMissing(missing));
   });
 }
 

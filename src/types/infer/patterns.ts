@@ -5,18 +5,20 @@
 import { isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { subpatterns } from "../../resolve/walk.ts";
-import { both, doubting, NOT_NULL, passing, perhaps, RELAX, TRUST } from "../flow/filters.ts";
-import { type Filter, type Kinds, noChanges, type Site, Slot, Value } from "../flow/graph.ts";
+import { allBut, both, doubting, filterOf, NOT_NULL, passing, perhaps, RELAX, TRUST } from "../flow/filters.ts";
+import { type Filter, type Kinds, type Need, noChanges, type Site, Slot, Value } from "../flow/graph.ts";
 import { Bindings } from "../flow/stated.ts";
 import { kindsForField } from "../flow/suits.ts";
 import { ALL, Kind, literalType } from "../stated/type.ts";
 import type { Family } from "../stated/world.ts";
 import { type Checker, type Facts, NO_FACTS, placeOf } from "./checker.ts";
-import { checkListCases, checkPattern } from "./lints.ts";
+import { checkListCases, checkPatterns } from "./lints.ts";
 import { allOf, constantFilters, examine, factsOf, tagFilters } from "./tests.ts";
 
 /** The guards of one match narrow no more variables than this for its later clauses. */
 const MOST_PLACES = 32;
+/** A match with more constants than this takes any of their kind. */
+const MOST_CONSTANTS = 50;
 
 type Test = Exclude<Core.Pattern, { kind: "any" | "name" | "as" | "or" }>;
 
@@ -40,7 +42,9 @@ class Position {
   node: Core.Expression | null = null;
 
   constructor(slot: Slot, parent: Position | null = null, within = "") {
-    [this.slot, this.parent, this.within] = [slot, parent, within];
+    this.slot = slot;
+    this.parent = parent;
+    this.within = within;
   }
 
   child(within: string, key: string | number, make: () => Slot): Position {
@@ -56,12 +60,16 @@ class Position {
 /** What one clause has found. */
 interface Row {
   /** For each test, what failing it would mean. */
-  readonly tests: [Position, Filter | null][];
-  readonly bound: Map<Core.Variable, [Position | null, Slot]>;
+  readonly tests: { readonly at: Position; readonly no: Filter | null }[];
+  readonly bound: Map<Core.Variable, { at: Position | null; slot: Slot }>;
   /** It asks for a word at this slot. */
   flag?: Slot;
 }
 
+const LIST = passing(Kind.list);
+
+const kindsWithFields = ({ fields }: Test & { kind: "record" }): number =>
+  fields.reduce((mask, { key }) => mask & kindsForField(key), NOT_NULL.mask);
 const isPlain = (pattern: Core.Pattern): boolean => pattern.kind === "any" || pattern.kind === "name";
 /** With one of these in it, a list or a record may be one of several that the constant tells apart. */
 const isTag = (pattern: Core.Pattern): boolean =>
@@ -98,37 +106,34 @@ class Matcher {
       const filters = pattern.alternatives.map((each) => this.visit(each, at, row, around, false));
       // As one test, it takes what any of its alternatives does.
       const own = row.tests.splice(length);
-      const isFlat = own.every(([position]) => position === at);
-      row.tests.push(
-        ...(isFlat
-          ? [[at, own.reduce<Filter | null>((all, [, no]) => both(all, no), null)] as Row["tests"][number]]
-          : own),
-      );
+      const isFlat = own.every((each) => each.at === at);
+      if (isFlat) row.tests.push({ at, no: own.reduce<Filter | null>((all, { no }) => both(all, no), null) });
+      else row.tests.push(...own);
+      const mask = filters.reduce((mask, each) => mask | (each?.mask ?? 0), 0);
       const only = filters.every((each) => each?.only) ? filters.flatMap((each) => each!.only!) : undefined;
-      return filters.includes(null)
-        ? at.left
-        : { mask: filters.reduce((mask, each) => mask | each!.mask, 0), only, doubt: 0, relaxes: !only };
+      return filters.includes(null) ? at.left : filterOf(mask, 0, !only, only);
     }
     at.tests.push(pattern);
     at.isOpen ||= around === TRUST;
     this.#checker.observer?.patterns.set(pattern, at.slot);
     const [yes, no] = this.#test(pattern, at, row, around);
-    row.tests.splice(row.tests.findLastIndex(([position]) => !position.isBelow(at)) + 1, 0, [at, no]);
+    row.tests.splice(row.tests.findLastIndex((each) => !each.at.isBelow(at)) + 1, 0, { at, no });
     return both(at.left, yes);
   }
 
   #bind(variable: Core.Variable, at: Position | null, slot: Slot, { bound }: Row): void {
-    const other = bound.get(variable)?.[1];
-    if (!other) return void bound.set(variable, [at, slot]);
+    const other = bound.get(variable)?.slot;
+    if (!other) return void bound.set(variable, { at, slot });
     const either = new Slot();
     for (const each of [other, slot]) this.#checker.solver.flow(each, either);
-    bound.set(variable, [null, either]);
+    bound.set(variable, { at: null, slot: either });
   }
 
   #test(pattern: Test, at: Position, row: Row, outer: Filter | null): readonly [Filter, Filter | null] {
     const checker = this.#checker;
     const { solver } = checker;
-    const site = checker.siteAt(pattern.span);
+    const take = (filter: Filter | null, need: Need, { span }: Core.Pattern = pattern): Slot =>
+      solver.take(solver.filtered(at.slot, filter), need, checker.siteAt(span));
     const shape = (key: string): string => (at.shapes.set(key, (at.shapes.get(key) ?? 0) + 1), key);
     const around = pattern.kind !== "constructor" && subpatterns(pattern).some(isTag) ? TRUST : outer;
     switch (pattern.kind) {
@@ -140,87 +145,63 @@ class Matcher {
         const filters = tagFilters(tag);
         if (!at.fields.has(tag) && pattern.fields.length > 0) {
           const family = this.#familyOf(pattern);
-          const args = family?.parameters.map((name) => [name, new Slot()] as const) ?? [];
+          const bindings = new Bindings();
+          const args = family?.parameters.map((name) => bindings.slot(name, "join")) ?? [];
           if (args.length > 0)
             solver.use(
               solver.filtered(at.slot, filters[0]),
               { kind: "data", family: family!.name },
-              args.map(([, slot]) => slot),
-              site,
+              args,
+              checker.siteAt(pattern.span),
             );
-          const bindings = new Bindings(args);
           at.fields.set(tag, family?.variants.get(tag)?.map((type) => solver.stated.make(type, bindings)) ?? []);
         }
         const key = shape(`*${tag}`);
-        pattern.fields.forEach((field, index) =>
-          this.visit(
-            field,
-            at.child(key, index, () => at.fields.get(tag)![index] ?? solver.any),
-            row,
-            outer,
-          ),
-        );
+        pattern.fields.forEach((field, index) => {
+          const child = at.child(key, index, () => at.fields.get(tag)![index] ?? solver.any);
+          this.visit(field, child, row, outer);
+        });
         return filters;
       }
       case "list": {
         const { before, rest, after } = pattern;
-        const [length, isExact] = [before.length + after.length, rest === null];
+        const length = before.length + after.length;
+        const isExact = rest === null;
         const key = length === 0 && isExact ? "" : shape(`[${before.length} ${after.length} ${isExact}`);
-        const lists = (): Slot => solver.filtered(at.slot, passing(Kind.list));
         [...before, ...after].forEach((part, index) => {
           const place = index < before.length ? index : index - length;
-          const child = at.child(key, place, () =>
-            solver.take(lists(), { kind: "index", at: place, length, isExact }, site),
-          );
+          const child = at.child(key, place, () => take(LIST, { kind: "index", at: place, length, isExact }));
           this.visit(part, child, row, isTag(part) ? outer : around);
         });
         if (rest && rest.kind !== "any") {
-          const items = at.child(key, "items", () =>
-            solver.take(
-              solver.filtered(at.slot, both(passing(Kind.list), at.left)),
-              { kind: "items", from: before.length },
-              site,
-            ),
-          );
+          const items = at.child(key, "items", () => take(both(LIST, at.left), { kind: "items", from: before.length }));
           const list = new Value({ kind: "list" }, [solver.filtered(items.slot, around)]);
           list.changes = noChanges();
           const child = new Position(solver.holding(list), at, key);
           child.isOpen = true;
           this.visit(rest, child, row, null);
         }
-        if (length === 0)
-          return [passing(Kind.list), isExact ? { ...passing(ALL), except: ["[]"] } : passing(ALL & ~Kind.list)];
-        return [passing(Kind.list), doubting(Kind.list)];
+        return [LIST, length > 0 ? doubting(Kind.list) : isExact ? allBut("[]") : passing(ALL & ~Kind.list)];
       }
       case "record": {
         const key = shape("{");
-        const mask = pattern.fields.reduce((mask, { key }) => mask & kindsForField(key), NOT_NULL.mask);
+        const mask = kindsWithFields(pattern);
         for (const { key: name, pattern: part } of pattern.fields) {
-          const child = at.child(key, name, () =>
-            solver.take(
-              solver.filtered(at.slot, passing(mask)),
-              { kind: "field", name, mode: "pattern" },
-              checker.siteAt(part.span),
-            ),
-          );
+          const child = at.child(key, name, () => take(passing(mask), { kind: "field", name, mode: "pattern" }, part));
           this.visit(part, child, row, isTag(part) ? outer : around);
         }
-        return [{ ...passing(mask), relaxes: true }, doubting(mask)];
+        return [filterOf(mask, 0, true), doubting(mask)];
       }
     }
   }
 
   /** A clause with just one test takes all that passes it. Any other may or may not. */
   takeAway({ tests }: Row, isGuarded: boolean): void {
-    const [last] = tests.at(-1) ?? [];
-    const isSure = !isGuarded && tests.every(([at]) => at === last || last!.isBelow(at));
-    for (const [at, no] of tests) {
-      const isOuter = isSure && at !== last;
-      if (no)
-        at.left = both(
-          at.left,
-          isSure && !isOuter ? no : no.except && !no.except[0]!.startsWith("*") ? null : perhaps(no),
-        );
+    const last = tests.at(-1)?.at;
+    const isSure = !isGuarded && tests.every(({ at }) => at === last || last!.isBelow(at));
+    for (const { at, no } of tests) {
+      if (isSure && at === last) at.left = both(at.left, no);
+      else if (no && (!no.except || no.except[0]!.startsWith("*"))) at.left = both(at.left, perhaps(no));
     }
   }
 
@@ -230,8 +211,7 @@ class Matcher {
     const closed = new Set<Position>();
     for (const at of this.#positions) {
       const { parent } = at;
-      for (const test of at.tests.slice(0, 50))
-        if (!isAssertion) checkPattern(checker, at.slot, test, this.#kinds([test]));
+      if (!isAssertion) checkPatterns(checker, at.slot, at.tests, (test) => this.#kinds([test]));
       if (at.isOpen || at.tests.length === 0) continue;
       const hasRival =
         parent &&
@@ -240,7 +220,8 @@ class Matcher {
       if (parent && (!closed.has(parent) || parent.shapes.get(at.within) !== at.count || hasRival)) continue;
       closed.add(at);
       const site = at.node && at.node.span !== whole.span ? checker.site(at.node) : checker.siteAt(at.tests[0]!.span);
-      checker.demand(at.slot, this.#kinds(at.tests), { ...site, patterns: at.tests[0]!.span });
+      site.patterns = at.tests[0]!.span;
+      checker.demand(at.slot, this.#kinds(at.tests), site);
       const [first] = at.tests;
       if (first?.kind !== "record" || at.tests.some(({ kind }) => kind !== "record")) continue;
       for (const { key: name } of first.fields)
@@ -250,13 +231,12 @@ class Matcher {
   }
 
   #kinds(tests: readonly Test[]): Kinds {
-    const [labels, lengths, tags, families] = [
-      new Set<string>(),
-      new Set<number>(),
-      new Set<string>(),
-      new Set<Family | null>(),
-    ];
-    let [mask, labelled, hasRest] = [Kind.opaque as number, 0, false];
+    const labels = new Set<string>();
+    const tags = new Set<string>();
+    const lengths: number[] = [];
+    const families: (Family | null)[] = [];
+    let mask: number = Kind.opaque;
+    let labelled = 0;
     for (const test of tests) {
       if (test.kind === "literal") {
         const type = literalType(test.value);
@@ -264,34 +244,34 @@ class Matcher {
         if (type.label !== undefined) labelled |= type.mask;
         if (type.label !== undefined) labels.add(type.label);
       } else if (test.kind === "constructor") {
+        const family = this.#familyOf(test);
         mask |= Kind.data;
         tags.add(test.tag);
-        families.add(this.#familyOf(test));
+        if (!families.includes(family)) families.push(family);
       } else if (test.kind === "list") {
         mask |= Kind.list;
-        hasRest ||= test.rest !== null;
-        lengths.add(test.before.length);
-      } else {
-        mask |= test.fields.reduce((mask, { key }) => mask & kindsForField(key), NOT_NULL.mask);
-      }
+        if (!lengths.includes(test.before.length)) lengths.push(test.before.length);
+      } else mask |= kindsWithFields(test);
     }
-    const [family] = families;
-    const isWhole = family && families.size === 1 && tags.size === family.variants.size;
-    const isAllKnown = family && !families.has(null) && tests.every(({ kind }) => kind !== "record");
+    const family = families[0];
+    const isWhole = family && families.length === 1 && tags.size === family.variants.size;
+    const isAllKnown = family && !families.includes(null) && tests.every(({ kind }) => kind !== "record");
+    const isListed = labelled !== 0 && tests.length > 1 && labels.size <= MOST_CONSTANTS;
     return {
       kind: "kinds",
-      role: "pattern",
       mask,
-      ...(labelled !== 0 && tests.length > 1 && labels.size <= 50 && { labelled, labels: [...labels] }),
-      ...(lengths.size > 0 && !hasRest && { lengths: [...lengths] }),
-      ...(isAllKnown && { families: Array.from(families, (each) => each!.name) }),
-      ...(isWhole && { strict: this.#checker.solver.world.wrappable(family) }),
+      labelled: isListed ? labelled : undefined,
+      labels: isListed ? [...labels] : undefined,
+      families: isAllKnown ? families.map((each) => each!.name) : undefined,
+      strict: isWhole ? this.#checker.solver.world.wrappable(family) : undefined,
+      lengths: lengths.length > 0 && !tests.some((test) => test.kind === "list" && test.rest) ? lengths : undefined,
+      role: "pattern",
     };
   }
 }
 
 function define(checker: Checker, { bound }: Row): void {
-  for (const [variable, [, slot]] of bound) checker.slots[variable.id] = slot;
+  bound.forEach(({ slot }, { id }) => (checker.slots[id] = slot));
 }
 
 /** A binding, or the pattern of a `FOR`. */
@@ -341,14 +321,10 @@ export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot):
     const row: Row = { tests: [], bound: new Map() };
     let facts = NO_FACTS;
     roots.forEach((root, index) => {
-      const filter = matcher.visit(
-        columns && pattern.kind === "list" ? pattern.before[index]! : pattern,
-        root,
-        row,
-        null,
-      );
+      const cell = columns && pattern.kind === "list" ? pattern.before[index]! : pattern;
+      const filter = matcher.visit(cell, root, row, null);
       const place = root.node && placeOf(root.node);
-      if (place !== null) facts = allOf(facts, factsOf(place, filter));
+      if (place !== null && (filter ?? root.node!.kind === "field")) facts = allOf(facts, factsOf(place, filter));
     });
     define(checker, row);
     flag ??= row.flag;
@@ -358,15 +334,14 @@ export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot):
       if (tested?.flag && checker.branch) checker.branch = { ...checker.branch, flag: tested.flag };
       checker.solver.flow(checker.evaluate(body), out, "branch", checker.site(body));
       matcher.takeAway(row, guard !== null);
-      if (tested) ruledOut = afterGuard(ruledOut, tested.no, row);
-      const positions = [
-        ...Array.from(row.bound, ([{ id }, [at]]) => [String(id), at] as const),
-        ...roots.map((root) => [root.node && placeOf(root.node), root] as const),
-      ];
-      for (const [place, at] of tested ? positions : []) {
-        const no = place !== null && tested!.no.get(place);
-        if (no && at) at.left = both(at.left, row.tests.every(([outer]) => at.isBelow(outer)) ? no : perhaps(no));
-      }
+      if (!tested) return;
+      ruledOut = afterGuard(ruledOut, tested.no, row);
+      const ruleOut = (place: string | null, at: Position | null): void => {
+        const no = tested.no.get(place ?? "");
+        if (no && at) at.left = both(at.left, row.tests.every(({ at: outer }) => at.isBelow(outer)) ? no : perhaps(no));
+      };
+      row.bound.forEach(({ at }, { id }) => ruleOut(String(id), at));
+      for (const root of roots) ruleOut(root.node && placeOf(root.node), root);
     };
     // One clause that cannot fail is no choice.
     if (node.clauses.length === 1 && !guard && node.kind === "match")
@@ -375,10 +350,7 @@ export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot):
   }
   if (node.kind === "try") return;
   matcher.finish(checker.siteAt(node.span), node.clauses.length === 1);
-  checkListCases(
-    checker,
-    node,
-    roots.map(({ slot }) => slot),
-    columns !== null,
-  );
+  roots.forEach(({ slot, tests, isOpen }, column) => {
+    if (!isOpen && tests[0]?.kind === "list") checkListCases(checker, node, slot, columns ? column : null);
+  });
 }

@@ -2,11 +2,23 @@
 import { isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { TESTABLE } from "../flow/calls.ts";
-import { both, either, FALSY, ofHolder, passing, perhaps, RELAX, TRUST, TRUTHY, UNLESS_NULL } from "../flow/filters.ts";
+import {
+  allBut,
+  both,
+  either,
+  FALSY,
+  ofHolder,
+  passing,
+  perhaps,
+  RELAX,
+  TRUST,
+  TRUTHY,
+  UNLESS_NULL,
+} from "../flow/filters.ts";
 import { type Filter, knownKinds, Slot, type Value } from "../flow/graph.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
 import { LOOKING, SEARCHING } from "../stated/builtins.ts";
-import { ALL, Kind, literalType } from "../stated/type.ts";
+import { ALL, BOOLEAN, Kind, literalType } from "../stated/type.ts";
 import { type Checker, type Facts, NO_FACTS, type Outcomes, placeOf, rootOf } from "./checker.ts";
 
 const NOTHING: Outcomes = { yes: NO_FACTS, no: NO_FACTS };
@@ -44,34 +56,27 @@ function oneOf(one: Facts, other: Facts): Facts {
 
 /** A test of a field may tell which of several records the variable holds. */
 export function factsOf(place: string, filter: Filter | null): Facts {
-  const facts = new Map(filter && [[place, filter]]);
-  const names = place.split(".");
-  for (let length = 1; length < names.length; length++)
-    facts.set(names.slice(0, length).join("."), length === names.length - 1 ? ofHolder(names[length]!, filter) : RELAX);
+  const facts = new Map<string, Filter>();
+  if (filter) facts.set(place, filter);
+  const last = place.lastIndexOf(".");
+  for (let dot = last; dot > 0; dot = place.lastIndexOf(".", dot - 1))
+    facts.set(place.slice(0, dot), dot === last ? ofHolder(place.slice(dot + 1), filter) : RELAX);
   return facts;
 }
 
 function about(subject: Core.Argument, yes: Filter | null, no: Filter | null): Outcomes {
   const place = placeOf(subject);
-  if (place === null) return NOTHING;
-  const facts = (filter: Filter | null): Facts => factsOf(place, filter);
-  return { yes: facts(yes), no: facts(no) };
+  return place === null ? NOTHING : { yes: factsOf(place, yes), no: factsOf(place, no) };
 }
 
 export function constantFilters(value: Core.Constant): readonly [yes: Filter, no: Filter] {
   const { mask, label } = literalType(value);
   if (label === undefined) return [passing(mask), passing(ALL & ~mask)];
-  return [
-    { ...passing(mask), only: [label] },
-    { ...passing(ALL), except: [label] },
-  ];
+  return [passing(mask, [label]), allBut(label)];
 }
 
 export function tagFilters(tag: string): readonly [yes: Filter, no: Filter] {
-  return [
-    { ...passing(Kind.data), only: [`*${tag}`] },
-    { ...passing(ALL), except: [`*${tag}`] },
-  ];
+  return [passing(Kind.data, [`*${tag}`]), allBut(`*${tag}`)];
 }
 
 const flagOf = (checker: Checker, subject: Core.Argument): Slot | undefined => checker.slots[rootOf(subject)?.id ?? -1];
@@ -152,7 +157,7 @@ function outcomesOf(checker: Checker, test: Core.Expression): Outcomes {
     const known = test.kind === "reference" ? checker.tests.get(test.variable) : undefined;
     return known
       ? { yes: allOf(own.yes, known.yes), no: allOf(own.no, known.no), flag: known.flag }
-      : { ...own, flag: flagOf(checker, test) };
+      : { yes: own.yes, no: own.no, flag: flagOf(checker, test) };
   }
   const name = test.kind === "primitive-call" ? test.primitive.name : "";
   const args = test.kind === "primitive-call" ? test.args : [];
@@ -185,32 +190,27 @@ export function examine(checker: Checker, test: Core.Expression, isTested: boole
       test.operands.forEach((operand, index) => {
         const isLast = index === test.operands.length - 1;
         const each = examine(checker, operand, isTested || !isLast);
-        const [goesOn, ends] = isAnd ? [each.yes, each.no] : [each.no, each.yes];
+        const { yes: goesOn, no: ends } = isAnd ? each : opposite(each);
         solver.flow(each.slot, slot, "branch", checker.site(operand), isLast ? null : isAnd ? FALSY : TRUTHY);
         if (isLast && each.slot.arrivals.length === 0) after = ended ?? undefined;
         ended = ended ? oneOf(ended, allOf(onward, ends)) : ends;
         onward = allOf(onward, goesOn);
         flag ??= each.flag;
-        checker.learn(goesOn);
-        const parent = checker.branch;
-        checker.branch = { parent, choice: operand, depth: (parent?.depth ?? 0) + 1, flag: each.flag ?? null };
+        checker.enter(operand, goesOn, each.flag);
       }),
     );
     checker.observer?.expressions.set(test, slot);
     return isAnd ? { slot, yes: onward, no: ended!, flag, after } : { slot, yes: ended!, no: onward, flag, after };
   }
-  if (
-    test.kind === "primitive-call" &&
-    test.primitive.name === "not" &&
-    test.args[0] &&
-    test.args[0].kind !== "spread"
-  ) {
-    const { yes, no, flag } = examine(checker, test.args[0], true);
-    const slot = checker.make({ kind: "scalar", mask: Kind.true | Kind.false });
+  const negated = test.kind === "primitive-call" && test.primitive.name === "not" ? test.args[0] : undefined;
+  if (negated && negated.kind !== "spread") {
+    const { yes, no, flag } = examine(checker, negated, true);
+    const slot = checker.make(BOOLEAN);
     checker.observer?.expressions.set(test, slot);
     return { slot, yes: no, no: yes, flag };
   }
   const slot = checker.evaluate(test, isTested);
   if (isTested) checker.demand(slot, TESTABLE, checker.site(test));
-  return { ...outcomesOf(checker, test), slot };
+  const { yes, no, flag } = outcomesOf(checker, test);
+  return { slot, yes, no, flag };
 }

@@ -70,9 +70,7 @@ export function blame(
   const holders = holdersOf(failure);
   const passed = holders.find(({ by }) => by?.role === "argument");
   if (!use.isCopied && use.site) {
-    const shape = passed?.by!.holder!.value.shape;
-    const isOfLoop = shape?.kind === "function" && shape.role !== undefined && passed!.by!.site;
-    const evidence = isOfLoop ? weigh(solver, failure, passed!) : "use";
+    const evidence = passed?.by!.holder!.value.role && passed.by!.site ? weigh(solver, failure, passed) : "use";
     if (evidence === "excused") return null;
     if (evidence === "argument") return verdict(passed!.by!.site, "argument", passed);
     if (use.site.stranger && arrival.value.mask & Kind.number) return verdict(use.site.stranger, "source");
@@ -140,7 +138,7 @@ export function innermost(way: readonly Arrival[], from: Arrival): Site {
 /** An argument of a loop or a local function is the mistake if it suits none of its uses, and another value suits this one. */
 function weigh(solver: Solver, { arrival, use }: Failure, passed: Arrival): "argument" | "use" | "excused" {
   const { world } = solver;
-  const { uses } = reach([startAt(passed.slot)], ({ role }) => role !== "argument");
+  const { uses } = reach([startAt(passed.slot)], false);
   const suited = uses.filter(({ use: { need }, filter }) => {
     const kinds = kindsOfNeed(world, need);
     return (
@@ -170,7 +168,9 @@ export function blameSlip(solver: Solver, failure: Failure, name: string, slip: 
   const { made, stated } = arrival.value;
   const verdict = (site: Site | null | undefined, at: Verdict["at"], whole = arrival): Verdict | null =>
     site?.span ? { failure, site, at, whole, isPartial: false, slip } : null;
-  const [isRead, isFound] = [made?.found?.has(slip) === true, use.site?.found?.has(name) === true];
+  const isConfirmed = (site: Site | null, name: string): boolean =>
+    site !== null && solver.confirmed.some((each) => each[0] === site && each[1] === name);
+  const [isRead, isFound] = [isConfirmed(made, slip), isConfirmed(use.site, name)];
   if (isRead && isFound) return null;
   const passed = holdersOf(failure).find(({ by }) => by?.role === "argument" && by.site);
   const isWrittenInCall = use.isCopied && holds(passed?.by!.site!.span, made?.span);

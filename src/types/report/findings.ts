@@ -1,8 +1,7 @@
 /** Gives one warning for each mistake, though a mistake may make many uses fail. */
 import { broughtBy, speltTwoWays, usedTwoWays } from "../../diagnostics/type-problems.ts";
 import { type Failure, holds, type Site } from "../flow/graph.ts";
-import type { Work } from "../flow/network.ts";
-import type { Solver } from "../flow/solver.ts";
+import type { Solver, Work } from "../flow/solver.ts";
 import type { Finding } from "../infer/checker.ts";
 import type { Conflict } from "../summary/demands.ts";
 import type { Reached } from "../summary/reach.ts";
@@ -35,7 +34,7 @@ function causesOf({ site, at, slip, failure: { arrival, use } }: Verdict): unkno
   return causes.filter(Boolean);
 }
 
-const callOf = ({ turn, argument, use }: Reached): Site | undefined => (turn ?? argument ?? use.site)?.call;
+const callOf = ({ way, use }: Reached): Site | undefined => (way.turn ?? way.argument ?? use.site)?.call;
 
 /** Of two uses that disagree, the mistake is the one in a call that has something else wrong too. */
 function settled(conflict: Conflict, all: readonly Conflict[], marked: ReadonlySet<unknown>): Conflict {
@@ -50,15 +49,16 @@ function settled(conflict: Conflict, all: readonly Conflict[], marked: ReadonlyS
 function ofConflict(solver: Solver, { blamed, other, names }: Conflict, places: Places): Finding | null {
   if (names)
     return { span: blamed.use.site!.span!, problem: speltTwoWays(...names, places.locate(other.use.site!).place) };
-  const site = blamed.turn ?? blamed.argument ?? blamed.use.site;
-  if (!site?.span || site.module !== places.module || (!blamed.argument && blamed.use.isCopied)) return null;
-  const where = places.locate((other.argument ?? other.use.site)?.call ?? other.use.site ?? site);
+  const site = blamed.way.turn ?? blamed.way.argument ?? blamed.use.site;
+  if (!site?.span || site.module !== places.module || (!blamed.way.argument && blamed.use.isCopied)) return null;
+  const where = places.locate((other.way.argument ?? other.use.site)?.call ?? other.use.site ?? site);
   const [needs, otherNeeds] = [blamed, other].map(({ use }) => needInWords(solver.world, use.need));
   const problem = usedTwoWays(needs!, otherNeeds!, { callee: null, ...where });
   return { span: (site.stranger ?? site).span!, call: site.call?.span, problem };
 }
 
 export function report(solver: Solver, work: Work, conflicts: readonly Conflict[], places: Places): Finding[] {
+  if (work.failures.length + conflicts.length === 0) return [];
   const wording = new Wording(solver, places);
   const verdicts = work.failures.slice(0, MOST_FAILURES).flatMap((failure) => judge(solver, work, failure) ?? []);
   const marked = new Set<unknown>();

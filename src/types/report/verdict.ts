@@ -11,9 +11,8 @@ import {
   type Site,
   Trust,
 } from "../flow/graph.ts";
-import type { Work } from "../flow/network.ts";
 import { isSlip } from "../flow/slips.ts";
-import type { Solver } from "../flow/solver.ts";
+import type { Solver, Work } from "../flow/solver.ts";
 import { kindsOfNeed, suits } from "../flow/suits.ts";
 import { Kind } from "../stated/type.ts";
 import { blame, blameSlip, innermost, type Verdict } from "./blame.ts";
@@ -23,7 +22,7 @@ import { wrappingOf } from "./wrappings.ts";
 export function judge(solver: Solver, work: Work, failure: Failure): Verdict | null {
   const { shape, changes } = failure.arrival.value;
   const name = nameWanted(failure);
-  if (name !== undefined && (work.assigned.has(name) || changes?.fields.has(name))) return null;
+  if (name !== undefined && (work.assigned.has(name) || changes?.fields.includes(name))) return null;
   const slip = name !== undefined && shape.kind === "record" ? shape.keys.find((key) => isSlip(name, key)) : undefined;
   if (slip !== undefined) return blameSlip(solver, failure, name!, slip);
   return mayHaveChanged(solver, failure) || isInDoubt(failure) ? null : judgeAmongOthers(solver, work, failure);
@@ -124,10 +123,7 @@ function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict
 
 /** A local function has one graph for all its calls. What only another call put in cannot come out of this one. */
 function isOfOtherCall(way: readonly Arrival[], other: Arrival): boolean {
-  const exit = way.find(({ by }) => {
-    const shape = by?.role === "result" ? by.holder!.value.shape : null;
-    return shape?.kind === "function" && shape.role === "local";
-  })?.by;
+  const exit = way.find(({ by }) => by?.role === "result" && by.holder!.value.role === "local")?.by;
   const callOf = (each: readonly Arrival[]): Site | undefined =>
     each.find(({ by }) => by?.role === "argument" && by.holder!.value === exit!.holder!.value)?.by!.site?.call;
   if (!exit?.site || callOf(way) !== exit.site) return false;

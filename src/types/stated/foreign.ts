@@ -2,7 +2,7 @@
 import type * as F from "../../foreign.ts";
 import { WALK } from "../../foreign.ts";
 import { ANY, applied, BOOLEAN, type FunctionType, Kind, literalType, mentions, NEVER, NULL, NUMBER } from "./type.ts";
-import { type ObjectType, scalar, somePart, substitute, TEXT, type Type } from "./type.ts";
+import { type ObjectType, partsOf, scalar, substitute, TEXT, type Type } from "./type.ts";
 
 const plainTypes = {
   any: ANY,
@@ -47,16 +47,7 @@ function convert(type: F.ForeignType, looking?: Looking): Type {
       return { ...type, args: type.args.map(part) };
     case "lookup":
       return looking?.(type) ?? ANY;
-    case "any":
-    case "unknown":
-    case "symbol":
-    case "void":
-    case "never":
-    case "null":
-    case "number":
-    case "bigint":
-    case "string":
-    case "boolean":
+    default:
       return plainTypes[type.kind];
   }
 }
@@ -83,7 +74,7 @@ function keyedForm(whole: F.ForeignSignature): FunctionType["keyed"] {
 /** Whether values reach the variable by a way that the checker does not follow. */
 function hides(type: Type, name: string): boolean {
   const isClosed = type.kind === "object" || (type.kind === "union" && type.members.filter(isNotNull).length > 1);
-  return isClosed ? mentions(type, name) : somePart(type, (part) => hides(part, name));
+  return isClosed ? mentions(type, name) : partsOf(type).some((part) => hides(part, name));
 }
 
 const isNotNull = (type: Type): boolean => type !== NULL;

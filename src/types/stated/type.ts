@@ -103,7 +103,9 @@ export interface ObjectType {
   readonly written?: ForeignName;
 }
 
-export const scalar = (mask: number): Scalar => ({ kind: "scalar", mask });
+const scalars: Scalar[] = [];
+
+export const scalar = (mask: number): Scalar => (scalars[mask] ??= { kind: "scalar", mask });
 export const union = (members: readonly Type[]): Type =>
   members.length === 1 ? members[0]! : { kind: "union", members };
 export const listOf = (item: Type): Type => ({ kind: "list", item });
@@ -113,6 +115,7 @@ export const NEVER = union([]);
 export const NULL = scalar(Kind.null);
 export const BOOLEAN = scalar(BOOLEANS);
 export const NUMBER = scalar(Kind.number);
+export const INTEGER: Scalar = { ...NUMBER, name: "Integer" };
 export const TEXT = scalar(Kind.text);
 
 export function literalType(value: null | boolean | number | bigint | string): Scalar {
@@ -157,50 +160,26 @@ export function mapParts(type: Type, change: (part: Type, isInput: boolean) => T
   }
 }
 
-export function somePart(type: Type, test: (part: Type) => boolean): boolean {
-  switch (type.kind) {
-    case "any":
-    case "unknown":
-    case "scalar":
-    case "variable":
-      return false;
-    case "list":
-    case "promise":
-    case "table":
-    case "iterable":
-      return test(type.item);
-    case "tuple":
-    case "union":
-      return type.members.some((member) => test(member));
-    case "record":
-      return type.fields.some((field) => test(field.type));
-    case "function": {
-      const { parameters, rest, result, others = [] } = type;
-      if (parameters.some((part) => test(part)) || (rest && test(rest)) || test(result)) return true;
-      return others.some((other) => somePart(other, test));
-    }
-    case "named":
-    case "foreign":
-    case "object":
-      return type.args.some((arg) => test(arg));
-  }
+export function partsOf(type: Type): readonly Type[] {
+  if (type.kind === "record") return type.fields.map((field) => field.type);
+  if (type.kind === "function") return type.parameters.concat(type.rest ?? [], type.result, type.others ?? []);
+  return "item" in type ? [type.item] : "members" in type ? type.members : "args" in type ? type.args : [];
 }
 
-export function mentions(type: Type, name: string): boolean {
-  return type.kind === "variable" ? type.name === name : somePart(type, (part) => mentions(part, name));
+export function remembering<Key extends object, Result>(make: (key: Key) => Result): (key: Key) => Result {
+  const known = new WeakMap<Key, Result>();
+  return (key) => known.get(key) ?? known.set(key, make(key)).get(key)!;
 }
 
-function remembering<Result>(make: (type: Type) => Result): (type: Type) => Result {
-  const known = new WeakMap<Type, Result>();
-  return (type) => known.get(type) ?? known.set(type, make(type)).get(type)!;
+const variablesWithin = remembering((type: Type) => [...new Set(partsOf(type).flatMap(variablesOf))]);
+
+function variablesOf(type: Type): readonly string[] {
+  if (type.kind === "scalar" || (type.kind === "named" && type.args.length === 0)) return [];
+  return type.kind === "variable" ? [type.name] : variablesWithin(type);
 }
 
-const holdsVariables = remembering((type) => somePart(type, hasVariables));
-
-export function hasVariables(type: Type): boolean {
-  if (type.kind === "scalar" || (type.kind === "named" && type.args.length === 0)) return false;
-  return type.kind === "variable" || holdsVariables(type);
-}
+export const hasVariables = (type: Type): boolean => variablesOf(type).length > 0;
+export const mentions = (type: Type, name: string): boolean => variablesOf(type).includes(name);
 
 export function substitute(type: Type, valueOf: (name: string) => Type | undefined): Type {
   if (!hasVariables(type)) return type;
@@ -212,4 +191,15 @@ export function applied(type: Type, parameters: readonly string[], args: readonl
 }
 
 /** Equal texts mean equal types. */
-export const keyOf: (type: Type) => string = remembering((type) => JSON.stringify(type));
+export const keyOf = remembering((type: Type) => JSON.stringify(type));
+
+/** Of plain data, such as types, shapes and needs. */
+export function isSame(one: unknown, other: unknown): boolean {
+  if (one === other) return true;
+  if (typeof one !== "object" || typeof other !== "object" || !one || !other) return false;
+  const own = one as Record<string, unknown>;
+  const others = other as Record<string, unknown>;
+  for (const key in own) if (!isSame(own[key], others[key])) return false;
+  for (const key in others) if (own[key] === undefined && others[key] !== undefined) return false;
+  return true;
+}

@@ -1,32 +1,41 @@
 /** What the names in types stand for, in one module's check: `TYPE`s of any module, and JavaScript's own. */
-import type { ForeignTypes } from "./foreign.ts";
-import { ALL, ANY, applied, keyOf, Kind, mentions, type Type, type TypeName, WALKABLE } from "./type.ts";
-import type { Definition, StatedTypes } from "./written.ts";
+import type { Analysis } from "../../analysis.ts";
+import { ForeignTypes } from "./foreign.ts";
+import { DEFINITIONS } from "./part.ts";
+import { ALL, ANY, applied, keyOf, Kind, mentions, remembering, type Type, type TypeName, WALKABLE } from "./type.ts";
+import { type Definition, type StatedTypes, writtenIn } from "./written.ts";
 
 /** Aliases that lead on for longer than this, or whose arguments grow past that, are `Any`. */
 const DEEPEST_ALIAS = 60;
 const LONGEST_KEY = 4000;
 
 /** A `TYPE` with constructors. */
-export class Family {
-  readonly name: TypeName;
-  readonly parameters: readonly string[];
+export interface Family extends Pick<Definition, "name" | "parameters"> {
   readonly variants: ReadonlyMap<string, readonly Type[]>;
-
-  constructor({ name, parameters, variants }: Definition) {
-    this.name = name;
-    this.parameters = parameters;
-    this.variants = new Map(variants.map(({ tag, fields }) => [tag, fields]));
-  }
-
-  /** Whether a value with one of the tags can hold something of the parameter's type. */
-  holds(tags: readonly string[] | undefined, index: number): boolean {
-    const name = this.parameters[index]!;
-    return !tags || tags.some((tag) => this.variants.get(tag)?.some((field) => mentions(field, name)));
-  }
 }
 
+/** Whether a value with one of the tags can hold something of the parameter's type. */
+export function canHold({ parameters, variants }: Family, tags: readonly string[] | undefined, index: number): boolean {
+  return !tags || tags.some((tag) => variants.get(tag)?.some((field) => mentions(field, parameters[index]!)));
+}
+
+// What is made of an interface serves all the modules that read it.
+const familyOf = remembering(({ name, parameters, variants }: Definition): Family => ({
+  name,
+  parameters,
+  variants: new Map(variants.map(({ tag, fields }) => [tag, fields])),
+}));
+const keysOf = remembering(
+  ({ types, exportedTypes }: StatedTypes) =>
+    new Map<string, Definition | TypeName>([
+      ...types.map((definition) => [definition.name.key, definition] as const),
+      ...exportedTypes.map(([exported, name]) => [`=${exported}`, name] as const),
+    ]),
+);
+
 const masks = {
+  any: ALL,
+  unknown: ALL,
   list: Kind.list,
   tuple: Kind.list,
   promise: Kind.promise,
@@ -34,56 +43,50 @@ const masks = {
   record: Kind.record | Kind.object,
   iterable: WALKABLE,
   function: Kind.function | Kind.object,
-  named: Kind.data,
   variable: Kind.opaque,
   object: Kind.object | Kind.record,
 };
 
+/** Whether its members may be other than itself, and so depend on what names stand for. */
+export const isIndirect = (type: Type): type is Extract<Type, { kind: "union" | "named" | "foreign" }> =>
+  type.kind === "union" || type.kind === "named" || type.kind === "foreign";
+
 export class World {
   readonly foreign: ForeignTypes;
-  readonly #statedIn: (module: string) => StatedTypes | null;
-  readonly #modules = new Map<string, Map<string, Definition | TypeName>>();
-  readonly #families = new Map<Definition, Family>();
+  readonly #program: Analysis["program"];
+  readonly #modules = new Map<string, StatedTypes | null>();
   readonly #members = new Map<Type, readonly Type[]>();
 
-  constructor(statedIn: (module: string) => StatedTypes | null, foreign: ForeignTypes) {
-    this.#statedIn = statedIn;
-    this.foreign = foreign;
+  constructor(analysis: Analysis) {
+    this.#program = analysis.program;
+    this.#modules.set("", null).set(analysis.source.filename, writtenIn(analysis.signatures));
+    this.foreign = new ForeignTypes(() => analysis.foreign);
   }
 
-  definition(start: TypeName): Definition | null {
-    const seen: TypeName[] = [];
-    for (let name = start; !seen.includes(name);) {
-      seen.push(name);
-      const found = this.#keysOf(name.module).get(name.key);
-      if (!found || "variants" in found) return found ?? null;
-      name = found;
-    }
-    return null;
+  statedIn(module: string): StatedTypes | null {
+    if (!this.#modules.has(module)) this.#modules.set(module, this.#program.read(DEFINITIONS, module));
+    return this.#modules.get(module)!;
   }
 
-  #keysOf(module: string): ReadonlyMap<string, Definition | TypeName> {
-    let keys = this.#modules.get(module);
-    if (keys) return keys;
-    this.#modules.set(module, (keys = new Map<string, Definition | TypeName>()));
-    const stated = module === "" ? null : this.#statedIn(module);
-    for (const definition of stated?.types ?? []) keys.set(definition.name.key, definition);
-    for (const [exported, name] of stated?.exportedTypes ?? []) keys.set(`=${exported}`, name);
-    return keys;
+  definition(name: TypeName, seen: readonly TypeName[] = []): Definition | null {
+    const stated = this.statedIn(name.module);
+    const found = stated && keysOf(stated).get(name.key);
+    if (!found || "variants" in found) return found ?? null;
+    return seen.includes(found) ? null : this.definition(found, [...seen, found]);
   }
 
   family(name: TypeName): Family | null {
     const definition = this.definition(name);
-    if (!definition || definition.alias) return null;
-    return this.#families.get(definition) ?? this.#families.set(definition, new Family(definition)).get(definition)!;
+    return definition && !definition.alias ? familyOf(definition) : null;
   }
 
   /** The choices that a type offers, none of which is a union or an alias. Each that is `named` has a family. */
   members(type: Type): readonly Type[] {
+    if (!isIndirect(type)) return [type];
     const known = this.#members.get(type);
     if (known) return known;
     const members: Type[] = [];
-    const seen = new Set<string>();
+    const seen: string[] = [];
     const add = (part: Type, depth: number): void => {
       if (part.kind === "union") return part.members.forEach((member) => add(member, depth));
       if (part.kind === "foreign") return add(this.foreign.type(part.name, part.args), depth);
@@ -91,7 +94,7 @@ export class World {
       if (part.kind !== "named" || definition?.alias === null) return void members.push(part);
       const key = keyOf(part);
       if (!definition || depth > DEEPEST_ALIAS || key.length > LONGEST_KEY) members.push(ANY);
-      else if (seen.size < seen.add(key).size)
+      else if (!seen.includes(key) && seen.push(key))
         add(applied(definition.alias!, definition.parameters, part.args), depth + 1);
     };
     add(type, 0);
@@ -101,12 +104,9 @@ export class World {
 
   /** The kinds of value that may suit the type. */
   mask(type: Type): number {
+    if (!isIndirect(type)) return type.kind === "scalar" ? type.mask : masks[type.kind];
     let mask = 0;
-    for (const member of this.members(type)) {
-      if (member.kind === "any" || member.kind === "unknown") return ALL;
-      if (member.kind === "union" || member.kind === "foreign") continue;
-      mask |= member.kind === "scalar" ? member.mask : masks[member.kind];
-    }
+    for (const member of this.members(type)) mask |= member.kind === "named" ? Kind.data : this.mask(member);
     return mask;
   }
 
@@ -120,3 +120,5 @@ export class World {
     return mask & ~Kind.null;
   }
 }
+
+export const worldOf = remembering((analysis: Analysis) => new World(analysis));

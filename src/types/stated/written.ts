@@ -1,10 +1,10 @@
 /** Turns the types that are written down, in a module or in one of the compiler's tables, into the checker's. */
 import type * as Written from "../../resolve/signatures.ts";
-import { ANY, BOOLEAN, type FunctionType, Kind, literalType, NULL, NUMBER, scalar, TEXT } from "./type.ts";
-import { type Type, type TypeName, union } from "./type.ts";
+import { ANY, BOOLEAN, type FunctionType, INTEGER, Kind, literalType, NULL, NUMBER, scalar, TEXT } from "./type.ts";
+import { remembering, type Type, type TypeName, union } from "./type.ts";
 
 const plainTypes: Readonly<Record<string, Type>> = {
-  Integer: { ...NUMBER, name: "Integer" },
+  Integer: INTEGER,
   Number: NUMBER,
   BigInt: scalar(Kind.bigint),
   Text: TEXT,
@@ -84,6 +84,8 @@ export class WrittenTypes implements StatedTypes {
     }
   };
 }
+
+export const writtenIn = remembering((signatures: Written.Signatures) => new WrittenTypes(signatures));
 
 /** Reads a signature from one of the compiler's own tables, which hold no records and no defined types. */
 export function readSignature(text: string): FunctionType {

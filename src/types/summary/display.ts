@@ -164,7 +164,7 @@ class Display {
           : { kind: "tuple", members };
       }
       case "record": {
-        const own = shape.keys.map((key, index) => ({ key, type: changes?.fields.has(key) ? ANY : part(index) }));
+        const own = shape.keys.map((key, index) => ({ key, type: changes?.fields.includes(key) ? ANY : part(index) }));
         const source = shape.isCopy ? this.#world.members(part(shape.keys.length)) : [];
         const [copied] = source;
         const isKnown =
@@ -172,7 +172,7 @@ class Display {
         const isOpen =
           (shape.isCopy && !isKnown) ||
           changes?.all === true ||
-          [...(changes?.fields ?? [])].some((key) => !shape.keys.includes(key));
+          (changes?.fields ?? []).some((key) => !shape.keys.includes(key));
         const others =
           source.length === 1 && copied?.kind === "record"
             ? copied.fields.filter(({ key }) => !shape.keys.includes(key))

@@ -4,22 +4,12 @@
  * Only two things matter from outside: the values that come out, and the uses of those that go in. Slots that always
  * go together are merged, as the states of an automaton are in Dolan's MLsub. Each mention of the definition gets a copy.
  */
-import { filterKey, TRUST } from "../flow/filters.ts";
-import {
-  ANY_VALUE,
-  type Arrival,
-  type Filter,
-  FLOW,
-  INPUT,
-  isInputOf,
-  isOutputOf,
-  isUnknown,
-  type Need,
-} from "../flow/graph.ts";
-import { type Site, Slot, Trust, Use, Value } from "../flow/graph.ts";
+import { isSameFilter, TRUST } from "../flow/filters.ts";
+import { ANY_VALUE, type Arrival, type Filter, FLOW, INPUT, isInputOf, isOutputOf, isUnknown } from "../flow/graph.ts";
+import { type Need, type Site, Slot, Trust, Use, Value } from "../flow/graph.ts";
 import type { Solver } from "../flow/solver.ts";
 import { suits } from "../flow/suits.ts";
-import { keyOf } from "../stated/type.ts";
+import { isSame } from "../stated/type.ts";
 import { type Conflict, demands } from "./demands.ts";
 import { reach, type Reached, startAt, type Way } from "./reach.ts";
 
@@ -37,9 +27,9 @@ export interface Held {
 export interface Asked {
   readonly need: Need;
   readonly parts: readonly number[];
-  readonly site: Site | null;
-  readonly filter: Filter | null;
-  readonly placed?: Site | null;
+  readonly site?: Site;
+  readonly filter?: Filter;
+  readonly placed?: Site;
 }
 
 /** An output has only values, and an input only uses. */
@@ -47,166 +37,148 @@ export interface Node {
   readonly isInput: boolean;
   readonly values: Held[];
   readonly uses: Asked[];
-  /** Of an input of this module's: the slots that it stands for. */
+  /** Of a node of this module's: the slots that it stands for. */
   readonly slots?: readonly Slot[];
 }
 
 /** The first node is the definition's own. */
 export type Summary = readonly Node[];
 
-const keys = new WeakMap<object, string>();
+const UNKNOWN: Held = { value: ANY_VALUE, parts: [], trust: Trust.plain, from: null };
 
-function keyOfPlain(data: Need | Value["shape"]): string {
-  if (data.kind === "fit") return keyOf(data.type);
-  return keys.get(data) ?? keys.set(data, JSON.stringify(data)).get(data)!;
+function group<Item>(items: readonly Item[], areAlike: (one: Item, other: Item) => boolean): Item[][] {
+  const groups: Item[][] = [];
+  for (const item of items) if (!groups.find((each) => areAlike(each[0]!, item))?.push(item)) groups.push([item]);
+  return groups;
 }
 
-function group<Item>(items: Iterable<Item>, key: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const name = key(item);
-    if (!groups.get(name)?.push(item)) groups.set(name, [item]);
-  }
-  return [...groups.values()];
-}
+const isWhole = (value: Value): boolean => value.parts.length === 0 || value.stated !== null;
 
-export const isWhole = (value: Value): boolean => value.parts.length === 0 || value.stated !== null;
+const areAlikeValues = ({ value: one }: Arrival, { value: other }: Arrival): boolean =>
+  one === other || (!isWhole(one) && !isWhole(other) && isSame(one.shape, other.shape));
 
-/** The first nodes are those of the roots. With `conflicts`, it also looks for inputs that nothing could suit. */
+const areAlikeUses = ({ use: one, filter }: Reached, { use: other, filter: otherFilter }: Reached): boolean =>
+  one.need.kind === other.need.kind &&
+  one.parts.length === other.parts.length &&
+  isSameFilter(filter, otherFilter) &&
+  isSame(one.need, other.need);
+
+/** The first node is that of the first root. With `conflicts`, it also looks for inputs that nothing could suit. */
 export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Conflict[] | null = null): Summary {
   const nodes: Node[] = [];
-  const numbers = new Map<string, number>();
-  const pending: (() => void)[] = [];
+  const numbers = new Map<number | string, number>();
+  /** For each input, the ways that start it, and later all those that lead on from there. */
+  const waysOf: (readonly Way[])[] = [];
   const outputsOf = new Map<Slot, number[]>();
-  const inputs: [Node, Way[]][] = [];
 
-  function node(
-    isInput: boolean,
-    slots: readonly Slot[],
-    tag: string,
-    fill: (node: Node, number: number) => void,
-  ): number {
-    const isBeyond = nodes.length >= MOST_NODES;
-    const ids = [...new Set(slots.map(({ id }) => id))].sort().join();
-    const key = `${isInput} ${tag} ${ids}`;
-    const known = numbers.get(key) ?? (isBeyond ? numbers.get(String(isInput)) : undefined);
-    if (known !== undefined) return known;
-    const made: Node = { isInput, values: [], uses: [], slots: isInput ? slots : undefined };
-    const number = nodes.push(made) - 1;
-    numbers.set(isBeyond ? String(isInput) : key, number);
-    if (!isBeyond) pending.push(() => fill(made, number));
-    else if (!isInput) made.values.push({ value: ANY_VALUE, parts: [], trust: Trust.plain, from: null });
-    return number;
+  function node(given: readonly Slot[], starts?: readonly Way[]): number {
+    const side = starts ? 1 : 0;
+    const slots = given.length > 1 ? [...new Set(given)] : given;
+    const keys = slots.map(({ id }) => 2 * id + side);
+    let key = keys.length === 1 ? keys[0]! : keys.sort().join();
+    if (nodes.length >= MOST_NODES && !numbers.has(key)) key = -1 - side;
+    if (numbers.has(key)) return numbers.get(key)!;
+    numbers.set(key, nodes.length);
+    waysOf.push(starts ?? []);
+    return nodes.push({ isInput: side === 1, values: [], uses: [], slots }) - 1;
   }
 
-  function output(slots: readonly Slot[], tag = ""): number {
-    return node(false, slots, tag, ({ values }, number) => {
-      for (const slot of new Set(slots)) if (!outputsOf.get(slot)?.push(number)) outputsOf.set(slot, [number]);
-      const arrivals = slots.flatMap((slot) => slot.arrivals).filter(({ value }) => value !== INPUT);
-      const hasAny = arrivals.some(({ value }) => value === ANY_VALUE);
-      const kept = hasAny
-        ? arrivals.filter(({ value, trust }) => value === ANY_VALUE || trust === Trust.promised)
-        : arrivals;
-      for (const alike of group(kept, ({ value }) => (isWhole(value) ? value : keyOfPlain(value.shape)))) {
-        const from = alike.reduce((best, each) => (each.trust > best.trust ? each : best));
-        const all = [...new Set(alike.map(({ value }) => value))];
-        const { value, trust } = from;
-        const parts = (isWhole(value) ? [] : value.parts).map((_, index) => {
-          const slots = all.map(({ parts }) => parts[index]!);
-          // Of several functions, a caller may know which one it has.
-          const start = (slot: Slot): Way => ({ ...startAt(slot), filter: all.length > 1 ? TRUST : null });
-          return isInputOf(value.shape, index) ? input(slots.map(start)) : output(slots);
-        });
-        values.push({ value, parts, trust, from });
-      }
-    });
-  }
-
-  function input(starts: readonly Way[]): number {
-    const slots = starts.map(({ slot }) => slot);
-    return node(true, slots, "", (made) => {
-      const { ways, uses } = reach(starts);
-      inputs.push([made, ways]);
-      // A function that has met only the calls around it has been held to those.
-      const isOpen = slots.some(({ arrivals }) => arrivals.some(({ value }) => value === INPUT));
-      const asked = demands(solver.world, uses, new Set(ways.map(({ slot }) => slot)), isOpen ? conflicts : null);
-      const key = ({ use, filter }: Reached): string =>
-        `${keyOfPlain(use.need)} ${use.parts.length} ${filterKey(filter)}`;
-      for (const alike of group(asked, key)) {
-        // Calls with other arguments, and look-ups with other keys, share a part though each has its own result.
-        const { use, filter, turn, placed, slot } = alike[0]!;
-        const parts = use.parts.map((_, index) =>
-          isOutputOf(use.need, index)
-            ? input(
-                alike.map(({ use, argument, turn }) => ({
-                  slot: use.parts[index]!,
-                  filter: null,
-                  argument,
-                  turn,
-                  placed: null,
-                  isSome: alike.length > 1 && use.parts.length > 1 && use.need.kind !== "data",
-                })),
-              )
-            : output(alike.map(({ use }) => use.parts[index]!)),
-        );
-        const isAmong =
-          placed && slot.arrivals.some(({ value }) => !isUnknown(value) && suits(solver.world, value, use.need));
-        const more =
-          turn || isAmong ? { stranger: turn ?? use.site?.stranger, placed: isAmong ? placed : undefined } : null;
-        const site = use.site && more ? { ...use.site, ...more } : use.site;
-        made.uses.push({ need: use.need, parts, site, filter });
-      }
-    });
-  }
-
-  roots.forEach((root, index) => output([root], index > 0 ? String(index) : ""));
-  for (const fill of pending) fill();
-  const isCut = nodes.length > MOST_NODES;
-  for (const [{ uses }, ways] of inputs) {
-    const flows = ways.flatMap(({ slot, filter, placed }) =>
-      (outputsOf.get(slot) ?? []).map((to) => ({ to, filter, placed })),
+  const input = (starts: readonly Way[]): number =>
+    node(
+      starts.map(({ slot }) => slot),
+      starts,
     );
-    for (const [{ to, filter, placed }] of group(flows, ({ to, filter }) => `${to} ${filterKey(filter)}`) as [
-      (typeof flows)[number],
-    ][])
-      uses.push({ need: FLOW, parts: [to], site: null, filter, placed });
+
+  function fillOutput({ values, slots = [] }: Node, number: number): void {
+    let arrivals: Arrival[] = [];
+    for (const slot of slots) {
+      if (!outputsOf.get(slot)?.push(number)) outputsOf.set(slot, [number]);
+      for (const arrival of slot.arrivals) if (arrival.value !== INPUT) arrivals.push(arrival);
+    }
+    if (arrivals.some(({ value }) => value === ANY_VALUE))
+      arrivals = arrivals.filter(({ value, trust }) => value === ANY_VALUE || trust === Trust.promised);
+    for (const alike of group(arrivals, areAlikeValues)) {
+      const from = alike.reduce((best, each) => (each.trust > best.trust ? each : best));
+      const { value, trust } = from;
+      const parts = (isWhole(value) ? [] : value.parts).map((_, index) => {
+        const slots = alike.map(({ value }) => value.parts[index]!);
+        if (!isInputOf(value.shape, index)) return node(slots);
+        const starts = slots.map((slot) => startAt(slot));
+        // Of several functions, a caller may know which one it has.
+        if (alike.some((each) => each.value !== value)) for (const start of starts) start.filter = TRUST;
+        return input(starts);
+      });
+      values.push({ value, parts, trust, from });
+    }
   }
-  // An input that is left out may have led to any output.
-  if (isCut && numbers.has("true"))
-    for (const { isInput, values } of nodes)
-      if (!isInput) values.push({ value: ANY_VALUE, parts: [], trust: Trust.plain, from: null });
+
+  function fillInput(made: Node, number: number): void {
+    const { ways, uses, slots } = reach(waysOf[number]!);
+    waysOf[number] = ways;
+    if (uses.length === 0) return;
+    // A function that has met only the calls around it has been held to those.
+    const isOpen = made.slots!.some(({ arrivals }) => arrivals.some(({ value }) => value === INPUT));
+    for (const alike of group(demands(solver, uses, slots, isOpen ? conflicts : null), areAlikeUses)) {
+      const { use, filter, way } = alike[0]!;
+      const { need } = use;
+      const parts = use.parts.map((_, index) => {
+        if (!isOutputOf(need, index)) return node(alike.map(({ use }) => use.parts[index]!));
+        const starts = alike.map(({ use, way }) => startAt(use.parts[index]!, way));
+        // Calls with other arguments, and look-ups with other keys, share a part though each has its own result.
+        if (alike.length > 1 && use.parts.length > 1 && need.kind !== "data")
+          for (const start of starts) start.isSome = true;
+        return input(starts);
+      });
+      const isAmong =
+        way.placed && way.slot.arrivals.some(({ value }) => !isUnknown(value) && suits(solver.world, value, need));
+      let site = use.site ?? undefined;
+      if (site && (way.turn || isAmong))
+        site = { ...site, stranger: way.turn ?? site.stranger, placed: isAmong ? way.placed : undefined };
+      made.uses.push({ need, parts, site, filter: filter ?? undefined, placed: undefined });
+    }
+  }
+
+  for (const root of roots) node([root]);
+  for (let number = 0; number < nodes.length && number < MOST_NODES; number++)
+    (nodes[number]!.isInput ? fillInput : fillOutput)(nodes[number]!, number);
+  nodes.forEach(({ isInput, values, uses }, number) => {
+    // An input that is left out may have led to any output.
+    if (!isInput && (number >= MOST_NODES || numbers.has(-2))) values.push(UNKNOWN);
+    for (const { slot, filter, placed } of number < MOST_NODES ? waysOf[number]! : []) {
+      for (const to of outputsOf.get(slot) ?? [])
+        if (!uses.some((each) => each.need === FLOW && each.parts[0] === to && isSameFilter(each.filter, filter)))
+          uses.push({
+            need: FLOW,
+            parts: [to],
+            site: undefined,
+            filter: filter ?? undefined,
+            placed: placed ?? undefined,
+          });
+    }
+  });
   return nodes;
 }
 
 /** Gives the slot of each node. */
 export function instantiate(solver: Solver, summary: Summary): Slot[] {
   const slots = summary.map(({ isInput }) => new Slot(isInput ? "parameter" : "join"));
+  const slotAt = (number: number): Slot => slots[number]!;
   solver.work.fuel += 20 * slots.length;
   summary.forEach(({ values, uses }, number) => {
-    const slot = slots[number]!;
     for (const { value: original, parts, trust, from } of values) {
-      let value = original;
-      if (parts.length > 0 || (original.changes && !original.changes.isShared)) {
-        const { shape, changes } = original;
-        value = new Value(
-          shape.kind === "function" ? { ...shape, role: undefined } : shape,
-          parts.map((part) => slots[part]!),
-        );
-        value.made = original.made;
-        value.changes = changes && !changes.isShared ? { ...changes, fields: new Set(changes.fields) } : changes;
-      }
-      slot.arrivals.push({ value, slot, trust, from, by: null });
+      const { shape, made, changes } = original;
+      const isNew = changes !== null && !changes.isShared;
+      const value = parts.length > 0 || isNew ? new Value(shape, parts.map(slotAt)) : original;
+      value.made = made;
+      value.changes = isNew ? { all: changes.all, fields: changes.fields, isShared: false } : changes;
+      slotAt(number).hold(value, trust, from);
     }
-    for (const { need, parts, site, filter, placed = null } of uses) {
-      const use = new Use(
-        need,
-        parts.map((part) => slots[part]!),
-        site,
-      );
+    for (const { need, parts, site = null, filter = null, placed = null } of uses) {
+      const use = new Use(need, parts.map(slotAt), site);
       use.filter = filter;
       use.placed = placed;
       use.isCopied = true;
-      slot.uses.push(use);
+      slotAt(number).uses.push(use);
     }
   });
   return slots;
