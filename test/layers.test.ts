@@ -9,7 +9,7 @@ const SOURCE = join(import.meta.dirname, "../src");
 /** Each may use only those before it. A path belongs to the first that it starts with. */
 const LAYERS = `diagnostics/ runtime/ syntax/ foreign.ts resolve/ name-index.ts analysis.ts optimize/graph.ts types/
   program/paths.ts program/host.ts program/foreign-reads.ts program/files.ts program/records.ts program/graph.ts analyse.ts options.ts format/
-  optimize/core-tree.ts optimize/methods.ts optimize/effects.ts optimize/flow/ optimize/verify/
+  optimize/tree/ optimize/methods.ts optimize/effects.ts optimize/flow/ optimize/verify/
   optimize/simplify/ optimize/inline/ optimize/prelude-operands.ts optimize/values/ optimize/calls/ optimize/lists/ optimize/lower/ optimize/heap/ optimize/
   emit/ testing/ program/parts.ts program/needed-steps.ts program/library-parts.ts compile.ts program/ index.ts vm/ editor/ doc/ typescript/ node/ bundlers/ vite/ server/ cli/`.split(
   /\s+/,

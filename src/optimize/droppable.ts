@@ -5,7 +5,7 @@
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import { forEachPart, rewriteSteps, variablesOf, visiting } from "../resolve/walk.ts";
-import { isQuiet } from "./effects.ts";
+import { LOUD, ownEffect } from "./effects.ts";
 import { addTo, reachable } from "./graph.ts";
 
 export function findDroppable({ imports, steps, exports }: Core.Module): ReadonlySet<Core.Variable> {
@@ -35,7 +35,7 @@ export function findDroppable({ imports, steps, exports }: Core.Module): Readonl
     const used = studied.has(step) ? [studied.get(step)!] : [];
     const visit = (part: Core.Expression): void => {
       if (part.kind === "reference") used.push(part.variable);
-      else if (!isQuiet(part)) loud.add(variable);
+      else if (ownEffect(part) & LOUD) loud.add(variable);
       else forEachPart(part, visit);
     };
     if (!studied.has(step)) rewriteSteps([step], visiting(visit));

@@ -9,8 +9,10 @@ import { libraryName } from "../resolve/library.ts";
 import type { Primitive } from "../resolve/prelude.ts";
 import { forEachPart } from "../resolve/walk.ts";
 import { methodNamed } from "./methods.ts";
+import { allExpressions } from "./tree/build.ts";
+import { somePart } from "./tree/walk.ts";
 
-/** A set of the three below, one bit each. */
+/** A set of those below, one bit each. */
 export type Effect = number;
 
 export const NONE = 0;
@@ -21,6 +23,10 @@ export const WRITES = 2;
 const THROWS = 4;
 const LOOKS = READS | THROWS;
 const ANY = READS | WRITES | THROWS;
+/** A change or an error is what it is for, as far as names tell. What it calls is for the asker to follow. */
+export const LOUD = 8;
+/** It depends on which function it stands in. */
+const LEAVES = 16;
 
 /** An operand of Core or of Flow, of which only a constant has such a `value`. */
 interface Operand {
@@ -62,32 +68,72 @@ export function effectOfImport({ from, path }: Core.Import, name: string): Effec
 
 const QUIET_GLOBALS = /^(Math|JSON|Number|String|BigInt|Symbol|Map|Set|WeakMap|RegExp|\w+\d+Array|Infinity|NaN)$/;
 
-/** Whether the form itself does no more than read, and throw by accident. What it calls is for the asker to follow. */
-export function isQuiet(form: Core.Expression): boolean {
-  const isBuiltIn = (part: Core.Argument): boolean =>
-    part.kind === "field" && part.object.kind === "global" && QUIET_GLOBALS.test(part.path[0]!);
+const isQuietGlobal = (part: Core.Argument): boolean =>
+  part.kind === "field" && part.object.kind === "global" && QUIET_GLOBALS.test(part.path[0]!);
+
+const loudnessOf = ({ name, result }: Primitive): Effect =>
+  name === "new" || result === "null" || result === "never" ? LOUD : NONE;
+
+function effectOfStep(step: Core.Step): Effect {
+  if (step.kind !== "bind") return step.kind === "for" ? ANY : NONE;
+  return step.pattern.kind === "any" || step.pattern.kind === "name" ? NONE : LOOKS;
+}
+
+/** The effect of the form itself, without those of its parts, and of no import. */
+export function ownEffect(form: Core.Expression): Effect {
   switch (form.kind) {
+    case "literal":
+    case "reference":
+    case "global":
+    case "lambda":
+    case "construct":
+    case "if":
+    case "logical":
+      return NONE;
+    case "primitive-value":
+      return loudnessOf(form.primitive);
     case "field":
-      return form.object.kind !== "global" || isBuiltIn(form);
-    case "method-call":
-      if (form.object.kind === "global") return QUIET_GLOBALS.test(form.name);
-      return isBuiltIn(form.object) || methodNamed(form.name).isQuiet === true;
-    case "primitive-call":
-    case "primitive-value": {
-      const { name, result } = form.primitive;
-      if (name === "new") return form.kind === "primitive-call" && isBuiltIn(form.args[0]!);
-      return result !== "null" && result !== "never";
+      if (form.object.kind !== "global") return LOOKS;
+      return (form.path.length === 1 ? effectOfGlobal(form.path[0]!) : LOOKS) | (isQuietGlobal(form) ? NONE : LOUD);
+    case "primitive-call": {
+      const { primitive, args } = form;
+      if (primitive.name === "new" && isQuietGlobal(args[0]!)) return ANY;
+      return (allExpressions(args) ? effectOfPrimitive(primitive, args) : ANY) | loudnessOf(primitive);
     }
-    default:
-      return form.kind !== "embedded" && form.kind !== "await";
+    case "method-call": {
+      const { object, name } = form;
+      const isQuiet =
+        object.kind === "global" ? QUIET_GLOBALS.test(name) : isQuietGlobal(object) || methodNamed(name).isQuiet;
+      return isQuiet ? ANY : ANY | LOUD;
+    }
+    case "list":
+      return allExpressions(form.items) ? NONE : ANY;
+    case "record":
+      return form.entries.every(({ kind }) => kind === "entry") ? NONE : LOOKS;
+    case "match":
+      return LOOKS;
+    case "block":
+      return form.steps.reduce<Effect>((effect, step) => effect | effectOfStep(step), NONE);
+    case "call":
+    case "loop":
+    case "try":
+    case "finally":
+      return ANY;
+    case "embedded":
+      return ANY | LOUD;
+    case "tail-call":
+      return ANY | LEAVES;
+    case "await":
+      return ANY | LOUD | LEAVES;
   }
 }
 
-function effectOfPattern(pattern: Core.Pattern): Effect {
-  return pattern.kind === "any" || pattern.kind === "name" ? NONE : LOOKS;
+/** The functions within it count too, since they may be loops. */
+export function mayLeave(root: Core.Expression): boolean {
+  return somePart(root, (part) => (ownEffect(part) & LEAVES) !== 0);
 }
 
-/** The effects of one module's expressions. */
+/** What one module's expressions may read, write or throw. */
 export class Effects {
   readonly #imports = new Map<Core.Variable, Effect>();
   readonly #found = new Map<Core.Expression, Effect>();
@@ -105,51 +151,13 @@ export class Effects {
 
   of(item: Core.Item): Effect {
     if (item.kind === "spread" || item.kind === "for-items" || item.kind === "when-items") return ANY;
-    if (item.kind === "reference" || item.kind === "literal") return this.#own(item);
+    if (item.kind === "literal") return NONE;
+    if (item.kind === "reference") return this.#imports.get(item.variable) ?? NONE;
     let effect = this.#found.get(item);
     if (effect !== undefined) return effect;
-    effect = this.#own(item);
+    effect = ownEffect(item) & ANY;
     if (effect !== ANY) forEachPart(item, (part, position) => void (position !== "body" && (effect! |= this.of(part))));
     this.#found.set(item, effect);
     return effect;
-  }
-
-  #own(form: Core.Expression): Effect {
-    switch (form.kind) {
-      case "literal":
-      case "primitive-value":
-      case "global":
-      case "lambda":
-      case "construct":
-      case "if":
-      case "logical":
-        return NONE;
-      case "reference":
-        return this.#imports.get(form.variable) ?? NONE;
-      case "field":
-        return form.object.kind === "global" && form.path.length === 1 ? effectOfGlobal(form.path[0]!) : LOOKS;
-      case "primitive-call":
-        return form.args.some(({ kind }) => kind === "spread") ? ANY : effectOfPrimitive(form.primitive, form.args);
-      case "list":
-        return form.items.reduce<Effect>((effect, item) => effect | this.of(item), NONE);
-      case "record":
-        return form.entries.every(({ kind }) => kind === "entry") ? NONE : LOOKS;
-      case "match":
-        return LOOKS;
-      case "block":
-        return form.steps.reduce<Effect>((effect, step) => {
-          if (step.kind === "for") return ANY;
-          return step.kind === "bind" ? effect | effectOfPattern(step.pattern) : effect;
-        }, NONE);
-      case "embedded":
-      case "call":
-      case "method-call":
-      case "tail-call":
-      case "loop":
-      case "try":
-      case "finally":
-      case "await":
-        return ANY;
-    }
   }
 }

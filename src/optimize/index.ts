@@ -7,7 +7,7 @@ import type { CallPlan } from "./calls/plan.ts";
 import { checkNativeWalks, isSequenceLibrary } from "./calls/native-walks.ts";
 import type { Verdict } from "./calls/reasons.ts";
 import { sequenceCalls } from "./calls/sequence-calls.ts";
-import { allExpressions } from "./core-tree.ts";
+import { allExpressions } from "./tree/build.ts";
 import { findDroppable } from "./droppable.ts";
 import type * as Flow from "./flow/flow.ts";
 import { liftSteps } from "./flow/lift-steps.ts";
@@ -23,6 +23,7 @@ import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
 import { findTrips } from "./lists/trips/index.ts";
 import { lower } from "./lower/index.ts";
 import { type Simplified, simplify } from "./simplify/index.ts";
+import type * as Tree from "./tree/tree.ts";
 import { findValueFlow, type ValueFlow } from "./values/index.ts";
 import { pack, type Packing } from "./values/pack.ts";
 import { verifyReuse } from "./verify/index.ts";
@@ -87,7 +88,7 @@ function planSimplified(
 
 /** Cells beat a copy and a shared window, but not an array or a window that is changed in place. */
 function withCells({ module, values, calls, lists }: Plan): Simplified {
-  const isSlow = (list: Core.List): boolean =>
+  const isSlow = (list: Tree.List): boolean =>
     list.items.length > 1 &&
     !allExpressions(list.items) &&
     !calls.holes.has(list) &&

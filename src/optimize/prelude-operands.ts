@@ -1,5 +1,5 @@
 /** What the functions of the prelude do with their first operand. One that is missing here may do anything with it. */
-import type * as Core from "../resolve/core.ts";
+import type * as Tree from "./tree/tree.ts";
 
 export interface OperandUse {
   /** How much of a list it needs: its size and kind, some items, all of them, or the very array. It keeps none of these. */
@@ -37,7 +37,7 @@ const USES: ReadonlyMap<string, OperandUse> = new Map([
   ...all("match-error", { does: "shows" }),
 ]);
 
-export function operandUse({ primitive, args }: Core.PrimitiveCall): OperandUse {
+export function operandUse({ primitive, args }: Tree.PrimitiveCall): OperandUse {
   const use = USES.get(primitive.name) ?? {};
   return use.needs === "compare" && args.some(({ kind }) => kind === "literal") ? TEST : use;
 }

@@ -1,9 +1,10 @@
 /** Finds the parts of the library that a module needs, so that its output can carry those and no more. */
-import type { CallPlan } from "../optimize/calls/plan.ts";
 import type { ModulePlan } from "../optimize/index.ts";
+import type * as Tree from "../optimize/tree/tree.ts";
+import { forEachPart, forEachTopPart } from "../optimize/tree/walk.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
-import { boundBy, forEachPart, rewriteSteps, visiting } from "../resolve/walk.ts";
+import { boundBy } from "../resolve/walk.ts";
 import { neededSteps } from "./needed-steps.ts";
 
 export interface Carrying {
@@ -12,10 +13,8 @@ export interface Carrying {
   readonly parts: readonly Core.Module[];
 }
 
-export function withLibraryParts(
-  { module: whole, calls }: ModulePlan,
-  moduleAt: (path: string) => Core.Module,
-): Carrying {
+export function withLibraryParts(planned: ModulePlan, moduleAt: (path: string) => Core.Module): Carrying {
+  const whole = planned.module;
   const found = new Map<string, Core.Module>();
   (function visit({ imports }: Core.Module): void {
     for (const { path } of imports.filter(isOfLibrary)) {
@@ -45,12 +44,12 @@ export function withLibraryParts(
     const exports = module.exports.filter(({ name }) => names.has(name) || names.has("*"));
     return exports.length > 0 ? trim({ ...module, exports }, false) : [];
   });
-  const isLeaf = onlyCallsLeaves(module, calls, found);
+  const isLeaf = onlyCallsLeaves(planned, found);
   return { module, parts: parts.reverse().map((part) => ({ ...part, isLeaf })) };
 }
 
 /** Whether no recursion can pass through the library, whose functions then need no twins. */
-function onlyCallsLeaves(module: Core.Module, { sites }: CallPlan, library: ReadonlyMap<string, Core.Module>): boolean {
+function onlyCallsLeaves({ module, calls }: ModulePlan, library: ReadonlyMap<string, Core.Module>): boolean {
   const isData = (step: Core.Step, variable: Core.Variable | undefined): boolean =>
     (step.kind === "define-constructor" || (step.kind === "bind" && step.value.kind === "construct")) &&
     boundBy(step).includes(variable!);
@@ -63,20 +62,12 @@ function onlyCallsLeaves(module: Core.Module, { sites }: CallPlan, library: Read
     }
   }
   let isLeaf = !module.exports.some(({ variable }) => functions.has(variable));
-  const visit = (form: Core.Expression): void => {
+  const visit = (form: Tree.Expression): void => {
+    const leaf = form.kind === "call" && form.callee.kind === "reference" && calls.sites.get(form)?.leaf && form.callee;
     if (form.kind === "reference") isLeaf &&= !functions.has(form.variable);
-    else
-      forEachPart(
-        form,
-        (part) =>
-          void (
-            (form.kind === "call" && part === form.callee && part.kind === "reference" && sites.get(form)?.leaf) ||
-            visit(part)
-          ),
-      );
+    else forEachPart(form, (part) => void (part !== leaf && visit(part)));
   };
-  rewriteSteps(module.steps, visiting(visit));
-  if (module.result) visit(module.result);
+  forEachTopPart(module, visit);
   return isLeaf;
 }
 

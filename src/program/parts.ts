@@ -3,6 +3,7 @@ import type { Analysis, Part } from "../analysis.ts";
 import { type Leaf, leavesOf } from "../optimize/calls/leaves.ts";
 import { type Bodies, bodiesOf, type Dependencies, NO_BODIES } from "../optimize/inline/bodies.ts";
 import { exportedTrips } from "../optimize/lists/trips/index.ts";
+import { simplify } from "../optimize/simplify/index.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import { withoutTests } from "../resolve/tests.ts";
@@ -41,7 +42,7 @@ export const FACTS: Part<Facts> = plainPart(
   "facts",
   () => NO_FACTS,
   (analysis) => {
-    const module = withFacts(analysis);
+    const module = simplify(withFacts(analysis));
     return { ...leavesOf(module), trips: exportedTrips(module) };
   },
 );

@@ -108,8 +108,6 @@ export interface Call extends Node<"call"> {
 
 /** Evaluates the object, reads the method, evaluates the arguments, then calls with `this`. */
 export interface MethodCall extends Node<"method-call"> {
-  /** Set only by the optimiser, on the `push` that stands for an item of a list. */
-  readonly origin?: "collected";
   readonly object: Expression;
   readonly name: string;
   readonly args: readonly Argument[];
@@ -242,8 +240,8 @@ export interface Await extends Node<"await"> {
 }
 
 /** What an `(ASYNC (FOR …))` goes over, or `null` for the source of any other `FOR`. */
-export function awaitedItems(source: Expression): Expression | null {
-  return source.kind === "await" && source.each ? source.value : null;
+export function awaitedItems<Source extends Expression>(source: Source): Source | null {
+  return source.kind === "await" && source.each ? (source.value as Source) : null;
 }
 
 export type Step = Bind | Effect | For | Functions | DefineConstructor;
@@ -273,8 +271,6 @@ export interface For extends Node<"for"> {
 export interface Functions extends Node<"functions"> {
   readonly funcs: readonly NamedFunc[];
   readonly tailrec: boolean;
-  /** Set only by the optimiser, on the functions that it makes for `TAIL-CALL`s to leave through. */
-  readonly exits?: true;
 }
 
 /** Binds the variable to `{ $: tag }`, or with fields to the function that builds such a value. */
@@ -374,7 +370,7 @@ export interface Module {
 }
 
 /** Whether the item stands for exactly one value. */
-export function isExpression(item: Item): item is Expression {
+export function isExpression<Some extends Item>(item: Some): item is Extract<Some, Expression> {
   return item.kind !== "spread" && item.kind !== "for-items" && item.kind !== "when-items";
 }
 

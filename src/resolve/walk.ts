@@ -197,6 +197,12 @@ export function forEachPart(form: Core.Expression, visit: (part: Core.Expression
   rewriteParts(form, visiting(visit));
 }
 
+/** Visits the outermost expressions of a module. */
+export function forEachTopPart({ steps, result }: Core.Module, visit: Parameters<typeof forEachPart>[1]): void {
+  rewriteSteps(steps, visiting(visit));
+  if (result) visit(result, "operand");
+}
+
 /** Rewrites each innermost expression whose value is this one's: the form itself, if it has no part in tail position. */
 export function rewriteTails(
   form: Core.Expression,

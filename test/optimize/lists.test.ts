@@ -58,6 +58,10 @@ const LINEAR: Record<string, [source: string, value: number]> = {
     "(FUNCTION f | (f [l r]) [@(f l) @(f r)] | (f x) [x]) (size (f (fold 0 (range 1 n) -> tree i [tree i])))",
     SIZE,
   ],
+  "joining a result that is named just before": [
+    "(FUNCTION f | (f [l r]) (LET left <= (f l) [@left @(f r)]) | (f x) [x]) (size (f (fold 0 (range 1 n) -> tree i [tree i])))",
+    SIZE,
+  ],
   "joining by flat-map": [
     "(FUNCTION f | (f t) (IF (list? t) (flat-map t f) [t])) (size (f (fold 0 (range 1 n) -> tree i [tree i])))",
     SIZE,

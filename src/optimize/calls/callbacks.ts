@@ -1,7 +1,7 @@
 /** The methods that call a function back, such as `map`: a list's keeps a frame of JavaScript's, and a record's must not. */
 import { recursionThroughMethod } from "../../diagnostics/recursion-problems.ts";
 import type { Reporter } from "../../diagnostics/reporter.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { addTo, components, indexComponents, reachable } from "../graph.ts";
 import { methodNamed } from "../methods.ts";
 import { callbackOf } from "./foreign.ts";
@@ -39,7 +39,7 @@ export function checkCallbacks(calls: Calls, plan: CallPlan, reporter: Reporter)
   // For each function, the callbacks that it gives to a method, itself or through helpers that pass them on.
   const handed = new Map<Unit, { readonly callback: Unit; readonly method: CallSite }[]>();
   const hosts = new Map<CallSite, Unit>();
-  const methods: [CallSite, Core.Argument][] = [];
+  const methods: [CallSite, Tree.Argument][] = [];
   for (const [unit, sites] of calls) {
     for (const site of sites) {
       hosts.set(site, unit);
@@ -70,7 +70,7 @@ export function checkCallbacks(calls: Calls, plan: CallPlan, reporter: Reporter)
   for (const [unit, callbacks] of handed) {
     for (const { callback, method } of callbacks) {
       if (cycles.get(callback) !== cycles.get(unit) || method.reason === "through-method") continue;
-      const { name, span } = method.node as Core.MethodCall;
+      const { name, span } = method.node as Tree.MethodCall;
       reporter.report(span, recursionThroughMethod(name, methodNamed(name).instead!));
       decide(method, { reason: "through-method" });
     }

@@ -1,12 +1,12 @@
 /** Reports what the source demands of a function, and the plan could not give: `TAILREC`, and `AWAIT` in a loop. */
 import { awaitInRecursiveLoop, tailrecEscapes, tailrecNotTail } from "../../diagnostics/recursion-problems.ts";
 import type { Reporter } from "../../diagnostics/reporter.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { CallPlan } from "./plan.ts";
 import { describeWaiting } from "./waiting.ts";
 
 export function checkJumps(plan: CallPlan, reporter: Reporter): void {
-  const reported = new Set<Core.Await>();
+  const reported = new Set<Tree.Await>();
   // Inner loops first: one that is no label keeps those around it from being labels too.
   for (const { step, members } of plan.groups.toReversed()) {
     for (const { variable, calls, escapes, awaits, unit } of members) {

@@ -61,7 +61,8 @@ export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFram
   }
   if (hasGroups) {
     const callsOut = (unit: Unit): boolean =>
-      calls.get(unit)?.some(({ target, node }) => !target && !callees.has(node)) ?? false;
+      calls.get(unit)?.some(({ target, node }) => !target && !callees.has(node) && node.origin !== "collected") ??
+      false;
     shareBudget(
       ordered,
       (unit) => (unit === unknown ? [] : next(unit).filter((callee) => callee !== unknown)),

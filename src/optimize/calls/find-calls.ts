@@ -1,7 +1,7 @@
 /** Walks a module once, noting each function, each call and where its result goes. */
-import type * as Core from "../../resolve/core.ts";
-import { forEachPart } from "../../resolve/walk.ts";
-import { allExpressions, inPlaceFold, operandsOf, parametersOf } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { forEachPart } from "../tree/walk.ts";
+import { allExpressions, inPlaceFold, operandsOf, parametersOf } from "../tree/build.ts";
 import { Effects } from "../effects.ts";
 import { Foreigners } from "./foreign.ts";
 import { findHole, itemsOf } from "./holes.ts";
@@ -24,7 +24,7 @@ const MOST_LABELS = 40;
 
 const UNDECIDED = newUnit([]);
 
-export function findCalls(module: Core.Module, heapFrames: boolean): CallPlan {
+export function findCalls(module: Tree.Module, heapFrames: boolean): CallPlan & { readonly foreigners: Foreigners } {
   const finder = new CallFinder(module, heapFrames);
   finder.steps(module.steps, null, null, false);
   if (module.result) finder.expression(module.result, null);
@@ -42,34 +42,32 @@ export function findCalls(module: Core.Module, heapFrames: boolean): CallPlan {
   for (const site of finder.sites.values()) {
     if (site.target) continue;
     const passesFunction = site.node.args.some((arg) => functionOf(finder, arg));
-    const handed = finder.foreigners
-      .leafCallbacks(site.node)
-      ?.flatMap((callback) => (finder.isConstructor(callback) ? [] : [functionOf(finder, callback)]));
+    const handed = finder.foreigners.leafCallbacks(site.node)?.map((callback) => functionOf(finder, callback));
     const leaf = handed?.every((member) => member !== undefined) ? handed : null;
     decide(site, { leaf, foreign: leaf !== null || finder.foreigners.isForeign(site.node, passesFunction) });
     const callback = site.foreign && finder.foreigners.doubtfulCallback(site.node);
-    if (callback && !finder.isConstructor(callback)) decide(site, { doubt: functionOf(finder, callback) ?? "unknown" });
+    if (callback) decide(site, { doubt: functionOf(finder, callback) ?? "unknown" });
   }
   return finder;
 }
 
 class CallFinder implements CallPlan {
-  readonly sites = new Map<Core.Expression, CallSite>();
+  readonly sites = new Map<Tree.Expression, CallSite>();
   readonly members: (Member | undefined)[];
-  readonly lambdas = new Map<Core.Func, Member>();
+  readonly lambdas = new Map<Tree.Func, Member>();
   readonly groups: Group[] = [];
   readonly topGroups: Group[] = [];
-  readonly holes = new Map<Core.Expression, Hole>();
+  readonly holes = new Map<Tree.Expression, Hole>();
   readonly used: Uint8Array;
   readonly heapFrames: boolean;
   readonly counts: boolean = false;
   readonly foreigners: Foreigners;
-  readonly #constructors = new Set<Core.Variable>();
+  readonly #constructors = new Set<Tree.Variable>();
   readonly #effects: Effects;
   #current: Member | null = null;
   #exitsSeen = 0;
 
-  constructor(module: Core.Module, heapFrames: boolean) {
+  constructor(module: Tree.Module, heapFrames: boolean) {
     this.heapFrames = heapFrames;
     const { variableCount, imports } = module;
     this.#effects = new Effects(module);
@@ -78,11 +76,12 @@ class CallFinder implements CallPlan {
     this.foreigners = new Foreigners(imports);
   }
 
-  isConstructor(operand: Core.Argument): boolean {
-    return operand.kind === "reference" && this.#constructors.has(operand.variable);
+  #defineConstructor({ variable }: Tree.DefineConstructor): void {
+    this.#constructors.add(variable);
+    this.foreigners.leaves.set(variable, []);
   }
 
-  expression(expression: Core.Expression, context: Context): void {
+  expression(expression: Tree.Expression, context: Context): void {
     switch (expression.kind) {
       case "reference":
         return this.#reference(expression);
@@ -92,9 +91,9 @@ class CallFinder implements CallPlan {
         this.#site(expression, context, null);
         return this.#operands(operandsOf(expression), expression);
       case "tail-call": {
-        const call = expression.call as Core.Call;
+        const { call } = expression;
         this.#exitsSeen++;
-        return this.#call(call, this.members[(call.callee as Core.Reference).variable.id]!.group.home);
+        return this.#call(call, this.members[(call.callee as Tree.Reference).variable.id]!.group.home);
       }
       case "primitive-call": {
         this.foreigners.notePrimitive(expression);
@@ -126,12 +125,12 @@ class CallFinder implements CallPlan {
     }
   }
 
-  steps(steps: readonly Core.Step[], result: Core.Expression | null, context: Context, local: boolean): void {
+  steps(steps: readonly Tree.Step[], result: Tree.Expression | null, context: Context, local: boolean): void {
     const groups = local ? [] : this.topGroups;
     for (const step of steps) {
       if (step.kind === "bind") this.foreigners.noteBinding(step);
       if (step.kind === "functions") groups.push(this.#group(step, step.funcs, context));
-      else if (step.kind === "define-constructor") this.#constructors.add(step.variable);
+      else if (step.kind === "define-constructor") this.#defineConstructor(step);
       else if (step.kind !== "for") this.expression(step.value, step);
       else {
         this.expression(step.source, step);
@@ -149,7 +148,7 @@ class CallFinder implements CallPlan {
     }
   }
 
-  #operands(items: readonly Core.Item[], context: Context): void {
+  #operands(items: readonly Tree.Item[], context: Context): void {
     for (const item of items) {
       if (item.kind === "spread") this.expression(item.value, item);
       else if (item.kind !== "for-items" && item.kind !== "when-items") this.expression(item, context);
@@ -165,14 +164,14 @@ class CallFinder implements CallPlan {
     const hole = this.#current && findHole(wrapper, context, this.#effects);
     if (!hole) return this.#operands(operands, wrapper);
     const exitsBefore = this.#exitsSeen;
-    const operand = operands[hole.index] as Core.Argument;
+    const operand = operands[hole.index] as Tree.Argument;
     this.#operands(operands.slice(0, hole.index), wrapper);
     this.expression(operand.kind === "spread" ? operand.value : operand, hole);
     decide(hole, { broken: this.#exitsSeen !== exitsBefore });
     this.#operands(operands.slice(hole.index + 1), wrapper);
   }
 
-  #reference(reference: Core.Reference): void {
+  #reference(reference: Tree.Reference): void {
     const { id } = reference.variable;
     this.used[id] = 1;
     const member = this.members[id];
@@ -182,11 +181,11 @@ class CallFinder implements CallPlan {
     }
   }
 
-  #call(call: Core.Call, context: Context): void {
+  #call(call: Tree.Call, context: Context): void {
     const { callee, args, receiver } = call;
     const variable = callee.kind === "reference" ? callee.variable : null;
     const target = variable && allExpressions(args) ? this.members[variable.id] : undefined;
-    if (!this.isConstructor(callee)) this.#site(call, context, target ?? null);
+    if (!this.#constructors.has(variable!)) this.#site(call, context, target ?? null);
     if (receiver) this.#reference(receiver);
     if (!target) this.expression(callee, call);
     this.#operands(args, call);
@@ -204,7 +203,7 @@ class CallFinder implements CallPlan {
     target?.calls.push(site);
   }
 
-  #lambda(func: Core.Func): void {
+  #lambda(func: Tree.Func): void {
     const group = this.#group(null, [func], null);
     const member = group.members[0]!;
     decide(member, { isValue: true, unit: newUnit([member]) });
@@ -212,7 +211,7 @@ class CallFinder implements CallPlan {
     this.lambdas.set(func, member);
   }
 
-  #group(step: Core.Functions | null, funcs: readonly (Core.Func | Core.NamedFunc)[], home: Context): Group {
+  #group(step: Tree.Functions | null, funcs: readonly (Tree.Func | Tree.NamedFunc)[], home: Context): Group {
     const parent = this.#current;
     const group: Group = { step, members: [], home, units: [], open: true };
     this.groups.push(group);

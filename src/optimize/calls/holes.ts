@@ -5,13 +5,13 @@
  *
  * What stands after the hole will be evaluated before it, so that part must be pure.
  */
-import type * as Core from "../../resolve/core.ts";
-import { fieldKey, operandsOf } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { fieldKey, operandsOf } from "../tree/build.ts";
 import type { Effects } from "../effects.ts";
 import type { Accumulation, Context, Hole, Wrapper } from "./plan.ts";
 
 /** What a hole's `index` counts in. */
-export function itemsOf(wrapper: Wrapper): readonly Core.Item[] {
+export function itemsOf(wrapper: Wrapper): readonly Tree.Item[] {
   return wrapper.kind === "list" ? wrapper.items : operandsOf(wrapper);
 }
 
@@ -36,7 +36,7 @@ export function findHole(wrapper: Wrapper, parent: Context, effects: Effects): H
 
 /** What a hole adds to its unit's `holeKeys`. */
 export function holeKeys({ wrapper, index }: Hole): string[] {
-  if (wrapper.kind === "record") return [(wrapper.entries[index] as Core.Entry).key];
+  if (wrapper.kind === "record") return [(wrapper.entries[index] as Tree.Entry).key];
   if (wrapper.kind === "construct") return [fieldKey(wrapper.tag, index)];
   if (wrapper.kind === "list") return [];
   return [...(index > 0 ? ["left"] : []), ...(index < wrapper.args.length - 1 ? ["right"] : [])];

@@ -1,6 +1,6 @@
 /** Decides what becomes of every function and call. Only this folder writes to the plan that it returns. */
 import type { Reporter } from "../../diagnostics/reporter.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { addTo, components, indexComponents } from "../graph.ts";
 import type { ValueFlow } from "../values/index.ts";
 import { checkCallbacks, doubtCallees } from "./callbacks.ts";
@@ -13,7 +13,7 @@ import { type CallPlan, type CallSite, decide, hostOf, isAsync, type Unit } from
 import { reasonFor } from "./reasons.ts";
 
 /** Only finds whether the module's `TAILREC`s and `AWAIT`s can be met, and throws a `CompileError` if not. */
-export function checkDemands(module: Core.Module, reporter: Reporter, heapFrames: boolean): CallPlan {
+export function checkDemands(module: Tree.Module, reporter: Reporter, heapFrames: boolean): CallPlan {
   const plan = findCalls(module, heapFrames);
   checkJumps(plan, reporter);
   reporter.throwIfFailed();
@@ -21,7 +21,7 @@ export function checkDemands(module: Core.Module, reporter: Reporter, heapFrames
 }
 
 /** Throws a `CompileError` if a decision goes against a `TAILREC` or an `AWAIT`. */
-export function planCalls(module: Core.Module, values: ValueFlow, reporter: Reporter, heapFrames: boolean): CallPlan {
+export function planCalls(module: Tree.Module, values: ValueFlow, reporter: Reporter, heapFrames: boolean): CallPlan {
   const plan = checkDemands(module, reporter, heapFrames);
 
   const calls = new Map<Unit, CallSite[]>();

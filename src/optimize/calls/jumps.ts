@@ -6,7 +6,7 @@
  * (a join point: Maurer et al. 2017; Fluet and Weeks 2001). That one rule covers self calls, nested loops, local
  * functions and mutual recursion. A result that passes through holes of one kind on its way is accumulated.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { addTo, componentsOf, indexComponents } from "../graph.ts";
 import { holeKeys } from "./holes.ts";
 import {
@@ -60,7 +60,7 @@ interface Edge extends Path {
   readonly to: Member;
 }
 
-export function findJumps(group: Group, mayBeLabel: boolean, holes: Map<Core.Expression, Hole>): void {
+export function findJumps(group: Group, mayBeLabel: boolean, holes: Map<Tree.Expression, Hole>): void {
   const found: Edge[] = [];
   let entries: Set<CallSite> | undefined;
   for (const to of group.members) {
@@ -133,7 +133,7 @@ function withOneAccumulation(group: Group, edges: readonly Edge[]): Edge[] {
   return recursive.filter(({ accumulation, to }) => !accumulation || accumulation === chosen.get(sets.get(to)!));
 }
 
-function accumulate({ to: { unit }, accumulation, through }: Edge, holes: Map<Core.Expression, Hole>): void {
+function accumulate({ to: { unit }, accumulation, through }: Edge, holes: Map<Tree.Expression, Hole>): void {
   const keys = unit.holeKeys ?? new Set();
   decide(unit, { accumulation, holeKeys: keys });
   for (const passed of through) {

@@ -14,7 +14,7 @@ import { awaitedItems, isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { libraryPath } from "../../resolve/library.ts";
 import { sequenceOf } from "../../resolve/sequences.ts";
-import { forEachPart, rewriteSteps, tailsOf, visiting } from "../../resolve/walk.ts";
+import { forEachPart, forEachTopPart, tailsOf } from "../../resolve/walk.ts";
 import { components, indexComponents } from "../graph.ts";
 import type { Verdict } from "./reasons.ts";
 
@@ -47,15 +47,11 @@ export function isSequenceLibrary({ from, path }: Core.Import): boolean {
   return from === "file" && path === libraryPath("sequence");
 }
 
-export function checkNativeWalks({ imports, steps, result }: Core.Module, reporter: Reporter): Verdict[] {
-  const graph = new WalkGraph(imports);
+export function checkNativeWalks(module: Core.Module, reporter: Reporter): Verdict[] {
+  const graph = new WalkGraph(module.imports);
   const top: Activity = { causes: [] };
-  graph.steps(steps, top);
-  rewriteSteps(
-    steps,
-    visiting((part) => graph.visit(part, top)),
-  );
-  if (result) graph.visit(result, top);
+  graph.steps(module.steps, top);
+  forEachTopPart(module, (part) => graph.visit(part, top));
   const cycles = indexComponents(components<Activity>(graph.walks, ({ causes }) => causes));
   return graph.walks.flatMap((walk): Verdict[] => {
     if (cycles.get(walk)!.length === 1) return [];

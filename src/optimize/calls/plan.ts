@@ -1,15 +1,15 @@
 /** What the optimiser has decided about every function and call. Lowering and `explain` both read it. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { Primitive } from "../../resolve/prelude.ts";
 
 /** Where a value goes: out of a function's body, into a hole, or to the form that is waiting for it. */
-export type Context = Member | Hole | Awaited | Core.Expression | Core.Item | Core.Step | null;
+export type Context = Member | Hole | Awaited | Tree.Expression | Tree.Item | Tree.Step | null;
 
 /** The kind of place that a loop can fill later: a field, the end of a list, or an operand of this operator. */
 export type Accumulation = "fields" | "list" | Primitive;
 
 /** A form that can have a hole. Its operator, if it has one, is associative. */
-export type Wrapper = Core.Construct | Core.RecordLiteral | Core.List | Core.PrimitiveCall;
+export type Wrapper = Tree.Construct | Tree.RecordLiteral | Tree.List | Tree.PrimitiveCall;
 
 /** The last operand of a form that has any effect: the form could as well be built before that operand runs. */
 export interface Hole {
@@ -31,19 +31,19 @@ export interface Awaited {
 /** A function as written: a lambda, a `FUNCTION`, a loop, or the exit of a `TAIL-CALL`. */
 export interface Member {
   readonly kind: "member";
-  readonly func: Core.Func;
-  readonly variable: Core.Variable | null;
-  readonly parameters: readonly Core.Variable[];
+  readonly func: Tree.Func;
+  readonly variable: Tree.Variable | null;
+  readonly parameters: readonly Tree.Variable[];
   readonly parent: Member | null;
   readonly group: Group;
   /** Calls to it, with an argument for each parameter. */
   readonly calls: CallSite[];
   /** Its other uses, and for each whether it lies within its group. */
-  readonly escapes: { readonly reference: Core.Reference; readonly internal: boolean }[];
+  readonly escapes: { readonly reference: Tree.Reference; readonly internal: boolean }[];
   /** Whether it may be called as a value: it is a lambda, is exported, escapes, or is called through a chain. */
   readonly isValue: boolean;
   /** The first `AWAIT` in its body or in a loop there. */
-  readonly awaits: Core.Await | null;
+  readonly awaits: Tree.Await | null;
   /** Its body is placed at the only jump to it. */
   readonly inline: boolean;
   readonly unit: Unit;
@@ -51,7 +51,7 @@ export interface Member {
 
 /** The functions that one step defines. */
 export interface Group {
-  readonly step: Core.Functions | null;
+  readonly step: Tree.Functions | null;
   readonly members: Member[];
   /** The context of the block that defines them. */
   readonly home: Context;
@@ -86,7 +86,7 @@ export interface HeapGroup {
 }
 
 export interface CallSite {
-  readonly node: Core.Call | Core.MethodCall;
+  readonly node: Tree.Call | Tree.MethodCall;
   readonly context: Context;
   /** The innermost function as written. */
   readonly from: Member | null;
@@ -143,7 +143,7 @@ export function decide<Part extends object>(part: Part, decision: Partial<Part>)
 }
 
 /** The function that this operand evidently is. */
-export function functionOf({ lambdas, members }: CallPlan, operand: Core.Argument): Member | undefined {
+export function functionOf({ lambdas, members }: CallPlan, operand: Tree.Argument): Member | undefined {
   if (operand.kind === "lambda") return lambdas.get(operand.func);
   return operand.kind === "reference" ? members[operand.variable.id] : undefined;
 }
@@ -152,13 +152,13 @@ export interface CallPlan {
   readonly heapFrames: boolean;
   /** Whether any unit is counted. */
   readonly counts: boolean;
-  readonly sites: ReadonlyMap<Core.Expression, CallSite>;
+  readonly sites: ReadonlyMap<Tree.Expression, CallSite>;
   /** By `Variable.id`. */
   readonly members: readonly (Member | undefined)[];
-  readonly lambdas: ReadonlyMap<Core.Func, Member>;
+  readonly lambdas: ReadonlyMap<Tree.Func, Member>;
   readonly groups: readonly Group[];
   /** The holes that some call accumulates into. */
-  readonly holes: ReadonlyMap<Core.Expression, Hole>;
+  readonly holes: ReadonlyMap<Tree.Expression, Hole>;
   /** By `Variable.id`: whether anything refers to it. */
   readonly used: Uint8Array;
 }

@@ -1,14 +1,14 @@
 /** The kind of each call whose result an `@` of a `SEQUENCE` takes. What it costs is up to the walk, and not to the call. */
 import type * as Core from "../../resolve/core.ts";
 import { sequenceOf } from "../../resolve/sequences.ts";
-import { forEachPart, rewriteSteps, tailsOf, visiting } from "../../resolve/walk.ts";
+import { forEachPart, forEachTopPart, tailsOf } from "../../resolve/walk.ts";
 import type { Verdict } from "./reasons.ts";
 import { calleeName } from "./waiting.ts";
 
 const LAST = "it is the last item, so what it gives takes the place of this sequence in the walk";
 const WAITING = "the rest of the sequence is waiting, so the walk keeps its frame on the heap";
 
-export function sequenceCalls({ steps, result }: Core.Module): Verdict[] {
+export function sequenceCalls(module: Core.Module): Verdict[] {
   const verdicts: Verdict[] = [];
   const spliced = new Set<Core.Expression>();
 
@@ -41,7 +41,6 @@ export function sequenceCalls({ steps, result }: Core.Module): Verdict[] {
     if (!spliced.has(form)) noteItems(sequenceOf(form)?.items ?? [], true);
     forEachPart(form, visit);
   }
-  rewriteSteps(steps, visiting(visit));
-  if (result) visit(result);
+  forEachTopPart(module, visit);
   return verdicts;
 }

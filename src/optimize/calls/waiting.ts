@@ -1,8 +1,9 @@
 /** Words for what keeps a call from being a jump. */
 import { quote } from "../../diagnostics/problem.ts";
 import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { isAction } from "../../resolve/expand-sequence.ts";
-import { isPacked } from "../core-tree.ts";
+import { isPacked } from "../tree/build.ts";
 import { follow } from "./jumps.ts";
 import type { CallSite, Member } from "./plan.ts";
 
@@ -50,7 +51,7 @@ function describeFunction({ variable, func }: Member, { target }: CallSite): str
   return `it is inside ${quote(variable.name)}, which is not only used for jumps`;
 }
 
-function describeForm(form: Core.Item | Core.Step): string {
+function describeForm(form: Tree.Item | Tree.Step): string {
   switch (form.kind) {
     case "primitive-call":
       return isAction(form) ? "the sequence" : quote(form.primitive.name);

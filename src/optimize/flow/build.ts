@@ -1,6 +1,6 @@
 /** Builders for Flow. */
 import { prelude, type Primitive } from "../../resolve/prelude.ts";
-import { fieldKey, isPacked, NO_CELLS } from "../core-tree.ts";
+import { fieldKey, isPacked, NO_CELLS } from "../tree/build.ts";
 import { effectOfPrimitive, NONE as NO_EFFECT } from "../effects.ts";
 import type { Constant, Expression, Func, Label, Named, Plain, Read, Statement, Variable } from "./flow.ts";
 

@@ -2,35 +2,35 @@
  * Reduces a block, and removes the bindings that inlining made where it can: one that renames a value, one that is
  * not used, one that is used once, and a lambda whose calls have all taken its body.
  */
-import type * as Core from "../../resolve/core.ts";
-import { rewriteSteps, variablesOf } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { rewriteSteps, variablesOf } from "../tree/walk.ts";
+import * as tree from "../tree/build.ts";
 import { matchAtEnds } from "./cases.ts";
 import { type Context, DEEPEST, type Definition, type Wanted } from "./context.ts";
 import { bindingsOf, verdictOf } from "./known-values.ts";
 import { type Atom } from "./ledger.ts";
 import { reduce, reduceFunction } from "./reduce.ts";
-import { substitute } from "./single-use.ts";
+import { substitute } from "../simplify/single-use.ts";
 import { withoutUnused } from "./unused.ts";
 
 /** A longer text keeps its name, and is not written out at each use. */
 const SHORT_TEXT = 20;
 
 /** A call of a function with a rest parameter is written in one way if the function is known, and in another if not. */
-export function canBecomeKnown(func: Core.Func): boolean {
+export function canBecomeKnown(func: Tree.Func): boolean {
   return !func.rest && !func.async;
 }
 
 /** Its steps can join those around it. With a function among them, it may be where a label or an exit delivers. */
-export function isFlat(value: Core.Expression): value is Core.Block {
+export function isFlat(value: Tree.Expression): value is Tree.Block {
   return value.kind === "block" && value.steps.every(({ kind }) => kind !== "functions");
 }
 
-function branches(value: Core.Expression): boolean {
+function branches(value: Tree.Expression): boolean {
   return value.kind === "block" ? branches(value.result) : value.kind === "if" || value.kind === "match";
 }
 
-export function reduceGroup(context: Context, step: Core.Functions, wanted: Wanted = "value"): Core.Functions {
+export function reduceGroup(context: Context, step: Tree.Functions, wanted: Wanted = "value"): Tree.Functions {
   const definitions = step.funcs.map((func): Definition => ({ func, stage: "open" }));
   for (const definition of definitions) context.definitions.set(definition.func.variable, definition);
   for (const definition of definitions) definition.func = reduceFunction(context, definition.func, wanted);
@@ -41,18 +41,18 @@ export function reduceGroup(context: Context, step: Core.Functions, wanted: Want
 }
 
 /** If the steps from `start` on only have effects, drops those that come to nothing, as a check on a lambda does. */
-function withoutPassedChecks(context: Context, steps: readonly Core.Step[], start: number): readonly Core.Step[] {
+function withoutPassedChecks(context: Context, steps: readonly Tree.Step[], start: number): readonly Tree.Step[] {
   const checks = steps.slice(start);
   if (!checks.every((step) => step.kind === "effect")) return steps;
   const reduced = checks.map((step) => ({ ...step, value: reduce(context, step.value, "value") }));
   return [...steps.slice(0, start), ...reduced.filter(({ value }) => value.kind !== "literal")];
 }
 
-export function reduceBlock(context: Context, block: Core.Block, wanted: Wanted): Core.Expression {
+export function reduceBlock(context: Context, block: Tree.Block, wanted: Wanted): Tree.Expression {
   const steps = new Steps(context);
   const written = block.result;
   const matched = written.kind === "match" && written.subject.kind === "reference" ? written.subject.variable : null;
-  let result: Core.Expression | null = null;
+  let result: Tree.Expression | null = null;
   let all = block.steps;
   for (let index = 0; index < all.length && !result; index++) {
     const step = all[index]!;
@@ -65,7 +65,7 @@ export function reduceBlock(context: Context, block: Core.Block, wanted: Wanted)
       continue;
     }
     const subject = reduce(context, step.value, "matched");
-    if (feedsMatch) result = matchAtEnds(context, written as Core.Match, subject, matched, wanted);
+    if (feedsMatch) result = matchAtEnds(context, written as Tree.Match, subject, matched, wanted);
     else if (subject !== step.value && branches(subject) && context.depth <= DEEPEST) {
       // A binding is a match whose one clause is the rest of the block.
       const body = tree.block(all.slice(index + 1), written, block.span);
@@ -88,7 +88,7 @@ export function reduceBlock(context: Context, block: Core.Block, wanted: Wanted)
 }
 
 /** The steps of a `FOR`, which have no result. */
-export function reduceLoop(context: Context, loop: Core.For): Core.For {
+export function reduceLoop(context: Context, loop: Tree.For): Tree.For {
   const source = reduce(context, loop.source, "value");
   const steps = new Steps(context);
   for (const step of loop.steps) steps.add(step, "value");
@@ -100,14 +100,14 @@ export function reduceLoop(context: Context, loop: Core.For): Core.For {
 class Steps {
   readonly #context: Context;
   readonly #discardsBefore: number;
-  kept: Core.Step[] = [];
+  kept: Tree.Step[] = [];
 
   constructor(context: Context) {
     this.#context = context;
     this.#discardsBefore = context.ledger.discards;
   }
 
-  add(step: Core.Step, wanted: Wanted): void {
+  add(step: Tree.Step, wanted: Wanted): void {
     const context = this.#context;
     if (step.kind === "functions") {
       const func = step.funcs[0]!;
@@ -123,7 +123,7 @@ class Steps {
     else this.kept.push(...rewriteSteps([step], { expression: (part) => reduce(context, part, "value") }));
   }
 
-  bind(step: Core.Bind, reduced: Core.Expression): void {
+  bind(step: Tree.Bind, reduced: Tree.Expression): void {
     const context = this.#context;
     const { ledger, temporaries, tags } = context;
     const { pattern, span } = step;
@@ -150,25 +150,25 @@ class Steps {
     this.kept.push(value === step.value ? step : { ...step, value });
   }
 
-  #canStandFor(variable: Core.Variable, value: Core.Expression): value is Atom {
+  #canStandFor(variable: Tree.Variable, value: Tree.Expression): value is Atom {
     const { state, definitions, ledger } = this.#context;
     if (value.kind === "reference") return state.effects.isPure(value) && !definitions.get(value.variable)?.func.rest;
     if (value.kind !== "literal") return false;
     return typeof value.value !== "string" || value.value.length <= SHORT_TEXT || ledger.uses(variable) <= 1;
   }
 
-  #postpone(step: Core.Functions): void {
+  #postpone(step: Tree.Functions): void {
     const func = step.funcs[0]!;
     this.#context.definitions.set(func.variable, { func, stage: "waiting" });
     this.kept.push(step);
   }
 
   /** Goes backward, since what becomes of a step depends on those after it. Gives the block's result. */
-  finish(reduced: Core.Expression): Core.Expression {
+  finish(reduced: Tree.Expression): Tree.Expression {
     const context = this.#context;
     const { ledger, temporaries } = context;
     const { effects } = context.state;
-    const after: Core.Step[] = [];
+    const after: Tree.Step[] = [];
     let result = reduced;
     for (const step of this.kept.reverse()) {
       if (step.kind === "functions") {

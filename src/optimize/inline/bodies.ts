@@ -7,9 +7,9 @@
 import type { Span } from "../../diagnostics/source.ts";
 import { copyTree } from "../../resolve/copy.ts";
 import type * as Core from "../../resolve/core.ts";
+import { sizeOf, somePart } from "../tree/walk.ts";
 import { libraryName } from "../../resolve/library.ts";
 import { internals, prelude } from "../../resolve/prelude.ts";
-import { sizeOf, somePart } from "./ledger.ts";
 import { LARGEST } from "./templates.ts";
 
 export interface Bodies {

@@ -6,15 +6,14 @@
  * - Any other helper that is given functions is specialised to them.
  */
 import { placedAt } from "../../resolve/copy.ts";
-import type * as Core from "../../resolve/core.ts";
-import { rewriteItems, rewriteParts } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { rewriteItems, rewriteParts, sizeOf, somePart } from "../tree/walk.ts";
+import * as tree from "../tree/build.ts";
 import { fitArguments } from "../simplify/inline-lambdas.ts";
 import { canBecomeKnown, isFlat } from "./blocks.ts";
 import { endsOf } from "./cases.ts";
 import { afford, type Context, DEEPEST, type Definition, type Template, type Wanted } from "./context.ts";
 import { isBuilt } from "./known-values.ts";
-import { sizeOf, somePart } from "./ledger.ts";
 import { reduce } from "./reduce.ts";
 import { SMALL_LAMBDA, specialise } from "./specialise.ts";
 import { templateOf } from "./templates.ts";
@@ -23,13 +22,13 @@ import { templateOf } from "./templates.ts";
 const TINY = 8;
 const SMALL = 60;
 
-export function reduceCall(context: Context, call: Core.Call, wanted: Wanted): Core.Expression {
+export function reduceCall(context: Context, call: Tree.Call, wanted: Wanted): Tree.Expression {
   const { ledger } = context;
   const { span, args } = call;
-  const operand = { expression: (part: Core.Expression) => reduce(context, part, "value") };
+  const operand = { expression: (part: Tree.Expression) => reduce(context, part, "value") };
   if (call.receiver) {
     // Only a variable can be a receiver.
-    const reduced = rewriteParts(call, operand) as Core.Call;
+    const reduced = rewriteParts(call, operand);
     if (reduced.receiver!.kind === "reference") return reduced;
     const receiver = ledger.refer(context.state.fresh("object"), span);
     return tree.block([tree.bind(receiver.variable, reduced.receiver!)], { ...reduced, receiver }, span);
@@ -42,9 +41,9 @@ export function reduceCall(context: Context, call: Core.Call, wanted: Wanted): C
   return callee === call.callee && reduced === args ? call : { ...call, callee, args: reduced };
 }
 
-function replace(context: Context, call: Core.Call, wanted: Wanted): Core.Expression | null {
+function replace(context: Context, call: Tree.Call, wanted: Wanted): Tree.Expression | null {
   const { callee, span } = call;
-  const args = call.args as readonly Core.Expression[];
+  const args = call.args as readonly Tree.Expression[];
   if (callee.kind !== "reference") return callOnTheSpot(context, call, wanted);
   const definition = context.definitions.get(callee.variable);
   if (definition && !definition.func.rest && definition.func.parameters.length !== args.length) {
@@ -77,11 +76,11 @@ function replace(context: Context, call: Core.Call, wanted: Wanted): Core.Expres
   }
   if (!template.onlyCalls || !context.topLevel.has(callee.variable)) return null;
   const special = specialise(context, call, placed());
-  return special && { ...special, args: special.args.map((arg) => reduce(context, arg as Core.Expression, "value")) };
+  return special && { ...special, args: special.args.map((arg) => reduce(context, arg as Tree.Expression, "value")) };
 }
 
 /** The answer of a check on an argument that has become known. */
-export function foldTest(context: Context, { primitive, args, span }: Core.PrimitiveCall): Core.Literal | null {
+export function foldTest(context: Context, { primitive, args, span }: Tree.PrimitiveCall): Tree.Literal | null {
   const operand = args[0];
   if (primitive.name === "not" && operand?.kind === "literal") return tree.literal(!operand.value, span);
   if (primitive.name !== "function?" || operand?.kind !== "reference" || !context.definitions.has(operand.variable))
@@ -91,7 +90,7 @@ export function foldTest(context: Context, { primitive, args, span }: Core.Primi
 }
 
 /** A function that takes functions does not count by name, since it could be given itself for ever. */
-function isFunction(context: Context, arg: Core.Expression): boolean {
+function isFunction(context: Context, arg: Tree.Expression): boolean {
   const value = context.ledger.resolve(arg);
   if (value.kind === "lambda") return canBecomeKnown(value.func);
   const definition = value.kind === "reference" && context.definitions.get(value.variable);
@@ -100,18 +99,18 @@ function isFunction(context: Context, arg: Core.Expression): boolean {
 }
 
 /** The steps that only check, and what is left of the body. */
-function checksOf({ body }: Core.Func): readonly [readonly Core.Step[], Core.Expression] {
+function checksOf({ body }: Tree.Func): readonly [readonly Tree.Step[], Tree.Expression] {
   return body.kind === "block" && body.steps.every(({ kind }) => kind === "effect")
     ? [body.steps, body.result]
     : [[], body];
 }
 
-function subjectOf(func: Core.Func): Core.Variable | null {
+function subjectOf(func: Tree.Func): Tree.Variable | null {
   const [, body] = checksOf(func);
   return body.kind === "match" && body.subject.kind === "reference" ? body.subject.variable : null;
 }
 
-function templateFor(context: Context, { callee }: Core.Call, isPromising: boolean): Template | null {
+function templateFor(context: Context, { callee }: Tree.Call, isPromising: boolean): Template | null {
   if (callee.kind !== "reference") return null;
   if (context.definitions.has(callee.variable)) return templateOf(context, callee.variable);
   return context.imported?.templateOf(context, callee.variable, isPromising) ?? null;
@@ -120,8 +119,8 @@ function templateFor(context: Context, { callee }: Core.Call, isPromising: boole
 const isInlinable = ({ isQuiet, isRecursive, size }: Template): boolean => isQuiet && !isRecursive && size <= SMALL;
 
 /** Whether some end of it is a constructor, a list or a record, or will be one once a call there is inlined. */
-function builds(context: Context, value: Core.Expression): boolean {
-  const isStructure = (end: Core.Expression): boolean =>
+function builds(context: Context, value: Tree.Expression): boolean {
+  const isStructure = (end: Tree.Expression): boolean =>
     end.kind !== "literal" && end.kind !== "reference" && isBuilt(end, context.tags);
   return endsOf(context, value).some((end) => {
     const template = end.kind === "call" ? templateFor(context, end, false) : null;
@@ -130,7 +129,7 @@ function builds(context: Context, value: Core.Expression): boolean {
 }
 
 /** Whether a value would then be taken apart, or a closure called, right where it is made. */
-function exposes(context: Context, { func }: Template, args: readonly Core.Expression[], wanted: Wanted): boolean {
+function exposes(context: Context, { func }: Template, args: readonly Tree.Expression[], wanted: Wanted): boolean {
   const matched = args[func.parameters.indexOf(subjectOf(func)!)];
   if (matched && builds(context, matched)) return true;
   if (wanted === "value") return false;
@@ -141,24 +140,24 @@ function exposes(context: Context, { func }: Template, args: readonly Core.Expre
 }
 
 /** Binds the parameters, which no other code may have, and reduces the body. */
-function apply(context: Context, func: Core.Func, { args, span }: Core.Call, wanted: Wanted): Core.Expression {
-  const steps = func.parameters.map((parameter, index) => tree.bind(parameter, args[index] as Core.Expression));
+function apply(context: Context, func: Tree.Func, { args, span }: Tree.Call, wanted: Wanted): Tree.Expression {
+  const steps = func.parameters.map((parameter, index) => tree.bind(parameter, args[index] as Tree.Expression));
   for (const parameter of func.parameters) context.temporaries.add(parameter);
   // What has no effect goes first, so that the value that the body matches is the last to be bound.
-  const goesFirst = ({ value }: Core.Bind, index: number): boolean =>
+  const goesFirst = ({ value }: Tree.Bind, index: number): boolean =>
     func.parameters[index] !== subjectOf(func) && context.state.effects.isPure(context.ledger.resolve(value));
   const ordered = [...steps.filter(goesFirst), ...steps.filter((step, index) => !goesFirst(step, index))];
   const [checks, body] = checksOf(func);
   return reduce(context, tree.block([...ordered, ...checks], body, span), wanted);
 }
 
-function callLambda(context: Context, call: Core.Call, definition: Definition, wanted: Wanted): Core.Expression | null {
+function callLambda(context: Context, call: Tree.Call, definition: Definition, wanted: Wanted): Tree.Expression | null {
   const { ledger } = context;
   const { func } = definition;
   const isLast = ledger.uses(func.variable) === 1;
   if (isLast && context.depth > DEEPEST) return null;
   if (!isLast) {
-    const takesFunction = call.args.some((arg) => isFunction(context, arg as Core.Expression));
+    const takesFunction = call.args.some((arg) => isFunction(context, arg as Tree.Expression));
     if (takesFunction || !afford(context, sizeOf(func.body, SMALL_LAMBDA))) return null;
   } else definition.stage = "moved";
   ledger.add(func.variable, -1);
@@ -167,10 +166,10 @@ function callLambda(context: Context, call: Core.Call, definition: Definition, w
 }
 
 /** A call whose callee has turned out to be a lambda, after some steps. */
-function callOnTheSpot(context: Context, call: Core.Call, wanted: Wanted): Core.Expression | null {
+function callOnTheSpot(context: Context, call: Tree.Call, wanted: Wanted): Tree.Expression | null {
   const { callee, span } = call;
   let end = callee;
-  const steps: Core.Step[] = [];
+  const steps: Tree.Step[] = [];
   for (; isFlat(end); end = end.result) for (const step of end.steps) steps.push(step);
   if (end.kind !== "lambda" || !canBecomeKnown(end.func) || end.func.parameters.length !== call.args.length)
     return null;

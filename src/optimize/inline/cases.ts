@@ -6,12 +6,12 @@
  * A clause that several places reach becomes a local function, whose calls all have one destination, so that it is a
  * label (case-of-case with join points: Maurer et al. 2017). One place may make an unknown value, and keeps the match.
  */
-import type * as Core from "../../resolve/core.ts";
-import { rewriteParts, subpatterns, variablesOf } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { rewriteParts, sizeOf, subpatterns, variablesOf } from "../tree/walk.ts";
+import * as tree from "../tree/build.ts";
 import { afford, type Context, DEEPEST, type Wanted } from "./context.ts";
 import { bindingsOf, verdictOf } from "./known-values.ts";
-import { mayLeave, sizeOf } from "./ledger.ts";
+import { mayLeave } from "../effects.ts";
 import { reduce, reduceFunction } from "./reduce.ts";
 
 const MOST_CLAUSES = 16;
@@ -23,14 +23,14 @@ const UNKNOWN = -1;
 /** Rewrites the expressions that make this one's value, in a fixed order. A throw or a jump makes none. */
 function rewriteEnds(
   context: Context,
-  root: Core.Expression,
-  rewrite: (end: Core.Expression, depth: number) => Core.Expression,
-): Core.Expression {
+  root: Tree.Expression,
+  rewrite: (end: Tree.Expression, depth: number) => Tree.Expression,
+): Tree.Expression {
   const { joins } = context.ledger;
   // A join that is defined further out has its body where this cannot reach it.
-  const reached = new Set<Core.Variable>();
-  const isJoin = (step: Core.Functions): boolean => joins.has(step.funcs[0]!.variable);
-  const go = (part: Core.Expression, depth: number): Core.Expression => {
+  const reached = new Set<Tree.Variable>();
+  const isJoin = (step: Tree.Functions): boolean => joins.has(step.funcs[0]!.variable);
+  const go = (part: Tree.Expression, depth: number): Tree.Expression => {
     if (part.kind === "primitive-call" && part.primitive.result === "never") return part;
     if (part.kind === "call" && part.callee.kind === "reference" && reached.has(part.callee.variable)) return part;
     // A loop or an exit delivers a value too, and would be no label if a match waited for it.
@@ -53,13 +53,13 @@ function rewriteEnds(
   return go(root, 0);
 }
 
-export function endsOf(context: Context, root: Core.Expression): Core.Expression[] {
-  const ends: Core.Expression[] = [];
+export function endsOf(context: Context, root: Tree.Expression): Tree.Expression[] {
+  const ends: Tree.Expression[] = [];
   rewriteEnds(context, root, (end) => (ends.push(end), end));
   return ends;
 }
 
-function choose(context: Context, clauses: readonly Core.Clause[], value: Core.Expression): number {
+function choose(context: Context, clauses: readonly Tree.Clause[], value: Tree.Expression): number {
   for (const [index, { pattern, guard }] of clauses.entries()) {
     const verdict = verdictOf(pattern, value, context.tags);
     if (verdict !== "fails") return verdict === "matches" && !guard ? index : UNKNOWN;
@@ -67,13 +67,13 @@ function choose(context: Context, clauses: readonly Core.Clause[], value: Core.E
   return UNKNOWN;
 }
 
-const hasRest = (pattern: Core.Pattern): boolean =>
+const hasRest = (pattern: Tree.Pattern): boolean =>
   (pattern.kind === "list" && pattern.rest !== null) || subpatterns(pattern).some(hasRest);
 
 /** Gives a clause its own name for the subject, if it uses `whole`. */
-function naming(context: Context, clause: Core.Clause, whole: Core.Variable): Core.Clause {
-  let own: Core.Variable | undefined;
-  const rename = (part: Core.Expression): Core.Expression =>
+function naming(context: Context, clause: Tree.Clause, whole: Tree.Variable): Tree.Clause {
+  let own: Tree.Variable | undefined;
+  const rename = (part: Tree.Expression): Tree.Expression =>
     part.kind === "reference" && part.variable === whole
       ? context.ledger.refer((own ??= context.state.fresh(whole.name)), part.span)
       : rewriteParts(part, { expression: rename });
@@ -90,9 +90,9 @@ function naming(context: Context, clause: Core.Clause, whole: Core.Variable): Co
 
 export function reduceClauses(
   context: Context,
-  clauses: readonly Core.Clause[],
+  clauses: readonly Tree.Clause[],
   wanted: Wanted,
-): readonly Core.Clause[] {
+): readonly Tree.Clause[] {
   const reduced = clauses.map((clause) => {
     const [guard, body] = [
       clause.guard && reduce(context, clause.guard, "value"),
@@ -109,11 +109,11 @@ export function reduceClauses(
  */
 export function matchAtEnds(
   context: Context,
-  match: Core.Match,
-  subject: Core.Expression,
-  whole: Core.Variable | null,
+  match: Tree.Match,
+  subject: Tree.Expression,
+  whole: Tree.Variable | null,
   wanted: Wanted,
-): Core.Expression | null {
+): Tree.Expression | null {
   const { ledger, state } = context;
   if (subject.kind === "call" || (subject.kind === "reference" && !context.tags.has(subject.variable))) return null;
   if (match.clauses.length > MOST_CLAUSES || context.depth > DEEPEST) return null;
@@ -133,7 +133,7 @@ export function matchAtEnds(
   if (match.clauses.some(({ body }, index) => needsJoin[index] && (!context.inFunction || mayLeave(body)))) return null;
   if (!afford(context, SHORT * counts.reduce((sum, count) => sum + Math.max(count - 1, 0), 0))) return null;
 
-  const joins: Core.NamedFunc[] = [];
+  const joins: Tree.NamedFunc[] = [];
   const instances = match.clauses.map((written, index) => {
     const clause = whole ? naming(context, written, whole) : written;
     const { pattern, guard, body } = clause;
@@ -159,7 +159,7 @@ export function matchAtEnds(
     return copies;
   });
 
-  const steps = joins.map((func): Core.Functions => {
+  const steps = joins.map((func): Tree.Functions => {
     context.definitions.set(func.variable, { func, stage: "kept" });
     return { kind: "functions", span: func.span, funcs: [reduceFunction(context, func, wanted)], tailrec: false };
   });
@@ -167,7 +167,7 @@ export function matchAtEnds(
   const result = rewriteEnds(context, subject, (end, depth) => {
     const choice = choices[next++]!;
     context.depth += depth;
-    let reduced: Core.Expression;
+    let reduced: Tree.Expression;
     if (choice === UNKNOWN) {
       const clauses = instances.map((each) => each.pop()!);
       reduced = { ...match, subject: end, clauses: reduceClauses(context, clauses, wanted) };

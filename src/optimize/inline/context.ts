@@ -1,6 +1,6 @@
 /** What the rules of this folder share while they go through a module. */
 import type { Span } from "../../diagnostics/source.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { State } from "../simplify/state.ts";
 import type { ImportedFunctions } from "./imported.ts";
 import type { Ledger } from "./ledger.ts";
@@ -10,7 +10,7 @@ export type Wanted = "value" | "matched" | "called";
 
 /** A function in the form in which it is copied. */
 export interface Template {
-  readonly func: Core.NamedFunc;
+  readonly func: Tree.NamedFunc;
   readonly size: number;
   /** No stack trace can start in its own code, or pass through it on the way to any function but an argument. */
   readonly isQuiet: boolean;
@@ -18,7 +18,7 @@ export interface Template {
   /** Some match in it can fail. */
   readonly isPartial: boolean;
   /** The parameters that it calls, or hands to a function that does. */
-  readonly called: ReadonlySet<Core.Variable>;
+  readonly called: ReadonlySet<Tree.Variable>;
   /** It does nothing else with those, but to hand them on to itself in the same place. */
   readonly onlyCalls: boolean;
   /** It is from another file, so its copies take the span of the call. */
@@ -27,7 +27,7 @@ export interface Template {
 }
 
 export interface Definition {
-  func: Core.NamedFunc;
+  func: Tree.NamedFunc;
   /**
    * - `open`: the rewriting is inside it or its group.
    * - `waiting`: it was written as a lambda, and is left as it is until its uses are known.
@@ -48,22 +48,22 @@ export interface InlinedCall {
 export interface Context {
   readonly state: State;
   readonly ledger: Ledger;
-  readonly definitions: Map<Core.Variable, Definition>;
-  readonly tags: Map<Core.Variable, string>;
+  readonly definitions: Map<Tree.Variable, Definition>;
+  readonly tags: Map<Tree.Variable, string>;
   /** The imports, and the variables of the module's own steps. */
-  readonly topLevel: Set<Core.Variable>;
+  readonly topLevel: Set<Tree.Variable>;
   /** The variables whose bindings were made here, and may go again. */
-  readonly temporaries: Set<Core.Variable>;
+  readonly temporaries: Set<Tree.Variable>;
   /** The functions that copied code needs, each after those that it calls. */
-  readonly extras: Map<Core.Variable, Core.NamedFunc>;
+  readonly extras: Map<Tree.Variable, Tree.NamedFunc>;
   /** Those of them that make a `MatchError`. */
-  readonly failures: Set<Core.Variable>;
+  readonly failures: Set<Tree.Variable>;
   /** The specialised functions that the current step of the module needs, each after those that it calls. */
-  lifted: Core.NamedFunc[];
+  lifted: Tree.NamedFunc[];
   /** Whether one of those calls a function that is still open. */
   isEntangled: boolean;
   /** The specialisations to functions of the top level, which later calls share. */
-  readonly shared: Map<string, Core.Variable>;
+  readonly shared: Map<string, Tree.Variable>;
   readonly inlined: InlinedCall[];
   /** How many more expressions may be copied. */
   allowance: number;

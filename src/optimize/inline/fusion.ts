@@ -6,11 +6,11 @@
  * The turns of the two then alternate. No one can tell if the second has no effect, or if the first has none at all,
  * not even in going through its own source.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { isExpression } from "../../resolve/core.ts";
-import * as tree from "../core-tree.ts";
+import * as tree from "../tree/build.ts";
 import type { Context } from "./context.ts";
-import { mayLeave } from "./ledger.ts";
+import { mayLeave } from "../effects.ts";
 import { reduce } from "./reduce.ts";
 
 /** A longer chain is left in pieces, since each stage nests the next. */
@@ -18,15 +18,15 @@ const MOST_TESTS = 8;
 
 /** `[(FOR pattern <= source (WHEN test … item))]`, where each test lies in the one before. */
 interface Producer {
-  readonly loop: Core.ForItems;
-  readonly tests: readonly Core.Expression[];
-  readonly item: Core.Expression;
+  readonly loop: Tree.ForItems;
+  readonly tests: readonly Tree.Expression[];
+  readonly item: Tree.Expression;
 }
 
-function producerOf(list: Core.Expression): Producer | null {
+function producerOf(list: Tree.Expression): Producer | null {
   const loop = list.kind === "list" && list.items.length === 1 ? list.items[0]! : null;
   if (loop?.kind !== "for-items") return null;
-  const tests: Core.Expression[] = [];
+  const tests: Tree.Expression[] = [];
   for (let { items } = loop; items.length === 1 && tests.length <= MOST_TESTS;) {
     const item = items[0]!;
     if (isExpression(item)) return { loop, tests, item };
@@ -37,8 +37,8 @@ function producerOf(list: Core.Expression): Producer | null {
   return null;
 }
 
-function canAlternate(context: Context, first: Producer, second: readonly Core.Expression[]): boolean {
-  const isPure = (part: Core.Expression): boolean => context.state.effects.isPure(part);
+function canAlternate(context: Context, first: Producer, second: readonly Tree.Expression[]): boolean {
+  const isPure = (part: Tree.Expression): boolean => context.state.effects.isPure(part);
   const { loop, tests, item } = first;
   if ([loop.source, ...tests, item, ...second].some(mayLeave)) return false;
   const isUnseen = tree.isNewList(loop.source) && loop.pattern.kind === "name" && [...tests, item].every(isPure);
@@ -46,7 +46,7 @@ function canAlternate(context: Context, first: Producer, second: readonly Core.E
 }
 
 /** The parts of the list are reduced. */
-export function fuseList(context: Context, list: Core.List): Core.List {
+export function fuseList(context: Context, list: Tree.List): Tree.List {
   const second = producerOf(list);
   const first = second && producerOf(second.loop.source);
   if (!second || !first || second.loop.pattern.kind !== "name") return list;
@@ -61,7 +61,7 @@ export function fuseList(context: Context, list: Core.List): Core.List {
     [tests, item] = [tests.map((test) => reduce(context, test, "value")), reduce(context, item, "value")];
   } else if (tests.length > 0) return list;
   else item = { kind: "block", span, steps: [tree.bind(pattern.variable, first.item)], result: item };
-  const guarded = [...first.tests, ...tests].reduceRight<Core.Item>(
+  const guarded = [...first.tests, ...tests].reduceRight<Tree.Item>(
     (inner, test) => ({ kind: "when-items", span: test.span, test, items: [inner] }),
     item,
   );
@@ -69,12 +69,12 @@ export function fuseList(context: Context, list: Core.List): Core.List {
 }
 
 /** The parts of the call are reduced. */
-export function fuseFold(context: Context, call: Core.PrimitiveCall): Core.PrimitiveCall {
+export function fuseFold(context: Context, call: Tree.PrimitiveCall): Tree.PrimitiveCall {
   const fold = tree.inPlaceFold(call);
   const first = fold && producerOf(fold.source);
   if (!fold || !first || first.loop.pattern.kind !== "name" || !canAlternate(context, first, [fold.body])) return call;
   const { span } = call;
-  let body: Core.Expression;
+  let body: Tree.Expression;
   if (first.item.kind === "reference" && context.state.effects.isPure(first.item)) {
     context.ledger.alias(fold.item, first.item);
     body = reduce(context, fold.body, "value");

@@ -7,10 +7,11 @@
  */
 import { copyTree, placedAt } from "../../resolve/copy.ts";
 import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
+import { somePart } from "../tree/walk.ts";
 import { libraryName } from "../../resolve/library.ts";
 import { type Dependencies, functionOf } from "./bodies.ts";
 import type { Context, Template } from "./context.ts";
-import { somePart } from "./ledger.ts";
 import { passesOn, study } from "./templates.ts";
 
 /** A variable of some file's top level, by its number in that file's `Bodies`. */
@@ -18,12 +19,12 @@ type Origin = readonly [path: string, number: number];
 
 export class ImportedFunctions {
   readonly #dependencies: Dependencies;
-  readonly #simplify: (func: Core.NamedFunc) => Core.NamedFunc;
-  readonly #requests = new Map<Core.Variable, readonly [Core.Import, string]>();
+  readonly #simplify: (func: Core.NamedFunc) => Tree.NamedFunc;
+  readonly #requests = new Map<Tree.Variable, readonly [Tree.Import, string]>();
   /** By origin. It is `null` too while it is being brought, which rules out a cycle. */
   readonly #templates = new Map<string, Template | null>();
 
-  constructor(module: Core.Module, dependencies: Dependencies, simplify: (func: Core.NamedFunc) => Core.NamedFunc) {
+  constructor(module: Tree.Module, dependencies: Dependencies, simplify: (func: Core.NamedFunc) => Tree.NamedFunc) {
     this.#dependencies = dependencies;
     this.#simplify = simplify;
     for (const request of module.imports) {
@@ -33,7 +34,7 @@ export class ImportedFunctions {
   }
 
   /** Reading a user's file costs time, so that is done only for a call that is promising. */
-  templateOf(context: Context, variable: Core.Variable, isPromising: boolean): Template | null {
+  templateOf(context: Context, variable: Tree.Variable, isPromising: boolean): Template | null {
     const [request, name] = this.#requests.get(variable) ?? [];
     if (!request || !(isPromising || libraryName(request.path))) return null;
     const origin = this.#exportOf(request.path, name!);
@@ -49,19 +50,19 @@ export class ImportedFunctions {
     return this.#dependencies(path)!.definitions[number];
   }
 
-  #templateAt(context: Context, request: Core.Import, origin: Origin): Template | null {
+  #templateAt(context: Context, request: Tree.Import, origin: Origin): Template | null {
     const key = origin.join(" ");
     if (!this.#templates.has(key)) this.#templates.set(key, null).set(key, this.#bring(context, request, origin));
     return this.#templates.get(key)!;
   }
 
-  #bring(context: Context, request: Core.Import, origin: Origin): Template | null {
+  #bring(context: Context, request: Tree.Import, origin: Origin): Template | null {
     const [path] = origin;
     const definition = this.#definitionAt(origin);
     if (definition?.kind !== "function") return null;
     const func = functionOf(definition);
 
-    const variables = new Map<Core.Variable, Core.Variable>();
+    const variables = new Map<Tree.Variable, Tree.Variable>();
     for (const [free, isOnlyCalled] of needsOf(context, func)) {
       const helper = isOnlyCalled ? this.#helper(context, request, path, free) : null;
       const own = helper ?? this.#binding(context, request, [path, free.id]);
@@ -82,7 +83,7 @@ export class ImportedFunctions {
   }
 
   /** This module's own name for an export of the file. */
-  #binding(context: Context, request: Core.Import, origin: Origin): Core.Variable | null {
+  #binding(context: Context, request: Tree.Import, origin: Origin): Tree.Variable | null {
     const [path, number] = origin;
     if (path !== request.path) return null;
     const binding = request.bindings.find(({ name }) => this.#exportOf(path, name)?.[1] === number);
@@ -92,7 +93,7 @@ export class ImportedFunctions {
   }
 
   /** A copy of a function of the library that is no loop. */
-  #helper(context: Context, request: Core.Import, path: string, used: Core.Variable) {
+  #helper(context: Context, request: Tree.Import, path: string, used: Tree.Variable) {
     if (!libraryName(path)) return null;
     const definition = this.#definitionAt([path, used.id]);
     const origin =
@@ -110,12 +111,12 @@ export class ImportedFunctions {
   }
 }
 
-const needs = new WeakMap<Core.Func, ReadonlyMap<Core.Variable, boolean>>();
+const needs = new WeakMap<Core.Func, ReadonlyMap<Tree.Variable, boolean>>();
 
 /** The other names that it uses, each with whether it does nothing with it but call. All importers share the answer. */
-function needsOf({ ledger }: Context, func: Core.NamedFunc): ReadonlyMap<Core.Variable, boolean> {
+function needsOf({ ledger }: Context, func: Core.NamedFunc): ReadonlyMap<Tree.Variable, boolean> {
   if (needs.has(func)) return needs.get(func)!;
-  const others = new Map<Core.Variable, number>();
+  const others = new Map<Tree.Variable, number>();
   const count = (part: Core.Expression, change: number): void => {
     if (part.kind === "reference") others.set(part.variable, (others.get(part.variable) ?? 0) + change);
   };

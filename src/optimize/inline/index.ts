@@ -6,8 +6,8 @@
  * A lambda is reduced only once it has reached its call, so each piece of code is gone through about once (as in
  * Peyton Jones and Marlow 2002). What it leaves keeps every promise of `simplify`.
  */
-import type * as Core from "../../resolve/core.ts";
-import { boundBy, rewriteParts, type Rewriter, rewriteSteps } from "../../resolve/walk.ts";
+import type * as Tree from "../tree/tree.ts";
+import { boundBy, rewriteParts, type Rewriter, rewriteSteps } from "../tree/walk.ts";
 import type { Simplified } from "../simplify/index.ts";
 import { reduceGroup, reduceLoop } from "./blocks.ts";
 import type { Dependencies } from "./bodies.ts";
@@ -36,7 +36,7 @@ export function inline(module: Simplified, checkDemands: () => void, dependencie
 
   let size = 0;
   let hasDemands = false;
-  const demands = (step: Core.Step): boolean =>
+  const demands = (step: Tree.Step): boolean =>
     step.kind === "for" ? step.steps.some(demands) : step.kind === "functions" && step.tailrec;
   const counting: Rewriter = {
     expression(part) {
@@ -68,10 +68,10 @@ export function inline(module: Simplified, checkDemands: () => void, dependencie
   });
   if (reduced.every((step, index) => step === written[index])) return { ...module, inlined: [] };
 
-  const isSpare = (variable: Core.Variable): boolean => wasUsed.has(variable) || variable.id >= module.variableCount;
+  const isSpare = (variable: Tree.Variable): boolean => wasUsed.has(variable) || variable.id >= module.variableCount;
   const exported = module.exports.map(({ variable }) => ledger.refer(variable, { start: 0, end: 0 }));
   const steps = withoutUnused(reduced, exported, isSpare);
-  const last = resultStep && (steps.pop() as Core.Effect);
+  const last = resultStep && (steps.pop() as Tree.Effect);
   return {
     ...module,
     steps,
@@ -82,15 +82,15 @@ export function inline(module: Simplified, checkDemands: () => void, dependencie
   };
 }
 
-function groupOf(funcs: readonly Core.NamedFunc[]): Core.Functions {
+function groupOf(funcs: readonly Tree.NamedFunc[]): Tree.Functions {
   return { kind: "functions", span: funcs[0]!.span, funcs, tailrec: false };
 }
 
 /** The step, after the specialised functions that it needs. */
-function reduceTopStep(context: Context, step: Core.Step): Core.Step[] {
+function reduceTopStep(context: Context, step: Tree.Step): Tree.Step[] {
   for (const variable of boundBy(step)) context.topLevel.add(variable);
   if (step.kind === "define-constructor" && step.arity === 0) context.tags.set(step.variable, step.tag);
-  let reduced: Core.Step;
+  let reduced: Tree.Step;
   if (step.kind === "functions") reduced = reduceGroup(context, step);
   else if (step.kind === "for") reduced = reduceLoop(context, step);
   else reduced = rewriteSteps([step], { expression: (part) => reduce(context, part, "value") })[0]!;

@@ -5,16 +5,16 @@
  *
  * A variable's contents are never taken as known, since `set!` or JavaScript may have changed them.
  */
-import type * as Core from "../../resolve/core.ts";
-import { variablesOf } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { variablesOf } from "../tree/walk.ts";
+import * as tree from "../tree/build.ts";
 
 export type Verdict = "matches" | "fails" | "unknown";
 
 /** The tags of the module's constructors without fields. */
-export type Tags = ReadonlyMap<Core.Variable, string>;
+export type Tags = ReadonlyMap<Tree.Variable, string>;
 
-export function isBuilt(value: Core.Expression, tags: Tags): boolean {
+export function isBuilt(value: Tree.Expression, tags: Tags): boolean {
   switch (value.kind) {
     case "literal":
     case "construct":
@@ -32,11 +32,11 @@ export function isBuilt(value: Core.Expression, tags: Tags): boolean {
 
 /** Each part of the value in the order of evaluation, with its pattern. The two are of one kind, or the verdict is in. */
 function pairsOf(
-  pattern: Core.Pattern,
-  value: Core.Expression,
+  pattern: Tree.Pattern,
+  value: Tree.Expression,
   tags: Tags,
-): (readonly [Core.Pattern, Core.Expression])[] | Exclude<Verdict, "matches"> {
-  const zip = (patterns: readonly Core.Pattern[], values: readonly Core.Expression[]) =>
+): (readonly [Tree.Pattern, Tree.Expression])[] | Exclude<Verdict, "matches"> {
+  const zip = (patterns: readonly Tree.Pattern[], values: readonly Tree.Expression[]) =>
     patterns.map((each, index) => [each, values[index]!] as const);
   if (!isBuilt(value, tags)) return "unknown";
   if (pattern.kind === "literal") return value.kind === "literal" && value.value === pattern.value ? [] : "fails";
@@ -44,7 +44,7 @@ function pairsOf(
     if (value.kind !== "list") return "fails";
     if (pattern.rest) return "unknown";
     return value.items.length === pattern.before.length
-      ? zip(pattern.before, value.items as Core.Expression[])
+      ? zip(pattern.before, value.items as Tree.Expression[])
       : "fails";
   }
   if (pattern.kind === "constructor") {
@@ -55,7 +55,7 @@ function pairsOf(
     return args.length === pattern.fields.length ? zip(pattern.fields, args) : "unknown";
   }
   if (pattern.kind !== "record" || value.kind !== "record") return "unknown";
-  const entries = value.entries as readonly Core.Entry[];
+  const entries = value.entries as readonly Tree.Entry[];
   const keys = new Set(entries.map(({ key }) => key));
   const wanted = new Map(pattern.fields.map((field) => [field.key, field.pattern]));
   const isPlain = keys.size === entries.length && wanted.size === pattern.fields.length;
@@ -63,7 +63,7 @@ function pairsOf(
   return entries.map(({ key, span, value }) => [wanted.get(key) ?? { kind: "any", span }, value]);
 }
 
-export function verdictOf(pattern: Core.Pattern, value: Core.Expression, tags: Tags): Verdict {
+export function verdictOf(pattern: Tree.Pattern, value: Tree.Expression, tags: Tags): Verdict {
   if (pattern.kind === "any" || pattern.kind === "name") return "matches";
   if (pattern.kind === "as") return verdictOf(pattern.pattern, value, tags);
   const firstBut = (passed: Verdict, verdicts: Verdict[]) => verdicts.find((each) => each !== passed) ?? passed;
@@ -83,11 +83,11 @@ export function verdictOf(pattern: Core.Pattern, value: Core.Expression, tags: T
 
 /** The steps that evaluate the value's parts and name them, for a pattern that matches. */
 export function bindingsOf(
-  pattern: Core.Pattern,
-  value: Core.Expression,
+  pattern: Tree.Pattern,
+  value: Tree.Expression,
   tags: Tags,
-  refer: (variable: Core.Variable) => Core.Reference,
-): Core.Bind[] {
+  refer: (variable: Tree.Variable) => Tree.Reference,
+): Tree.Bind[] {
   const { span } = value;
   if (pattern.kind === "any" || pattern.kind === "name") return [{ kind: "bind", span, pattern, value }];
   if (pattern.kind === "as") {
@@ -99,6 +99,6 @@ export function bindingsOf(
     const chosen = pattern.alternatives.find((each) => verdictOf(each, value, tags) === "matches")!;
     return bindingsOf(chosen, value, tags, refer);
   }
-  const pairs = pairsOf(pattern, value, tags) as (readonly [Core.Pattern, Core.Expression])[];
+  const pairs = pairsOf(pattern, value, tags) as (readonly [Tree.Pattern, Tree.Expression])[];
   return pairs.flatMap(([part, item]) => bindingsOf(part, item, tags, refer));
 }

@@ -3,33 +3,14 @@
  * A count may be too high, and is never too low.
  */
 import type * as Core from "../../resolve/core.ts";
-import { mapSubpatterns, rewriteFunc, rewriteParts, type Rewriter, variablesOf } from "../../resolve/walk.ts";
+import * as core from "../../resolve/walk.ts";
+import type * as Tree from "../tree/tree.ts";
+import { mapSubpatterns, rewriteFunc, rewriteParts, type Rewriter, somePart, variablesOf } from "../tree/walk.ts";
 import type { State } from "../simplify/state.ts";
 
-export type Atom = Core.Reference | Core.Literal;
+export type Atom = Tree.Reference | Tree.Literal;
 
-/** Shows `visit` the expression and all that is in it, until `visit` gives `true`. */
-export function somePart(root: Core.Expression, visit: (part: Core.Expression) => unknown): boolean {
-  let found = false;
-  const searching: Rewriter = {
-    expression: (part) => (found || (found = visit(part) === true) ? part : rewriteParts(part, searching)),
-  };
-  searching.expression(root, "operand");
-  return found;
-}
-
-/** The number of its expressions, or `Infinity` if that is more than `most`. */
-export function sizeOf(root: Core.Expression, most: number): number {
-  let size = 0;
-  return somePart(root, () => ++size > most) ? Infinity : size;
-}
-
-/** Whether it may depend on which function it stands in. */
-export function mayLeave(root: Core.Expression): boolean {
-  return somePart(root, ({ kind }) => kind === "await" || kind === "tail-call");
-}
-
-function renamePattern(pattern: Core.Pattern, rename: (variable: Core.Variable) => Core.Variable): Core.Pattern {
+function renamePattern(pattern: Tree.Pattern, rename: (variable: Tree.Variable) => Tree.Variable): Tree.Pattern {
   // A pattern that binds nothing is copied too, since later passes keep their facts by node.
   const copy = { ...mapSubpatterns(pattern, (part) => renamePattern(part, rename)) };
   return "variable" in copy ? { ...copy, variable: rename(copy.variable) } : copy;
@@ -38,9 +19,9 @@ function renamePattern(pattern: Core.Pattern, rename: (variable: Core.Variable) 
 export class Ledger {
   readonly #state: State;
   readonly #counts: number[];
-  readonly #aliases = new Map<Core.Variable, Atom>();
+  readonly #aliases = new Map<Tree.Variable, Atom>();
   /** The local functions that the branches of a match meet in. Every call of one is a jump. */
-  readonly joins = new Set<Core.Variable>();
+  readonly joins = new Set<Tree.Variable>();
   /** How often code has been dropped. */
   discards = 0;
 
@@ -49,23 +30,23 @@ export class Ledger {
     this.#counts = new Array<number>(state.variableCount).fill(0);
   }
 
-  uses({ id }: Core.Variable): number {
+  uses({ id }: Tree.Variable): number {
     return this.#counts[id] ?? 0;
   }
 
-  add({ id }: Core.Variable, change: number): void {
+  add({ id }: Tree.Variable, change: number): void {
     while (this.#counts.length <= id) this.#counts.push(0);
     this.#counts[id]! += change;
   }
 
   /** Makes a reference, and counts it. */
-  refer(variable: Core.Variable, span: Core.Reference["span"]): Core.Reference {
+  refer(variable: Tree.Variable, span: Tree.Reference["span"]): Tree.Reference {
     this.add(variable, 1);
     return { kind: "reference", span, variable };
   }
 
   /** The binding goes, and each use of the variable is from now on a use of its value. */
-  alias(variable: Core.Variable, value: Atom): void {
+  alias(variable: Tree.Variable, value: Atom): void {
     this.#aliases.set(variable, value);
     if (value.kind === "reference") this.add(value.variable, this.uses(variable) - 1);
   }
@@ -75,7 +56,7 @@ export class Ledger {
     return alias ? this.resolve<Atom>({ ...alias, span: item.span }) : item;
   }
 
-  discard(root: Core.Expression): void {
+  discard(root: Tree.Expression): void {
     this.discards++;
     somePart(root, (part) => {
       const resolved = this.resolve(part);
@@ -84,15 +65,15 @@ export class Ledger {
   }
 
   /** Gives new variables to all that it binds. */
-  copy<Func extends Core.Func>(func: Func): Func {
+  copy<Func extends Tree.Func>(func: Func): Func {
     return rewriteFunc(func, this.#copier());
   }
 
-  copyExpression(expression: Core.Expression): Core.Expression {
+  copyExpression(expression: Tree.Expression): Tree.Expression {
     return this.#copier().expression(expression, "tail");
   }
 
-  copyClause({ pattern, guard, body }: Core.Clause): Core.Clause {
+  copyClause({ pattern, guard, body }: Tree.Clause): Tree.Clause {
     const copier = this.#copier();
     return {
       pattern: copier.pattern(pattern),
@@ -102,15 +83,15 @@ export class Ledger {
   }
 
   /** The variables that it uses and does not bind. */
-  freeVariables(root: Core.Expression): Set<Core.Variable> {
-    const [free, bound] = [new Set<Core.Variable>(), new Set<Core.Variable>()];
-    const finder: Rewriter = {
+  freeVariables(root: Core.Expression): Set<Tree.Variable> {
+    const [free, bound] = [new Set<Tree.Variable>(), new Set<Tree.Variable>()];
+    const finder: core.Rewriter = {
       variable: (variable) => (bound.add(variable), variable),
       pattern: (pattern) => (variablesOf(pattern).forEach((each) => bound.add(each)), pattern),
       expression: (part) => {
         const resolved = this.resolve(part);
         if (resolved.kind === "reference" && !bound.has(resolved.variable)) free.add(resolved.variable);
-        return rewriteParts(part, finder);
+        return core.rewriteParts(part, finder);
       },
     };
     finder.expression(root, "operand");
@@ -119,8 +100,8 @@ export class Ledger {
 
   #copier(): Required<Rewriter> {
     const { unnamed } = this.#state;
-    const renamed = new Map<Core.Variable, Core.Variable>();
-    const variable = (old: Core.Variable): Core.Variable => {
+    const renamed = new Map<Tree.Variable, Tree.Variable>();
+    const variable = (old: Tree.Variable): Tree.Variable => {
       if (!renamed.has(old)) renamed.set(old, this.#state.fresh(old.name));
       const made = renamed.get(old)!;
       if (unnamed.has(old)) unnamed.add(made);

@@ -1,13 +1,13 @@
 /** Hands each form to its rule. */
-import type * as Core from "../../resolve/core.ts";
-import { rewriteParts } from "../../resolve/walk.ts";
+import type * as Tree from "../tree/tree.ts";
+import { rewriteParts } from "../tree/walk.ts";
 import { reduceBlock } from "./blocks.ts";
 import { foldTest, reduceCall } from "./calls.ts";
 import { matchAtEnds, reduceClauses } from "./cases.ts";
 import type { Context, Wanted } from "./context.ts";
 import { fuseFold, fuseList } from "./fusion.ts";
 
-export function reduce(context: Context, form: Core.Expression, wanted: Wanted): Core.Expression {
+export function reduce(context: Context, form: Tree.Expression, wanted: Wanted): Tree.Expression {
   if (form.kind === "reference" || form.kind === "literal") return context.ledger.resolve(form);
   context.depth++;
   const reduced = reduceForm(context, form, wanted);
@@ -15,16 +15,16 @@ export function reduce(context: Context, form: Core.Expression, wanted: Wanted):
   return reduced;
 }
 
-function reduceOperands(context: Context, form: Core.Expression): Core.Expression {
+function reduceOperands<Form extends Tree.Expression>(context: Context, form: Form): Form {
   return rewriteParts(form, { expression: (part) => reduce(context, part, "value") });
 }
 
-function reduceForm(context: Context, form: Core.Expression, wanted: Wanted): Core.Expression {
+function reduceForm(context: Context, form: Tree.Expression, wanted: Wanted): Tree.Expression {
   switch (form.kind) {
     case "call":
       return reduceCall(context, form, wanted);
     case "tail-call": {
-      const call = reduceOperands(context, form.call) as Core.Call;
+      const call = reduceOperands(context, form.call);
       return call === form.call ? form : { ...form, call };
     }
     case "lambda": {
@@ -50,9 +50,9 @@ function reduceForm(context: Context, form: Core.Expression, wanted: Wanted): Co
       return test === form.test && yes === form.yes && no === form.no ? form : { ...form, test, yes, no };
     }
     case "list":
-      return fuseList(context, reduceOperands(context, form) as Core.List);
+      return fuseList(context, reduceOperands(context, form));
     case "primitive-call": {
-      const call = reduceOperands(context, form) as Core.PrimitiveCall;
+      const call = reduceOperands(context, form);
       return (call !== form && foldTest(context, call)) || fuseFold(context, call);
     }
     default:
@@ -60,7 +60,7 @@ function reduceForm(context: Context, form: Core.Expression, wanted: Wanted): Co
   }
 }
 
-export function reduceFunction<Func extends Core.Func>(context: Context, func: Func, wanted: Wanted = "value"): Func {
+export function reduceFunction<Func extends Tree.Func>(context: Context, func: Func, wanted: Wanted = "value"): Func {
   const { inFunction } = context;
   context.inFunction = true;
   const body = reduce(context, func.body, wanted);

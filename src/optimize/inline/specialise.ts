@@ -6,12 +6,11 @@
  * The copy stands at the top of the module and keeps the helper's name, so stack traces still have it. The variables
  * that a lambda captures become parameters, so no closure is made.
  */
-import type * as Core from "../../resolve/core.ts";
-import { rewriteParts } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { rewriteParts, sizeOf, somePart } from "../tree/walk.ts";
+import * as tree from "../tree/build.ts";
 import { reduceGroup } from "./blocks.ts";
 import { afford, type Context, type Template } from "./context.ts";
-import { sizeOf, somePart } from "./ledger.ts";
 import { passesOn } from "./templates.ts";
 
 const MOST_CAPTURED = 6;
@@ -19,15 +18,15 @@ const MOST_CAPTURED = 6;
 export const SMALL_LAMBDA = 30;
 
 /** The call of the copy, whose arguments are still to be reduced. Each called parameter is given a known function. */
-export function specialise(context: Context, call: Core.Call, template: Template): Core.Call | null {
+export function specialise(context: Context, call: Tree.Call, template: Template): Tree.Call | null {
   const { ledger, definitions, state } = context;
   const { func, called } = template;
   const { span } = call;
-  const args = call.args as readonly Core.Expression[];
+  const args = call.args as readonly Tree.Expression[];
   const isGiven = (_: unknown, index: number): boolean => called.has(func.parameters[index]!);
   const without = <Part>(parts: readonly Part[]): Part[] => parts.filter((each, index) => !isGiven(each, index));
 
-  const given = args.filter(isGiven).map((arg): Core.Expression => {
+  const given = args.filter(isGiven).map((arg): Tree.Expression => {
     const resolved = ledger.resolve(arg);
     const definition = resolved.kind === "reference" && definitions.get(resolved.variable);
     if (!definition || definition.stage !== "waiting") return resolved;
@@ -40,7 +39,7 @@ export function specialise(context: Context, call: Core.Call, template: Template
   if (captured.length > MOST_CAPTURED || captured.some((variable) => definitions.has(variable))) return null;
 
   const variable = state.fresh(func.variable.name);
-  const again = (part: Core.Expression): Core.Expression => {
+  const again = (part: Tree.Expression): Tree.Expression => {
     const inner = rewriteParts(part, { expression: again });
     if (inner.kind !== "call" || !passesOn(inner, func, called)) return inner;
     const args = [...without(inner.args), ...captured.map((each) => tree.reference(each, inner.span))];
@@ -67,10 +66,10 @@ export function specialise(context: Context, call: Core.Call, template: Template
     callee = variable;
     if (key !== null && !template.isImported) context.shared.set(key, variable);
     const parameters = [...without(func.parameters), ...captured];
-    const block: Core.Block = { kind: "block", span, steps, result: body };
+    const block: Tree.Block = { kind: "block", span, steps, result: body };
     const copy = ledger.copy({ ...func, variable, parameters, body: block });
-    for (const step of copy.body.steps as Core.Bind[])
-      context.temporaries.add((step.pattern as Core.NamePattern).variable);
+    for (const step of copy.body.steps as Tree.Bind[])
+      context.temporaries.add((step.pattern as Tree.NamePattern).variable);
     context.topLevel.add(variable);
     context.isEntangled ||= free.some((each) => definitions.get(each)?.stage === "open");
     const group = reduceGroup(context, { kind: "functions", span, funcs: [copy], tailrec: false });

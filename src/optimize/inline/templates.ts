@@ -7,30 +7,29 @@
  * trace keeps the name. It also stands for `f` in the message, where all functions look alike, so `f` needs no closure.
  */
 import type { Source } from "../../diagnostics/source.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { internals } from "../../resolve/prelude.ts";
-import { forEachPart, rewriteParts, takesAll } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
-import { effectOfPrimitive, NONE } from "../effects.ts";
+import { forEachPart, rewriteParts, somePart, takesAll } from "../tree/walk.ts";
+import * as tree from "../tree/build.ts";
+import { NONE, ownEffect } from "../effects.ts";
 import type { Context, Template } from "./context.ts";
-import { somePart } from "./ledger.ts";
 
 /** No larger function is copied, in expressions. */
 export const LARGEST = 150;
 
-const variableOf = (item: Core.Item): Core.Variable | null => (item.kind === "reference" ? item.variable : null);
+const variableOf = (item: Tree.Item): Tree.Variable | null => (item.kind === "reference" ? item.variable : null);
 
 /** The template of a function of this module, if it has one yet. */
-export function templateOf(context: Context, variable: Core.Variable): Template | null {
+export function templateOf(context: Context, variable: Tree.Variable): Template | null {
   const definition = context.definitions.get(variable);
   if (definition?.stage !== "finished") return null;
   if (definition.template === undefined) definition.template = study(context, definition.func, context.state.source);
   return definition.template;
 }
 
-export function study(context: Context, original: Core.NamedFunc, source: Pick<Source, "place">): Template | null {
+export function study(context: Context, original: Tree.NamedFunc, source: Pick<Source, "place">): Template | null {
   const isImported = source !== context.state.source;
-  const called = new Set<Core.Variable>();
+  const called = new Set<Tree.Variable>();
   let size = 0;
   let [isRecursive, isLoud, hasLambda] = [false, false, false];
   const isTooLarge = somePart(original.body, (part) => {
@@ -48,7 +47,7 @@ export function study(context: Context, original: Core.NamedFunc, source: Pick<S
   if (called.size === 0 && !isImported && (isRecursive || (isLoud && !hasLambda))) return null;
 
   let isPartial = false;
-  const prepare = (part: Core.Expression): Core.Expression => {
+  const prepare = (part: Tree.Expression): Tree.Expression => {
     const inner = rewriteParts(part, { expression: prepare });
     if (inner.kind !== "match") return inner;
     const columns = tree.separateSubjects(inner);
@@ -75,7 +74,7 @@ export function study(context: Context, original: Core.NamedFunc, source: Pick<S
 }
 
 /** The variables that the call calls: its callee, and the arguments that the callee does nothing with but call. */
-function calledBy(context: Context, { callee, args, receiver, span }: Core.Call): Core.Variable[] {
+function calledBy(context: Context, { callee, args, receiver, span }: Tree.Call): Tree.Variable[] {
   const variable = variableOf(callee);
   if (!variable || receiver) return [];
   const template = context.definitions.get(variable)?.template;
@@ -85,13 +84,13 @@ function calledBy(context: Context, { callee, args, receiver, span }: Core.Call)
 }
 
 /** Whether it is a call of the function itself that leaves each of these parameters as it is. */
-export function passesOn(part: Core.Expression, func: Core.NamedFunc, kept: ReadonlySet<Core.Variable>): boolean {
+export function passesOn(part: Tree.Expression, func: Tree.NamedFunc, kept: ReadonlySet<Tree.Variable>): boolean {
   if (part.kind !== "call" || variableOf(part.callee) !== func.variable || !tree.allExpressions(part.args))
     return false;
   return func.parameters.every((each, index) => !kept.has(each) || variableOf(part.args[index]!) === each);
 }
 
-function onlyCalls(context: Context, func: Core.NamedFunc, called: ReadonlySet<Core.Variable>): boolean {
+function onlyCalls(context: Context, func: Tree.NamedFunc, called: ReadonlySet<Tree.Variable>): boolean {
   let others = 0;
   somePart(func.body, (part) => {
     if (part.kind === "reference" && called.has(part.variable)) others++;
@@ -105,37 +104,37 @@ function onlyCalls(context: Context, func: Core.NamedFunc, called: ReadonlySet<C
 
 function failingClause(
   context: Context,
-  match: Core.Match,
+  match: Tree.Match,
   name: string,
   source: Pick<Source, "place">,
-  called: ReadonlySet<Core.Variable>,
-): Core.Clause {
+  called: ReadonlySet<Tree.Variable>,
+): Tree.Clause {
   const { state } = context;
   const { span, subject } = match;
   const [variable, parameter, whole] = [state.fresh(name), state.fresh("value"), state.fresh("value")];
   const args = [tree.reference(parameter, span), tree.literal(source.place(span.start), span)];
-  const body: Core.Expression = { kind: "primitive-call", span, primitive: internals.get("match-error")!, args };
+  const body: Tree.Expression = { kind: "primitive-call", span, primitive: internals.get("match-error")!, args };
   context.failures.add(variable);
   context.extras.set(variable, { variable, parameters: [parameter], rest: null, body, async: false, span });
   context.topLevel.add(variable);
 
   const columns = tree.separateSubjects(match);
   const isRepeatable = (columns ?? [subject]).every(({ kind }) => kind === "reference");
-  const again = (part: Core.Expression): Core.Expression =>
+  const again = (part: Tree.Expression): Tree.Expression =>
     tree.reference(called.has(variableOf(part)!) ? variable : variableOf(part)!, span);
-  let shown: Core.Expression = tree.reference(whole, span);
+  let shown: Tree.Expression = tree.reference(whole, span);
   if (isRepeatable) shown = columns ? tree.list(columns.map(again), span) : again(subject);
-  const error: Core.Call = { kind: "call", span, callee: tree.reference(variable, span), args: [shown] };
-  const pattern: Core.Pattern = isRepeatable ? { kind: "any", span } : tree.name(whole, span);
+  const error: Tree.Call = { kind: "call", span, callee: tree.reference(variable, span), args: [shown] };
+  const pattern: Tree.Pattern = isRepeatable ? { kind: "any", span } : tree.name(whole, span);
   return { pattern, guard: null, body: tree.primitiveCall("throw", [error], span) };
 }
 
 /** Takes from a match that cannot fail the variables among its subjects that no clause looks at. */
-function withoutIdleColumns(match: Core.Match): Core.Match {
+function withoutIdleColumns(match: Tree.Match): Tree.Match {
   const columns = tree.separateSubjects(match);
   const patterns = match.clauses.map(({ pattern }) => pattern);
   if (!columns || !patterns.every(({ kind }) => kind === "any" || kind === "list")) return match;
-  const isIdle = (column: Core.Expression, at: number): boolean =>
+  const isIdle = (column: Tree.Expression, at: number): boolean =>
     column.kind === "reference" && patterns.every((each) => each.kind !== "list" || each.before[at]!.kind === "any");
   const kept = columns.flatMap((column, at) => (isIdle(column, at) ? [] : at));
   if (kept.length === columns.length) return match;
@@ -152,48 +151,24 @@ function withoutIdleColumns(match: Core.Match): Core.Match {
 /** A lambda's code keeps its own frame, and its place too unless it comes from another file. */
 function runsQuietly(
   context: Context,
-  func: Core.NamedFunc,
-  called: ReadonlySet<Core.Variable>,
+  func: Tree.NamedFunc,
+  called: ReadonlySet<Tree.Variable>,
   isImported: boolean,
 ): boolean {
   const own = new Set([func.variable, ...called]);
-  const isQuietStep = (step: Core.Step): boolean => {
-    if (step.kind === "functions") for (const { variable } of step.funcs) own.add(variable);
-    if (step.kind === "functions") return !step.exits;
-    return step.kind === "effect" || (step.kind === "bind" && takesAll(step.pattern));
-  };
-  const isQuietForm = (part: Core.Expression): boolean => {
-    switch (part.kind) {
-      case "literal":
-      case "reference":
-      case "construct":
-      case "if":
-      case "logical":
-      case "match":
-      case "lambda":
-        return true;
-      case "block":
-        return part.steps.every(isQuietStep);
-      case "list":
-        return tree.allExpressions(part.items);
-      case "record":
-        return part.entries.every(({ kind }) => kind === "entry");
-      case "call":
-        return tree.allExpressions(part.args) && (own.has(variableOf(part.callee)!) || isFailure(part));
-      case "primitive-call": {
-        const { primitive, args } = part;
-        if (primitive.name === "throw") return isFailure(args[0]!);
-        return (
-          tree.allExpressions(args) && (primitive.effect === "compare" || effectOfPrimitive(primitive, args) === NONE)
-        );
-      }
-      default:
-        return false;
-    }
-  };
-  const isFailure = (part: Core.Item): boolean =>
+  const isFailure = (part: Tree.Item): boolean =>
     part.kind === "call" && context.failures.has(variableOf(part.callee)!);
-  const isQuiet = (part: Core.Expression): boolean => {
+  const isQuietForm = (part: Tree.Expression): boolean => {
+    if (part.kind === "call")
+      return tree.allExpressions(part.args) && (own.has(variableOf(part.callee)!) || isFailure(part));
+    for (const step of part.kind === "block" ? part.steps : [])
+      if (step.kind === "functions") for (const { variable } of step.funcs) own.add(variable);
+    const primitive = part.kind === "primitive-call" ? part.primitive : null;
+    if (primitive?.name === "throw") return isFailure((part as Tree.PrimitiveCall).args[0]!);
+    // Each match has been given its failing clause.
+    return part.kind === "match" || primitive?.effect === "compare" || ownEffect(part) === NONE;
+  };
+  const isQuiet = (part: Tree.Expression): boolean => {
     let quiet = isQuietForm(part);
     if (part.kind !== "lambda" || isImported) forEachPart(part, (inner) => void (quiet &&= isQuiet(inner)));
     return quiet;

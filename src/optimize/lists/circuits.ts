@@ -2,7 +2,7 @@
  * Finds the *circuits*: the holders that a list goes round while a loop or a recursion makes it longer or shorter.
  * A copy on a circuit is what makes a program quadratic. Anywhere else, it is made a bounded number of times.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { components, indexComponents, reachable } from "../graph.ts";
 import { type Graph, type Holder, isStep, takersOf, type Use } from "./holders.ts";
 
@@ -66,7 +66,7 @@ export function findCircuits(graph: Graph): Circuits {
   return { regions: regions.reverse(), ringOf, bases, joins };
 }
 
-function positionOf({ items }: Core.List, { node }: Use): number {
+function positionOf({ items }: Tree.List, { node }: Use): number {
   return items.findIndex((item) => item.kind === "spread" && item.value === node);
 }
 

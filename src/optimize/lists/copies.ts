@@ -3,7 +3,7 @@ import type { Escape } from "../../diagnostics/list-problems.ts";
 import type { Source, Span } from "../../diagnostics/source.ts";
 import { isExpression } from "../../resolve/core.ts";
 import { addTo, reachable } from "../graph.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { methodNamed } from "../methods.ts";
 import type { Circuits, Ring } from "./circuits.ts";
 import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
@@ -35,7 +35,7 @@ export function findCopies(
   pushed: ReadonlySet<Holder>,
 ): Copy[] {
   const copies = new Map<number, Copy>();
-  const passes = new Map<Holder, Core.Variable[]>();
+  const passes = new Map<Holder, Tree.Variable[]>();
   for (const { holders } of regions) {
     const variables = holders.flatMap(({ variable }) => variable ?? []);
     for (const holder of holders) passes.set(holder, variables);

@@ -7,10 +7,10 @@
  *
  * Only the entry then has to return a plain array, and the calls by name can keep a window.
  */
-import type * as Core from "../../resolve/core.ts";
-import { type Rewriter, rewriteParts, rewriteSteps } from "../../resolve/walk.ts";
+import type * as Tree from "../tree/tree.ts";
+import { type Rewriter, rewriteParts, rewriteSteps } from "../tree/walk.ts";
 import type { CallPlan } from "../calls/plan.ts";
-import { parametersOf, reference } from "../core-tree.ts";
+import { parametersOf, reference } from "../tree/build.ts";
 import { reachable } from "../graph.ts";
 import type { Circuits } from "./circuits.ts";
 import type { Graph, Holder } from "./holders.ts";
@@ -22,14 +22,14 @@ export function findWantedEntries(
   calls: CallPlan,
   pushed: ReadonlySet<Holder>,
   holdsWindows: (holder: Holder) => boolean,
-): Set<Core.Variable> {
+): Set<Tree.Variable> {
   const isExit = ({ kind, escape }: Holder): boolean => kind === "result" && escape?.kind === "result";
   const onCircuits = regions.flatMap(({ holders, steps }) => (steps.length > 0 ? holders.filter(isExit) : []));
   const isTakenOften = ({ uses }: Holder): boolean =>
     uses.some(({ node, loop, member }) => node && (loop || (member && repeated.has(member))));
   const sealing = holders.filter((holder) => isExit(holder) && holdsWindows(holder) && isTakenOften(holder));
   const tied = ({ uses }: Holder): Holder[] => uses.flatMap(({ kind, to }) => (kind === "tie" ? to! : []));
-  const wanted = new Set<Core.Variable>();
+  const wanted = new Set<Tree.Variable>();
   for (const { kind, variable } of reachable([...onCircuits.filter((each) => !pushed.has(each)), ...sealing], tied)) {
     const member = kind === "result" ? calls.members[variable!.id]! : null;
     // A function that ends in a call of unknown code must hand its result straight back, in any case.
@@ -41,27 +41,27 @@ export function findWantedEntries(
   return wanted;
 }
 
-export function addEntries<Module extends Core.Module>(
+export function addEntries<Module extends Tree.Module>(
   module: Module,
-  wanted: ReadonlySet<Core.Variable>,
+  wanted: ReadonlySet<Tree.Variable>,
   calls: CallPlan,
 ): Module {
   let { variableCount } = module;
-  const fresh = ({ name }: Core.Variable): Core.Variable => ({ id: variableCount++, name });
+  const fresh = ({ name }: Tree.Variable): Tree.Variable => ({ id: variableCount++, name });
   const entries = new Map([...wanted].map((variable) => [variable, fresh(variable)]));
-  const escapes = new Set<Core.Expression>(
+  const escapes = new Set<Tree.Expression>(
     [...wanted].flatMap(({ id }) => calls.members[id]!.escapes.map((each) => each.reference)),
   );
 
-  const entryOf = (func: Core.NamedFunc): Core.Functions => {
+  const entryOf = (func: Tree.NamedFunc): Tree.Functions => {
     const { span, variable } = func;
     const own = { ...func, parameters: func.parameters.map(fresh), rest: func.rest && fresh(func.rest) };
     const args = parametersOf(own).map((parameter) => reference(parameter, span));
-    const body: Core.Call = { kind: "call", span, callee: reference(variable, span), args, origin: "loop" };
+    const body: Tree.Call = { kind: "call", span, callee: reference(variable, span), args, origin: "loop" };
     return { kind: "functions", span, funcs: [{ ...own, variable: entries.get(variable)!, body }], tailrec: false };
   };
-  const withEntries = (steps: readonly Core.Step[]): Core.Step[] =>
-    steps.flatMap((step): Core.Step[] => {
+  const withEntries = (steps: readonly Tree.Step[]): Tree.Step[] =>
+    steps.flatMap((step): Tree.Step[] => {
       if (step.kind === "for") return [{ ...step, steps: withEntries(step.steps) }];
       if (step.kind !== "functions") return [step];
       return [step, ...step.funcs.filter(({ variable }) => wanted.has(variable)).map(entryOf)];

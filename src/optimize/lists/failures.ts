@@ -6,7 +6,7 @@
  * As `failure` is handed on, a result that holds a pair can come in the place of one that holds a machine. The two would
  * be one shape, which holds itself. So such a value is sealed, and counts from then on as one from outside.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { addTo, reachable } from "../graph.ts";
 import { type Circuits, findCircuits } from "./circuits.ts";
 import type { Graph, Holder, Shape } from "./holders.ts";
@@ -33,7 +33,7 @@ function shapesAround(fields: readonly Holder[], { holders }: Graph): Set<Shape>
 }
 
 /** Nothing says which constructor that is. It is the one without which the most steps take no copy. */
-export function withoutFailures(survey: (apart: ReadonlySet<Core.Expression>) => Graph): [Graph, Circuits] {
+export function withoutFailures(survey: (apart: ReadonlySet<Tree.Expression>) => Graph): [Graph, Circuits] {
   const graph = survey(new Set());
   let best: [Graph, Circuits] = [graph, findCircuits(graph)];
   const closed = best[1].regions.flatMap(({ steps, holders }) => (steps.length > 0 ? holders.filter(isClosed) : []));

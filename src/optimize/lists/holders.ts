@@ -1,6 +1,6 @@
 /** The graph of a module's values: the places that hold one, and the uses that take it from one place to another. */
 import type { Escape } from "../../diagnostics/list-problems.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { CallSite, Member, Unit } from "../calls/plan.ts";
 import { type Effect, NONE } from "../effects.ts";
 
@@ -20,7 +20,7 @@ export interface Holder {
   readonly kind: HolderKind;
   readonly inputs: Use[];
   readonly uses: Use[];
-  variable: Core.Variable | null;
+  variable: Tree.Variable | null;
   /** Where it gets its value, and in which JavaScript function. Without this, each use has a value of its own. */
   start: Moment | null;
   host: Unit | null;
@@ -55,7 +55,7 @@ export interface Use {
   kind: UseKind;
   to: Holder | null;
   /** What is used, or the pattern that uses it. */
-  readonly node: Core.Expression | Core.Pattern | null;
+  readonly node: Tree.Expression | Tree.Pattern | null;
   /** Only for a holder that has a start. */
   moment: Moment | null;
   when: Moment | null;
@@ -100,7 +100,7 @@ export interface Shape {
 
 /** A constructor's value that is built, or that a clause hands on as it is. */
 export interface Variant {
-  readonly node: Core.Expression;
+  readonly node: Tree.Expression;
   readonly holder: Holder;
   /** Missing in a clause that takes whatever the clauses for `others` have left. */
   readonly tag: string | null;
@@ -109,13 +109,13 @@ export interface Variant {
 
 export interface Graph {
   readonly holders: readonly Holder[];
-  readonly growths: ReadonlyMap<Holder, Core.List>;
-  readonly cuts: ReadonlyMap<Holder, Core.PrimitiveCall>;
+  readonly growths: ReadonlyMap<Holder, Tree.List>;
+  readonly cuts: ReadonlyMap<Holder, Tree.PrimitiveCall>;
   /** The constructor that each of these operands and patterns is a field of. */
   readonly tags: ReadonlyMap<Use["node"], string>;
   readonly variants: readonly Variant[];
   /** The subjects of patterns, other than variables. */
-  readonly subjects: ReadonlyMap<Core.Expression, Holder>;
+  readonly subjects: ReadonlyMap<Tree.Expression, Holder>;
   /** The functions that a loop or a recursion calls. */
   readonly repeated: ReadonlySet<Member>;
   /** The moments at which a loop goes round, or a recursion goes deeper. */

@@ -2,7 +2,7 @@
  * Plans how lists are held, by one rule: a list that stays among the module's own functions is not copied to make it
  * longer or shorter. Each circuit gets the cheapest holding that keeps this: an offset, an array to push onto, or a window.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { CallPlan } from "../calls/plan.ts";
 import { findCopies } from "./copies.ts";
 import { findWantedEntries } from "./entries.ts";
@@ -17,7 +17,7 @@ import { survey } from "./survey/index.ts";
 import { Timing } from "./timing.ts";
 import { findWindows, type Windows } from "./windows.ts";
 
-export function planLists(module: Core.Module, calls: CallPlan): ListPlan {
+export function planLists(module: Tree.Module, calls: CallPlan): ListPlan {
   const [graph, circuits] = withoutFailures((apart) => survey(module, calls, apart));
   const timing = new Timing(graph);
   const offsets = findOffsets(circuits, timing);
@@ -27,8 +27,8 @@ export function planLists(module: Core.Module, calls: CallPlan): ListPlan {
   const shares = (use: Use): boolean =>
     windows.has(use.from) && !use.from.kept && ownership.takes(use) && ownership.isStillNeeded(use);
 
-  const variables = new Map<Core.Variable, HeldVariable>();
-  const passages = new Map<Core.Expression, Passage>();
+  const variables = new Map<Tree.Variable, HeldVariable>();
+  const passages = new Map<Tree.Expression, Passage>();
   for (const holder of graph.holders) {
     const holding = holdingOf(holder);
     const { variable, kind, inputs, uses } = holder;
@@ -43,14 +43,14 @@ export function planLists(module: Core.Module, calls: CallPlan): ListPlan {
       const isEntry = use.to !== null && windows.get(use.to) === "owned";
       if (!use.node || isNamed(use) || (isPlain(holding) && !isEntry)) continue;
       const to = use.to ? holdingOf(use.to) : SINKS[use.kind]!;
-      passages.set(use.node as Core.Expression, { from: holding, to, shares: shares(use) });
+      passages.set(use.node as Tree.Expression, { from: holding, to, shares: shares(use) });
     }
   }
 
-  const subjects = new Map<Core.Expression, Holding>();
+  const subjects = new Map<Tree.Expression, Holding>();
   for (const [subject, holder] of graph.subjects)
     if (!isPlain(holdingOf(holder))) subjects.set(subject, holdingOf(holder));
-  const growths = new Map<Core.Expression, Growth>();
+  const growths = new Map<Tree.Expression, Growth>();
   for (const [holder, base] of circuits.bases) {
     const window = windows.get(holder) ?? null;
     if (window || pushed.has(holder)) growths.set(graph.growths.get(holder)!, { base, window });

@@ -1,10 +1,10 @@
 /** Finds the loop that repeats a copy, which may be far from it: in the caller of a helper, say. */
 import type { Loop } from "../../diagnostics/list-problems.ts";
 import type { Span } from "../../diagnostics/source.ts";
-import type * as Core from "../../resolve/core.ts";
-import { forEachPart, rewriteSteps, visiting } from "../../resolve/walk.ts";
+import type * as Tree from "../tree/tree.ts";
+import { forEachPart, forEachTopPart } from "../tree/walk.ts";
 import type { CallPlan } from "../calls/plan.ts";
-import { inPlaceFold } from "../core-tree.ts";
+import { inPlaceFold } from "../tree/build.ts";
 import { reachable } from "../graph.ts";
 import type { Copy } from "./plan.ts";
 
@@ -12,7 +12,7 @@ interface Candidate {
   readonly name: string;
   readonly span: Span;
   /** What goes from one step to the next. A function stands for its result. */
-  readonly variables: readonly Core.Variable[];
+  readonly variables: readonly Tree.Variable[];
 }
 
 const holds = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
@@ -20,29 +20,28 @@ const byLength = (a: { span: Span }, b: { span: Span }): number =>
   a.span.end - a.span.start - (b.span.end - b.span.start);
 
 /** The innermost come first. */
-function loopsOf({ steps, result }: Core.Module, { groups }: CallPlan): Candidate[] {
+function loopsOf(module: Tree.Module, { groups }: CallPlan): Candidate[] {
   const found: Candidate[] = [];
   for (const { variable, parameters, func, calls } of groups.flatMap(({ members }) => members)) {
     if (calls.some(({ internal }) => internal))
       found.push({ name: variable!.name, span: func.span, variables: [variable!, ...parameters] });
   }
-  const noteFor = (part: Core.Step | Core.Item): unknown =>
+  const noteFor = (part: Tree.Step | Tree.Item): unknown =>
     (part.kind === "for" || part.kind === "for-items") && found.push({ name: "FOR", span: part.span, variables: [] });
-  const visit = (form: Core.Expression): void => {
+  const visit = (form: Tree.Expression): void => {
     const fold = form.kind === "primitive-call" && inPlaceFold(form);
     if (fold) found.push({ name: "fold", span: form.span, variables: [fold.running] });
     if (form.kind === "block") form.steps.forEach(noteFor);
     if (form.kind === "list") form.items.forEach(noteFor);
     forEachPart(form, visit);
   };
-  steps.forEach(noteFor);
-  rewriteSteps(steps, visiting(visit));
-  if (result) visit(result);
+  module.steps.forEach(noteFor);
+  forEachTopPart(module, visit);
   return found.sort(byLength);
 }
 
 /** Best is a loop that the list goes round, and then one that is nearest in calls. Unknown code may have the only one. */
-export function withLoops(module: Core.Module, calls: CallPlan, copies: readonly Copy[]): Copy[] {
+export function withLoops(module: Tree.Module, calls: CallPlan, copies: readonly Copy[]): Copy[] {
   if (copies.length === 0) return [];
   const loops = loopsOf(module, calls);
   const members = calls.groups.flatMap((group) => group.members);

@@ -1,7 +1,7 @@
 /** What the optimiser has decided about lists. Lowering, `explain` and the warnings all read it. */
 import type { Escape, Loop } from "../../diagnostics/list-problems.ts";
 import type { Span } from "../../diagnostics/source.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { CallSite } from "../calls/plan.ts";
 
 /**
@@ -58,21 +58,21 @@ export interface Copy {
   readonly name: string | null;
   readonly reason: Escape;
   /** The variables that the list goes round, as far as they are known, and the loop that they were found to be of. */
-  readonly passes?: readonly Core.Variable[];
+  readonly passes?: readonly Tree.Variable[];
   readonly loop?: Loop | null;
 }
 
 /** Whatever is missing here is plain. */
 export interface ListPlan {
-  readonly variables: ReadonlyMap<Core.Variable, HeldVariable>;
-  readonly passages: ReadonlyMap<Core.Expression, Passage>;
+  readonly variables: ReadonlyMap<Tree.Variable, HeldVariable>;
+  readonly passages: ReadonlyMap<Tree.Expression, Passage>;
   /** The subjects of patterns, other than variables. */
-  readonly subjects: ReadonlyMap<Core.Expression, Holding>;
-  readonly growths: ReadonlyMap<Core.Expression, Growth>;
+  readonly subjects: ReadonlyMap<Tree.Expression, Holding>;
+  readonly growths: ReadonlyMap<Tree.Expression, Growth>;
   /** In the order of the source. */
   readonly copies: readonly Copy[];
   /** The functions for which a second entry would save a copy. With any, this plan is worth making again. */
-  readonly wantedEntries: ReadonlySet<Core.Variable>;
+  readonly wantedEntries: ReadonlySet<Tree.Variable>;
 }
 
 export const NO_LISTS: ListPlan = {
@@ -84,7 +84,7 @@ export const NO_LISTS: ListPlan = {
   wantedEntries: new Set(),
 };
 
-export function holdingOf({ variables }: ListPlan, variable: Core.Variable): Holding {
+export function holdingOf({ variables }: ListPlan, variable: Tree.Variable): Holding {
   return variables.get(variable)?.holding ?? PLAIN;
 }
 

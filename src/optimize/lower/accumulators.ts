@@ -7,11 +7,11 @@
  *
  * While nothing has been accumulated, the base case's value must come out untouched.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { Primitive } from "../../resolve/prelude.ts";
 import { holeKeys } from "../calls/holes.ts";
 import type { Hole, Unit } from "../calls/plan.ts";
-import { literal } from "../core-tree.ts";
+import { literal } from "../tree/build.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { evidentType, isWithin, RESULTS } from "../flow/types.ts";
@@ -66,10 +66,10 @@ function fields(l: Lowering, keys: readonly string[]): Steps {
   };
 }
 
-function withoutHole({ wrapper, index }: Hole): Core.Expression {
+function withoutHole({ wrapper, index }: Hole): Tree.Expression {
   const empty = literal(null, wrapper.span);
   if (wrapper.kind === "construct") return { ...wrapper, args: wrapper.args.with(index, empty) };
-  const { entries } = wrapper as Core.RecordLiteral;
+  const { entries } = wrapper as Tree.RecordLiteral;
   return { kind: "record", span: wrapper.span, entries: entries.with(index, { ...entries[index]!, value: empty }) };
 }
 
@@ -89,7 +89,7 @@ function list(l: Lowering): Steps {
   return {
     isEmpty: () => build.not(isStarted()),
     add({ wrapper }) {
-      pushItems(l, items, (wrapper as Core.List).items.slice(0, -1));
+      pushItems(l, items, (wrapper as Tree.List).items.slice(0, -1));
       start();
     },
     finish(result) {
@@ -108,7 +108,7 @@ function operator(l: Lowering, primitive: Primitive, sides: ReadonlySet<string>)
   return {
     isEmpty: () => build.not(isStarted()),
     add({ wrapper, index }) {
-      const { args, span } = wrapper as Core.PrimitiveCall;
+      const { args, span } = wrapper as Tree.PrimitiveCall;
       const combine = (values: Flow.Expression[]): Flow.Expression => foldOperands(l, primitive, values, span.start);
       if (index > 0) l.emit(build.assign(left!, combine([build.read(left!), ...operands(l, args.slice(0, index))])));
       const after = operands(l, args.slice(index + 1));

@@ -1,5 +1,5 @@
 /** The arguments of a call to a known function, with the offsets that go with them. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { CallSite } from "../calls/plan.ts";
 import type * as Flow from "../flow/flow.ts";
 import { lowerValue } from "./expressions.ts";
@@ -16,7 +16,7 @@ export function slotValues(l: Lowering, { node, target }: CallSite, slots: reado
     const { role, parameter } = slots[position]!;
     if (role !== "value") continue;
     index = target!.parameters.indexOf(parameter, index + 1);
-    const arg = node.args[index] as Core.Expression;
+    const arg = node.args[index] as Tree.Expression;
     const view = slots[position + 1]?.role === "offset" ? viewOf(l, arg) : null;
     sequence.add(view?.list ?? lowerValue(l, arg));
     if (view) sequence.add(offsetOf(view));

@@ -1,5 +1,5 @@
 /** The arms of a choice. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { choose } from "../flow/branches.ts";
 import type * as Flow from "../flow/flow.ts";
 import { lowerInto } from "./expressions.ts";
@@ -9,7 +9,7 @@ import type { Destination } from "./targets.ts";
 /** One of the ways that a test or a match can go. It may have started already, at `mark`. */
 export function branch(
   l: Lowering,
-  expression: Core.Expression,
+  expression: Tree.Expression,
   to: Destination,
   mark = l.out.length,
 ): Flow.Statement[] {

@@ -1,7 +1,7 @@
 /** The calls that are no jumps: plain ones, those that hand on hidden arguments, and those through the chain or the driver. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { type CallSite, passesChain, staysInHeapGroup } from "../calls/plan.ts";
-import { allExpressions } from "../core-tree.ts";
+import { allExpressions } from "../tree/build.ts";
 import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -62,7 +62,7 @@ function mayBeLong(l: Lowering, site: CallSite | undefined): boolean {
   );
 }
 
-function methodValue(l: Lowering, { object, name, args, span }: Core.MethodCall): Flow.Expression {
+function methodValue(l: Lowering, { object, name, args, span }: Tree.MethodCall): Flow.Expression {
   const at = span.start;
   const known = object.kind === "global" ? globalNamed(l, name, at) : null;
   const receiver = known ?? lowerValue(l, object);

@@ -4,7 +4,7 @@
  * Consecutive rows that test one place in one way make a *run*, which tests it once and branches. When no row of a run
  * matches, control falls through to the next run. No row is ever repeated, so the output is linear in the patterns.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { choose } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -150,7 +150,7 @@ function likeTest({ tests, inOrder }: Row, lead: Test): Test | undefined {
 function groupRows(rows: readonly Row[], start: number): Group[] {
   const lead = rows[start]!.tests[0]!;
   const groups: Group[] = [];
-  const byKey = new Map<Core.Constant, Group>();
+  const byKey = new Map<Tree.Constant, Group>();
   for (let index = start; index < rows.length && lead.family !== null; index++) {
     const { tests, disturbs } = rows[index]!;
     const test = likeTest(rows[index]!, lead);

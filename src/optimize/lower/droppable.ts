@@ -1,11 +1,11 @@
 /** Writes a value at the top of a module so that a bundler sees that it may drop it. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { lowerValue } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 
-export function droppableValue(l: Lowering, bound: Core.Expression): Flow.Expression {
+export function droppableValue(l: Lowering, bound: Tree.Expression): Flow.Expression {
   const mark = l.out.length;
   const value = lowerValue(l, bound);
   const marked = l.hasRun(mark) ? null : markCalls(value);

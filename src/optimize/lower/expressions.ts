@@ -1,8 +1,8 @@
 /** Lowers an expression: `lowerInto` sends its value to a destination, and `lowerValue` gives it as an operand. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { itemsOf } from "../calls/holes.ts";
 import { type CallSite, handsOn } from "../calls/plan.ts";
-import { operandsOf } from "../core-tree.ts";
+import { isControl, operandsOf } from "../tree/build.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
@@ -22,7 +22,7 @@ import { atomicView, fieldView, offsetOf, passedValue, realList, viewOf, wholeVi
 import { branch, emitIf } from "./arms.ts";
 import type { Destination } from "./targets.ts";
 
-export function lowerInto(l: Lowering, expression: Core.Expression, to: Destination): void {
+export function lowerInto(l: Lowering, expression: Tree.Expression, to: Destination): void {
   switch (expression.kind) {
     case "if":
       return emitIf(l, lowerValue(l, expression.test), branch(l, expression.yes, to), branch(l, expression.no, to));
@@ -43,7 +43,7 @@ export function lowerInto(l: Lowering, expression: Core.Expression, to: Destinat
       return site.how === "call" ? tailCallInto(l, site, to) : jump(l, site, to);
     }
     case "logical":
-      if (to.kind === "drop" || isControl(l, expression)) return logicalInto(l, expression, to);
+      if (to.kind === "drop" || needsDestination(l, expression)) return logicalInto(l, expression, to);
       break;
     default: // Any form can be made as a value, and then delivered.
   }
@@ -51,7 +51,7 @@ export function lowerInto(l: Lowering, expression: Core.Expression, to: Destinat
   if (hole) {
     to.accumulator!.add(hole);
     const operand = itemsOf(hole.wrapper)[hole.index]!;
-    return lowerInto(l, operand.kind === "spread" ? operand.value : (operand as Core.Expression), to);
+    return lowerInto(l, operand.kind === "spread" ? operand.value : (operand as Tree.Expression), to);
   }
   if (!to.offset || to.accumulator) return deliver(l, lowerValue(l, expression), to);
   const view = viewOf(l, expression);
@@ -59,21 +59,21 @@ export function lowerInto(l: Lowering, expression: Core.Expression, to: Destinat
 }
 
 /** The call that this is, if it jumps or hands on a tail call. An `AWAIT` around such a call adds nothing. */
-function passingSite(l: Lowering, expression: Core.Expression): CallSite | undefined {
+function passingSite(l: Lowering, expression: Tree.Expression): CallSite | undefined {
   const site = l.calls.sites.get(expression.kind === "await" ? expression.value : expression);
   return site && handsOn(site) ? site : undefined;
 }
 
 /** Whether it has to know its destination, since it may jump or hand on a chain of tail calls. */
-function isControl(l: Lowering, expression: Core.Expression): boolean {
-  if (expression.kind === "logical") return isControl(l, expression.operands.at(-1)!);
+function needsDestination(l: Lowering, expression: Tree.Expression): boolean {
+  if (expression.kind === "logical") return needsDestination(l, expression.operands.at(-1)!);
   if (passingSite(l, expression)) return true;
-  if (expression.kind === "if") return isControl(l, expression.yes) || isControl(l, expression.no);
-  return ["match", "block", "try"].includes(expression.kind) || l.calls.holes.has(expression);
+  if (expression.kind === "if") return needsDestination(l, expression.yes) || needsDestination(l, expression.no);
+  return isControl(expression) || l.calls.holes.has(expression);
 }
 
 /** `name` is for a variable, if it needs one. `asHeld` leaves out its passage. */
-export function lowerValue(l: Lowering, expression: Core.Expression, name = "result", asHeld = false): Flow.Expression {
+export function lowerValue(l: Lowering, expression: Tree.Expression, name = "result", asHeld = false): Flow.Expression {
   const passage = asHeld ? undefined : l.lists.passages.get(expression);
   if (passage) return passedValue(l, expression, passage, name);
   const at = expression.span.start;
@@ -115,7 +115,10 @@ export function lowerValue(l: Lowering, expression: Core.Expression, name = "res
       return build.plain("await", [lowerValue(l, expression.value)], at);
     case "logical":
       return logicalValue(l, expression.operator, expression.operands, at);
-    default: {
+    case "if":
+    case "match":
+    case "block":
+    case "try": {
       const mark = l.out.length;
       const result = build.variable(name);
       lowerInto(l, expression, assignTo(result));
@@ -127,9 +130,9 @@ export function lowerValue(l: Lowering, expression: Core.Expression, name = "res
 const MOST_WRITTEN_OUT = 16;
 
 /** A copy of a record whose keys are known. Engines make a literal several times as fast as they spread one. */
-function writtenOut(l: Lowering, { entries, span }: Core.RecordLiteral, keys: readonly string[]): Flow.Expression {
+function writtenOut(l: Lowering, { entries, span }: Tree.RecordLiteral, keys: readonly string[]): Flow.Expression {
   const original = l.atom(lowerValue(l, entries[0]!.value), "record");
-  const changed = entries.slice(1) as Core.Entry[];
+  const changed = entries.slice(1) as Tree.Entry[];
   const isInOrder = changed.every(({ key }, at) => at === 0 || keys.indexOf(changed[at - 1]!.key) < keys.indexOf(key));
   const values = operands(
     l,
@@ -144,22 +147,22 @@ function writtenOut(l: Lowering, { entries, span }: Core.RecordLiteral, keys: re
 }
 
 /** Whether it is one spread and then fields, none of which an assignment would find on the prototype. */
-function isUpdate({ entries }: Core.RecordLiteral): boolean {
-  const fits = (entry: Core.Entry | Core.Spread, index: number): boolean =>
+function isUpdate({ entries }: Tree.RecordLiteral): boolean {
+  const fits = (entry: Tree.Entry | Tree.Spread, index: number): boolean =>
     entry.kind === "spread" ? index === 0 : index > 0 && !(entry.key in Object.prototype);
   return entries.length > 1 && entries.every(fits);
 }
 
 /** Engines copy a record and then assign its fields faster than they do both in one literal. */
-function updated(l: Lowering, { entries, span }: Core.RecordLiteral, name: string): Flow.Expression {
-  const copy = l.store(build.record([null], operands(l, entries.slice(0, 1) as Core.Spread[], true), span.start), name);
-  for (const { key, value } of entries.slice(1) as Core.Entry[]) {
+function updated(l: Lowering, { entries, span }: Tree.RecordLiteral, name: string): Flow.Expression {
+  const copy = l.store(build.record([null], operands(l, entries.slice(0, 1) as Tree.Spread[], true), span.start), name);
+  for (const { key, value } of entries.slice(1) as Tree.Entry[]) {
     l.emit(build.effect(build.primitive("set!", [copy, build.constant(key), lowerValue(l, value)])));
   }
   return copy;
 }
 
-function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expression {
+function fieldValue(l: Lowering, { object, path, span }: Tree.Field): Flow.Expression {
   const known = object.kind === "global" ? globalNamed(l, path[0]!, span.start) : null;
   let view = !known && l.lists.passages.has(object) ? atomicView(l, object) : wholeView(known ?? lowerValue(l, object));
   for (let index = known ? 1 : 0; index < path.length; index++) {
@@ -169,7 +172,7 @@ function fieldValue(l: Lowering, { object, path, span }: Core.Field): Flow.Expre
   return view.list;
 }
 
-function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Core.Expression[], at: number): Flow.Expression {
+function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Tree.Expression[], at: number): Flow.Expression {
   const first = lowerValue(l, all[0]!);
   const runs = [{ statements: [] as Flow.Statement[], values: [first] }];
   for (const operand of all.slice(1)) {
@@ -188,7 +191,7 @@ function logicalValue(l: Lowering, kind: "and" | "or", all: readonly Core.Expres
   return build.read(result);
 }
 
-function logicalInto(l: Lowering, { operator, operands, span }: Core.Logical, to: Destination): void {
+function logicalInto(l: Lowering, { operator, operands, span }: Tree.Logical, to: Destination): void {
   let test = logicalValue(l, operator, operands.slice(0, -1), span.start);
   const isBoolean = evidentType(test) === BOOLEAN || (to.kind === "drop" && !to.accumulator);
   if (!isBoolean) test = l.atom(test, "value");

@@ -1,6 +1,6 @@
 /** Writes the JavaScript functions of the units that are no labels. */
-import type * as Core from "../../resolve/core.ts";
-import { allExpressions } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { allExpressions } from "../tree/build.ts";
 import type { CallSite, HeapGroup, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import { counting, framesOf } from "../flow/counting.ts";
@@ -26,7 +26,7 @@ export function defineFunctions(l: Lowering, units: readonly Unit[]): void {
   l.emit({ kind: "functions", definitions });
 }
 
-export function lambda(l: Lowering, source: Core.Func): Flow.Expression {
+export function lambda(l: Lowering, source: Tree.Func): Flow.Expression {
   const { unit } = l.calls.lambdas.get(source)!;
   const definitions: Flow.Definition[] = [];
   define(l, layOut(l, unit), definitions);

@@ -1,5 +1,5 @@
 /** The ways in which a program names JavaScript's globals, which no variable may then hide. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { effectOfGlobal, NONE } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -20,7 +20,7 @@ export function globalNamed(l: Lowering, name: string, at: number): Flow.Express
   return { ...build.global(name, at), pure: effectOfGlobal(name) === NONE };
 }
 
-export function embedded(l: Lowering, source: Core.Embedded): Flow.Expression {
+export function embedded(l: Lowering, source: Tree.Embedded): Flow.Expression {
   for (const name of source.freeNames) l.globals.add(name);
   return { kind: "embedded", operands: [], pure: false, at: source.span.start, source };
 }

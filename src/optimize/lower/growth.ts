@@ -1,6 +1,6 @@
 /** A list that is made by adding to a window. */
-import type * as Core from "../../resolve/core.ts";
-import { allExpressions } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { allExpressions } from "../tree/build.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import type { Windowing } from "../lists/plan.ts";
@@ -12,11 +12,11 @@ import { shortest } from "./views.ts";
 /** More items than this are added as one list. */
 const MOST_SINGLE = 6;
 
-export function grownWindow(l: Lowering, list: Core.List, base: number, window: Windowing): Flow.Expression {
+export function grownWindow(l: Lowering, list: Tree.List, base: number, window: Windowing): Flow.Expression {
   const { items, span } = list;
   const [before, after] = [items.slice(0, base), items.slice(base + 1)];
   const sequence = new InOrder(l);
-  const addAll = (some: readonly Core.Item[]): "Each" | "All" => {
+  const addAll = (some: readonly Tree.Item[]): "Each" | "All" => {
     const isEach = some.length <= MOST_SINGLE && allExpressions(some);
     const only = some === after && some.length === 1 && some[0]!.kind === "spread" ? some[0]!.value : null;
     for (const item of isEach ? some : [only ?? { ...list, items: some }]) sequence.add(lowerValue(l, item));
@@ -24,7 +24,7 @@ export function grownWindow(l: Lowering, list: Core.List, base: number, window: 
   };
 
   const first = addAll(before);
-  const start = lowerValue(l, (items[base] as Core.Spread).value);
+  const start = lowerValue(l, (items[base] as Tree.Spread).value);
   const position = sequence.values.length;
   sequence.add(window === "owned" ? start : build.callHelper("growable", [start, ...shortest(window)], span.start));
   const last = addAll(after);

@@ -1,5 +1,5 @@
 /** Lowers Core to Flow, carrying out what the plans for calls and lists have decided. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { effectOfImport, NONE } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -9,7 +9,7 @@ import { Lowering, type Plans } from "./lowering.ts";
 import { lowerStep } from "./steps.ts";
 
 export function lower(
-  module: Core.Module,
+  module: Tree.Module,
   plans: Plans,
 ): { flow: Flow.Module; recursions: Flow.Recursion[]; counted: Flow.Counted[] } {
   const l = new Lowering(module, plans);

@@ -1,6 +1,6 @@
 /** The loop of a `FOR`, and of whatever else goes through the items of a list. */
 import { awaitedItems } from "../../resolve/core.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, settle } from "../flow/order.ts";
@@ -11,19 +11,19 @@ import { operands } from "./operands.ts";
 import { newPlace } from "./patterns.ts";
 import { itemOf, lengthOf, offsetOf, wholeView } from "./views.ts";
 
-export function isRange(source: Core.Expression): source is Core.PrimitiveCall {
+export function isRange(source: Tree.Expression): source is Tree.PrimitiveCall {
   return source.kind === "primitive-call" && source.primitive.name === "range";
 }
 
 /** The source, if it is a rest whose items can be read from the array that they are in. */
-export function walkedRest(l: Lowering, source: Core.Expression): View | null {
+export function walkedRest(l: Lowering, source: Tree.Expression): View | null {
   const view =
     source.kind === "reference" && l.lists.passages.get(source)?.to === "walk" && l.views.get(source.variable);
   return view && view.skip > 0 && !view.holding.window ? view : null;
 }
 
 /** A loop over `source`, which counts in place of building a `range`. */
-export function forEach(l: Lowering, pattern: Core.Pattern, source: Core.Expression, write: () => void): void {
+export function forEach(l: Lowering, pattern: Tree.Pattern, source: Tree.Expression, write: () => void): void {
   const awaited = awaitedItems(source);
   if (awaited) return forEachOf(l, pattern, lowerValue(l, awaited), null, write, true);
   const rest = walkedRest(l, source);
@@ -39,7 +39,7 @@ export function forEach(l: Lowering, pattern: Core.Pattern, source: Core.Express
 
 export function forEachOf(
   l: Lowering,
-  pattern: Core.Pattern,
+  pattern: Tree.Pattern,
   start: Flow.Expression,
   below: Flow.Expression | null,
   write: () => void,

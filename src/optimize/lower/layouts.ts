@@ -4,7 +4,7 @@
  * A unit that takes hidden arguments (which member to start at, an offset, whether it is in a chain, a
  * budget, its entry) is a *worker*. Its members are then wrappers, so that every function value has only its own parameters.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { javascriptName } from "../../resolve/spelling.ts";
 import { type CallSite, type Member, passesChain, staysInHeapGroup, type Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
@@ -18,11 +18,11 @@ const SPARE_SLOTS = 4;
 
 export const variableOf = ({ variable }: Slot): Flow.Variable => variable;
 
-function slot(parameter: Core.Variable, role: Slot["role"], suffix: string): Slot {
+function slot(parameter: Tree.Variable, role: Slot["role"], suffix: string): Slot {
   return { parameter, role, variable: build.variable(parameter.name + suffix) };
 }
 
-const valueSlot = (parameter: Core.Variable): Slot => slot(parameter, "value", "");
+const valueSlot = (parameter: Tree.Variable): Slot => slot(parameter, "value", "");
 
 export function slotsOf({ lists }: Lowering, { parameters }: Member): Slot[] {
   if (lists.variables.size === 0) return parameters.map(valueSlot);

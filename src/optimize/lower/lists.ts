@@ -1,7 +1,7 @@
 /** Lists that generate their items, or that grow in place. The folder `lists` decides which may. */
 import { awaitedItems, isExpression } from "../../resolve/core.ts";
-import type * as Core from "../../resolve/core.ts";
-import { allExpressions, isNewList } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { allExpressions, isNewList } from "../tree/build.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
@@ -13,16 +13,16 @@ import { forEach, forEachOf, isRange, walkedRest } from "./iteration.ts";
 import { emitIf } from "./arms.ts";
 import { sizeOf } from "./views.ts";
 
-function generates(item: Core.Item): item is Core.ForItems | Core.WhenItems {
+function generates(item: Tree.Item): item is Tree.ForItems | Tree.WhenItems {
   return item.kind === "for-items" || item.kind === "when-items";
 }
 
-export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expression {
+export function listValue(l: Lowering, list: Tree.List, name: string): Flow.Expression {
   const { items, span } = list;
   const growth = l.lists.growths.get(list);
   if (growth?.window) return grownWindow(l, list, growth.base, growth.window);
   if (growth) {
-    const start = l.atom(lowerValue(l, (items[0] as Core.Spread).value), "list");
+    const start = l.atom(lowerValue(l, (items[0] as Tree.Spread).value), "list");
     const owned: Flow.Expression = start.kind === "read" ? { ...start, grows: true } : start;
     pushItems(l, owned, items.slice(1));
     return owned;
@@ -32,7 +32,7 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
     return mappedList(l, items, first, name);
   const start = build.plain(
     "list",
-    operands(l, (first < 0 ? items : items.slice(0, first)) as Core.Argument[]),
+    operands(l, (first < 0 ? items : items.slice(0, first)) as Tree.Argument[]),
     span.start,
   );
   if (first < 0) return start;
@@ -41,7 +41,7 @@ export function listValue(l: Lowering, list: Core.List, name: string): Flow.Expr
   return made;
 }
 
-function isMapping(item: Core.Item): item is Core.ForItems {
+function isMapping(item: Tree.Item): item is Tree.ForItems {
   return (
     item.kind === "for-items" &&
     item.items.length === 1 &&
@@ -55,7 +55,7 @@ function isMapping(item: Core.Item): item is Core.ForItems {
 const MOST_ROOM = 1000;
 
 /** The size of a range whose bounds are written as whole numbers. */
-function fixedSize(source: Core.Expression): number | null {
+function fixedSize(source: Tree.Expression): number | null {
   const [from, below] = isRange(source) ? source.args.map((arg) => (arg.kind === "literal" ? arg.value : null)) : [];
   if (!Number.isSafeInteger(from) || !Number.isSafeInteger(below)) return null;
   const size = (below as number) - (from as number);
@@ -63,9 +63,9 @@ function fixedSize(source: Core.Expression): number | null {
 }
 
 /** One item for each of the source's, among some others. Making room for all at once takes half the time that pushing does. */
-function mappedList(l: Lowering, all: readonly Core.Item[], position: number, name: string): Flow.Expression {
-  const { pattern, source, items } = all[position] as Core.ForItems;
-  const before = operands(l, all.slice(0, position) as Core.Expression[]).map((each) => settle(each, l.store));
+function mappedList(l: Lowering, all: readonly Tree.Item[], position: number, name: string): Flow.Expression {
+  const { pattern, source, items } = all[position] as Tree.ForItems;
+  const before = operands(l, all.slice(0, position) as Tree.Expression[]).map((each) => settle(each, l.store));
   const [size, rest] = [fixedSize(source), walkedRest(l, source)];
   const iterable = size === null && !rest ? l.atom(lowerValue(l, source), "items") : null;
   // The emitter leaves out this test where it knows the answer.
@@ -79,8 +79,8 @@ function mappedList(l: Lowering, all: readonly Core.Item[], position: number, na
     l.emit(build.effect(build.primitive("set!", [list, index, item])));
   before.forEach((item, index) => put(build.constant(index), item));
   const count = l.declare("count", build.constant(position));
-  const add = (item: Core.Item): void =>
-    put(build.plain("increment", [build.read(count)]), lowerValue(l, item as Core.Expression));
+  const add = (item: Tree.Item): void =>
+    put(build.plain("increment", [build.read(count)]), lowerValue(l, item as Tree.Expression));
   const fill = (): void => add(items[0]!);
   if (iterable) forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, fill);
   else forEach(l, pattern, source, fill);
@@ -92,7 +92,7 @@ function mappedList(l: Lowering, all: readonly Core.Item[], position: number, na
   return list;
 }
 
-export function pushItems(l: Lowering, list: Flow.Expression, items: readonly Core.Item[]): void {
+export function pushItems(l: Lowering, list: Flow.Expression, items: readonly Tree.Item[]): void {
   for (let start = 0, end = 1; start < items.length; start = end++) {
     const item = items[start]!;
     if (item.kind === "for-items") forEach(l, item.pattern, item.source, () => pushItems(l, list, item.items));
@@ -105,7 +105,7 @@ export function pushItems(l: Lowering, list: Flow.Expression, items: readonly Co
       );
     else {
       while (item.kind !== "spread" && end < items.length && isExpression(items[end]!)) end++;
-      pushValues(l, list, operands(l, items.slice(start, end) as Core.Argument[]), item.span.start);
+      pushValues(l, list, operands(l, items.slice(start, end) as Tree.Argument[]), item.span.start);
     }
   }
 }

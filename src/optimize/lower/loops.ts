@@ -4,7 +4,7 @@
  * Each member is a loop of its own, which its self calls continue. A member that one jump reaches stands at that jump.
  * If several are left, they are the cases of a `switch` in one more loop.
  */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { CallSite, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -118,7 +118,7 @@ function bindSlots(
 }
 
 /** Whether going round the loop can give the parameter another value. */
-function changes({ calls, parameters }: Member, parameter: Core.Variable, entry: CallSite | null): boolean {
+function changes({ calls, parameters }: Member, parameter: Tree.Variable, entry: CallSite | null): boolean {
   const index = parameters.indexOf(parameter);
   return calls.some((site) => {
     const arg = site.node.args[index]!;
@@ -160,7 +160,7 @@ function placeUnit(l: Lowering, site: CallSite, layout: Layout, to: Destination)
 }
 
 /** A parameter that starts as a variable and never changes can simply be that variable. */
-function aliases(l: Lowering, site: CallSite, parameter: Core.Variable): boolean {
+function aliases(l: Lowering, site: CallSite, parameter: Tree.Variable): boolean {
   const member = site.target!;
   const arg = site.node.args[member.parameters.indexOf(parameter)]!;
   if (arg.kind !== "reference" || l.views.has(arg.variable) || changes(member, parameter, site)) return false;

@@ -1,6 +1,6 @@
 /** What the parts of lowering share: the statements being written, and what each name of Core has become. */
 import type { Source } from "../../diagnostics/source.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import { type CallPlan, type HeapGroup, hostOf, type Member, type Unit } from "../calls/plan.ts";
 import { Effects } from "../effects.ts";
 import { declareWhereUsed } from "../flow/branches.ts";
@@ -16,11 +16,11 @@ export interface Plans {
   readonly calls: CallPlan;
   readonly lists: ListPlan;
   readonly values: ValueFlow;
-  readonly droppable: ReadonlySet<Core.Variable>;
+  readonly droppable: ReadonlySet<Tree.Variable>;
 }
 
 export interface Binding {
-  readonly name: Core.Variable;
+  readonly name: Tree.Variable;
   readonly variable: Flow.Variable;
   readonly host: Host;
   /** A `loop` variable changes as its loop goes round, and a `live` one whenever another module likes. */
@@ -57,7 +57,7 @@ export class Lowering {
   readonly values: ValueFlow;
   /** By `Variable.id`. */
   readonly bindings: (Binding | undefined)[];
-  readonly views = new Map<Core.Variable, View>();
+  readonly views = new Map<Tree.Variable, View>();
   readonly heads = new Map<Member, Head>();
   /** Where a jump to each member goes from here. */
   readonly targets = new Map<Member, Target>();
@@ -67,7 +67,7 @@ export class Lowering {
   readonly asyncTails = new Set<Unit>();
   readonly globals = new Set<string>();
   readonly #changing = new Set<Flow.Variable>();
-  readonly #exported: ReadonlySet<Core.Variable>;
+  readonly #exported: ReadonlySet<Tree.Variable>;
   /** The statements of the module, and above them those of each block that is being written. */
   readonly out: Flow.Statement[] = [];
   readonly store = storeIn(this.out);
@@ -122,7 +122,7 @@ export class Lowering {
     return isAtom(value) ? value : this.store(value, name);
   }
 
-  bind(name: Core.Variable, variable: Flow.Variable, kind: Binding["kind"] = "fixed"): Binding {
+  bind(name: Tree.Variable, variable: Flow.Variable, kind: Binding["kind"] = "fixed"): Binding {
     if (kind !== "fixed") this.#changing.add(variable);
     return (this.bindings[name.id] = { name, variable, host: this.host, kind, copy: null });
   }
@@ -131,13 +131,13 @@ export class Lowering {
    * A name needs no variable of its own if its value is in one that was named after it, and never changes. An export
    * always does: a cycle of imports could read the other before the definition has run to its end.
    */
-  define(name: Core.Variable, value: Flow.Expression): void {
+  define(name: Tree.Variable, value: Flow.Expression): void {
     const reuses = value.kind === "read" && value.variable.name === name.name && !this.#changing.has(value.variable);
     this.bind(name, reuses && !this.#exported.has(name) ? value.variable : this.declare(name.name, value));
   }
 
   /** A closure made in a loop keeps that iteration's values, so it reads a copy. */
-  read(name: Core.Variable, at: number): Flow.Expression {
+  read(name: Tree.Variable, at: number): Flow.Expression {
     // A REPL's entry has free variables.
     const binding = this.bindings[name.id] ?? this.bind(name, build.variable(name.name, null));
     binding.variable.unread = false;

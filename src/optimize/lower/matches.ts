@@ -1,6 +1,6 @@
 /** Lowers `MATCH`, the handlers of `TRY`, and the patterns of bindings. */
-import type * as Core from "../../resolve/core.ts";
-import { separateSubjects } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { separateSubjects } from "../tree/build.ts";
 import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -28,7 +28,7 @@ import { shared, wholeView } from "./views.ts";
 import { branch } from "./arms.ts";
 import type { Destination } from "./targets.ts";
 
-export function matchInto(l: Lowering, match: Core.Match, destination: Destination): void {
+export function matchInto(l: Lowering, match: Tree.Match, destination: Destination): void {
   const subject = placesOf(l, match);
   const label = build.label("match");
   const mark = l.out.length;
@@ -37,7 +37,7 @@ export function matchInto(l: Lowering, match: Core.Match, destination: Destinati
   closeLabel(l, label, mark);
 }
 
-export function tryInto(l: Lowering, { body, clauses }: Core.Try, destination: Destination): void {
+export function tryInto(l: Lowering, { body, clauses }: Tree.Try, destination: Destination): void {
   const variable = build.variable(nameIn(clauses, null) ?? "error", null);
   const label = build.label("attempt");
   const to = leaving(destination, label);
@@ -58,8 +58,8 @@ interface Subject {
   readonly columns: readonly Place[] | null;
 }
 
-function placesOf(l: Lowering, match: Core.Match): Subject {
-  const place = (subject: Core.Expression, column: number | null): Place =>
+function placesOf(l: Lowering, match: Tree.Match): Subject {
+  const place = (subject: Tree.Expression, column: number | null): Place =>
     placeOf(l, subject, nameIn(match.clauses, column) ?? "value");
   const columns = separateSubjects(match)?.map(place) ?? null;
   return { whole: columns ? null : place(match.subject, null), columns };
@@ -69,7 +69,7 @@ function wholeOf(subject: Subject): Place {
   return (subject.whole ??= newPlace(wholeView(build.plain("list", subject.columns!.map(valueAt))), true));
 }
 
-function partsOfClause(pattern: Core.Pattern, subject: Subject, parts: Parts): Parts {
+function partsOfClause(pattern: Tree.Pattern, subject: Subject, parts: Parts): Parts {
   const { columns } = subject;
   if (columns && pattern.kind === "list")
     pattern.before.forEach((each, index) => takeApart(each, columns[index]!, parts));
@@ -82,7 +82,7 @@ function partsOfClause(pattern: Core.Pattern, subject: Subject, parts: Parts): P
   return parts;
 }
 
-function rowsOf(l: Lowering, clauses: readonly Core.Clause[], subject: Subject, to: Destination): Row[] {
+function rowsOf(l: Lowering, clauses: readonly Tree.Clause[], subject: Subject, to: Destination): Row[] {
   const rows = new Array<Row>(clauses.length);
   for (let index = 0; index < clauses.length; index++) {
     const clause = clauses[index]!;
@@ -119,14 +119,14 @@ function declareKept(l: Lowering, { kept }: Parts): void {
   for (const variable of kept) l.emit(build.declare(variable, null));
 }
 
-function valueInPlace(l: Lowering, expression: Core.Expression, { names }: Parts): Flow.Expression {
+function valueInPlace(l: Lowering, expression: Tree.Expression, { names }: Parts): Flow.Expression {
   for (const { variable, place } of names) l.views.set(variable, place.view);
   const lowered = lowerValue(l, expression);
   for (const { variable } of names) l.views.delete(variable);
   return lowered;
 }
 
-export function bindPattern(l: Lowering, pattern: Core.Pattern, place: Place): void {
+export function bindPattern(l: Lowering, pattern: Tree.Pattern, place: Place): void {
   const parts = partsOf(l, pattern, place);
   declareKept(l, parts);
   if (parts.tests.length > 0)
@@ -134,7 +134,7 @@ export function bindPattern(l: Lowering, pattern: Core.Pattern, place: Place): v
   bindNames(l, parts);
 }
 
-export function placeOf(l: Lowering, subject: Core.Expression, name: string): Place {
+export function placeOf(l: Lowering, subject: Tree.Expression, name: string): Place {
   // A variable is looked at as it is held, unless the match needs it to be plain.
   const variable = subject.kind === "reference" && !l.lists.passages.has(subject) ? subject.variable : null;
   const view = variable && l.views.get(variable);
@@ -144,7 +144,7 @@ export function placeOf(l: Lowering, subject: Core.Expression, name: string): Pl
 }
 
 /** The name that some clause gives to the whole subject, or to one of its columns. */
-function nameIn(clauses: readonly Core.Clause[], column: number | null): string | undefined {
+function nameIn(clauses: readonly Tree.Clause[], column: number | null): string | undefined {
   for (const { pattern } of clauses) {
     const part = column === null ? pattern : pattern.kind === "list" && pattern.before[column];
     if (part && (part.kind === "name" || part.kind === "as")) return part.variable.name;
@@ -164,7 +164,7 @@ function looksIntoObject({ family, next }: Test): boolean {
 }
 
 function bindNames(l: Lowering, { names }: Parts): void {
-  const bound = names.length > 1 ? new Map<Place, Core.Variable>() : null;
+  const bound = names.length > 1 ? new Map<Place, Tree.Variable>() : null;
   // Taking the rest of a window may change it, so the items are read first.
   const cutsWindow = ({ place: { cut, view } }: Parts["names"][number]): number =>
     Number(cut ? cut.view.holding.window !== null : view.skip > 0 && view.holding.window !== null);

@@ -1,12 +1,12 @@
 /** Lowers operands in order. When one needs statements, those before it are evaluated first. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { settle } from "../flow/order.ts";
 import { lowerValue } from "./expressions.ts";
 import type { Lowering } from "./lowering.ts";
 
-export function operands(l: Lowering, all: readonly Core.Argument[], inRecord = false): Flow.Expression[] {
+export function operands(l: Lowering, all: readonly Tree.Argument[], inRecord = false): Flow.Expression[] {
   const values = new Array<Flow.Expression>(all.length);
   for (let index = 0, settled = 0; index < all.length; index++) {
     const operand = all[index]!;

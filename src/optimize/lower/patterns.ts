@@ -1,6 +1,6 @@
 /** Takes a pattern apart into tests and bindings, each on a place in the subject. */
-import type * as Core from "../../resolve/core.ts";
-import { CELL, fieldKey, isPacked, NO_CELLS, NULLABLE_TUPLE, TUPLE } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { CELL, fieldKey, isPacked, NO_CELLS, NULLABLE_TUPLE, TUPLE } from "../tree/build.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { holdingOf, type Holding, PLAIN } from "../lists/plan.ts";
@@ -24,7 +24,7 @@ export interface Test {
   /** `null` is in a family of its own. */
   readonly family: "tag" | "known-tag" | "literal" | "length" | "null" | "list" | "object" | `has ${string}` | null;
   /** For a length, `-n` stands for "at least n". */
-  readonly keys: readonly Core.Constant[];
+  readonly keys: readonly Tree.Constant[];
   /** All the keys that its family can meet at the place, if they are known. */
   readonly among?: readonly string[];
   readonly condition: Flow.Expression;
@@ -34,7 +34,7 @@ export interface Test {
 
 export interface Parts {
   readonly tests: Test[];
-  readonly names: { readonly variable: Core.Variable; readonly place: Place }[];
+  readonly names: { readonly variable: Tree.Variable; readonly place: Place }[];
   /** The variables that the tests assign, and that must be declared before them. */
   readonly kept: Flow.Variable[];
   readonly l: Lowering;
@@ -98,7 +98,7 @@ export function conjunction(tests: readonly Test[]): Flow.Expression {
 }
 
 /** Adds the pattern's tests to `tests`, and its bindings to `parts`. */
-export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tests = parts.tests): void {
+export function takeApart(pattern: Tree.Pattern, place: Place, parts: Parts, tests = parts.tests): void {
   if ((pattern.kind === "constructor" || pattern.kind === "list") && !place.isList && isFar(place.view.list)) {
     return void tests.push(unshared(place, readOnce(pattern, place, "part", parts)));
   }
@@ -132,7 +132,7 @@ export function takeApart(pattern: Core.Pattern, place: Place, parts: Parts, tes
   }
 }
 
-function takeConstructorApart(pattern: Core.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
+function takeConstructorApart(pattern: Tree.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
   const { tag, span } = pattern;
   const key = tag.startsWith(CELL) ? CELL : tag;
   const among = key === CELL || key === NO_CELLS ? [CELL, NO_CELLS] : parts.l.values.tags.get(pattern)?.keys;
@@ -144,19 +144,19 @@ function takeConstructorApart(pattern: Core.ConstructorPattern, place: Place, pa
   takeFieldsApart(pattern, place, parts, next);
 }
 
-function packedTest({ tag, span }: Core.ConstructorPattern, { view }: Place): Flow.Expression {
+function packedTest({ tag, span }: Tree.ConstructorPattern, { view }: Place): Flow.Expression {
   if (tag === NULLABLE_TUPLE) return build.binary(realList(view), "!==", build.constant(null), span.start);
   return build.binary(realList(view), tag === NO_CELLS ? "===" : "!==", build.helper("noCells"), span.start);
 }
 
 /** Where all but one of a few known constructors are single objects, comparing with those tells which it is. */
-function identityTest(pattern: Core.ConstructorPattern, place: Place, l: Lowering): Flow.Expression | null {
+function identityTest(pattern: Tree.ConstructorPattern, place: Place, l: Lowering): Flow.Expression | null {
   const tags = l.values.tags.get(pattern);
   if (!tags || tags.keys.length > MOST_IDENTITIES || !tags.keys.includes(pattern.tag)) return null;
   const singles = [...tags.singles.values()];
   // One that is defined further down may not be there yet.
   if (singles.length < tags.keys.length - 1 || !singles.every(({ id }) => l.bindings[id])) return null;
-  const compare = (operator: string, variable: Core.Variable): Flow.Expression =>
+  const compare = (operator: string, variable: Tree.Variable): Flow.Expression =>
     build.binary(realList(place.view), operator, l.read(variable, -1), pattern.span.start);
   const own = tags.singles.get(pattern.tag);
   return own
@@ -167,7 +167,7 @@ function identityTest(pattern: Core.ConstructorPattern, place: Place, l: Lowerin
       );
 }
 
-function takeFieldsApart({ tag, fields }: Core.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
+function takeFieldsApart({ tag, fields }: Tree.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
   for (let index = 0; index < fields.length; index++) {
     if (fields[index]!.kind !== "any") takeApart(fields[index]!, fieldOf(place, fieldKey(tag, index)), parts, tests);
   }
@@ -177,7 +177,7 @@ function takeFieldsApart({ tag, fields }: Core.ConstructorPattern, place: Place,
  * A field may be a getter, so each clause reads it for itself: once, and in its turn. One that only gets a name waits
  * for the binding, unless a later one is read.
  */
-function takeRecordApart(record: Core.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
+function takeRecordApart(record: Tree.RecordPattern, place: Place, parts: Parts, tests: Test[]): void {
   const { fields } = record;
   if (parts.l.values.complete.has(record)) {
     // They are all there, and none is a getter.
@@ -199,7 +199,7 @@ function takeRecordApart(record: Core.RecordPattern, place: Place, parts: Parts,
 }
 
 /** All the tests of the pattern, made on a variable that takes the value at the place. */
-function readOnce(pattern: Core.Pattern, { view }: Place, name: string, parts: Parts): Flow.Expression {
+function readOnce(pattern: Tree.Pattern, { view }: Place, name: string, parts: Parts): Flow.Expression {
   const variable = pattern.kind === "literal" ? null : newKept(parts, name);
   const tests: Test[] = [];
   takeApart(pattern, newPlace(variable ? { ...view, list: build.read(variable) } : view), parts, tests);
@@ -224,7 +224,7 @@ function newKept(parts: Parts, name: string): Flow.Variable {
 function keepNames(
   parts: Parts,
   isChosen: (place: Place) => boolean,
-  variableOf = ({ name }: Core.Variable): Flow.Variable => newKept(parts, name),
+  variableOf = ({ name }: Tree.Variable): Flow.Variable => newKept(parts, name),
 ): (condition: Flow.Expression) => Flow.Expression {
   const moves: [Flow.Variable, Flow.Expression][] = [];
   const moved = new Map<Place, Flow.Expression>();
@@ -245,7 +245,7 @@ export function looksIntoRecord({ family, next, condition }: Test): boolean {
   return family === "object" || (family === null && !condition.pure) || next.some(looksIntoRecord);
 }
 
-export function partsOf(l: Lowering, pattern: Core.Pattern, place: Place): Parts {
+export function partsOf(l: Lowering, pattern: Tree.Pattern, place: Place): Parts {
   const parts = newParts(l);
   takeApart(pattern, place, parts);
   return parts;
@@ -253,14 +253,14 @@ export function partsOf(l: Lowering, pattern: Core.Pattern, place: Place): Parts
 
 /** Each alternative of an `OR` has the names in other places, so the one that matches assigns them. */
 export function addChoice(
-  patterns: readonly Core.Pattern[],
-  take: (pattern: Core.Pattern, own: Parts) => void,
+  patterns: readonly Tree.Pattern[],
+  take: (pattern: Tree.Pattern, own: Parts) => void,
   place: Place,
   parts: Parts,
   tests = parts.tests,
 ): void {
-  const variables = new Map<Core.Variable, Flow.Variable>();
-  const variableOf = (name: Core.Variable): Flow.Variable => {
+  const variables = new Map<Tree.Variable, Flow.Variable>();
+  const variableOf = (name: Tree.Variable): Flow.Variable => {
     if (!variables.has(name)) variables.set(name, newKept(parts, name.name));
     return variables.get(name)!;
   };
@@ -289,7 +289,7 @@ export function addChoice(
 }
 
 function takeListApart(
-  { before, rest, after, span }: Core.ListPattern,
+  { before, rest, after, span }: Tree.ListPattern,
   place: Place,
   parts: Parts,
   tests: Test[],
@@ -320,7 +320,7 @@ function takeListApart(
     tests = next;
   }
 
-  const item = (pattern: Core.Pattern, key: number, index: Flow.Expression): void => {
+  const item = (pattern: Tree.Pattern, key: number, index: Flow.Expression): void => {
     takeApart(
       pattern,
       part(place, `${key}`, () => newPlace(wholeView(itemOf(view, index), within(place, `${key}`)))),

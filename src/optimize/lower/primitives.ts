@@ -1,7 +1,7 @@
 /** The calls of prelude functions that need statements. The emitter writes the others. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { Primitive } from "../../resolve/prelude.ts";
-import { inPlaceFold, type InPlaceFold, name } from "../core-tree.ts";
+import { inPlaceFold, type InPlaceFold, name } from "../tree/build.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignTo } from "./destinations.ts";
@@ -18,7 +18,7 @@ const ON_WINDOWS: ReadonlyMap<string, string> = new Map([
   ["expect-list", "expectListOrWindow"],
 ]);
 
-export function primitiveValue(l: Lowering, call: Core.PrimitiveCall): Flow.Expression {
+export function primitiveValue(l: Lowering, call: Tree.PrimitiveCall): Flow.Expression {
   const { primitive, args, span } = call;
   const at = span.start;
   const fold = inPlaceFold(call);
@@ -29,8 +29,8 @@ export function primitiveValue(l: Lowering, call: Core.PrimitiveCall): Flow.Expr
     return build.callHelper(helper, [...operands(l, args), ...shortest(window)], at);
   }
   const passage = args[0] && args[0].kind !== "spread" ? l.lists.passages.get(args[0]) : undefined;
-  if (passage && primitive.name === "list?") return isListTest(heldView(l, args[0] as Core.Expression), at);
-  if (passage && primitive.name === "size") return sizeOf(atomicView(l, args[0] as Core.Expression), at);
+  if (passage && primitive.name === "list?") return isListTest(heldView(l, args[0] as Tree.Expression), at);
+  if (passage && primitive.name === "size") return sizeOf(atomicView(l, args[0] as Tree.Expression), at);
 
   const values = operands(l, args);
   const onWindow = passage?.from.window && ON_WINDOWS.get(primitive.name);

@@ -1,6 +1,6 @@
 /** Lowers the steps of a block or a module. */
 import { fieldName } from "../../resolve/core.ts";
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -17,8 +17,8 @@ import type { Destination } from "./targets.ts";
 
 export function blockInto(
   l: Lowering,
-  steps: readonly Core.Step[],
-  result: Core.Expression | null,
+  steps: readonly Tree.Step[],
+  result: Tree.Expression | null,
   to: Destination,
 ): void {
   // What follows a label's definition is what jumps to it.
@@ -33,15 +33,15 @@ export function blockInto(
   while (labels.length > 0) finishLabel(l, labels.pop()!);
 }
 
-function openLabels(l: Lowering, step: Core.Functions, to: Destination, labels: OpenLabel[]): void {
+function openLabels(l: Lowering, step: Tree.Functions, to: Destination, labels: OpenLabel[]): void {
   for (const unit of unitsOf(l, step)) if (standsApart(unit)) labels.push(openLabel(l, unit, labels.at(-1)?.to ?? to));
 }
 
-function unitsOf(l: Lowering, { funcs }: Core.Functions): readonly Unit[] {
+function unitsOf(l: Lowering, { funcs }: Tree.Functions): readonly Unit[] {
   return l.calls.members[funcs[0]!.variable.id]!.group.units;
 }
 
-export function lowerStep(l: Lowering, step: Core.Step, isTop: boolean): void {
+export function lowerStep(l: Lowering, step: Tree.Step, isTop: boolean): void {
   switch (step.kind) {
     case "effect":
       return lowerInto(l, step.value, DROP);
@@ -57,7 +57,7 @@ export function lowerStep(l: Lowering, step: Core.Step, isTop: boolean): void {
   }
 }
 
-function bindName(l: Lowering, name: Core.Variable, bound: Core.Expression, isTop: boolean): void {
+function bindName(l: Lowering, name: Tree.Variable, bound: Tree.Expression, isTop: boolean): void {
   const holding = holdingOf(l.lists, name);
   if (holding.offset) {
     const { list, start, skip } = viewOf(l, bound);
@@ -68,7 +68,7 @@ function bindName(l: Lowering, name: Core.Variable, bound: Core.Expression, isTo
   l.define(name, lowerValue(l, bound, isTop ? "result" : name.name));
 }
 
-function constructorValue({ tag, arity, span }: Core.DefineConstructor): Flow.Expression {
+function constructorValue({ tag, arity, span }: Tree.DefineConstructor): Flow.Expression {
   const fields = Array.from({ length: arity }, (_, index) => build.variable(fieldName(index), null));
   const made = build.construction(
     tag,

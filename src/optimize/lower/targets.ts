@@ -1,11 +1,11 @@
 /** What lowering makes of units, and the places that values and jumps go to. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { Hole, Member, Unit } from "../calls/plan.ts";
 import type * as Flow from "../flow/flow.ts";
 
 /** A variable that holds a parameter, or something that goes with it. */
 export interface Slot {
-  readonly parameter: Core.Variable;
+  readonly parameter: Tree.Variable;
   readonly role: "value" | "offset";
   readonly variable: Flow.Variable;
 }

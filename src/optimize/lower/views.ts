@@ -1,5 +1,5 @@
 /** Values that are held as an offset or a window: looking into them, and handing them on. `lists/` decides which are. */
-import type * as Core from "../../resolve/core.ts";
+import type * as Tree from "../tree/tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { type Holding, type Passage, PLAIN, type Windowing } from "../lists/plan.ts";
@@ -102,7 +102,7 @@ export function handOver(view: View, to: Holding, shares: boolean, at = -1, back
 }
 
 /** Lowers an expression to its value as that is held, before any passage. */
-export function heldView(l: Lowering, expression: Core.Expression, name?: string): View {
+export function heldView(l: Lowering, expression: Tree.Expression, name?: string): View {
   const own = expression.kind === "reference" && l.views.get(expression.variable);
   if (own) return own;
   const holding = l.lists.passages.get(expression)?.from ?? PLAIN;
@@ -114,7 +114,7 @@ export function heldView(l: Lowering, expression: Core.Expression, name?: string
 }
 
 /** As `heldView`, for `sizeOf`, which reads an owned window twice. */
-export function atomicView(l: Lowering, expression: Core.Expression): View {
+export function atomicView(l: Lowering, expression: Tree.Expression): View {
   const view = heldView(l, expression);
   return view.holding.window === "owned" ? { ...view, list: l.atom(view.list, "list") } : view;
 }
@@ -130,7 +130,7 @@ export function fieldView(view: View, key: string, at: number): View {
 }
 
 /** Lowers an expression for the place that it goes to. */
-export function passedValue(l: Lowering, expression: Core.Expression, passage: Passage, name: string): Flow.Expression {
+export function passedValue(l: Lowering, expression: Tree.Expression, passage: Passage, name: string): Flow.Expression {
   const { to, shares } = passage;
   const at = expression.span.start;
   const view = heldView(l, expression, name);
@@ -143,7 +143,7 @@ export function passedValue(l: Lowering, expression: Core.Expression, passage: P
 }
 
 /** Lowers a value for a variable that has an offset. */
-export function viewOf(l: Lowering, expression: Core.Expression): View {
+export function viewOf(l: Lowering, expression: Tree.Expression): View {
   if (expression.kind === "if" || expression.kind === "match" || expression.kind === "block") {
     const [list, offset] = [l.declare("list", null), l.declare("at", null)];
     lowerInto(l, expression, assignTo(list, offset));

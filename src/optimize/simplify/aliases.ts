@@ -7,7 +7,7 @@
  */
 import type * as Core from "../../resolve/core.ts";
 import { mapChanged } from "../../resolve/walk.ts";
-import { allExpressions } from "../core-tree.ts";
+import { allExpressions } from "../tree/build.ts";
 import type { State } from "./state.ts";
 
 /** Records the aliases that the pattern makes, and gives it without them. */

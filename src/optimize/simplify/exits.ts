@@ -8,7 +8,7 @@
  */
 import type * as Core from "../../resolve/core.ts";
 import { rewriteTails } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
+import * as tree from "../tree/build.ts";
 import type { Body, State } from "./state.ts";
 
 type ExitCall = Core.TailCall["call"];

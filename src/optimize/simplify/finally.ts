@@ -10,7 +10,7 @@
  */
 import type * as Core from "../../resolve/core.ts";
 import { rewriteParts } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
+import * as tree from "../tree/build.ts";
 import { explicitCall, splitExit } from "./exits.ts";
 import type { State } from "./state.ts";
 

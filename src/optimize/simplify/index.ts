@@ -1,5 +1,5 @@
 /**
- * Applies the rules of this folder in one walk, and leaves a smaller Core:
+ * Applies the rules of this folder in one walk, and leaves the narrower tree:
  *
  * - A `WITH-LOOP` is a local function and a call to it, and so is a name bound to a lambda.
  * - No lambda is applied on the spot, and no prelude function is a value.
@@ -14,21 +14,22 @@ import { expand } from "../../resolve/expand.ts";
 import { expandSequence } from "../../resolve/expand-sequence.ts";
 import type { Primitive } from "../../resolve/prelude.ts";
 import { sequenceOf } from "../../resolve/sequences.ts";
-import { mapChanged, rewriteItems, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
-import * as tree from "../core-tree.ts";
+import { rewriteItems, rewriteParts, type Rewriter, subpatterns } from "../../resolve/walk.ts";
+import * as tree from "../tree/build.ts";
+import type * as Tree from "../tree/tree.ts";
 import { removeAliases } from "./aliases.ts";
 import { explicitCall, isLastCall, splitExit } from "./exits.ts";
 import { withoutFinally } from "./finally.ts";
 import * as lambdas from "./inline-lambdas.ts";
-import { sinkLastCall } from "./sink-calls.ts";
+import { sinkLastCall } from "./single-use.ts";
 import { type KnownFunction, State } from "./state.ts";
 
-export interface Simplified extends Core.Module {
+export interface Simplified extends Tree.Module {
   /** Whether it has a rest pattern, or a list with a spread. */
   readonly hasLists: boolean;
   readonly state: State;
   /** For a function that is brought in from another file, with variables from `state`. */
-  readonly simplifyFunction: (func: Core.NamedFunc) => Core.NamedFunc;
+  readonly simplifyFunction: (func: Core.NamedFunc) => Tree.NamedFunc;
 }
 
 export function simplify(module: Core.Module): Simplified {
@@ -46,7 +47,7 @@ function spreads(item: Core.Item): boolean {
 
 class Simplifier {
   readonly #state: State;
-  readonly #primitives = new Map<Primitive, Core.Functions>();
+  readonly #primitives = new Map<Primitive, Tree.Functions>();
 
   constructor(module: Core.Module) {
     this.#state = new State(module);
@@ -57,13 +58,13 @@ class Simplifier {
     const steps = module.steps.map((step) => this.#step(step, false)!);
     const result = module.result && this.#expression(module.result);
     const { variableCount, hasLists } = state;
-    const simplifyFunction = (func: Core.NamedFunc): Core.NamedFunc =>
+    const simplifyFunction = (func: Core.NamedFunc): Tree.NamedFunc =>
       this.#functions([func], false, func.span).funcs[0]!;
     const allSteps = [...this.#primitives.values(), ...steps];
     return { ...module, steps: allSteps, result, variableCount, hasLists, state, simplifyFunction };
   }
 
-  readonly #expression = (expression: Core.Expression): Core.Expression => {
+  readonly #expression = (expression: Core.Expression): Tree.Expression => {
     const state = this.#state;
     const { span } = expression;
     switch (expression.kind) {
@@ -83,8 +84,8 @@ class Simplifier {
         return { kind: "lambda", span, func: { ...expression.func, body: this.#body(expression.func.body) } };
       case "loop": {
         const { func, tailrec } = expression;
-        const args = mapChanged(expression.args, this.#expression);
-        const result: Core.Call = {
+        const args = expression.args.map(this.#expression);
+        const result: Tree.Call = {
           kind: "call",
           span,
           callee: tree.reference(func.variable, span),
@@ -108,16 +109,32 @@ class Simplifier {
       case "block":
         return this.#block(this.#steps(expression.steps), this.#expression(expression.result), span);
       case "list":
-        return this.#list(rewriteItems(expression.items, this.#parts), span);
-      default:
-        return rewriteParts(expression, this.#parts);
+        return this.#list(this.#items(expression.items), span);
+      case "literal":
+      case "global":
+      case "embedded":
+        return expression;
+      case "field":
+      case "method-call":
+      case "construct":
+      case "record":
+      case "await":
+      case "if":
+      case "logical":
+        return rewriteParts(expression, this.#parts) as Tree.Operation | Tree.Control;
     }
   };
 
   readonly #parts: Rewriter = { expression: this.#expression };
 
+  #items(items: readonly Core.Argument[]): readonly Tree.Argument[];
+  #items(items: readonly Core.Item[]): readonly Tree.Item[];
+  #items(items: readonly Core.Item[]): readonly Core.Item[] {
+    return rewriteItems(items, this.#parts);
+  }
+
   /** `[a @(map xs f)]` builds one array. */
-  #list(written: readonly Core.Item[], span: Span): Core.List {
+  #list(written: readonly Tree.Item[], span: Span): Tree.List {
     const items = written.flatMap((item) =>
       item.kind === "spread" && item.value.kind === "list" && !item.value.items.some(spreads) ? item.value.items : item,
     );
@@ -125,16 +142,16 @@ class Simplifier {
     return tree.list(items, span);
   }
 
-  #block(steps: readonly Core.Step[], result: Core.Expression, span: Span): Core.Expression {
+  #block(steps: readonly Tree.Step[], result: Tree.Expression, span: Span): Tree.Expression {
     return steps.length === 0 ? result : sinkLastCall(this.#state, { kind: "block", span, steps, result });
   }
 
-  #steps(steps: readonly Core.Step[]): Core.Step[] {
+  #steps(steps: readonly Core.Step[]): Tree.Step[] {
     return steps.flatMap((step) => this.#step(step, true) ?? []);
   }
 
   /** A step of the module keeps its name, which may be exported. A `local` one that only renames a value goes. */
-  #step(step: Core.Step, local: boolean): Core.Step | null {
+  #step(step: Core.Step, local: boolean): Tree.Step | null {
     switch (step.kind) {
       case "bind": {
         const { pattern } = step;
@@ -158,7 +175,7 @@ class Simplifier {
     }
   }
 
-  #functions(group: readonly Core.NamedFunc[], tailrec: boolean, span: Span): Core.Functions {
+  #functions(group: readonly Core.NamedFunc[], tailrec: boolean, span: Span): Tree.Functions {
     const state = this.#state;
     const known: KnownFunction[] = group.map(
       (func) => (state.known[func.variable.id] = { func, definedIn: state.body, enclosing: true }),
@@ -170,10 +187,10 @@ class Simplifier {
     return { kind: "functions", span, funcs, tailrec };
   }
 
-  #body(expression: Core.Expression): Core.Expression {
+  #body(expression: Core.Expression): Tree.Expression {
     const state = this.#state;
     const outer = state.body;
-    const funcs: Core.NamedFunc[] = [];
+    const funcs: Tree.NamedFunc[] = [];
     state.body = { expression, exits: funcs };
     const result = this.#expression(expression);
     state.body = outer;
@@ -182,7 +199,7 @@ class Simplifier {
     return { kind: "block", span, steps: [{ kind: "functions", span, funcs, tailrec: false, exits: true }], result };
   }
 
-  #clauses(clauses: readonly Core.Clause[], subject: Core.Expression | null): Core.Clause[] {
+  #clauses(clauses: readonly Core.Clause[], subject: Core.Expression | null): Tree.Clause[] {
     return clauses.map((clause) => {
       const pattern = subject ? removeAliases(this.#state, clause.pattern, subject) : clause.pattern;
       this.#state.hasLists ||= hasRestPattern(pattern);
@@ -190,7 +207,7 @@ class Simplifier {
     });
   }
 
-  #call(call: Core.Call): Core.Expression {
+  #call(call: Core.Call): Tree.Expression {
     const state = this.#state;
     const { span, origin } = call;
     if (call.callee.kind === "lambda" && !call.callee.func.async) {
@@ -198,7 +215,7 @@ class Simplifier {
       return this.#block(this.#steps(lambdas.parameterBindings(state, func, call)), this.#body(func.body), span);
     }
     const callee = this.#expression(call.callee);
-    const args = rewriteItems(call.args, this.#parts);
+    const args = this.#items(call.args);
     const known = state.knownCallee(callee);
     // A spread reads better as it is, unless the call could become a jump, or takes the results of a known function.
     const spread = args.length === 1 && args[0]!.kind === "spread" ? args[0]!.value : null;
@@ -210,7 +227,7 @@ class Simplifier {
     return tree.block(fitted.steps, { kind: "call", span, callee, args: fitted.args, origin }, span);
   }
 
-  #tailCall(tailCall: Core.TailCall): Core.Expression {
+  #tailCall(tailCall: Core.TailCall): Tree.Expression {
     const state = this.#state;
     const { span } = tailCall;
     const { steps, call } = explicitCall(state, tailCall.call);
@@ -220,11 +237,11 @@ class Simplifier {
     const { exit, operands } = splitExit(state, call);
     const args = operands.map(this.#expression);
     state.body.exits.push({ ...exit, body: this.#expression(exit.body) });
-    const jump: Core.Call = { kind: "call", span, callee: tree.reference(exit.variable, span), args, origin: "loop" };
+    const jump: Tree.Call = { kind: "call", span, callee: tree.reference(exit.variable, span), args, origin: "loop" };
     return tree.block(before, { kind: "tail-call", span, call: jump }, span);
   }
 
-  #primitiveCall(call: Core.PrimitiveCall): Core.Expression {
+  #primitiveCall(call: Core.PrimitiveCall): Tree.Expression {
     const { primitive, span } = call;
     if (primitive.name === "drop" || primitive.name === "take") this.#state.hasLists = true;
     else if (primitive.name === "flatten") this.#state.flattens = true;
@@ -241,14 +258,14 @@ class Simplifier {
       const steps = this.#steps(inPlace.steps);
       const args = inPlace.args.map(this.#expression);
       if (primitive.name === "fold") return tree.block(steps, { ...call, args }, span);
-      return tree.block(steps, lambdas.generatedList(call, args[0]!, (args[1] as Core.Lambda).func), span);
+      return tree.block(steps, lambdas.generatedList(call, args[0]!, (args[1] as Tree.Lambda).func), span);
     }
-    const args = rewriteItems(call.args, this.#parts);
+    const args = this.#items(call.args);
     if (primitive.name === "=" || primitive.name === "not=") {
       const empty = args.findIndex((arg) => arg.kind === "list" && arg.items.length === 0);
-      if (empty >= 0) return emptinessTest(args[1 - empty] as Core.Expression, primitive.name === "=", span);
+      if (empty >= 0) return emptinessTest(args[1 - empty] as Tree.Expression, primitive.name === "=", span);
     }
-    return args === call.args ? call : { kind: "primitive-call", span, primitive, args };
+    return { kind: "primitive-call", span, primitive, args };
   }
 
   #primitiveValue({ primitive, span }: Core.PrimitiveValue): Core.Reference {
@@ -265,9 +282,9 @@ class Simplifier {
 }
 
 /** `(= xs [])` as a match, which builds no list and can look at the rest of one without copying it. */
-function emptinessTest(subject: Core.Expression, whenEmpty: boolean, span: Span): Core.Match {
+function emptinessTest(subject: Tree.Expression, whenEmpty: boolean, span: Span): Tree.Match {
   const empty: Core.Pattern = { kind: "list", span, before: [], rest: null, after: [] };
-  const clauses: Core.Clause[] = [
+  const clauses: Tree.Clause[] = [
     { pattern: empty, guard: null, body: tree.literal(whenEmpty, span) },
     { pattern: { kind: "any", span }, guard: null, body: tree.literal(!whenEmpty, span) },
   ];

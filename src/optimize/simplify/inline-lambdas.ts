@@ -9,15 +9,28 @@
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import { hasRest, type Primitive } from "../../resolve/prelude.ts";
-import * as tree from "../core-tree.ts";
+import * as tree from "../tree/build.ts";
+import type * as Tree from "../tree/tree.ts";
 import type { State } from "./state.ts";
 
-export interface FittedArguments {
-  readonly steps: readonly Core.Step[];
-  readonly args: readonly Core.Expression[];
+interface FittedArguments<Step = Core.Step, Expression = Core.Expression> {
+  readonly steps: readonly Step[];
+  readonly args: readonly Expression[];
 }
 
 /** Gives exactly one argument for each parameter, and a list for the rest, as JavaScript's own call would. */
+export function fitArguments(
+  state: State,
+  func: Core.Func,
+  args: readonly Tree.Argument[],
+  span: Span,
+): FittedArguments<Tree.Step, Tree.Expression>;
+export function fitArguments(
+  state: State,
+  func: Core.Func,
+  args: readonly Core.Argument[],
+  span: Span,
+): FittedArguments;
 export function fitArguments(
   state: State,
   func: Core.Func,
@@ -119,10 +132,10 @@ export function withCallbackInPlace(state: State, { primitive, args }: Core.Prim
 }
 
 /** `map` or `filter` as a list that generates its items. */
-export function generatedList(call: Core.PrimitiveCall, source: Core.Expression, func: Core.Func): Core.List {
+export function generatedList(call: Core.PrimitiveCall, source: Tree.Expression, func: Tree.Func): Tree.List {
   const { span } = call;
   const item = func.parameters[0]!;
-  const generated: Core.Item =
+  const generated: Tree.Item =
     call.primitive.name === "map"
       ? func.body
       : { kind: "when-items", span, test: func.body, items: [tree.reference(item, span)] };

@@ -2,11 +2,12 @@
 import type { Source } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
 import { Effects } from "../effects.ts";
+import type * as Tree from "../tree/tree.ts";
 
 /** The body of a lambda, `FUNCTION` or loop: what a `TAIL-CALL` leaves. */
 export interface Body {
   readonly expression: Core.Expression | null;
-  readonly exits: Core.NamedFunc[];
+  readonly exits: Tree.NamedFunc[];
   /** Its `TAIL-CALL`s that are in tail position anyway. Found when the first is met. */
   lastCalls?: Set<Core.Expression>;
 }

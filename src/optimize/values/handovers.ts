@@ -5,21 +5,21 @@
  *
  * No `*ok` goes that way, so the field of the subject's need not be taken for the field of the result's.
  */
-import type * as Core from "../../resolve/core.ts";
-import { takesAll } from "../../resolve/walk.ts";
+import type * as Tree from "../tree/tree.ts";
+import { takesAll } from "../tree/walk.ts";
 
 export interface Handover {
   /** The constructor that none of these clauses meets. */
   readonly tag: string;
   readonly arity: number;
-  readonly clauses: ReadonlySet<Core.Clause>;
+  readonly clauses: ReadonlySet<Tree.Clause>;
 }
 
-const innermost = (pattern: Core.Pattern): Core.Pattern =>
+const innermost = (pattern: Tree.Pattern): Tree.Pattern =>
   pattern.kind === "as" ? innermost(pattern.pattern) : pattern;
 
-export function handedOn({ subject, clauses }: Core.Match): Handover | null {
-  const givesSubject = ({ pattern, body }: Core.Clause): boolean =>
+export function handedOn({ subject, clauses }: Tree.Match): Handover | null {
+  const givesSubject = ({ pattern, body }: Tree.Clause): boolean =>
     body.kind === "reference" &&
     [subject, pattern].some((each) => "variable" in each && each.variable === body.variable);
   const first = clauses.findIndex((clause) => !givesSubject(clause));
@@ -34,7 +34,7 @@ export function handedOn({ subject, clauses }: Core.Match): Handover | null {
 }
 
 /** The one constructor that the code can give, as a function does that only words a failure. */
-export function onlyTagOf(body: Core.Expression): string | null {
+export function onlyTagOf(body: Tree.Expression): string | null {
   if (body.kind === "construct") return body.tag;
   if (body.kind === "block") return body.steps.some(({ kind }) => kind === "functions") ? null : onlyTagOf(body.result);
   const branches =

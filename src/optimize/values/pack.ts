@@ -4,13 +4,13 @@
  *     [item end]      a *tuple*   { $1st: item, $2nd: end }       one allocation for two, and no test in a pattern
  *     [x @stack]      a *cell*    { $1st: x, $next: stack }     which shares its rest, however many grow from that
  */
-import type * as Core from "../../resolve/core.ts";
-import { mapSubpatterns, rewriteParts, type Rewriter, rewriteSteps } from "../../resolve/walk.ts";
-import { cellOf, NO_CELLS, NULLABLE_TUPLE, reference, TUPLE } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { mapSubpatterns, rewriteParts, type Rewriter, rewriteSteps } from "../tree/walk.ts";
+import { cellOf, NO_CELLS, NULLABLE_TUPLE, reference, TUPLE } from "../tree/build.ts";
 import type { ListClass, ValueFlow } from "./index.ts";
 import { arityOf } from "./tracer.ts";
 
-export interface Packing extends Core.Module {
+export interface Packing extends Tree.Module {
   /** A `MatchError` has to know how to show such lists. */
   readonly isPacked?: true;
 }
@@ -23,7 +23,7 @@ export function pack<Module extends Packing>(
   const classes = lists.filter(isWanted);
   if (classes.length === 0) return module;
   let { variableCount } = module;
-  const classOf = new Map<Core.List | Core.ListPattern, ListClass>();
+  const classOf = new Map<Tree.List | Tree.ListPattern, ListClass>();
   for (const each of classes) for (const node of [...each.lists, ...each.patterns]) classOf.set(node, each);
   const widths = new Map(classes.map((each) => [each, widthOf(each)]));
   const rebuilt = findRebuilt(
@@ -34,12 +34,12 @@ export function pack<Module extends Packing>(
     Array.from(new Set(rebuilt.values()), (each) => [each, { id: variableCount++, name: "tuple" }]),
   );
 
-  function packPattern(written: Core.Pattern): Core.Pattern {
+  function packPattern(written: Tree.Pattern): Tree.Pattern {
     const pattern = mapSubpatterns(written, packPattern);
     const found = written.kind === "list" && classOf.get(written);
     if (!found || pattern.kind !== "list") return pattern;
     const { span, before, rest } = pattern;
-    const made = (tag: string, fields: readonly Core.Pattern[]): Core.Pattern => ({
+    const made = (tag: string, fields: readonly Tree.Pattern[]): Tree.Pattern => ({
       kind: "constructor",
       span,
       tag,
@@ -47,8 +47,8 @@ export function pack<Module extends Packing>(
     });
     if (found.fits === "cells") {
       const width = widths.get(found)!;
-      const partsOf = (item: Core.Pattern): readonly Core.Pattern[] =>
-        width > 1 && item.kind === "constructor" ? item.fields : new Array<Core.Pattern>(width).fill(item);
+      const partsOf = (item: Tree.Pattern): readonly Tree.Pattern[] =>
+        width > 1 && item.kind === "constructor" ? item.fields : new Array<Tree.Pattern>(width).fill(item);
       return before.reduceRight(
         (others, item) => made(cellOf(width), [...partsOf(item), others]),
         rest ?? made(NO_CELLS, []),
@@ -58,25 +58,25 @@ export function pack<Module extends Packing>(
     return variable ? { kind: "as", span, variable, pattern: tuple } : tuple;
   }
 
-  function expression(written: Core.Expression): Core.Expression {
+  function expression(written: Tree.Expression): Tree.Expression {
     const form = rewriteParts(written, rewriter);
     const found = written.kind === "list" && classOf.get(written);
     if (!found || form.kind !== "list") return form;
     const { span, items } = form;
-    const made = (tag: string, args: readonly Core.Item[]): Core.Expression => ({
+    const made = (tag: string, args: readonly Tree.Item[]): Tree.Expression => ({
       kind: "construct",
       span,
       tag,
-      args: args as readonly Core.Expression[],
+      args: args as readonly Tree.Expression[],
     });
     if (rebuilt.has(written)) return reference(wholes.get(rebuilt.get(written)!)!, span);
     if (found.fits === "tuple") return made(TUPLE, items);
     const width = widths.get(found)!;
-    return items.reduceRight<Core.Expression>(
+    return items.reduceRight<Tree.Expression>(
       (others, item) =>
         item.kind === "spread"
           ? item.value
-          : made(cellOf(width), [...(width > 1 ? (item as Core.Construct).args : [item]), others]),
+          : made(cellOf(width), [...(width > 1 ? (item as Tree.Construct).args : [item]), others]),
       made(NO_CELLS, []),
     );
   }
@@ -102,15 +102,15 @@ function widthOf({ lists, patterns }: ListClass): number {
 function findRebuilt(
   tuples: readonly ListClass[],
   alternatives: ValueFlow["alternatives"],
-): Map<Core.List, Core.ListPattern> {
-  const nameOf = (item: Core.Pattern | Core.Item): Core.Variable | null =>
+): Map<Tree.List, Tree.ListPattern> {
+  const nameOf = (item: Tree.Pattern | Tree.Item): Tree.Variable | null =>
     item.kind === "name" || item.kind === "reference" ? item.variable : null;
   const patterns = tuples.flatMap((each) => each.patterns).filter((pattern) => !alternatives.has(pattern));
   const byFirstName = new Map(patterns.map((pattern) => [nameOf(pattern.before[0]!), pattern]));
-  const rebuilt = new Map<Core.List, Core.ListPattern>();
+  const rebuilt = new Map<Tree.List, Tree.ListPattern>();
   for (const list of tuples.flatMap(({ lists }) => lists)) {
     const pattern = byFirstName.get(nameOf(list.items[0]!));
-    const isSame = (item: Core.Item, index: number): boolean =>
+    const isSame = (item: Tree.Item, index: number): boolean =>
       nameOf(item) !== null && nameOf(item) === nameOf(pattern!.before[index]!);
     if (pattern?.before.length === list.items.length && list.items.every(isSame)) rebuilt.set(list, pattern);
   }

@@ -1,18 +1,18 @@
 /** Walks a module once, joining the classes that each form connects, and noting which values are made and used where. */
 import { isExpression } from "../../resolve/core.ts";
-import type * as Core from "../../resolve/core.ts";
-import { forEachPart } from "../../resolve/walk.ts";
-import { allExpressions, inPlaceFold, LONGEST_PACKED, parametersOf, separateSubjects } from "../core-tree.ts";
+import type * as Tree from "../tree/tree.ts";
+import { forEachPart } from "../tree/walk.ts";
+import { allExpressions, inPlaceFold, LONGEST_PACKED, parametersOf, separateSubjects } from "../tree/build.ts";
 import { handedOn, onlyTagOf } from "./handovers.ts";
 import { type OperandUse, operandUse } from "../prelude-operands.ts";
 import { ARRAY, CHANGED, Classes, MATCHED, newClass, NULLABLE, rootOf, type ValueClass, VARIED } from "./classes.ts";
 
-export type Tagged = Core.Construct | Core.DefineConstructor | Core.ConstructorPattern;
+export type Tagged = Tree.Construct | Tree.DefineConstructor | Tree.ConstructorPattern;
 
 export const arityOf = (node: Tagged): number =>
   "arity" in node ? node.arity : ("args" in node ? node.args : node.fields).length;
 
-const isAtom = ({ kind }: Core.Argument): boolean => kind === "reference" || kind === "literal";
+const isAtom = ({ kind }: Tree.Argument): boolean => kind === "reference" || kind === "literal";
 
 const makesError = (does: OperandUse["does"]): boolean => does === "shows" || does === "describes";
 
@@ -22,23 +22,23 @@ const FAMILY = Symbol();
 const MOST_TAKEN = 8;
 
 export class Tracer extends Classes {
-  readonly funcs = new Map<Core.Func, ValueClass>();
-  readonly callees = new Map<Core.Call | Core.MethodCall, ValueClass>();
+  readonly funcs = new Map<Tree.Func, ValueClass>();
+  readonly callees = new Map<Tree.Call | Tree.MethodCall, ValueClass>();
   readonly tagged = new Map<Tagged, ValueClass>();
-  readonly records = new Map<Core.RecordLiteral, ValueClass>();
-  readonly recordPatterns = new Map<Core.RecordPattern, ValueClass>();
-  readonly lists = new Map<Core.List, ValueClass>();
-  readonly listPatterns = new Map<Core.ListPattern, ValueClass>();
-  readonly alternatives = new Set<Core.Pattern>();
+  readonly records = new Map<Tree.RecordLiteral, ValueClass>();
+  readonly recordPatterns = new Map<Tree.RecordPattern, ValueClass>();
+  readonly lists = new Map<Tree.List, ValueClass>();
+  readonly listPatterns = new Map<Tree.ListPattern, ValueClass>();
+  readonly alternatives = new Set<Tree.Pattern>();
   /** The fields that are read or changed. Where a record lacks one, JavaScript looks in its prototype. */
   readonly accesses: { readonly record: ValueClass; readonly key: string; readonly changes: boolean }[] = [];
   /** By `Variable.id`. An import has none. */
   readonly #variables: (ValueClass | undefined)[];
-  readonly #named: (Core.NamedFunc | undefined)[];
+  readonly #named: (Tree.NamedFunc | undefined)[];
   /** By `Variable.id`: the step of the module that last mentions it. */
   readonly #mentions: Int32Array;
-  readonly #singles = new Map<Core.Variable, Core.DefineConstructor>();
-  readonly #onlyTags = new Map<Core.Func, string | null>();
+  readonly #singles = new Map<Tree.Variable, Tree.DefineConstructor>();
+  readonly #onlyTags = new Map<Tree.Func, string | null>();
   /** Only the constructors that `passes` can go from the one class to the other. */
   readonly #handovers: {
     readonly from: ValueClass;
@@ -50,7 +50,7 @@ export class Tracer extends Classes {
   #step = 0;
   #openChoices = 0;
 
-  constructor({ steps, result, exports, variableCount }: Core.Module) {
+  constructor({ steps, result, exports, variableCount }: Tree.Module) {
     super();
     this.#variables = new Array<undefined>(variableCount);
     this.#named = new Array<undefined>(variableCount);
@@ -83,12 +83,12 @@ export class Tracer extends Classes {
     }
   }
 
-  #classOf({ id }: Core.Variable): ValueClass {
+  #classOf({ id }: Tree.Variable): ValueClass {
     this.#mentions[id] = this.#step;
     return (this.#variables[id] ??= this.open);
   }
 
-  #bind({ id }: Core.Variable, value: ValueClass): void {
+  #bind({ id }: Tree.Variable, value: ValueClass): void {
     this.join((this.#variables[id] ??= value), value);
   }
 
@@ -98,7 +98,7 @@ export class Tracer extends Classes {
   }
 
   /** The class of a value that goes nowhere else. */
-  #of(form: Core.Expression): ValueClass {
+  #of(form: Tree.Expression): ValueClass {
     const isPlain =
       form.kind === "reference" && !this.#named[form.variable.id]?.rest && !this.#singles.has(form.variable);
     if (isPlain) return this.#classOf(form.variable);
@@ -121,7 +121,7 @@ export class Tracer extends Classes {
     return (index) => this.part(value, `${node.tag} ${index}`);
   }
 
-  #flow(form: Core.Expression, to: ValueClass): void {
+  #flow(form: Tree.Expression, to: ValueClass): void {
     switch (form.kind) {
       case "literal":
         return form.value === null ? void this.expect(to, null, null, NULLABLE) : this.join(to, this.open);
@@ -189,20 +189,16 @@ export class Tracer extends Classes {
       case "embedded":
       case "await":
         return this.#opaque(form, to);
-      case "loop":
-      case "finally":
-      case "primitive-value":
-        throw new Error(`simplify leaves no ${form.kind}`);
     }
   }
 
   /** A form that may do anything with its parts, and give any value. */
-  #opaque(form: Core.Expression, to: ValueClass): void {
+  #opaque(form: Tree.Expression, to: ValueClass): void {
     this.join(to, this.open);
     forEachPart(form, (part) => this.#flow(part, this.open));
   }
 
-  #function(func: Core.Func, value: ValueClass): void {
+  #function(func: Tree.Func, value: ValueClass): void {
     const parameters = parametersOf(func);
     this.#note(this.funcs, func, this.expect(value, "function", parameters.length));
     parameters.forEach((parameter, index) => this.#bind(parameter, this.part(value, index)));
@@ -211,7 +207,7 @@ export class Tracer extends Classes {
     this.#flow(func.body, this.part(value, "result"));
   }
 
-  #call(call: Core.Call, to: ValueClass): void {
+  #call(call: Tree.Call, to: ValueClass): void {
     const { callee, receiver, args } = call;
     const func = callee.kind === "reference" && allExpressions(args) && this.#named[callee.variable.id];
     const value = func ? this.#classOf(func.variable) : this.#of(callee);
@@ -225,7 +221,7 @@ export class Tracer extends Classes {
     if (only) this.#handOn(result, to, (tag) => tag === only);
   }
 
-  #apply(call: Core.Call | Core.MethodCall, callee: ValueClass, self: ValueClass | undefined, to: ValueClass): void {
+  #apply(call: Tree.Call | Tree.MethodCall, callee: ValueClass, self: ValueClass | undefined, to: ValueClass): void {
     const { args } = call;
     if (!allExpressions(args)) this.join(callee, this.open);
     this.#note(this.callees, call, this.expect(callee, "function", args.length));
@@ -234,7 +230,7 @@ export class Tracer extends Classes {
     this.join(this.part(callee, "result"), to);
   }
 
-  #primitiveCall(call: Core.PrimitiveCall, to: ValueClass): void {
+  #primitiveCall(call: Tree.PrimitiveCall, to: ValueClass): void {
     const fold = inPlaceFold(call);
     if (fold) {
       this.#bind(fold.running, to);
@@ -244,14 +240,14 @@ export class Tracer extends Classes {
     }
     const { args, primitive } = call;
     const does = allExpressions(args) ? operandUse(call).does : undefined;
-    const [first, key, value] = args as readonly Core.Expression[];
+    const [first, key, value] = args as readonly Tree.Expression[];
     if (primitive.name === "set!" && key!.kind === "literal" && typeof key!.value === "string") {
       this.#flow(value!, this.#fieldOf(this.#of(first!), key!.value, true));
       return void this.expect(to, null, null, NULLABLE);
     }
     if (does === undefined) return this.#opaque(call, primitive.result === "never" ? this.open : to);
     const givesOperand = does === "rearranges" || does === "checks";
-    for (const [index, arg] of (args as readonly Core.Expression[]).entries()) {
+    for (const [index, arg] of (args as readonly Tree.Expression[]).entries()) {
       if (givesOperand) this.#flow(arg, index === 0 ? to : this.open);
       else
         this.expect(
@@ -266,7 +262,7 @@ export class Tracer extends Classes {
     else this.join(to, this.open);
   }
 
-  #list(list: Core.List, to: ValueClass): void {
+  #list(list: Tree.List, to: ValueClass): void {
     const { items } = list;
     const written = items.at(-1)?.kind === "spread" ? items.length - 1 : items.length;
     const onlyPrepends = written <= LONGEST_PACKED && items.every((item, at) => at === written || isExpression(item));
@@ -275,7 +271,7 @@ export class Tracer extends Classes {
     this.#items(items, to);
   }
 
-  #items(items: readonly Core.Item[], list: ValueClass): void {
+  #items(items: readonly Tree.Item[], list: ValueClass): void {
     items.forEach((item, index) => {
       if (item.kind === "spread") return this.#flow(item.value, list);
       if (item.kind === "for-items") this.#pattern(item.pattern, this.#itemOf(this.#of(item.source)));
@@ -285,7 +281,7 @@ export class Tracer extends Classes {
     });
   }
 
-  #clauses(form: Core.Match | Core.Try, subject: ValueClass, to: ValueClass): void {
+  #clauses(form: Tree.Match | Tree.Try, subject: ValueClass, to: ValueClass): void {
     const taken = form.kind === "match" && !this.isOpen(subject) ? handedOn(form) : null;
     if (taken && this.#taken.size < MOST_TAKEN && !this.#taken.has(taken.tag)) this.#taken.set(taken.tag, taken.arity);
     for (const clause of form.clauses) {
@@ -309,7 +305,7 @@ export class Tracer extends Classes {
     this.#handovers.push({ from, to, passes });
   }
 
-  #pattern(pattern: Core.Pattern, value: ValueClass): void {
+  #pattern(pattern: Tree.Pattern, value: ValueClass): void {
     switch (pattern.kind) {
       case "any":
       case "literal":
@@ -342,7 +338,7 @@ export class Tracer extends Classes {
   }
 
   /** `to` takes the result of the block that has these steps. */
-  #steps(steps: readonly Core.Step[], to: ValueClass): void {
+  #steps(steps: readonly Tree.Step[], to: ValueClass): void {
     for (const step of steps) {
       switch (step.kind) {
         case "effect":
@@ -369,7 +365,7 @@ export class Tracer extends Classes {
     }
   }
 
-  #constructorValue(step: Core.DefineConstructor): void {
+  #constructorValue(step: Tree.DefineConstructor): void {
     if (step.arity === 0) return void this.#singles.set(step.variable, step);
     const made = newClass();
     const field = this.#fieldsOf(step, made);

@@ -1,30 +1,30 @@
 /** Writes the *collector* of a function: a version that pushes the items of its result onto a list that it is given. */
 import type { Span } from "../../../diagnostics/source.ts";
-import type * as Core from "../../../resolve/core.ts";
-import { forEachPart, rewriteParts } from "../../../resolve/walk.ts";
-import * as tree from "../../core-tree.ts";
+import type * as Tree from "../../tree/tree.ts";
+import { forEachPart, rewriteParts } from "../../tree/walk.ts";
+import * as tree from "../../tree/build.ts";
 import type { Ledger } from "../../inline/ledger.ts";
 import type { State } from "../../simplify/state.ts";
 import { branchesOf, buildersOf, isCheck, memberCall, type Members, neverEnds } from "./ends.ts";
 
 /** Where items go, and what happens on the way to a value that is not built here. */
 interface Sink {
-  readonly out: Core.Variable;
+  readonly out: Tree.Variable;
   /** Whether `flat-map` would check it, or the variable that tells. That is `null` while the value is the function's own. */
-  readonly isChecked: boolean | null | Core.Variable;
+  readonly isChecked: boolean | null | Tree.Variable;
   /** It is the result of an `ASYNC` function, so a promise stands for its value. */
   readonly awaits: boolean;
 }
 
-const effect = (value: Core.Expression): Core.Effect => ({ kind: "effect", span: value.span, value });
-const only = (steps: readonly Core.Step[], span: Span): Core.Expression =>
+const effect = (value: Tree.Expression): Tree.Effect => ({ kind: "effect", span: value.span, value });
+const only = (steps: readonly Tree.Step[], span: Span): Tree.Expression =>
   tree.block(steps, tree.literal(null, span), span);
 
-function flagOf({ isChecked }: Sink, span: Span): Core.Expression {
+function flagOf({ isChecked }: Sink, span: Span): Tree.Expression {
   return isChecked && isChecked !== true ? tree.reference(isChecked, span) : tree.literal(isChecked, span);
 }
 
-function inBranches(value: Core.Expression, rewrite: (branch: Core.Expression) => Core.Expression): Core.Expression {
+function inBranches(value: Tree.Expression, rewrite: (branch: Tree.Expression) => Tree.Expression): Tree.Expression {
   return rewriteParts(value, { expression: (part, position) => (position === "tail" ? rewrite(part) : part) });
 }
 
@@ -33,16 +33,16 @@ export class Collectors {
   readonly #ledger: Ledger;
   readonly #members: Members;
   readonly #builders: Members;
-  readonly #wanted = new Map<Core.NamedFunc, Core.Variable>();
+  readonly #wanted = new Map<Tree.NamedFunc, Tree.Variable>();
   /** One of `flat-map`'s checks, if the group has any. */
-  #check: Core.PrimitiveCall | null = null;
+  #check: Tree.PrimitiveCall | null = null;
 
   constructor(state: State, ledger: Ledger, members: Members) {
     this.#ledger = ledger;
     this.#state = state;
     this.#members = members;
     this.#builders = buildersOf(members);
-    const look = (form: Core.Expression): void => {
+    const look = (form: Tree.Expression): void => {
       for (const item of form.kind === "list" ? form.items : []) {
         const inner = item.kind === "for-items" ? item.items[0] : undefined;
         if (inner?.kind === "spread" && isCheck(inner.value)) this.#check ??= inner.value;
@@ -53,7 +53,7 @@ export class Collectors {
   }
 
   /** A joiner only starts its collector. The other members keep their bodies too. */
-  rewrite(funcs: readonly Core.NamedFunc[], joiners: readonly Core.NamedFunc[]): Core.NamedFunc[] {
+  rewrite(funcs: readonly Tree.NamedFunc[], joiners: readonly Tree.NamedFunc[]): Tree.NamedFunc[] {
     const moved = new Set(joiners);
     const made = funcs.map((func) => (moved.has(func) ? this.#wrapper(func) : func));
     for (const [func, variable] of this.#wanted) {
@@ -66,11 +66,11 @@ export class Collectors {
     return made;
   }
 
-  #wrapper(func: Core.NamedFunc): Core.NamedFunc {
+  #wrapper(func: Tree.NamedFunc): Tree.NamedFunc {
     const { span } = func;
     const parameters = func.parameters.map(({ name }) => this.#state.fresh(name));
     const args = parameters.map((variable) => tree.reference(variable, span));
-    const call: Core.Call = { kind: "call", span, callee: tree.reference(func.variable, span), args, origin: "loop" };
+    const call: Tree.Call = { kind: "call", span, callee: tree.reference(func.variable, span), args, origin: "loop" };
     const out = this.#state.fresh("items");
     const poured = this.#pour(func.async ? { kind: "await", span, value: call } : call, {
       out,
@@ -86,7 +86,7 @@ export class Collectors {
   }
 
   /** Pushes the items of the value, and gives the list that has them. */
-  #pour(value: Core.Expression, sink: Sink): Core.Expression {
+  #pour(value: Tree.Expression, sink: Sink): Tree.Expression {
     const { span } = value;
     const [call, func] = memberCall(value, this.#members) ?? [];
     if (call && func && (func.async || !sink.awaits || this.#builders.has(func.variable))) {
@@ -97,7 +97,7 @@ export class Collectors {
         tree.reference(sink.out, span),
         ...(this.#builders.has(func.variable) ? [] : [flagOf(sink, span)]),
       ];
-      const made: Core.Call = { ...call, callee, args, origin: call.origin ?? "collected" };
+      const made: Tree.Call = { ...call, callee, args, origin: call.origin ?? "collected" };
       return func.async ? { kind: "await", span, value: made } : made;
     }
     if (value.kind === "list") {
@@ -113,17 +113,17 @@ export class Collectors {
       return inBranches(value, (branch) => this.#pour(branch, sink));
     const isOwn = typeof sink.isChecked === "object";
     if (isCheck(value) && this.#check && !isOwn)
-      return this.#pour(value.args[0] as Core.Expression, { ...sink, isChecked: true });
+      return this.#pour(value.args[0] as Tree.Expression, { ...sink, isChecked: true });
     if (!isOwn) return this.#append(value, sink);
     // A value from elsewhere must come out untouched, and a call that gives it must stay a tail call.
     const test = tree.primitiveCall("same?", [flagOf(sink, span), tree.literal(null, span)], span);
     return { kind: "if", span, test, yes: this.#ledger.copyExpression(value), no: this.#append(value, sink) };
   }
 
-  #append(value: Core.Expression, sink: Sink): Core.Expression {
+  #append(value: Tree.Expression, sink: Sink): Tree.Expression {
     const { span } = value;
-    const steps: Core.Step[] = [];
-    let source: Core.Expression = sink.awaits && value.kind !== "await" ? { kind: "await", span, value } : value;
+    const steps: Tree.Step[] = [];
+    let source: Tree.Expression = sink.awaits && value.kind !== "await" ? { kind: "await", span, value } : value;
     if (sink.isChecked && this.#check) {
       const list = this.#state.fresh("list");
       const check = this.#check;
@@ -140,8 +140,8 @@ export class Collectors {
     return tree.block(steps, tree.reference(sink.out, span), span);
   }
 
-  #steps(items: readonly Core.Item[], out: Core.Variable): Core.Step[] {
-    return items.map((item): Core.Step => {
+  #steps(items: readonly Tree.Item[], out: Tree.Variable): Tree.Step[] {
+    return items.map((item): Tree.Step => {
       const { span } = item;
       if (item.kind === "for-items")
         return { kind: "for", span, pattern: item.pattern, source: item.source, steps: this.#steps(item.items, out) };
@@ -154,7 +154,7 @@ export class Collectors {
     });
   }
 
-  #push(value: Core.Expression, out: Core.Variable): Core.Step {
+  #push(value: Tree.Expression, out: Tree.Variable): Tree.Step {
     const { span } = value;
     return effect({
       kind: "method-call",

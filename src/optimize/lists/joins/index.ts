@@ -6,8 +6,8 @@
  * Nothing sees that list until it is whole, and a throw abandons it. A call that is spread at the very end of a list
  * does not need this, since `calls` makes a loop of it.
  */
-import type * as Core from "../../../resolve/core.ts";
-import { mapChanged, rewriteParts, rewriteSteps } from "../../../resolve/walk.ts";
+import type * as Tree from "../../tree/tree.ts";
+import { mapChanged, rewriteParts, rewriteSteps } from "../../tree/walk.ts";
 import { Ledger } from "../../inline/ledger.ts";
 import type { Simplified } from "../../simplify/index.ts";
 import { Collectors } from "./collectors.ts";
@@ -18,7 +18,7 @@ export function collectJoins<Module extends Simplified>(module: Module): Module 
   let ledger: Ledger | undefined;
   /** Where the last group that was rewritten starts. One around it is left alone, or copies would double at each level. */
   let latest = -1;
-  function group(step: Core.Functions): Core.Functions {
+  function group(step: Tree.Functions): Tree.Functions {
     if (step.tailrec || step.exits || (step.span.start < latest && latest < step.span.end)) return step;
     const members = new Map(step.funcs.flatMap((func) => (func.rest ? [] : [[func.variable, func] as const])));
     const joiners = step.funcs.filter(({ body, rest }) => !rest && joins(body, members));
@@ -29,7 +29,7 @@ export function collectJoins<Module extends Simplified>(module: Module): Module 
       funcs: new Collectors(state, (ledger ??= new Ledger(state)), members).rewrite(step.funcs, joiners),
     };
   }
-  const inSteps = (steps: readonly Core.Step[]): readonly Core.Step[] =>
+  const inSteps = (steps: readonly Tree.Step[]): readonly Tree.Step[] =>
     mapChanged(steps, (written) => {
       if (written.kind === "for") {
         return { ...written, source: expression(written.source), steps: inSteps(written.steps) };
@@ -37,7 +37,7 @@ export function collectJoins<Module extends Simplified>(module: Module): Module 
       const step = rewriteSteps([written], parts)[0]!;
       return step.kind === "functions" ? group(step) : step;
     });
-  function expression(form: Core.Expression): Core.Expression {
+  function expression(form: Tree.Expression): Tree.Expression {
     if (form.kind !== "block") return rewriteParts(form, parts);
     const [steps, result] = [inSteps(form.steps), expression(form.result)];
     return steps === form.steps && result === form.result ? form : { ...form, steps, result };

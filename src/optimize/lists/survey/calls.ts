@@ -1,5 +1,5 @@
 /** Surveys functions, and the calls of them. */
-import type * as Core from "../../../resolve/core.ts";
+import type * as Tree from "../../tree/tree.ts";
 import { handsOn, type Member } from "../../calls/plan.ts";
 import { calleeName } from "../../calls/waiting.ts";
 import { WRITES } from "../../effects.ts";
@@ -12,16 +12,16 @@ import type { Sink, Surveyor } from "./surveyor.ts";
 const REDUCERS: ReadonlySet<string> = new Set(["reduce", "reduceRight"]);
 
 /** No code sees a promise that is awaited where it is made, so a list can stay a window in there. */
-export function awaitedValue(record: Surveyor, { value }: Core.Await): Holder {
+export function awaitedValue(record: Surveyor, { value }: Tree.Await): Holder {
   const site = value.kind === "call" ? record.calls.sites.get(value) : undefined;
   const isFollowed = site?.target?.func.async && site.how === "call" && site.tail === "no" && !site.chained;
-  const result = isFollowed ? callValue(record, value as Core.Call, null, true) : null;
+  const result = isFollowed ? callValue(record, value as Tree.Call, null, true) : null;
   if (!isFollowed) flow(record, value, record.other);
   record.happen(WRITES);
   return result ?? record.other;
 }
 
-export function callValue(record: Surveyor, call: Core.Call, to: Sink, isAwaited = false): Holder | null {
+export function callValue(record: Surveyor, call: Tree.Call, to: Sink, isAwaited = false): Holder | null {
   const site = record.calls.sites.get(call);
   const target = site?.target;
   if (!target) {
@@ -63,7 +63,7 @@ export function callValue(record: Surveyor, call: Core.Call, to: Sink, isAwaited
 }
 
 /** What goes in may come out again. That is of no use for holding a list, but shows a loop that copies one. */
-export function unknownCall(record: Surveyor, name: string, operands: readonly Core.Argument[]): Holder {
+export function unknownCall(record: Surveyor, name: string, operands: readonly Tree.Argument[]): Holder {
   const outside = record.hold("outside", { kind: "call", name });
   surveyOperands(record, operands, () => outside);
   noteReducer(record, operands, REDUCERS.has(name));
@@ -72,7 +72,7 @@ export function unknownCall(record: Surveyor, name: string, operands: readonly C
 }
 
 /** A lambda that is handed over beside `[]` is taken to get its own result back, as a `fold`'s does. */
-function noteReducer(record: Surveyor, operands: readonly Core.Argument[], isCertain: boolean): void {
+function noteReducer(record: Surveyor, operands: readonly Tree.Argument[], isCertain: boolean): void {
   const step = operands.find((operand) => operand.kind === "lambda");
   if (!step || step.func.parameters.length < 2) return;
   if (!isCertain && !operands.some((operand) => operand.kind === "list" && operand.items.length === 0)) return;
@@ -87,7 +87,7 @@ function tieResult(record: Surveyor, result: Holder, to: Holder): void {
 /** Members call each other before they have been walked, so their parameters and results come first. */
 export function surveyFunctions(
   record: Surveyor,
-  { funcs, exits }: Core.Functions,
+  { funcs, exits }: Tree.Functions,
   to: Holder | null,
   labels: Member[],
 ): void {

@@ -1,26 +1,27 @@
 /** Walks a module in the order of evaluation, and notes where each value that might be a list goes. */
 import type { Escape } from "../../../diagnostics/list-problems.ts";
-import type * as Core from "../../../resolve/core.ts";
+import type * as Tree from "../../tree/tree.ts";
 import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
 import { WRITES } from "../../effects.ts";
+import { isControl } from "../../tree/build.ts";
 import { isShare } from "../cuts.ts";
 import type { Graph, Holder, Moment } from "../holders.ts";
 import { awaitedValue, callValue, unknownCall, surveyFunctions, surveyFunction, surveyBody } from "./calls.ts";
 import { subjectOf, surveyMatch, surveyTry, surveyBinding } from "./matches.ts";
 import { partOf, give, scalar, holderOf } from "./operands.ts";
-import { BRANCHING, type Sink, Surveyor } from "./surveyor.ts";
+import { type Sink, Surveyor } from "./surveyor.ts";
 import { surveyEach, fieldOf, builtValue, listValue, accumulatedValue, primitiveValue } from "./values.ts";
 
-export function survey(module: Core.Module, calls: CallPlan, apart: Surveyor["apart"]): Graph {
-  const record = new Surveyor(module.variableCount, calls, apart);
+export function survey(module: Tree.Module, calls: CallPlan, apart: Surveyor["apart"]): Graph {
+  const record = new Surveyor(module, calls, apart);
   for (const step of module.steps) surveyStep(record, step, true, null, []);
   if (module.result) flow(record, module.result, record.other);
   return record.finish();
 }
 
 /** `site` is the call that takes the value as an argument. */
-export function flow(record: Surveyor, expression: Core.Expression, to: Sink, site: CallSite | null = null): void {
-  if (typeof to === "string" && BRANCHING.has(expression.kind)) {
+export function flow(record: Surveyor, expression: Tree.Expression, to: Sink, site: CallSite | null = null): void {
+  if (typeof to === "string" && isControl(expression)) {
     return give(record, partOf(record, expression), expression, to, null);
   }
   const holder = to as Holder | null;
@@ -48,7 +49,11 @@ export function flow(record: Surveyor, expression: Core.Expression, to: Sink, si
 }
 
 /** Walks a form that makes a value of its own, and gives the holder of that value, if it is worth following. */
-export function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink): Holder | null {
+export function sourceOf(
+  record: Surveyor,
+  expression: Exclude<Tree.Expression, Tree.Control>,
+  to: Sink,
+): Holder | null {
   const hole = record.calls.holes.get(expression);
   if (hole) return accumulatedValue(record, hole, to as Holder | null);
   if (to !== record.other && record.apart.has(expression))
@@ -61,7 +66,7 @@ export function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink
     case "call":
       return callValue(record, expression, to);
     case "tail-call":
-      callValue(record, expression.call as Core.Call, null);
+      callValue(record, expression.call, null);
       return null;
     case "method-call":
       if (expression.origin) return pushedItem(record, expression, to);
@@ -86,19 +91,17 @@ export function sourceOf(record: Surveyor, expression: Core.Expression, to: Sink
       return record.other;
     case "global":
       return record.other;
-    default:
-      throw new Error(`a ${expression.kind} makes no value of its own here`);
   }
 }
 
-function pushedItem(record: Surveyor, { object, args }: Core.MethodCall, to: Sink): null {
+function pushedItem(record: Surveyor, { object, args }: Tree.MethodCall, to: Sink): null {
   flow(record, object, record.other);
-  flow(record, args[0] as Core.Expression, record.item);
+  flow(record, args[0] as Tree.Expression, record.item);
   record.happen(WRITES);
   return scalar(record, to);
 }
 
-function surveyLogical(record: Surveyor, { operator, operands }: Core.Logical, to: Holder | null): void {
+function surveyLogical(record: Surveyor, { operator, operands }: Tree.Logical, to: Holder | null): void {
   const ends: Moment[] = [];
   if (to) to.single = true;
   if (operator === "and") scalar(record, to);
@@ -106,7 +109,7 @@ function surveyLogical(record: Surveyor, { operator, operands }: Core.Logical, t
     // What ends an `AND` early is false, and so is no list.
     if (operand === operands.at(-1)) flow(record, operand, to);
     else if (!to || operator === "and") flow(record, operand, "look");
-    else if (BRANCHING.has(operand.kind)) give(record, partOf(record, operand), operand, to, null);
+    else if (isControl(operand)) give(record, partOf(record, operand), operand, to, null);
     else flow(record, operand, to);
     ends.push(record.now);
   }
@@ -115,8 +118,8 @@ function surveyLogical(record: Surveyor, { operator, operands }: Core.Logical, t
 
 function surveyBlock(
   record: Surveyor,
-  steps: readonly Core.Step[],
-  result: Core.Expression | null,
+  steps: readonly Tree.Step[],
+  result: Tree.Expression | null,
   to: Holder | null,
   site: CallSite | null,
 ): void {
@@ -136,7 +139,7 @@ function surveyBlock(
 }
 
 /** `to` takes the result of the block that has this step. Its labels are added to `labels`. */
-function surveyStep(record: Surveyor, step: Core.Step, isTop: boolean, to: Holder | null, labels: Member[]): void {
+function surveyStep(record: Surveyor, step: Tree.Step, isTop: boolean, to: Holder | null, labels: Member[]): void {
   // What is named at the top of a module lasts, and may be exported.
   const escape: Escape | null = isTop ? { kind: "other" } : null;
   switch (step.kind) {

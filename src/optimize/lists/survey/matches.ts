@@ -1,8 +1,8 @@
 /** Surveys `MATCH`, `TRY` and the patterns of bindings. */
 import type { Escape } from "../../../diagnostics/list-problems.ts";
-import type * as Core from "../../../resolve/core.ts";
+import type * as Tree from "../../tree/tree.ts";
 import type { CallSite } from "../../calls/plan.ts";
-import { isPacked, separateSubjects } from "../../core-tree.ts";
+import { isPacked, separateSubjects } from "../../tree/build.ts";
 import type { Holder, Moment, Use } from "../holders.ts";
 import { flow } from "./index.ts";
 import { partOf, holderOf } from "./operands.ts";
@@ -12,14 +12,14 @@ import type { Surveyor } from "./surveyor.ts";
 /** Only these are searched for tags, so that a long match takes linear time. */
 const FIRST_CLAUSES = 8;
 
-export function subjectOf(record: Surveyor, expression: Core.Expression): Holder {
+export function subjectOf(record: Surveyor, expression: Tree.Expression): Holder {
   if (expression.kind === "reference") return holderOf(record, expression);
   const holder = record.start(partOf(record, expression));
   record.subjects.set(expression, holder);
   return holder;
 }
 
-export function surveyMatch(record: Surveyor, match: Core.Match, to: Holder | null, site: CallSite | null): void {
+export function surveyMatch(record: Surveyor, match: Tree.Match, to: Holder | null, site: CallSite | null): void {
   const columns = separateSubjects(match);
   const namesAll = match.clauses.some(({ pattern }) => pattern.kind === "name" || pattern.kind === "as");
   if (columns && namesAll) {
@@ -30,7 +30,7 @@ export function surveyMatch(record: Surveyor, match: Core.Match, to: Holder | nu
   surveyClauses(record, match.clauses, subjects, columns !== null, to, site);
 }
 
-export function surveyTry(record: Surveyor, { body, clauses }: Core.Try, to: Holder | null): void {
+export function surveyTry(record: Surveyor, { body, clauses }: Tree.Try, to: Holder | null): void {
   const outer = record.attempted;
   const attempted = (record.attempted ??= []);
   const first = attempted.push(record.now) - 1;
@@ -45,7 +45,7 @@ export function surveyTry(record: Surveyor, { body, clauses }: Core.Try, to: Hol
 
 function surveyClauses(
   record: Surveyor,
-  clauses: readonly Core.Clause[],
+  clauses: readonly Tree.Clause[],
   subjects: readonly Holder[],
   areColumns: boolean,
   to: Holder | null,
@@ -84,15 +84,15 @@ function surveyClauses(
 /** Notes a clause whose value is the subject, in a match on constructors. */
 function noteHandedOn(
   record: Surveyor,
-  node: Core.Reference,
-  clauses: readonly Core.Clause[],
-  pattern: Core.Pattern,
+  node: Tree.Reference,
+  clauses: readonly Tree.Clause[],
+  pattern: Tree.Pattern,
   subjects: readonly Holder[],
   areColumns: boolean,
 ): void {
-  const columnOf = (whole: Core.Pattern, column: number): Core.Pattern =>
+  const columnOf = (whole: Tree.Pattern, column: number): Tree.Pattern =>
     areColumns && whole.kind === "list" ? whole.before[column]! : whole;
-  const tagOf = (part: Core.Pattern): string | null =>
+  const tagOf = (part: Tree.Pattern): string | null =>
     part.kind === "as" ? tagOf(part.pattern) : part.kind === "constructor" && !isPacked(part.tag) ? part.tag : null;
   subjects.forEach((holder, column) => {
     const own = columnOf(pattern, column);
@@ -109,7 +109,7 @@ function lookAt(record: Surveyor, subjects: readonly Holder[]): Use[] {
 
 export function surveyBinding(
   record: Surveyor,
-  pattern: Core.Pattern,
+  pattern: Tree.Pattern,
   subject: Holder,
   escape: Escape | null = null,
 ): void {

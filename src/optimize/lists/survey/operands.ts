@@ -1,12 +1,12 @@
 /** The ways in which a value goes from where it is made to where it is used. */
-import type * as Core from "../../../resolve/core.ts";
+import type * as Tree from "../../tree/tree.ts";
 import type { CallSite } from "../../calls/plan.ts";
 import { READS } from "../../effects.ts";
 import type { Holder } from "../holders.ts";
 import { flow } from "./index.ts";
 import type { Sink, Surveyor } from "./surveyor.ts";
 
-export function partOf(record: Surveyor, expression: Core.Expression): Holder {
+export function partOf(record: Surveyor, expression: Tree.Expression): Holder {
   const part = record.hold("part");
   flow(record, expression, part);
   return part;
@@ -15,7 +15,7 @@ export function partOf(record: Surveyor, expression: Core.Expression): Holder {
 export function give(
   record: Surveyor,
   from: Holder | null,
-  node: Core.Expression,
+  node: Tree.Expression,
   to: Sink,
   site: CallSite | null,
 ): void {
@@ -30,7 +30,7 @@ export function scalar(record: Surveyor, to: Sink): null {
   return null;
 }
 
-export function holderOf(record: Surveyor, { variable }: Core.Reference): Holder {
+export function holderOf(record: Surveyor, { variable }: Tree.Reference): Holder {
   const holder = record.variables[variable.id];
   return holder && holder.kind !== "result" ? holder : record.other;
 }
@@ -38,7 +38,7 @@ export function holderOf(record: Surveyor, { variable }: Core.Reference): Holder
 /** A variable among the operands is only used once they have all been evaluated. */
 export function surveyOperands(
   record: Surveyor,
-  operands: readonly Core.Argument[],
+  operands: readonly Tree.Argument[],
   sinkOf: (index: number) => Sink,
   site: CallSite | null = null,
 ): void {
@@ -51,12 +51,12 @@ export function surveyOperands(
   });
   for (const { index, holder, count } of waiting) {
     const overtaken = holder.uses.length > count;
-    give(record, holder, operands[index] as Core.Reference, sinkOf(index), site);
+    give(record, holder, operands[index] as Tree.Reference, sinkOf(index), site);
     holder.uses.at(-1)!.overtaken = overtaken;
   }
 }
 
-export function iterate(record: Surveyor, source: Core.Expression): void {
+export function iterate(record: Surveyor, source: Tree.Expression): void {
   flow(record, source, "read");
   record.happen(READS);
 }

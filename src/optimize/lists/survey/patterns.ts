@@ -1,8 +1,8 @@
 /** Notes what a pattern does with its subject: where it looks, and which names it hands a part to. */
-import type * as Core from "../../../resolve/core.ts";
-import { subpatterns } from "../../../resolve/walk.ts";
+import type * as Tree from "../../tree/tree.ts";
+import { subpatterns } from "../../tree/walk.ts";
 import { READS } from "../../effects.ts";
-import { fieldKey, isPacked } from "../../core-tree.ts";
+import { fieldKey, isPacked } from "../../tree/build.ts";
 import type { Holder } from "../holders.ts";
 import type { Recorder } from "./recorder.ts";
 import { itemsOf, shapeOf } from "../shapes.ts";
@@ -12,7 +12,7 @@ export interface Taking {
   readonly from: Holder;
   readonly kind: "pass" | "rest";
   readonly to: Holder;
-  readonly pattern: Core.Pattern;
+  readonly pattern: Tree.Pattern;
   readonly inOr: boolean;
 }
 
@@ -30,13 +30,13 @@ export class Takings {
   }
 
   /** For a match whose subject is a list of these, which is never built. */
-  addColumns(pattern: Core.Pattern, columns: readonly Holder[], inOr = false): void {
+  addColumns(pattern: Tree.Pattern, columns: readonly Holder[], inOr = false): void {
     if (pattern.kind === "or") for (const each of pattern.alternatives) this.addColumns(each, columns, true);
     if (pattern.kind !== "list") return;
     pattern.before.forEach((each, index) => this.add(each, columns[index]!, inOr));
   }
 
-  add(pattern: Core.Pattern, from: Holder, inOr = false): void {
+  add(pattern: Tree.Pattern, from: Holder, inOr = false): void {
     const record = this.#record;
     switch (pattern.kind) {
       case "any":
@@ -61,14 +61,14 @@ export class Takings {
     }
   }
 
-  #field(pattern: Core.Pattern, from: Holder, key: string, inOr: boolean): void {
+  #field(pattern: Tree.Pattern, from: Holder, key: string, inOr: boolean): void {
     if (pattern.kind === "any" || pattern.kind === "literal") return;
     const field = this.#record.field(from, key);
     if (pattern.kind === "list" && field.kind === "field") this.#record.use(field, "look", null, null);
     this.add(pattern, field, inOr);
   }
 
-  #walk({ before, after }: Core.ListPattern, rest: Core.Pattern, from: Holder, inOr: boolean): void {
+  #walk({ before, after }: Tree.ListPattern, rest: Tree.Pattern, from: Holder, inOr: boolean): void {
     const record = this.#record;
     if (from.kind !== "outside") shapeOf(from).walked = true;
     const items = from.kind === "outside" ? record.other : itemsOf(from);
@@ -83,12 +83,12 @@ export class Takings {
   }
 
   /** A rest that is more than a name is a copy, which its pattern takes apart. */
-  #copied(pattern: Core.Pattern, inOr: boolean): void {
+  #copied(pattern: Tree.Pattern, inOr: boolean): void {
     if (pattern.kind === "name" || pattern.kind === "as") this.#name(pattern, this.#record.other, "pass", inOr);
     for (const part of subpatterns(pattern)) this.#copied(part, inOr);
   }
 
-  #name(pattern: Core.NamePattern | Core.AsPattern, from: Holder, kind: Taking["kind"], inOr: boolean): Holder | null {
+  #name(pattern: Tree.NamePattern | Tree.AsPattern, from: Holder, kind: Taking["kind"], inOr: boolean): Holder | null {
     if (!this.#used[pattern.variable.id]) return null;
     const to = this.#record.variable(pattern.variable, kind === "rest" ? "rest" : "name");
     to.single ||= inOr || kind === "pass";

@@ -1,6 +1,6 @@
 /** Builds the graph of holders, and beside it the order in which their uses can happen. */
 import type { Escape } from "../../../diagnostics/list-problems.ts";
-import type * as Core from "../../../resolve/core.ts";
+import type * as Tree from "../../tree/tree.ts";
 import { type CallSite, hostOf, type Member, type Unit } from "../../calls/plan.ts";
 import { type Effect, NONE, READS, WRITES } from "../../effects.ts";
 import { addTo, reachable } from "../../graph.ts";
@@ -22,11 +22,11 @@ import { fieldOf, settleShapes, shapeOf, unify } from "../shapes.ts";
 const UNFOLLOWED_KEYS: ReadonlySet<string> = new Set(["length", "$", "__proto__"]);
 
 export class Recorder {
-  readonly growths = new Map<Holder, Core.List>();
-  readonly cuts = new Map<Holder, Core.PrimitiveCall>();
+  readonly growths = new Map<Holder, Tree.List>();
+  readonly cuts = new Map<Holder, Tree.PrimitiveCall>();
   readonly tags = new Map<Use["node"], string>();
   readonly variants: Variant[] = [];
-  readonly subjects = new Map<Core.Expression, Holder>();
+  readonly subjects = new Map<Tree.Expression, Holder>();
   /** The records that may have a `then`. */
   readonly thenables: Holder[] = [];
   readonly #promised: Holder[] = [];
@@ -59,7 +59,7 @@ export class Recorder {
     return this.#holders[this.#holders.push(newHolder(kind, escape)) - 1]!;
   }
 
-  variable(variable: Core.Variable, kind: HolderKind): Holder {
+  variable(variable: Tree.Variable, kind: HolderKind): Holder {
     const holder = (this.variables[variable.id] ??= this.hold(kind));
     holder.variable = variable;
     return holder;

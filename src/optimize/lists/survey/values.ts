@@ -1,8 +1,7 @@
 /** Surveys the forms that make or read lists and records. */
 import type { Escape } from "../../../diagnostics/list-problems.ts";
 import { awaitedItems, isExpression } from "../../../resolve/core.ts";
-import type * as Core from "../../../resolve/core.ts";
-import { forEachPart } from "../../../resolve/walk.ts";
+import type * as Tree from "../../tree/tree.ts";
 import { itemsOf as partsOf } from "../../calls/holes.ts";
 import type { Hole } from "../../calls/plan.ts";
 import {
@@ -11,11 +10,12 @@ import {
   fieldKey,
   inPlaceFold,
   type InPlaceFold,
+  isControl,
   isNewList,
   isPacked,
   list,
-} from "../../core-tree.ts";
-import { effectOfPrimitive, READS, WRITES } from "../../effects.ts";
+} from "../../tree/build.ts";
+import { type Effect, effectOfPrimitive, READS, WRITES } from "../../effects.ts";
 import { operandUse } from "../../prelude-operands.ts";
 import { isCut, isSplice } from "../cuts.ts";
 import type { Holder, Use } from "../holders.ts";
@@ -23,23 +23,14 @@ import { itemsOf, shapeOf, unify } from "../shapes.ts";
 import { flow, sourceOf } from "./index.ts";
 import { surveyBinding } from "./matches.ts";
 import { partOf, give, holderOf, scalar, surveyOperands, iterate } from "./operands.ts";
-import { BRANCHING, type Sink, type Surveyor } from "./surveyor.ts";
+import { type Sink, type Surveyor } from "./surveyor.ts";
 
 const ACCUMULATED: Escape = { kind: "accumulated" };
-
-const RUNNING: ReadonlySet<Core.Expression["kind"]> = new Set([
-  "tail-call",
-  "call",
-  "method-call",
-  "embedded",
-  "await",
-  "loop",
-]);
 
 /** The items of a longer list are not followed. */
 const LONGEST_FOLLOWED = 8;
 
-function surveyItems(record: Surveyor, items: readonly Core.Item[], to: Holder): void {
+function surveyItems(record: Surveyor, items: readonly Tree.Item[], to: Holder): void {
   for (const item of items) {
     if (item.kind === "spread") iterate(record, item.value);
     else if (item.kind === "for-items") surveyEach(record, item, () => surveyItems(record, item.items, to));
@@ -56,7 +47,7 @@ function surveyItems(record: Surveyor, items: readonly Core.Item[], to: Holder):
 /** `running` is that of a `fold`, which has no pattern. */
 export function surveyEach(
   record: Surveyor,
-  each: Core.For | Core.ForItems | InPlaceFold,
+  each: Tree.For | Tree.ForItems | InPlaceFold,
   body: () => void,
   running?: Holder,
 ): void {
@@ -79,11 +70,12 @@ export function surveyEach(
  * Gives the variable that the loop walks, if it does not walk a copy. A copy is worth saving for a rest, or if the loop
  * may end early. And a copy would miss what the loop has JavaScript do to the list.
  */
-function startWalk(record: Surveyor, each: Core.For | Core.ForItems | InPlaceFold): Holder | null {
+function startWalk(record: Surveyor, each: Tree.For | Tree.ForItems | InPlaceFold): Holder | null {
   const { source } = each;
   const holder = source.kind === "reference" ? holderOf(record, source) : null;
   if (holder?.kind === "rest") return holder;
-  if ((!holder?.start && source.kind !== "field") || !isEventful(each)) return (iterate(record, source), null);
+  if ((!holder?.start && source.kind !== "field") || !(effectOfRound(record, each) & WRITES))
+    return (iterate(record, source), null);
   flow(record, source, "walk");
   // The iterator may be anyone's code, but not where the variable has an offset.
   const { matching } = record;
@@ -93,24 +85,14 @@ function startWalk(record: Surveyor, each: Core.For | Core.ForItems | InPlaceFol
   return holder;
 }
 
-/** Whether a round may leave the loop, or change a list. */
-function isEventful(each: Core.For | Core.ForItems | InPlaceFold): boolean {
-  const leaves = (form: Core.Expression): boolean => {
-    let found =
-      form.kind === "primitive-call"
-        ? form.primitive.name === "throw" || (effectOfPrimitive(form.primitive, form.args) & WRITES) !== 0
-        : RUNNING.has(form.kind);
-    forEachPart(form, (part, position) => void (found ||= position !== "body" && leaves(part)));
-    return found;
-  };
-  if ("body" in each) return leaves(each.body);
-  return leaves(each.kind === "for" ? block(each.steps, each.source, each.span) : list(each.items, each.span));
+/** What a round may do. One that writes may leave the loop, or change a list. */
+function effectOfRound({ effects }: Surveyor, each: Tree.For | Tree.ForItems | InPlaceFold): Effect {
+  if ("body" in each) return effects.of(each.body);
+  return effects.of(each.kind === "for" ? block(each.steps, each.source, each.span) : list(each.items, each.span));
 }
 
-export function fieldOf(record: Surveyor, { object, path }: Core.Field): Holder {
-  let holder = BRANCHING.has(object.kind)
-    ? partOf(record, object)
-    : (sourceOf(record, object, "field") ?? record.other);
+export function fieldOf(record: Surveyor, { object, path }: Tree.Field): Holder {
+  let holder = isControl(object) ? partOf(record, object) : (sourceOf(record, object, "field") ?? record.other);
   give(record, holder, object, path[0] === "length" ? "look" : "field", null);
   record.happen(READS);
   for (const [index, key] of path.entries()) {
@@ -120,7 +102,7 @@ export function fieldOf(record: Surveyor, { object, path }: Core.Field): Holder 
   return holder;
 }
 
-export function builtValue(record: Surveyor, form: Core.Construct | Core.RecordLiteral, to: Sink): Holder {
+export function builtValue(record: Surveyor, form: Tree.Construct | Tree.RecordLiteral, to: Sink): Holder {
   const holder = containerFor(record, "built", to);
   if (form.kind === "record" && form.entries.some((entry) => entry.kind === "spread" || entry.key === "then"))
     record.thenables.push(holder);
@@ -152,7 +134,7 @@ function slotOf(record: Surveyor, container: Holder, key: string): Holder {
   return container.kind === "outside" ? container : record.field(container, key);
 }
 
-export function listValue(record: Surveyor, list: Core.List, to: Sink): Holder {
+export function listValue(record: Surveyor, list: Tree.List, to: Sink): Holder {
   const { items } = list;
   if (isSplice(items)) for (const item of items) if (item.kind === "spread") record.pieces.add(item.value);
   if (items.length > 1 && items.some(({ kind }) => kind === "spread")) return grownList(record, list);
@@ -172,7 +154,7 @@ function newList(record: Surveyor): Holder {
 }
 
 /** Which of the spreads is the list that grows can only be told from the whole graph. */
-function grownList(record: Surveyor, list: Core.List): Holder {
+function grownList(record: Surveyor, list: Tree.List): Holder {
   const holder = record.hold("growth");
   record.growths.set(holder, list);
   let last: Use | null = null;
@@ -180,7 +162,7 @@ function grownList(record: Surveyor, list: Core.List): Holder {
     if (item.kind !== "spread") surveyItems(record, [item], itemsOf(holder));
     else {
       const { value } = item;
-      const from = BRANCHING.has(value.kind) ? partOf(record, value) : sourceOf(record, value, "read");
+      const from = isControl(value) ? partOf(record, value) : sourceOf(record, value, "read");
       last = from && from !== record.other ? record.use(from, "grow", holder, value) : null;
       record.happen(READS);
     }
@@ -192,12 +174,12 @@ function grownList(record: Surveyor, list: Core.List): Holder {
 }
 
 /** A cut is made from its list just as a growth is. */
-function cutList(record: Surveyor, call: Core.PrimitiveCall): Holder {
-  const [list, count] = call.args as [Core.Expression, Core.Expression];
+function cutList(record: Surveyor, call: Tree.PrimitiveCall): Holder {
+  const [list, count] = call.args as [Tree.Expression, Tree.Expression];
   const holder = record.hold("growth");
   record.cuts.set(holder, call);
   if (count.kind === "literal" && typeof count.value === "number") holder.lost = count.value;
-  const from = BRANCHING.has(list.kind) ? partOf(record, list) : sourceOf(record, list, "read");
+  const from = isControl(list) ? partOf(record, list) : sourceOf(record, list, "read");
   const use = from && from !== record.other ? record.use(from, "grow", holder, list) : null;
   flow(record, count, record.other);
   if (use) postpone(record, use);
@@ -218,14 +200,14 @@ function postpone(record: Surveyor, use: Use): void {
 export function accumulatedValue(record: Surveyor, { wrapper, index }: Hole, to: Holder | null): Holder {
   const items = partsOf(wrapper);
   surveyItems(record, items.toSpliced(index, 1), record.item);
-  const hole = items[index] as Core.Argument;
+  const hole = items[index] as Tree.Argument;
   flow(record, hole.kind === "spread" ? hole.value : hole, record.hold("outside", ACCUMULATED));
   if (to && to.kind !== "outside") to.escape = ACCUMULATED;
   if (to) record.unknown(to);
   return record.other;
 }
 
-export function primitiveValue(record: Surveyor, call: Core.PrimitiveCall, to: Sink): Holder | null {
+export function primitiveValue(record: Surveyor, call: Tree.PrimitiveCall, to: Sink): Holder | null {
   const { primitive, args } = call;
   const fold = inPlaceFold(call);
   if (fold) return foldValue(record, fold);

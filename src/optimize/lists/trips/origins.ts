@@ -1,11 +1,11 @@
 /** Says of a value which variables its lists come from. It is rough, and only serves warnings. */
 import type { Span } from "../../../diagnostics/source.ts";
-import type * as Core from "../../../resolve/core.ts";
+import type * as Tree from "../../tree/tree.ts";
 import type { Copy } from "../plan.ts";
 
 /** The part of `root` at the keys `from` is now at the keys `to` of the value. With no root, it is some new list. */
 export interface Origin {
-  readonly root: Core.Variable | null;
+  readonly root: Tree.Variable | null;
   readonly from: string;
   readonly to: string;
   /** Where it was made longer or shorter on the way. */
@@ -23,7 +23,7 @@ const LONGEST_PATH = 80;
 export const NO_ORIGINS: Origins = [];
 export const NEW_LIST: Origins = [{ root: null, from: "", to: "", step: null, copy: null }];
 
-export const itself = (root: Core.Variable): Origins => [{ root, from: "", to: "", step: null, copy: null }];
+export const itself = (root: Tree.Variable): Origins => [{ root, from: "", to: "", step: null, copy: null }];
 
 /** Keys are joined into a path as they are, so each has its own end. */
 export const pathOf = (key: string | number): string => `${key}\n`;
@@ -72,7 +72,7 @@ export function stepped(origins: Origins, step: Origin["step"], copy: Copy | nul
 
 /** What a function's result comes from. */
 export interface Summary {
-  readonly parameters: readonly Core.Variable[];
+  readonly parameters: readonly Tree.Variable[];
   readonly origins: Origins;
 }
 

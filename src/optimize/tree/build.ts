@@ -1,8 +1,9 @@
-/** Building and walking Core, for the passes that rewrite or study it. */
-import type { Span } from "../diagnostics/source.ts";
-import { fieldName, isExpression } from "../resolve/core.ts";
-import type * as Core from "../resolve/core.ts";
-import { prelude } from "../resolve/prelude.ts";
+/** Builders and questions for both Core and the narrower tree. What is built of narrow parts is narrow too. */
+import type { Span } from "../../diagnostics/source.ts";
+import { fieldName, isExpression } from "../../resolve/core.ts";
+import type * as Core from "../../resolve/core.ts";
+import { prelude } from "../../resolve/prelude.ts";
+import type * as Tree from "./tree.ts";
 
 export function reference(variable: Core.Variable, span: Span): Core.Reference {
   return { kind: "reference", span, variable };
@@ -12,28 +13,32 @@ export function literal(value: Core.Constant, span: Span): Core.Literal {
   return { kind: "literal", span, value };
 }
 
-export function list(items: readonly Core.Item[], span: Span): Core.List {
-  return { kind: "list", span, items };
+export function list<Item extends Core.Item = never>(items: readonly Item[], span: Span) {
+  return { kind: "list", span, items } as const;
 }
 
-export function spread(value: Core.Expression): Core.Spread {
-  return { kind: "spread", span: value.span, value };
+export function spread<Value extends Core.Expression>(value: Value) {
+  return { kind: "spread", span: value.span, value } as const;
 }
 
 export function name(variable: Core.Variable, span: Span): Core.NamePattern {
   return { kind: "name", span, variable };
 }
 
-export function bind(variable: Core.Variable, value: Core.Expression): Core.Bind {
-  return { kind: "bind", span: value.span, pattern: name(variable, value.span), value };
+export function bind<Value extends Core.Expression>(variable: Core.Variable, value: Value) {
+  return { kind: "bind", span: value.span, pattern: name(variable, value.span), value } as const;
 }
 
-export function block(steps: readonly Core.Step[], result: Core.Expression, span: Span): Core.Expression {
-  return steps.length === 0 ? result : { kind: "block", span, steps, result };
+export function block<Step extends Core.Step, Result extends Core.Expression>(
+  steps: readonly Step[],
+  result: Result,
+  span: Span,
+) {
+  return steps.length === 0 ? result : ({ kind: "block", span, steps, result } as const);
 }
 
-export function primitiveCall(called: string, args: readonly Core.Argument[], span: Span): Core.PrimitiveCall {
-  return { kind: "primitive-call", span, primitive: prelude.get(called)!, args };
+export function primitiveCall<Arg extends Core.Argument>(called: string, args: readonly Arg[], span: Span) {
+  return { kind: "primitive-call", span, primitive: prelude.get(called)!, args } as const;
 }
 
 /** Whether the value is certainly a list, and one that nothing else has seen. */
@@ -41,7 +46,9 @@ export function isNewList(expression: Core.Expression): boolean {
   return expression.kind === "primitive-call" && expression.primitive.result === "list";
 }
 
-export function allExpressions(items: readonly Core.Item[]): items is readonly Core.Expression[] {
+export function allExpressions<Item extends Core.Item>(
+  items: readonly Item[],
+): items is readonly Extract<Item, Core.Expression>[] {
   return items.every(isExpression);
 }
 
@@ -51,17 +58,17 @@ export function parametersOf(func: Core.Func): readonly Core.Variable[] {
 }
 
 export interface InPlaceFold {
-  readonly start: Core.Expression;
-  readonly source: Core.Expression;
-  readonly running: Core.Variable;
-  readonly item: Core.Variable;
-  readonly body: Core.Expression;
+  readonly start: Tree.Expression;
+  readonly source: Tree.Expression;
+  readonly running: Tree.Variable;
+  readonly item: Tree.Variable;
+  readonly body: Tree.Expression;
 }
 
 /** A `fold` whose lambda is the body of a loop, and no closure. */
-export function inPlaceFold({ primitive, args }: Core.PrimitiveCall): InPlaceFold | null {
+export function inPlaceFold({ primitive, args }: Tree.PrimitiveCall): InPlaceFold | null {
   if (primitive.name !== "fold") return null;
-  const [start, source, step] = args as [Core.Expression, Core.Expression, Core.Expression];
+  const [start, source, step] = args as [Tree.Expression, Tree.Expression, Tree.Expression];
   if (step.kind !== "lambda" || step.func.async || step.func.rest || step.func.parameters.length !== 2) return null;
   return { start, source, running: step.func.parameters[0]!, item: step.func.parameters[1]!, body: step.func.body };
 }
@@ -86,21 +93,23 @@ export function fieldKey(tag: string, index: number): string {
 }
 
 /** The operands of a match that need not be put in a list: every clause takes the list apart, or names it whole. */
-export function separateSubjects({ subject, clauses }: Core.Match): readonly Core.Expression[] | null {
+export function separateSubjects({ subject, clauses }: Tree.Match): readonly Tree.Expression[] | null {
   if (subject.kind !== "list" || !allExpressions(subject.items)) return null;
-  const takesApart = (pattern: Core.Pattern): boolean =>
+  const takesApart = (pattern: Tree.Pattern): boolean =>
     pattern.kind === "any" ||
     (pattern.kind === "or" && pattern.alternatives.every(takesApart)) ||
     (pattern.kind === "list" && !pattern.rest && pattern.before.length === subject.items.length);
-  const fits = ({ pattern }: Core.Clause): boolean =>
+  const fits = ({ pattern }: Tree.Clause): boolean =>
     pattern.kind === "name" || takesApart(pattern.kind === "as" ? pattern.pattern : pattern);
   return clauses.every(fits) ? subject.items : null;
 }
 
-/** The forms that only evaluate their parts in order, and bind no name. */
-export type Operation = Core.Field | Core.MethodCall | Core.Construct | Core.RecordLiteral | Core.Await;
+export function isControl(form: Tree.Expression): form is Tree.Control {
+  const { kind } = form;
+  return kind === "if" || kind === "match" || kind === "block" || kind === "try" || kind === "logical";
+}
 
-export function operandsOf(operation: Operation | Core.PrimitiveCall): readonly Core.Argument[] {
+export function operandsOf(operation: Tree.Operation | Tree.PrimitiveCall): readonly Tree.Argument[] {
   switch (operation.kind) {
     case "field":
       return [operation.object];
