@@ -3,7 +3,19 @@ import { expect, test } from "vitest";
 import { evaluate } from "../../src/vm/index.ts";
 import { compare, reading } from "./compare.ts";
 
+const each = (length: number, write: (n: number) => string) => Array.from({ length }, (_, n) => write(n)).join(" ");
+
 const CASES: [name: string, source: string, value: unknown][] = [
+  [
+    "on the heap, a large, deeply nested function hands over a closure that has its names from further out",
+    `calls <= (new js.Map [["pass" (-> n next (next n))] ["run" (-> f (f))]])
+     (DO ${each(10, (n) => `(USE n${n} <= ((calls.get "pass") ${n}))`)}
+         (FUNCTION go | (go 0) 0 | (go k)
+           (LET ${each(40, (n) => `m${n} <= ((calls.get "pass") ${n} abs)`)}
+             (+ ((calls.get "pass") (- k 1) go) ((calls.get "run") (-> (+ n1 k))) (* 0 ${each(40, (n) => `m${n}`)}))))
+         (go 3))`,
+    9,
+  ],
   [
     "the list of a rest parameter is no tuple",
     `(FUNCTION f | (f n @xs) (MATCH xs | [a b] (IF (= n 0) (- a b) (+ 1 (f (- n 1) b a)))))

@@ -13,9 +13,14 @@ export function replaceFunctions(statements: readonly Statement[], replacer: Rep
   const value = (expression: Expression): Expression => {
     if (expression.kind === "lambda") return replacer.lambda(expression);
     if (expression.operands.length === 0) return expression;
-    const copy = { ...expression, operands: expression.operands.map(value) };
+    const copy = { ...expression, operands: expression.operands.map(once) };
+    if (copy.kind === "driven") return { ...copy, onHeap: once(copy.onHeap) };
     return replacer.compound?.(copy) ?? copy;
   };
+  // The two forms of a driven call share their operands.
+  const done = new Map<Expression, Expression>();
+  const once = (expression: Expression): Expression =>
+    done.get(expression) ?? done.set(expression, value(expression)).get(expression)!;
   return statements.flatMap((statement): Statement | Statement[] => {
     switch (statement.kind) {
       case "functions":
