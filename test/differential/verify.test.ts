@@ -65,6 +65,14 @@ test.each([
     `(FUNCTION on-top | (on-top x xs) [x @xs])
     (size (fold [] (range 0 9) -> xs turn (drop (on-top turn xs) 1)))`,
   ],
+  [
+    "a list grows on the way to one member of a group, and only another reads it",
+    `(FUNCTION f | (f n xs ys)
+    (IF (> n 0) (f (- n 1) [@ys 0] xs)
+      (DO (MUTUALLY-RECURSIVE (FUNCTION one | (one k) (IF (< k 0) [] (other k [@ys])))
+                              (FUNCTION other | (other k zs) (get zs k)))
+          (IF (= n 0) (one 1) (other 1 [@ys 0])))))`,
+  ],
 ])("nothing is found when %s", (_, source) => {
   expect(() => compile(source)).not.toThrow();
 });

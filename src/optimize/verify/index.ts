@@ -68,7 +68,11 @@ class Run extends Values {
   }
 
   #statements(statements: readonly Flow.Statement[], before: Facts | null): Facts | null {
-    // Paths that are bound for different cases of a `switch` stay apart until they get there.
+    return this.#paths(statements, before).reduce<Facts | null>(joined, null);
+  }
+
+  /** Paths that are bound for different cases of a `switch` stay apart until they get there. */
+  #paths(statements: readonly Flow.Statement[], before: Facts | null): Facts[] {
     let paths = before ? [before] : [];
     for (const statement of statements) {
       const ends = paths.flatMap((facts) => ((this.facts = facts), this.#statement(statement) ?? []));
@@ -76,10 +80,10 @@ class Run extends Values {
       for (const end of ends) byState.set(end.state?.[1], joined(byState.get(end.state?.[1]), end)!);
       paths = [...byState.values()];
     }
-    const facts = paths.reduce<Facts | null>(joined, null);
     // Its variables end here.
-    for (const statement of statements) if (statement.kind === "let") facts?.reset(statement.variable);
-    return facts;
+    for (const statement of statements)
+      if (statement.kind === "let") for (const facts of paths) facts.reset(statement.variable);
+    return paths;
   }
 
   #statement(statement: Flow.Statement): Facts | Facts[] | null {
@@ -111,7 +115,7 @@ class Run extends Values {
       case "if": {
         this.#drop(statement.value);
         const otherwise = new Facts(this.facts);
-        return joined(this.#statements(statement.yes, this.facts), this.#statements(statement.no, otherwise));
+        return [...this.#paths(statement.yes, this.facts), ...this.#paths(statement.no, otherwise)];
       }
       case "switch":
         return this.#switch(statement);
