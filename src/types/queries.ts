@@ -3,14 +3,14 @@ import type { Analysis } from "../analysis.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as Core from "../resolve/core.ts";
 import { ANY_VALUE, isUnknown, type Slot, type Value } from "./flow/graph.ts";
-import { memberOf } from "./flow/parts.ts";
+import { memberOf, namesIn } from "./flow/parts.ts";
 import { Work } from "./flow/solver.ts";
 import { Definitions, type Observer } from "./infer/definitions.ts";
 import { type Checked, checkModule } from "./infer/module.ts";
 import { placesOf, TYPES, withinStack } from "./interface.ts";
 import { methodNames, methodType, preludeType } from "./stated/builtins.ts";
 import { printType } from "./stated/print.ts";
-import { ANY, keyOf, Kind, listOf, mapParts, type Type } from "./stated/type.ts";
+import { ANY, keyOf, Kind, listOf, mapParts, scalar, type Type } from "./stated/type.ts";
 import { display, type DisplayOptions } from "./summary/display.ts";
 import { reach, startAt } from "./summary/reach.ts";
 import { summarise } from "./summary/summarise.ts";
@@ -79,23 +79,16 @@ export class Types {
     if (type?.kind !== "function") return null;
     const { scope } = this.#analysis;
     const { definitions, solver } = this.#all!.checker;
-    const writable = (part: Type): Type => {
-      if (part.kind === "named") {
-        const symbol = scope.types.get(part.name.name);
-        if (
-          !symbol ||
-          solver.world.definition(definitions.written.nameOf(symbol)) !== solver.world.definition(part.name)
-        )
-          return ANY;
-      }
-      if (part.kind === "object") return part.written?.specifier === null ? mapParts(part, writable) : ANY;
-      const isUnwritable =
-        (part.kind === "union" && part.members.length === 0) ||
-        (part.kind === "function" && part !== whole && (part.rest ?? part.least) !== undefined);
-      return isUnwritable || (part.kind === "foreign" && part.name.importer !== this.#analysis.source.filename)
-        ? ANY
-        : mapParts(part, writable);
+    const { world } = solver;
+    const isWritable = (part: Type): boolean => {
+      if (part.kind === "object") return part.written?.specifier === null;
+      if (part.kind === "foreign") return part.name.importer === this.#analysis.source.filename;
+      if (part.kind === "function") return part === whole || (part.rest ?? part.least) === undefined;
+      if (part.kind !== "named") return part.kind !== "union" || part.members.length > 0;
+      const symbol = scope.types.get(part.name.name);
+      return !!symbol && world.definition(definitions.written.nameOf(symbol)) === world.definition(part.name);
     };
+    const writable = (part: Type): Type => (isWritable(part) ? mapParts(part, writable) : ANY);
     const whole = { ...(this.#named(type) as typeof type), rest: type.rest && listOf(type.rest) };
     const text = printType(writable(whole), 2000);
     return text.includes("…") ? null : text;
@@ -226,24 +219,14 @@ export class Types {
 
   #fields(slots: readonly Slot[], withUses = true): Map<string, Slot[]> {
     const { solver } = this.#all!.checker;
-    const { foreign } = solver.world;
     const fields = new Map<string, Slot[]>();
     const add = (name: string, slot: Slot | null): unknown =>
       slot && fields.set(name, [...(fields.get(name) ?? []), slot]);
     for (const value of this.#values(slots)) {
-      const { shape, mask } = value;
-      const object =
-        shape.kind === "namespace" ? foreign.value(shape.name) : shape.kind === "object" ? shape.type : null;
-      const names =
-        shape.kind === "record"
-          ? shape.keys
-          : object?.kind === "object"
-            ? (foreign.abilities(object)?.members ?? [])
-            : mask === Kind.list || mask === Kind.text
-              ? ["length"]
-              : [];
+      const names = namesIn(solver, value) ?? (value.mask === Kind.list || value.mask === Kind.text ? ["length"] : []);
       // Asking TypeScript about each of very many members would take too long.
-      for (const name of names) add(name, names.length > 150 && object ? solver.any : memberOf(solver, value, name));
+      const isLong = names.length > 150 && value.mask & Kind.object;
+      for (const name of names) add(name, isLong ? solver.any : memberOf(solver, value, name));
     }
     if (fields.size > 0 || !withUses) return fields;
     for (const { use } of reach(slots.map((slot) => startAt(slot))).uses)
@@ -298,15 +281,10 @@ export class Types {
   /** Names each record by the one alias in scope that stands for just that. */
   #named(type: Type): Type {
     const { definitions, solver } = this.#all!.checker;
-    const plain = (part: Type): Type =>
-      part.kind === "scalar"
-        ? { kind: "scalar", mask: part.mask }
-        : mapParts(
-            part.kind === "record"
-              ? { kind: "record", fields: part.fields.toSorted((a, b) => (a.key < b.key ? -1 : 1)) }
-              : part,
-            plain,
-          );
+    const plain = (part: Type): Type => {
+      if (part.kind !== "record") return part.kind === "scalar" ? scalar(part.mask) : mapParts(part, plain);
+      return mapParts({ kind: "record", fields: part.fields.toSorted((a, b) => (a.key < b.key ? -1 : 1)) }, plain);
+    };
     if (!this.#aliases) {
       this.#aliases = new Map();
       for (const { kind, name } of this.#analysis.names.definitions) {

@@ -100,6 +100,9 @@ const mistakes: [source: string, words: string][] = [
   ["(FUNCTION again :: (-> a (-> a a) a) | (again x f) (f x)) (FUNCTION go :: (-> Number) | (go) (again 1 «-> k [k]»))", "`go` must give `Number`"],
   ['(FUNCTION f | (f row i) (* 2 (get row i))) (f «["a" "b"]» 0)', "holds `Text`"],
   ["(FUNCTION f :: (-> (OR Text Null) (List Text) Number) | (f x names) (IF (contains? names \"a\") (size «x») 0))", "Test it for `null`"],
+  ['(FUNCTION f :: (-> { a :: Text | b :: (OR Text Null) } Any) | (f { a | b }) [a b]) (f «{ a <= "x" }»)', "has no `b`"],
+  ["tea <= «{ pirce <= 1 }» (log (* 2 tea.price) (* 3 tea.price))", "`pirce`"],
+  ['(FUNCTION twice | (twice n) (* 2 n)) (FUNCTION g | (g item) (twice «item.name»)) tea <= { name <= "tea" } (g tea)', "by way of `(g tea)`"],
   ["(FUNCTION f | (f «[]») 0 | (f [x]) x)", "`[_ _ @_]`"],
 ];
 
@@ -210,6 +213,8 @@ const right: string[] = [
   '(FUNCTION f :: (-> (List (OR Number Text)) Number) | (f xs) (IF (all? xs number?) (sum xs) 0))',
   '(FUNCTION f :: (-> (List (OR Number Null)) Number) | (f xs) (IF (< (xs.indexOf null) 0) (sum xs) 0))',
   '(FUNCTION f :: (-> (List (OR Number Null)) Number) | (f xs) (IF (= null (find-index xs -> x (= x null))) (sum xs) 0))',
+  '(FUNCTION f :: (-> Number { b :: (OR Text Null) } Any) | (f _ { b }) b) (f 1 { b <= null })',
+  '(TYPE S <= (OR { tag :: "a" } { tag :: "b" | body :: Text })) (FUNCTION f :: (-> S Any) | (f s) (LET { tag } <= s kind <= s.tag [(WHEN (= tag "b") s.body) (MATCH kind | "a" 0 | _ s.body)]))',
   '# nuloop-allow type-mismatch: the conversion is wanted\n(* "6" 7)',
 ];
 

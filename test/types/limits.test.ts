@@ -24,6 +24,9 @@ it.each(
     "aliases that double": `(TYPE A0 <= Text) ${times(200, (n) => `(TYPE A${n + 1} <= [A${n} A${n}])`)} (FUNCTION f :: (-> A200 A200) | (f x) x)`,
     "loops in loops": `(-> n ${times(60, (n) => `(WITH-LOOP l${n} | a <= null (IF n [(l${n} [a])]`)} 0 ${"))".repeat(60)})`,
     "a long chain of lets": `(FUNCTION f | (f x0) (LET ${times(3000, (n) => `x${n + 1} <= { inner <= x${n} }`)} x3000)) (f 1)`,
+    "a function that is given itself":
+      "(FUNCTION apply :: (-> (-> a a b) a b) | (apply f x) (f x x)) (-> (apply apply apply))",
+    "functions that all reach each other": `(TYPE (T a) | (*a a) | (*b a a)) (MUTUALLY-RECURSIVE ${times(100, (n) => `(FUNCTION f${n} | (f${n} (*a x) e) (*a (f${(n + 1) % 100} x e)) | (f${n} (*b x _) e) (f${(7 * n) % 100} x [e]))`)})`,
     "many constructors": `(TYPE T ${times(2000, (n) => `| *c${n}`)}) (FUNCTION f ${times(2000, (n) => `| (f ${n}) *c${n}`)}) (f 1)`,
   }),
 )("%s", (_, source) => expectOneWarning(source));

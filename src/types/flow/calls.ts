@@ -1,7 +1,7 @@
 /** What comes of a value that is called, or whose method is. */
 import type * as Core from "../../resolve/core.ts";
 import { ADDING, ASKING, MAY_MISS, methodType, MOVING, SIFTING } from "../stated/builtins.ts";
-import { ALL, ANY, type FunctionType, hasVariables, Kind, mentions } from "../stated/type.ts";
+import { ALL, ANY, type FunctionType, Kind, mentions, type Type } from "../stated/type.ts";
 import { passing, RELAX, TRUST } from "./filters.ts";
 import { ANY_VALUE, type Arrival, type Call, type Kinds, type Owner, type Site } from "./graph.ts";
 import { Slot, Trust, type Use } from "./graph.ts";
@@ -114,7 +114,7 @@ function callSignature(
     const written = isWritten ? use.site?.args?.[index] : undefined;
     if (whole.others) {
       // A generic function may give it back.
-      const isKept = need.isSpread === true || hasVariables(wanted ?? ANY);
+      const isKept = need.isSpread === true || mentions(wanted ?? ANY);
       handOver(solver, argument, isKept ? undefined : written?.node, need.isHarmless === true);
     } else if (!named || named.changes) escape(solver, argument, !named);
     if (!wanted || !use.site) return;
@@ -131,6 +131,8 @@ function callSignature(
     const isSpread = need.isSpread && index === args.length - 1 && index < type.parameters.length;
     const slot = isSpread || arrival.trust === Trust.trusted ? solver.filtered(argument, TRUST) : argument;
     solver.stated.fit(slot, wanted, bindings, site, parent);
+    for (const name of owner.matched?.[index] ?? [])
+      if (mayLack(solver, wanted, name)) solver.take(slot, { kind: "field", name, mode: "required" }, site, parent);
     if (wanted.kind === "function" && ASKING.test(builtIn))
       solver.use(solver.take(slot, { kind: "answer" }, site, parent), TESTABLE, [], site, parent);
     if (wanted.kind === "variable" && builtIn && isWritten && isSought(type, wanted.name)) {
@@ -156,4 +158,10 @@ function callSignature(
 /** Whether an argument of this type is only compared with those in a collection. */
 function isSought({ parameters, result }: FunctionType, name: string): boolean {
   return parameters[0]!.kind !== "variable" && mentions(parameters[0]!, name) && !mentions(result, name);
+}
+
+function mayLack({ world }: Solver, wanted: Type, name: string): boolean {
+  const [record, other] = world.members(wanted);
+  const field = record?.kind === "record" && !other && record.fields.find(({ key }) => key === name);
+  return Boolean(field && world.mask(field.type) & Kind.null);
 }

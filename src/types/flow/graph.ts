@@ -37,6 +37,8 @@ export interface Owner {
   readonly isBuiltIn?: boolean;
   /** It may change the lists and records that it is given. */
   readonly changes?: boolean;
+  /** For each parameter, the fields that every clause has a pattern for, so that none may be left out. */
+  readonly matched?: readonly (readonly string[])[];
   /** Of a constructor. */
   readonly tag?: string;
   /** Of an operator, which takes more operands where it is called by its name. */
@@ -77,6 +79,8 @@ export interface Site extends Where {
   item?: number | "later";
   /** Of a use in a summary: where its function puts the input among values that suit the use. */
   readonly placed?: Site;
+  /** Of a use in a summary: the argument by which its function hands the very value to the one that needs it. */
+  readonly passed?: Site;
   /** Of an operand that must be like another: the other, which is the more likely mistake. */
   readonly stranger?: Site;
   /** Of the subject of a match: its first pattern. */

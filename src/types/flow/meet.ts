@@ -96,7 +96,7 @@ function field(solver: Solver, arrival: Arrival, use: Use, { name, mode }: Need 
   }
   const failure = { arrival, use };
   const isSuspect = shape.kind === "record" && shape.keys.some((key) => isSlip(name, key));
-  if (isSuspect) solver.work.failures.push(failure);
+  if (isSuspect) for (const failures of [solver.work.failures, solver.slips]) failures.push(failure);
   if (askSources(solver, arrival, use) || isSuspect || mode === "adds") return;
   if (shape.kind !== "record") {
     if (suits(solver.world, value, use.need) && shape.kind !== "namespace") solver.add(out, ANY_VALUE, Trust.trusted);

@@ -51,6 +51,13 @@ export function memberOf(solver: Solver, { shape, parts, mask }: Value, name: st
   return kindsWith(name) & mask ? solver.any : null;
 }
 
+/** The names of the fields of a record, or of the members that are declared for something of JavaScript's. */
+export function namesIn({ world: { foreign } }: Solver, { shape }: Value): readonly string[] | null {
+  if (shape.kind === "namespace") return foreign.namesIn(shape.name);
+  if (shape.kind === "object") return foreign.abilities(shape.type)?.members ?? [];
+  return shape.kind === "record" ? shape.keys : null;
+}
+
 /** Asks the records that a copy is made from, on behalf of the use. */
 export function askSources(solver: Solver, arrival: Arrival, use: Use): boolean {
   const { shape, parts } = arrival.value;

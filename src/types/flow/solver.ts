@@ -33,6 +33,8 @@ export class Solver {
   readonly never = new Slot("frozen");
   /** Names that are not misspelt: by where a record is made, those read from it, and by a read, one that was there. */
   readonly confirmed: (readonly [site: Site | null, name: string])[] = [];
+  /** The reads of a field that a record lacks, though it has one that is a slip away. */
+  readonly slips: Failure[] = [];
   work = new Work();
   readonly #scalars = new Map<string | number, Value>();
   /** The meetings that are still to come are the first `#waiting` of these. */

@@ -1,6 +1,6 @@
 /** Stated types in the graph: the values that a type gives, and the uses that hold a value to one. */
 import type { Abilities } from "../stated/foreign.ts";
-import { ALL, ANY, hasVariables, isSame, keyOf, Kind, substitute, type Type, union } from "../stated/type.ts";
+import { ALL, ANY, mentions, isSame, keyOf, Kind, substitute, type Type, union } from "../stated/type.ts";
 import { filterOf, passing } from "./filters.ts";
 import { ANY_VALUE, type Arrival, AWAIT, isUnknown, ITEMS, type Need, noChanges, type Parent } from "./graph.ts";
 import { type Site, Slot, type SlotRole, Trust, Use, Value } from "./graph.ts";
@@ -15,7 +15,7 @@ const LONGEST_KEY = 200_000;
 export class Bindings {
   readonly #slots: Map<string, Slot>;
   /** The aliases that have been unfolded, to give values and to take them, so that one that holds itself ends. */
-  made: Map<string, Slot> | null = null;
+  made: Map<Type | string, Slot> | null = null;
   fitted: Map<string, Slot> | null = null;
 
   constructor(slots = new Map<string, Slot>()) {
@@ -53,7 +53,7 @@ interface Fitting {
 
 export class Stated {
   readonly #solver: Solver;
-  readonly #frozen = new Map<string, Slot>();
+  readonly #frozen = new Map<Type | string, Slot>();
   /** For each use of a whole type, the slots at which its parts are checked. */
   readonly #unfolded = new Map<Use, Map<string, Slot>>();
   #depth = 0;
@@ -65,14 +65,17 @@ export class Stated {
   /** Without bindings, a variable is the opaque type that it is inside its own function. */
   make(type: Type, bindings: Bindings | null = null): Slot {
     // A list that a call gives is its own, and may be changed.
-    const open = bindings && (hasVariables(type) || type.kind === "list") ? bindings : null;
+    const open = bindings && (mentions(type) || type.kind === "list") ? bindings : null;
     if (open && type.kind === "variable") return open.slot(type.name);
-    const key = keyOf(type);
-    const known = open ? (open.made ??= new Map<string, Slot>()) : this.#frozen;
-    let slot = known.get(key);
+    // Only an alias can lead back to itself, or grow without end.
+    const key = type.kind === "named" ? keyOf(type) : type;
+    const known = open ? (type.kind === "named" ? (open.made ??= new Map<Type | string, Slot>()) : null) : this.#frozen;
+    let slot = known?.get(key);
     if (slot) return slot;
-    if (type.kind === "any" || this.#depth > DEEPEST || key.length > LONGEST_KEY) return this.#solver.any;
-    known.set(key, (slot = new Slot(open ? "join" : "frozen")));
+    if (type.kind === "any" || this.#depth > DEEPEST || (typeof key === "string" && key.length > LONGEST_KEY))
+      return this.#solver.any;
+    slot = new Slot(open ? "join" : "frozen");
+    known?.set(key, slot);
     const members = this.#solver.world.members(type);
     const trust = members.length === 1 ? Trust.plain : isLoose(type) ? Trust.relaxed : Trust.promised;
     this.#depth++;
@@ -125,7 +128,7 @@ export class Stated {
         // It can be changed, so what it was made from says little of what it holds.
         return new Value({ kind: "object", type: bindings ? (substitute(type, () => ANY) as typeof type) : type });
       case "function": {
-        if (!bindings || !hasVariables(type)) return new Value({ kind: "signature", type });
+        if (!bindings || !mentions(type)) return new Value({ kind: "signature", type });
         const inputs = [...type.parameters, ...(type.rest ? [type.rest] : [])].map((parameter) => {
           const slot = new Slot("parameter");
           this.fit(slot, parameter, bindings, null);
@@ -143,7 +146,7 @@ export class Stated {
   fit(slot: Slot, type: Type, bindings: Bindings | null, site: Site | null, parent?: Parent): void {
     const solver = this.#solver;
     if (type.kind === "any" || type.kind === "unknown") return;
-    if (!bindings || !hasVariables(type)) return solver.use(slot, { kind: "fit", type }, [], site, parent);
+    if (!bindings || !mentions(type)) return solver.use(slot, { kind: "fit", type }, [], site, parent);
     if (type.kind === "variable") return solver.flow(slot, bindings.slot(type.name), "part", site);
     const members = solver.world.members(type);
     if (type.kind === "named" && members[0] !== type) {
@@ -171,10 +174,10 @@ export class Stated {
     if (isUnknown(value) || (value.alias && isSame(value.alias, type))) return;
     if (!suitsType(solver.world, value, type)) return void solver.work.failures.push({ arrival, use });
     if (!(value.mask & (Kind.list | Kind.record | Kind.data | Kind.function | Kind.promise | Kind.sequence))) return;
-    let slots = this.#unfolded.get(use);
-    if (!slots) this.#unfolded.set(use, (slots = new Map<string, Slot>()));
     const members = meantFor(solver.world, value, solver.world.members(type));
     if (members.length === 0) return void solver.work.failures.push({ arrival, use });
+    if (members.every((member) => member.kind === "named" && member.args.length === 0)) return;
+    const slots = this.#unfolded.get(use) ?? this.#unfolded.set(use, new Map()).get(use)!;
     // Of all that an object of JavaScript's may have, only the fields at hand are asked about.
     const keys =
       value.shape.kind === "record" && members.some(({ kind }) => kind === "object") ? value.shape.keys : undefined;

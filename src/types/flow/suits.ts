@@ -18,17 +18,20 @@ function hasField(world: World, { family }: Shape & { kind: "data" }, name: stri
 
 /** The kinds of value that can have a member of this name. */
 export function kindsForField(name: string): number {
-  const extra = name.length <= 2 && OF_DATA.test(name) ? Kind.data : OF_MATCHES.test(name) ? Kind.list : 0;
+  const extra = OF_DATA.test(name) ? Kind.data : OF_MATCHES.test(name) ? Kind.list : 0;
   return (kindsWith(name) & ALL) | Kind.record | Kind.object | Kind.sequence | Kind.stream | extra;
 }
+
+const plainKinds: Kinds[] = [];
+const ofMask = (mask: number): Kinds => (plainKinds[mask] ??= { kind: "kinds", mask });
 
 const kindsOfTypes = new WeakMap<object, Kinds>();
 
 /** What a type asks of a value itself. A variable in it stands for its own opaque type. */
 export function kindsOfType(world: World, type: Type): Kinds {
+  if (!isIndirect(type) && type.kind !== "tuple" && !("label" in type)) return ofMask(world.mask(type));
   const members = world.members(type);
-  const key = isIndirect(type) ? members : type;
-  const known = kindsOfTypes.get(key);
+  const known = kindsOfTypes.get(members);
   if (known) return known;
   const mask = world.mask(type);
   const told = mask === ALL ? [] : members;
@@ -56,7 +59,7 @@ export function kindsOfType(world: World, type: Type): Kinds {
     strict: families.length === 1 && members.length === 1 ? world.wrappable(world.family(families[0]!)!) : undefined,
     lengths: isSized ? lists.map((member) => member.members.length) : undefined,
   };
-  kindsOfTypes.set(key, kinds);
+  kindsOfTypes.set(members, kinds);
   return kinds;
 }
 
@@ -64,10 +67,9 @@ export function kindsOfType(world: World, type: Type): Kinds {
 export function kindsOfNeed(world: World, need: Need): Kinds | null {
   if (need.kind === "kinds") return need;
   if (need.kind === "fit") return kindsOfType(world, need.type);
-  if (need.kind === "call")
-    return { kind: "kinds", mask: need.method ? kindsForField(need.method) : Kind.function | Kind.object };
+  if (need.kind === "call") return ofMask(need.method ? kindsForField(need.method) : Kind.function | Kind.object);
   if (need.kind !== "field" || need.mode === "pattern" || need.mode === "adds") return null;
-  return { kind: "kinds", mask: need.mode === "tested" ? ALL & ~Kind.null & ~Kind.promise : kindsForField(need.name) };
+  return ofMask(need.mode === "tested" ? ALL & ~Kind.null & ~Kind.promise : kindsForField(need.name));
 }
 
 /** A pattern looks only at the tag, so two types that share one can stand for each other. */

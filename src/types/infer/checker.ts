@@ -3,7 +3,7 @@ import type { Analysis } from "../../analysis.ts";
 import type { Problem } from "../../diagnostics/problem.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type * as Core from "../../resolve/core.ts";
-import { both } from "../flow/filters.ts";
+import { both, ofHolder, RELAX } from "../flow/filters.ts";
 import { type Branch, type Filter, type Need, type Site, type Slot } from "../flow/graph.ts";
 import type { Solver } from "../flow/solver.ts";
 import type { Type } from "../stated/type.ts";
@@ -48,6 +48,8 @@ export class Checker {
   readonly slots: (Slot | undefined)[] = [];
   /** The tests that variables are bound to. */
   readonly tests = new Map<Core.Variable, Outcomes>();
+  /** For a variable that is bound to a field of another, that place. */
+  readonly aliases = new Map<string, string>();
   /** The inputs of the current definition's lambdas. */
   readonly parameters: Slot[] = [];
   readonly #slotOf: SlotOf;
@@ -127,6 +129,8 @@ export class Checker {
       const old = this.#facts.get(place);
       this.#undo.push({ place, old });
       this.#facts.set(place, both(old, filter)!);
+      const alias = this.aliases.get(place);
+      if (alias) this.learn(factsOf(alias, filter));
     });
   }
 
@@ -164,4 +168,14 @@ export function placeOf(expression: Core.Argument): string | null {
 export function rootOf(expression: Core.Argument): Core.Variable | null {
   if (expression.kind === "reference") return expression.variable;
   return expression.kind === "field" ? rootOf(expression.object) : null;
+}
+
+/** A test of a field may tell which of several records the variable holds. */
+export function factsOf(place: string, filter: Filter | null): Facts {
+  const facts = new Map<string, Filter>();
+  if (filter) facts.set(place, filter);
+  const last = place.lastIndexOf(".");
+  for (let dot = last; dot > 0; dot = place.lastIndexOf(".", dot - 1))
+    facts.set(place.slice(0, dot), dot === last ? ofHolder(place.slice(dot + 1), filter) : RELAX);
+  return facts;
 }

@@ -10,7 +10,7 @@ import { worldOf } from "../stated/world.ts";
 import {
   ANY,
   type FunctionType,
-  hasVariables,
+  mentions,
   NEVER,
   remembering,
   substitute,
@@ -54,6 +54,22 @@ const byName = remembering((exports: TypeInterface) => new Map(exports.map(({ na
 
 export type Interfaces = (module: string) => TypeInterface | null;
 
+/** For each parameter, the fields that every clause has a pattern for. */
+function matchedFields({ parameters, body }: Core.Func): string[][] | undefined {
+  if (body.kind !== "match") return undefined;
+  const { subject, clauses } = body;
+  const matched = parameters.map((variable) => {
+    const columns: readonly Core.Item[] = subject.kind === "list" ? subject.items : [subject];
+    const column = columns.findIndex((each) => each.kind === "reference" && each.variable === variable);
+    const keys = clauses.map(({ pattern }) => {
+      const cell = subject.kind !== "list" ? pattern : pattern.kind === "list" ? pattern.before[column] : undefined;
+      return column >= 0 && cell?.kind === "record" ? cell.fields.map(({ key }) => key) : [];
+    });
+    return (keys[0] ?? []).filter((key) => keys.every((each) => each.includes(key)));
+  });
+  return matched.some(({ length }) => length > 0) ? matched : undefined;
+}
+
 export class Definitions {
   readonly solver: Solver;
   readonly written: WrittenTypes;
@@ -63,7 +79,6 @@ export class Definitions {
   readonly #exports = new Map<string, TypeInterface | null>();
   /** What needs no new copy at each mention. */
   readonly #slots = new Map<Local, Slot>();
-  readonly #functionTypes = new Map<Signed, FunctionType | null>();
   readonly #restored = new Map<Entry, Summary>();
 
   constructor(analysis: Analysis, interfaces: Interfaces) {
@@ -114,15 +129,11 @@ export class Definitions {
     if (!signature || this.#own.has(variable)) return signature ? (this.#own.get(variable) as Signed) : null;
     const library = libraryName(source.filename);
     const exported = library && module.exports.find((each) => each.variable === variable)?.name;
-    const name = exported
-      ? `${library}.${exported
-          .replace(/^is(.+)/, "$1?")
-          .replace(/(?<=.)[A-Z]/g, "-$&")
-          .toLowerCase()}`
-      : variable.name;
+    const spelt = exported && exported.replace(/^is(.+)/, "$1?").replace(/(?<=.)[A-Z]/g, "-$&");
+    const name = spelt ? `${library}.${spelt.toLowerCase()}` : variable.name;
     const owner = library
       ? { name, isBuiltIn: true, parameters: func?.parameters.map((each) => each.name) }
-      : { name, where: this.#where(signature.span) };
+      : { name, where: this.#where(signature.span), matched: func ? matchedFields(func) : undefined };
     const form = func ? { count: func.parameters.length, hasRest: func.rest !== null, isAsync: func.async } : undefined;
     const signed: Signed = { kind: "signed", type: this.written.convert(signature.type), owner, form };
     this.#own.set(variable, signed);
@@ -139,17 +150,12 @@ export class Definitions {
   }
 
   /** The signature as its callers see it, or `null` if it is not that of one function. */
-  functionType(signed: Signed): FunctionType | null {
-    if (!this.#functionTypes.has(signed)) this.#functionTypes.set(signed, this.#functionTypeOf(signed));
-    return this.#functionTypes.get(signed)!;
-  }
-
-  #functionTypeOf({ type, form }: Signed): FunctionType | null {
+  functionType({ type, form }: Signed): FunctionType | null {
     const { world } = this.solver;
     const only = (type: Type): Type | null => (world.members(type).length === 1 ? world.members(type)[0]! : null);
     const found = only(type);
     if (found?.kind !== "function") return null;
-    if (!form) return { ...found, isGeneric: hasVariables(found) };
+    if (!form) return { ...found, isGeneric: mentions(found) };
     if (found.parameters.length !== form.count + Number(form.hasRest)) return null;
     const last = form.hasRest ? found.parameters.at(-1)! : undefined;
     const list = last && only(last);
@@ -159,7 +165,7 @@ export class Definitions {
       parameters: found.parameters.slice(0, form.count),
       rest: list?.kind === "list" ? list.item : last,
       result: isWrapped ? found.result : { kind: "promise", item: found.result },
-      isGeneric: hasVariables(found),
+      isGeneric: mentions(found),
     };
   }
 
@@ -182,7 +188,7 @@ export class Definitions {
 
   summaryOf(local: Local & { kind: "stored" | "inferred" }): Summary {
     if (local.kind === "inferred") return local.summary;
-    if (!this.#restored.has(local)) share(this.#restored.set(local, restore(this.solver, local.summary)).get(local)!);
+    if (!this.#restored.has(local)) this.#restored.set(local, share(restore(this.solver, local.summary)));
     return this.#restored.get(local)!;
   }
 
@@ -234,7 +240,7 @@ export class Definitions {
           kind: "function",
           parameters,
           result,
-          isGeneric: args.length > 0 || parameters.some(hasVariables),
+          isGeneric: args.length > 0 || parameters.some((type) => mentions(type)),
         };
         return solver.frozen(new Value({ kind: "signature", type, owner: entry.owner }));
       }

@@ -80,7 +80,6 @@ export function defineFunctions(checker: Checker, funcs: readonly Core.NamedFunc
     const { variable } = func;
     const signed = definitions.signed(variable, func);
     const type = signed && definitions.functionType(signed);
-    if (signed) checker.slots[variable.id] = definitions.slotOf(signed);
     if (type) return () => keepPromise(checker, func, variable, signed, type);
     const { slot, finish } = lambda(checker, func, role, variable, isTopLevel);
     if (!signed) checker.slots[variable.id] = slot;
@@ -103,6 +102,5 @@ export function defineSigned(checker: Checker, variable: Core.Variable, value: C
     site.expected = { owner: signed.owner, role: "value", type: signed.type };
     solver.stated.fit(checker.evaluate(value), wanted, null, site);
   }
-  checker.slots[variable.id] = definitions.slotOf(signed);
   return true;
 }

@@ -7,7 +7,7 @@ import { Work } from "../flow/solver.ts";
 import { report } from "../report/findings.ts";
 import type { Places } from "../report/words.ts";
 import type { Conflict } from "../summary/demands.ts";
-import { share, summarise } from "../summary/summarise.ts";
+import { partOf, share, summarise } from "../summary/summarise.ts";
 import { Checker } from "./checker.ts";
 import type { Definitions, Observer } from "./definitions.ts";
 import { perform, slotOf } from "./expressions.ts";
@@ -49,17 +49,18 @@ export function checkModule(
     for (const slot of checker.parameters.splice(0)) if (slot.arrivals.length === 0) solver.add(slot, INPUT);
     const isComplete = work.fuel > 0;
     if (isComplete && !observer) done.push({ work, conflicts });
+    const isInferred = (index: number): boolean =>
+      isComplete && definitions.localOf(variables[index]!)?.kind !== "signed";
+    const inferred = [...new Set(slots.filter((_, index) => isInferred(index)))];
+    const whole = inferred.length > 0 ? summarise(solver, inferred, conflicts) : [];
     variables.forEach((variable, index) => {
       if (variable) checker.slots[variable.id] = undefined;
       const local = definitions.localOf(variable);
-      if (local?.kind === "signed") {
-        if (work.changesOthers && !local.owner.isBuiltIn)
-          definitions.define(variable, { ...local, owner: { ...local.owner, changes: true } });
-      } else if (isComplete) {
-        const summary = summarise(solver, [slots[index]!], conflicts);
-        share(summary);
-        definitions.define(variable, { kind: "inferred", summary });
-      }
+      if (isInferred(index)) {
+        const summary = inferred.length > 1 ? partOf(whole, inferred.indexOf(slots[index]!)) : whole;
+        definitions.define(variable, { kind: "inferred", summary: share(summary) });
+      } else if (local?.kind === "signed" && work.changesOthers && !local.owner.isBuiltIn)
+        definitions.define(variable, { ...local, owner: { ...local.owner, changes: true } });
     });
     roots.push({ last: new Slot().id, slots });
     solver.work = new Work();

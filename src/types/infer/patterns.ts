@@ -11,9 +11,9 @@ import { Bindings } from "../flow/stated.ts";
 import { kindsForField } from "../flow/suits.ts";
 import { ALL, Kind, literalType } from "../stated/type.ts";
 import type { Family } from "../stated/world.ts";
-import { type Checker, type Facts, NO_FACTS, placeOf } from "./checker.ts";
+import { type Checker, type Facts, factsOf, NO_FACTS, placeOf } from "./checker.ts";
 import { checkListCases, checkPatterns } from "./lints.ts";
-import { allOf, constantFilters, examine, factsOf, tagFilters } from "./tests.ts";
+import { allOf, constantFilters, examine, tagFilters } from "./tests.ts";
 
 /** The guards of one match narrow no more variables than this for its later clauses. */
 const MOST_PLACES = 32;
@@ -274,8 +274,17 @@ function define(checker: Checker, { bound }: Row): void {
   bound.forEach(({ slot }, { id }) => (checker.slots[id] = slot));
 }
 
+/** A test of a name for a field is a test of that field. */
+function noteAliases(checker: Checker, pattern: Core.Pattern, place: string): void {
+  if (pattern.kind === "name" && place.includes(".")) checker.aliases.set(String(pattern.variable.id), place);
+  if (pattern.kind === "record")
+    for (const field of pattern.fields) noteAliases(checker, field.pattern, `${place}.${field.key}`);
+}
+
 /** A binding, or the pattern of a `FOR`. */
 export function bind(checker: Checker, pattern: Core.Pattern, slot: Slot, node: Core.Expression | null): void {
+  const place = node && placeOf(node);
+  if (place) noteAliases(checker, pattern, place);
   if (pattern.kind === "name") checker.slots[pattern.variable.id] = slot;
   if (isPlain(pattern)) return;
   // A pattern in a binding says that there is a value, as a `null` clause that crashes would.

@@ -2,24 +2,12 @@
 import { isExpression } from "../../resolve/core.ts";
 import type * as Core from "../../resolve/core.ts";
 import { TESTABLE } from "../flow/calls.ts";
-import {
-  allBut,
-  both,
-  either,
-  FALSY,
-  ofHolder,
-  passing,
-  perhaps,
-  RELAX,
-  TRUST,
-  TRUTHY,
-  UNLESS_NULL,
-} from "../flow/filters.ts";
+import { allBut, both, either, FALSY, passing, perhaps, RELAX, TRUST, TRUTHY, UNLESS_NULL } from "../flow/filters.ts";
 import { type Filter, knownKinds, Slot, type Value } from "../flow/graph.ts";
 import { kindsOfNeed } from "../flow/suits.ts";
 import { LOOKING, SEARCHING } from "../stated/builtins.ts";
 import { ALL, BOOLEAN, Kind, literalType } from "../stated/type.ts";
-import { type Checker, type Facts, NO_FACTS, type Outcomes, placeOf, rootOf } from "./checker.ts";
+import { type Checker, type Facts, factsOf, NO_FACTS, type Outcomes, placeOf, rootOf } from "./checker.ts";
 
 const NOTHING: Outcomes = { yes: NO_FACTS, no: NO_FACTS };
 
@@ -51,16 +39,6 @@ function oneOf(one: Facts, other: Facts): Facts {
   for (const [place, filter] of one)
     facts.set(place, other.has(place) ? either(filter, other.get(place)!) : perhaps(filter));
   for (const [place, filter] of other) if (!one.has(place)) facts.set(place, perhaps(filter));
-  return facts;
-}
-
-/** A test of a field may tell which of several records the variable holds. */
-export function factsOf(place: string, filter: Filter | null): Facts {
-  const facts = new Map<string, Filter>();
-  if (filter) facts.set(place, filter);
-  const last = place.lastIndexOf(".");
-  for (let dot = last; dot > 0; dot = place.lastIndexOf(".", dot - 1))
-    facts.set(place.slice(0, dot), dot === last ? ofHolder(place.slice(dot + 1), filter) : RELAX);
   return facts;
 }
 

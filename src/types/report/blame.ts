@@ -29,6 +29,8 @@ export interface Verdict {
   readonly wrapping?: Wrapping["kind"];
 }
 
+export const isArgument = ({ by }: Arrival): boolean => by?.role === "argument" && by.site !== null;
+
 export function blame(
   solver: Solver,
   failure: Failure,
@@ -36,100 +38,71 @@ export function blame(
   mixes: readonly Arrival[],
   isPartial: boolean,
 ): Verdict | null {
-  const { arrival, use } = failure;
+  const { arrival, use, takes } = failure;
+  const { site, need, isCopied } = use;
+  const { mask, shape } = arrival.value;
+  const role = need.kind === "kinds" ? need.role : undefined;
   const verdict = (site: Site | null | undefined, at: Verdict["at"], whole = arrival): Verdict | null =>
     site?.span ? { failure, site, at, whole, isPartial } : null;
-  const own = use.isCopied ? null : use.site;
-  const source = (site: Site | null | undefined, whole: Arrival): Verdict | null =>
-    verdict(site, own?.span && holds(own.span, site?.span) ? "use" : "source", whole);
+  const own = isCopied ? null : site;
+  const source = (site: Site): Verdict | null => verdict(site, holds(own?.span, site.span) ? "use" : "source");
 
-  if (own?.expected && use.need.kind === "kinds" && use.need.role === "test") return verdict(own, "use");
-  if (
-    own?.head &&
-    use.need.kind === "call" &&
-    failure.takes === undefined &&
-    arrival.value.mask !== Kind.promise &&
-    mixes.length === 0 &&
-    !way.some(({ by }) => by?.role === "argument")
-  )
-    return verdict({ ...own, span: own.head }, "use");
-  if (arrival.value.mask === Kind.promise && use.site?.expected?.type.kind !== "function") {
+  if (own?.expected && role === "test") return verdict(own, "use");
+  if (mask === Kind.promise && role !== "finally" && site?.expected?.type.kind !== "function") {
     const maker = way.findLast(({ by }) => by?.role === "result" && by.site?.node);
-    const isPassedOn = way.findLast(
-      ({ by }) => by?.role === "result" && by.holder!.value.parts[0]?.role === "plain" && by.site,
-    );
-    const found = (isPassedOn ?? maker) && source((isPassedOn ?? maker)!.by!.site, arrival);
-    if (found && (use.need.kind !== "kinds" || use.need.role !== "finally")) return found;
+    if (maker) return source(maker.by!.site!);
   }
-  const mix = mixes.findLast((each) =>
-    way.slice(way.indexOf(each)).some(({ by }) => by?.site?.span && by.role !== "result"),
-  );
-  const entry = mix && way.slice(way.indexOf(mix)).find(({ by }) => by?.site?.span && by.role !== "result");
-  if (entry) return source(innermost(way, entry), arrival);
+  const isBare = mixes.length === 0 && !way.some(({ by }) => by?.role === "argument");
+  if (own?.head && need.kind === "call" && takes === undefined && isBare)
+    return verdict({ ...own, span: own.head }, "use");
+  const entry = mixes.map((mix) => way.slice(way.indexOf(mix)).find(isPlaced)).findLast(Boolean);
+  if (entry) return source(innermost(way, entry));
 
   const holders = holdersOf(failure);
   const passed = holders.find(({ by }) => by?.role === "argument");
-  if (!use.isCopied && use.site) {
-    const evidence = passed?.by!.holder!.value.role && passed.by!.site ? weigh(solver, failure, passed) : "use";
-    if (evidence === "excused") return null;
-    if (evidence === "argument") return verdict(passed!.by!.site, "argument", passed);
-    if (use.site.stranger && arrival.value.mask & Kind.number) return verdict(use.site.stranger, "source");
+  const argument = passed?.by!.site;
+  if (own) {
+    const evidence = argument && passed.by!.holder!.value.role ? weigh(solver, failure, passed) : "use";
+    if (evidence !== "use") return evidence === "argument" ? verdict(argument, "argument", passed) : null;
+    if (own.stranger && mask & Kind.number) return verdict(own.stranger, "source");
     const first = way.find(({ by }) => by?.site?.span);
-    if (
-      first &&
-      first.by!.role !== "result" &&
-      holds(use.site.span, first.by!.site!.span) &&
-      first.by!.role !== "argument"
-    )
+    if (first && isPlaced(first) && !isArgument(first) && holds(own.span, first.by!.site!.span))
       return verdict(innermost(way, first), "use");
-    const whole = holders.find(({ by }) => by?.site && by.role === "branch" && holds(use.site!.span, by.site.span));
-    if (whole && use.site.expected?.role === "result") return verdict(innermost(wayOf(whole), whole), "use", whole);
-    return verdict(
-      use.site,
-      "use",
-      holders[holders.findLastIndex(({ by }) => by?.asker?.site === use.site && use.site!.expected) + 1],
-    );
+    const whole = holders.find(({ by }) => by?.role === "branch" && holds(own.span, by.site?.span));
+    if (whole && own.expected?.role === "result") return verdict(innermost(wayOf(whole), whole), "use", whole);
+    return verdict(own, "use", holders[holders.findLastIndex(({ by }) => by?.asker?.site === own && own.expected) + 1]);
   }
-  const name = nameWanted(failure);
-  const isOwn = use.site?.span !== undefined;
-  if (isOwn && use.site.stranger && (use.site.stranger.node?.kind !== "literal" || arrival.value.mask & Kind.number))
-    return verdict(use.site.stranger, "source");
-  // The methods of JavaScript's own values are as they are, so one that none has is the slip.
-  if (
-    isOwn &&
-    use.need.kind === "call" &&
-    name !== undefined &&
-    !kindsWith(name) &&
-    arrival.value.shape.kind !== "record"
-  )
-    return verdict(use.site, "use");
-  const outer = holders.find(({ by }) => by?.role === "argument" && by.site);
-  const call = outer?.by!.site!.call;
-  // At the call, a part that was made elsewhere cannot be seen.
-  const isWritten = way.some(({ by }) => by?.site?.module === call?.module && holds(call?.span, by?.site?.span));
-  if (isOwn && call && !isWritten && use.site.module === call.module)
-    return { ...verdict(use.site, "use")!, via: call };
-  if (passed?.by!.site) return verdict(passed.by.site, "argument", passed);
+  const outer = holders.find(isArgument);
+  if (site?.span) {
+    const { stranger, module } = site;
+    if (stranger && (stranger.node?.kind !== "literal" || mask & Kind.number)) return verdict(stranger, "source");
+    // The methods of JavaScript's own values are as they are, so one that none has is the slip.
+    if (need.kind === "call" && need.method && !kindsWith(need.method) && shape.kind !== "record")
+      return verdict(site, "use");
+    // At the call, a part that was made elsewhere cannot be seen.
+    const call = outer?.by!.site!.call;
+    if (call?.module === module && !way.some(({ by }) => by?.site?.module === module && holds(call.span, by.site.span)))
+      return { ...(verdict(site.passed, "argument") ?? verdict(site, "use")!), via: call };
+  }
+  if (argument) return verdict(argument, "argument", passed);
   const callee = passed?.by!.holder ?? use.holder;
-  const handed = callee && wayOf(callee).find(({ by }) => by?.role === "argument" && by.site);
+  const handed = callee && wayOf(callee).find(isArgument);
   if (handed) return verdict(handed.by!.site, "callback");
   if (outer) return verdict(outer.by!.site, "argument", outer);
-  const given = callee && callee.slot.uses.find(({ site, isCopied }) => !isCopied && site?.call)?.site;
-  return verdict(given ?? (use.site?.call && use.site), "callback") ?? (isOwn ? verdict(use.site, "use") : null);
+  const given = callee?.slot.uses.find(({ site, isCopied }) => !isCopied && site?.call)?.site;
+  return verdict(given ?? (site?.call && site), "callback") ?? verdict(site, "use");
 }
+
+/** Whether the value is written there, as a branch, a part or an argument. */
+export const isPlaced = ({ by }: Arrival): boolean => by?.site?.span !== undefined && by.role !== "result";
 
 /** The smallest expression that gives the value, from one step of its way on. */
 export function innermost(way: readonly Arrival[], from: Arrival): Site {
   let site = from.by!.site!;
   for (const { by } of way.slice(way.indexOf(from) + 1)) {
     if (!by?.site) continue;
-    if (
-      (by.role !== "branch" && by.role !== "part") ||
-      !holds(site.span, by.site.span) ||
-      site.node?.kind === "primitive-call" ||
-      site.node?.kind === "call"
-    )
-      break;
+    const isCall = site.node?.kind === "primitive-call" || site.node?.kind === "call";
+    if (isCall || (by.role !== "branch" && by.role !== "part") || !holds(site.span, by.site.span)) break;
     site = by.site;
   }
   return site;
@@ -141,25 +114,14 @@ function weigh(solver: Solver, { arrival, use }: Failure, passed: Arrival): "arg
   const { uses } = reach([startAt(passed.slot)], false);
   const suited = uses.filter(({ use: { need }, filter }) => {
     const kinds = kindsOfNeed(world, need);
-    return (
-      kinds &&
-      kinds.role !== "test" &&
-      kinds.role !== "print" &&
-      (!filter || solver.pass(passed, filter)) &&
-      suits(world, passed.value, need)
-    );
+    const isTelling = kinds && kinds.role !== "test" && kinds.role !== "print";
+    return isTelling && (!filter || solver.pass(passed, filter)) && suits(world, passed.value, need);
   });
+  const fits = ({ value }: Arrival): boolean => value !== arrival.value && suits(world, value, use.need);
   const isWhole = passed.value === arrival.value;
-  if (
-    isWhole &&
-    suited.some((each) => areExclusive(branchOf(each), use.site?.branch) && !suits(world, arrival.value, use.need)) &&
-    passed.slot.arrivals.some((other) => !isUnknown(other.value) && suits(world, other.value, use.need))
-  )
-    return "excused";
-  const hasOther = arrival.slot.arrivals.some(
-    (other) => other.value !== arrival.value && suits(world, other.value, use.need),
-  );
-  return hasOther && (!isWhole || suited.length === 0) ? "argument" : "use";
+  const isForOther = isWhole && suited.some((each) => areExclusive(branchOf(each), use.site?.branch));
+  if (isForOther && passed.slot.arrivals.some((other) => !isUnknown(other.value) && fits(other))) return "excused";
+  return arrival.slot.arrivals.some(fits) && (!isWhole || suited.length === 0) ? "argument" : "use";
 }
 
 /** A record has a field that is one slip from the one that is wanted, so one of the two is misspelt. */
@@ -169,10 +131,15 @@ export function blameSlip(solver: Solver, failure: Failure, name: string, slip: 
   const verdict = (site: Site | null | undefined, at: Verdict["at"], whole = arrival): Verdict | null =>
     site?.span ? { failure, site, at, whole, isPartial: false, slip } : null;
   const isConfirmed = (site: Site | null, name: string): boolean =>
-    site !== null && solver.confirmed.some((each) => each[0] === site && each[1] === name);
-  const [isRead, isFound] = [isConfirmed(made, slip), isConfirmed(use.site, name)];
-  if (isRead && isFound) return null;
-  const passed = holdersOf(failure).find(({ by }) => by?.role === "argument" && by.site);
+    site !== null &&
+    solver.confirmed.some((each) => (each[0]?.span ?? each[0]) === (site.span ?? site) && each[1] === name);
+  const isRead = isConfirmed(made, slip);
+  if (isRead && isConfirmed(use.site, name)) return null;
+  // A name that two places ask for is spelt as it is meant.
+  const isEcho = (other: Failure): boolean =>
+    other.arrival.value.made === made && nameWanted(other) === name && other.use.site?.span !== use.site?.span;
+  const isFound = isConfirmed(use.site, name) || solver.slips.some(isEcho);
+  const passed = holdersOf(failure).find(isArgument);
   const isWrittenInCall = use.isCopied && holds(passed?.by!.site!.span, made?.span);
   const isPromised = use.site?.expected !== undefined && !use.isCopied;
   const isAdded = use.need.kind === "field" && use.need.mode === "adds";

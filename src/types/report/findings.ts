@@ -8,7 +8,7 @@ import type { Reached } from "../summary/reach.ts";
 import type { Verdict } from "./blame.ts";
 import { judge } from "./verdict.ts";
 import { holdersOf, wayOf } from "./ways.ts";
-import { Wording } from "./wording.ts";
+import { problemOf } from "./wording.ts";
 import { needInWords, type Places } from "./words.ts";
 
 /** Past this, a definition's further failures are not looked at. */
@@ -23,11 +23,10 @@ function rank({ at, failure, whole, wrapping }: Verdict): number {
 }
 
 /** Two verdicts that share one of these are about one mistake. */
-function causesOf({ site, at, slip, failure: { arrival, use } }: Verdict): unknown[] {
+function causesOf({ site, at, failure: { arrival } }: Verdict): unknown[] {
   const causes: unknown[] = [site.call ?? site.span];
   const origin = wayOf(arrival).at(-1)!;
   if (at !== "use" && origin.slot.role !== "frozen") causes.push(origin);
-  if (slip !== undefined && site.span !== use.site?.span) causes.push(arrival.value.made?.span);
   // A pair that is the wrong way round.
   const holder = at === "use" ? arrival.by?.holder?.value : undefined;
   if (holder?.shape.kind === "tuple") causes.push(holder.made?.span);
@@ -59,7 +58,6 @@ function ofConflict(solver: Solver, { blamed, other, names }: Conflict, places: 
 
 export function report(solver: Solver, work: Work, conflicts: readonly Conflict[], places: Places): Finding[] {
   if (work.failures.length + conflicts.length === 0) return [];
-  const wording = new Wording(solver, places);
   const verdicts = work.failures.slice(0, MOST_FAILURES).flatMap((failure) => judge(solver, work, failure) ?? []);
   const marked = new Set<unknown>();
   const chosen: Verdict[] = [];
@@ -79,12 +77,10 @@ export function report(solver: Solver, work: Work, conflicts: readonly Conflict[
     chosen.push(verdict);
   }
   const findings = chosen.map((verdict): Finding => {
-    const {
-      site: { call, span },
-      via,
-    } = verdict;
+    const { call, span } = verdict.site;
+    const { via } = verdict;
     const neighbour = call && verdicts.find(({ site }) => site.call === call && site.span !== span);
-    const problem = wording.of(verdict, neighbour);
+    const problem = problemOf(solver, places, verdict, neighbour);
     return { span: span!, call: call?.span, problem: via ? broughtBy(problem, places.locate(via)) : problem };
   });
   for (const found of conflicts.flatMap(

@@ -1,21 +1,11 @@
 /** Whether a value that does not suit a use is a mistake. docs/types.md gives these rules to users. */
-import {
-  type Arrival,
-  type Failure,
-  holds,
-  INPUT,
-  isByPlace,
-  isOneOfMany,
-  isOutOfDate,
-  isUnknown,
-  type Site,
-  Trust,
-} from "../flow/graph.ts";
+import { type Arrival, type Failure, holds, INPUT, isByPlace, isOneOfMany, isOutOfDate } from "../flow/graph.ts";
+import { isUnknown, type Site, Trust } from "../flow/graph.ts";
 import { isSlip } from "../flow/slips.ts";
 import type { Solver, Work } from "../flow/solver.ts";
 import { kindsOfNeed, suits } from "../flow/suits.ts";
 import { Kind } from "../stated/type.ts";
-import { blame, blameSlip, innermost, type Verdict } from "./blame.ts";
+import { blame, blameSlip, innermost, isArgument, isPlaced, type Verdict } from "./blame.ts";
 import { holdersOf, nameWanted, wayOf } from "./ways.ts";
 import { wrappingOf } from "./wrappings.ts";
 
@@ -108,15 +98,9 @@ function judgeAmongOthers(solver: Solver, work: Work, failure: Failure): Verdict
 
   const lacksWrapper = wrapping?.kind === "wrap" && trust < Trust.promised && !holds(range, placed?.span);
   const site = wrapping?.site ?? (lacksWrapper ? placed : undefined);
+  const lacking = value.absence ?? failure;
   if (site?.span)
-    return {
-      failure: value.absence ?? failure,
-      site,
-      at: "source",
-      whole: arrival,
-      isPartial: false,
-      wrapping: wrapping!.kind,
-    };
+    return { failure: lacking, site, at: "source", whole: arrival, isPartial: false, wrapping: wrapping!.kind };
   if (value.absence) return judge(solver, work, value.absence);
   return blame(solver, failure, way, trust < Trust.promised ? mixes : [], mixes.length > 0);
 }
@@ -137,13 +121,8 @@ function placeOf(
   mix: Arrival | undefined,
   fits: (other: Arrival) => boolean,
 ): Site | undefined {
-  const isOwnWork = mix?.slot.arrivals.some(
-    (other) => fits(other) && (!other.by || !wayOf(other).some(({ by }) => by?.role === "argument" && by.site)),
-  );
-  const entry =
-    mix &&
-    way
-      .slice(way.indexOf(mix))
-      .find(({ by }) => (isOwnWork && by?.placed?.span) || (by?.site?.span && by.role !== "result"));
+  if (!mix) return undefined;
+  const isOwnWork = mix.slot.arrivals.some((other) => fits(other) && (!other.by || !wayOf(other).some(isArgument)));
+  const entry = way.slice(way.indexOf(mix)).find((at) => (isOwnWork && at.by?.placed?.span) || isPlaced(at));
   return entry && (entry.by!.site ? innermost(way, entry) : entry.by!.placed!);
 }

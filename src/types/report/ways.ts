@@ -17,10 +17,7 @@ export function holdersOf({ arrival, use }: Failure): Arrival[] {
   for (let at: Arrival | null = isOfCopy ? use.holder : arrival; at && way.length < LONGEST_WAY;) {
     way.push(at);
     const { by, from }: Arrival = at;
-    const isHeld: boolean =
-      by?.role === "projection" ||
-      (by?.role === "result" && !by.site) ||
-      (by?.role === "result" && by.site?.expected !== undefined);
+    const isHeld: boolean = by?.role === "projection" || (by?.role === "result" && (!by.site || !!by.site.expected));
     at = isHeld ? by!.holder : by || from?.value === at.value ? from : null;
   }
   return way;

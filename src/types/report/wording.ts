@@ -3,7 +3,8 @@ import { didYouMean, type Problem } from "../../diagnostics/problem.ts";
 import * as problems from "../../diagnostics/type-problems.ts";
 import { prelude } from "../../resolve/prelude.ts";
 import { Suggester } from "../../resolve/suggest.ts";
-import { type Arrival, type Expectation, isUnknown, type Site, type Value } from "../flow/graph.ts";
+import { type Arrival, type Expectation, isUnknown, type Site, Trust, type Use } from "../flow/graph.ts";
+import { namesIn } from "../flow/parts.ts";
 import type { Solver } from "../flow/solver.ts";
 import { kindsOfNeed, suits } from "../flow/suits.ts";
 import { methodNames } from "../stated/builtins.ts";
@@ -15,231 +16,155 @@ import { needInWords, type Places, remedyFor, showSlot, showValue } from "./word
 
 const { remedies } = problems;
 
-export class Wording {
-  readonly #solver: Solver;
-  readonly #places: Places;
+function expectation(places: Places, { owner, role, type, index }: Expectation): string {
+  const { name, parameters, where } = owner;
+  const place = where && places.locate(where).place;
+  return problems.expectation({ name, role, wanted: printType(type), index, parameters, place });
+}
 
-  constructor(solver: Solver, places: Places) {
-    [this.#solver, this.#places] = [solver, places];
-  }
+function useOf(places: Places, { failure, site: marked }: Verdict): problems.Use {
+  const site = failure.use.site ?? marked;
+  const at = site.patterns ? { ...site, span: site.patterns } : (failure.use.site?.span && site.call) || site;
+  return { callee: marked.call?.callee ?? null, ...places.locate(at) };
+}
 
-  #expectation({ owner, role, type, index }: Expectation): string {
-    const { name, parameters, where } = owner;
-    return problems.expectation({
+/** If the neighbouring argument is wrong too, or would have suited. */
+function swap({ world }: Solver, { site, failure: { arrival, use } }: Verdict, other?: Verdict): string | null {
+  const args = site.call?.args ?? [];
+  const indexOf = ({ span }: Site): number => args.findIndex((each) => each.span === span);
+  const own = indexOf(site);
+  if (own < 0 || use.site?.expected?.role === "result") return null;
+  const isTurn = site === use.site?.stranger;
+  const wouldSuit = ({ value }: Arrival): boolean =>
+    isUnknown(value) ? isTurn : value.mask !== Kind.null && suits(world, value, use.need);
+  const wouldTake = ({ need }: Use): boolean => suits(world, arrival.value, need);
+  const wouldDo = ({ slot, span, node }: Site): boolean =>
+    slot!.arrivals.some(wouldSuit) &&
+    slot!.uses.every((each) => each.site?.span !== span || wouldTake(each)) &&
+    (!isTurn || node?.kind === "reference");
+  const isCrossed = other && suits(world, other.whole.value, use.need) && wouldTake(other.failure.use);
+  const second = isCrossed
+    ? indexOf(other.site)
+    : ([own + 1, own - 1].find((at) => args[at] && wouldDo(args[at])) ?? -1);
+  if (second < 0) return null;
+  const owner = site.expected?.owner;
+  if (owner?.isBuiltIn && owner.parameters) return remedies.order(`(${[owner.name, ...owner.parameters].join(" ")})`);
+  return site.user ? null : remedies.swap(Math.min(own, second), Math.max(own, second));
+}
+
+function missing(solver: Solver, places: Places, verdict: Verdict, name: string): Problem | null {
+  const { failure, at, isPartial } = verdict;
+  const { need, site, isCopied } = failure.use;
+  const { value, slot } = failure.arrival;
+  const { shape, mask } = value;
+  const similar = verdict.slip ?? new Suggester().similar(name, namesIn(solver, value) ?? methodNames(mask));
+  if (need.kind === "field" && need.mode === "adds") return problems.fieldNearMiss(name, similar!);
+  if (shape.kind === "namespace") return problems.exportMissing(shape.name.specifier ?? "js", name, similar);
+  const given = isPartial ? showSlot(solver, slot) : showValue(solver, value);
+  const expected = isCopied ? undefined : site?.expected;
+  if (shape.kind === "record") {
+    const reader = at === "use" ? problems.itIs(given) : problems.readsField(useOf(places, verdict));
+    return problems.fieldMissing(
       name,
-      role,
-      wanted: printType(type),
-      index,
-      parameters,
-      place: where && this.#places.locate(where).place,
-    });
-  }
-
-  #use({ failure: { use }, site }: Verdict): problems.Use {
-    const at = use.site?.patterns
-      ? { ...use.site, span: use.site.patterns }
-      : use.site?.span
-        ? (use.site.call ?? use.site)
-        : (use.site ?? site);
-    return { callee: site.call?.callee ?? null, ...this.#places.locate(at) };
-  }
-
-  /** If the neighbouring argument is wrong too, or would have suited. */
-  #swap({ site, failure }: Verdict, other: Verdict | undefined): string | null {
-    if (failure.use.site?.expected?.role === "result") return null;
-    const args = site.call?.args ?? [];
-    const indexOf = ({ span }: Site): number => args.findIndex((each) => each.span === span);
-    const own = indexOf(site);
-    const isTurn = site === failure.use.site?.stranger;
-    const wouldSuit = ({ value }: Arrival): boolean =>
-      isUnknown(value) ? isTurn : value.mask !== Kind.null && suits(this.#solver.world, value, failure.use.need);
-    const wouldTake = ({ slot, span }: Site): boolean =>
-      slot!.uses.every(
-        ({ site, need }) => site?.span !== span || suits(this.#solver.world, failure.arrival.value, need),
-      );
-    const suiting = [own + 1, own - 1].find(
-      (at) =>
-        args[at]?.slot?.arrivals.some(wouldSuit) &&
-        wouldTake(args[at]) &&
-        (!isTurn || args[at].node?.kind === "reference"),
+      expected ? expectation(places, expected) : reader,
+      similar,
+      at === "use" && !expected,
     );
-    const isCrossed =
-      other &&
-      suits(this.#solver.world, other.whole.value, failure.use.need) &&
-      suits(this.#solver.world, failure.arrival.value, other.failure.use.need);
-    const second = isCrossed ? indexOf(other.site) : suiting;
-    if (own < 0 || second === undefined || second < 0) return null;
-    const owner = site.expected?.owner;
-    if (owner?.isBuiltIn && owner.parameters) return remedies.order(`(${[owner.name, ...owner.parameters].join(" ")})`);
-    return site.user ? null : remedies.swap(Math.min(own, second), Math.max(own, second));
   }
+  if (at !== "use" || expected) return null;
+  const guess = prelude.has(name) ? remedies.notMethod(name) : remedyFor(solver, value, need);
+  const remedy = similar
+    ? didYouMean(similar)
+    : (guess ?? (mask & Kind.object ? "Its declarations have no such member." : null));
+  return problems.memberMissing(given, name, isPartial, remedy);
+}
 
-  #members({ shape, mask }: Value): readonly string[] {
-    const { foreign } = this.#solver.world;
-    if (shape.kind === "record") return shape.keys;
-    const whole = shape.kind === "namespace" ? foreign.value(shape.name) : shape.kind === "object" ? shape.type : null;
-    return whole?.kind === "object" ? (foreign.abilities(whole)?.members ?? []) : methodNames(mask);
+function miscounted(places: Places, verdict: Verdict, given: string, takes: number): Problem {
+  const { arrival, use, signature } = verdict.failure;
+  const { shape } = arrival.value;
+  const { expected, head } = use.site ?? {};
+  const { isCallback, isNew } = use.need.kind === "call" ? use.need : {};
+  const count = use.parts.length - 1;
+  if (shape.kind === "signature" && shape.owner?.folds) return problems.operatorCount(shape.owner.name, count);
+  if (isCallback && expected)
+    return problems.callbackCount(takes, printType(expected.type), expectation(places, expected));
+  if (verdict.at !== "use") return problems.calledWith(takes, count, useOf(places, verdict));
+  const { names, least, rest } = signature ?? {};
+  if (!names || !head) return problems.callCount(given, takes, count);
+  const form = `(${[...(isNew ? ["new"] : []), places.textOf(head), ...names].join(" ")})`;
+  return problems.foreignCallCount(form, takes, least === names.length && !rest, count);
+}
+
+/** The steps from the value at the site to the part that fails, the outermost first. */
+function pathOf({ failure, whole }: Verdict): string[] {
+  const holders = holdersOf(failure);
+  const steps = holders.slice(0, Math.max(0, holders.indexOf(whole))).reverse();
+  return steps.flatMap(({ by }) => {
+    const need = by?.asker?.need;
+    if (by?.role === "result") return "the result";
+    if (need?.kind === "field") return `the field \`${need.name}\``;
+    if (need?.kind === "index") return `item ${need.at + 1}`;
+    return need ? (need.kind === "items" ? "an item" : "a value") : [];
+  });
+}
+
+/** `other` is about another argument of the same call. */
+export function problemOf(solver: Solver, places: Places, verdict: Verdict, other?: Verdict): Problem {
+  const { world } = solver;
+  const { failure, site, at, whole, isPartial, wrapping } = verdict;
+  const { arrival, use, takes } = failure;
+  const { value, slot, trust } = arrival;
+  const { shape, mask } = value;
+  const { need } = use;
+  const { expected, head, patterns, user, stranger, call } = use.site ?? {};
+  const { role, labels } = kindsOfNeed(world, need) ?? {};
+  const name = nameWanted(failure);
+  const needs = needInWords(world, need);
+  const later = (): problems.Use => useOf(places, verdict);
+  if (wrapping === "fields") return problems.fieldsNotCopied(name!, later());
+  if (wrapping === "items" || wrapping === "nested") {
+    const flat = shape.kind === "data" ? remedies.andThen(shape.family.name) : remedies.flatMap;
+    const isItem = wrapping === "items";
+    return problems.oneTooDeep(isItem, showValue(solver, value), needs, later(), isItem ? remedies.spread : flat);
   }
-
-  #missing(verdict: Verdict, name: string): Problem | null {
-    const {
-      failure: {
-        arrival: { value, slot },
-        use,
-      },
-      at,
-      isPartial,
-    } = verdict;
-    const similar = verdict.slip ?? new Suggester().similar(name, this.#members(value));
-    if (use.need.kind === "field" && use.need.mode === "adds") return problems.fieldNearMiss(name, similar!);
-    const given = isPartial ? showSlot(this.#solver, slot) : showValue(this.#solver, value);
-    const expected = use.isCopied ? undefined : use.site?.expected;
-    if (value.shape.kind === "record") {
-      const source = expected
-        ? this.#expectation(expected)
-        : at === "use"
-          ? problems.itIs(given)
-          : problems.readsField(this.#use(verdict));
-      return problems.fieldMissing(name, source, similar, at === "use" && !expected);
-    }
-    if (value.shape.kind === "namespace")
-      return problems.exportMissing(value.shape.name.specifier ?? "js", name, similar);
-    if (at !== "use" || expected) return null;
-    const remedy = similar
-      ? didYouMean(similar)
-      : prelude.has(name)
-        ? remedies.notMethod(name)
-        : remedyFor(this.#solver, value, use.need);
-    return problems.memberMissing(
+  const lacking = name !== undefined && takes === undefined && missing(solver, places, verdict, name);
+  if (lacking) return lacking;
+  const isPromised = isPartial && trust === Trust.promised;
+  const given = isPromised
+    ? showSlot(solver, slot).replace(/^Any$/, () => `(OR Any ${showValue(solver, value)})`)
+    : showValue(solver, value, labels !== undefined || (need.kind === "fit" && suits(world, value, need)));
+  if (takes !== undefined) return miscounted(places, verdict, given, takes);
+  const isClass = shape.kind === "object" && world.foreign.abilities(shape.type)?.construct;
+  if (isClass && need.kind === "call" && !need.isNew && at === "use" && head)
+    return problems.needsNew(places.textOf(head));
+  if (role === "finally") return problems.promiseInFinally(given, at === "use");
+  if (role === "test" && expected) return problems.promiseAsAnswer(expected.owner.name);
+  if (role === "test") return problems.promiseUsed(given, user ? "shown" : "tested");
+  if (site === stranger && site.node?.kind === "literal") {
+    const callee = site.call?.callee;
+    return problems.mixedOperands(
+      callee ?? "+",
+      "Text",
       given,
-      name,
-      isPartial,
-      remedy ?? (value.mask & Kind.object ? "Its declarations have no such member." : null),
+      callee === "+" ? remedies.joinText : remedies.dropQuotes,
     );
   }
-
-  /** The steps from the value at the site to the part that fails, the outermost first. */
-  #path({ failure, whole }: Verdict): string[] {
-    const holders = holdersOf(failure);
-    return holders
-      .slice(0, Math.max(0, holders.indexOf(whole)))
-      .reverse()
-      .flatMap(({ by }) => {
-        const need = by?.asker?.need;
-        if (by?.role === "result") return "the result";
-        if (need?.kind === "field") return `the field \`${need.name}\``;
-        if (need?.kind === "index") return `item ${need.at + 1}`;
-        return need ? (need.kind === "items" ? "an item" : "a value") : [];
-      });
+  const guess = isPromised && mask !== Kind.null ? remedies.testFirst : remedyFor(solver, value, need);
+  const remedy = site.isImplied ? remedies.whenGivesNull : (swap(solver, verdict, other) ?? guess);
+  if (at === "source") return problems.goesWrongLater(given, needs, later(), remedy ?? "");
+  if (at === "argument") return problems.wrongArgument(given, needs, whole.value === value, later(), remedy);
+  if (at === "callback" && !expected) return problems.callbackGiven(given, needs, later(), remedy);
+  if (expected) {
+    const path = pathOf(verdict);
+    const type = need.kind === "fit" ? need.type : path.length === 0 && site.span === use.site!.span && expected.type;
+    const wanted = type ? printType(type) : needs.replaceAll("`", "");
+    const part = path.length > 0 ? { path, given, wanted } : null;
+    const shown = part ? showValue(solver, whole.value) : given;
+    const found = { given: shown, wanted, part, isPartial: isPromised, isCalled: at === "callback" };
+    return problems.mismatch(found, expectation(places, expected), remedy);
   }
-
-  of(verdict: Verdict, other: Verdict | undefined): Problem {
-    const solver = this.#solver;
-    const { failure, site, at, whole, isPartial } = verdict;
-    const {
-      arrival: { value, slot, trust },
-      use,
-      takes,
-    } = failure;
-    const { need } = use;
-    const kinds = kindsOfNeed(solver.world, need);
-    const name = nameWanted(failure);
-    if (verdict.wrapping === "fields") return problems.fieldsNotCopied(name!, this.#use(verdict));
-    if (verdict.wrapping === "items" || verdict.wrapping === "nested") {
-      const remedy =
-        verdict.wrapping === "items"
-          ? remedies.spread
-          : value.shape.kind === "data"
-            ? remedies.andThen(value.shape.family.name)
-            : remedies.flatMap;
-      return problems.oneTooDeep(
-        verdict.wrapping === "items",
-        showValue(solver, value),
-        needInWords(solver.world, need),
-        this.#use(verdict),
-        remedy,
-      );
-    }
-    const missing = name !== undefined && takes === undefined && this.#missing(verdict, name);
-    if (missing) return missing;
-    const isPromised = isPartial && trust > 2;
-    const given = isPromised
-      ? showSlot(solver, slot).replace(/^Any$/, () => `(OR Any ${showValue(solver, value)})`)
-      : showValue(
-          solver,
-          value,
-          kinds?.labels !== undefined || (need.kind === "fit" && suits(solver.world, value, need)),
-        );
-    const expected = use.site?.expected;
-    if (takes !== undefined) {
-      const count = use.parts.length - 1;
-      if (value.shape.kind === "signature" && value.shape.owner?.folds)
-        return problems.operatorCount(value.shape.owner.name, count);
-      if (need.kind === "call" && need.isCallback && expected)
-        return problems.callbackCount(takes, printType(expected.type), this.#expectation(expected));
-      const { names, least, rest } = failure.signature ?? {};
-      if (names && at === "use" && use.site?.head) {
-        const head = [...(need.kind === "call" && need.isNew ? ["new"] : []), this.#places.textOf(use.site.head)];
-        return problems.foreignCallCount(
-          `(${[...head, ...names].join(" ")})`,
-          takes,
-          least === names.length && !rest,
-          count,
-        );
-      }
-      return at === "use"
-        ? problems.callCount(given, takes, count)
-        : problems.calledWith(takes, count, this.#use(verdict));
-    }
-    const isClass = value.shape.kind === "object" && solver.world.foreign.abilities(value.shape.type)?.construct;
-    if (isClass && need.kind === "call" && !need.isNew && at === "use" && use.site?.head)
-      return problems.needsNew(this.#places.textOf(use.site.head));
-    if (kinds?.role === "finally") return problems.promiseInFinally(given, at === "use");
-    if (kinds?.role === "test" && expected) return problems.promiseAsAnswer(expected.owner.name);
-    if (kinds?.role === "test") return problems.promiseUsed(given, use.site?.user ? "shown" : "tested");
-    const remedy = site.isImplied
-      ? remedies.whenGivesNull
-      : (this.#swap(verdict, other) ??
-        (isPromised && value.mask !== Kind.null ? remedies.testFirst : remedyFor(solver, value, need)));
-    const needs = needInWords(solver.world, need);
-    if (site === use.site?.stranger && site.node?.kind === "literal")
-      return problems.mixedOperands(
-        site.call?.callee ?? "+",
-        "Text",
-        given,
-        site.call?.callee === "+" ? remedies.joinText : remedies.dropQuotes,
-      );
-    if (at === "source") return problems.goesWrongLater(given, needs, this.#use(verdict), remedy ?? "");
-    if (at === "argument")
-      return problems.wrongArgument(given, needs, whole.value === value, this.#use(verdict), remedy);
-    if (at === "callback" && !expected) return problems.callbackGiven(given, needs, this.#use(verdict), remedy);
-    if (expected) {
-      const path = this.#path(verdict);
-      const wanted =
-        need.kind === "fit"
-          ? printType(need.type)
-          : path.length === 0 && site.span === use.site!.span
-            ? printType(expected.type)
-            : needs.replaceAll("`", "");
-      const part = path.length > 0 ? { path, given, wanted } : null;
-      const found = {
-        given: part ? showValue(solver, whole.value) : given,
-        wanted,
-        part,
-        isPartial: isPromised,
-        isCalled: at === "callback",
-      };
-      return problems.mismatch(found, this.#expectation(expected), remedy);
-    }
-    if (use.site?.patterns) return problems.noPatternMatches(given, needs, this.#use(verdict).place, remedy);
-    const isJoin = use.site?.call?.callee === "+" && value.mask === Kind.text;
-    const order = need.kind === "call" && need.isNew ? remedies.order("(new Class argument …)") : null;
-    return problems.wrongKind(
-      given,
-      use.site?.user ?? "A call",
-      needs,
-      isPromised,
-      isJoin ? remedies.joinText : (order ?? remedy),
-    );
-  }
+  if (patterns) return problems.noPatternMatches(given, needs, later().place, remedy);
+  const order = need.kind === "call" && need.isNew ? remedies.order("(new Class argument …)") : remedy;
+  const hint = call?.callee === "+" && mask === Kind.text ? remedies.joinText : order;
+  return problems.wrongKind(given, user ?? "A call", needs, isPromised, hint);
 }

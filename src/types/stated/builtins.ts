@@ -18,21 +18,13 @@ const exact = table({
 });
 
 let descriptions: ReadonlyMap<string, Description> | undefined;
-const signatures = new Map<string, FunctionType>();
-
-function cached(key: string, make: () => FunctionType): FunctionType {
-  return signatures.get(key) ?? signatures.set(key, make()).get(key)!;
-}
 
 /** With `isShown`, as the manual has it. */
 export function preludeType(primitive: Primitive, isShown = false): FunctionType {
-  const { name } = primitive;
-  return cached(`${isShown} ${name}`, () => {
-    const described = (descriptions ??= describePrelude()).get(name)?.signature;
-    if (!described) return { kind: "function", parameters: [], rest: ANY, result: ANY };
-    const type = readSignature((!isShown && exact.get(name)) || described);
-    return hasRest(primitive) ? { ...type, parameters: type.parameters.slice(0, -1), rest: ANY } : type;
-  });
+  const described = (descriptions ??= describePrelude()).get(primitive.name)?.signature;
+  if (!described) return { kind: "function", parameters: [], rest: ANY, result: ANY };
+  const type = readSignature((!isShown && exact.get(primitive.name)) || described);
+  return hasRest(primitive) ? { ...type, parameters: type.parameters.slice(0, -1), rest: ANY } : type;
 }
 
 /** Any argument may be left out, and more may follow. `a` is the item of a list, or the value of a promise. */
@@ -82,11 +74,6 @@ export const HARMLESS = /^(has|get|delete|includes|indexOf|test|concat|join)$/;
 export const CHANGING =
   /^(assign|defineProperty|defineProperties|setPrototypeOf|set|deleteProperty|apply|call|bind|Proxy|Map)$/;
 
-const OF_EVERY_OBJECT =
-  /^(constructor|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|toLocaleString|toString|valueOf|__proto__)$/;
-
-const OF_FUNCTIONS = /^(apply|bind|call|length|name)$/;
-
 function methodsOf(mask: number): ReadonlyMap<string, string> | undefined {
   for (const [kinds, rows] of methods) if (kinds & mask) return rows;
   return undefined;
@@ -96,26 +83,27 @@ export function methodNames(mask: number): string[] {
   return [...(methodsOf(mask)?.keys() ?? [])];
 }
 
+const methodTypes = new Map<string, FunctionType>();
+
 export function methodType(mask: number, name: string): FunctionType | null {
   const text = methodsOf(mask)?.get(name);
-  if (!text) return null;
-  return cached(text, () => {
-    const type = readSignature(`(-> ${text})`);
-    const optional = (part: Type): Type =>
-      part.kind === "scalar" ? { kind: "union", members: [part, NULL], isLoose: true } : part;
-    return { ...type, parameters: type.parameters.map(optional), least: 0, rest: ANY };
-  });
+  if (!text || methodTypes.has(text)) return text ? methodTypes.get(text)! : null;
+  const type = readSignature(`(-> ${text})`);
+  const optional = (part: Type): Type =>
+    part.kind === "scalar" ? { kind: "union", members: [part, NULL], isLoose: true } : part;
+  return methodTypes.set(text, { ...type, parameters: type.parameters.map(optional), least: 0, rest: ANY }).get(text)!;
 }
 
-const builtInKinds = new Map<string, number>();
+const OF_EVERY_OBJECT =
+  "constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf __proto__";
+const members = new Map<string, number>();
+for (const [kinds, names] of [
+  [~Kind.null, OF_EVERY_OBJECT.split(" ")],
+  [Kind.list | Kind.text, ["length"]],
+  [Kind.function, ["apply", "bind", "call", "length", "name"]],
+  ...Array.from(methods, ([kinds, rows]) => [kinds, rows.keys()] as const),
+] as const)
+  for (const name of names) members.set(name, (members.get(name) ?? 0) | kinds);
 
 /** The kinds of value that always have a member of this name. */
-export function kindsWith(name: string): number {
-  let mask = builtInKinds.get(name);
-  if (mask !== undefined) return mask;
-  mask = OF_EVERY_OBJECT.test(name) ? ~Kind.null : name === "length" ? Kind.list | Kind.text : 0;
-  for (const [kinds, rows] of methods) if (rows.has(name)) mask |= kinds;
-  if (OF_FUNCTIONS.test(name)) mask |= Kind.function;
-  if (mask !== 0) builtInKinds.set(name, mask);
-  return mask;
-}
+export const kindsWith = (name: string): number => members.get(name) ?? 0;

@@ -2,7 +2,7 @@
 import type * as F from "../../foreign.ts";
 import { WALK } from "../../foreign.ts";
 import { ANY, applied, BOOLEAN, type FunctionType, Kind, literalType, mentions, NEVER, NULL, NUMBER } from "./type.ts";
-import { type ObjectType, partsOf, scalar, substitute, TEXT, type Type } from "./type.ts";
+import { type ObjectType, partsOf, remembering, scalar, substitute, TEXT, type Type } from "./type.ts";
 
 const plainTypes = {
   any: ANY,
@@ -114,13 +114,9 @@ export interface Abilities {
   readonly items: Type | null;
 }
 
-const converted = new WeakMap<object, Type | null>();
-
-/** All the modules that ask a question get the same answer, and can share what is made of it. */
-function once<Answer extends object, Made extends Type | null>(answer: Answer, make: (answer: Answer) => Made): Made {
-  if (!converted.has(answer)) converted.set(answer, make(answer));
-  return converted.get(answer) as Made;
-}
+// All the modules that ask a question get the same answer, and can share what is made of it.
+const typeOf = remembering((type: F.ForeignType) => convert(type));
+const functionOf = remembering((overloads: readonly F.ForeignSignature[]) => overloaded(overloads));
 
 export class ForeignTypes {
   readonly #ask: () => F.Foreign | undefined;
@@ -134,14 +130,14 @@ export class ForeignTypes {
   /** `null` if the declarations say that there is none. */
   value(name: F.ForeignName): Type | null {
     const found = this.#ask()?.value(name);
-    return found === "absent" ? null : found ? once(found.type, convert) : ANY;
+    return found === "absent" ? null : found ? typeOf(found.type) : ANY;
   }
 
   type(name: F.ForeignName, args: readonly Type[]): Type {
     const found = this.#ask()?.type(name);
     if (!found || found === "absent") return ANY;
     const names = found.variables.map((variable) => variable.name);
-    return applied(once(found.type, convert), names, args);
+    return applied(typeOf(found.type), names, args);
   }
 
   /** `null` where nothing is known. */
@@ -185,8 +181,8 @@ export class ForeignTypes {
     const abilities = shape && {
       members: shape.members,
       required: shape.required,
-      call: own(once(shape.calls, overloaded)),
-      construct: own(once(shape.constructs, overloaded)),
+      call: own(functionOf(shape.calls)),
+      construct: own(functionOf(shape.constructs)),
       element: own(shape.indexed && convert(shape.indexed)),
       others: own(shape.others && convert(shape.others)),
       items: own(shape.items && convert(shape.items)),
@@ -201,7 +197,7 @@ export class ForeignTypes {
     const found = this.#ask()?.member(object.id, name);
     const variables = (object.args.length > 0 && this.#ask()?.shape(object.id)?.variables) || [];
     const absent = OF_ENGINES.test(name) ? ANY : null;
-    const type = found === "absent" ? absent : found ? applied(once(found.type, convert), variables, object.args) : ANY;
+    const type = found === "absent" ? absent : found ? applied(typeOf(found.type), variables, object.args) : ANY;
     return known.set(name, type).get(name)!;
   }
 }

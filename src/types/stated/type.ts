@@ -171,18 +171,14 @@ export function remembering<Key extends object, Result>(make: (key: Key) => Resu
   return (key) => known.get(key) ?? known.set(key, make(key)).get(key)!;
 }
 
-const variablesWithin = remembering((type: Type) => [...new Set(partsOf(type).flatMap(variablesOf))]);
-
-function variablesOf(type: Type): readonly string[] {
-  if (type.kind === "scalar" || (type.kind === "named" && type.args.length === 0)) return [];
-  return type.kind === "variable" ? [type.name] : variablesWithin(type);
+/** Whether it has this variable, or without a name any. */
+export function mentions(type: Type, name?: string): boolean {
+  if (type.kind === "variable") return name === undefined || type.name === name;
+  return type.kind !== "scalar" && partsOf(type).some((part) => mentions(part, name));
 }
 
-export const hasVariables = (type: Type): boolean => variablesOf(type).length > 0;
-export const mentions = (type: Type, name: string): boolean => variablesOf(type).includes(name);
-
 export function substitute(type: Type, valueOf: (name: string) => Type | undefined): Type {
-  if (!hasVariables(type)) return type;
+  if (!mentions(type)) return type;
   return type.kind === "variable" ? (valueOf(type.name) ?? type) : mapParts(type, (part) => substitute(part, valueOf));
 }
 
@@ -190,8 +186,12 @@ export function applied(type: Type, parameters: readonly string[], args: readonl
   return substitute(type, (name) => (parameters.includes(name) ? (args[parameters.indexOf(name)] ?? ANY) : undefined));
 }
 
+const textOf = remembering((type: Type) => JSON.stringify(type));
+
 /** Equal texts mean equal types. */
-export const keyOf = remembering((type: Type) => JSON.stringify(type));
+export function keyOf(type: Type): string {
+  return type.kind === "named" && type.args.length === 0 ? `${type.name.key} ${type.name.module}` : textOf(type);
+}
 
 /** Of plain data, such as types, shapes and needs. */
 export function isSame(one: unknown, other: unknown): boolean {

@@ -13,8 +13,9 @@ import { isSame } from "../stated/type.ts";
 import { type Conflict, demands } from "./demands.ts";
 import { reach, type Reached, startAt, type Way } from "./reach.ts";
 
-/** What lies beyond this many nodes is `Any`. */
+/** What lies beyond this many nodes is `Any`. Each further definition of a group brings a few more. */
 const MOST_NODES = 300;
+const NODES_PER_ROOT = 5;
 
 /** `value` has its own parts only if `parts` is empty. */
 export interface Held {
@@ -63,8 +64,9 @@ const areAlikeUses = ({ use: one, filter }: Reached, { use: other, filter: other
   isSameFilter(filter, otherFilter) &&
   isSame(one.need, other.need);
 
-/** The first node is that of the first root. With `conflicts`, it also looks for inputs that nothing could suit. */
+/** The first nodes are those of the roots, which differ. With `conflicts`, it also looks for inputs that nothing could suit. */
 export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Conflict[] | null = null): Summary {
+  const most = MOST_NODES + NODES_PER_ROOT * (roots.length - 1);
   const nodes: Node[] = [];
   const numbers = new Map<number | string, number>();
   /** For each input, the ways that start it, and later all those that lead on from there. */
@@ -76,7 +78,7 @@ export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Con
     const slots = given.length > 1 ? [...new Set(given)] : given;
     const keys = slots.map(({ id }) => 2 * id + side);
     let key = keys.length === 1 ? keys[0]! : keys.sort().join();
-    if (nodes.length >= MOST_NODES && !numbers.has(key)) key = -1 - side;
+    if (nodes.length >= most && !numbers.has(key)) key = -1 - side;
     if (numbers.has(key)) return numbers.get(key)!;
     numbers.set(key, nodes.length);
     waysOf.push(starts ?? []);
@@ -131,7 +133,9 @@ export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Con
       });
       const isAmong =
         way.placed && way.slot.arrivals.some(({ value }) => !isUnknown(value) && suits(solver.world, value, need));
+      const passed = use.isCopied && way.argument !== ways[0]!.argument ? way.argument : null;
       let site = use.site ?? undefined;
+      if (site && passed && !site.passed) site = { ...site, passed };
       if (site && (way.turn || isAmong))
         site = { ...site, stranger: way.turn ?? site.stranger, placed: isAmong ? way.placed : undefined };
       made.uses.push({ need, parts, site, filter: filter ?? undefined, placed: undefined });
@@ -139,12 +143,12 @@ export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Con
   }
 
   for (const root of roots) node([root]);
-  for (let number = 0; number < nodes.length && number < MOST_NODES; number++)
+  for (let number = 0; number < nodes.length && number < most; number++)
     (nodes[number]!.isInput ? fillInput : fillOutput)(nodes[number]!, number);
   nodes.forEach(({ isInput, values, uses }, number) => {
     // An input that is left out may have led to any output.
-    if (!isInput && (number >= MOST_NODES || numbers.has(-2))) values.push(UNKNOWN);
-    for (const { slot, filter, placed } of number < MOST_NODES ? waysOf[number]! : []) {
+    if (!isInput && (number >= most || numbers.has(-2))) values.push(UNKNOWN);
+    for (const { slot, filter, placed } of number < most ? waysOf[number]! : []) {
       for (const to of outputsOf.get(slot) ?? [])
         if (!uses.some((each) => each.need === FLOW && each.parts[0] === to && isSameFilter(each.filter, filter)))
           uses.push({
@@ -157,6 +161,21 @@ export function summarise(solver: Solver, roots: readonly Slot[], conflicts: Con
     }
   });
   return nodes;
+}
+
+/** The summary of one root. Definitions that reach each other are summarised as one, since they share most nodes. */
+export function partOf(whole: Summary, root: number): Summary {
+  const numbers = new Map([[root, 0]]);
+  const renumber = (old: number): number => numbers.get(old) ?? numbers.set(old, numbers.size).size - 1;
+  const withParts = <Each extends Held | Asked>(each: Each): Each => ({ ...each, parts: each.parts.map(renumber) });
+  for (const old of numbers.keys())
+    for (const each of [...whole[old]!.values, ...whole[old]!.uses.filter(({ need }) => need !== FLOW)])
+      withParts(each);
+  return Array.from(numbers.keys(), (old) => {
+    const { isInput, values, uses, slots } = whole[old]!;
+    const kept = uses.filter(({ need, parts }) => need !== FLOW || numbers.has(parts[0]!));
+    return { isInput, values: values.map(withParts), uses: kept.map(withParts), slots };
+  });
 }
 
 /** Gives the slot of each node. */
@@ -185,7 +204,7 @@ export function instantiate(solver: Solver, summary: Summary): Slot[] {
 }
 
 /** Marks what a constant holds, so that every mention of it sees the same changes. */
-export function share(summary: Summary): void {
+export function share(summary: Summary): Summary {
   const seen = new Set([0]);
   for (const number of seen) {
     for (const { value, parts } of summary[number]!.values) {
@@ -193,4 +212,5 @@ export function share(summary: Summary): void {
       if (value.shape.kind !== "function") for (const part of parts) seen.add(part);
     }
   }
+  return summary;
 }
