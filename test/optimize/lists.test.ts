@@ -16,6 +16,10 @@ const LINEAR: Record<string, [source: string, value: number]> = {
     "(FUNCTION f | (f xs k) (IF (= (size xs) 0) k (f (drop xs 1) (+ k 1)))) (f (range 0 n) 0)",
     SIZE,
   ],
+  "dropping a count that comes from a division": [
+    "(FUNCTION f | (f [] _ k) k | (f xs bits k) (f (drop xs (quotient bits 8)) bits (+ k 1))) (f (range 0 n) 16 0)",
+    SIZE / 2,
+  ],
   "cutting into chunks": [
     "(FUNCTION f | (f []) [] | (f xs) [(take xs 4) @(f (drop xs 4))]) (size (f (range 0 n)))",
     SIZE / 4,

@@ -4,7 +4,6 @@ import type * as Tree from "../../tree/tree.ts";
 import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
 import { WRITES } from "../../effects.ts";
 import { isControl } from "../../tree/build.ts";
-import { isShare } from "../cuts.ts";
 import type { Graph, Holder, Moment } from "../holders.ts";
 import { awaitedValue, callValue, unknownCall, surveyFunctions, surveyFunction, surveyBody } from "./calls.ts";
 import { subjectOf, surveyMatch, surveyTry, surveyBinding } from "./matches.ts";
@@ -155,7 +154,7 @@ function surveyStep(record: Surveyor, step: Tree.Step, isTop: boolean, to: Holde
       if (step.pattern.kind !== "name")
         return surveyBinding(record, step.pattern, subjectOf(record, step.value), escape);
       const holder = record.variable(step.pattern.variable, "name");
-      if (isShare(step.value, record.shares)) record.shares.add(step.pattern.variable);
+      record.counts.noteBinding(step.pattern.variable, step.value);
       holder.escape = escape;
       holder.single = isTop;
       flow(record, step.value, holder);

@@ -2,6 +2,7 @@
 import type * as Tree from "../../tree/tree.ts";
 import type { CallPlan, Member } from "../../calls/plan.ts";
 import { Effects } from "../../effects.ts";
+import { Counts } from "../cuts.ts";
 import type { Holder, Moment, UseKind } from "../holders.ts";
 import { Recorder } from "./recorder.ts";
 
@@ -18,8 +19,8 @@ export class Surveyor extends Recorder {
   readonly lambdaResults = new Map<Tree.Lambda, Holder>();
   /** The lambdas that a recursion hands to itself, each with the parameter that takes it. */
   readonly continuations = new Map<Tree.Func, Tree.Variable>();
-  /** The counts that are a share of a size, and the calls that make the pieces of a splice. Neither makes a cut. */
-  readonly shares = new Set<Tree.Variable>();
+  readonly counts = new Counts();
+  /** The calls that make the pieces of a splice, which are no cuts. */
   readonly pieces = new Set<Tree.Expression>();
   readonly constructors = new Set<Tree.Variable>();
 

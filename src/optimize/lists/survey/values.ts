@@ -17,7 +17,7 @@ import {
 } from "../../tree/build.ts";
 import { type Effect, effectOfPrimitive, READS, WRITES } from "../../effects.ts";
 import { operandUse } from "../../prelude-operands.ts";
-import { isCut, isSplice } from "../cuts.ts";
+import { isSplice } from "../cuts.ts";
 import type { Holder, Use } from "../holders.ts";
 import { itemsOf, shapeOf, unify } from "../shapes.ts";
 import { flow, sourceOf } from "./index.ts";
@@ -211,7 +211,7 @@ export function primitiveValue(record: Surveyor, call: Tree.PrimitiveCall, to: S
   const { primitive, args } = call;
   const fold = inPlaceFold(call);
   if (fold) return foldValue(record, fold);
-  if (isCut(call, record.shares) && !record.pieces.has(call)) return cutList(record, call);
+  if (record.counts.isCut(call) && !record.pieces.has(call)) return cutList(record, call);
   const { name, result } = primitive;
   const { needs, firstOnly } = operandUse(call);
   // A check gives back its list.

@@ -4,7 +4,6 @@ import { libraryName } from "../../../resolve/library.ts";
 import { operandUse } from "../../prelude-operands.ts";
 import { allExpressions, inPlaceFold, isNewList } from "../../tree/build.ts";
 import type * as Tree from "../../tree/tree.ts";
-import { isCut, isShare } from "../cuts.ts";
 import type { Copy } from "../plan.ts";
 import { summaryOf, trace, traceOperands } from "./forms.ts";
 import { applied, NEW_LIST, NO_ORIGINS, type Origin, type Origins, partAt, pathOf } from "./origins.ts";
@@ -132,7 +131,8 @@ export function traceMethodCall(trips: Trips, call: Tree.MethodCall): Origins {
   if (name === "set" && args.length === 2) store(trips, own, keyOf(first), args[1]!);
   const countsBack = second?.kind === "literal" && typeof second.value === "number" && second.value < 0;
   const isFromEnd = first?.kind === "literal" && typeof first.value === "number" && first.value < 0;
-  const slices = name === "slice" && first && !isShare(first, trips.shares) && !isFromEnd && (!second || countsBack);
+  const slices =
+    name === "slice" && first && !trips.counts.splits(object, first) && !isFromEnd && (!second || countsBack);
   if (!slices && name !== "concat") return unknownCall(trips, name, args);
   const lists = slices ? [object] : [object, ...call.args];
   return union(
@@ -162,7 +162,7 @@ export function tracePrimitiveCall(trips: Trips, call: Tree.PrimitiveCall): Orig
   if (operandUse(call).needs === "read" && name !== "drop") trips.note("scanned", first);
   if (name === "get") return partAt(first, keyOf(key));
   if (name === "set!") store(trips, first, keyOf(key), third);
-  if (isCut(call, trips.shares)) return stepped(first, { span: list!.span, grows: false });
+  if (trips.counts.isCut(call)) return stepped(first, { span: list!.span, grows: false });
   if (name !== "flatten" || list!.kind !== "list") return isNewList(call) ? NEW_LIST : NO_ORIGINS;
   return union(
     list!.items.map((item, index) =>

@@ -4,7 +4,7 @@ import { addTo } from "../../graph.ts";
 import { allExpressions } from "../../tree/build.ts";
 import type * as Tree from "../../tree/tree.ts";
 import { forEachPart, subpatterns } from "../../tree/walk.ts";
-import { isShare, isSplice } from "../cuts.ts";
+import { isSplice } from "../cuts.ts";
 import { traceCall, traceMethodCall, tracePrimitiveCall } from "./calls.ts";
 import { applied, itself, NEW_LIST, NO_ORIGINS, type Origins, partAt, pathOf, placedAt } from "./origins.ts";
 import { stepped, type Summary, union } from "./origins.ts";
@@ -73,7 +73,7 @@ export function traceSteps(trips: Trips, steps: readonly Tree.Step[]): void {
       for (const func of trips.calls ? step.funcs : []) summaryOf(trips, func);
     } else if (step.kind === "bind") {
       const { pattern, value } = step;
-      if (pattern.kind === "name" && isShare(value, trips.shares)) trips.shares.add(pattern.variable);
+      if (pattern.kind === "name") trips.counts.noteBinding(pattern.variable, value);
       if (pattern.kind === "name" && value.kind === "reference") trips.aliases.set(pattern.variable, value.variable);
       bind(trips, pattern, trace(trips, value));
     }

@@ -4,6 +4,7 @@ import type { Span } from "../../../diagnostics/source.ts";
 import type { CallPlan } from "../../calls/plan.ts";
 import type * as Tree from "../../tree/tree.ts";
 import { copyAt } from "../copies.ts";
+import { Counts } from "../cuts.ts";
 import type { Copy } from "../plan.ts";
 import { NO_ORIGINS, type Origins, type Summary } from "./origins.ts";
 
@@ -18,7 +19,7 @@ export class Trips {
   readonly imports = new Map<Tree.Variable, readonly [Tree.Import, Tree.Import["bindings"][number]]>();
   readonly functions = new Map<Tree.Variable, Tree.NamedFunc>();
   readonly values = new Map<Tree.Variable, Origins>();
-  readonly shares = new Set<Tree.Variable>();
+  readonly counts = new Counts();
   /** The names for the value of another name. */
   readonly aliases = new Map<Tree.Variable, Tree.Variable>();
   /** The function values that make a step, by their number of parameters, and by the key that a record has one under. */
