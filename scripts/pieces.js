@@ -34,13 +34,14 @@ function pieceOf(path) {
 
 /**
  * Stands for a file of another piece. Each importer gets an object with the same prototype from esbuild, and an export
- * that it has read once is a plain field of that.
+ * that it has read once is a plain field of that. A piece is required only once, as that may run the loader's hooks.
  */
 const ELSEWHERE = (identity) => `
-  export default (piece, path) => Object.create(new Proxy({}, {
+  const loaded = {};
+  export default (piece, load, path) => Object.create(new Proxy({}, {
     get(_, name, importer) {
       if (name === "__esModule") return true;
-      const { identity, files } = piece();
+      const { identity, files } = (loaded[piece] ??= load());
       if (identity !== "${identity}") throw new Error("nuloop was replaced while it ran. Start it again.");
       return Object.defineProperty(importer, name, { value: files[path]()[name] })[name];
     },
@@ -78,7 +79,7 @@ function apart(piece, identity) {
     );
     onLoad({ filter: /./, namespace: "elsewhere" }, () => ({ contents: ELSEWHERE(identity) }));
     onLoad({ filter: /./, namespace: "piece" }, ({ path }) => ({
-      contents: `module.exports = require("elsewhere").default(() => require("./${pieceOf(path)}.cjs"), "${path}");`,
+      contents: `module.exports = require("elsewhere").default("${pieceOf(path)}", () => require("./${pieceOf(path)}.cjs"), "${path}");`,
     }));
   }
   return { name: "apart", setup };
