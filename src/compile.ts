@@ -12,7 +12,7 @@ import { carryOut, type ModulePlan, plan } from "./optimize/index.ts";
 import { inlinedTailCalls } from "./optimize/inline/reports.ts";
 import { type CompileOptions, limitsOf, specifiersOf, type TestingOptions } from "./options.ts";
 import { withLibraryParts } from "./program/library-parts.ts";
-import { copyable, withFacts } from "./program/parts.ts";
+import { copyable, takeSimplified, withFacts } from "./program/parts.ts";
 import { checkTypes } from "./types/index.ts";
 import type * as Core from "./resolve/core.ts";
 import { libraryName, libraryPath, librarySource } from "./resolve/library.ts";
@@ -77,7 +77,8 @@ function hasHeapFrames({ source }: Core.Module, options: CompileOptions): boolea
 
 function planAnalysis(analysis: Analysis, reporter: Reporter, options: CompileOptions): ModulePlan {
   const bodies = copyable(analysis, options.compiledTogether === true);
-  return plan(withFacts(analysis), reporter, hasHeapFrames(analysis.module, options), bodies);
+  const [module, simplified] = takeSimplified(analysis);
+  return plan(module, reporter, hasHeapFrames(module, options), bodies, simplified);
 }
 
 /** The back end alone. The module may have free variables, as an entry of the REPL does. */

@@ -50,8 +50,8 @@ export function plan(
   reporter: Reporter,
   heapFrames: boolean,
   copyable?: Dependencies,
+  simplified = simplify(source),
 ): ModulePlan {
-  const simplified = simplify(source);
   const inlined = inline(simplified, () => checkDemands(simplified, reporter, heapFrames), copyable);
   const module = inlined.hasLists ? collectJoins(inlined) : inlined;
   const values = findValueFlow(module);

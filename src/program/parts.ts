@@ -3,7 +3,7 @@ import type { Analysis, Part } from "../analysis.ts";
 import { type Leaf, leavesOf } from "../optimize/calls/leaves.ts";
 import { type Bodies, bodiesOf, type Dependencies, NO_BODIES } from "../optimize/inline/bodies.ts";
 import { exportedTrips } from "../optimize/lists/trips/index.ts";
-import { simplify } from "../optimize/simplify/index.ts";
+import { type Simplified, simplify } from "../optimize/simplify/index.ts";
 import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import { withoutTests } from "../resolve/tests.ts";
@@ -38,11 +38,26 @@ function plainPart<Value>(name: string, ofFailed: () => Value, make: (analysis: 
   };
 }
 
+/** What was simplified for the facts, which only read it. */
+const spare = new WeakMap<Analysis, [Core.Module, Simplified]>();
+
+/** The module `withFacts`, and simplified. Planning changes the latter, so each is given out once. */
+export function takeSimplified(analysis: Analysis): [Core.Module, Simplified] {
+  const kept = spare.get(analysis);
+  spare.delete(analysis);
+  if (kept) return kept;
+  const source = withFacts(analysis);
+  return [source, simplify(source)];
+}
+
 export const FACTS: Part<Facts> = plainPart(
   "facts",
   () => NO_FACTS,
   (analysis) => {
-    const module = simplify(withFacts(analysis));
+    const [source, module] = takeSimplified(analysis);
+    // The other modules of a cycle have no facts yet.
+    const isFinal = !source.imports.some(({ from, path }) => from === "file" && analysis.program.isInCycle(path));
+    if (isFinal) spare.set(analysis, [source, module]);
     return { ...leavesOf(module), trips: exportedTrips(module) };
   },
 );
