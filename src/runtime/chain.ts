@@ -49,72 +49,42 @@ export function park(callee: Callee, args: unknown[], self?: unknown): Chain {
   return chain;
 }
 
-export const resume = (depth: number, result: unknown): unknown => {
-  while (result === chain) {
-    const parked = chain.parked!;
-    chain.parked = null;
+/**
+ * Makes the first call of a chain, and each that is parked. A recursion can have a root at each level, so its frames
+ * count toward the shared depth. The `finally` calls nothing, so that it also works when the stack has overflowed.
+ */
+export const root = (callee: Callee, ...args: unknown[]): unknown => {
+  const depth = chain.depth;
+  const counted = stack.depth;
+  stack.depth = counted + 4;
+  try {
+    let result = (chain.callee = callee)(...args);
+    while (result === chain) {
+      const parked = chain.parked!;
+      chain.parked = null;
+      chain.depth = depth;
+      result = Reflect.apply((chain.callee = parked[0]), parked[1], parked[2]);
+    }
+    return result;
+  } finally {
+    stack.depth = counted;
     chain.depth = depth;
-    result = Reflect.apply((chain.callee = parked[0]), parked[1], parked[2]);
+    chain.callee = null;
   }
-  return result;
 };
 
-// The four differ only in their arguments, since a list of them costs about half as much again. A `finally` here calls
-// nothing, so that it also works when the stack has overflowed. A recursion can have a root at each level, so a
-// root's frame and its helper's count toward the shared depth, as three small ones.
+// The four differ only in their arguments, since a list of them costs about half as much again.
 
 export function tail(chained: boolean, callee: Callee, args: unknown[], self?: unknown): unknown {
-  if (chained) return link(callee) ? Reflect.apply(callee, self, args) : park(callee, args, self);
-  const depth = chain.depth;
-  const counted = stack.depth;
-  stack.depth = counted + 3;
-  try {
-    return resume(depth, park(callee, args, self));
-  } finally {
-    stack.depth = counted;
-    chain.depth = depth;
-    chain.callee = null;
-  }
+  if (!chained) return root(park as Callee, callee, args, self);
+  return link(callee) ? Reflect.apply(callee, self, args) : park(callee, args, self);
 }
 
-export const tail1 = (chained: boolean, callee: Callee, a: unknown): unknown => {
-  if (chained) return link(callee) ? callee(a) : park(callee, [a]);
-  const depth = chain.depth;
-  const counted = stack.depth;
-  stack.depth = counted + 3;
-  try {
-    return resume(depth, (chain.callee = callee)(a));
-  } finally {
-    stack.depth = counted;
-    chain.depth = depth;
-    chain.callee = null;
-  }
-};
+export const tail1 = (chained: boolean, callee: Callee, a: unknown): unknown =>
+  !chained ? root(callee, a) : link(callee) ? callee(a) : park(callee, [a]);
 
-export const tail2 = (chained: boolean, callee: Callee, a: unknown, b: unknown): unknown => {
-  if (chained) return link(callee) ? callee(a, b) : park(callee, [a, b]);
-  const depth = chain.depth;
-  const counted = stack.depth;
-  stack.depth = counted + 3;
-  try {
-    return resume(depth, (chain.callee = callee)(a, b));
-  } finally {
-    stack.depth = counted;
-    chain.depth = depth;
-    chain.callee = null;
-  }
-};
+export const tail2 = (chained: boolean, callee: Callee, a: unknown, b: unknown): unknown =>
+  !chained ? root(callee, a, b) : link(callee) ? callee(a, b) : park(callee, [a, b]);
 
-export const tail3 = (chained: boolean, callee: Callee, a: unknown, b: unknown, c: unknown): unknown => {
-  if (chained) return link(callee) ? callee(a, b, c) : park(callee, [a, b, c]);
-  const depth = chain.depth;
-  const counted = stack.depth;
-  stack.depth = counted + 3;
-  try {
-    return resume(depth, (chain.callee = callee)(a, b, c));
-  } finally {
-    stack.depth = counted;
-    chain.depth = depth;
-    chain.callee = null;
-  }
-};
+export const tail3 = (chained: boolean, callee: Callee, a: unknown, b: unknown, c: unknown): unknown =>
+  !chained ? root(callee, a, b, c) : link(callee) ? callee(a, b, c) : park(callee, [a, b, c]);

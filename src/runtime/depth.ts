@@ -10,13 +10,19 @@ export interface Frame {
 
 /** A driver that is running. Each but the outermost stands on the native calls of the one `up`. */
 export interface Driver {
-  readonly up: Driver | null;
+  readonly up: Driver | null | undefined;
   /** The depth at which it took over, and how much stack it and those around it have taken beyond that. */
   readonly depth: number;
   readonly taken: number;
-  /** The frame that waits for its native call, and the one that ran before that call's own. */
+  /** The two depths that its twins and its native calls start from. */
+  readonly native: number;
+  readonly links: number;
+  /** The frame that waits for its native call. */
   waiting: Frame | null;
-  before: Frame | null;
+  /** The twin that has run last, how many calls were pending then, and the twin before that. */
+  last: unknown;
+  level: number;
+  before: unknown;
 }
 
 /** It is its own marker. */
@@ -29,7 +35,7 @@ interface Stack {
   /** The last error for too many pending calls. */
   overflow: unknown;
   /** Missing if a module of an earlier release made the object. */
-  driver?: Driver | null;
+  driver?: Driver | null | undefined;
 }
 
 export const stack = /* @__PURE__ */ sharedStack();

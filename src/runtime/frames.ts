@@ -1,8 +1,12 @@
 // For recursion that has moved to frames on the heap.
 
-export function tooDeep(name: string, limit: number): RangeError {
+/** The emitter puts the option of this name here. */
+export const maxDepth = 1e7;
+
+/** Its trace starts in the caller of `thrower`. */
+export function tooDeep(name: string, limit: number, thrower: (...args: never[]) => unknown = tooDeep): RangeError {
   const error = new RangeError(`too much recursion in \`${name}\`: more than ${limit} calls are pending`);
-  Error.captureStackTrace?.(error, tooDeep);
+  Error.captureStackTrace?.(error, thrower);
   return error;
 }
 
@@ -13,6 +17,8 @@ export interface Gauge {
   step: number;
   /** The fewest bytes that were in use on the way here. */
   least: number;
+  /** How many bytes millions of calls may take. */
+  readonly most: number;
 }
 
 interface Host {
@@ -23,15 +29,20 @@ interface Host {
   };
 }
 
-export function newGauge(pending: number): Gauge {
-  return { pending, step: 16, least: Infinity };
+export function newGauge(pending: number, most = Infinity): Gauge {
+  return { pending, step: 16, least: Infinity, most };
 }
 
-/** Whether the recursion must end: it has taken most of the room that the heap had, or millions of calls over `most` bytes. */
-export const isFull = (gauge: Gauge, pending: number, most?: number): boolean =>
-  Math.abs(pending - gauge.pending) >= gauge.step && measure(gauge, pending, most);
+/** Whether the recursion must end: it has taken most of the room that the heap had, or more than it is allowed. */
+export const isFull = (gauge: Gauge, pending: number): boolean =>
+  Math.abs(pending - gauge.pending) >= gauge.step && measure(gauge, pending);
 
-export function measure(gauge: Gauge, pending: number, most = Infinity): boolean {
+/** Ends a runaway, on the way into `name`. */
+export const watch = (gauge: Gauge, pending: number, name: string, limit = maxDepth): void => {
+  if (pending > limit || isFull(gauge, pending)) throw tooDeep(name, Math.min(limit, pending - 1), watch);
+};
+
+export function measure(gauge: Gauge, pending: number): boolean {
   const { process } = globalThis as Host;
   // Bun walks its whole heap for these figures, and makes up the limit.
   const heap = process?.versions?.bun ? null : process?.getBuiltinModule?.("v8").getHeapStatistics();
@@ -44,25 +55,8 @@ export function measure(gauge: Gauge, pending: number, most = Infinity): boolean
   // Even if the pending calls hold all that is in use, the next look comes after an eighth of the rest.
   gauge.step = Math.min(1024, 16 + Math.max(0, Math.floor(((limit / used - 1) * (pending + 1)) / 8)));
   const taken = used - gauge.least;
-  return taken > 0.85 * Math.max(limit - gauge.least, limit / 8) || (pending > 2e6 && taken > most);
+  return taken > 0.85 * Math.max(limit - gauge.least, limit / 8) || (pending > 2e6 && taken > gauge.most);
 }
 
-/** Ends a runaway of large frames within a gigabyte, however large the heap is. */
-export const allowance = 7e8;
-
-/** Steps as `for…of` does, by letting one do the work. An array's own iterator is smaller, and needs no closing. */
-export function iterate<Item>(items: Iterable<Item>): Iterator<Item> {
-  if (Array.isArray(items) && items[Symbol.iterator] === Array.prototype.values) return [].values.call(items);
-  return (function* () {
-    for (const item of items) yield item;
-  })();
-}
-
-/** Leaves the loop early. If an error is why, that error wins over any from here. */
-export function stopIterating(iterator: Iterator<unknown>, failing: boolean): void {
-  try {
-    iterator.return?.();
-  } catch (error) {
-    if (!failing) throw error;
-  }
-}
+/** Ends a runaway of large frames within a gigabyte. Whoever sets a limit means to go that deep, as far as the heap allows. */
+export const allowance = maxDepth === 1e7 ? 7e8 : Infinity;

@@ -1,6 +1,6 @@
 /** Depth and tail calls for `ASYNC` functions. docs/internals/formats.md has the contract of the shared state. */
 import { type Frame, stack } from "./depth.ts";
-import { deep, drive, fail, push } from "./stack.ts";
+import { deep, drive, fail, push, startDriver, type Twin } from "./stack.ts";
 
 interface Promises {
   /** What a twin has just asked to wait for. */
@@ -23,11 +23,10 @@ export function sharedPromises(): Promises {
 }
 
 /** Under the twin's frame lies one that makes its promise, marked by a `catches` of -1. A tail call shares it. */
-export function deepAsync(self: unknown, name: string, limit: number, frame: Frame): unknown {
-  const promising = { run: promise, up: null, at: 0, catches: -1 };
-  if (stack.callee !== self) return drive(null, promising, frame);
-  if (stack.top?.catches !== -1) push(promising);
-  return deep(self, name, limit, frame);
+export function deepAsync(self: unknown, twin: Twin, ...variables: unknown[]): unknown {
+  if (stack.callee !== self) return startDriver(deepAsync as () => unknown, deepAsync, twin, ...variables);
+  if (stack.top?.catches !== -1) push({ run: promise, up: null, at: 0, catches: -1 });
+  return deep(self, twin, ...variables);
 }
 
 /** How a twin waits. */

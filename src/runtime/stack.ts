@@ -1,6 +1,6 @@
 /**
  * Depth through unknown functions. Each function that can be waiting for one counts itself on the shared stack. Past
- * the limit it hands a first frame to `deep`, and goes on in its twin: a function that takes a frame, and runs up to
+ * the limit it hands its variables to `deep`, and goes on in its twin: a function that takes a frame, and runs up to
  * its next call. The driver makes that call. A function that the driver has called hands over at once, and any other
  * is JavaScript's, whose result is real. So JavaScript never sees a marker, and only its own frames use its stack.
  *
@@ -9,11 +9,14 @@
  */
 import { chain, chainLimit, park } from "./chain.ts";
 import { type Driver, type Frame, stack } from "./depth.ts";
-import { allowance, isFull, newGauge, tooDeep } from "./frames.ts";
+import { allowance, newGauge, watch } from "./frames.ts";
 
 type Callee = (...args: unknown[]) => unknown;
 
-export const driverGauge = /* @__PURE__ */ newGauge(0);
+/** With no frame, it starts from the top, and takes its variables as arguments. */
+export type Twin = (frame: Frame | null, result: unknown, ...variables: unknown[]) => unknown;
+
+export const driverGauge = /* @__PURE__ */ newGauge(0, allowance);
 
 export function push(frame: Frame): void {
   frame.up = stack.top;
@@ -28,17 +31,39 @@ export function call(callee: Callee, args: unknown[], frame: Frame, self?: unkno
   return marker;
 }
 
-export function deep(self: unknown, name: string, limit: number, frame: Frame): unknown {
-  if (stack.callee !== self) return drive(null, frame);
+export function deep(self: unknown, twin: Twin, ...variables: unknown[]): unknown {
+  if (stack.callee !== self) return startDriver(deep as Callee, deep, twin, ...variables);
   stack.callee = null;
-  const { pending } = stack;
-  // Whoever sets a limit means to go that deep, as far as the heap allows.
-  if (pending > limit || isFull(driverGauge, pending, limit === 1e7 ? allowance : Infinity)) {
-    throw (stack.overflow = tooDeep(name, Math.min(limit, pending - 1)));
-  }
-  push(frame);
-  return stack;
+  // The driver of an earlier release lends nothing.
+  if (stack.depth > 1e9) lend(stack.driver!, twin);
+  // An engine that saw the callee would inline it into the native function, whose frames would then outgrow their count.
+  chain.callee = twin;
+  return (chain.callee as Twin).call(null, null, null, ...variables);
 }
+
+/** Has a new driver make the call. A list that `deep` made by a spread would also swell the frames that it is inlined in. */
+export function startDriver(callee: Callee, ...args: unknown[]): unknown {
+  return drive(park(callee, args));
+}
+
+/** What a twin does first. As an argument of `deep`, the name would take a word of each native frame. */
+export function arrive(name: string): void {
+  try {
+    watch(driverGauge, stack.pending, name);
+  } catch (error) {
+    throw (stack.overflow = error);
+  }
+}
+
+/** Comes before each run of a twin. */
+export const lend = (driver: Driver, twin: unknown): void => {
+  driver.before = driver.last ?? twin;
+  driver.last = twin;
+  driver.level = stack.pending;
+  driver.waiting = chain.callee = stack.callee = null;
+  stack.depth = driver.native;
+  chain.depth = driver.links;
+};
 
 /** Gives an error to the nearest frame that takes one. A real `throw` for each of a million would take many seconds. */
 export function fail(error: unknown): unknown {
@@ -54,57 +79,59 @@ export function fail(error: unknown): unknown {
  * Whether such a call has gone deep, and is still pending. A site in a combinator such as `bind` serves the deep calls
  * and the shallow ones alike, so what ran before it counts too.
  */
-export function goesDeep(driver: Driver | null, { run, at }: Frame, before: Frame): boolean {
-  for (; driver; driver = driver.up) {
-    const { waiting, before: other } = driver;
-    if (waiting?.run === run && waiting.at === at && other!.run === before.run && other!.at === before.at) return true;
+export function goesDeep({ up, before }: Driver, frame: Frame): boolean {
+  for (; up; up = up.up) {
+    if (up.before === before && up.waiting?.run === frame.run && up.waiting.at === frame.at) return true;
   }
   return false;
 }
 
 /** For a call that is to stay on the heap, both depths are past any limit: it hands over, or parks its tail call. */
 export function drive(result: unknown, ...frames: Frame[]): unknown {
-  const { depth, top, pending, driver: up = null } = stack;
+  const { depth, top, pending, driver: up } = stack;
   const links = chain.depth;
   const base = depth < 1e9 ? depth : (up?.depth ?? depth);
   const lent = Math.min(40, base >> 3);
   // Its own frames count as eight. All drivers together may take half as much stack again.
   const taken = (up?.taken ?? 0) + lent + 8;
   const lends = base < 1e9 && (!up || taken <= base / 2);
-  const driver: Driver = { up, depth: base, taken, waiting: null, before: null };
-  const nativeDepth = lends ? base - lent : 1e9;
-  const nativeLinks = lends ? Math.min(links, chainLimit - (lent >> 2)) : 1e9;
+  const driver: Driver = {
+    up,
+    depth: base,
+    taken,
+    native: lends ? base - lent : 1e9,
+    links: lends ? Math.min(links, chainLimit - (lent >> 2)) : 1e9,
+    waiting: null,
+    last: null,
+    level: pending,
+    before: null,
+  };
   // The outermost driver begins a new recursion.
-  if (pending === 0 && driverGauge.pending > 0) Object.assign(driverGauge, newGauge(0));
+  if (pending === 0 && driverGauge.pending > 0) Object.assign(driverGauge, newGauge(0, allowance));
   try {
     stack.driver = driver;
     stack.top = null;
     frames.forEach(push);
-    for (let frame: Frame | null, before = frames[0]!; (frame = stack.top as Frame | null); before = frame) {
-      const below = (stack.top = frame.up);
-      stack.pending--;
-      stack.depth = nativeDepth;
-      chain.depth = nativeLinks;
+    for (let frame: Frame | null; (frame = stack.top as Frame | null) || result === chain;) {
       try {
-        result = frame.run(frame, result);
-        if (result !== chain) continue;
-        // A tail call leaves no frame, and may be the next turn of an endless loop.
-        const isNative = lends && stack.top !== below && !goesDeep(up, stack.top!, before);
-        if (isNative) {
-          driver.waiting = stack.top;
-          driver.before = before;
-        } else stack.depth = 1e9;
-        do {
+        if (result === chain) {
           const parked = chain.parked!;
+          // A tail call leaves no frame, and may be the next turn of an endless loop.
+          const isNative = lends && stack.pending > driver.level && !goesDeep(driver, frame!);
           chain.parked = null;
-          chain.depth = isNative ? nativeLinks : 1e9;
+          driver.waiting = isNative ? frame : null;
           stack.callee = isNative ? null : parked[0];
+          stack.depth = isNative ? driver.native : 1e9 + 1;
+          chain.depth = isNative ? driver.links : 1e9;
           result = Reflect.apply((chain.callee = parked[0]), parked[1], parked[2]);
-        } while (result === chain);
+        } else {
+          stack.top = frame!.up;
+          stack.pending--;
+          lend(driver, frame!.run);
+          result = frame!.run(frame!, result);
+        }
       } catch (error) {
         result = fail(error);
-      } finally {
-        chain.callee = stack.callee = driver.waiting = driver.before = null;
       }
     }
     return result;
@@ -114,5 +141,6 @@ export function drive(result: unknown, ...frames: Frame[]): unknown {
     stack.pending = pending;
     stack.driver = up;
     chain.depth = links;
+    chain.callee = stack.callee = null;
   }
 }

@@ -41,9 +41,6 @@ export const sequenceKey = /* @__PURE__ */ Symbol.for("nuloop.sequence.1");
 
 export const asyncSequenceKey = /* @__PURE__ */ Symbol.for("nuloop.async-sequence.1");
 
-/** The emitter puts the option of this name here. */
-export const maxDepth = 1e7;
-
 /** It has no field of its own to see or to copy, so the `show` of every release gives `<sequence>`. */
 export function sequenceClass(key: symbol, iteratorKey: symbol, start: (items: unknown) => object) {
   return class implements Limited {

@@ -1,5 +1,6 @@
 /** Walks `ASYNC` sequences: the frames of `walks.ts`, under a driver that waits for the steps that give promises. */
-import { type Action, asyncSequenceKey, giveAllAsync, maxDepth, type Out } from "./steps.ts";
+import { maxDepth } from "./frames.ts";
+import { type Action, asyncSequenceKey, giveAllAsync, type Out } from "./steps.ts";
 import { sequenceClass, type Startable, type Step } from "./steps.ts";
 import { advance, dropFrames, dueFrame, expectResult, leaveStep, openWalk, pushItems, pushLoop } from "./walks.ts";
 import { frameFor, pushSource, type Source, takeResult, type Walk, type WalkFrame } from "./walks.ts";

@@ -8,7 +8,7 @@
  * In a deep walk one frame serves level after level, and those that wait lie on its shelf.
  */
 import { wrongArgument } from "./arguments.ts";
-import { allowance, type Gauge, isFull, newGauge, tooDeep } from "./frames.ts";
+import { type Gauge, maxDepth, newGauge, watch } from "./frames.ts";
 import { type Shelved, shelve, unshelve } from "./shelves.ts";
 import {
   type Action,
@@ -16,7 +16,6 @@ import {
   giveAll,
   goOn,
   type Limited,
-  maxDepth,
   type Out,
   sequenceClass,
   sequenceKey,
@@ -114,7 +113,8 @@ export function pushSource(walk: Walk, step: Step, iterator: Source["iterator"])
 export const frameFor = (walk: Walk, sequence: Limited): WalkFrame => {
   const { depth, top } = walk;
   if (depth > 200 || depth > sequence.limit) {
-    checkDepth(walk, depth, sequence);
+    const { name, limit } = sequence;
+    watch((walk.gauge ??= newGauge(depth, limit === 1e7 ? 7e8 : Infinity)), depth, name, limit);
     if (top !== null && top.loop === null && (top.shelf !== null || depth % 256 === 0)) {
       shelve(top);
       walk.depth++;
@@ -128,12 +128,6 @@ export const popFrame = (walk: Walk, frame: WalkFrame): void => {
   if (frame.shelf === null || !unshelve(frame, frame.shelf)) walk.top = frame.up;
   walk.depth--;
 };
-
-export function checkDepth(walk: Walk, depth: number, { name, limit }: Limited): void {
-  if (depth > limit || isFull((walk.gauge ??= newGauge(depth)), depth, limit === 1e7 ? allowance : Infinity)) {
-    throw tooDeep(name, Math.min(limit, depth - 1));
-  }
-}
 
 /** Its method is called in place, since the engine does not inline one that is called through `call`. */
 export const isSequence = (items: unknown): items is Startable =>

@@ -22,6 +22,15 @@ export const withHelpers = (main: string) => ({
 
 const SITES = Array.from({ length: 60 }, (_, n) => `| ${n} (- (+ ${n + 1} (g g (- n 1))) ${n})`).join(" ");
 
+const NAMES = Array.from({ length: 200 }, (_, n) => `v${n}`);
+
+/** A local function that takes many variables from outside, and uses them one at a time. */
+const wide = (call: string) => `(FUNCTION outer | (outer)
+  (DO ${NAMES.map((name) => `${name} <= (js.Number 1)`).join(" ")} seen <= []
+    (FUNCTION f | (f _ 0) (DO ${NAMES.map((name) => `(seen.push ${name})`).join(" ")} 0) | (f h n) (+ 1 ${call}))
+    (f f deep)))
+  (outer)`;
+
 /** What each goes through, its main module for `withHelpers`, and its value. */
 export const DEEP_PROGRAMS: [string, string, unknown][] = [
   ["a helper", "(FUNCTION f | (f 0) 0 | (f n) (add-to 1 f (- n 1))) (f deep)", DEEP],
@@ -38,6 +47,8 @@ export const DEEP_PROGRAMS: [string, string, unknown][] = [
     DEEP + 4999 * (DEEP / 3000),
   ],
   ["a helper that only makes a tail call", "(FUNCTION f | (f 0) 0 | (f n) (+ 1 (pass f (- n 1)))) (f deep)", DEEP],
+  ["a known function with many variables from outside", wide("(f h (- n 1))"), DEEP],
+  ["a closure with many variables from outside", wide("((get [h] 0) h (- n 1))"), DEEP],
   ["closures", "((fold (-> 0) (range 0 deep) -> below _ (-> (+ 1 (below)))))", DEEP],
   ["records", "((fold { get <= (-> 0) } (range 0 deep) -> below _ { get <= (-> (+ 1 (below.get))) }).get)", DEEP],
   ["items of a list", "(FUNCTION f | (f _ 0) 0 | (f fs n) (+ 1 ((get fs 0) fs (- n 1)))) (f [f] deep)", DEEP],

@@ -9,8 +9,8 @@ export const SMALL_FRAME = 16;
 /** What an `ASYNC` function has on the stack beside its body: the function that counts it, and the engine's own state. */
 const ASYNC_FRAME = 24;
 
-export function framesOf(func: Func): number {
-  return Math.ceil((frameSize(func) + (func.async ? ASYNC_FRAME : 0)) / SMALL_FRAME);
+export function framesOf(func: Func, moreWords = 0): number {
+  return Math.ceil((frameSize(func) + moreWords + (func.async ? ASYNC_FRAME : 0)) / SMALL_FRAME);
 }
 
 /**

@@ -131,7 +131,7 @@ export interface Recursion {
   readonly budget: Constant;
 }
 
-/** Its body never runs off its end. */
+/** Its body never runs off its end, but in a twin, where it then goes on in the next. */
 export interface Case {
   readonly values: readonly Core.Constant[];
   readonly body: Statement[];

@@ -1,9 +1,10 @@
 /** Copies Flow, with the functions that are made in it replaced. It does not go into a function by itself. */
-import type { Definition, Expression, Lambda, Statement } from "./flow.ts";
+import type { Definition, Expression, Lambda, Read, Statement } from "./flow.ts";
 
 export interface Replacer {
   lambda(lambda: Lambda): Expression;
   functions(definitions: readonly Definition[]): Statement[];
+  read?(read: Read): Expression;
   /** Gets each other expression that has operands, once those are done. */
   compound?(expression: Expression): Expression;
 }
@@ -12,6 +13,7 @@ export function replaceFunctions(statements: readonly Statement[], replacer: Rep
   const inner = (body: readonly Statement[]): Statement[] => replaceFunctions(body, replacer);
   const value = (expression: Expression): Expression => {
     if (expression.kind === "lambda") return replacer.lambda(expression);
+    if (expression.kind === "read") return replacer.read?.(expression) ?? expression;
     if (expression.operands.length === 0) return expression;
     const copy = { ...expression, operands: expression.operands.map(once) };
     if (copy.kind === "driven") return { ...copy, onHeap: once(copy.onHeap) };
@@ -39,7 +41,12 @@ export function replaceFunctions(statements: readonly Statement[], replacer: Rep
         return { ...statement, value: value(statement.value), cases, otherwise: inner(statement.otherwise) };
       }
       case "for":
-        return { ...statement, value: value(statement.value), body: inner(statement.body) };
+        return {
+          ...statement,
+          value: value(statement.value),
+          below: statement.below && value(statement.below),
+          body: inner(statement.body),
+        };
       case "loop":
       case "block":
         return { ...statement, body: inner(statement.body) };

@@ -19,6 +19,7 @@ export interface Call {
   readonly worker: Flow.Worker;
   readonly args: readonly Flow.Expression[];
   readonly next: Block | null;
+  readonly isInLoop: boolean;
 }
 
 /** The twin gives way to the driver, for a call or an `AWAIT`. Without `next`, it is a tail call. */
@@ -27,6 +28,7 @@ export interface Suspend {
   /** A `call`, an `apply` or an `await`. */
   readonly value: Flow.Expression;
   readonly next: Block | null;
+  readonly isInLoop: boolean;
 }
 
 export type End =
@@ -43,6 +45,9 @@ export interface Graph {
   readonly entries: ReadonlyMap<Flow.Worker, Block>;
   /** Holds what a call has returned, or what has been thrown. */
   readonly result: Flow.Variable;
+  /** Holds the chain of `for…of` loops that are open: of this call, or in a heap group of all its calls. */
+  readonly loop: Flow.Variable;
+  readonly hasLoops: boolean;
 }
 
 interface Exit {
@@ -53,8 +58,8 @@ interface Exit {
 }
 
 interface OpenLoop {
-  readonly iterator: Flow.Expression;
-  readonly awaits: boolean;
+  /** Of a `for await`, which has a handler of its own. Any other is in the chain. */
+  readonly iterator: Flow.Expression | null;
   /** The one outside the loop. */
   readonly handler: Block | null;
   /** For each place that a jump leaves for: the block that stops this loop on the way. */
@@ -71,6 +76,10 @@ export function flatten(workers: readonly Flow.Worker[], isCounted: boolean, clo
 class Flattener implements Graph {
   readonly entries = new Map<Flow.Worker, Block>();
   readonly result = build.variable("result", null);
+  readonly loop = { ...build.variable("loop", null), assigned: true };
+  hasLoops = false;
+  /** Each handler, and the block before the code that it guards. */
+  readonly #attempts: (readonly [before: Block, handler: Block])[] = [];
   readonly #workers: ReadonlyMap<Flow.Variable, Flow.Worker>;
   readonly #closures: Closures;
   readonly #labels = new Map<Flow.Label, Exit>();
@@ -89,6 +98,16 @@ class Flattener implements Graph {
       this.#statements(worker.func.body);
     }
     for (const variable of this.#mentioned) this.#makeFunctions(variable);
+    for (const [before, handler] of this.hasLoops ? this.#attempts : []) {
+      const variable = build.variable("outer-loop", null);
+      const value = build.callHelper("abandon", [build.read(this.loop), build.read(variable)]);
+      before.steps.push({ kind: "assign", variable, value: build.read(this.loop, -1, false) });
+      handler.steps.unshift({ kind: "assign", variable: this.loop, value });
+    }
+  }
+
+  get #isInLoop(): boolean {
+    return this.#loops.some(({ iterator }) => !iterator);
   }
 
   #newBlock(): Block {
@@ -131,9 +150,12 @@ class Flattener implements Graph {
   }
 
   #statement(statement: Flow.Statement): void {
-    if (bodiesOf(statement).length > 0 && this.#isSelfContained(statement)) {
-      for (const variable of new Variables().statements([statement]).free) this.#mentioned.add(variable);
-      return void this.#block.steps.push(statement);
+    // The source of a loop may make calls, since that is evaluated first and once.
+    const rest = statement.kind === "for" ? { ...statement, value: build.constant(null) } : statement;
+    if (bodiesOf(statement).length > 0 && this.#isSelfContained(rest)) {
+      for (const variable of new Variables().statements([rest]).free) this.#mentioned.add(variable);
+      const kept = statement.kind === "for" ? { ...statement, value: this.#expression(statement.value) } : statement;
+      return void this.#block.steps.push(kept);
     }
     switch (statement.kind) {
       case "let":
@@ -157,11 +179,17 @@ class Flattener implements Graph {
       case "return":
       case "throw": {
         const { kind, value } = statement;
+        if (kind === "return" && this.#loops.length > 0) {
+          const end = { kind, value: this.#store(this.#expression(value), "value") };
+          return this.#leave({ steps: [], end, handler: null }, this.#loops);
+        }
         const isTail = kind === "return" && !this.#handler;
         if (isTail && value.kind === "driven") return this.#suspend(value, null);
         const worker = isTail && this.#callee(value);
-        if (worker)
-          return this.#end({ kind: "call", worker, args: this.#operands(value.operands.slice(1, -1)), next: null });
+        if (worker) {
+          const args = this.#operands(value.operands.slice(1, -1));
+          return this.#end({ kind: "call", worker, args, next: null, isInLoop: false });
+        }
         return this.#end({ kind, value: this.#expression(value) });
       }
       case "if":
@@ -196,7 +224,8 @@ class Flattener implements Graph {
         return this.#leave(statement.kind === "break" ? after : start, this.#loops.slice(loops));
       }
       case "for":
-        return statement.below ? this.#count(statement, statement.below) : this.#iterate(statement);
+        if (statement.below) return this.#count(statement, statement.below);
+        return statement.awaits ? this.#iterateWaiting(statement) : this.#iterate(statement);
       case "finally":
         throw new Error("a twin is made before any `finally`");
       case "try":
@@ -222,7 +251,8 @@ class Flattener implements Graph {
       this.#handler = loop.handler;
       this.#goTo(this.#newBlock());
       loop.exits.set(to, this.#block);
-      this.#stop(loop, false);
+      if (loop.iterator) this.#stop(loop.iterator, false);
+      else this.#set(this.loop, build.callHelper("leaveTurns", [build.read(this.loop)]));
     }
     this.#handler = handler;
     this.#goTo(to, this.#newBlock());
@@ -239,6 +269,7 @@ class Flattener implements Graph {
 
   #attempt(writeBody: () => void, writeHandler: () => void): void {
     const [handler, after] = [this.#newBlock(), this.#newBlock()];
+    this.#attempts.push([this.#block, handler]);
     this.#handler = handler;
     this.#goTo(this.#newBlock());
     writeBody();
@@ -267,33 +298,45 @@ class Flattener implements Graph {
     );
   }
 
-  #iterate({ variable, value, body, awaits = false }: Flow.ForEach): void {
-    const start = build.callHelper(awaits ? "iterateAsync" : "iterate", [this.#expression(value)], value.at);
-    const loop = { iterator: this.#store(start, "iterator"), awaits, handler: this.#handler, exits: new Map() };
+  #iterate({ variable, value, body }: Flow.ForEach): void {
+    const loop = build.read(this.loop, -1, false);
+    this.hasLoops = true;
+    this.#set(this.loop, build.callHelper("openLoop", [this.#expression(value), loop], value.at));
+    this.#while(
+      () => build.callHelper("nextTurn", [loop], value.at),
+      () => {
+        this.#set(variable, build.field(loop, "item"));
+        this.#loops.push({ iterator: null, handler: this.#handler, exits: new Map() });
+        this.#statements(body);
+        this.#loops.pop();
+      },
+    );
+    this.#set(this.loop, build.field(loop, "outer"));
+  }
+
+  #iterateWaiting({ variable, value, body }: Flow.ForEach): void {
+    const iterator = this.#store(build.callHelper("iterateAsync", [this.#expression(value)], value.at), "iterator");
     const step = build.variable("step", null);
     const writeBody = (): void => {
-      const item = build.field(build.read(step), "value");
-      this.#set(variable, awaits ? build.field(item, "item") : item);
-      this.#loops.push(loop);
+      this.#set(variable, build.field(build.field(build.read(step), "value"), "item"));
+      this.#loops.push({ iterator, handler: this.#handler, exits: new Map() });
       this.#attempt(
         () => this.#statements(body),
         () => {
-          const error = awaits ? this.#store(build.read(this.result), "error") : build.read(this.result);
-          this.#stop(loop, true);
+          const error = this.#store(build.read(this.result), "error");
+          this.#stop(iterator, true);
           this.#end({ kind: "throw", value: error });
         },
       );
       this.#loops.pop();
     };
-    const next = build.method("next", [loop.iterator]);
-    const advance = (): Flow.Expression =>
-      this.#set(step, this.#expression(awaits ? build.plain("await", [next]) : next));
-    this.#while(() => build.not(build.field(advance(), "done")), writeBody);
+    const next = build.plain("await", [build.method("next", [iterator])]);
+    this.#while(() => build.not(build.field(this.#set(step, this.#expression(next)), "done")), writeBody);
   }
 
-  #stop({ iterator, awaits }: OpenLoop, failing: boolean): void {
-    const stop = build.callHelper(awaits ? "stopIteratingAsync" : "stopIterating", [iterator, build.constant(failing)]);
-    this.#statement(build.effect(awaits ? build.plain("await", [stop]) : stop));
+  #stop(iterator: Flow.Expression, failing: boolean): void {
+    const stop = build.callHelper("stopIteratingAsync", [iterator, build.constant(failing)]);
+    this.#statement(build.effect(build.plain("await", [stop])));
   }
 
   #callee({ kind, operands: [callee] }: Flow.Expression): Flow.Worker | undefined {
@@ -321,7 +364,7 @@ class Flattener implements Graph {
     if (worker) {
       const args = this.#operands(operands.slice(1, -1));
       const next = this.#newBlock();
-      this.#end({ kind: "call", worker, args, next }, next);
+      this.#end({ kind: "call", worker, args, next, isInLoop: this.#isInLoop }, next);
       return build.read(this.result, -1, false);
     }
     const callsLater = operands.slice(1).some(this.#calls);
@@ -350,7 +393,12 @@ class Flattener implements Graph {
       );
     }
     this.#end(
-      { kind: "suspend", value: { ...value, operands: this.#operands(value.operands) }, next },
+      {
+        kind: "suspend",
+        value: { ...value, operands: this.#operands(value.operands) },
+        next,
+        isInLoop: this.#isInLoop,
+      },
       next ?? undefined,
     );
   }

@@ -18,8 +18,17 @@ function callsIn(statement: Flow.Statement): Flow.Expression[] {
   return [...ownCalls(statement), ...bodiesOf(statement).flat().flatMap(callsIn)];
 }
 
+/** A frame has room for so many operands beside as many as it has parameters. */
+const SPARE_OPERANDS = 8;
+
+/** How many words a handover adds to each native frame, since an engine keeps room for the operands of the widest call. */
+export function roomFor(handover: Flow.Expression, { parameters }: Flow.Func): number {
+  return Math.max(0, handover.operands.length - parameters.length - SPARE_OPERANDS);
+}
+
 /** How many small frames each function adds to the depth. */
-export function weigh(counted: readonly Flow.Counted[]): Map<Flow.Counted, number> {
+export function weigh(handovers: ReadonlyMap<Flow.Counted, Flow.Expression>): Map<Flow.Counted, number> {
+  const counted = [...handovers.keys()];
   const named = new Map(counted.map((each) => [each.variable, each]));
   const calleeOf = ({ kind, operands: [callee] }: Flow.Expression): Flow.Counted | undefined =>
     kind === "call" && callee!.kind === "read" ? named.get(callee!.variable) : undefined;
@@ -28,7 +37,7 @@ export function weigh(counted: readonly Flow.Counted[]): Map<Flow.Counted, numbe
   const alwaysCounts = new Set<Flow.Counted | undefined>(
     counted.filter((each) => callees.get(each)!.includes(undefined)),
   );
-  const weights = new Map(counted.map((each) => [each, framesOf(each.func)]));
+  const weights = new Map(counted.map((each) => [each, framesOf(each.func, roomFor(handovers.get(each)!, each.func))]));
   const spared = counted.filter(
     (each) => weights.get(each) === 1 && callees.get(each)!.every((callee) => alwaysCounts.has(callee)),
   );

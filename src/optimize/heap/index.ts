@@ -3,17 +3,17 @@
  * The first version is the one to read, and runs at native speed until it hands over.
  *
  *     const sumWorker = (n, budget) => {
- *       if (budget === 0) return sumOnHeap({ up: null, at: 0, n });
+ *       if (budget === 0) return sumOnHeap(n);
  *       … n + sumWorker(n - 1, budget - 1)
  *
- * Twins stand at the top of the module, so a local function hands over the variables that it needs in the first frame.
+ * Twins stand at the top of the module, so a local function also hands over the variables that it needs.
  */
 import * as build from "../flow/build.ts";
 import { SMALL_FRAME } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
 import { declaredBy, frameSize } from "../flow/variables.ts";
 import { Closures, makeClosuresBeside } from "./closures.ts";
-import { count, weigh } from "./counted.ts";
+import { count, roomFor, weigh } from "./counted.ts";
 import { Twin } from "./twin.ts";
 
 export interface Limits {
@@ -36,7 +36,7 @@ export function addHeapFrames(
   module: Flow.Module,
   recursions: readonly Flow.Recursion[],
   counted: readonly Flow.Counted[],
-  limits: Limits,
+  { maxDepth, nativeBudget }: Limits,
 ): Flow.Module {
   if (recursions.length + counted.length === 0) return module;
   const imported = module.imports.flatMap(({ bindings }) => bindings.map(({ variable }) => variable));
@@ -48,31 +48,31 @@ export function addHeapFrames(
     if (nesting >= DEEPLY_NESTED) beside.push(...makeClosuresBeside(func, workers));
   const closures = new Closures((variable) => !top.has(variable), workers);
   const hoisted: Flow.Definition[] = [];
-  const handovers: (() => void)[] = [];
-  for (const recursion of recursions) {
-    const budget = (recursion.budget.value = budgetOf(recursion, limits));
-    const twin = new Twin(recursion.workers, false, closures, limits.maxDepth);
-    for (const worker of recursion.workers) {
-      const isSpent = build.binary(read(worker.func.parameters.at(-1)!), "===", constant(0));
-      const value = build.call(read(twin.variable), [twin.firstFrame(worker)], worker.func.at);
-      handovers.push(() => worker.func.body.unshift(build.when(isSpent, [{ kind: "return", value }])));
+  const toGroups = new Map<Flow.Worker, Flow.Expression>();
+  for (const { workers, share, budget } of recursions) {
+    const twin = new Twin(workers, false, closures);
+    let largest = SMALL_FRAME;
+    for (const worker of workers) {
+      const handover = twin.handover(worker);
+      toGroups.set(worker, handover);
+      largest = Math.max(largest, frameSize(worker.func) + roomFor(handover, worker.func));
     }
-    hoisted.push(twin.finish(budget));
+    budget.value = Math.max(1, Math.floor(Math.min((nativeBudget * share * SMALL_FRAME) / largest, maxDepth / 2)));
+    hoisted.push(twin.finish(budget.value));
   }
-  const weights = weigh(counted);
-  const limit = Math.ceil(Math.min(limits.nativeBudget, limits.maxDepth * NATIVE_PART, MOST_DEPTH));
+  const toDriver = new Map<Flow.Counted, Flow.Expression>();
   for (const worker of counted) {
-    const twin = new Twin([worker], true, closures, limits.maxDepth);
-    const handover = twin.handover(worker);
-    handovers.push(() => count(worker, weights.get(worker)!, handover, limit));
+    const twin = new Twin([worker], true, closures);
+    toDriver.set(worker, twin.handover(worker));
     hoisted.push(twin.finish(0));
   }
+  const weights = weigh(toDriver);
+  const limit = Math.ceil(Math.min(nativeBudget, maxDepth * NATIVE_PART, MOST_DEPTH));
   // Last, so that no twin has taken a handover for part of its own code.
-  for (const add of handovers) add();
+  for (const [{ func }, value] of toGroups) {
+    const isSpent = build.binary(read(func.parameters.at(-1)!), "===", constant(0));
+    func.body.unshift(build.when(isSpent, [{ kind: "return", value }]));
+  }
+  for (const [worker, handover] of toDriver) count(worker, weights.get(worker)!, handover, limit);
   return { ...module, hoisted: [...hoisted, ...closures.factories()] };
-}
-
-function budgetOf({ workers, share }: Flow.Recursion, { maxDepth, nativeBudget }: Limits): number {
-  const largest = workers.reduce((most, { func }) => Math.max(most, frameSize(func)), SMALL_FRAME);
-  return Math.max(1, Math.floor(Math.min((nativeBudget * share * SMALL_FRAME) / largest, maxDepth / 2)));
 }

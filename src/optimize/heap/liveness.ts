@@ -51,8 +51,8 @@ export function findLiveness(graph: Graph, isLocal: (variable: Flow.Variable) =>
     const own = new Set<Flow.Variable>();
     const use = ({ free }: Variables): void => {
       for (const variable of free) {
-        if (variable !== graph.result && !variable.unread && isLocal(variable) && !own.has(variable))
-          pending.push([block, variable]);
+        if (variable === graph.result || variable === graph.loop) continue;
+        if (!variable.unread && isLocal(variable) && !own.has(variable)) pending.push([block, variable]);
       }
     };
     const read = (value: Flow.Expression): void => use(new Variables().expression(value));
@@ -60,7 +60,7 @@ export function findLiveness(graph: Graph, isLocal: (variable: Flow.Variable) =>
       if (step.kind !== "let" && step.kind !== "assign") use(new Variables().statements([step]));
       else {
         if (step.value) read(step.value);
-        own.add(step.variable);
+        if (step.variable !== graph.loop) own.add(step.variable);
       }
     }
     if (block.end.kind === "call") block.end.args.forEach(read);

@@ -1,20 +1,20 @@
 /**
  * Writes basic blocks as a twin: one loop over a `switch`.
  *
- * A call links a frame `{ up, at, …variables }`, and goes to the callee's case. A return goes to the case that the top
- * frame names, which takes the variables back. A frame made under a handler also names that, as `catches`.
+ * A call links a frame `{ up, at, …variables }`, and goes to the callee's case. A return takes the top frame off, and
+ * goes to the case that it names. A frame made under a handler also names that, as `catches`.
  *
  * The twin of a counted function leaves linking and returning to the driver, so its frames also name it, as `run`.
  */
-import { MAX_DEPTH } from "../../options.ts";
-import { fieldName } from "../../resolve/core.ts";
 import { javascriptName } from "../../resolve/spelling.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignAll, isAtom, storeIn } from "../flow/order.ts";
 import { bodiesOf, Variables } from "../flow/variables.ts";
 import { type Block, type Call, flatten, type Graph, type Suspend } from "./blocks.ts";
+import { type Case, Cases } from "./cases.ts";
 import type { Closures } from "./closures.ts";
+import { keyAt, restoring } from "./frames.ts";
 import { findLiveness, type Liveness } from "./liveness.ts";
 
 /** How deep a block that has one way in may be placed inside the block before it. */
@@ -25,127 +25,135 @@ const LIGHT = 3;
 
 const { constant, read } = build;
 const set = (variable: Flow.Variable, value: Flow.Expression): Flow.Statement => ({ kind: "assign", variable, value });
-
-/** The variables of a frame, or `null` for all the registers in one list. */
-type Saved = readonly Flow.Variable[] | null;
-
-/** Frames with as many variables have one shape, which keeps the driver's own reads fast. */
-const keyAt = (index: number): string => (index < 26 ? fieldName(index) : `v${index}`);
-
+const register = (name: string): Flow.Variable => ({ ...build.variable(name, null), assigned: true });
 const nameOf = ({ func }: Flow.Worker): string => func.name ?? "lambda";
 
 export class Twin {
   readonly variable: Flow.Variable;
   readonly #isCounted: boolean;
-  #start: { readonly passed: readonly Flow.Variable[]; readonly statement: Flow.Statement } | null = null;
   readonly #graph: Graph;
   readonly #closures: Closures;
   readonly #liveness: Liveness;
-  readonly #maxDepth: number;
-  /** The default number of its frames may not fit in a gigabyte. A loop's frames have a handler, and hold its list. */
-  readonly #hasAllowance: boolean;
   readonly #workers: ReadonlyMap<Block, Flow.Worker>;
-  readonly #cases: ((out: Flow.Statement[]) => void)[] = [];
-  readonly #numbers = new Map<Block | null, number>();
-  readonly #run = build.label("run");
+  readonly #places: ReadonlyMap<Flow.Variable, number>;
+  /** What the handover passes: the variables of the one worker, or places for those of any. */
+  readonly #passed: Flow.Variable[] = [];
+  readonly #cases = new Cases();
+  readonly #unwritten: (() => void)[] = [];
+  /** The case of each block that a jump reaches. That of `null` takes frames off until one has a handler. */
+  readonly #caseOfBlock = new Map<Block | null, Case>();
+  #abandoning: Case | null = null;
+  /** The case that is being written, and the blocks that it can go to. */
+  #writing!: { readonly case: Case; readonly exits: Set<Block> };
   /** Around the `switch` of a heap group. What comes after it returns to the top frame. */
   readonly #step = build.label("step");
-  readonly #frame = build.variable("frame", null);
-  readonly #at = build.variable("at", null);
-  readonly #depth = build.variable("depth", null);
+  /** The frame that has been taken off, and in a heap group the newest of the others. */
+  readonly #frame = register("frame");
+  readonly #top = register("top");
+  readonly #depth = register("depth");
   readonly #gauge = build.variable("gauge", null);
   readonly #save = build.variable("save", null);
   readonly #restore = build.variable("restore", null);
   /** The case that an error goes to, if any block has a handler. */
   readonly #handler: Flow.Variable | null;
 
-  constructor(workers: readonly Flow.Worker[], isCounted: boolean, closures: Closures, maxDepth: number) {
+  constructor(workers: readonly Flow.Worker[], isCounted: boolean, closures: Closures) {
     const graph = (this.#graph = flatten(workers, isCounted, closures));
     this.variable = closures.hoist(`${javascriptName(nameOf(workers[0]!).replace(/'.*/, ""))}-on-heap`);
     this.#isCounted = isCounted;
     this.#closures = closures;
-    this.#maxDepth = maxDepth;
     this.#liveness = findLiveness(graph, (variable) => closures.isLocal(variable));
     this.#workers = new Map([...graph.entries].map(([worker, block]) => [block, worker]));
-    this.#handler = [...this.#liveness.edges.keys()].some(({ handler }) => handler)
-      ? build.variable("handler", null)
-      : null;
-    const { live, edges } = this.#liveness;
-    const isHeavy = ({ end, handler }: Block): boolean =>
-      end.kind === "call" && end.next !== null && (handler !== null || (live?.get(end.next)?.size ?? Infinity) > LIGHT);
-    this.#hasAllowance = maxDepth === MAX_DEPTH && [...edges.keys()].some(isHeavy);
+    this.#places = new Map(Array.from(this.#liveness.registers, (variable, index) => [variable, index]));
+    this.#handler = [...this.#liveness.edges.keys()].some(({ handler }) => handler) ? register("handler") : null;
   }
 
-  /** The frame with which a worker hands over. */
-  firstFrame(worker: Flow.Worker): Flow.Expression {
+  /** One small call, so that engines still inline the function that makes it. */
+  handover(worker: Flow.Worker | Flow.Counted): Flow.Expression {
     const entry = this.#graph.entries.get(worker)!;
     const { live, registers } = this.#liveness;
     const { func } = worker;
-    const needed = live?.get(entry) ?? [...func.parameters, ...this.#closures.needs(new Variables().func(func))];
-    const saved = [...needed].filter((variable) => registers.has(variable));
-    return this.#newFrame(constant(null), { at: this.#resumption(saved, entry) }, saved);
-  }
-
-  /** How a counted function hands over: by one small call, so that engines still inline it. The twin makes the frame. */
-  handover(worker: Flow.Counted): Flow.Expression {
-    const { at, async } = worker.func;
-    const frame = this.firstFrame(worker);
-    const operands = [read(this.#graph.result), constant(nameOf(worker)), constant(this.#maxDepth), frame];
-    const value = build.callHelper(async ? "deepAsync" : "deep", operands, at);
-    const passed = [...new Variables().expression(frame).mentioned].filter((each) => each !== this.variable);
-    this.#start = { passed, statement: build.when(this.#atBottom(), [{ kind: "return", value }]) };
-    return build.call(read(this.variable), [constant(null), worker.self, ...passed.map((each) => read(each))], at);
+    const needed = live?.get(entry) ?? this.#closures.needs(new Variables().func(func)).concat(func.parameters);
+    const all = new Set([...func.parameters.filter((each) => live?.get(entry)!.has(each) ?? true), ...needed]);
+    const variables = [...all].filter((variable) => registers.has(variable));
+    const args = variables.map((variable) => read(variable));
+    if (this.#workers.size > 1) {
+      const start = this.#newCase((out) => {
+        variables.forEach((each, index) => out.push(set(each, read((this.#passed[index] ??= register(keyAt(index)))))));
+        this.#go(entry, out);
+      });
+      return build.call(read(this.variable), [start.number, ...args], func.at);
+    }
+    for (const variable of variables) this.#passed.push(variable);
+    if (!("self" in worker)) return (this.#caseOf(entry), build.call(read(this.variable), args, func.at));
+    this.#newCase((out) => this.#write(entry, null, 0, out));
+    const operands = [worker.self, read(this.variable), ...args];
+    return build.callHelper(func.async ? "deepAsync" : "deep", operands, func.at);
   }
 
   /** `budget` is how many calls a heap group has pending when it hands over. */
   finish(budget: number): Flow.Definition {
-    const cases: Flow.Case[] = [];
-    for (const write of this.#cases) {
-      const body: Flow.Statement[] = [];
-      write(body);
-      cases.push({ values: [cases.length], body });
-    }
-    const { result } = this.#graph;
-    const loops = this.#run.continues + this.#step.breaks > 0 || this.#handler !== null;
-    const start = build.field(read(this.#frame), "at");
-    let turn: Flow.Statement[] = [{ kind: "switch", value: loops ? read(this.#at) : start, cases, otherwise: [] }];
-    if (this.#step.breaks > 0) {
-      const finished = build.when(this.#atBottom(), [{ kind: "return", value: read(result) }]);
-      turn = [{ kind: "block", label: this.#step, body: turn }, finished, set(this.#at, start)];
-    }
-    if (this.#handler) {
-      const variable = build.variable("error", null);
-      const handler = [set(result, read(variable)), set(this.#at, read(this.#handler))];
-      turn = [{ kind: "try", body: turn, variable, handler }];
-    }
+    const { result, loop, hasLoops } = this.#graph;
+    const { at, run } = this.#cases;
+    const unhandled = this.#handler && set(this.#handler, this.#caseOf(null).number);
+    for (const write of this.#unwritten) write();
+    const cases = this.#cases.arrange();
     const registers = this.#declareWithinCases(cases);
-    this.#at.assigned = this.#depth.assigned = true;
-    const locals = [...registers, ...(this.#isCounted ? [] : [result]), ...(this.#handler ? [this.#handler] : [])];
-    const passed = new Set(this.#start?.passed);
-    const body = locals.filter((variable) => !passed.has(variable)).map((variable) => build.declare(variable, null));
-    if (this.#start) body.unshift(this.#start.statement);
-    if (loops) body.push(build.declare(this.#at, start));
+    const passed = new Set(this.#passed);
+    const own = this.#isCounted ? [] : [result, this.#frame];
+    const locals = [
+      ...registers.filter((each) => !passed.has(each)),
+      ...own,
+      ...(this.#handler ? [this.#handler] : []),
+    ];
+    const body = locals.map((variable) => build.declare(variable, null));
+    if (hasLoops) body.push(build.declare(loop, constant(null)));
+
+    const loops = !this.#isCounted || run.continues + run.breaks > 0 || this.#handler !== null;
+    const frame = read(this.#frame);
+    const start = this.#isCounted ? build.conditional(frame, build.field(frame, "at"), constant(0)) : constant(0);
+    if (loops && this.#workers.size === 1) body.push(build.declare(at, start));
+    let turn: Flow.Statement[] = [{ kind: "switch", value: loops ? read(at) : start, cases, otherwise: [] }];
     if (!this.#isCounted) {
-      // The first frame is taken off at once.
-      body.push(build.declare(this.#depth, constant(budget + 1)));
-      body.push(build.declare(this.#gauge, build.callHelper("newGauge", [constant(budget)])));
+      const allowance = this.#isHeavy() ? [build.helper("allowance")] : [];
+      body.push(build.declare(this.#top, constant(null)), build.declare(this.#depth, constant(budget)));
+      body.push(build.declare(this.#gauge, build.callHelper("newGauge", [read(this.#depth), ...allowance])));
+      const pop = this.#pop({ kind: "return", value: read(result) }, build.field(frame, "at"));
+      turn = [{ kind: "block", label: this.#step, body: turn }, ...pop];
     }
+    const guarded = (body: Flow.Statement[], ...after: Flow.Statement[]): Flow.Statement => {
+      const variable = build.variable("error", null);
+      return { kind: "try", body, variable, handler: [set(result, read(variable)), ...after] };
+    };
+    if (unhandled) turn = [unhandled, guarded(turn, set(at, read(this.#handler!)))];
+    if (loops) turn = [{ kind: "loop", label: run, body: turn }];
     if (!this.#liveness.live) body.push(this.#saveAndRestore(registers));
-    body.push(loops ? { kind: "loop", label: this.#run, body: turn } : turn[0]!);
-    if (this.#run.breaks > 0) {
+    body.push(...(hasLoops && !unhandled ? [guarded(turn)] : turn));
+    if (hasLoops) body.push(build.effect(build.callHelper("abandon", [read(loop)])));
+    if (hasLoops || run.breaks > 0) {
       const failure = this.#isCounted ? build.callHelper("fail", [read(result)]) : read(result);
       body.push({ kind: this.#isCounted ? "return" : "throw", value: failure });
     }
-    const { at, name } = this.#workers.values().next().value!.func;
-    const parameters = this.#isCounted ? [this.#frame, result, ...passed] : [this.#frame];
-    return { variable: this.variable, func: { ...build.func(parameters, body, at), name } };
+    const { func } = this.#workers.values().next().value!;
+    const first = this.#isCounted ? [this.#frame, result] : this.#workers.size > 1 ? [at] : [];
+    return { variable: this.variable, func: { ...build.func([...first, ...passed], body, func.at), name: func.name } };
+  }
+
+  /** Whether the default number of its frames may not fit in a gigabyte. A loop holds its list. */
+  #isHeavy(): boolean {
+    const { live, edges } = this.#liveness;
+    const isLarge = (next: Block): boolean => (live?.get(next)?.size ?? Infinity) > LIGHT;
+    return [...edges.keys()].some(
+      ({ end, handler }) => end.kind === "call" && end.next && (handler || end.isInLoop || isLarge(end.next)),
+    );
   }
 
   /** Makes a constant of each variable that no jump takes from one case to another, and gives those that are left. */
   #declareWithinCases(cases: readonly Flow.Case[]): Flow.Variable[] {
     const { live, registers } = this.#liveness;
     if (!live) return [...registers];
-    const kept = new Set([...this.#numbers.keys()].flatMap((block) => (block ? [...live.get(block)!] : [])));
+    const kept = new Set([...this.#caseOfBlock.keys()].flatMap((block) => (block ? [...live.get(block)!] : [])));
+    for (const each of this.#passed) kept.add(each);
     for (const { parameters } of this.#isCounted ? [] : this.#workers.values())
       for (const each of parameters) kept.add(each);
     const isKept = (variable: Flow.Variable): boolean => variable.assigned || kept.has(variable);
@@ -161,102 +169,65 @@ export class Twin {
 
   #saveAndRestore(registers: readonly Flow.Variable[]): Flow.Statement {
     const saved = build.variable("saved", null);
-    const save = build.func(
-      [],
-      [
-        {
-          kind: "return",
-          value: build.plain(
-            "list",
-            registers.map((variable) => read(variable)),
-          ),
-        },
-      ],
-    );
+    const values = registers.map((variable) => read(variable));
+    const save = build.func([], [{ kind: "return", value: build.plain("list", values) }]);
     const restore = build.func(
       [saved],
       registers.map((variable, index) => set(variable, build.primitive("get", [read(saved), constant(index)]))),
     );
-    return {
-      kind: "functions",
-      definitions: [
-        { variable: this.#save, func: save },
-        { variable: this.#restore, func: restore },
-      ],
-    };
+    const definitions = [
+      { variable: this.#save, func: save },
+      { variable: this.#restore, func: restore },
+    ];
+    return { kind: "functions", definitions };
   }
 
-  #newCase(write: (out: Flow.Statement[]) => void): number {
-    return this.#cases.push(write) - 1;
+  #newCase(write: (out: Flow.Statement[]) => void): Case {
+    const added = this.#cases.add();
+    this.#unwritten.push(() => {
+      this.#writing = { case: added, exits: new Set() };
+      write(added.body);
+    });
+    return added;
   }
 
-  /** The case of a block, or for `null` the one that takes frames off until one has a handler. */
-  #caseOf(block: Block | null): Flow.Expression {
-    if (!this.#numbers.has(block)) {
-      this.#numbers.set(
-        block,
-        this.#newCase((out) => (block ? this.#write(block, undefined, 0, out) : this.#unwind(out))),
-      );
+  #caseOf(block: Block | null): Case {
+    if (!this.#caseOfBlock.has(block)) {
+      const added = this.#newCase((out) => (block ? this.#write(block, null, 0, out) : this.#unwind(out)));
+      this.#caseOfBlock.set(block, added);
     }
-    return constant(this.#numbers.get(block)!);
+    return this.#caseOfBlock.get(block)!;
   }
 
-  #go(to: Flow.Expression, out: Flow.Statement[]): void {
-    out.push(set(this.#at, to), build.continueTo(this.#run));
+  #go(to: Block | null, out: Flow.Statement[]): void {
+    if (to) this.#writing.exits.add(to);
+    out.push(...this.#cases.jump(this.#caseOf(to)));
   }
 
-  #pop(): Flow.Statement[] {
+  #pop(atBottom: Flow.Statement, next: Flow.Expression): Flow.Statement[] {
     return [
-      set(this.#frame, build.field(read(this.#frame), "up")),
+      build.when(build.binary(read(this.#top), "===", constant(null)), [atBottom]),
+      set(this.#frame, read(this.#top)),
+      set(this.#top, build.field(read(this.#frame), "up")),
+      set(this.#cases.at, next),
       set(this.#depth, build.plus(read(this.#depth), -1)),
     ];
   }
 
-  #atBottom(): Flow.Expression {
-    return build.binary(read(this.#frame), "===", constant(null));
-  }
-
   #unwind(out: Flow.Statement[]): void {
-    if (this.#isCounted) return void out.push(build.breakTo(this.#run));
-    const catches = build.field(read(this.#frame), "catches");
-    const found: Flow.Statement[] = [];
-    this.#go(catches, found);
-    out.push(build.when(this.#atBottom(), [build.breakTo(this.#run)]));
-    out.push(
-      build.when(build.binary(catches, "!==", constant(undefined)), found),
-      ...this.#pop(),
-      build.continueTo(this.#run),
-    );
+    const { run } = this.#cases;
+    if (this.#isCounted) return void out.push(build.breakTo(run));
+    // The first case is an entry, so no handler is 0.
+    const next = build.logical("or", [build.field(read(this.#frame), "catches"), this.#caseOf(null).number]);
+    out.push(...this.#pop(build.breakTo(run), next), build.continueTo(run));
   }
 
-  #newFrame(up: Flow.Expression, cases: Record<string, number>, saved: Saved): Flow.Expression {
-    const variables = saved ? saved.map((variable) => read(variable)) : [build.call(read(this.#save), [])];
-    const keys = ["up", ...Object.keys(cases), ...(saved?.map((_, index) => keyAt(index)) ?? ["saved"])];
-    const values = [up, ...Object.values(cases).map((number) => constant(number)), ...variables];
-    return this.#isCounted
-      ? build.record(["run", ...keys], [read(this.variable), ...values])
-      : build.record(keys, values);
-  }
-
-  /** A case that takes the top frame off, and goes on in `block`. */
-  #resumption(saved: Saved, block: Block): number {
-    return this.#newCase((out) => {
-      const frame = read(this.#frame);
-      const live = this.#liveness.live?.get(block);
-      if (!saved) out.push(build.effect(build.call(read(this.#restore), [build.field(frame, "saved")])));
-      for (const [index, variable] of saved?.entries() ?? [])
-        if (live?.has(variable) ?? true) out.push(set(variable, build.field(frame, keyAt(index))));
-      if (!this.#isCounted) out.push(...this.#pop());
-      this.#continueIn(block, undefined, 0, out);
-    });
-  }
-
-  /** `handler` is the one that is set, as far as that is known. */
-  #continueIn(block: Block, handler: Block | null | undefined, depth: number, out: Flow.Statement[]): void {
+  /** `handler` is the one that is set. */
+  #continueIn(block: Block, handler: Block | null, depth: number, out: Flow.Statement[]): void {
     const edges = this.#liveness.edges.get(block)!;
-    const isOwn = this.#workers.has(block) ? this.#isCounted : edges.length === 1 && edges[0]!.kind !== "error";
+    const isOwn = !this.#workers.has(block) && edges.length === 1 && edges[0]!.kind !== "error";
     if (isOwn && depth < DEEPEST) this.#write(block, handler, depth, out);
-    else this.#go(this.#caseOf(this.#beyond(block)), out);
+    else this.#go(this.#beyond(block), out);
   }
 
   /** Skips a block that only leads on to one that has a case anyway. */
@@ -266,14 +237,22 @@ export class Twin {
     return leadsOn && this.#liveness.edges.get(end.to)!.length > 1 ? end.to : block;
   }
 
-  #write(block: Block, handler: Block | null | undefined, depth: number, out: Flow.Statement[]): void {
+  #write(block: Block, handler: Block | null, depth: number, out: Flow.Statement[]): void {
     const { steps, end } = block;
     const { result } = this.#graph;
     const worker = this.#workers.get(block);
     if (!worker && steps.length === 0 && end.kind === "goto")
       return this.#continueIn(end.to, handler, depth + 1 / 8, out);
-    if (this.#handler && handler !== block.handler) out.push(set(this.#handler, this.#caseOf(block.handler)));
-    if (worker && !this.#isCounted) out.push(this.#checkDepth(worker));
+    if (handler !== block.handler) {
+      this.#writing.case.setsHandler = true;
+      if (block.handler) this.#writing.exits.add(block.handler);
+      out.push(set(this.#handler!, this.#caseOf(block.handler).number));
+    }
+    if (worker) {
+      const own = this.#isCounted ? [] : [read(this.#gauge), build.plain("increment", [read(this.#depth)])];
+      const operands = [...own, constant(nameOf(worker))];
+      out.push(build.effect(build.callHelper(this.#isCounted ? "arrive" : "watch", operands, worker.func.at)));
+    }
     for (const step of steps) if (step.kind !== "let") out.push(step);
     const nested = (to: Block): Flow.Statement[] => {
       const statements: Flow.Statement[] = [];
@@ -296,51 +275,73 @@ export class Twin {
         return void out.push({ kind: "return", value: this.#suspend(end, block.handler) });
       case "return":
         if (this.#isCounted) return void out.push({ kind: "return", value: end.value });
-        return void out.push(set(result, end.value), build.breakTo(this.#step));
+        if (end.value.kind !== "read" || end.value.variable !== result) out.push(set(result, end.value));
+        return void out.push(build.breakTo(this.#step));
       case "throw":
         if (!this.#handler) return void out.push({ kind: "throw", value: end.value });
         // A real `throw` for each of a million frames would take many seconds.
         if (end.value.kind !== "read" || end.value.variable !== result) out.push(set(result, end.value));
-        return this.#go(this.#caseOf(block.handler), out);
+        return this.#go(block.handler, out);
     }
   }
 
-  #checkDepth(worker: Flow.Worker): Flow.Statement {
-    const depth = read(this.#depth);
-    const allowance = this.#hasAllowance ? [build.helper("allowance")] : [];
-    const test = build.logical("or", [
-      build.binary(depth, ">", constant(this.#maxDepth)),
-      build.callHelper("isFull", [read(this.#gauge), depth, ...allowance]),
-    ]);
-    const value = build.callHelper("tooDeep", [constant(nameOf(worker)), build.plus(depth, -1)], worker.func.at);
-    return build.when(test, [{ kind: "throw", value }]);
-  }
-
-  #waitingFrame(up: Flow.Expression, next: Block, handler: Block | null): Flow.Expression {
+  /** A counted function's frame first holds the loops that are open, if any are. */
+  #waitingFrame(next: Block, handler: Block | null, isInLoop: boolean): Flow.Expression {
     const live = this.#liveness.live?.get(next);
-    const saved = live ? [...live] : null;
+    // In one order, so that the frames of a function read alike.
+    const variables = [...(live ?? [])].sort((a, b) => this.#places.get(a)! - this.#places.get(b)!);
+    const saved = isInLoop && this.#isCounted ? [this.#graph.loop, ...variables] : variables;
+    const values = saved.map((variable): Flow.Expression => read(variable));
+    if (!live) values.push(build.call(read(this.#save), []));
     const at = this.#resumption(saved, next);
-    return this.#newFrame(up, handler ? { at, catches: this.#resumption(saved, handler) } : { at }, saved);
+    const catches = handler ? this.#resumption(saved, handler) : saved[0] === this.#graph.loop && this.#abandon();
+    const fields = {
+      ...(this.#isCounted ? { run: read(this.variable), up: constant(null) } : { up: read(this.#top) }),
+      at: at.number,
+      ...(catches ? { catches: catches.number } : {}),
+    };
+    const keys = [...Object.keys(fields), ...values.map((_, index) => keyAt(index))];
+    return build.record(keys, [...Object.values(fields), ...values]);
   }
 
-  #suspend({ value: { kind, operands, at }, next }: Suspend, handler: Block | null): Flow.Expression {
-    const frame = next ? [this.#waitingFrame(constant(null), next, handler)] : [];
+  /** The case that closes the loops of a frame which has no handler. */
+  #abandon(): Case {
+    return (this.#abandoning ??= this.#newCase((out) => {
+      out.push(set(this.#graph.loop, build.field(read(this.#frame), keyAt(0))), build.breakTo(this.#cases.run));
+    }));
+  }
+
+  /** A case that takes back what a frame has saved, and goes on in `block`. */
+  #resumption(saved: readonly Flow.Variable[], block: Block): Case {
+    return this.#newCase((out) => {
+      const { live } = this.#liveness;
+      const field = (index: number): Flow.Expression => build.field(read(this.#frame), keyAt(index));
+      if (!live) out.push(build.effect(build.call(read(this.#restore), [field(saved.length)])));
+      const body: Flow.Statement[] = [];
+      this.#continueIn(block, null, 0, body);
+      const exits = [...this.#writing.exits];
+      const needs = (variable: Flow.Variable): boolean =>
+        !live || variable === this.#graph.loop || exits.some((exit) => live.get(exit)!.has(variable));
+      const fields = new Map(saved.map((variable, index) => [variable, field(index)]));
+      for (const statement of restoring(fields, this.#graph.result, body, needs)) out.push(statement);
+    });
+  }
+
+  #suspend({ value: { kind, operands, at }, next, isInLoop }: Suspend, handler: Block | null): Flow.Expression {
+    const frame = next ? [this.#waitingFrame(next, handler, isInLoop)] : [];
     if (kind === "await") return build.callHelper("wait", [...operands, ...frame], at);
     const [callee, ...args] = operands;
     const self = args.splice(0, kind === "apply" ? 1 : 0);
     return build.callHelper(next ? "call" : "park", [callee!, build.plain("list", args), ...frame, ...self], at);
   }
 
-  #call({ worker, args, next }: Call, handler: Block | null, out: Flow.Statement[]): void {
+  #call({ worker, args, next, isInLoop }: Call, handler: Block | null, out: Flow.Statement[]): void {
     // An error in an argument must find the caller's variables and frame as they were.
-    const values = handler ? args.map((arg) => (isAtom(arg) ? arg : storeIn(out)(arg, "argument"))) : args;
-    if (next) {
-      out.push(
-        set(this.#frame, this.#waitingFrame(read(this.#frame), next, handler)),
-        set(this.#depth, build.plus(read(this.#depth), 1)),
-      );
-    }
+    const isCareful = handler || (next && this.#handler);
+    const values = isCareful ? args.map((arg) => (isAtom(arg) ? arg : storeIn(out)(arg, "argument"))) : args;
+    if (next) out.push(set(this.#top, this.#waitingFrame(next, handler, isInLoop)));
     assignAll(worker.parameters, values, out);
-    this.#go(this.#caseOf(this.#graph.entries.get(worker)!), out);
+    if (!next) out.push(set(this.#depth, build.plus(read(this.#depth), -1)));
+    this.#go(this.#graph.entries.get(worker)!, out);
   }
 }

@@ -165,6 +165,16 @@ function waiting(scope: Scope, inner: Tree): Tree {
     [1, () => nul`(MATCH ${inner} | 0 ${other()} | ${got} (+ ${got} 1))`],
     [1, () => nul`(LET [${got} _] <= [${inner} ${other()}] (+ ${got} n))`],
     [2, () => nul`(+ 0 @[(FOR _ <= ${items()} ${inner})])`],
+    // A twin keeps its loops in one chain, and a loop whose only call is at its head stays as it is.
+    [1, () => nul`(+ 0 @[(FOR _ <= ${items()} (FOR _ <= ${isDeep ? "[1]" : stream(dice, "[1]")} ${inner}))])`],
+    [1, () => nul`(+ 0 @[(FOR ${got} <= [${inner} 1] (+ ${got} ${other()}))])`],
+    [1, () => nul`(LET ${got} <= ${inner} (IF (> ${got} n) (- ${got} n ${got}) ${got}))`],
+    [
+      throws && 2,
+      () => nul`(+ 0 @[(FOR _ <= ${items()}
+        (TRY (+ 0 @[(FOR _ <= ${isDeep ? "[1]" : stream(dice, "[1]")} (LET ${got} <= ${inner} (IF ${sometimes} (throw 1) ${got})))])
+        | 1 ${other()}))])`,
+    ],
     [!isDeep && 2, () => nul`(note ${inner})`],
     [!isDeep && 1, () => nul`(LET ${got} <= ${inner} (DO (keep (-> [n ${got}])) ${got}))`],
     [1, () => nul`(PIPE ${inner} | (+ ${other()}))`],
