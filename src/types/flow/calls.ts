@@ -3,8 +3,8 @@ import type * as Core from "../../resolve/core.ts";
 import { ADDING, ASKING, MAY_MISS, methodType, MOVING, SIFTING } from "../stated/builtins.ts";
 import { ALL, ANY, type FunctionType, Kind, mentions, type Type } from "../stated/type.ts";
 import { passing, RELAX, TRUST } from "./filters.ts";
-import { ANY_VALUE, type Arrival, type Call, type Kinds, type Owner, type Site } from "./graph.ts";
-import { Slot, Trust, type Use } from "./graph.ts";
+import { ANY_VALUE, type Arrival, type Call, type Kinds, type Owner, type Shape } from "./graph.ts";
+import { type Site, Slot, Trust, type Use } from "./graph.ts";
 import { nearestCount, overloadFor } from "./overloads.ts";
 import { askSources, change, escape, memberOf, noteFound, project } from "./parts.ts";
 import type { Solver } from "./solver.ts";
@@ -32,13 +32,7 @@ function callUnknown(solver: Solver, { parts }: Use, need: Call): void {
   for (const argument of parts.slice(1)) escape(solver, argument, need.isHarmless === true);
 }
 
-function callFunction(
-  solver: Solver,
-  arrival: Arrival,
-  use: Use,
-  need: Call,
-  shape: { count: number; hasRest: boolean },
-): void {
+function callFunction(solver: Solver, arrival: Arrival, use: Use, need: Call, shape: Shape & { kind: "function" }) {
   const { parts, role } = arrival.value;
   const given = use.parts.length - 1;
   if (given < shape.count && !need.isSpread)
@@ -119,15 +113,8 @@ function callSignature(
     } else if (!named || named.changes) escape(solver, argument, !named);
     if (!wanted || !use.site) return;
     const { module, span, number, branch, node, call } = written ?? use.site;
-    const site: Site = {
-      module,
-      span,
-      number,
-      branch,
-      node,
-      call,
-      expected: { owner, role: "argument", type: wanted, index },
-    };
+    const expected = { owner, role: "argument", type: wanted, index } as const;
+    const site: Site = { module, span, number, branch, node, call, expected };
     const isSpread = need.isSpread && index === args.length - 1 && index < type.parameters.length;
     const slot = isSpread || arrival.trust === Trust.trusted ? solver.filtered(argument, TRUST) : argument;
     solver.stated.fit(slot, wanted, bindings, site, parent);
@@ -145,14 +132,8 @@ function callSignature(
     for (const each of type.parameters.slice(args.length)) solver.stated.fit(solver.any, each, bindings, null);
   const kept = builtIn && SIFTING.test(builtIn) ? bindings!.map((slot) => solver.filtered(slot, RELAX)) : bindings;
   const filter = owner.tag === undefined ? null : passing(ALL, [`*${owner.tag}`]);
-  solver.flow(
-    solver.stated.make(type.result, kept),
-    use.parts[0]!,
-    "result",
-    isWritten ? use.site : null,
-    filter,
-    arrival,
-  );
+  const result = solver.stated.make(type.result, kept);
+  solver.flow(result, use.parts[0]!, "result", isWritten ? use.site : null, filter, arrival);
 }
 
 /** Whether an argument of this type is only compared with those in a collection. */

@@ -335,6 +335,8 @@ export interface Failure {
 
 export const noChanges = (): Changes => ({ all: false, fields: [], isShared: false });
 
+export const isChanged = ({ changes }: Value): boolean => !!changes && (changes.all || changes.fields.length > 0);
+
 /** Whether the value was taken out of something that is changed, sooner or later. */
 export function isOutOfDate(start: Arrival | null): boolean {
   for (let arrival = start; arrival; arrival = arrival.from) {

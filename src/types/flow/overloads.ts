@@ -1,7 +1,7 @@
 /** Which of the overloads of a function of JavaScript's a call means. */
 import { distinct } from "../stated/join.ts";
 import { ANY, type FunctionType, keyOf, Kind, substitute, type Type } from "../stated/type.ts";
-import { type Arrival, type Call, isUnknown, type Slot, type Value } from "./graph.ts";
+import { type Arrival, type Call, isChanged, isUnknown, type Slot, type Value } from "./graph.ts";
 import { isSlip } from "./slips.ts";
 import type { Solver } from "./solver.ts";
 import { suitsType } from "./suits.ts";
@@ -74,7 +74,7 @@ function takes(solver: Solver, { arrivals }: Slot, wanted: Type, depth: number):
 }
 
 function takesValue(solver: Solver, value: Value, wanted: Type, depth: number): number {
-  const { shape, parts, changes } = value;
+  const { shape, parts } = value;
   const { foreign } = solver.world;
   if (!suitsType(solver.world, value, wanted)) return NO;
   if (shape.kind === "scalar" && wanted.kind === "scalar")
@@ -84,8 +84,7 @@ function takesValue(solver: Solver, value: Value, wanted: Type, depth: number): 
   if (wanted.kind !== "object") return MAYBE;
   if (shape.kind === "object") return shape.type.id === wanted.id && wanted.args.length === 0 ? SURE : MAYBE;
   const able = foreign.abilities(wanted);
-  if (shape.kind !== "record" || shape.isCopy || changes?.all || changes?.fields.length || !able || depth >= DEEPEST)
-    return MAYBE;
+  if (shape.kind !== "record" || shape.isCopy || isChanged(value) || !able || depth >= DEEPEST) return MAYBE;
   if (!able.required.every((name) => shape.keys.includes(name))) return NO;
   const fields = shape.keys.map((key, index) => {
     const type = able.members.includes(key) && foreign.member(wanted, key);

@@ -3,7 +3,7 @@ import { fieldName } from "../../resolve/core.ts";
 import { kindsWith } from "../stated/builtins.ts";
 import { ALL, Kind, NUMERIC, type ObjectType, type Type, type TypeName, WALKABLE } from "../stated/type.ts";
 import { isIndirect, type World } from "../stated/world.ts";
-import { isUnknown, type Kinds, type Need, type Shape, type Slot, type Value } from "./graph.ts";
+import { isChanged, isUnknown, type Kinds, type Need, type Shape, type Slot, type Value } from "./graph.ts";
 
 /** What a regular expression finds is a list with these fields. */
 const OF_MATCHES = /^(index|input|groups|indices|raw)$/;
@@ -25,42 +25,39 @@ export function kindsForField(name: string): number {
 const plainKinds: Kinds[] = [];
 const ofMask = (mask: number): Kinds => (plainKinds[mask] ??= { kind: "kinds", mask });
 
-const kindsOfTypes = new WeakMap<object, Kinds>();
+const kindsOfMembers = new WeakMap<readonly Type[], Kinds>();
 
 /** What a type asks of a value itself. A variable in it stands for its own opaque type. */
 export function kindsOfType(world: World, type: Type): Kinds {
   if (!isIndirect(type) && type.kind !== "tuple" && !("label" in type)) return ofMask(world.mask(type));
   const members = world.members(type);
-  const known = kindsOfTypes.get(members);
-  if (known) return known;
-  const mask = world.mask(type);
-  const told = mask === ALL ? [] : members;
+  return kindsOfMembers.get(members) ?? kindsOfMembers.set(members, kindsOfChoices(world, members)).get(members)!;
+}
+
+function kindsOfChoices(world: World, members: readonly Type[]): Kinds {
   const labels: string[] = [];
   const families: TypeName[] = [];
-  let labelled = 0;
+  const lengths: number[] = [];
+  let mask = 0;
+  /** The kinds of which any value will do. */
   let open = 0;
-  for (const member of told) {
+  for (const member of members) {
+    mask |= world.mask(member);
     if (member.kind === "named") families.push(member.name);
-    if (member.kind !== "scalar") continue;
-    if (member.label === undefined) open |= member.mask;
-    else {
-      labelled |= member.mask;
-      labels.push(member.label);
-    }
+    else if (member.kind === "tuple") lengths.push(member.members.length);
+    else if (member.kind === "scalar" && member.label !== undefined) labels.push(member.label);
+    else open |= world.mask(member);
   }
-  const lists = told.filter(({ kind }) => kind === "list" || kind === "tuple" || kind === "iterable");
-  const isSized = lists.length > 0 && lists.every((member) => member.kind === "tuple");
-  const kinds: Kinds = {
+  const labelled = mask & ~open & (NUMERIC | Kind.text);
+  return {
     kind: "kinds",
     mask,
-    labelled: labelled & ~open || undefined,
-    labels: labelled & ~open ? labels : undefined,
-    families: families.length > 0 ? families : undefined,
+    labelled: labelled || undefined,
+    labels: labelled ? labels : undefined,
+    families: mask & ~open & Kind.data ? families : undefined,
     strict: families.length === 1 && members.length === 1 ? world.wrappable(world.family(families[0]!)!) : undefined,
-    lengths: isSized ? lists.map((member) => member.members.length) : undefined,
+    lengths: mask & ~open & Kind.list ? lengths : undefined,
   };
-  kindsOfTypes.set(members, kinds);
-  return kinds;
 }
 
 /** What the use asks of the value itself, or `null` if it takes anything. */
@@ -143,17 +140,10 @@ export function suitsType(world: World, value: Value, type: Type): boolean {
 
 /** Of several records or tuples in a union, those that the value's fields, length and constants leave possible. */
 export function meantFor(world: World, value: Value, members: readonly Type[]): readonly Type[] {
-  const { shape, parts, changes } = value;
-  const isRival = (member: Type): boolean => (world.mask(member) & value.mask) !== 0;
-  const rivals = members.filter(isRival);
+  const { shape, parts } = value;
+  const rivals = members.length > 1 ? members.filter((member) => world.mask(member) & value.mask) : members;
   const isWhole = shape.kind === "tuple" ? shape.length > 0 : shape.kind === "record" && !shape.isCopy;
-  if (
-    rivals.length < 2 ||
-    !isWhole ||
-    changes?.all ||
-    changes?.fields.length ||
-    rivals.some(({ kind }) => kind !== shape.kind)
-  )
+  if (rivals.length < 2 || !isWhole || isChanged(value) || rivals.some(({ kind }) => kind !== shape.kind))
     return members;
   const mayHold = (part: Slot | undefined, type: Type): boolean =>
     part
@@ -178,11 +168,8 @@ export function suits(world: World, value: Value, need: Need): boolean {
   if (name !== undefined && !(kindsWith(name) & value.mask)) {
     if (shape.kind === "record") return shape.isCopy || shape.keys.includes(name);
     if (shape.kind === "object") return world.foreign.member(shape.type, name) !== null;
-    if (
-      shape.kind === "data" &&
-      (need.kind === "call" || (need.kind === "field" && /^(read|required)$/.test(need.mode)))
-    )
-      return hasField(world, shape, name);
+    const isSure = need.kind !== "field" || need.mode === "read" || need.mode === "required";
+    if (shape.kind === "data" && isSure) return hasField(world, shape, name);
   }
   const kinds = kindsOfNeed(world, need);
   return !kinds || suitsKinds(world, value, kinds);

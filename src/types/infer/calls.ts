@@ -9,7 +9,7 @@ import { Kind, remembering, WALKABLE } from "../stated/type.ts";
 import type { Checker } from "./checker.ts";
 import { lambda } from "./functions.ts";
 
-export const CALL: Call = { kind: "call" };
+const CALL: Call = { kind: "call" };
 export const HARMLESS_CALL: Call = { kind: "call", isHarmless: true };
 
 const WALKED: Kinds = { kind: "kinds", mask: WALKABLE, what: "a list or a sequence" };
@@ -54,7 +54,7 @@ export function call(
   node: Core.Expression,
   callee: Slot,
   args: readonly Core.Argument[],
-  need: Call = CALL,
+  need = node.kind === "call" && isHarmless(node.callee) ? HARMLESS_CALL : CALL,
 ): Slot {
   const { solver } = checker;
   const site = checker.callSite(node, nameOf(node), headOf(node));
@@ -86,7 +86,7 @@ export function call(
 
 export function loop(checker: Checker, node: Core.Loop): Slot {
   const { func } = node;
-  const { slot, finish } = lambda(checker, func, "recursive", func.variable);
+  const { slot, finish } = lambda(checker, func, { variable: func.variable, role: "recursive" });
   checker.slots[func.variable.id] = slot;
   const out = call(checker, node, slot, node.args);
   finish();

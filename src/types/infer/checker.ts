@@ -78,16 +78,7 @@ export class Checker {
 
   /** `call` is what the expression is an argument of. */
   site(node: Core.Argument, call?: Site, user?: string): Site {
-    return {
-      module: this.#module,
-      span: node.span,
-      branch: this.branch,
-      node,
-      call,
-      user,
-      slot: undefined,
-      item: undefined,
-    };
+    return { module: this.#module, span: node.span, branch: this.branch, node, call, user, slot: undefined };
   }
 
   siteAt(span: Span): Site {
@@ -108,6 +99,13 @@ export class Checker {
 
   demand(slot: Slot, need: Need, site: Site): void {
     this.solver.use(slot, need, [], site);
+  }
+
+  /** The expression is one of the ways in which `out` gets its value. */
+  give(node: Core.Expression, out: Slot, site = this.site(node)): Slot {
+    const slot = this.evaluate(node);
+    this.solver.flow(slot, out, "branch", site);
+    return slot;
   }
 
   /** The slot of a variable, before any test has narrowed it. */

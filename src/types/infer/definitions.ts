@@ -7,16 +7,8 @@ import { libraryName } from "../../resolve/library.ts";
 import { type Owner, type Slot, Value, type Where } from "../flow/graph.ts";
 import { Solver, withTags } from "../flow/solver.ts";
 import { worldOf } from "../stated/world.ts";
-import {
-  ANY,
-  type FunctionType,
-  mentions,
-  NEVER,
-  remembering,
-  substitute,
-  type Type,
-  type TypeName,
-} from "../stated/type.ts";
+import { ANY, type FunctionType, mentions, NEVER, remembering, substitute } from "../stated/type.ts";
+import type { Type, TypeName } from "../stated/type.ts";
 import { writtenIn, type WrittenTypes } from "../stated/written.ts";
 import { restore, store, type StoredSummary } from "../summary/stored.ts";
 import { instantiate, share, type Summary } from "../summary/summarise.ts";
@@ -108,10 +100,8 @@ export class Definitions {
   }
 
   #foreign(specifier: string | null, name: string): Entry & { kind: "foreign" } {
-    return {
-      kind: "foreign",
-      name: { importer: this.#analysis.source.filename, specifier, path: name === "*" ? [] : [name] },
-    };
+    const path = name === "*" ? [] : [name];
+    return { kind: "foreign", name: { importer: this.#analysis.source.filename, specifier, path } };
   }
 
   /** `js`, or all that a module of JavaScript's exports. */
@@ -230,18 +220,13 @@ export class Definitions {
         const family = solver.world.family(entry.family);
         const parameters = family?.variants.get(entry.owner.tag!);
         if (!family || !parameters) return solver.any;
-        const args = family.parameters.map((name): Type =>
-          parameters.length > 0 ? { kind: "variable", name } : NEVER,
-        );
+        const isConstant = parameters.length === 0;
+        const args = family.parameters.map((name): Type => (isConstant ? NEVER : { kind: "variable", name }));
         const result: Type = { kind: "named", name: family.name, args };
-        if (parameters.length === 0)
+        if (isConstant)
           return solver.frozen(withTags(solver.stated.make(result).arrivals[0]!.value, [entry.owner.tag!]));
-        const type: FunctionType = {
-          kind: "function",
-          parameters,
-          result,
-          isGeneric: args.length > 0 || parameters.some((type) => mentions(type)),
-        };
+        const isGeneric = args.length > 0 || parameters.some((type) => mentions(type));
+        const type: FunctionType = { kind: "function", parameters, result, isGeneric };
         return solver.frozen(new Value({ kind: "signature", type, owner: entry.owner }));
       }
     }
@@ -255,18 +240,13 @@ export class Definitions {
       if (span && !numbers.has(span)) numbers.set(span, places!.push(span) - 1);
       return { module, number: span ? numbers.get(span) : number };
     };
-    const types: TypeInterface[number][] = [];
-    for (const { name, variable } of result ? [...exports, { name: "default", variable: null }] : exports) {
-      const local = this.#own.get(variable);
-      if (local?.kind === "inferred")
-        types.push({ name, entry: { kind: "stored", summary: store(local.summary, place) } });
-      else if (local && "owner" in local && local.owner.where)
-        types.push({
-          name,
-          entry: { ...local, owner: { ...local.owner, where: places ? place(local.owner.where) : undefined } },
-        });
-      else if (local) types.push({ name, entry: local });
-    }
-    return types;
+    const entryOf = (local: Local): Entry => {
+      if (local.kind === "inferred") return { kind: "stored", summary: store(local.summary, place) };
+      if (!("owner" in local) || !local.owner.where) return local;
+      return { ...local, owner: { ...local.owner, where: places ? place(local.owner.where) : undefined } };
+    };
+    return (result ? [...exports, { name: "default", variable: null }] : exports)
+      .filter(({ variable }) => this.#own.has(variable))
+      .map(({ name, variable }) => ({ name, entry: entryOf(this.#own.get(variable)!) }));
   }
 }

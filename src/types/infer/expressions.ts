@@ -4,10 +4,10 @@ import type * as Core from "../../resolve/core.ts";
 import { AWAIT, type Failure, type Kinds, Slot } from "../flow/graph.ts";
 import { CHANGING, HARMLESS } from "../stated/builtins.ts";
 import { ALL, Kind, literalType } from "../stated/type.ts";
-import { call, CALL, HARMLESS_CALL, headOf, isHarmless, loop, primitiveValue } from "./calls.ts";
+import { call, headOf, loop, primitiveValue } from "./calls.ts";
 import { type Checker, type Facts, NO_FACTS, placeOf } from "./checker.ts";
 import { enter, list, record } from "./collections.ts";
-import { defineFunctions, defineSigned, lambda } from "./functions.ts";
+import { define, defineFunctions, lambda } from "./functions.ts";
 import { checkDropped, checkMethod } from "./lints.ts";
 import { bind, match } from "./patterns.ts";
 import { primitiveCall } from "./primitives.ts";
@@ -41,13 +41,7 @@ export function slotOf(checker: Checker, node: Core.Expression, isTested: boolea
       return slot;
     }
     case "call":
-      return call(
-        checker,
-        node,
-        checker.evaluate(node.callee),
-        node.args,
-        isHarmless(node.callee) ? HARMLESS_CALL : CALL,
-      );
+      return call(checker, node, checker.evaluate(node.callee), node.args);
     case "method-call": {
       const isOfGlobal =
         node.object.kind === "global" || (node.object.kind === "field" && node.object.object.kind === "global");
@@ -62,11 +56,9 @@ export function slotOf(checker: Checker, node: Core.Expression, isTested: boolea
       const variable = checker.analysis.signatures.constructors.get(node);
       return call(checker, node, variable ? checker.whole(variable) : solver.any, node.args);
     }
-    case "tail-call": {
-      const slot = checker.evaluate(node.call);
-      if (checker.enclosing) solver.flow(slot, checker.enclosing.result, "branch", checker.site(node));
+    case "tail-call":
+      checker.give(node.call, checker.enclosing?.result ?? new Slot(), checker.site(node));
       return solver.never;
-    }
     case "lambda": {
       const { slot, finish } = lambda(checker, node.func);
       finish();
@@ -74,20 +66,16 @@ export function slotOf(checker: Checker, node: Core.Expression, isTested: boolea
     }
     case "loop":
       return loop(checker, node);
-    case "match": {
-      const out = new Slot();
-      match(checker, node, out);
-      return out;
-    }
+    case "match":
+      return match(checker, node, new Slot());
     case "try": {
       const out = new Slot();
-      const { length } = solver.work.failures;
+      const { failures } = solver.work;
+      const { length } = failures;
       const body = checker.inBranch(node, NO_FACTS, undefined, () => checker.evaluate(node.body));
-      const kept = solver.work.failures.splice(length).filter((failure) => !isProvoked(failure));
-      solver.work.failures.push(...kept);
+      failures.push(...failures.splice(length).filter((failure) => !isProvoked(failure)));
       solver.flow(body, out, "branch", checker.site(node.body));
-      match(checker, node, out);
-      return out;
+      return match(checker, node, out);
     }
     case "finally": {
       const slot = checker.evaluate(node.body);
@@ -121,11 +109,9 @@ function choose(checker: Checker, node: Core.If) {
   const out = new Slot();
   const give = (facts: Facts, result: Core.Expression): boolean =>
     checker.inBranch(node, facts, tested.flag, () => {
-      const slot = checker.evaluate(result);
       const site = checker.site(result);
       if (result.span === node.span) site.isImplied = true;
-      checker.solver.flow(slot, out, "branch", site);
-      return slot.arrivals.length > 0;
+      return checker.give(result, out, site).arrivals.length > 0;
     });
   const yesReturns = give(tested.yes, node.yes);
   const noReturns = give(tested.no, node.no);
@@ -138,20 +124,7 @@ export function perform(checker: Checker, steps: readonly Core.Step[], isTopLeve
     switch (step.kind) {
       case "bind": {
         const { pattern, value } = step;
-        if (pattern.kind === "name" && defineSigned(checker, pattern.variable, value)) break;
-        if (value.kind === "lambda" && pattern.kind === "name") {
-          const { slot, finish } = lambda(
-            checker,
-            value.func,
-            isTopLevel ? null : "local",
-            pattern.variable,
-            isTopLevel,
-          );
-          finish();
-          checker.observer?.expressions.set(value, slot);
-          bind(checker, pattern, slot, value);
-          break;
-        }
+        if (pattern.kind === "name" && define(checker, pattern.variable, value, isTopLevel)) break;
         const tested = examine(checker, value, false);
         bind(checker, pattern, tested.slot, value);
         const isTest = value.kind === "logical" || value.kind === "primitive-call" || value.kind === "call";

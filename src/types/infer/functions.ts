@@ -2,28 +2,27 @@
 import type * as Core from "../../resolve/core.ts";
 import { forEachPart } from "../../resolve/walk.ts";
 import { AWAIT, type FunctionRole, INPUT, noChanges, Slot, Value } from "../flow/graph.ts";
-import { ANY, type FunctionType, listOf, substitute } from "../stated/type.ts";
+import { ANY, listOf, substitute } from "../stated/type.ts";
 import type { Checker } from "./checker.ts";
 import type { Signed } from "./definitions.ts";
 
 function body(checker: Checker, func: Core.Func, variable: Core.Variable | null, result: Slot): void {
   const { enclosing } = checker;
   checker.enclosing = { func, variable, result };
-  const slot = checker.scoped(() => checker.evaluate(func.body));
-  checker.solver.flow(slot, result, "branch", checker.site(func.body));
+  checker.scoped(() => checker.give(func.body, result));
   checker.enclosing = enclosing;
 }
 
 const waited = ({ solver }: Checker, slot: Slot): Slot => solver.take(slot, AWAIT, null);
 
+interface Named {
+  readonly variable: Core.Variable;
+  readonly role: FunctionRole;
+  readonly isTopLevel?: boolean;
+}
+
 /** `finish` looks at the body. At the top level, the parameters are whatever callers will pass. */
-export function lambda(
-  checker: Checker,
-  func: Core.Func,
-  role: FunctionRole | null = null,
-  variable: Core.Variable | null = null,
-  isTopLevel = false,
-) {
+export function lambda(checker: Checker, func: Core.Func, named: Named | null = null) {
   const { solver } = checker;
   const inputs = (func.rest ? [...func.parameters, func.rest] : func.parameters).map(
     ({ id }) => (checker.slots[id] = new Slot("parameter")),
@@ -35,7 +34,7 @@ export function lambda(
     checker.slots[func.rest.id] = solver.holding(list);
   }
   for (const input of inputs)
-    if (isTopLevel) solver.add(input, INPUT);
+    if (named?.isTopLevel) solver.add(input, INPUT);
     else checker.parameters.push(input);
   const result = new Slot();
   const given = func.async ? solver.holding(new Value({ kind: "promise" }, [waited(checker, result)])) : result;
@@ -44,17 +43,14 @@ export function lambda(
     ...inputs,
   ]);
   value.made = checker.siteAt(func.span);
-  value.role = role;
-  return { slot: solver.holding(value), finish: () => body(checker, func, variable, result) };
+  value.role = named?.role ?? null;
+  return { slot: solver.holding(value), finish: () => body(checker, func, named?.variable ?? null, result) };
 }
 
-function keepPromise(
-  checker: Checker,
-  func: Core.Func,
-  variable: Core.Variable,
-  signed: Signed,
-  type: FunctionType,
-): void {
+/** Gives `false` if the signature does not fit the function. */
+function keepPromise(checker: Checker, func: Core.Func, variable: Core.Variable, signed: Signed): boolean {
+  const type = checker.definitions.functionType(signed);
+  if (!type) return false;
   const { solver } = checker;
   func.parameters.forEach(({ id }, index) => (checker.slots[id] = checker.make(type.parameters[index]!)));
   if (func.rest) checker.slots[func.rest.id] = checker.make(listOf(type.rest!));
@@ -65,6 +61,7 @@ function keepPromise(
   site.expected = { owner: signed.owner, role: "result", type: wanted };
   solver.stated.fit(func.async ? waited(checker, result) : result, wanted, null, site);
   body(checker, func, variable, result);
+  return true;
 }
 
 function refersTo(code: Core.Expression, funcs: readonly Core.NamedFunc[]): boolean {
@@ -79,28 +76,33 @@ export function defineFunctions(checker: Checker, funcs: readonly Core.NamedFunc
   const bodies = funcs.map((func) => {
     const { variable } = func;
     const signed = definitions.signed(variable, func);
-    const type = signed && definitions.functionType(signed);
-    if (type) return () => keepPromise(checker, func, variable, signed, type);
-    const { slot, finish } = lambda(checker, func, role, variable, isTopLevel);
-    if (!signed) checker.slots[variable.id] = slot;
+    if (signed) return () => keepPromise(checker, func, variable, signed) || lambda(checker, func).finish();
+    const { slot, finish } = lambda(checker, func, { variable, role, isTopLevel });
+    checker.slots[variable.id] = slot;
     return finish;
   });
   for (const finish of bodies) finish();
 }
 
-/** Gives `false` if the constant has no signature. */
-export function defineSigned(checker: Checker, variable: Core.Variable, value: Core.Expression): boolean {
-  const { definitions, solver } = checker;
+/** Of a constant with a signature, and of a lambda. Gives `false` for any other. */
+export function define(
+  checker: Checker,
+  variable: Core.Variable,
+  value: Core.Expression,
+  isTopLevel: boolean,
+): boolean {
   const func = value.kind === "lambda" ? value.func : null;
-  const signed = definitions.signed(variable, func);
-  if (!signed) return false;
-  const type = definitions.functionType(signed);
-  if (func && type) keepPromise(checker, func, variable, signed, type);
-  else {
-    const wanted = substitute(signed.type, () => ANY);
+  const signed = checker.definitions.signed(variable, func);
+  if (!signed && func) {
+    const { slot, finish } = lambda(checker, func, { variable, role: "local", isTopLevel });
+    finish();
+    checker.slots[variable.id] = slot;
+    checker.observer?.expressions.set(value, slot);
+  } else if (signed && !(func && keepPromise(checker, func, variable, signed))) {
     const site = checker.site(value);
+    const wanted = substitute(signed.type, () => ANY);
     site.expected = { owner: signed.owner, role: "value", type: signed.type };
-    solver.stated.fit(checker.evaluate(value), wanted, null, site);
+    checker.solver.stated.fit(checker.evaluate(value), wanted, null, site);
   }
-  return true;
+  return (signed ?? func) !== null;
 }

@@ -19,9 +19,7 @@ export type Operand = Site & { readonly slot: Slot; readonly node: Core.Argument
 const MOST_PATTERNS = 50;
 
 /** The question is asked once the module's graphs are complete. */
-function afterwards(checker: Checker, ask: () => void): void {
-  checker.solver.work.afterwards.push(ask);
-}
+const afterwards = ({ solver }: Checker, ask: () => void): void => void solver.work.afterwards.push(ask);
 
 const warn = ({ findings }: Checker, span: Span | undefined, problem: Problem): void =>
   void findings.push({ span: span!, problem });
@@ -67,26 +65,18 @@ export function checkPatterns<Test extends Core.Pattern>(
   const check = (pattern: Test): void => {
     if (pattern.kind === "literal" && pattern.value === null) return;
     const label = unlisted(slot, pattern);
-    if (label)
-      return warn(
-        checker,
-        pattern.span,
-        problems.patternNeverMatches(`\`${label}\``, showSlot(solver, slot, true), null),
-      );
+    const never = (wanted: string, remedy: string | null): void =>
+      warn(checker, pattern.span, problems.patternNeverMatches(wanted, showSlot(solver, slot, !!label), remedy));
+    if (label) return never(`\`${label}\``, null);
     if (!certainKinds(slot)) return;
     const need = kindsOf(pattern);
-    const loose: Kinds = {
-      kind: "kinds",
-      mask: need.mask | (need.mask & BOOLEANS && BOOLEANS),
-      families: need.families,
-    };
+    const { mask, families } = need;
+    const loose: Kinds = { kind: "kinds", mask: mask | (mask & BOOLEANS && BOOLEANS), families };
     if (slot.arrivals.some(({ value }) => suits(solver.world, value, loose))) return;
-    const isQuoted = pattern.kind === "literal" && firstIn(slot).mask & NUMERIC && need.mask & Kind.text;
-    const remedy = isQuoted ? problems.remedies.dropQuotes : remedyFor(solver, firstIn(slot), null);
-    warn(
-      checker,
-      pattern.span,
-      problems.patternNeverMatches(needInWords(solver.world, need), showSlot(solver, slot), remedy),
+    const isQuoted = pattern.kind === "literal" && firstIn(slot).mask & NUMERIC && mask & Kind.text;
+    never(
+      needInWords(solver.world, need),
+      isQuoted ? problems.remedies.dropQuotes : remedyFor(solver, firstIn(slot), null),
     );
   };
   if (patterns.length > 0) afterwards(checker, () => patterns.slice(0, MOST_PATTERNS).forEach(check));
@@ -105,24 +95,18 @@ export function checkEquality(checker: Checker, one: Operand, other: Operand): v
     const { slot } = isFirst ? other : one;
     const label = unlisted(slot, odd.node);
     const remedy = label ? null : neverEqual(checker, odd.slot, slot);
-    if (remedy !== undefined)
-      warn(
-        checker,
-        odd.span,
-        problems.neverEqual(label ?? showSlot(solver, odd.slot), showSlot(solver, slot, !!label), remedy),
-      );
+    if (remedy === undefined) return;
+    const own = label ?? showSlot(solver, odd.slot);
+    warn(checker, odd.span, problems.neverEqual(own, showSlot(solver, slot, !!label), remedy));
   });
 }
 
 export function checkLookUp(checker: Checker, sought: Slot, held: Slot, { span, call, expected }: Site): void {
   const { solver } = checker;
   const remedy = call?.args?.every(isWritten) ? undefined : neverEqual(checker, sought, held);
-  if (remedy !== undefined)
-    warn(
-      checker,
-      span,
-      problems.neverFound(showSlot(solver, sought), expected!.owner.name, showSlot(solver, held), remedy),
-    );
+  if (remedy === undefined) return;
+  const { name } = expected!.owner;
+  warn(checker, span, problems.neverFound(showSlot(solver, sought), name, showSlot(solver, held), remedy));
 }
 
 /** Of a value that is not known, a method is taken on trust, unless its name is a slip away from one of JavaScript's. */
@@ -130,11 +114,8 @@ export function checkMethod(checker: Checker, object: Slot, name: string, span: 
   const similar = kindsWith(name) ? undefined : ALL_METHODS.find((method) => isSlip(name, method));
   const hasIt = ({ value }: Arrival): boolean =>
     !isUnknown(value) && suits(checker.solver.world, value, { kind: "call", method: name });
-  if (similar)
-    afterwards(
-      checker,
-      () => object.arrivals.some(hasIt) || warn(checker, span, problems.methodNearMiss(name, similar)),
-    );
+  if (!similar) return;
+  afterwards(checker, () => object.arrivals.some(hasIt) || warn(checker, span, problems.methodNearMiss(name, similar)));
 }
 
 const COLLECTION = /^(dict|set|queue|priority-queue)\./;

@@ -39,17 +39,18 @@ class Position {
   /** What the clauses so far have left. */
   left: Filter | null = null;
   /** The expression that it is, if it is the subject or one of its columns. */
-  node: Core.Expression | null = null;
+  readonly node: Core.Expression | null;
 
-  constructor(slot: Slot, parent: Position | null = null, within = "") {
+  constructor(slot: Slot, node: Core.Expression | null, parent: Position | null = null, within = "") {
     this.slot = slot;
+    this.node = node;
     this.parent = parent;
     this.within = within;
   }
 
   child(within: string, key: string | number, make: () => Slot): Position {
     const name = `${within} ${key}`;
-    return this.children.get(name) ?? this.children.set(name, new Position(make(), this, within)).get(name)!;
+    return this.children.get(name) ?? this.children.set(name, new Position(make(), null, this, within)).get(name)!;
   }
 
   isBelow(other: Position): boolean {
@@ -70,7 +71,6 @@ const LIST = passing(Kind.list);
 
 const kindsWithFields = ({ fields }: Test & { kind: "record" }): number =>
   fields.reduce((mask, { key }) => mask & kindsForField(key), NOT_NULL.mask);
-const isPlain = (pattern: Core.Pattern): boolean => pattern.kind === "any" || pattern.kind === "name";
 /** With one of these in it, a list or a record may be one of several that the constant tells apart. */
 const isTag = (pattern: Core.Pattern): boolean =>
   pattern.kind === "or" ? pattern.alternatives.some(isTag) : pattern.kind === "literal" && pattern.value !== null;
@@ -147,13 +147,8 @@ class Matcher {
           const family = this.#familyOf(pattern);
           const bindings = new Bindings();
           const args = family?.parameters.map((name) => bindings.slot(name, "join")) ?? [];
-          if (args.length > 0)
-            solver.use(
-              solver.filtered(at.slot, filters[0]),
-              { kind: "data", family: family!.name },
-              args,
-              checker.siteAt(pattern.span),
-            );
+          const need = family && args.length > 0 && ({ kind: "data", family: family.name } as const);
+          if (need) solver.use(solver.filtered(at.slot, filters[0]), need, args, checker.siteAt(pattern.span));
           at.fields.set(tag, family?.variants.get(tag)?.map((type) => solver.stated.make(type, bindings)) ?? []);
         }
         const key = shape(`*${tag}`);
@@ -177,7 +172,7 @@ class Matcher {
           const items = at.child(key, "items", () => take(both(LIST, at.left), { kind: "items", from: before.length }));
           const list = new Value({ kind: "list" }, [solver.filtered(items.slot, around)]);
           list.changes = noChanges();
-          const child = new Position(solver.holding(list), at, key);
+          const child = new Position(solver.holding(list), null, at, key);
           child.isOpen = true;
           this.visit(rest, child, row, null);
         }
@@ -213,10 +208,8 @@ class Matcher {
       const { parent } = at;
       if (!isAssertion) checkPatterns(checker, at.slot, at.tests, (test) => this.#kinds([test]));
       if (at.isOpen || at.tests.length === 0) continue;
-      const hasRival =
-        parent &&
-        at.within.startsWith("[") &&
-        [...parent.shapes.keys()].some((key) => key.startsWith("[") && key !== at.within);
+      const isRival = (key: string): boolean => key.startsWith("[") && key !== at.within;
+      const hasRival = at.within.startsWith("[") && [...parent!.shapes.keys()].some(isRival);
       if (parent && (!closed.has(parent) || parent.shapes.get(at.within) !== at.count || hasRival)) continue;
       closed.add(at);
       const site = at.node && at.node.span !== whole.span ? checker.site(at.node) : checker.siteAt(at.tests[0]!.span);
@@ -286,11 +279,13 @@ export function bind(checker: Checker, pattern: Core.Pattern, slot: Slot, node: 
   const place = node && placeOf(node);
   if (place) noteAliases(checker, pattern, place);
   if (pattern.kind === "name") checker.slots[pattern.variable.id] = slot;
-  if (isPlain(pattern)) return;
+  if (pattern.kind === "any" || pattern.kind === "name") return;
   // A pattern in a binding says that there is a value, as a `null` clause that crashes would.
-  const [matcher, root] = [new Matcher(checker), new Position(node ? checker.solver.filtered(slot, RELAX) : slot)];
+  const [matcher, root] = [
+    new Matcher(checker),
+    new Position(node ? checker.solver.filtered(slot, RELAX) : slot, node),
+  ];
   const row: Row = { tests: [], bound: new Map() };
-  root.node = node;
   matcher.visit(pattern, root, row, null);
   // A pattern on a constant is a demonstration.
   if (node?.kind !== "literal") matcher.finish(checker.siteAt(pattern.span), true);
@@ -315,14 +310,11 @@ function afterGuard(before: Facts, failed: Facts, { bound, tests }: Row): Facts 
   return allOf(before, new Map(outer.map(([place, no]) => [place, tests.length === 0 ? no : perhaps(no)])));
 }
 
-export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot): void {
+export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot): Slot {
   const matcher = new Matcher(checker);
   const columns = node.kind === "match" ? columnsOf(node) : null;
-  const roots = (columns ?? [node.kind === "match" ? node.subject : null]).map((subject) => {
-    const root = new Position(subject ? checker.evaluate(subject) : checker.solver.any);
-    root.node = subject;
-    return root;
-  });
+  const subjects = columns ?? [node.kind === "match" ? node.subject : null];
+  const roots = subjects.map((each) => new Position(each ? checker.evaluate(each) : checker.solver.any, each));
   let flag: Slot | undefined;
   /** What the guards so far have ruled out. */
   let ruledOut = NO_FACTS;
@@ -341,7 +333,7 @@ export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot):
       const tested = guard && examine(checker, guard, true);
       if (tested) checker.learn(tested.yes);
       if (tested?.flag && checker.branch) checker.branch = { ...checker.branch, flag: tested.flag };
-      checker.solver.flow(checker.evaluate(body), out, "branch", checker.site(body));
+      checker.give(body, out);
       matcher.takeAway(row, guard !== null);
       if (!tested) return;
       ruledOut = afterGuard(ruledOut, tested.no, row);
@@ -357,9 +349,10 @@ export function match(checker: Checker, node: Core.Match | Core.Try, out: Slot):
       checker.scoped(() => (checker.learn(facts), look()));
     else checker.inBranch(node, allOf(ruledOut, facts), flag, look);
   }
-  if (node.kind === "try") return;
+  if (node.kind === "try") return out;
   matcher.finish(checker.siteAt(node.span), node.clauses.length === 1);
   roots.forEach(({ slot, tests, isOpen }, column) => {
     if (!isOpen && tests[0]?.kind === "list") checkListCases(checker, node, slot, columns ? column : null);
   });
+  return out;
 }

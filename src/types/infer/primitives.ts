@@ -37,14 +37,9 @@ const agreeing =
     const shared = witness < 0 ? allowed : known[witness]!;
     const isText = shared === Kind.text;
     const comparable = !isComparison ? 0 : isText ? Kind.opaque : NUMERIC | BOOLEANS | Kind.opaque;
-    const number = isComparison
-      ? witness < 0
-        ? "a number or a text"
-        : null
-      : shared === Kind.bigint
-        ? "a BigInt"
-        : null;
-    const need = kinds(shared | comparable | Kind.object, isText ? "a text" : (number ?? "a number"));
+    const isBig = shared === Kind.bigint && !isComparison;
+    const number = isBig ? "a BigInt" : isComparison && witness < 0 ? "a number or a text" : "a number";
+    const need = kinds(shared | comparable | Kind.object, isText ? "a text" : number);
     const stranger = isText && operands[witness]!.node.kind === "literal" ? operands[witness] : undefined;
     for (const site of operands) checker.demand(site.slot, need, stranger ? { ...site, stranger } : site);
     return checker.make(isComparison ? BOOLEAN : scalar(shared));
@@ -134,20 +129,16 @@ export function primitiveCall(checker: Checker, node: Core.PrimitiveCall): Slot 
     return solver.holding(new Value({ kind: sequence.async ? "stream" : "iterable" }, [item]));
   }
   const [first] = args;
-  const isCounted =
-    primitive.folds !== undefined ||
-    name === "log" ||
-    args.length >= primitive.parameters.length - Number(name === "new");
-  if (!isCounted || prelude.get(name) !== primitive) return call(checker, node, solver.any, args, HARMLESS_CALL);
-  if (name === "not") return first!.kind === "spread" ? solver.any : examine(checker, node, false).slot;
-  if (name === "new")
-    return first!.kind === "spread"
-      ? solver.any
-      : call(checker, node, checker.evaluate(first!), args.slice(1), {
-          kind: "call",
-          isNew: true,
-          isHarmless: isHarmless(first!),
-        });
+  const isOfOne = name === "not" || name === "new";
+  const least =
+    primitive.folds !== undefined || name === "log" ? 0 : primitive.parameters.length - Number(name === "new");
+  if (args.length < least || prelude.get(name) !== primitive || (isOfOne && first?.kind === "spread"))
+    return call(checker, node, solver.any, args, HARMLESS_CALL);
+  if (name === "not") return examine(checker, node, false).slot;
+  if (name === "new") {
+    const need = { kind: "call", isNew: true, isHarmless: isHarmless(first!) } as const;
+    return call(checker, node, checker.evaluate(first as Core.Expression), args.slice(1), need);
+  }
   const rule = rules.get(name);
   if (!rule) {
     const out = call(checker, node, primitiveValue(primitive), args);

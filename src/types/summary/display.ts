@@ -15,6 +15,8 @@ import type { Asked, Held, Summary } from "./summarise.ts";
 
 const MOST_PARTS = 400;
 const LONGEST_TUPLE = 4;
+/** An input that takes all of these is shown as taking anything. */
+const VARIOUS = (SCALARS & ~Kind.null) | Kind.list;
 
 export interface DisplayOptions {
   /** Constants are shown as themselves. */
@@ -38,7 +40,26 @@ function opened({ mask }: Scalar): Type[] {
 }
 
 export function display(world: World, summary: Summary, options: DisplayOptions = {}): Type {
-  return new Display(world, summary, options).whole();
+  return lettered(new Display(world, summary, options).output([0]));
+}
+
+/** A variable that stands only once says nothing. The others get their letters in order. */
+function lettered(type: Type): Type {
+  const sides = new Map<string, number>();
+  const note = (part: Type, isInput: boolean): Type => {
+    if (part.kind === "variable" && /^\d/.test(part.name))
+      sides.set(part.name, (sides.get(part.name) ?? 0) | (isInput ? 1 : 2));
+    return mapParts(part, (inner, turns) => note(inner, isInput !== turns));
+  };
+  note(type, false);
+  const names = [...sides].filter(([, side]) => side === 3).map(([name]) => name);
+  const rename = (part: Type): Type => {
+    if (part.kind === "union") return join(part.members.map(rename));
+    if (part.kind !== "variable" || !sides.has(part.name)) return mapParts(part, rename);
+    const index = names.indexOf(part.name);
+    return index < 0 || index > 25 ? ANY : { kind: "variable", name: String.fromCharCode(97 + index) };
+  };
+  return rename(type);
 }
 
 class Display {
@@ -55,29 +76,10 @@ class Display {
     summary.forEach(({ uses }, number) => {
       for (const use of uses) {
         const to = use.parts[0]!;
-        if (use.need.kind === "flow") this.#sources.set(to, [...(this.#sources.get(to) ?? []), [number, use]]);
+        if (use.need.kind === "flow" && !this.#sources.get(to)?.push([number, use]))
+          this.#sources.set(to, [[number, use]]);
       }
     });
-  }
-
-  /** A variable that stands only once says nothing. The others get their letters in order. */
-  whole(): Type {
-    const type = this.#output([0]);
-    const sides = new Map<string, number>();
-    const note = (part: Type, isInput: boolean): Type => {
-      if (part.kind === "variable" && /^\d/.test(part.name))
-        sides.set(part.name, (sides.get(part.name) ?? 0) | (isInput ? 1 : 2));
-      return mapParts(part, (inner, turns) => note(inner, isInput !== turns));
-    };
-    note(type, false);
-    const names = [...sides].filter(([, side]) => side === 3).map(([name]) => name);
-    const rename = (part: Type): Type => {
-      if (part.kind === "union") return join(part.members.map(rename));
-      if (part.kind !== "variable" || !sides.has(part.name)) return mapParts(part, rename);
-      const index = names.indexOf(part.name);
-      return index < 0 || index > 25 ? ANY : { kind: "variable", name: String.fromCharCode(97 + index) };
-    };
-    return rename(type);
   }
 
   /** A type that holds itself is `Any` inside. */
@@ -90,7 +92,7 @@ class Display {
     return type;
   }
 
-  #output(numbers: readonly number[], hasLabels = this.#options.hasLabels): Type {
+  output(numbers: readonly number[], hasLabels = this.#options.hasLabels): Type {
     const { isDeclared } = this.#options;
     return this.#guarded(numbers, () => {
       const held = numbers.flatMap((number) => this.#summary[number]!.values);
@@ -105,10 +107,8 @@ class Display {
           return union(members.filter((member) => this.#world.mask(member) & (filter?.mask ?? ALL)));
         });
       // Of a sum, the other branches tell whether it is of numbers.
-      const exact = held.reduce(
-        (mask, { value }) => (value.mask === Kind.number || value.mask === Kind.text ? mask | value.mask : mask),
-        0,
-      );
+      const masks = held.map(({ value }) => value.mask);
+      const exact = (masks.includes(Kind.number) ? Kind.number : 0) | (masks.includes(Kind.text) ? Kind.text : 0);
       // Records are told apart by the constants in their fields.
       const isTagged = isDeclared && held.filter(({ value }) => value.shape.kind === "record").length > 1;
       const types = held.map((each) =>
@@ -132,7 +132,7 @@ class Display {
     if (isOutOfDate(from)) return ANY;
     if (value.stated) return value.alias ?? value.stated;
     const part = (index: number): Type =>
-      changes?.all ? ANY : this.#output([parts[index]!], (isTagged && shape.kind === "record") || undefined);
+      changes?.all ? ANY : this.output([parts[index]!], (isTagged && shape.kind === "record") || undefined);
     switch (shape.kind) {
       case "any":
       case "input":
@@ -154,29 +154,20 @@ class Display {
       case "tuple": {
         const members = parts.map((_, index) => part(index));
         const item = changes?.all ? ANY : join(members);
+        const { length } = members;
         const isList =
-          changes?.all ||
-          members.length < 2 ||
-          members.length > LONGEST_TUPLE ||
-          (members.length > 2 && distinct(members).length === 1);
-        return isList
-          ? listOf(this.#options.isPromise && item.kind === "union" && item.members.length > 0 ? ANY : item)
-          : { kind: "tuple", members };
+          changes?.all || length < 2 || length > LONGEST_TUPLE || (length > 2 && distinct(members).length === 1);
+        const isMixed = this.#options.isPromise && item.kind === "union" && item.members.length > 0;
+        return isList ? listOf(isMixed ? ANY : item) : { kind: "tuple", members };
       }
       case "record": {
         const own = shape.keys.map((key, index) => ({ key, type: changes?.fields.includes(key) ? ANY : part(index) }));
         const source = shape.isCopy ? this.#world.members(part(shape.keys.length)) : [];
-        const [copied] = source;
-        const isKnown =
-          source.length === 1 && copied?.kind === "record" && !copied.isOpen && !this.#sources.has(parts.at(-1)!);
-        const isOpen =
-          (shape.isCopy && !isKnown) ||
-          changes?.all === true ||
-          (changes?.fields ?? []).some((key) => !shape.keys.includes(key));
-        const others =
-          source.length === 1 && copied?.kind === "record"
-            ? copied.fields.filter(({ key }) => !shape.keys.includes(key))
-            : [];
+        const copied = source.length === 1 && source[0]!.kind === "record" ? source[0] : null;
+        const isKnown = !shape.isCopy || (copied && !copied.isOpen && !this.#sources.has(parts.at(-1)!));
+        const isNew = (key: string): boolean => !shape.keys.includes(key);
+        const isOpen = !isKnown || changes?.all === true || changes?.fields.some(isNew) === true;
+        const others = copied?.fields.filter(({ key }) => isNew(key)) ?? [];
         return isOpen && this.#options.isExact ? ANY : { kind: "record", fields: [...others, ...own], isOpen };
       }
       case "data":
@@ -205,25 +196,19 @@ class Display {
           mask &= kinds.mask | free;
       }
       // Where only the program knows which kind it has, a promise of several would bring a warning.
+      const varied = mask & (NUMERIC | Kind.text | Kind.list);
       const isUnsure = ({ need, filter }: Asked): boolean =>
-        (mask &
-          (filter?.mask ?? ALL) &
-          ~(kindsOfNeed(this.#world, need)?.mask ?? ALL) &
-          (NUMERIC | Kind.text | Kind.list)) !==
-        0;
+        (varied & (filter?.mask ?? ALL) & ~(kindsOfNeed(this.#world, need)?.mask ?? ALL)) !== 0;
       if (this.#options.isPromise && uses.some(isUnsure)) return ANY;
       const flows = uses.filter(({ need }) => need.kind === "flow").map(({ parts }) => parts[0]!);
       const looks = uses.some(({ need }) => need.kind !== "flow" && need.kind !== "kinds" && need.kind !== "escape");
-      if (
-        (mask & (ALL & ~Kind.promise)) === (ALL & ~Kind.promise) ||
-        ((mask & SCALARS & ~Kind.null) === (SCALARS & ~Kind.null) && mask & Kind.list)
-      ) {
+      if ((mask & VARIOUS) === VARIOUS) {
         // Inputs that always go to the same places need only one name.
         const name = this.#options.isExact ? numbers.join() : [...new Set(flows)].sort().join();
         return flows.length > 0 && !looks ? { kind: "variable", name } : ANY;
       }
       const { isExact = false, isPromise = false } = this.#options;
-      const [input, output] = [(each: number[]) => this.#input(each), (each: number[]) => this.#output(each)];
+      const [input, output] = [(each: number[]) => this.#input(each), (each: number[]) => this.output(each)];
       return askedType({ world: this.#world, uses, isExact, isPromise, input, output }, mask);
     });
   }
