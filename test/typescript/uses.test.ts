@@ -46,6 +46,12 @@ test("a type from JavaScript crosses modules, and its warnings follow its declar
   expect(await space.nuloop("check", "main.nul")).toEqual(printed(""));
 });
 
+test("the members that engines give to Error need no declarations", async () => {
+  const main = "(js.Error.captureStackTrace {}) (log js.Error.stackTraceLimit)\n(js.Math.sqr 2)";
+  const space = project(TYPESCRIPTS[0]!, { ...SMALL, "main.nul": main });
+  expect(JSON.parse((await space.nuloop("check", "main.nul", "--json")).stdout)).toMatchObject([{ line: 2 }]);
+});
+
 test("hover, signature help and completion show what the declarations say", () => {
   const space = project(TYPESCRIPTS[0]!, {
     "pad.d.mts": "/** Makes it wider. */\nexport function pad(text: string, width?: number): string;",

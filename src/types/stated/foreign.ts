@@ -17,8 +17,8 @@ const plainTypes = {
   boolean: BOOLEAN,
 };
 
-/** Engines give these to `Error`, and only `@types/node` declares them. */
-const OF_ENGINES = /^(captureStackTrace|prepareStackTrace|stackTraceLimit)$/;
+/** Engines give these to `Error` and `JSON`, and TypeScript's own declarations lack them. */
+const OF_ENGINES = /^(captureStackTrace|prepareStackTrace|stackTraceLimit|rawJSON|isRawJSON)$/;
 
 /** What stands for a look-up. */
 type Looking = (lookup: F.ForeignType & { kind: "lookup" }) => Type;
