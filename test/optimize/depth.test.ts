@@ -9,6 +9,17 @@ afterEach(() => {
   if (stack) expect(stack).toMatchObject({ depth: 0, callee: null, top: null, pending: 0 });
 });
 
+/** The text of a trace would hold the whole of each module's `data:` URL. */
+function namesOnStack(): (string | null)[] {
+  const usual = Error.prepareStackTrace;
+  Error.prepareStackTrace = (_, sites) => sites.map((site) => site.getFunctionName());
+  try {
+    return new Error().stack as any;
+  } finally {
+    Error.prepareStackTrace = usual;
+  }
+}
+
 describe("shallow calls beneath a deep recursion", () => {
   const NEST = "(FUNCTION nest | (nest look 0) (look) | (nest look n) (+ 0 (look.again look (- n 1))))";
   const BIND = "(FUNCTION bind | (bind action next) (-> ((next (action)))))";
@@ -26,7 +37,7 @@ describe("shallow calls beneath a deep recursion", () => {
     ],
   ])("are native if it %s", async (_, recursion) => {
     const { f, nest } = await load(withHelpers(`${NEST} ${recursion} (EXPORT f nest)`));
-    const look = () => Number(new Error().stack!.match(/at (\w+\.)?nest /g)?.length === 4);
+    const look = () => Number(namesOnStack().filter((name) => name === "nest").length === 4);
     expect(f(Object.assign(look, { again: nest }), 5000)).toBeGreaterThan(4950);
   });
 });

@@ -3,6 +3,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { type CompileOptions, compile } from "../../src/node/index.ts";
+import { importNatively } from "../support/native-import.js";
 import { ROOT } from "../support/workspace.ts";
 import { BOTH_LIMITS, freshUrl, printedBy } from "./support.ts";
 
@@ -30,7 +31,7 @@ describe.each(["modules", "depth", "collections", "sequences"])("fixtures/releas
       }
       return urls.get(name)!;
     }
-    return import(/* @vite-ignore */ urlOf(entry));
+    return importNatively(urlOf(entry));
   }
 
   const MIXES: [string, string[]][] = [

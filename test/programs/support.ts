@@ -7,6 +7,7 @@ import { type CompileOptions, compile } from "../../src/index.ts";
 import { analyseSound } from "../../src/analyse.ts";
 import { show } from "../../src/runtime/show.ts";
 import { Program } from "../../src/vm/program.ts";
+import { importNatively } from "../support/native-import.js";
 
 /** Sources by file name. The program starts at `main.nul`. */
 export type Sources = Record<string, string>;
@@ -39,7 +40,7 @@ export function freshUrl(code: string): string {
 }
 
 export function loadJavaScript(code: string): Promise<Exports> {
-  return import(/* @vite-ignore */ freshUrl(code));
+  return importNatively(freshUrl(code));
 }
 
 /** Each module is compiled separately, with its own copy of the helpers. They cannot form a cycle. */
