@@ -63,10 +63,26 @@ export default async function buildPieces(options, identity) {
         exports.files = { ${files.map((path) => `"${path}": () => require("./${path}")`)} };
         ${piece === pieceOf(MAIN) ? `exports.main = require("./${MAIN}").main;` : ""}`;
       const stdin = { contents, resolveDir: "." };
-      return build({ ...options, stdin, outfile: `dist/${piece}.cjs`, plugins: [apart(piece, identity)] });
+      return build({
+        ...options,
+        stdin,
+        outfile: `dist/${piece}.cjs`,
+        plugins: [apart(piece, identity), noSubprocesses],
+      });
     }),
   );
 }
+
+/** Commander only needs that module for commands that are programs of their own, and it brings Node's streams and sockets along. */
+const noSubprocesses = {
+  name: "no subprocesses",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /node_modules.commander\b/.test(importer) ? { path, namespace: "nothing" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "nothing" }, () => ({ contents: "" }));
+  },
+};
 
 function apart(piece, identity) {
   function setup({ onResolve, onLoad }) {
