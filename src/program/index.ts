@@ -37,6 +37,8 @@ const IN_PACKAGES = /(?:^|[/\\])node_modules[/\\]/;
 export class Program {
   readonly #graph: Graph;
   readonly #dependencies = new Map<string, boolean>();
+  /** Whether `modules` last found no importer of the file, so that nothing will ask for its interface. */
+  readonly #isTop = new WeakMap<File, boolean>();
   readonly #results = new WeakMap<Outcome, Compiled>();
 
   constructor(host: Host) {
@@ -63,11 +65,14 @@ export class Program {
       });
     const own = new Set(paths.map((path) => files.get(path)).filter(({ input }) => input !== null));
     for (const file of own) for (const other of importsOf(file, true)) own.add(other);
+    const imported = new Set<File>();
+    const below = (importer: File): File[] => importsOf(importer, false).map((file) => (imported.add(file), file));
     const ranks = new Map(
-      components(own, (file) => importsOf(file, false))
+      components(own, below)
         .flat()
         .map((file, rank) => [file, rank]),
     );
+    for (const file of ranks.keys()) this.#isTop.set(file, !imported.has(file));
     return Array.from(new Set([...own, ...ranks.keys()]), (file) => ({
       path: file.path,
       isDependency: !own.has(file),
@@ -138,12 +143,13 @@ export class Program {
     const fits = (outcome: Outcome): boolean =>
       outcome instanceof CompileError ||
       outcome.imports.every(([request, specifier]) => specifierFor(request, options) === specifier);
+    const wanted = [
+      FACTS,
+      ...(options.compiledTogether ? [BODIES] : []),
+      ...(options.declarations === false ? [] : [DEFINITIONS]),
+    ];
     const outcome = this.#graph.product(path, outputPart(options, file.path), fits, {
-      wanted: [
-        FACTS,
-        ...(options.compiledTogether ? [BODIES] : []),
-        ...(options.declarations === false ? [] : [DEFINITIONS]),
-      ],
+      wanted: this.#isTop.get(file) ? [] : wanted,
       hasTypes: options.checkTypes !== false,
     });
     if (outcome instanceof CompileError) throw outcome;
