@@ -269,3 +269,11 @@ it("writes an alias to the declarations", () => {
   expect(declarations).toContain("export type Pair<A> = [A, A | null];");
   expect(declarations).toContain("export type Loop = any;");
 });
+
+it("defines in the declarations a type that is inferred, and that its module does not export", () => {
+  const source = '(IMPORT (file "./light") | make) (FUNCTION one | (one) (make 1)) (EXPORT | one)';
+  const light = "(TYPE Light | *off | (*on Number)) (FUNCTION make | (make n) (*on n)) (EXPORT | make)";
+  const { declarations } = compile(source, { inferTypes: true, readFile: () => light });
+  expect(declarations).toContain("type Light$ =");
+  expect(declarations).toContain("function one(): Light$;");
+});
