@@ -68,6 +68,15 @@ export const DEEP_PROGRAMS: [string, string, unknown][] = [
     DEEP,
   ],
   [
+    "members that jump to each other, with variables of their own",
+    `(MUTUALLY-RECURSIVE
+         (FUNCTION a | (a 0 k) k | (a n k) (IF (remainder n 2) (+ 1 (b (- n 1) k 1)) (c (- n 1) [k])))
+         (FUNCTION b | (b 0 k _) k | (b n k j) (IF (remainder n 3) (+ j (c (- n 1) [k])) (a n k)))
+         (FUNCTION c | (c n [k]) (IF (remainder n 5) (b n k 1) (+ 0 (a n k)))))
+       (a deep 7)`,
+    (DEEP * 4) / 5 + 7,
+  ],
+  [
     "a handler far from the throw",
     `(FUNCTION f | (f 0) (throw 7) | (f 20_000) (TRY (add-to 1 f 19_999) | n n) | (f n) (add-to 1 f (- n 1))) (f deep)`,
     DEEP - 20_000 + 7,

@@ -3,6 +3,7 @@ import type * as Flow from "../flow/flow.ts";
 import { Variables } from "../flow/variables.ts";
 import { addTo } from "../graph.ts";
 import type { Block, Graph } from "./blocks.ts";
+import { threaded } from "./threading.ts";
 
 export interface Edge {
   readonly from: Block;
@@ -42,7 +43,10 @@ function edgesFrom(from: Block, { entries }: Graph): Edge[] {
 
 export function findLiveness(graph: Graph, isLocal: (variable: Flow.Variable) => boolean): Liveness {
   const edges = new Map<Block, Edge[]>([...graph.entries.values()].map((entry) => [entry, []]));
-  for (const block of edges.keys()) for (const edge of edgesFrom(block, graph)) addTo(edges, edge.to, edge);
+  for (const block of edges.keys()) {
+    if (block.end.kind === "goto") block.end = { kind: "goto", to: threaded(block, block.end.to) };
+    for (const edge of edgesFrom(block, graph)) addTo(edges, edge.to, edge);
+  }
 
   const registers = new Set([...graph.entries.keys()].flatMap(({ parameters }) => parameters));
   const assigned = new Map<Block, Set<Flow.Variable>>();
