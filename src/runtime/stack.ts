@@ -46,6 +46,18 @@ export function startDriver(callee: Callee, ...args: unknown[]): unknown {
   return drive(park(callee, args));
 }
 
+/** For a function that has its depth as an argument, which the driver must know. */
+export function deepFrom(depth: number, self: unknown, twin: Twin, ...variables: unknown[]): unknown {
+  if (stack.callee === self) return deep(self, twin, ...variables);
+  const outer = stack.depth;
+  stack.depth = depth;
+  try {
+    return deep(self, twin, ...variables);
+  } finally {
+    stack.depth = outer;
+  }
+}
+
 /** What a twin does first. As an argument of `deep`, the name would take a word of each native frame. */
 export function arrive(name: string): void {
   try {

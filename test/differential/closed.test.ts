@@ -16,3 +16,11 @@ test("so do nested tuples, stacks, results and functions", async () => {
   if (found) expect.fail(found.report);
   expect(seen).toEqual(new Set(["$1st", "$next"]));
 });
+
+test("so do continuations that hand each other their depth", async () => {
+  let privately = 0;
+  const tamper = (code: string): string => ((privately += +code.includes("$deepFrom")), code);
+  const found = await findDisagreement({ seed: 1, count: 60, family: "knots", tamper });
+  if (found) expect.fail(found.report);
+  expect(privately).toBeGreaterThan(5);
+});

@@ -64,7 +64,7 @@ describe.for(BOTH_LIMITS)("with %s", ([, limits]) => {
   it("a recursion goes deep through a caller that is not counted, and a branch that is", async () => {
     const source = `(FUNCTION force | (force cell) (IF cell.later (+ 1 (cell.later)) 0))
       (FUNCTION chain | (chain 0) { later <= null } | (chain n) { later <= (-> (+ 1 (force (chain (- n 1))))) })
-      (force (chain 100_000))`;
+      (EXPORT | force) (force (chain 100_000))`;
     expect(codeOf(source).match(/finally/g)).toHaveLength(1);
     expect(await valueOf(source, limits)).toBe(200_000);
   });
@@ -77,5 +77,22 @@ describe.for(BOTH_LIMITS)("with %s", ([, limits]) => {
               (+ (run (- n 1) with) ${many(30, (index) => `(- v${index} n)`)})))
       (run 2000 ((JS "(f) => f") -> value next (+ 0 (next value))))`;
     expect(await valueOf(source, limits)).toBe(2000 * 435);
+  });
+});
+
+describe.each(BOTH_LIMITS)("a cycle through closed functions, with %s", (_, limits) => {
+  const CHAIN = `
+    (FUNCTION wrap | (wrap 0 next) (next 0) | (wrap n next) (+ 1 (wrap (- n 1) -> x (+ 2 (next x)))))
+    (FUNCTION main | (main n) (wrap n -> x (IF (< n 0) (throw "late") x)))`;
+
+  it("hands its depth on as an argument, unless other code can call into it", async () => {
+    expect(codeOf(`${CHAIN} (EXPORT | main)`)).not.toContain("finally");
+    expect(codeOf(`${CHAIN} (EXPORT | main | wrap)`)).toContain("finally");
+    expect(await valueOf(`${CHAIN} (main 100_000)`, limits)).toBe(300_000);
+  });
+
+  it("goes on from the depth of its caller", async () => {
+    const down = "(FUNCTION down | (down _ 0) (main 5000) | (down f n) (+ (main 3) (f f (- n 1))))";
+    expect(await valueOf(`${CHAIN} ${down} (EXPORT | down) (down down 5000)`, limits)).toBe(60_000);
   });
 });

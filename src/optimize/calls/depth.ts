@@ -8,10 +8,12 @@
  * - A cycle of known functions is a heap group, which passes a budget along and has one twin for all of them.
  * - In a cycle through a function value or an `ASYNC` function, each is *counted* on the shared stack and has its own twin.
  *   One that only makes tail calls to others like it is spared, since the chain serves it.
+ * - Such a cycle is *private* if no other code can call into it, or can see the depth beneath it. Then that is an argument.
  */
+import { LOUD, ownEffect } from "../effects.ts";
 import { addTo, components, indexComponents, reachable } from "../graph.ts";
 import type { ValueFlow } from "../values/index.ts";
-import { type Calls, type CallSite, decide, type HeapGroup, isAsync, newUnit, type Unit } from "./plan.ts";
+import { type Calls, type CallSite, decide, type HeapGroup, isAsync, type Member, newUnit, type Unit } from "./plan.ts";
 
 /** What is left of the native budget for a group that calls JavaScript, which may hold any number of others. */
 const SHARE_BESIDE_UNKNOWN = 0.2;
@@ -50,9 +52,25 @@ export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFram
   if (!heapFrames) return;
 
   const recurring = (unit: Unit): CallSite[] => calls.get(unit)?.filter(({ mayRecur }) => mayRecur) ?? [];
+  const runsUnseen = ({ target, node, leaf, foreign }: CallSite): boolean =>
+    !target &&
+    !leaf &&
+    !callees.has(node) &&
+    node.origin !== "collected" &&
+    (!foreign || node.kind === "call" || (ownEffect(node) & LOUD) !== 0);
+  const isHidden = ({ isValue, func }: Member): boolean => !func.async && !func.rest && (!isValue || closed.has(func));
+  /** The units that may read the shared depth, or call something that does. */
+  const sharing = new Set([unknown]);
   let hasGroups = false;
   for (const units of ordered) {
-    if (units.some((unit) => funcsOf.has(unit) || isAsync(unit))) count(units, recurring);
+    const isShared = units.some(
+      (unit) => next(unit).some((callee) => sharing.has(callee)) || calls.get(unit)?.some(runsUnseen),
+    );
+    const isCounted = units.some((unit) => funcsOf.has(unit) || isAsync(unit));
+    if (isShared || (isCounted && units.some((unit) => recurring(unit).length > 0)))
+      for (const unit of units) sharing.add(unit);
+    if (isCounted)
+      count(units, recurring, !isShared && units.every((unit) => unit !== unknown && unit.members.every(isHidden)));
     else if (units.some((unit) => recurring(unit).some(({ tail }) => tail !== "yes"))) {
       const heap: HeapGroup = { share: 1 };
       for (const unit of units) decide(unit, { heap });
@@ -71,7 +89,7 @@ export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFram
   }
 }
 
-function count(units: readonly Unit[], recurring: (unit: Unit) => CallSite[]): void {
+function count(units: readonly Unit[], recurring: (unit: Unit) => CallSite[], isPrivate: boolean): void {
   const [callers, tailCallers] = [new Map<Unit | undefined, Unit[]>(), new Map<Unit | undefined, Unit[]>()];
   for (const unit of units) {
     for (const { target, tail } of recurring(unit)) {
@@ -84,8 +102,10 @@ function count(units: readonly Unit[], recurring: (unit: Unit) => CallSite[]): v
   // A method in tail position is counted too, since the chain would slow each of JavaScript's.
   const waits = (unit: Unit): boolean =>
     recurring(unit).some(({ tail, node }) => tail !== "yes" || node.kind === "method-call" || isAsync(unit));
-  for (const unit of reachable(units.filter(waits), (callee) => callers.get(callee) ?? [])) {
-    decide(unit, { counted: true });
+  const waiting = reachable(units.filter(waits), (callee) => callers.get(callee) ?? []);
+  // A private depth has to pass through each of them.
+  for (const unit of isPrivate && waiting.size > 0 ? units : waiting) {
+    decide(unit, { counted: true, privateCycle: isPrivate ? units : null });
     for (const site of recurring(unit)) decide(site, { driven: true });
   }
 }

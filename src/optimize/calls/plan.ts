@@ -73,6 +73,8 @@ export interface Unit {
   readonly heap: HeapGroup | null;
   /** It counts itself on the shared stack, and has a twin of its own. */
   readonly counted: boolean;
+  /** The counted units that can hand each other the depth as an argument, since only they can call each other. */
+  readonly privateCycle: readonly Unit[] | null;
   /** It can be a link in a chain of tail calls that goes on to an unknown function. */
   readonly chains: boolean;
   /** By tail calls alone, it can get to a function value that may lead back to it. */
@@ -204,6 +206,7 @@ export function newUnit(members: readonly Member[]): Unit {
     holeKeys: null,
     heap: null,
     counted: false,
+    privateCycle: null,
     chains: false,
     endsInValue: false,
   };

@@ -91,7 +91,7 @@ export type Expression =
 export interface Func {
   /** What stack traces call it, as the source has it. */
   readonly name?: string;
-  readonly parameters: readonly Variable[];
+  parameters: readonly Variable[];
   /** The last parameter takes the remaining arguments. */
   readonly rest: boolean;
   async: boolean;
@@ -120,6 +120,8 @@ export interface Counted extends Worker {
   /** How many functions are around it, and the definitions of the statement that has its own. */
   readonly nesting: number;
   readonly beside: Definition[];
+  /** The same for all the functions of a private cycle. */
+  readonly cycle: object | null;
 }
 
 /** The workers of one heap group. The last parameter of each is the budget. */

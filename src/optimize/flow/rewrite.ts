@@ -16,8 +16,8 @@ export function replaceFunctions(statements: readonly Statement[], replacer: Rep
     if (expression.kind === "read") return replacer.read?.(expression) ?? expression;
     if (expression.operands.length === 0) return expression;
     const copy = { ...expression, operands: expression.operands.map(once) };
-    if (copy.kind === "driven") return { ...copy, onHeap: once(copy.onHeap) };
-    return replacer.compound?.(copy) ?? copy;
+    const whole = copy.kind === "driven" ? { ...copy, onHeap: once(copy.onHeap) } : copy;
+    return replacer.compound?.(whole) ?? whole;
   };
   // The two forms of a driven call share their operands.
   const done = new Map<Expression, Expression>();

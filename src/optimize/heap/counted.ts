@@ -5,6 +5,7 @@
 import * as build from "../flow/build.ts";
 import { counting, framesOf } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
+import { replaceFunctions } from "../flow/rewrite.ts";
 import { bodiesOf } from "../flow/variables.ts";
 
 /** The calls that may lead back to the function, in the statement's own operand. */
@@ -72,4 +73,28 @@ export function count(
   if (chained) body.push(build.declare(chained, build.callHelper("enterAsync", [self])));
   for (const statement of counting(frames, test, own, branchWithCalls(own))) body.push(statement);
   func.async = false;
+}
+
+/**
+ * The same for a private cycle, whose functions get the depth as a last argument, which costs far less. A call from
+ * outside the cycle leaves it out, and so does the driver.
+ */
+export function countPrivately({ func }: Flow.Counted, frames: number, handover: Flow.Expression, limit: number): void {
+  const depth = build.variable("depth", null);
+  const [given, deeper] = [build.read(depth), build.plus(build.read(depth), frames)];
+  const withDepth = (call: Flow.Expression): Flow.Expression => ({ ...call, operands: [...call.operands, deeper] });
+  const own = replaceFunctions(func.body.splice(0), {
+    lambda: (lambda) => lambda,
+    functions: (definitions) => [{ kind: "functions", definitions }],
+    compound: (each) => (each.kind === "driven" ? { ...each, operands: each.operands.map(withDepth) } : each),
+  });
+  const value = build.callHelper("deepFrom", [given, ...handover.operands.slice(1)], handover.at);
+  func.parameters = [...func.parameters, depth];
+  func.body.push(
+    build.when(build.binary(given, "===", build.constant(undefined)), [
+      build.assign(depth, build.field(build.helper("stack"), "depth")),
+    ]),
+    build.when(build.binary(given, ">=", build.constant(limit)), [{ kind: "return", value }]),
+  );
+  for (const statement of own) func.body.push(statement);
 }

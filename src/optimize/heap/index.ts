@@ -13,7 +13,7 @@ import { SMALL_FRAME } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
 import { declaredBy, frameSize } from "../flow/variables.ts";
 import { Closures, makeClosuresBeside } from "./closures.ts";
-import { count, roomFor, weigh } from "./counted.ts";
+import { count, countPrivately, roomFor, weigh } from "./counted.ts";
 import { Twin } from "./twin.ts";
 
 export interface Limits {
@@ -73,6 +73,9 @@ export function addHeapFrames(
     const isSpent = build.binary(read(func.parameters.at(-1)!), "===", constant(0));
     func.body.unshift(build.when(isSpent, [{ kind: "return", value }]));
   }
-  for (const [worker, handover] of toDriver) count(worker, weights.get(worker)!, handover, limit);
+  // A wrapper would not hand the depth on.
+  const shared = new Set([null, ...counted.flatMap(({ self, cycle }) => (self.kind === "read" ? [] : [cycle]))]);
+  for (const [worker, handover] of toDriver)
+    (shared.has(worker.cycle) ? count : countPrivately)(worker, weights.get(worker)!, handover, limit);
   return { ...module, hoisted: [...hoisted, ...closures.factories()] };
 }

@@ -101,7 +101,16 @@ function define(l: Lowering, layout: Layout, beside: Flow.Definition[]): void {
   const { variable, parameters } = own!;
   const func = ownFunction(l, member, parameters, body);
   if (unit.counted)
-    l.counted.push({ variable, func, parameters, self: build.read(variable), chained, nesting: outer.nesting, beside });
+    l.counted.push({
+      variable,
+      func,
+      parameters,
+      self: build.read(variable),
+      chained,
+      nesting: outer.nesting,
+      beside,
+      cycle: unit.privateCycle,
+    });
   beside.push({ variable, func });
 }
 
@@ -121,7 +130,7 @@ function defineWorker(l: Lowering, layout: Layout, body: Flow.Statement[], besid
   if (unit.heap) recursionOf(l, unit.heap).workers.push(worker);
   if (entry) {
     const self = build.logical("or", [build.read(entry), build.read(worker.variable)]);
-    l.counted.push({ ...worker, self, chained: null, nesting: l.host.nesting, beside });
+    l.counted.push({ ...worker, self, chained: null, nesting: l.host.nesting, beside, cycle: unit.privateCycle });
   }
   beside.push(worker);
   for (const head of layout.heads) if (head.own) beside.push(wrapperOf(l, head));

@@ -8,6 +8,7 @@ import { flowSteps } from "./flows.ts";
 import { functionGroup, loop } from "./functions.ts";
 import { helperDefinitions, helperNames } from "./helpers.ts";
 import { joinSteps } from "./joins.ts";
+import { knotSteps } from "./knots.ts";
 import { lendingSteps } from "./lending.ts";
 import { listSteps } from "./lists.ts";
 import { startGlobals } from "./outside.ts";
@@ -101,7 +102,8 @@ export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Prog
   closed: [60, (dice) => tried(dice, { main: closedSteps(dice) })],
   sequences: [60, sequenceProgram],
   flows: [90, (dice) => tried(dice, { main: flowSteps(dice) })],
-  rings: [146, (dice) => ringProgram(dice, false)],
+  knots: [30, (dice) => tried(dice, { main: knotSteps(dice) })],
+  rings: [116, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],
 };
 
