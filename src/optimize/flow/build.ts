@@ -47,6 +47,10 @@ export function method(name: string, objectAndArguments: readonly Expression[], 
   return named("method", name, objectAndArguments, false, at);
 }
 
+export function push(ownList: Expression, items: readonly Expression[], at: number): Expression {
+  return { ...named("method", "push", [ownList, ...items], false, at), isOwn: true };
+}
+
 export function binary(left: Expression, operator: string, right: Expression, at = -1): Expression {
   return named("binary", operator, [left, right], left.pure && right.pure && operator !== "in", at);
 }

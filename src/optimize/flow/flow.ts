@@ -42,6 +42,8 @@ interface Node<Kind extends string> {
 /** A node that is told apart by a name: that of a global, helper, field or method, or an operator. */
 export interface Named extends Node<"global" | "helper" | "field" | "optional-field" | "method" | "binary"> {
   readonly name: string;
+  /** It is a method of an array that no other code has seen, so it does not matter when it is read. */
+  readonly isOwn?: true;
 }
 
 export interface Constant extends Node<"constant"> {

@@ -375,7 +375,7 @@ class Flattener implements Graph {
         this.#store(this.#expression({ ...expression, operands: [left, right] }), "value");
       return operands.reduce(fold);
     }
-    if (callsLater && kind === "method") {
+    if (callsLater && kind === "method" && !expression.isOwn) {
       const [method, self] = detachMethod(this.#expression(operands[0]!), expression.name, at, this.#store);
       return build.apply(method, self, this.#operands(operands.slice(1)), at);
     }

@@ -62,8 +62,9 @@ function mayBeLong(l: Lowering, site: CallSite | undefined): boolean {
   );
 }
 
-function methodValue(l: Lowering, { object, name, args, span }: Tree.MethodCall): Flow.Expression {
+function methodValue(l: Lowering, { object, name, args, span, origin }: Tree.MethodCall): Flow.Expression {
   const at = span.start;
+  if (origin === "collected") return build.push(lowerValue(l, object), operands(l, args), at);
   const known = object.kind === "global" ? globalNamed(l, name, at) : null;
   const receiver = known ?? lowerValue(l, object);
   const mark = l.out.length;

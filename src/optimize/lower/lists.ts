@@ -118,7 +118,7 @@ export function pushValues(l: Lowering, list: Flow.Expression, given: readonly F
     if (first.kind === "spread") l.emit(build.effect(build.callHelper("append", [list, first.operands[0]!], first.at)));
     else {
       while (end < values.length && end - start < build.LONGEST_CHAIN && values[end]!.kind !== "spread") end++;
-      l.emit(build.effect(build.method("push", [list, ...values.slice(start, end)], at)));
+      l.emit(build.effect(build.push(list, values.slice(start, end), at)));
     }
   }
 }
