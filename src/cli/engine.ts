@@ -1,4 +1,7 @@
 /** Suits V8 to a command that only compiles. `run` and `repl` leave it alone, since the user's program runs there. */
+import { readdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import type * as Os from "node:os";
 import type { Input } from "../program/host.ts";
 import { NO_PRETENURING, setV8Flags } from "../node/v8-flags.ts";
 
@@ -23,4 +26,18 @@ let parsed = 0;
 export function prepareToParse({ length }: Input): void {
   if (parsed >= LARGE || (parsed += length) < LARGE) return;
   setV8Flags("--no-turbo-inlining", NO_PRETENURING, ...(EAGERNESS[parseInt(process.versions.node)] ?? []));
+  favourMainThread();
+}
+
+/** V8 optimises on four threads, which on fewer cores keep the compiler itself waiting. Only Linux lets us say which comes first. */
+function favourMainThread(): void {
+  const os = createRequire(import.meta.url)("node:os") as typeof Os;
+  if (process.platform !== "linux" || os.availableParallelism() > 4) return;
+  try {
+    const lower = Math.min(os.getPriority() + 8, 19);
+    for (const thread of readdirSync("/proc/self/task").map(Number))
+      if (thread !== process.pid) os.setPriority(thread, lower);
+  } catch {
+    // A sandbox may allow neither, which only costs time.
+  }
 }
