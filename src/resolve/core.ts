@@ -296,6 +296,8 @@ export interface AsPattern extends Node<"as"> {
 export interface ConstructorPattern extends Node<"constructor"> {
   readonly tag: string;
   readonly fields: readonly Pattern[];
+  /** Set only by the optimiser, on the pattern of a tuple that has no tag to test, in whose place `null` can come. */
+  readonly isNullable?: boolean;
 }
 
 /** Without a `rest`, `after` is empty. */

@@ -7,6 +7,32 @@ const each = (length: number, write: (n: number) => string) => Array.from({ leng
 
 const CASES: [name: string, source: string, value: unknown][] = [
   [
+    "a tuple that may be null still has its items",
+    `(TYPE Outcome | (*ok Any) | (*no Any) | *lost)
+     (FUNCTION last | (last 0 pair) pair | (last n pair) (LET _ <= (last (- n 1) null) [*lost n]))
+     (FUNCTION word | (word) (MATCH (last 1 [(*ok 3) 2]) | [outcome _] (MATCH outcome | (*ok _) "ok" | (*no _) "no") | _ "none"))
+     (TRY (word) | error error.name)`,
+    "MatchError",
+  ],
+  [
+    "also when it comes from a function that only makes tuples, and null is handed on",
+    `(TYPE Outcome | (*ok Any) | (*no Any) | *lost)
+     (FUNCTION pair | (pair n) [(IF (js.isNaN n) (*ok 1) *lost) n])
+     (FUNCTION next | (next n) (MATCH (IF (< n 0) null (pair n)) | [outcome k] [(MATCH outcome | (*ok _) 1 | (*no _) 2) k] | none none))
+     (FUNCTION word | (word) (MATCH (next 1) | [k _] k | _ "none"))
+     (TRY (word) | error error.name)`,
+    "MatchError",
+  ],
+  [
+    "and a stack that leaves from it is a list",
+    `(FUNCTION grow | (grow 0 xs) [xs 0] | (grow n xs) (IF (< n 0) null (LET _ <= (grow 0 [0 @xs]) (grow (- n 1) [n @xs]))))
+     (FUNCTION top | (top [x @_]) x | (top _) 0)
+     (FUNCTION start | (start xs) (IF (> (top xs) 0) null (grow 2 xs)))
+     (FUNCTION all | (all) (MATCH (start []) | [xs _] (js.JSON.stringify xs) | _ "none"))
+     (all)`,
+    "[1,2]",
+  ],
+  [
     "on the heap, a large, deeply nested function hands over a closure that has its names from further out",
     `calls <= (new js.Map [["pass" (-> n next (next n))] ["run" (-> f (f))]])
      (DO ${each(10, (n) => `(USE n${n} <= ((calls.get "pass") ${n}))`)}

@@ -1,6 +1,6 @@
 /** Takes a pattern apart into tests and bindings, each on a place in the subject. */
 import type * as Tree from "../tree/tree.ts";
-import { CELL, fieldKey, isPacked, NO_CELLS, NULLABLE_TUPLE, TUPLE } from "../tree/build.ts";
+import { CELL, fieldKey, isPacked, NO_CELLS, TUPLE } from "../tree/build.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { holdingOf, type Holding, PLAIN } from "../lists/plan.ts";
@@ -135,8 +135,9 @@ export function takeApart(pattern: Tree.Pattern, place: Place, parts: Parts, tes
 function takeConstructorApart(pattern: Tree.ConstructorPattern, place: Place, parts: Parts, tests: Test[]): void {
   const { tag, span } = pattern;
   const key = tag.startsWith(CELL) ? CELL : tag;
-  const among = key === CELL || key === NO_CELLS ? [CELL, NO_CELLS] : parts.l.values.tags.get(pattern)?.keys;
-  if (tag === TUPLE || (among?.length === 1 && among[0] === tag)) return takeFieldsApart(pattern, place, parts, tests);
+  const packed = tag === TUPLE ? (pattern.isNullable ? undefined : [TUPLE]) : [CELL, NO_CELLS];
+  const among = isPacked(tag) ? packed : parts.l.values.tags.get(pattern)?.keys;
+  if (among?.length === 1 && among[0] === tag) return takeFieldsApart(pattern, place, parts, tests);
   const known = isPacked(tag) ? packedTest(pattern, place) : identityTest(pattern, place, parts.l);
   const condition = known ?? build.binary(tagOf(place, among), "===", build.constant(tag), span.start);
   const next: Test[] = [];
@@ -145,7 +146,7 @@ function takeConstructorApart(pattern: Tree.ConstructorPattern, place: Place, pa
 }
 
 function packedTest({ tag, span }: Tree.ConstructorPattern, { view }: Place): Flow.Expression {
-  if (tag === NULLABLE_TUPLE) return build.binary(realList(view), "!==", build.constant(null), span.start);
+  if (tag === TUPLE) return build.binary(realList(view), "!==", build.constant(null), span.start);
   return build.binary(realList(view), tag === NO_CELLS ? "===" : "!==", build.helper("noCells"), span.start);
 }
 

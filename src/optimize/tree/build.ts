@@ -73,8 +73,8 @@ export function inPlaceFold({ primitive, args }: Tree.PrimitiveCall): InPlaceFol
   return { start, source, running: step.func.parameters[0]!, item: step.func.parameters[1]!, body: step.func.body };
 }
 
-/** The tags of lists that are written as constructors, which no program can name. Only a pattern is nullable. */
-export const [TUPLE, NULLABLE_TUPLE, CELL, NO_CELLS] = [" tuple", " tuple?", " cell", " no cells"];
+/** The tags of lists that are written as constructors, which no program can name. */
+export const [TUPLE, CELL, NO_CELLS] = [" tuple", " cell", " no cells"];
 
 /** A cell has its item, or else the items of its tuple, and then the next cell. */
 export const cellOf = (width: number): string => `${CELL} ${width}`;

@@ -6,7 +6,7 @@
  */
 import type * as Tree from "../tree/tree.ts";
 import { mapSubpatterns, rewriteParts, type Rewriter, rewriteSteps } from "../tree/walk.ts";
-import { cellOf, NO_CELLS, NULLABLE_TUPLE, reference, TUPLE } from "../tree/build.ts";
+import { cellOf, NO_CELLS, reference, TUPLE } from "../tree/build.ts";
 import type { ListClass, ValueFlow } from "./index.ts";
 import { arityOf } from "./tracer.ts";
 
@@ -39,7 +39,7 @@ export function pack<Module extends Packing>(
     const found = written.kind === "list" && classOf.get(written);
     if (!found || pattern.kind !== "list") return pattern;
     const { span, before, rest } = pattern;
-    const made = (tag: string, fields: readonly Tree.Pattern[]): Tree.Pattern => ({
+    const made = (tag: string, fields: readonly Tree.Pattern[]): Tree.ConstructorPattern => ({
       kind: "constructor",
       span,
       tag,
@@ -49,12 +49,12 @@ export function pack<Module extends Packing>(
       const width = widths.get(found)!;
       const partsOf = (item: Tree.Pattern): readonly Tree.Pattern[] =>
         width > 1 && item.kind === "constructor" ? item.fields : new Array<Tree.Pattern>(width).fill(item);
-      return before.reduceRight(
+      return before.reduceRight<Tree.Pattern>(
         (others, item) => made(cellOf(width), [...partsOf(item), others]),
         rest ?? made(NO_CELLS, []),
       );
     }
-    const [tuple, variable] = [made(found.isNullable ? NULLABLE_TUPLE : TUPLE, before), wholes.get(written)];
+    const [tuple, variable] = [{ ...made(TUPLE, before), isNullable: found.isNullable }, wholes.get(written)];
     return variable ? { kind: "as", span, variable, pattern: tuple } : tuple;
   }
 
@@ -91,6 +91,7 @@ function widthOf({ lists, patterns }: ListClass): number {
   const items = [...lists.flatMap((each) => each.items), ...patterns.flatMap((each) => each.before)];
   const sizes = new Set(
     items.flatMap((item) => {
+      if (item.kind === "constructor" && item.isNullable) return 1;
       if (item.kind === "construct" || item.kind === "constructor") return item.tag === TUPLE ? arityOf(item) : 1;
       return item.kind === "spread" || item.kind === "any" ? [] : 1;
     }),
