@@ -1,4 +1,5 @@
 /** The `for…of` loops of twins. Those that are open form a chain, so that one handler closes them all. */
+import { isPlainList } from "./lists.ts";
 
 export interface OpenLoop {
   /** A plain array, or else a generator that lets a `for…of` do the work. */
@@ -10,7 +11,7 @@ export interface OpenLoop {
 }
 
 export function openLoop(items: Iterable<unknown>, outer: OpenLoop | null): OpenLoop {
-  const index = Array.isArray(items) && items[Symbol.iterator] === [].values ? 0 : -1;
+  const index = isPlainList(items) ? 0 : -1;
   return { items: (index < 0 ? eachOf(items) : items) as OpenLoop["items"], index, item: null, outer };
 }
 

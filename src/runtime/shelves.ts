@@ -9,60 +9,64 @@ export interface Shelved extends Kept {
   shelf: Shelf | null;
 }
 
-/** Holds triples: the variables of a level, or the `step`, `at` and `count` of the run of levels beneath. */
+/** Holds the variables that each level keeps, and between two runs of levels the `step`, `place` and `count` of the lower. */
 interface Shelf {
-  /** The newest run: how many levels in a row wait at one place. */
+  /** The newest run: how many levels in a row wait at one place. That is four times their `at`, plus how many each keeps. */
   step: Step | null;
-  at: number;
+  place: number;
   count: number;
   slots: unknown[];
   used: number;
   /** One array that grew would need its size again, all at once. */
-  readonly full: unknown[][];
+  readonly full: [slots: unknown[], used: number][];
   /** An empty one, so that a walk at the edge does not make one for each step. */
   spare: unknown[] | null;
 }
 
-export const putTriple = (shelf: Shelf, a: unknown, b: unknown, c: unknown): void => {
-  if (shelf.used === shelf.slots.length) addSlots(shelf);
+/** The first `count` of the values stay. Writing all three takes less time than asking. */
+export const putValues = (shelf: Shelf, count: number, a: unknown, b: unknown, c: unknown): void => {
+  if (shelf.used + 3 > shelf.slots.length) addSlots(shelf);
   const { slots, used } = shelf;
   slots[used] = a;
   slots[used + 1] = b;
   slots[used + 2] = c;
-  shelf.used = used + 3;
+  shelf.used = used + count;
 };
 
 export function addSlots(shelf: Shelf): void {
-  shelf.full.push(shelf.slots);
+  shelf.full.push([shelf.slots, shelf.used]);
   shelf.slots = shelf.spare ?? new Array<unknown>(Math.min(shelf.used * 4 || 12, 49_152));
   shelf.spare = null;
   shelf.used = 0;
 }
 
-/** Moves the last triple into the frame's variables. */
-export const takeTriple = (shelf: Shelf, frame: Kept): void => {
-  if (shelf.used === 0) {
-    shelf.spare = shelf.slots;
-    shelf.used = (shelf.slots = shelf.full.pop()!).length;
-  }
+export function dropSlots(shelf: Shelf): void {
+  shelf.spare = shelf.slots;
+  [shelf.slots, shelf.used] = shelf.full.pop()!;
+}
+
+/** Moves the last `count` values into the frame's variables. */
+export const takeValues = (shelf: Shelf, count: number, frame: Kept): void => {
+  if (shelf.used < count) dropSlots(shelf);
   const { slots } = shelf;
-  const used = (shelf.used -= 3);
+  const used = (shelf.used -= count);
   frame.a = slots[used];
   frame.b = slots[used + 1];
   frame.c = slots[used + 2];
   slots[used] = slots[used + 1] = slots[used + 2] = 0;
 };
 
-/** Puts away what the frame holds, and leaves it ready for another sequence. */
-export const shelve = (frame: Shelved): void => {
-  const shelf = (frame.shelf ??= { step: null, at: 0, count: 0, slots: [], used: 0, full: [], spare: null });
-  if (shelf.step !== frame.step || shelf.at !== frame.at) {
-    putTriple(shelf, shelf.step, shelf.at, shelf.count);
+/** Puts away as many of the frame's variables as it `keeps`, and leaves it ready for another sequence. */
+export const shelve = (frame: Shelved, keeps: number): void => {
+  const shelf = (frame.shelf ??= { step: null, place: 0, count: 0, slots: [], used: 0, full: [], spare: null });
+  const place = frame.at * 4 + keeps;
+  if (shelf.step !== frame.step || shelf.place !== place) {
+    putValues(shelf, 3, shelf.step, shelf.place, shelf.count);
     shelf.step = frame.step;
-    shelf.at = frame.at;
+    shelf.place = place;
     shelf.count = 0;
   }
-  putTriple(shelf, frame.a, frame.b, frame.c);
+  putValues(shelf, keeps, frame.a, frame.b, frame.c);
   shelf.count++;
   frame.at = 0;
 };
@@ -71,14 +75,14 @@ export const shelve = (frame: Shelved): void => {
 export const unshelve = (frame: Shelved, shelf: Shelf): boolean => {
   while (shelf.count === 0) {
     if (shelf.step === null) return false;
-    takeTriple(shelf, frame);
+    takeValues(shelf, 3, frame);
     shelf.step = frame.a as Step | null;
-    shelf.at = frame.b as number;
+    shelf.place = frame.b as number;
     shelf.count = frame.c as number;
   }
-  takeTriple(shelf, frame);
+  takeValues(shelf, shelf.place & 3, frame);
   shelf.count--;
   frame.step = shelf.step!;
-  frame.at = shelf.at;
+  frame.at = shelf.place >> 2;
   return true;
 };

@@ -4,6 +4,8 @@
  * Any release's walk may run any release's steps. docs/internals/formats.md has the contract, which must not change.
  */
 
+import { isPlainList } from "./lists.ts";
+
 export type Action = "none" | "item" | "all" | "each" | "stop" | "all-async" | "each-async";
 
 /** Where a step leaves the operands of its action. */
@@ -12,6 +14,8 @@ export interface Out {
   at: number;
   value: unknown;
   body: Step | null;
+  /** How many of `a`, `b` and `c` it still needs. The walk sets this to 3 before each step. */
+  keeps: number;
 }
 
 /**
@@ -81,7 +85,14 @@ export const goOn = (out: Out, at: number): Action => ((out.at = at), "none");
 
 export const give = (out: Out, at: number, value: unknown): Action => ((out.at = at), (out.value = value), "item");
 
-export const giveAll = (out: Out, at: number, items: unknown): Action => ((out.at = at), (out.value = items), "all");
+/** Half of what a walk of a tree meets is an empty list, which the engine need not make if it is not handed on. */
+export const giveAll = (out: Out, at: number, items: unknown): Action =>
+  isPlainList(items) && items.length === 0 ? goOn(out, at) : (give(out, at, items), "all");
+
+export const giveAllKeeping = (out: Out, at: number, items: unknown, keeps: number): Action => (
+  (out.keeps = keeps),
+  giveAll(out, at, items)
+);
 
 export const forEach = (out: Out, at: number, items: unknown, body: Step): Action => (
   (out.at = at),
@@ -90,7 +101,7 @@ export const forEach = (out: Out, at: number, items: unknown, body: Step): Actio
   "each"
 );
 
-export const giveAllAsync = (out: Out, at: number, items: unknown): Action => (giveAll(out, at, items), "all-async");
+export const giveAllAsync = (out: Out, at: number, items: unknown): Action => (give(out, at, items), "all-async");
 
 export const forEachAsync = (out: Out, at: number, items: unknown, body: Step): Action => (
   forEach(out, at, items, body),

@@ -9,6 +9,7 @@
  */
 import { wrongArgument } from "./arguments.ts";
 import { type Gauge, maxDepth, newGauge, watch } from "./frames.ts";
+import { isPlainList } from "./lists.ts";
 import { type Shelved, shelve, unshelve } from "./shelves.ts";
 import {
   type Action,
@@ -72,7 +73,7 @@ export function expectIterable(value: unknown, name: string, parameter: string):
 /** It touches `items` only when it is first advanced. */
 export function openWalk(items: unknown): Walk {
   const top = { step: stepInto, at: 0, up: null, loop: null, shelf: null, a: items, b: null, c: null };
-  return { at: 0, value: null, body: null, top, loop: null, depth: 1, gauge: null, hasItem: false };
+  return { at: 0, value: null, body: null, keeps: 3, top, loop: null, depth: 1, gauge: null, hasItem: false };
 }
 
 export function stepInto(out: Out, _: number, items: unknown): Action {
@@ -110,13 +111,13 @@ export function pushSource(walk: Walk, step: Step, iterator: Source["iterator"])
 }
 
 /** Gives a frame for `sequence` to fill in. Only a frame at every 256th level starts a shelf, so few stay nearly empty. */
-export const frameFor = (walk: Walk, sequence: Limited): WalkFrame => {
+export const frameFor = (walk: Walk, sequence: Limited, keeps: number): WalkFrame => {
   const { depth, top } = walk;
   if (depth > 200 || depth > sequence.limit) {
     const { name, limit } = sequence;
     watch((walk.gauge ??= newGauge(depth, limit === 1e7 ? 7e8 : Infinity)), depth, name, limit);
     if (top !== null && top.loop === null && (top.shelf !== null || depth % 256 === 0)) {
-      shelve(top);
+      shelve(top, keeps);
       walk.depth++;
       return top;
     }
@@ -134,11 +135,11 @@ export const isSequence = (items: unknown): items is Startable =>
   (items as Partial<Startable> | null)?.[sequenceKey] !== undefined;
 
 export const pushItems = (walk: Walk, items: unknown): void => {
-  if (Array.isArray(items) && items[Symbol.iterator] === Array.prototype.values) {
+  if (isPlainList(items)) {
     if (items.length > 0) pushFrame(walk, stepList, 0, items);
     return;
   }
-  if (isSequence(items)) return items[sequenceKey]!(frameFor(walk, items));
+  if (isSequence(items)) return items[sequenceKey]!(frameFor(walk, items, 3));
   const iterable = expectIterable(items, "SEQUENCE", "the value of `@` or FOR") as Iterable<unknown>;
   pushSource(walk, stepSource, iterable[Symbol.iterator]());
 };
@@ -176,12 +177,13 @@ export function leaveLoop(walk: Walk, loop: Loop): void {
 
 /** Does what the due step has asked for. Gives the next frame that is due, or `null` at an item or the end. */
 export const advance = (walk: Walk, action: Action): WalkFrame | null => {
-  const { value } = walk;
+  const { value, keeps } = walk;
+  walk.keeps = 3;
   if (action === "all" && isSequence(value)) {
     // A finished frame serves again: to store a new object in an old walk costs the engine more than the rest of a step.
     let frame = walk.top!;
     if ((frame.at = walk.at) === -1 && !frame.loop) frame.at = 0;
-    else frame = frameFor(walk, value);
+    else frame = frameFor(walk, value, keeps);
     value[sequenceKey]!(frame);
     return frame;
   }

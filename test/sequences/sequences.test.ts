@@ -55,6 +55,21 @@ describe.each<[string, (sources: Sources) => Promise<Exports>]>([
     expect(await result(source)).toEqual([around(3000), [...around(3000).slice(0, 500), ...around(600)], DEPTH]);
   });
 
+  it("keeps for each waiting level all that it will still use", async () => {
+    const source = `(FUNCTION walk
+      | (walk 0 _ _) []
+      | (walk n a b) WHERE (= (remainder n 300) 0) (SEQUENCE @(walk (- n 1) b a) -1)
+      | (walk n a b) WHERE (> n 2000) (SEQUENCE @(walk (- n 1) b a) a)
+      | (walk n a b) WHERE (> n 1000) (SEQUENCE (WHEN (> n 0) @(walk (- n 1) b a) a) @[] b)
+      | (walk n a b) (SEQUENCE (WHEN (< n 0) a) @(walk (- n 1) b a) (WHEN (> a 1) n) b))
+      [@(walk 3000 1 2)]`;
+    const expected = Array.from({ length: 3000 }, (_, index) => {
+      const [n, a, b] = index % 2 ? [index + 1, 1, 2] : [index + 1, 2, 1];
+      return n % 300 === 0 ? [-1] : n > 2000 ? [a] : n > 1000 ? [a, b] : a > 1 ? [n, b] : [b];
+    });
+    expect(await result(source)).toEqual(expected.flat());
+  });
+
   it("takes a tower of each lazy function", async () => {
     const stages = [
       "(sequence.map below abs)",

@@ -1,7 +1,7 @@
 /** Keeps the order of evaluation, when part of an expression has to become statements. */
 import * as build from "./build.ts";
 import type { Expression, Statement, Variable } from "./flow.ts";
-import { reads } from "./variables.ts";
+import { isRead, reads } from "./variables.ts";
 
 /** Makes a variable that holds this value from now on. */
 export type Store = (value: Expression, name: string) => Expression;
@@ -52,17 +52,13 @@ export function detachMethod(object: Expression, name: string, at: number, store
 export function assignAll(targets: readonly Variable[], values: readonly Expression[], out: Statement[]): void {
   if (targets.length > MOST_ORDERED || !areInOrder(targets, values)) return assignInSomeOrder(targets, values, out);
   for (let index = 0; index < targets.length; index++) {
-    if (!isSame(targets[index]!, values[index]!)) out.push(build.assign(targets[index]!, values[index]!));
+    if (!isRead(values[index], targets[index]!)) out.push(build.assign(targets[index]!, values[index]!));
   }
-}
-
-function isSame(target: Variable, value: Expression): boolean {
-  return value.kind === "read" && value.variable === target;
 }
 
 function areInOrder(targets: readonly Variable[], values: readonly Expression[]): boolean {
   for (let index = 0; index < targets.length; index++) {
-    if (isSame(targets[index]!, values[index]!)) continue;
+    if (isRead(values[index], targets[index]!)) continue;
     for (let later = index + 1; later < values.length; later++)
       if (reads(values[later]!, targets[index]!)) return false;
   }
@@ -73,7 +69,7 @@ function assignInSomeOrder(targets: readonly Variable[], values: readonly Expres
   const store = storeIn(out);
   const pending = targets
     .map((target, index) => ({ target, value: values[index]!, stored: values[index]!.kind === "constant" }))
-    .filter(({ target, value }) => !isSame(target, value));
+    .filter(({ target, value }) => !isRead(value, target));
   const save = (move: (typeof pending)[number]): void => {
     move.value = store(move.value, `next-${move.target.name}`);
     move.stored = true;

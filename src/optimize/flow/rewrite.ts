@@ -1,18 +1,24 @@
-/** Copies Flow, with the functions that are made in it replaced. It does not go into a function by itself. */
-import type { Definition, Expression, Lambda, Read, Statement } from "./flow.ts";
+/** Copies Flow, with some of its parts replaced. It does not go into a function by itself. */
+import { mapChanged } from "../tree/walk.ts";
+import type { Definition, Expression, Func, Lambda, Read, Statement } from "./flow.ts";
 
+/** What it has no method for stays as it is. */
 export interface Replacer {
-  lambda(lambda: Lambda): Expression;
-  functions(definitions: readonly Definition[]): Statement[];
+  lambda?(lambda: Lambda): Expression | undefined;
+  functions?(definitions: readonly Definition[]): Statement[] | undefined;
+  /** Gets each function that those two have given nothing for. */
+  func?(func: Func): Func;
   read?(read: Read): Expression;
   /** Gets each other expression that has operands, once those are done. */
   compound?(expression: Expression): Expression;
 }
 
-export function replaceFunctions(statements: readonly Statement[], replacer: Replacer): Statement[] {
-  const inner = (body: readonly Statement[]): Statement[] => replaceFunctions(body, replacer);
+export function rewrite(statements: readonly Statement[], replacer: Replacer): Statement[] {
+  const inner = (body: readonly Statement[]): Statement[] => rewrite(body, replacer);
+  const withFunc = <Owner extends { readonly func: Func }>(owner: Owner): Owner =>
+    replacer.func ? { ...owner, func: replacer.func(owner.func) } : owner;
   const value = (expression: Expression): Expression => {
-    if (expression.kind === "lambda") return replacer.lambda(expression);
+    if (expression.kind === "lambda") return replacer.lambda?.(expression) ?? withFunc(expression);
     if (expression.kind === "read") return replacer.read?.(expression) ?? expression;
     if (expression.operands.length === 0) return expression;
     const copy = { ...expression, operands: expression.operands.map(once) };
@@ -25,8 +31,10 @@ export function replaceFunctions(statements: readonly Statement[], replacer: Rep
     done.get(expression) ?? done.set(expression, value(expression)).get(expression)!;
   return statements.flatMap((statement): Statement | Statement[] => {
     switch (statement.kind) {
-      case "functions":
-        return replacer.functions(statement.definitions);
+      case "functions": {
+        const { definitions } = statement;
+        return replacer.functions?.(definitions) ?? { ...statement, definitions: mapChanged(definitions, withFunc) };
+      }
       case "let":
         return { ...statement, value: statement.value && value(statement.value) };
       case "assign":

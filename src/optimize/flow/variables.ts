@@ -1,6 +1,9 @@
 /** Which variables a piece of Flow declares and mentions. */
 import type { Expression, Func, Statement, Variable } from "./flow.ts";
 
+export const isRead = (value: Expression | undefined, variable: Variable): boolean =>
+  value?.kind === "read" && value.variable === variable;
+
 export function reads(expression: Expression, variable: Variable): boolean {
   if (expression.kind === "read") return expression.variable === variable;
   const { operands } = expression;

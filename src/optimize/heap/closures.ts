@@ -5,7 +5,7 @@
 import { javascriptName } from "../../resolve/spelling.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { replaceFunctions, type Replacer } from "../flow/rewrite.ts";
+import { rewrite, type Replacer } from "../flow/rewrite.ts";
 import { Variables } from "../flow/variables.ts";
 
 interface Factory {
@@ -30,7 +30,7 @@ type Workers = ReadonlyMap<Flow.Variable, Flow.Func>;
 export function makeClosuresBeside(func: Flow.Func, workers: Workers): Flow.Definition[] {
   const { declared } = new Variables(false).func(func);
   const closures = new Closures((variable) => declared.has(variable), workers);
-  const body = replaceFunctions(func.body.splice(0), {
+  const body = rewrite(func.body.splice(0), {
     lambda: (lambda) => closures.lambda(lambda),
     functions: (all) => closures.functions(all).map((made) => ({ kind: "let", ...made })),
   });
@@ -120,18 +120,13 @@ export class Closures {
   }
 
   #copier(): (body: readonly Flow.Statement[]) => Flow.Statement[] {
-    const copy = (func: Flow.Func): Flow.Func => ({ ...func, body: replaceFunctions(func.body, inner) });
-    const own: Replacer = {
-      lambda: ({ func }) => build.lambda(copy(func)),
-      functions: (all) => [
-        { kind: "functions", definitions: all.map(({ variable, func }) => ({ variable, func: copy(func) })) },
-      ],
-    };
+    const own: Replacer = { func: (func) => ({ ...func, body: rewrite(func.body, inner) }) };
     const inner: Replacer = {
-      lambda: (lambda) => (this.#factories.has(lambda.func) ? this.lambda(lambda) : own.lambda(lambda)),
+      ...own,
+      lambda: (lambda) => (this.#factories.has(lambda.func) ? this.lambda(lambda) : undefined),
       functions: (all) =>
-        this.#factories.has(all) ? this.functions(all).map((made) => ({ kind: "let", ...made })) : own.functions(all),
+        this.#factories.has(all) ? this.functions(all).map((made) => ({ kind: "let", ...made })) : undefined,
     };
-    return (body) => replaceFunctions(body, own);
+    return (body) => rewrite(body, own);
   }
 }

@@ -5,7 +5,7 @@
 import * as build from "../flow/build.ts";
 import { counting, framesOf } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
-import { replaceFunctions } from "../flow/rewrite.ts";
+import { rewrite } from "../flow/rewrite.ts";
 import { bodiesOf } from "../flow/variables.ts";
 
 /** The calls that may lead back to the function, in the statement's own operand. */
@@ -83,9 +83,7 @@ export function countPrivately({ func }: Flow.Counted, frames: number, handover:
   const depth = build.variable("depth", null);
   const [given, deeper] = [build.read(depth), build.plus(build.read(depth), frames)];
   const withDepth = (call: Flow.Expression): Flow.Expression => ({ ...call, operands: [...call.operands, deeper] });
-  const own = replaceFunctions(func.body.splice(0), {
-    lambda: (lambda) => lambda,
-    functions: (definitions) => [{ kind: "functions", definitions }],
+  const own = rewrite(func.body.splice(0), {
     compound: (each) => (each.kind === "driven" ? { ...each, operands: each.operands.map(withDepth) } : each),
   });
   const value = build.callHelper("deepFrom", [given, ...handover.operands.slice(1)], handover.at);

@@ -2,21 +2,15 @@
 import { fieldName } from "../../resolve/core.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { replaceFunctions, type Replacer } from "../flow/rewrite.ts";
+import { rewrite } from "../flow/rewrite.ts";
 import { evidentType, typeOf } from "../flow/types.ts";
-import { bodiesOf } from "../flow/variables.ts";
+import { bodiesOf, isRead } from "../flow/variables.ts";
 
 /** A variable that a case reads more often than this is worth a name. */
 const MOST_READS = 2;
 
 /** Frames with as many variables have one shape, which keeps the driver's own reads fast. */
 export const keyAt = (index: number): string => (index < 26 ? fieldName(index) : `v${index}`);
-
-/** A twin makes its closures by factories. */
-const NO_FUNCTIONS: Replacer = {
-  lambda: (lambda) => lambda,
-  functions: (definitions) => [{ kind: "functions", definitions }],
-};
 
 /**
  * Puts the restoring of `fields` before `body`. A variable that the body hardly uses, and that no other case `needs`
@@ -48,11 +42,8 @@ export function restoring(
   }
   const read = (each: Flow.Read): Flow.Expression =>
     inPlace.has(each.variable) ? { ...inPlace.get(each.variable)!, at: each.at } : each;
-  return [...restores, ...withoutIdle(replaceFunctions(code, { ...NO_FUNCTIONS, read }))];
+  return [...restores, ...withoutIdle(rewrite(code, { read }))];
 }
-
-const isRead = (value: Flow.Expression, variable: Flow.Variable): boolean =>
-  value.kind === "read" && value.variable === variable;
 
 /** Takes out each `result = result`, in place. */
 function withoutIdle(body: Flow.Statement[]): Flow.Statement[] {

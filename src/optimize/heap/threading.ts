@@ -2,6 +2,7 @@
  * Members that share a function jump to each other by `state = 2; continue dispatch;`. In a twin such a jump goes straight
  * to its case, so that a frame need not keep the variables of every other member.
  */
+import { isRead } from "../flow/variables.ts";
 import type { Block } from "./blocks.ts";
 
 /** Empty blocks can form a loop. */
@@ -15,7 +16,7 @@ export function threaded({ steps }: Block, to: Block): Block {
   const last = steps.at(-1);
   if (next.steps.length > 0 || end.kind !== "switch" || last?.kind !== "assign") return to;
   const { variable, value } = last;
-  if (end.value.kind !== "read" || end.value.variable !== variable || value.kind !== "constant") return to;
+  if (!isRead(end.value, variable) || value.kind !== "constant") return to;
   if (typeof value.value !== "number") return to;
   return end.cases.find(({ values }) => values.some((each) => each === value.value))?.to ?? end.otherwise;
 }

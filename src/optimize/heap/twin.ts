@@ -10,7 +10,7 @@ import { javascriptName } from "../../resolve/spelling.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignAll, isAtom, storeIn } from "../flow/order.ts";
-import { bodiesOf, Variables } from "../flow/variables.ts";
+import { bodiesOf, isRead, Variables } from "../flow/variables.ts";
 import { type Block, type Call, flatten, type Graph, type Suspend } from "./blocks.ts";
 import { type Case, Cases } from "./cases.ts";
 import type { Closures } from "./closures.ts";
@@ -275,12 +275,12 @@ export class Twin {
         return void out.push({ kind: "return", value: this.#suspend(end, block.handler) });
       case "return":
         if (this.#isCounted) return void out.push({ kind: "return", value: end.value });
-        if (end.value.kind !== "read" || end.value.variable !== result) out.push(set(result, end.value));
+        if (!isRead(end.value, result)) out.push(set(result, end.value));
         return void out.push(build.breakTo(this.#step));
       case "throw":
         if (!this.#handler) return void out.push({ kind: "throw", value: end.value });
         // A real `throw` for each of a million frames would take many seconds.
-        if (end.value.kind !== "read" || end.value.variable !== result) out.push(set(result, end.value));
+        if (!isRead(end.value, result)) out.push(set(result, end.value));
         return this.#go(block.handler, out);
     }
   }
