@@ -69,7 +69,8 @@ export class Translator implements PrimitiveContext {
       case "driven":
         return this.expression(operands[0]!);
       case "list":
-        return js.array(this.arguments(operands));
+        if (!prepends(operands)) return js.array(this.arguments(operands));
+        return js.call(this.helper("prepend"), this.arguments([operands[0]!, operands[1]!.operands[0]!]));
       case "record": {
         const written = expression.keys[0] === null ? new Set<string>() : null;
         const properties = expression.keys.map((key, index) => {
@@ -329,6 +330,12 @@ export class Translator implements PrimitiveContext {
 function placeOf({ at, operands }: Flow.Expression): number {
   for (let index = 0; at < 0 && index < operands.length; index++) at = placeOf(operands[index]!);
   return at;
+}
+
+/** Whether the items put one before a list that was made elsewhere, so that the copy may be most of the work. */
+function prepends([first, second, third]: readonly Flow.Expression[]): boolean {
+  const list = second?.kind === "spread" && first!.kind !== "spread" && !third ? second.operands[0]! : null;
+  return list?.kind === "field" || (list?.kind === "read" && typeOf(list) !== LIST);
 }
 
 /** A variable that holds one list for as long as it lives. */

@@ -3,7 +3,7 @@ import { runInNewContext } from "node:vm";
 
 /** Counts each item that is sliced, joined, or taken from an iterator, as a spread does. */
 const COUNTING = `let copied = 0;
-  for (const key of ["slice", "concat"]) {
+  for (const key of ["slice", "concat", "toSpliced"]) {
     const original = Array.prototype[key];
     Array.prototype[key] = function (...args) {
       const result = original.apply(this, args);
