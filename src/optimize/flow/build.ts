@@ -130,6 +130,9 @@ export function not(test: Expression): Expression {
 
 export function plus(value: Expression | null, amount: number): Expression {
   if (!value) return constant(amount);
+  const [first, second] = value.operands;
+  if (value.kind === "binary" && value.name === "-" && second!.kind === "constant" && amount !== 0)
+    return plus(first!, amount - (second!.value as number));
   return amount === 0 ? value : binary(value, amount < 0 ? "-" : "+", constant(Math.abs(amount)));
 }
 

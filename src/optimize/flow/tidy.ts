@@ -7,6 +7,7 @@
  */
 import * as build from "./build.ts";
 import type { Expression, Func, Label, Module, Statement, Variable } from "./flow.ts";
+import { shareScope } from "./scopes.ts";
 
 export function tidy(module: Module): Module {
   const tidier = new Tidier();
@@ -72,10 +73,14 @@ const DEEPEST = 4;
 class Tidier {
   readonly reads = new Map<Variable, number>();
 
+  #definitions = 0;
+
   func(func: Func): void {
+    const before = this.#definitions;
     const body = this.block(func.body, null);
     func.body.length = 0;
     for (const statement of body) func.body.push(statement);
+    if (this.#definitions > before) shareScope(func);
   }
 
   expression(expression: Expression): void {
@@ -130,6 +135,7 @@ class Tidier {
       case "if":
         return this.#choice(statement.value, this.block(statement.yes, next), this.block(statement.no, next), reversed);
       case "functions":
+        this.#definitions++;
         for (const { func } of statement.definitions) this.func(func);
         break;
       case "switch": {
