@@ -159,6 +159,11 @@ const LINEAR: Record<string, [source: string, value: number]> = {
      (count 0 (range 0 n))`,
     SIZE,
   ],
+  "a rest that is named and also looked into": [
+    `(FUNCTION rises | (rises [a @(AS rest [b @_])] k) (rises rest (IF (< a b) (+ k 1) k)) | (rises _ k) k)
+     (rises (range 0 n) 1)`,
+    SIZE,
+  ],
   "a helper that only looks, on a list that goes on": [
     `(FUNCTION top | (top [x @_]) x | (top []) 0)
      (top (fold [] (range 0 n) -> stack _ (LET next <= (+ (top stack) 1) [next @stack])))`,

@@ -182,6 +182,7 @@ function areExhaustive(groups: readonly Group[]): boolean {
   const keys = new Set(groups.flatMap(({ test }) => test.keys));
   // With every shorter length beside it, "at least n" is all that is left.
   if (family === "length") return groups.length > 1 && keys.has(1 - groups.length);
+  if (family === "null") return groups.length > 1;
   return among?.every((key) => keys.has(key)) ?? false;
 }
 

@@ -21,7 +21,7 @@ export interface Place {
 /** Two tests of one family on one place exclude each other, unless they have a key in common. */
 export interface Test {
   readonly place: Place;
-  /** `null` is in a family of its own. */
+  /** `null` is in a family of its own, but for a tuple in whose place nothing else can come. */
   readonly family: "tag" | "known-tag" | "literal" | "length" | "null" | "list" | "object" | `has ${string}` | null;
   /** For a length, `-n` stands for "at least n". */
   readonly keys: readonly Tree.Constant[];
@@ -141,7 +141,8 @@ function takeConstructorApart(pattern: Tree.ConstructorPattern, place: Place, pa
   const known = isPacked(tag) ? packedTest(pattern, place) : identityTest(pattern, place, parts.l);
   const condition = known ?? build.binary(tagOf(place, among), "===", build.constant(tag), span.start);
   const next: Test[] = [];
-  tests.push({ place, family: known ? "known-tag" : "tag", keys: [key], among, condition, next });
+  const family = tag === TUPLE ? "null" : known ? "known-tag" : "tag";
+  tests.push({ place, family, keys: [key], among, condition, next });
   takeFieldsApart(pattern, place, parts, next);
 }
 

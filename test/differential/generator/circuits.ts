@@ -224,6 +224,7 @@ class Writer {
     return this.#choose({
       walk: [8, () => match(near("list"), walk())],
       "walk either": [1, () => match(near("list"), `(OR [${x} _ _ _ @${rest}] [@${rest} ${x}])`)],
+      "walk and look": [1, () => match(near("list"), `[_ @(AS ${rest} [_ ${x} @_])]`)],
       "walk two": [1, () => match(`[${near("list")} ${near("list")}]`, `[${walk()} [_ @_]]`)],
       "walk one twice": [
         1,

@@ -202,6 +202,7 @@ function listPattern(scope: Scope): [pattern: string, rest: string, Scope] {
     [8, () => `[${item} @${rest}]`],
     [2, () => `[@${rest} ${item}]`],
     [1, () => `[_ @${rest} ${item}]`],
+    [1, () => dice.pick([`[_ @(AS ${rest} [${item} @_])]`, `[@(AS ${rest} [@_ ${item}]) _]`])],
     [dice.has("OR", 0.2) && 4, () => `(OR [1 ${item} @${rest}] [${item} @${rest}])`],
     [dice.has("guards", 0.3) && 2, () => rest],
   );

@@ -210,6 +210,8 @@ const SHAPES = [
   ["[x y @rest]", "[y x @rest]"],
   ["[1 @rest]", "[1 @rest]"],
   ["[x @[y @rest]]", "[y @rest]"],
+  ["[x @(AS rest [y @_])]", "[x @rest]"],
+  ["[x @(AS whole [y @rest])]", "[y @rest]"],
   ["(AS whole [x @rest])", "[x @rest]"],
   ["[@rest]", "[@rest]"],
   ["[@rest x]", "[x @rest]"],

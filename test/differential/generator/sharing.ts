@@ -51,6 +51,7 @@ export function sharingSteps(dice: Dice): Tree[] {
       [sizes, () => nul`(drop ${xs()} 1)`],
       [ends, () => nul`(MATCH ${xs()} | [@${name} _] ${then()} | _ [0])`],
       [1, () => nul`(MATCH ${xs()} | [${item} @${name}] [${item} @${then()}] | _ [0])`],
+      [1, () => nul`(MATCH ${xs()} | [_ @(AS ${name} [_ @_])] ${then()} | _ [0])`],
       [1, () => nul`(LET [_ ${name}] <= (pop ${xs()}) ${then()})`],
       [1, () => nul`(on-top @(pop ${xs()}))`],
       [3, () => nul`(LET ${name} <= ${xs()} (IF (> ${number([...names, name], 1)} 1) ${then()} ${xs()}))`],

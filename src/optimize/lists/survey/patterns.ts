@@ -16,6 +16,11 @@ export interface Taking {
   readonly inOr: boolean;
 }
 
+/** Whether the pattern names its list, or a part of that which is more than an item. */
+function namesRest(pattern: Tree.Pattern): boolean {
+  return pattern.kind === "list" ? pattern.rest !== null && namesRest(pattern.rest) : pattern.kind !== "any";
+}
+
 /** Finds the names of one clause. They take their values once its guard has passed. */
 export class Takings {
   readonly found: Taking[] = [];
@@ -73,16 +78,17 @@ export class Takings {
     if (from.kind !== "outside") shapeOf(from).walked = true;
     const items = from.kind === "outside" ? record.other : itemsOf(from);
     for (const item of [...before, ...after]) this.add(item, items, inOr);
-    if (rest.kind !== "name" || before.length + after.length === 0) {
-      if (rest.kind !== "any" && from.start) this.#copiedFrom.push(from);
-      return this.#copied(rest, inOr);
-    }
-    const holder = this.#name(rest, from, "rest", inOr);
+    const isNamed = (rest.kind === "name" || rest.kind === "as") && before.length + after.length > 0;
+    const holder = isNamed ? this.#name(rest, from, "rest", inOr) : null;
     if (holder) holder.lost = before.length + after.length;
     if (holder && after.length > 0) holder.single = true;
+    const others = !isNamed ? rest : rest.kind === "as" ? rest.pattern : null;
+    if (!others) return;
+    if (from.start && (!isNamed || namesRest(others)) && others.kind !== "any") this.#copiedFrom.push(from);
+    this.#copied(others, inOr);
   }
 
-  /** A rest that is more than a name is a copy, which its pattern takes apart. */
+  /** Any other name within a rest gets an item or a copy. */
   #copied(pattern: Tree.Pattern, inOr: boolean): void {
     if (pattern.kind === "name" || pattern.kind === "as") this.#name(pattern, this.#record.other, "pass", inOr);
     for (const part of subpatterns(pattern)) this.#copied(part, inOr);
