@@ -8,14 +8,19 @@ import type * as Core from "../resolve/core.ts";
 import { libraryName } from "../resolve/library.ts";
 import { withoutTests } from "../resolve/tests.ts";
 
-/** What a module's exports do. If the module is rebuilt alone and these go stale, that costs depth, and never a result. */
+/**
+ * What a module's exports do. If the module is rebuilt alone and these go stale, that costs depth, and never a result.
+ * Only if it then closes a cycle, the error for a name that is not yet set may come at another time.
+ */
 interface Facts {
   readonly leaves: readonly Leaf[];
   readonly fields: readonly string[];
   readonly trips: readonly (readonly [name: string, trips: readonly Core.Trip[]])[];
+  /** All that it leads to is known, so no cycle that the compiler cannot see passes through it. */
+  readonly isSelfContained: boolean;
 }
 
-const NO_FACTS: Facts = { leaves: [], fields: [], trips: [] };
+const NO_FACTS: Facts = { leaves: [], fields: [], trips: [], isSelfContained: false };
 
 const indexOf = ({ leaves, trips, fields }: Facts) => ({
   leaves: new Map(leaves),
@@ -58,7 +63,10 @@ export const FACTS: Part<Facts> = plainPart(
     // The other modules of a cycle have no facts yet.
     const isFinal = !source.imports.some(({ from, path }) => from === "file" && analysis.program.isInCycle(path));
     if (isFinal) spare.set(analysis, [source, module]);
-    return { ...leavesOf(module), trips: exportedTrips(module) };
+    const isKnown = ({ from, specifier, isLoaded }: Core.Import): boolean =>
+      from === "file" ? isLoaded === true : specifier.startsWith("node:");
+    const isSelfContained = libraryName(source.source.filename) !== null || source.imports.every(isKnown);
+    return { ...leavesOf(module), trips: exportedTrips(module), isSelfContained };
   },
 );
 
@@ -85,7 +93,7 @@ export function withFacts({ module: whole, program }: Pick<Analysis, "module" | 
       leafCallbacks: leaves.get(name),
       trips: trips.get(name),
     }));
-    return { ...request, fields, bindings };
+    return { ...request, fields, bindings, isLoaded: facts.isSelfContained && !program.isInCycle(request.path) };
   });
   return { ...module, imports };
 }

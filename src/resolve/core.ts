@@ -326,6 +326,8 @@ export interface Import {
   readonly bindings: readonly ImportBinding[];
   /** Set only by the optimiser: the fields of that file's records that have the names of JavaScript's methods. */
   readonly fields?: ReadonlySet<string>;
+  /** Set only by the optimiser: that file has run to its end before any code of this module can. */
+  readonly isLoaded?: boolean;
   /** Only tests use its names. */
   readonly isForTests?: true;
   readonly span: Span;

@@ -39,6 +39,19 @@ describe("removes", () => {
     expect([loops("(* x x)")?.length, loops("(log x)")?.length]).toEqual([1, 2]);
   });
 
+  it.for<[string, string, string, number]>([
+    ["only reads a table", "", "(TYPE T | *none)", 1],
+    ["reads a list that may change", "(EXPORT | table)", "(TYPE T | *none)", 2],
+    ["reads an import that may be unset", "", '(IMPORT (file "./main") | f) (TYPE T | *none)', 2],
+    ["reads an import that leads to JavaScript", "", '(IMPORT (javascript "./x.js") | x) (TYPE T | *none)', 2],
+  ])("or leaves the list that is made by a function which %s", ([, more, other, loops]) => {
+    const main = `(IMPORT (file "./other") | *none) table <= [1 2 3]
+      (FUNCTION pick | (pick i) (MATCH (remainder (bit-and i 7) (size table)) | 0 *none | k (* 2 (get table k))))
+      (FUNCTION f | (f n) (map (map (range 0 n) pick) log)) (EXPORT | f) ${more}`;
+    const files = { "main.nul": main, "other.nul": `${other} (EXPORT | *none)` };
+    expect(codeOf(main, among(files)).match(/for \(/g)).toHaveLength(loops);
+  });
+
   it("the closure of a callback of the prelude", () => {
     expect(codeOf("(FUNCTION f | (f xs) (sort-with xs -> a b (- a b))) (EXPORT | f)").match(/=>/g)).toHaveLength(1);
   });

@@ -12,6 +12,7 @@ import { knotSteps } from "./knots.ts";
 import { lendingSteps } from "./lending.ts";
 import { listSteps } from "./lists.ts";
 import { startGlobals } from "./outside.ts";
+import { pipeSteps } from "./pipes.ts";
 import { Program, someSetting } from "./program.ts";
 import { ringProgram } from "./rings.ts";
 import { sequenceProgram } from "./sequences.ts";
@@ -92,7 +93,7 @@ function windowedProgram(dice: Dice, steps: (dice: Dice) => Tree[]): Program {
 
 /** Each with its share, in a thousand. */
 export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
-  any: [200, (dice) => tried(dice, anyModules(dice))],
+  any: [190, (dice) => tried(dice, anyModules(dice))],
   lists: [110, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
   circuits: [80, (dice) => windowedProgram(dice, circuitSteps)],
   lending: [120, (dice) => windowedProgram(dice, lendingSteps)],
@@ -102,6 +103,7 @@ export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Prog
   closed: [60, (dice) => tried(dice, { main: closedSteps(dice) })],
   sequences: [60, sequenceProgram],
   flows: [90, (dice) => tried(dice, { main: flowSteps(dice) })],
+  pipes: [10, (dice) => tried(dice, { main: pipeSteps(dice) })],
   knots: [30, (dice) => tried(dice, { main: knotSteps(dice) })],
   rings: [116, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],
