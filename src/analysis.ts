@@ -18,13 +18,18 @@ export interface Part<Value> {
   /** Equal values give equal texts. Each path goes through `rename`. */
   encode(value: Value, rename: (path: string) => string): string;
   decode(text: string, rename: (path: string) => string): Value;
+  /** The text of one entry, if a reader may rely on only some. */
+  encodeEntry?(value: Value, key: string, rename: (path: string) => string): string;
 }
 
 /** The program around a module. It notes what the module asks of it, and so knows when that is stale. */
 export interface Surroundings {
   readonly foreign: Foreign | undefined;
-  /** `null` for a module that cannot be read, or that is in a cycle with this one while that is being made. */
-  read<Value>(part: Part<Value>, path: string): Value | null;
+  /**
+   * `null` for a module that cannot be read, or that is in a cycle with this one while that is being made. With a `key`,
+   * the reader relies only on that entry.
+   */
+  read<Value>(part: Part<Value>, path: string, key?: string): Value | null;
   /** Makes the part from this very analysis, whose reporter thus gets the problems that are found on the way. */
   run(part: Part<unknown>): void;
   isInCycle(path: string): boolean;

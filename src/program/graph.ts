@@ -38,6 +38,10 @@ export interface Others {
 
 const LINK = "link ";
 const DECLARED = "declared ";
+/** One entry of a part. The whole of that is noted beside it, since while that is the same no entry need be looked at. */
+const [ENTRY, WHOLE] = ["entry ", "whole "];
+
+const partOfEntry = (aspect: string): string => aspect.slice(ENTRY.length, aspect.indexOf(" ", ENTRY.length));
 
 export class Graph {
   readonly files: Files;
@@ -135,7 +139,11 @@ export class Graph {
   #isCurrent({ reads }: ModuleRecord): boolean {
     for (const [name, aspects] of reads) {
       const other = this.#records.get(this.files.get(this.#local(name)));
-      for (const [aspect, before] of aspects) if (!other || this.#fingerprint(other, aspect) !== before) return false;
+      const isSame = (aspect: string): boolean => !!other && this.#fingerprint(other, aspect) === aspects.get(aspect);
+      for (const aspect of aspects.keys()) {
+        const isSpared = aspect.startsWith(WHOLE) || (aspect.startsWith(ENTRY) && isSame(WHOLE + partOfEntry(aspect)));
+        if (!isSpared && !isSame(aspect)) return false;
+      }
     }
     return true;
   }
@@ -160,11 +168,24 @@ export class Graph {
       const [importer, specifier] = JSON.parse(aspect.slice(DECLARED.length)) as [string, string | null];
       return this.#host.foreign?.stampOf?.({ importer: this.#local(importer), specifier }) ?? "";
     }
-    const part = this.#parts.get(aspect)!;
+    if (aspect.startsWith(ENTRY)) return this.#entryFingerprint(record, aspect);
+    const part = this.#parts.get(aspect.startsWith(WHOLE) ? aspect.slice(WHOLE.length) : aspect)!;
     const held = this.#held(record, part);
     // A warning gives a place with the file's name, which depends on where the command was run.
     const name = part === PLACES ? file.path : "";
     return (held.fingerprint ??= this.#digest(name + this.#textOf(held, part)));
+  }
+
+  #entryFingerprint(record: ModuleRecord, aspect: string): string {
+    const part = this.#parts.get(partOfEntry(aspect))!;
+    const held = this.#held(record, part);
+    const known = (held.entries ??= new Map<string, string>());
+    if (!known.has(aspect)) {
+      const key = aspect.slice(ENTRY.length + part.name.length + 1);
+      const text = part.encodeEntry!(this.#valueOf(held, part), key, (path) => this.#portable(path));
+      known.set(aspect, this.#digest(text));
+    }
+    return known.get(aspect)!;
   }
 
   #textOf(held: Held, part: Part<unknown>): string {
@@ -325,14 +346,15 @@ export class Graph {
 
   #surroundings(own: ModuleRecord): Surroundings {
     const { analyses } = this.#options;
-    const read = <Value>(part: Part<Value>, path: string): Value | null => {
+    const read = <Value>(part: Part<Value>, path: string, key?: string): Value | null => {
       const record = this.#records.get(this.files.get(path));
       if (!record) return null;
       this.#settle(record);
       if (this.#making.get(part)?.has(record.group)) return null;
       const held = this.#held(record, part);
       // The fingerprint of a cycle stands for all that is in it.
-      if (record.group !== own.group) this.#note(own, record, part.name);
+      const aspects = key === undefined ? [part.name] : [WHOLE + part.name, `${ENTRY}${part.name} ${key}`];
+      if (record.group !== own.group) for (const aspect of aspects) this.#note(own, record, aspect);
       return this.#valueOf(held, part);
     };
     const { foreign } = this.#host;

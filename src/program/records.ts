@@ -9,6 +9,8 @@ export interface Held {
   value?: unknown;
   text?: string;
   fingerprint?: string;
+  /** The fingerprints of the entries that some module relies on. */
+  entries?: Map<string, string>;
 }
 
 export class ModuleRecord {

@@ -75,7 +75,7 @@ export class DeclaredTypes {
     const file = library
       ? ({ from: "file", specifier: library, path } as const)
       : this.#analysis.module.imports.find((each) => each.from === "file" && each.path === path);
-    const exported = world.statedIn(path)!.exportedTypes.find(([, other]) => world.definition(other) === definition);
+    const exported = world.exportedBy(path).find(([, other]) => world.definition(other) === definition);
     const symbol = {
       name,
       arity: definition.parameters.length,

@@ -111,6 +111,21 @@ describe("after an edit", () => {
     expect([...after.keys()].filter((path) => after.get(path) !== before.get(path))).toEqual(paths);
   });
 
+  it.for<[string, string, string[]]>([
+    ["Own <= Number", "Own <= Text", ["base.nul"]],
+    ["(TYPE Own", "(TYPE More | *more) (TYPE Own", ["base.nul"]],
+    ["Inner <= Number", "Inner <= Text", ["base.nul", "top.nul"]],
+  ])("of `%s`, a module is only stale if it has met that type", ([old, text, stale]) => {
+    const base = "(TYPE Own <= Number) (TYPE Inner <= Number) (TYPE Box | (*box Inner)) (EXPORT | Box | *box)";
+    const files = { "base.nul": base, "top.nul": '(IMPORT (file "./base") | *box) (log (*box 1))' };
+    const program = new Program({ readFile: readerOf(files) });
+    compileAll(program, "top.nul", {});
+    files["base.nul"] = base.replace(old, text);
+    program.refresh();
+    expect(parsedBy(() => compileAll(program, "top.nul", {}))).toEqual(stale);
+    expect(program.compile("top.nul").warnings).toHaveLength(stale.length - 1);
+  });
+
   it("a type reaches an importer through a module whose text is the same", () => {
     const base = (type: string) => `(FUNCTION base :: (-> ${type} ${type}) | (base x) x)\n(EXPORT | base)`;
     const files = {

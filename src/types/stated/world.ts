@@ -1,7 +1,7 @@
 /** What the names in types stand for, in one module's check: `TYPE`s of any module, and JavaScript's own. */
 import type { Analysis } from "../../analysis.ts";
 import { ForeignTypes } from "./foreign.ts";
-import { DEFINITIONS } from "./part.ts";
+import { DEFINITIONS, entriesOf } from "./part.ts";
 import { ALL, ANY, applied, keyOf, Kind, mentions, remembering, type Type, type TypeName, WALKABLE } from "./type.ts";
 import { type Definition, type StatedTypes, writtenIn } from "./written.ts";
 
@@ -25,13 +25,6 @@ const familyOf = remembering(({ name, parameters, variants }: Definition): Famil
   parameters,
   variants: new Map(variants.map(({ tag, fields }) => [tag, fields])),
 }));
-const keysOf = remembering(
-  ({ types, exportedTypes }: StatedTypes) =>
-    new Map<string, Definition | TypeName>([
-      ...types.map((definition) => [definition.name.key, definition] as const),
-      ...exportedTypes.map(([exported, name]) => [`=${exported}`, name] as const),
-    ]),
-);
 
 const masks = {
   any: ALL,
@@ -54,23 +47,31 @@ export const isIndirect = (type: Type): type is Extract<Type, { kind: "union" | 
 export class World {
   readonly foreign: ForeignTypes;
   readonly #program: Analysis["program"];
-  readonly #modules = new Map<string, StatedTypes | null>();
+  readonly #own: readonly [path: string, StatedTypes];
+  readonly #entries = new Map<TypeName, Definition | TypeName | undefined>();
   readonly #members = new Map<Type, readonly Type[]>();
 
   constructor(analysis: Analysis) {
     this.#program = analysis.program;
-    this.#modules.set("", null).set(analysis.source.filename, writtenIn(analysis.signatures));
+    this.#own = [analysis.source.filename, writtenIn(analysis.signatures)];
     this.foreign = new ForeignTypes(() => analysis.foreign);
   }
 
-  statedIn(module: string): StatedTypes | null {
-    if (!this.#modules.has(module)) this.#modules.set(module, this.#program.read(DEFINITIONS, module));
-    return this.#modules.get(module)!;
+  #stated(module: string, key: string): StatedTypes | null {
+    const [path, own] = this.#own;
+    return module === "" ? null : module === path ? own : this.#program.read(DEFINITIONS, module, key);
+  }
+
+  exportedBy(module: string): StatedTypes["exportedTypes"] {
+    return this.#stated(module, "=")!.exportedTypes;
   }
 
   definition(name: TypeName, seen: readonly TypeName[] = []): Definition | null {
-    const stated = this.statedIn(name.module);
-    const found = stated && keysOf(stated).get(name.key);
+    if (!this.#entries.has(name)) {
+      const stated = this.#stated(name.module, name.key);
+      this.#entries.set(name, stated ? entriesOf(stated).get(name.key) : undefined);
+    }
+    const found = this.#entries.get(name);
     if (!found || "variants" in found) return found ?? null;
     return seen.includes(found) ? null : this.definition(found, [...seen, found]);
   }
