@@ -73,7 +73,7 @@ function writeBody(
 
   /** A local variable may hide one of the top level, as long as this part of the module has no use for that. */
   const within = (find: (variables: Variables) => Variables): void => {
-    let mentioned: ReadonlySet<Flow.Variable> | undefined;
+    let mentioned: Variables["mentioned"] | undefined;
     translator.names.isNeeded = (spelling) =>
       aliased.has(spelling) ||
       (top.has(spelling) && (mentioned ??= find(new Variables()).mentioned).has(top.get(spelling)!));

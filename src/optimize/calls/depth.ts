@@ -52,12 +52,10 @@ export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFram
   if (!heapFrames) return;
 
   const recurring = (unit: Unit): CallSite[] => calls.get(unit)?.filter(({ mayRecur }) => mayRecur) ?? [];
-  const runsUnseen = ({ target, node, leaf, foreign }: CallSite): boolean =>
-    !target &&
-    !leaf &&
-    !callees.has(node) &&
-    node.origin !== "collected" &&
-    (!foreign || node.kind === "call" || (ownEffect(node) & LOUD) !== 0);
+  const callsOut = ({ target, node }: CallSite): boolean =>
+    !target && !callees.has(node) && node.origin !== "collected";
+  const runsUnseen = (site: CallSite): boolean =>
+    callsOut(site) && !site.leaf && (!site.foreign || site.node.kind === "call" || (ownEffect(site.node) & LOUD) !== 0);
   const isHidden = ({ isValue, func }: Member): boolean => !func.async && !func.rest && (!isValue || closed.has(func));
   /** The units that may read the shared depth, or call something that does. */
   const sharing = new Set([unknown]);
@@ -77,16 +75,8 @@ export function planDepth(calls: Calls, { callees, closed }: ValueFlow, heapFram
       hasGroups = true;
     }
   }
-  if (hasGroups) {
-    const callsOut = (unit: Unit): boolean =>
-      calls.get(unit)?.some(({ target, node }) => !target && !callees.has(node) && node.origin !== "collected") ??
-      false;
-    shareBudget(
-      ordered,
-      (unit) => (unit === unknown ? [] : next(unit).filter((callee) => callee !== unknown)),
-      callsOut,
-    );
-  }
+  const known = (unit: Unit): Unit[] => (unit === unknown ? [] : next(unit).filter((callee) => callee !== unknown));
+  if (hasGroups) shareBudget(ordered, known, (unit) => calls.get(unit)?.some(callsOut) ?? false);
 }
 
 function count(units: readonly Unit[], recurring: (unit: Unit) => CallSite[], isPrivate: boolean): void {

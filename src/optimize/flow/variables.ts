@@ -1,5 +1,5 @@
-/** Which variables a piece of Flow declares and mentions. */
-import type { Expression, Func, Statement, Variable } from "./flow.ts";
+/** The one walk that asks about a piece of Flow: which variables it declares and mentions, and which calls it makes. */
+import type { Expression, Func, Read, Statement, Variable } from "./flow.ts";
 
 export const isRead = (value: Expression | undefined, variable: Variable): boolean =>
   value?.kind === "read" && value.variable === variable;
@@ -38,7 +38,10 @@ export function frameSize(func: Func): number {
 
 export class Variables {
   readonly declared = new Set<Variable>();
-  readonly mentioned = new Set<Variable>();
+  /** How often each is read. To change one counts as countless reads. */
+  readonly mentioned = new Map<Variable, number>();
+  /** The calls that the driver makes when the stack is deep, as they are until then. */
+  readonly driven: Expression[] = [];
   /** About how many temporaries an engine needs: for the operands that are pending at once, and for each `for…of`. */
   temporaries = 0;
   #loops = 0;
@@ -49,7 +52,7 @@ export class Variables {
   }
 
   get free(): Variable[] {
-    return [...this.mentioned].filter((variable) => !this.declared.has(variable));
+    return [...this.mentioned.keys()].filter((variable) => !this.declared.has(variable));
   }
 
   func({ parameters, body }: Func): this {
@@ -57,10 +60,16 @@ export class Variables {
     return this.statements(body);
   }
 
+  #mention(variable: Variable, times: number): void {
+    this.mentioned.set(variable, (this.mentioned.get(variable) ?? 0) + times);
+  }
+
   expression(expression: Expression, pending = 0): this {
-    if (expression.kind === "read" || expression.kind === "keep") this.mentioned.add(expression.variable);
-    else if (expression.kind === "lambda" && this.#entersFunctions) this.func(expression.func);
-    const { operands } = expression;
+    const { kind, operands } = expression;
+    if (kind === "read" || kind === "keep") this.#mention(expression.variable, kind === "read" ? 1 : Infinity);
+    else if (kind === "increment") this.#mention((operands[0] as Read).variable, Infinity);
+    else if (kind === "driven") this.driven.push(operands[0]!);
+    else if (kind === "lambda" && this.#entersFunctions) this.func(expression.func);
     this.temporaries = Math.max(this.temporaries, pending + operands.length + this.#loops * LOOP_TEMPORARIES);
     for (const operand of operands) this.expression(operand, pending + operands.length - 1);
     return this;
@@ -69,8 +78,8 @@ export class Variables {
   statements(statements: readonly Statement[]): this {
     for (const statement of statements) {
       if ("value" in statement && statement.value) this.expression(statement.value);
-      if ("variable" in statement)
-        (statement.kind === "assign" ? this.mentioned : this.declared).add(statement.variable);
+      if (statement.kind === "assign") this.#mention(statement.variable, Infinity);
+      else if ("variable" in statement) this.declared.add(statement.variable);
       if (statement.kind === "for") this.#loops++;
       for (const body of bodiesOf(statement)) this.statements(body);
       if (statement.kind === "for") {

@@ -6,18 +6,10 @@ import * as build from "../flow/build.ts";
 import { counting, framesOf } from "../flow/counting.ts";
 import type * as Flow from "../flow/flow.ts";
 import { rewrite } from "../flow/rewrite.ts";
-import { bodiesOf } from "../flow/variables.ts";
+import { bodiesOf, Variables } from "../flow/variables.ts";
 
-/** The calls that may lead back to the function, in the statement's own operand. */
-function ownCalls(statement: Flow.Statement): Flow.Expression[] {
-  const within = (value: Flow.Expression): Flow.Expression[] =>
-    value.kind === "driven" ? [value.operands[0]!, ...within(value.operands[0]!)] : value.operands.flatMap(within);
-  return "value" in statement && statement.value ? within(statement.value) : [];
-}
-
-function callsIn(statement: Flow.Statement): Flow.Expression[] {
-  return [...ownCalls(statement), ...bodiesOf(statement).flat().flatMap(callsIn)];
-}
+/** The calls that may lead back to the function. */
+const callsIn = (body: readonly Flow.Statement[]): Flow.Expression[] => new Variables(false).statements(body).driven;
 
 /** A frame has room for so many operands beside as many as it has parameters. */
 const SPARE_OPERANDS = 8;
@@ -33,7 +25,7 @@ export function weigh(handovers: ReadonlyMap<Flow.Counted, Flow.Expression>): Ma
   const named = new Map(counted.map((each) => [each.variable, each]));
   const calleeOf = ({ kind, operands: [callee] }: Flow.Expression): Flow.Counted | undefined =>
     kind === "call" && callee!.kind === "read" ? named.get(callee!.variable) : undefined;
-  const callees = new Map(counted.map((each) => [each, each.func.body.flatMap(callsIn).map(calleeOf)]));
+  const callees = new Map(counted.map((each) => [each, callsIn(each.func.body).map(calleeOf)]));
   // One that calls a function value always counts, so it can count for its caller too.
   const alwaysCounts = new Set<Flow.Counted | undefined>(
     counted.filter((each) => callees.get(each)!.includes(undefined)),
@@ -50,9 +42,9 @@ export function weigh(handovers: ReadonlyMap<Flow.Counted, Flow.Expression>): Ma
 
 /** The innermost branch that has all the calls. */
 function branchWithCalls(body: Flow.Statement[]): Flow.Statement[] {
-  const hasCalls = (statement: Flow.Statement): boolean => callsIn(statement).length > 0;
+  const hasCalls = (statement: Flow.Statement): boolean => callsIn([statement]).length > 0;
   const [only, other] = body.filter(hasCalls);
-  if (other || only?.kind !== "if" || ownCalls(only).length > 0) return body;
+  if (other || only?.kind !== "if" || hasCalls(build.effect(only.value))) return body;
   const [branch, second] = bodiesOf(only).filter((each) => each.some(hasCalls));
   return second ? body : branchWithCalls(branch!);
 }

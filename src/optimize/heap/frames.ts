@@ -4,7 +4,7 @@ import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { rewrite } from "../flow/rewrite.ts";
 import { evidentType, typeOf } from "../flow/types.ts";
-import { bodiesOf, isRead } from "../flow/variables.ts";
+import { bodiesOf, isRead, Variables } from "../flow/variables.ts";
 
 /** A variable that a case reads more often than this is worth a name. */
 const MOST_READS = 2;
@@ -24,15 +24,18 @@ export function restoring(
   needs: (variable: Flow.Variable) => boolean,
 ): Flow.Statement[] {
   const [first, ...others] = body;
-  const uses = countUses(others);
+  const uses = new Variables(false).statements(others);
   const inPlace = new Map<Flow.Variable, Flow.Expression>();
   const isFree = (variable: Flow.Variable, most: number): boolean => {
-    const [count, read] = [uses.get(variable) ?? 0, build.read(variable)];
+    const [count, read] = [
+      uses.declared.has(variable) ? Infinity : (uses.mentioned.get(variable) ?? 0),
+      build.read(variable),
+    ];
     return count <= most && (count === 0 || typeOf(read) === evidentType(read)) && !needs(variable);
   };
   const copy = first?.kind === "assign" && isRead(first.value, result) ? first.variable : null;
   if (copy && isFree(copy, Number.MAX_VALUE)) inPlace.set(copy, build.read(result, -1, false));
-  else countUses(body.slice(0, 1), uses);
+  else uses.statements(body.slice(0, 1));
   const code = inPlace.size > 0 ? others : body;
   const restores: Flow.Statement[] = [];
   for (const [variable, value] of fields) {
@@ -53,25 +56,4 @@ function withoutIdle(body: Flow.Statement[]): Flow.Statement[] {
     else bodiesOf(statement).forEach(withoutIdle);
   }
   return body;
-}
-
-/** To change a variable counts as countless reads. */
-function countUses(
-  body: readonly Flow.Statement[],
-  uses = new Map<Flow.Variable, number>(),
-): Map<Flow.Variable, number> {
-  const add = (variable: Flow.Variable, count: number): unknown =>
-    uses.set(variable, (uses.get(variable) ?? 0) + count);
-  const expression = (value: Flow.Expression, count = 1): void => {
-    if (value.kind === "read" || value.kind === "keep") add(value.variable, value.kind === "keep" ? Infinity : count);
-    for (const operand of value.operands) expression(operand, value.kind === "increment" ? Infinity : 1);
-  };
-  const statement = (each: Flow.Statement): void => {
-    if ("variable" in each) add(each.variable, Infinity);
-    if ("value" in each && each.value) expression(each.value);
-    if (each.kind === "for" && each.below) expression(each.below);
-    for (const inner of bodiesOf(each)) inner.forEach(statement);
-  };
-  body.forEach(statement);
-  return uses;
 }

@@ -62,7 +62,6 @@ function replace(context: Context, call: Tree.Call, wanted: Wanted): Tree.Expres
   const { func, called, size } = template;
   if (!func.parameters.every((each, at) => !called.has(each) || isFunction(context, args[at]!))) return null;
 
-  const placed = (): Template => (template.isImported ? { ...template, func: placedAt(func, span) } : template);
   if (isInlinable(template)) {
     // The library's are small and call no other, and a list that goes through one that is left would be copied.
     const isFree = takesFunction && template.isOfLibrary && context.depth <= DEEPEST;
@@ -72,10 +71,14 @@ function replace(context: Context, call: Tree.Call, wanted: Wanted): Tree.Expres
     if (!isFree && !((pays || exposes(context, template, args, wanted)) && afford(context, size))) return null;
     context.ledger.add(callee.variable, -1);
     context.inlined.push({ span, name: callee.variable.name });
-    return apply(context, context.ledger.copy(placed().func), call, wanted);
+    return apply(context, context.ledger.copy(func, template.isImported ? span : undefined), call, wanted);
   }
   if (!template.onlyCalls || !context.topLevel.has(callee.variable)) return null;
-  const special = specialise(context, call, placed());
+  const special = specialise(
+    context,
+    call,
+    template.isImported ? { ...template, func: placedAt(func, span) } : template,
+  );
   return special && { ...special, args: special.args.map((arg) => reduce(context, arg as Tree.Expression, "value")) };
 }
 

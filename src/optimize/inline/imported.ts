@@ -12,6 +12,7 @@ import { somePart } from "../tree/walk.ts";
 import { libraryName } from "../../resolve/library.ts";
 import { type Dependencies, functionOf } from "./bodies.ts";
 import type { Context, Template } from "./context.ts";
+import { lambdaOf } from "./ledger.ts";
 import { passesOn, study } from "./templates.ts";
 
 /** A variable of some file's top level, by its number in that file's `Bodies`. */
@@ -103,7 +104,7 @@ export class ImportedFunctions {
     const { variable } = template.func;
     if (!context.extras.has(variable)) {
       const { func } = template;
-      context.extras.set(variable, context.ledger.copy(placedAt(func, request.span)));
+      context.extras.set(variable, context.ledger.copy(func, request.span));
       context.topLevel.add(variable);
       context.definitions.set(variable, { func, stage: "finished", template });
     }
@@ -121,7 +122,7 @@ function needsOf({ ledger }: Context, func: Core.NamedFunc): ReadonlyMap<Tree.Va
     if (part.kind === "reference") others.set(part.variable, (others.get(part.variable) ?? 0) + change);
   };
   somePart(func.body, (part) => (part.kind === "call" ? count(part.callee, -1) : count(part, 1)));
-  const free = ledger.freeVariables({ kind: "lambda", span: func.span, func });
+  const free = ledger.freeVariables(lambdaOf(func));
   free.delete(func.variable);
   return needs.set(func, new Map(Array.from(free, (each) => [each, others.get(each) === 0]))).get(func)!;
 }

@@ -2,19 +2,16 @@
  * Counts the uses of each variable while code is copied and dropped, and knows which variables stand for others.
  * A count may be too high, and is never too low.
  */
+import type { Span } from "../../diagnostics/source.ts";
+import { copyTree } from "../../resolve/copy.ts";
 import type * as Core from "../../resolve/core.ts";
-import * as core from "../../resolve/walk.ts";
+import { rewriteParts, type Rewriter, variablesOf } from "../../resolve/walk.ts";
+import { literal } from "../tree/build.ts";
 import type * as Tree from "../tree/tree.ts";
-import { mapSubpatterns, rewriteFunc, rewriteParts, type Rewriter, somePart, variablesOf } from "../tree/walk.ts";
+import { somePart } from "../tree/walk.ts";
 import type { State } from "../simplify/state.ts";
 
 export type Atom = Tree.Reference | Tree.Literal;
-
-function renamePattern(pattern: Tree.Pattern, rename: (variable: Tree.Variable) => Tree.Variable): Tree.Pattern {
-  // A pattern that binds nothing is copied too, since later passes keep their facts by node.
-  const copy = { ...mapSubpatterns(pattern, (part) => renamePattern(part, rename)) };
-  return "variable" in copy ? { ...copy, variable: rename(copy.variable) } : copy;
-}
 
 export class Ledger {
   readonly #state: State;
@@ -40,7 +37,7 @@ export class Ledger {
   }
 
   /** Makes a reference, and counts it. */
-  refer(variable: Tree.Variable, span: Tree.Reference["span"]): Tree.Reference {
+  refer(variable: Tree.Variable, span: Span): Tree.Reference {
     this.add(variable, 1);
     return { kind: "reference", span, variable };
   }
@@ -64,61 +61,60 @@ export class Ledger {
     });
   }
 
-  /** Gives new variables to all that it binds. */
-  copy<Func extends Tree.Func>(func: Func): Func {
-    return rewriteFunc(func, this.#copier());
+  /**
+   * Gives new variables to all that it binds, and with `span` one place to all its parts. Later passes keep their facts
+   * by node, so no node may stand in two places.
+   */
+  copy<Func extends Tree.Func>(func: Func, span?: Span): Func {
+    return this.#copy(func, boundIn(lambdaOf(func)), span);
   }
 
   copyExpression(expression: Tree.Expression): Tree.Expression {
-    return this.#copier().expression(expression, "tail");
+    return this.#copy(expression, boundIn(expression));
   }
 
-  copyClause({ pattern, guard, body }: Tree.Clause): Tree.Clause {
-    const copier = this.#copier();
-    return {
-      pattern: copier.pattern(pattern),
-      guard: guard && copier.expression(guard, "operand"),
-      body: copier.expression(body, "tail"),
+  copyClause(clause: Tree.Clause): Tree.Clause {
+    const { span } = clause.body;
+    return this.#copy(clause, boundIn({ kind: "try", span, body: literal(null, span), clauses: [clause] }));
+  }
+
+  #copy<Code>(code: Code, bound: ReadonlySet<Tree.Variable>, span?: Span): Code {
+    const renamed = new Map<Tree.Variable, Tree.Variable>();
+    for (const old of bound) {
+      const made = this.#state.fresh(old.name);
+      for (const marked of [this.#state.unnamed, this.joins]) if (marked.has(old)) marked.add(made);
+      renamed.set(old, made);
+    }
+    const variable = (old: Tree.Variable): Tree.Variable => renamed.get(old) ?? old;
+    const node = (original: Core.Expression): Atom | undefined => {
+      if (original.kind !== "reference") return undefined;
+      const part = this.resolve(original);
+      const place = span ?? part.span;
+      return part.kind === "reference" ? this.refer(variable(part.variable), place) : { ...part, span: place };
     };
+    return copyTree(code, { span: (own) => span ?? own, variable, node });
   }
 
   /** The variables that it uses and does not bind. */
   freeVariables(root: Core.Expression): Set<Tree.Variable> {
-    const [free, bound] = [new Set<Tree.Variable>(), new Set<Tree.Variable>()];
-    const finder: core.Rewriter = {
-      variable: (variable) => (bound.add(variable), variable),
-      pattern: (pattern) => (variablesOf(pattern).forEach((each) => bound.add(each)), pattern),
-      expression: (part) => {
-        const resolved = this.resolve(part);
-        if (resolved.kind === "reference" && !bound.has(resolved.variable)) free.add(resolved.variable);
-        return core.rewriteParts(part, finder);
-      },
-    };
-    finder.expression(root, "operand");
+    const [free, bound] = [new Set<Tree.Variable>(), boundIn(root)];
+    somePart(root, (part) => {
+      const resolved = this.resolve(part);
+      if (resolved.kind === "reference" && !bound.has(resolved.variable)) free.add(resolved.variable);
+    });
     return free;
   }
+}
 
-  #copier(): Required<Rewriter> {
-    const { unnamed } = this.#state;
-    const renamed = new Map<Tree.Variable, Tree.Variable>();
-    const variable = (old: Tree.Variable): Tree.Variable => {
-      if (!renamed.has(old)) renamed.set(old, this.#state.fresh(old.name));
-      const made = renamed.get(old)!;
-      if (unnamed.has(old)) unnamed.add(made);
-      if (this.joins.has(old)) this.joins.add(made);
-      return made;
-    };
-    const copier: Required<Rewriter> = {
-      variable,
-      pattern: (pattern) => renamePattern(pattern, variable),
-      expression: (original) => {
-        const part = this.resolve(original);
-        if (part.kind === "reference") return this.refer(renamed.get(part.variable) ?? part.variable, part.span);
-        // Later passes keep their facts by node, so no node may stand in two places.
-        const copy = rewriteParts(part, copier);
-        return copy === part ? { ...part } : copy;
-      },
-    };
-    return copier;
-  }
+export const lambdaOf = (func: Core.Func): Core.Lambda => ({ kind: "lambda", span: func.span, func });
+
+function boundIn(root: Core.Expression): Set<Tree.Variable> {
+  const bound = new Set<Tree.Variable>();
+  const finder: Rewriter = {
+    variable: (variable) => (bound.add(variable), variable),
+    pattern: (pattern) => (variablesOf(pattern).forEach((each) => bound.add(each)), pattern),
+    expression: (part) => rewriteParts(part, finder),
+  };
+  finder.expression(root, "operand");
+  return bound;
 }

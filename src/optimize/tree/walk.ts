@@ -18,7 +18,6 @@ export const rewriteItems = core.rewriteItems as <Item extends Tree.Item>(
   to: Rewriter,
 ) => readonly Item[];
 export const rewriteSteps = core.rewriteSteps as (steps: readonly Tree.Step[], to: Rewriter) => readonly Tree.Step[];
-export const rewriteFunc = core.rewriteFunc as <Func extends Tree.Func>(func: Func, to: Rewriter) => Func;
 export const forEachPart = core.forEachPart as (form: Tree.Expression, visit: Visitor) => void;
 export const forEachTopPart = core.forEachTopPart as (module: Tree.Module, visit: Visitor) => void;
 
