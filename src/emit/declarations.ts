@@ -12,7 +12,7 @@ import type { Analysis } from "../analysis.ts";
 import { type Variable, fieldName } from "../resolve/core.ts";
 import type { ForeignName } from "../foreign.ts";
 import { libraryName } from "../resolve/library.ts";
-import type { Declaration, DocPlaces, Origin, Shape, Signatures } from "../resolve/signatures.ts";
+import type { Declaration, DocPlaces, Origin, DefiningForm, Signatures } from "../resolve/signatures.ts";
 import type { Type, TypeDefinition, TypeSymbol, Variant } from "../resolve/signatures.ts";
 import { javascriptName } from "../resolve/spelling.ts";
 import { commentsAbove } from "../syntax/comments.ts";
@@ -319,7 +319,7 @@ class DeclarationFile implements DeclarationScope {
    * Adds `undefined` to a result that may be `Null`. A program that compiles against `null` alone would no longer, so
    * without `inferTypes` it is added only where `null` is plainly untrue.
    */
-  #given(type: Type, shape: Shape, isCalled: boolean): Type {
+  #given(type: Type, shape: DefiningForm, isCalled: boolean): Type {
     const choices = this.definitions.choicesOf(type);
     const [first] = choices;
     if (choices.length === 1 && isBuiltin(first!, "Promise")) {

@@ -1,7 +1,7 @@
 /** What a definition's own form adds to its signature, or tells in place of one. */
 import type { Func } from "../resolve/core.ts";
 import { hasRest, type PrimitiveResult } from "../resolve/prelude.ts";
-import { ANY, type BuiltinType, type Shape, type Type } from "../resolve/signatures.ts";
+import { ANY, type BuiltinType, type DefiningForm, type Type } from "../resolve/signatures.ts";
 import type { Definitions } from "./definitions.ts";
 
 export interface Callable {
@@ -16,7 +16,7 @@ export interface Callable {
 const builtin = (name: BuiltinType, ...args: Type[]): Type => ({ kind: "builtin", name, args });
 
 /** Gives `null` for a value that is not known to be a function. */
-export function callableOf(signature: Type | null, shape: Shape, definitions: Definitions): Callable | null {
+export function callableOf(signature: Type | null, shape: DefiningForm, definitions: Definitions): Callable | null {
   const form = formOf(shape);
   const meant = signature ? definitions.unaliased(signature) : ANY;
   const signed = meant.kind === "function" ? meant : null;
@@ -53,7 +53,7 @@ interface Form {
   readonly async: boolean;
 }
 
-function formOf(shape: Shape): Form | null {
+function formOf(shape: DefiningForm): Form | null {
   if (shape === null) return null;
   if (!("kind" in shape)) return formOfFunc(shape);
   if (shape.kind === "lambda") return formOfFunc(shape.func);
@@ -83,7 +83,7 @@ const literalTypes: Readonly<Record<string, BuiltinType>> = {
 };
 
 /** The type of a value with no signature, where its outermost form settles it. */
-export function typeOfShape(shape: Shape): Type {
+export function typeOfShape(shape: DefiningForm): Type {
   if (shape === null || !("kind" in shape)) return ANY;
   if (shape.kind === "literal") return builtin(literalTypes[typeof shape.value]!);
   if (shape.kind === "list") return builtin("List", ANY);

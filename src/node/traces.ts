@@ -55,7 +55,7 @@ export function traceSources(
   };
 }
 
-interface Place {
+interface MappedPosition {
   readonly line: number;
   readonly column: number;
   /** The map's name for a function that starts here. */
@@ -92,7 +92,7 @@ class MappedModule {
     return `\n    at ${site.isAsync() ? "async " : ""}${name} (${this.#path}:${place.line}:${place.column})`;
   }
 
-  #find(outputLine: number | null, outputColumn: number | null): Place | undefined {
+  #find(outputLine: number | null, outputColumn: number | null): MappedPosition | undefined {
     const entry: Partial<SourceMapping> & { name?: string } = this.#map.findEntry(outputLine! - 1, outputColumn! - 1);
     if (entry.originalLine === undefined) return undefined;
     const [line, column] = [entry.originalLine + 1, entry.originalColumn! + 1];
@@ -107,7 +107,7 @@ class MappedModule {
 }
 
 /** `host` is where the frame's function of JavaScript starts. */
-function frameName({ owner, group }: Place, host: Place | undefined): string | undefined {
+function frameName({ owner, group }: MappedPosition, host: MappedPosition | undefined): string | undefined {
   if (!owner) return host?.name;
   if (host?.owner && host.group !== group) return `${nameOf(owner)} [inlined in ${nameOf(host.owner)}]`;
   return host?.owner === owner && !host.isStart ? (host.name ?? `lambda in ${nameOf(owner)}`) : nameOf(owner);

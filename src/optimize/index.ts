@@ -102,7 +102,7 @@ function withEntries({ module, calls, lists: { wantedEntries } }: Plan): Simplif
 
 export function carryOut({ module, calls, lists, values, droppable }: ModulePlan, limits: Limits): Flow.Module {
   const { flow, recursions, counted } = lower(module, { calls, lists, values, droppable });
-  if (VERIFIES && lists.passages.size + lists.growths.size > 0) verifyReuse(flow);
+  if (VERIFIES && lists.coercions.size + lists.growths.size > 0) verifyReuse(flow);
   const finished = tidy(addHeapFrames(flow, recursions, counted, limits));
   return module.state.hasSequences ? liftSteps(finished) : finished;
 }

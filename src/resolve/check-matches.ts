@@ -17,7 +17,7 @@ import {
   isBeyondMatrix,
   listParts,
   type Row,
-  shapesOf,
+  headsOf,
   split,
 } from "./pattern-matrix.ts";
 import { isPlainlySound } from "./plain-matches.ts";
@@ -51,7 +51,7 @@ export function checkMatch(
   const rows = rowsByClause.flat();
   const inexact = clauses.map(
     ({ pattern }) =>
-      isBeyondMatrix(pattern) || (width !== null && shapesOf(pattern).some((shape) => shape?.kind === "record")),
+      isBeyondMatrix(pattern) || (width !== null && headsOf(pattern).some((head) => head?.kind === "record")),
   );
 
   // An inexact clause may take less than its row says: it hides no later clause, but is trusted to leave no case out.
@@ -146,10 +146,10 @@ function starlessName(resolver: Resolver, whole: Core.Pattern): string | null {
 
 function rowsOf(pattern: Core.Pattern, clause: number, width: number | null): Row[] {
   if (width === null) return [{ cells: { pattern, next: null }, clause, passenger: false }];
-  return shapesOf(pattern).flatMap((shape) => {
+  return headsOf(pattern).flatMap((head) => {
     // An array has fields too, so a record pattern may well match it.
     const parts =
-      shape === null || shape.kind === "record" ? anything(width) : shape.kind === "list" && listParts(shape, width);
+      head === null || head.kind === "record" ? anything(width) : head.kind === "list" && listParts(head, width);
     return parts ? { cells: cellsOf(parts, null), clause, passenger: false } : [];
   });
 }

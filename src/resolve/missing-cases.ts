@@ -68,13 +68,13 @@ function absentCases(
   budget: Budget,
   nameOf: NameOf,
 ): string[] | null {
-  const shapes = branches.map(({ shape }) => shape).filter((shape) => shape.kind !== "literal" || shape.value !== null);
-  if (shapes.length === 0) return null;
-  if (shapes.every((shape): shape is Core.Literal => shape.kind === "literal" && typeof shape.value === "boolean")) {
-    return shapes.length === 2 ? [] : [String(!shapes[0]!.value)];
+  const heads = branches.map(({ head }) => head).filter((head) => head.kind !== "literal" || head.value !== null);
+  if (heads.length === 0) return null;
+  if (heads.every((head): head is Core.Literal => head.kind === "literal" && typeof head.value === "boolean")) {
+    return heads.length === 2 ? [] : [String(!heads[0]!.value)];
   }
-  const present = new Set(shapes.map((shape) => constructors.get(shape)));
-  const family = constructors.get(shapes[0]!)?.family;
+  const present = new Set(heads.map((head) => constructors.get(head)));
+  const family = constructors.get(heads[0]!)?.family;
   if (!family || [...present].some((member) => member?.family !== family)) return null;
   budget.left -= family.members.length;
   const absent = family.members.filter((member) => !present.has(member));
@@ -88,16 +88,16 @@ function writeConstructor(name: string | null, parts: readonly string[]): string
 }
 
 function writeBranch(
-  { shape, keys }: Branch,
+  { head, keys }: Branch,
   parts: readonly string[],
   constructors: Constructors,
   nameOf: NameOf,
 ): string {
-  switch (shape.kind) {
+  switch (head.kind) {
     case "literal":
-      return show(shape.value);
+      return show(head.value);
     case "constructor": {
-      const known = constructors.get(shape);
+      const known = constructors.get(head);
       return writeConstructor(known ? nameOf(known) : null, parts);
     }
     case "list":

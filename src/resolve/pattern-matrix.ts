@@ -18,12 +18,12 @@ export interface Row {
   readonly passenger: boolean;
 }
 
-export type Shape = Core.Literal | Core.ConstructorPattern | Core.ListPattern | Core.RecordPattern;
+export type Head = Core.Literal | Core.ConstructorPattern | Core.ListPattern | Core.RecordPattern;
 
-/** The rows that go on when the first column's value has one shape, with its parts in that column's place. */
+/** The rows that go on when the first column's value has one head, with its parts in that column's place. */
 export interface Branch {
-  /** The first pattern with this shape. */
-  readonly shape: Shape;
+  /** The first pattern with this head. */
+  readonly head: Head;
   readonly width: number;
   /** Of a record, the fields that are its parts. */
   readonly keys: readonly string[];
@@ -32,7 +32,7 @@ export interface Branch {
 
 export interface Split {
   readonly branches: readonly Branch[];
-  /** The rows for a value of none of those shapes, which there always is, since types are dynamic. */
+  /** The rows for a value of none of those heads, which there always is, since types are dynamic. */
   readonly others: readonly Row[];
 }
 
@@ -51,31 +51,31 @@ export function anything(count: number): null[] {
   return new Array<null>(count).fill(null);
 }
 
-/** The shapes that a pattern accepts, with `null` for any. */
-export function shapesOf(pattern: Core.Pattern | null): (Shape | null)[] {
+/** The heads that a pattern accepts, with `null` for any. */
+export function headsOf(pattern: Core.Pattern | null): (Head | null)[] {
   if (pattern === null || pattern.kind === "any" || pattern.kind === "name") return [null];
-  if (pattern.kind === "as") return shapesOf(pattern.pattern);
-  return pattern.kind === "or" ? pattern.alternatives.flatMap(shapesOf) : [pattern];
+  if (pattern.kind === "as") return headsOf(pattern.pattern);
+  return pattern.kind === "or" ? pattern.alternatives.flatMap(headsOf) : [pattern];
 }
 
 /** Splits the rows by their first column. The result is incomplete if the budget runs out. */
 export function split(rows: readonly Row[], budget: Budget): Split {
-  const heads = rows.map((row) => shapesOf(row.cells!.pattern));
+  const heads = rows.map((row) => headsOf(row.cells!.pattern));
   const { exact, lists, records } = branchesFor(heads.flat(), budget);
   const branches = [...exact.values(), ...lists, ...records];
   const others: Row[] = [];
   rows.forEach(({ cells, clause, passenger }, index) => {
     const { next } = cells!;
-    for (const shape of heads[index]!) {
-      if (shape === null) others.push({ cells: next, clause, passenger });
+    for (const head of heads[index]!) {
+      if (head === null) others.push({ cells: next, clause, passenger });
       let candidates = branches;
-      if (shape?.kind === "list") candidates = lists;
-      else if (shape?.kind === "record") candidates = records;
-      else if (shape) candidates = [exact.get(keyOf(shape))!];
+      if (head?.kind === "list") candidates = lists;
+      else if (head?.kind === "record") candidates = records;
+      else if (head) candidates = [exact.get(keyOf(head))!];
       for (const branch of candidates) {
         if ((budget.left -= 1 + branch.width) < 0) return;
-        const parts = shape ? partsIn(branch, shape) : anything(branch.width);
-        if (parts) branch.rows.push({ cells: cellsOf(parts, next), clause, passenger: passenger || shape === null });
+        const parts = head ? partsIn(branch, head) : anything(branch.width);
+        if (parts) branch.rows.push({ cells: cellsOf(parts, next), clause, passenger: passenger || head === null });
       }
     }
   });
@@ -83,30 +83,30 @@ export function split(rows: readonly Row[], budget: Budget): Split {
   return { branches, others };
 }
 
-function keyOf(shape: Core.Literal | Core.ConstructorPattern): string {
-  if (shape.kind === "constructor") return `${shape.fields.length}*${shape.tag}`;
-  return `${typeof shape.value} ${shape.value}`;
+function keyOf(head: Core.Literal | Core.ConstructorPattern): string {
+  if (head.kind === "constructor") return `${head.fields.length}*${head.tag}`;
+  return `${typeof head.value} ${head.value}`;
 }
 
 function branchesFor(
-  shapes: readonly (Shape | null)[],
+  heads: readonly (Head | null)[],
   budget: Budget,
 ): { exact: Map<string, Branch>; lists: Branch[]; records: Branch[] } {
   const exact = new Map<string, Branch>();
   const records = new Map<string, Branch>();
   const lists: Core.ListPattern[] = [];
-  for (const shape of shapes) {
-    if (shape?.kind === "list") {
-      lists.push(shape);
-    } else if (shape?.kind === "record") {
-      const keys = shape.fields.map(({ key }) => key).sort();
-      records.set(JSON.stringify(keys), { shape, width: keys.length, keys, rows: [] });
-    } else if (shape && !exact.has(keyOf(shape))) {
-      exact.set(keyOf(shape), { shape, width: shape.kind === "literal" ? 0 : shape.fields.length, keys: [], rows: [] });
+  for (const head of heads) {
+    if (head?.kind === "list") {
+      lists.push(head);
+    } else if (head?.kind === "record") {
+      const keys = head.fields.map(({ key }) => key).sort();
+      records.set(JSON.stringify(keys), { head, width: keys.length, keys, rows: [] });
+    } else if (head && !exact.has(keyOf(head))) {
+      exact.set(keyOf(head), { head, width: head.kind === "literal" ? 0 : head.fields.length, keys: [], rows: [] });
     }
   }
-  budget.left -= shapes.length;
-  const byLength = listLengths(lists).map((width) => ({ shape: lists[0]!, width, keys: [], rows: [] }));
+  budget.left -= heads.length;
+  const byLength = listLengths(lists).map((width) => ({ head: lists[0]!, width, keys: [], rows: [] }));
   return { exact, lists: byLength, records: [...records.values()] };
 }
 
@@ -120,19 +120,19 @@ function listLengths(lists: readonly Core.ListPattern[]): number[] {
   return Array.from({ length: Math.max(most(fixed) + 1, ends) + 1 }, (_, length) => length);
 }
 
-/** The patterns that a shape puts on a branch's parts, or `null` if it does not take that branch. */
-function partsIn({ width, keys }: Branch, shape: Shape): readonly (Core.Pattern | null)[] | null {
-  switch (shape.kind) {
+/** The patterns that a head puts on a branch's parts, or `null` if it does not take that branch. */
+function partsIn({ width, keys }: Branch, head: Head): readonly (Core.Pattern | null)[] | null {
+  switch (head.kind) {
     case "literal":
       return [];
     case "constructor":
-      return shape.fields;
+      return head.fields;
     case "list":
-      return listParts(shape, width);
+      return listParts(head, width);
     case "record": {
-      const fields = new Map(shape.fields.map(({ key, pattern }) => [key, pattern]));
+      const fields = new Map(head.fields.map(({ key, pattern }) => [key, pattern]));
       const present = new Set(keys);
-      return shape.fields.every(({ key }) => present.has(key)) ? keys.map((key) => fields.get(key) ?? null) : null;
+      return head.fields.every(({ key }) => present.has(key)) ? keys.map((key) => fields.get(key) ?? null) : null;
     }
   }
 }
@@ -145,7 +145,7 @@ export function listParts({ before, rest, after }: Core.ListPattern, length: num
 /** Whether the matrix would misjudge a pattern: one that tests its rest, or the same field twice. */
 export function isBeyondMatrix(pattern: Core.Pattern): boolean {
   if (pattern.kind === "list") {
-    return !shapesOf(pattern.rest).includes(null) || [...pattern.before, ...pattern.after].some(isBeyondMatrix);
+    return !headsOf(pattern.rest).includes(null) || [...pattern.before, ...pattern.after].some(isBeyondMatrix);
   }
   if (pattern.kind === "record" && new Set(pattern.fields.map(({ key }) => key)).size < pattern.fields.length)
     return true;

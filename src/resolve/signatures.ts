@@ -76,12 +76,12 @@ export interface Variant {
 }
 
 export type Declaration =
-  | { readonly kind: "value"; readonly type: Type | null; readonly shape: Shape; readonly doc: DocPlaces }
+  | { readonly kind: "value"; readonly type: Type | null; readonly shape: DefiningForm; readonly doc: DocPlaces }
   | { readonly kind: "constructor"; readonly owner: TypeDefinition; readonly variant: Variant }
   | { readonly kind: "imported"; readonly origin: Origin };
 
 /** The function or expression that defines a value, which tells something even with no signature. */
-export type Shape = Core.Func | Core.Expression | null;
+export type DefiningForm = Core.Func | Core.Expression | null;
 
 export interface Signatures {
   readonly source: Source;

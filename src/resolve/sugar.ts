@@ -28,7 +28,7 @@ export function pipeStages(resolver: Resolver, { value, steps }: Ast.Pipe): Ast.
   let nested = 0;
   for (const written of steps) {
     resolver.pipeSteps.push(written.span);
-    const { earlier, fill } = placeIn(resolver, settle(resolver, written));
+    const { earlier, fill } = openingIn(resolver, settle(resolver, written));
     if (earlier?.every((item) => isInert(resolver, item)) && nested++ < longest) {
       stages.push(fill(stages.pop()!));
     } else {
@@ -40,13 +40,13 @@ export function pipeStages(resolver: Resolver, { value, steps }: Ast.Pipe): Ast.
 }
 
 /** Where a step takes the value. */
-interface Place {
+interface Opening {
   /** What the step evaluates before it gets there, or `null` if the value needs a name in any case. */
   readonly earlier: readonly Ast.Argument[] | null;
   readonly fill: (value: Ast.Expression) => Ast.Expression;
 }
 
-function placeIn(resolver: Resolver, step: Ast.Expression): Place {
+function openingIn(resolver: Resolver, step: Ast.Expression): Opening {
   const { span } = step;
   if (step.kind !== "call") {
     if (step.kind === "field" && hasPlaceholder(step)) return { earlier: [], fill: (object) => ({ ...step, object }) };

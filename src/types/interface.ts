@@ -24,7 +24,7 @@ const SAME_SLIPS = new Set([
 ]);
 
 /** A line, a column, and the source there. */
-type Place = readonly [line: number, column: number, text: string];
+type Quotation = readonly [line: number, column: number, text: string];
 
 interface Outcome {
   readonly types: TypeInterface;
@@ -33,7 +33,7 @@ interface Outcome {
   readonly findings: readonly Finding[] | null;
 }
 
-function placeIn(source: Source, span: Span): Place {
+function quotationOf(source: Source, span: Span): Quotation {
   const { line, column } = source.position(span.start);
   const text = source.text.slice(span.start, Math.min(span.end, span.start + 4 * LONGEST_QUOTE)).replace(/\s+/g, " ");
   return [line, column, text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 1)}…` : text];
@@ -42,10 +42,10 @@ function placeIn(source: Source, span: Span): Place {
 export function placesOf({ source, program }: Analysis): Places {
   return {
     module: source.filename,
-    textOf: (span) => placeIn(source, span)[2],
+    textOf: (span) => quotationOf(source, span)[2],
     locate({ module, span, number }) {
       const [line, column, text] = span
-        ? placeIn(source, span)
+        ? quotationOf(source, span)
         : (program.read(PLACES, module)?.[number!] ?? [0, 0, "…"]);
       return { place: span ? `${line}:${column}` : line > 0 ? `${module}:${line}:${column}` : module, text };
     },
@@ -112,8 +112,8 @@ export const TYPES = jsonPart<TypeInterface>("types", (group) =>
 );
 
 /** Only a warning reads these, so that a comment or a new line leaves a module's importers alone. */
-export const PLACES = jsonPart<readonly Place[]>("places", (group) =>
-  checkGroup(group).map(({ places }, index) => places.map((span) => placeIn(group[index]!.source, span))),
+export const PLACES = jsonPart<readonly Quotation[]>("places", (group) =>
+  checkGroup(group).map(({ places }, index) => places.map((span) => quotationOf(group[index]!.source, span))),
 );
 
 /** Adds the warnings to the analysis's diagnostics. It does nothing the second time. */

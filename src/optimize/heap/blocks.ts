@@ -1,45 +1,10 @@
 /** Cuts functions into basic blocks, so that each call that their twin cannot make by itself ends a block. */
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { detachMethod, settle, type Store } from "../flow/order.ts";
+import { detachMethod, settle } from "../flow/order.ts";
 import { bodiesOf, Variables } from "../flow/variables.ts";
+import { type Block, BlockWriter } from "./block-writer.ts";
 import type { Closures } from "./closures.ts";
-
-export interface Block {
-  /** Each runs to its end, or throws. A `let` has no value, and says that the old value is dead. */
-  readonly steps: Flow.Statement[];
-  end: End;
-  /** Where an error goes, if not to the caller. */
-  readonly handler: Block | null;
-}
-
-/** Without `next`, it is a tail call. */
-export interface Call {
-  readonly kind: "call";
-  readonly worker: Flow.Worker;
-  readonly args: readonly Flow.Expression[];
-  readonly next: Block | null;
-  readonly isInLoop: boolean;
-}
-
-/** The twin gives way to the driver, for a call or an `AWAIT`. Without `next`, it is a tail call. */
-export interface Suspend {
-  readonly kind: "suspend";
-  /** A `call`, an `apply` or an `await`. */
-  readonly value: Flow.Expression;
-  readonly next: Block | null;
-  readonly isInLoop: boolean;
-}
-
-export type End =
-  | { readonly kind: "goto"; readonly to: Block }
-  | { readonly kind: "if"; readonly value: Flow.Expression; readonly yes: Block; readonly no: Block }
-  | { readonly kind: "switch"; readonly value: Flow.Expression; readonly cases: Case[]; readonly otherwise: Block }
-  | { readonly kind: "return" | "throw"; readonly value: Flow.Expression }
-  | Call
-  | Suspend;
-
-type Case = Pick<Flow.Case, "values"> & { readonly to: Block };
 
 export interface Graph {
   readonly entries: ReadonlyMap<Flow.Worker, Block>;
@@ -66,20 +31,16 @@ interface OpenLoop {
   readonly exits: Map<Block, Block>;
 }
 
-const UNFINISHED: End = { kind: "return", value: build.constant(undefined) };
-
 /** The workers of a heap group call each other within their twin. A counted function leaves its calls to the driver. */
 export function flatten(workers: readonly Flow.Worker[], isCounted: boolean, closures: Closures): Graph {
   return new Flattener(workers, isCounted, closures);
 }
 
-class Flattener implements Graph {
+class Flattener extends BlockWriter implements Graph {
   readonly entries = new Map<Flow.Worker, Block>();
   readonly result = build.variable("result", null);
   readonly loop = { ...build.variable("loop", null), assigned: true };
   hasLoops = false;
-  /** Each handler, and the block before the code that it guards. */
-  readonly #attempts: (readonly [before: Block, handler: Block])[] = [];
   readonly #workers: ReadonlyMap<Flow.Variable, Flow.Worker>;
   readonly #closures: Closures;
   readonly #labels = new Map<Flow.Label, Exit>();
@@ -87,18 +48,17 @@ class Flattener implements Graph {
   /** The local functions that nothing has asked for yet. Workers that are only called never have to be made. */
   readonly #unmade = new Map<Flow.Variable, { block: Block; definitions: readonly Flow.Definition[] }>();
   readonly #mentioned = new Set<Flow.Variable>();
-  #handler: Block | null = null;
-  #block!: Block;
 
   constructor(workers: readonly Flow.Worker[], isCounted: boolean, closures: Closures) {
+    super();
     this.#workers = new Map((isCounted ? [] : workers).map((worker) => [worker.variable, worker]));
     this.#closures = closures;
     for (const worker of workers) {
-      this.entries.set(worker, (this.#block = this.#newBlock()));
+      this.entries.set(worker, (this.block = this.newBlock()));
       this.#statements(worker.func.body);
     }
     for (const variable of this.#mentioned) this.#makeFunctions(variable);
-    for (const [before, handler] of this.hasLoops ? this.#attempts : []) {
+    for (const [before, handler] of this.hasLoops ? this.attempts : []) {
       const variable = build.variable("outer-loop", null);
       const value = build.callHelper("abandon", [build.read(this.loop), build.read(variable)]);
       before.steps.push({ kind: "assign", variable, value: build.read(this.loop, -1, false) });
@@ -109,28 +69,6 @@ class Flattener implements Graph {
   get #isInLoop(): boolean {
     return this.#loops.some(({ iterator }) => !iterator);
   }
-
-  #newBlock(): Block {
-    return { steps: [], end: UNFINISHED, handler: this.#handler };
-  }
-
-  /** Ends the current block, and goes on in `next`. */
-  #end(end: End, next = this.#newBlock()): void {
-    this.#block.end = end;
-    this.#block = next;
-  }
-
-  #goTo(to: Block, next = to): void {
-    this.#end({ kind: "goto", to }, next);
-  }
-
-  /** The variables are those of the native version too, so this leaves no mark on them. */
-  #set(variable: Flow.Variable, value: Flow.Expression): Flow.Expression {
-    this.#block.steps.push({ kind: "assign", variable, value });
-    return build.read(variable);
-  }
-
-  readonly #store: Store = (value, name) => this.#set(build.variable(name, null), value);
 
   #statements(statements: readonly Flow.Statement[]): void {
     for (const statement of statements) this.#statement(statement);
@@ -155,68 +93,68 @@ class Flattener implements Graph {
     if (bodiesOf(statement).length > 0 && this.#isSelfContained(rest)) {
       for (const variable of new Variables().statements([rest]).free) this.#mentioned.add(variable);
       const kept = statement.kind === "for" ? { ...statement, value: this.#expression(statement.value) } : statement;
-      return void this.#block.steps.push(kept);
+      return void this.block.steps.push(kept);
     }
     switch (statement.kind) {
       case "let":
       case "assign":
         if (statement.variable.unread) return;
-        if (statement.value) this.#set(statement.variable, this.#expression(statement.value));
-        else this.#block.steps.push(statement);
+        if (statement.value) this.set(statement.variable, this.#expression(statement.value));
+        else this.block.steps.push(statement);
         return;
       case "effect": {
         const value = this.#expression(statement.value);
         if (value.kind !== "read" || (!value.pure && value.variable !== this.result))
-          this.#block.steps.push({ kind: "effect", value });
+          this.block.steps.push({ kind: "effect", value });
         return;
       }
       case "functions": {
-        this.#goTo(this.#newBlock());
+        this.goTo(this.newBlock());
         const { definitions } = statement;
-        for (const { variable } of definitions) this.#unmade.set(variable, { block: this.#block, definitions });
-        return this.#goTo(this.#newBlock());
+        for (const { variable } of definitions) this.#unmade.set(variable, { block: this.block, definitions });
+        return this.goTo(this.newBlock());
       }
       case "return":
       case "throw": {
         const { kind, value } = statement;
         if (kind === "return" && this.#loops.length > 0) {
-          const end = { kind, value: this.#store(this.#expression(value), "value") };
+          const end = { kind, value: this.store(this.#expression(value), "value") };
           return this.#leave({ steps: [], end, handler: null }, this.#loops);
         }
-        const isTail = kind === "return" && !this.#handler;
+        const isTail = kind === "return" && !this.handler;
         if (isTail && value.kind === "driven") return this.#suspend(value, null);
         const worker = isTail && this.#callee(value);
         if (worker) {
           const args = this.#operands(value.operands.slice(1, -1));
-          return this.#end({ kind: "call", worker, args, next: null, isInLoop: false });
+          return this.end({ kind: "call", worker, args, next: null, isInLoop: false });
         }
-        return this.#end({ kind, value: this.#expression(value) });
+        return this.end({ kind, value: this.#expression(value) });
       }
       case "if":
-        return this.#branch(
+        return this.branch(
           this.#expression(statement.value),
           () => this.#statements(statement.yes),
           () => this.#statements(statement.no),
         );
       case "switch": {
         const value = this.#expression(statement.value);
-        const cases = statement.cases.map(({ values }) => ({ values, to: this.#newBlock() }));
-        const otherwise = this.#newBlock();
-        this.#end({ kind: "switch", value, cases, otherwise });
+        const cases = statement.cases.map(({ values }) => ({ values, to: this.newBlock() }));
+        const otherwise = this.newBlock();
+        this.end({ kind: "switch", value, cases, otherwise });
         statement.cases.forEach(({ body }, index) => {
-          this.#block = cases[index]!.to;
+          this.block = cases[index]!.to;
           this.#statements(body);
         });
-        this.#block = otherwise;
+        this.block = otherwise;
         return this.#statements(statement.otherwise);
       }
       case "loop":
       case "block": {
-        const [start, after] = [this.#newBlock(), this.#newBlock()];
+        const [start, after] = [this.newBlock(), this.newBlock()];
         this.#labels.set(statement.label, { start, after, loops: this.#loops.length });
-        this.#goTo(start);
+        this.goTo(start);
         this.#statements(statement.body);
-        return this.#goTo(statement.kind === "loop" ? start : after, after);
+        return this.goTo(statement.kind === "loop" ? start : after, after);
       }
       case "break":
       case "continue": {
@@ -229,10 +167,10 @@ class Flattener implements Graph {
       case "finally":
         throw new Error("a twin is made before any `finally`");
       case "try":
-        return this.#attempt(
+        return this.attempt(
           () => this.#statements(statement.body),
           () => {
-            this.#set(statement.variable, build.read(this.result));
+            this.set(statement.variable, build.read(this.result));
             this.#statements(statement.handler);
           },
         );
@@ -241,59 +179,30 @@ class Flattener implements Graph {
 
   /** Stops the loops on the way. Jumps to one place share that code. */
   #leave(to: Block, loops: readonly OpenLoop[]): void {
-    const handler = this.#handler;
+    const handler = this.handler;
     for (const loop of loops.toReversed()) {
       const shared = loop.exits.get(to);
       if (shared) {
         to = shared;
         break;
       }
-      this.#handler = loop.handler;
-      this.#goTo(this.#newBlock());
-      loop.exits.set(to, this.#block);
+      this.handler = loop.handler;
+      this.goTo(this.newBlock());
+      loop.exits.set(to, this.block);
       if (loop.iterator) this.#stop(loop.iterator, false);
-      else this.#set(this.loop, build.callHelper("leaveTurns", [build.read(this.loop)]));
+      else this.set(this.loop, build.callHelper("leaveTurns", [build.read(this.loop)]));
     }
-    this.#handler = handler;
-    this.#goTo(to, this.#newBlock());
-  }
-
-  #branch(value: Flow.Expression, writeYes: () => void, writeNo: () => void): void {
-    const [yes, no, after] = [this.#newBlock(), this.#newBlock(), this.#newBlock()];
-    this.#end({ kind: "if", value, yes, no }, yes);
-    writeYes();
-    this.#goTo(after, no);
-    writeNo();
-    this.#goTo(after);
-  }
-
-  #attempt(writeBody: () => void, writeHandler: () => void): void {
-    const [handler, after] = [this.#newBlock(), this.#newBlock()];
-    this.#attempts.push([this.#block, handler]);
-    this.#handler = handler;
-    this.#goTo(this.#newBlock());
-    writeBody();
-    this.#handler = handler.handler;
-    this.#goTo(after, handler);
-    writeHandler();
-    this.#goTo(after);
-  }
-
-  #while(test: () => Flow.Expression, writeBody: () => void): void {
-    const [start, yes, no] = [this.#newBlock(), this.#newBlock(), this.#newBlock()];
-    this.#goTo(start);
-    this.#end({ kind: "if", value: test(), yes, no }, yes);
-    writeBody();
-    this.#goTo(start, no);
+    this.handler = handler;
+    this.goTo(to, this.newBlock());
   }
 
   #count({ variable, value, body }: Flow.ForEach, below: Flow.Expression): void {
-    const counter = this.#set(variable, this.#expression(value));
-    this.#while(
+    const counter = this.set(variable, this.#expression(value));
+    this.while(
       () => build.binary(counter, "<", this.#expression(below)),
       () => {
         this.#statements(body);
-        this.#block.steps.push({ kind: "effect", value: build.plain("increment", [counter]) });
+        this.block.steps.push({ kind: "effect", value: build.plain("increment", [counter]) });
       },
     );
   }
@@ -301,37 +210,37 @@ class Flattener implements Graph {
   #iterate({ variable, value, body }: Flow.ForEach): void {
     const loop = build.read(this.loop, -1, false);
     this.hasLoops = true;
-    this.#set(this.loop, build.callHelper("openLoop", [this.#expression(value), loop], value.at));
-    this.#while(
+    this.set(this.loop, build.callHelper("openLoop", [this.#expression(value), loop], value.at));
+    this.while(
       () => build.callHelper("nextTurn", [loop], value.at),
       () => {
-        this.#set(variable, build.field(loop, "item"));
-        this.#loops.push({ iterator: null, handler: this.#handler, exits: new Map() });
+        this.set(variable, build.field(loop, "item"));
+        this.#loops.push({ iterator: null, handler: this.handler, exits: new Map() });
         this.#statements(body);
         this.#loops.pop();
       },
     );
-    this.#set(this.loop, build.field(loop, "outer"));
+    this.set(this.loop, build.field(loop, "outer"));
   }
 
   #iterateWaiting({ variable, value, body }: Flow.ForEach): void {
-    const iterator = this.#store(build.callHelper("iterateAsync", [this.#expression(value)], value.at), "iterator");
+    const iterator = this.store(build.callHelper("iterateAsync", [this.#expression(value)], value.at), "iterator");
     const step = build.variable("step", null);
     const writeBody = (): void => {
-      this.#set(variable, build.field(build.field(build.read(step), "value"), "item"));
-      this.#loops.push({ iterator, handler: this.#handler, exits: new Map() });
-      this.#attempt(
+      this.set(variable, build.field(build.field(build.read(step), "value"), "item"));
+      this.#loops.push({ iterator, handler: this.handler, exits: new Map() });
+      this.attempt(
         () => this.#statements(body),
         () => {
-          const error = this.#store(build.read(this.result), "error");
+          const error = this.store(build.read(this.result), "error");
           this.#stop(iterator, true);
-          this.#end({ kind: "throw", value: error });
+          this.end({ kind: "throw", value: error });
         },
       );
       this.#loops.pop();
     };
     const next = build.plain("await", [build.method("next", [iterator])]);
-    this.#while(() => build.not(build.field(this.#set(step, this.#expression(next)), "done")), writeBody);
+    this.while(() => build.not(build.field(this.set(step, this.#expression(next)), "done")), writeBody);
   }
 
   #stop(iterator: Flow.Expression, failing: boolean): void {
@@ -357,14 +266,14 @@ class Flattener implements Graph {
     if (kind === "lambda") return this.#expression(this.#closures.lambda(expression));
     if (operands.length === 0) return expression;
     if (kind === "driven" || kind === "await") {
-      this.#suspend(expression, this.#newBlock());
+      this.#suspend(expression, this.newBlock());
       return build.read(this.result, -1, false);
     }
     const worker = this.#callee(expression);
     if (worker) {
       const args = this.#operands(operands.slice(1, -1));
-      const next = this.#newBlock();
-      this.#end({ kind: "call", worker, args, next, isInLoop: this.#isInLoop }, next);
+      const next = this.newBlock();
+      this.end({ kind: "call", worker, args, next, isInLoop: this.#isInLoop }, next);
       return build.read(this.result, -1, false);
     }
     const callsLater = operands.slice(1).some(this.#calls);
@@ -372,11 +281,11 @@ class Flattener implements Graph {
     if (callsLater && kind === "primitive" && expression.primitive.folds && operands.length > 2) {
       // Folding on the way leaves one value to keep across each call.
       const fold = (left: Flow.Expression, right: Flow.Expression): Flow.Expression =>
-        this.#store(this.#expression({ ...expression, operands: [left, right] }), "value");
+        this.store(this.#expression({ ...expression, operands: [left, right] }), "value");
       return operands.reduce(fold);
     }
     if (callsLater && kind === "method" && !expression.isOwn) {
-      const [method, self] = detachMethod(this.#expression(operands[0]!), expression.name, at, this.#store);
+      const [method, self] = detachMethod(this.#expression(operands[0]!), expression.name, at, this.store);
       return build.apply(method, self, this.#operands(operands.slice(1)), at);
     }
     return { ...expression, operands: this.#operands(operands, kind === "record") };
@@ -386,13 +295,9 @@ class Flattener implements Graph {
     let value = expression.kind === "driven" ? expression.onHeap : expression;
     if (value.kind === "method") {
       const [object, ...args] = value.operands;
-      value = build.apply(
-        ...detachMethod(this.#expression(object!), value.name, value.at, this.#store),
-        args,
-        value.at,
-      );
+      value = build.apply(...detachMethod(this.#expression(object!), value.name, value.at, this.store), args, value.at);
     }
-    this.#end(
+    this.end(
       {
         kind: "suspend",
         value: { ...value, operands: this.#operands(value.operands) },
@@ -407,18 +312,18 @@ class Flattener implements Graph {
     const last = operands.findLastIndex(this.#calls);
     return operands.map((operand, index) => {
       const value = this.#expression(operand);
-      return index < last ? settle(value, this.#store, inRecord) : value;
+      return index < last ? settle(value, this.store, inRecord) : value;
     });
   }
 
   #choice({ kind, operands }: Flow.Expression): Flow.Expression {
     const chosen = { ...build.variable("value", null), assigned: true };
-    const choose = (index: number) => (): void => void this.#set(chosen, this.#expression(operands[index]!));
+    const choose = (index: number) => (): void => void this.set(chosen, this.#expression(operands[index]!));
     const value = build.read(chosen);
-    if (kind === "conditional") this.#branch(this.#expression(operands[0]!), choose(1), choose(2));
+    if (kind === "conditional") this.branch(this.#expression(operands[0]!), choose(1), choose(2));
     else choose(0)();
     for (let index = 1; kind !== "conditional" && index < operands.length; index++) {
-      this.#branch(kind === "and" ? value : build.not(value), choose(index), () => {});
+      this.branch(kind === "and" ? value : build.not(value), choose(index), () => {});
     }
     return value;
   }
@@ -426,9 +331,9 @@ class Flattener implements Graph {
   #makeFunctions(wanted: Flow.Variable): void {
     const { block, definitions } = this.#unmade.get(wanted) ?? {};
     if (!block || !definitions) return;
-    this.#block = block;
+    this.block = block;
     for (const { variable } of definitions) this.#unmade.delete(variable);
     for (const { variable, value } of this.#closures.functions(definitions))
-      this.#set(variable, this.#expression(value));
+      this.set(variable, this.#expression(value));
   }
 }

@@ -2,7 +2,8 @@
 import type * as Flow from "../flow/flow.ts";
 import { Variables } from "../flow/variables.ts";
 import { addTo } from "../graph.ts";
-import type { Block, Graph } from "./blocks.ts";
+import type { Block } from "./block-writer.ts";
+import type { Graph } from "./blocks.ts";
 import { threaded } from "./threading.ts";
 
 export interface Edge {

@@ -3,7 +3,7 @@
  * to its case, so that a frame need not keep the variables of every other member.
  */
 import { isRead } from "../flow/variables.ts";
-import type { Block } from "./blocks.ts";
+import type { Block } from "./block-writer.ts";
 
 /** Empty blocks can form a loop. */
 const FARTHEST = 8;

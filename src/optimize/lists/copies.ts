@@ -5,10 +5,10 @@ import { isExpression } from "../../resolve/core.ts";
 import { addTo, reachable } from "../graph.ts";
 import type * as Tree from "../tree/tree.ts";
 import { methodNamed } from "../methods.ts";
-import type { Circuits, Ring } from "./circuits.ts";
-import { type Graph, type Holder, type Moment, takersOf, type Use } from "./holders.ts";
-import type { Copy, Holding } from "./plan.ts";
-import { shapeOf } from "./shapes.ts";
+import type { Cycles, Ring } from "./cycles.ts";
+import { type Graph, type Holder, type Point, takersOf, type Use } from "./holders.ts";
+import type { Copy, Representation } from "./plan.ts";
+import { fieldSetOf } from "./field-sets.ts";
 import type { Timing } from "./timing.ts";
 
 /** The name comes from the text, since inlining gives a variable other names. */
@@ -29,9 +29,9 @@ export function mergeCopies(planned: readonly Copy[], trips: readonly Copy[]): C
 export function findCopies(
   source: Source,
   graph: Graph,
-  { regions, ringOf, joins }: Circuits,
+  { regions, ringOf, joins }: Cycles,
   timing: Timing,
-  holdingOf: (holder: Holder) => Holding,
+  representationOf: (holder: Holder) => Representation,
   pushed: ReadonlySet<Holder>,
 ): Copy[] {
   const copies = new Map<number, Copy>();
@@ -45,7 +45,8 @@ export function findCopies(
     if (node && !failing)
       copies.set(node.span.start, { ...copyAt(source, node.span, reason), passes: passes.get(from) });
   };
-  const isHeld = (holder: Holder): boolean => holdingOf(holder).window !== null || holdingOf(holder).offset;
+  const isHeld = (holder: Holder): boolean =>
+    representationOf(holder).window !== null || representationOf(holder).offset;
   const addIfCopied = (use: Use): void => {
     if (use.kind === "compare") add(use, { kind: "compare" });
     // A list that is only made an array in order to read all of it costs no more than that reading.
@@ -71,8 +72,10 @@ export function findCopies(
   }
 
   // The list goes round, and also somewhere else.
-  const circuits = regions.flatMap(({ rings }) => rings.filter(({ steps }) => steps.length > 0));
-  const windowed = circuits.filter(({ holders, steps }) => holdingOf(holders[0]!).window && !keepsSize(steps, graph));
+  const cycles = regions.flatMap(({ rings }) => rings.filter(({ steps }) => steps.length > 0));
+  const windowed = cycles.filter(
+    ({ holders, steps }) => representationOf(holders[0]!).window && !keepsSize(steps, graph),
+  );
   const asides = windowed.flatMap((ring) =>
     ring.holders.flatMap((holder) => usesOnTheWay(holder, ring, ringOf, timing)),
   );
@@ -89,8 +92,8 @@ export function findCopies(
   const isWithStep = inFields.size > 0 ? stepFinder(graph) : () => false;
   const inHelpers = new Set([...inFields].filter(({ steps }) => steps.some(({ loop }) => loop === null)));
   const fieldsWithin = (holder: Holder): Holder[] =>
-    holdingOf(holder).fields
-      ? [...shapeOf(holder).fields!.values()].flatMap((each) => [each, ...fieldsWithin(each)])
+    representationOf(holder).fields
+      ? [...fieldSetOf(holder).fields!.values()].flatMap((each) => [each, ...fieldsWithin(each)])
       : [];
   for (const holder of inFields.size > 0 ? graph.holders : []) {
     const fields = holder.kind === "field" ? [holder] : holder.start ? fieldsWithin(holder) : [];
@@ -99,7 +102,7 @@ export function findCopies(
       if (use.kind !== "compare" && (use.kind !== "pass" || isHeld(use.to!))) continue;
       if (holder.kind === "field") {
         if (isWithStep(rings[0]!, use) && !isOfOtherConstructor(use, rings[0]!, graph)) addIfCopied(use);
-      } else if (use.to && holdingOf(use.to).sealed && timing.isFollowed(use)) {
+      } else if (use.to && representationOf(use.to).sealed && timing.isFollowed(use)) {
         const goesOn = use.loop !== null && goingRound.has(use.when!);
         const ring = rings.find((each) => (goesOn && inHelpers.has(each)) || isWithStep(each, use));
         // For an item, the remedy is to change how its list is built, so the warning stands there.
@@ -128,8 +131,8 @@ function isOfOtherConstructor({ node }: Use, { holders }: Ring, { tags }: Graph)
   return own.length > 0 && !own.includes(tags.get(node)!);
 }
 
-/** The uses that lead off the circuit, in a step in which the same list also goes on round it. */
-function usesOnTheWay(holder: Holder, ring: Ring, ringOf: Circuits["ringOf"], timing: Timing): Use[] {
+/** The uses that lead off the cycle, in a step in which the same list also goes on round it. */
+function usesOnTheWay(holder: Holder, ring: Ring, ringOf: Cycles["ringOf"], timing: Timing): Use[] {
   const onward = holder.uses.filter(({ to }) => to && ringOf.get(to) === ring);
   const afterward = timing.afterUses(
     holder,
@@ -137,23 +140,23 @@ function usesOnTheWay(holder: Holder, ring: Ring, ringOf: Circuits["ringOf"], ti
   );
   const beforehand = timing.beforeUses(holder, onward);
   const leadsOff = ({ to, kind }: Use): boolean => (to ? ringOf.get(to) !== ring : kind === "compare");
-  return holder.uses.filter((use) => leadsOff(use) && (afterward.has(use.moment) || beforehand.has(use.moment)));
+  return holder.uses.filter((use) => leadsOff(use) && (afterward.has(use.point) || beforehand.has(use.point)));
 }
 
-/** Gives a test of whether a use and one of the circuit's steps can happen in the same turn of the same loop. */
+/** Gives a test of whether a use and one of the cycle's steps can happen in the same turn of the same loop. */
 function stepFinder(graph: Graph): (ring: Ring, use: Use) => boolean {
   const rounds = new Set(graph.rounds);
-  const earlier = ({ before }: Moment): Moment[] => before.filter((moment) => !rounds.has(moment));
-  const later = new Map<Moment, Moment[]>();
+  const earlier = ({ before }: Point): Point[] => before.filter((point) => !rounds.has(point));
+  const later = new Map<Point, Point[]>();
   const all = graph.holders.flatMap(({ uses }) => uses.flatMap(({ when }) => when ?? []));
-  for (const moment of reachable(all, earlier)) for (const each of earlier(moment)) addTo(later, each, moment);
+  for (const point of reachable(all, earlier)) for (const each of earlier(point)) addTo(later, each, point);
 
-  const turns = new Map<Ring, Map<Use["loop"], ReadonlySet<Moment>>>();
+  const turns = new Map<Ring, Map<Use["loop"], ReadonlySet<Point>>>();
   return (ring, { loop, when }) => {
     const byLoop = turns.get(ring) ?? turns.set(ring, new Map()).get(ring)!;
     if (!byLoop.has(loop)) {
       const steps = ring.steps.flatMap((step) => (step.loop === loop ? step.when! : []));
-      const after = reachable(steps, (moment) => later.get(moment) ?? []);
+      const after = reachable(steps, (point) => later.get(point) ?? []);
       byLoop.set(loop, new Set([...reachable(steps, earlier), ...after]));
     }
     return byLoop.get(loop)!.has(when!);

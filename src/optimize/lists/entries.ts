@@ -12,25 +12,25 @@ import { type Rewriter, rewriteParts, rewriteSteps } from "../tree/walk.ts";
 import type { CallPlan } from "../calls/plan.ts";
 import { parametersOf, reference } from "../tree/build.ts";
 import { reachable } from "../graph.ts";
-import type { Circuits } from "./circuits.ts";
+import type { Cycles } from "./cycles.ts";
 import type { Graph, Holder } from "./holders.ts";
 
 /** The functions whose results would have to be copied at each step, only because they can also be called from outside. */
 export function findWantedEntries(
   { holders, repeated }: Graph,
-  { regions }: Circuits,
+  { regions }: Cycles,
   calls: CallPlan,
   pushed: ReadonlySet<Holder>,
   holdsWindows: (holder: Holder) => boolean,
 ): Set<Tree.Variable> {
   const isExit = ({ kind, escape }: Holder): boolean => kind === "result" && escape?.kind === "result";
-  const onCircuits = regions.flatMap(({ holders, steps }) => (steps.length > 0 ? holders.filter(isExit) : []));
+  const onCycles = regions.flatMap(({ holders, steps }) => (steps.length > 0 ? holders.filter(isExit) : []));
   const isTakenOften = ({ uses }: Holder): boolean =>
     uses.some(({ node, loop, member }) => node && (loop || (member && repeated.has(member))));
   const sealing = holders.filter((holder) => isExit(holder) && holdsWindows(holder) && isTakenOften(holder));
   const tied = ({ uses }: Holder): Holder[] => uses.flatMap(({ kind, to }) => (kind === "tie" ? to! : []));
   const wanted = new Set<Tree.Variable>();
-  for (const { kind, variable } of reachable([...onCircuits.filter((each) => !pushed.has(each)), ...sealing], tied)) {
+  for (const { kind, variable } of reachable([...onCycles.filter((each) => !pushed.has(each)), ...sealing], tied)) {
     const member = kind === "result" ? calls.members[variable!.id]! : null;
     // A function that ends in a call of unknown code must hand its result straight back, in any case.
     if (member?.unit.chains) continue;

@@ -22,7 +22,7 @@ export interface Holder {
   readonly uses: Use[];
   variable: Tree.Variable | null;
   /** Where it gets its value, and in which JavaScript function. Without this, each use has a value of its own. */
-  start: Moment | null;
+  start: Point | null;
   host: Unit | null;
   /** It may be used at any later time: it is a field, or a closure sees it. */
   kept: boolean;
@@ -35,7 +35,7 @@ export interface Holder {
   /** For a rest or a cut: how many items it leaves out, or 0 if that is not known. */
   lost: number;
   /** Made when first needed. */
-  shape: Shape | null;
+  fieldSet: FieldSet | null;
 }
 
 /**
@@ -57,8 +57,8 @@ export interface Use {
   /** What is used, or the pattern that uses it. */
   readonly node: Tree.Expression | Tree.Pattern | null;
   /** Only for a holder that has a start. */
-  moment: Moment | null;
-  when: Moment | null;
+  point: Point | null;
+  when: Point | null;
   /** The innermost loop or recursive function around it. */
   loop: object | null;
   /** The call that it is an argument of. */
@@ -77,8 +77,8 @@ export interface Use {
 }
 
 /** A point in the run of a function. */
-export interface Moment {
-  readonly before: Moment[];
+export interface Point {
+  readonly before: Point[];
   effect: Effect;
   /** The known function that runs here. */
   callee: Unit | null;
@@ -86,9 +86,9 @@ export interface Moment {
   readonly matching: readonly Holder[] | null;
 }
 
-/** Values that can come in each other's place have one shape, and so share their fields. */
-export interface Shape {
-  joined: Shape | null;
+/** Values that can come in each other's place have one set of fields, and so share their fields. */
+export interface FieldSet {
+  joined: FieldSet | null;
   fields: Map<string, Holder> | null;
   /** The items of its walked lists. They are not followed, but may show a loop that copies one of them. */
   items: Holder | null;
@@ -118,8 +118,8 @@ export interface Graph {
   readonly subjects: ReadonlyMap<Tree.Expression, Holder>;
   /** The functions that a loop or a recursion calls. */
   readonly repeated: ReadonlySet<Member>;
-  /** The moments at which a loop goes round, or a recursion goes deeper. */
-  readonly rounds: readonly Moment[];
+  /** The points at which a loop goes round, or a recursion goes deeper. */
+  readonly rounds: readonly Point[];
   /** What calling each function may do. */
   readonly effects: ReadonlyMap<Unit, Effect>;
 }
@@ -129,11 +129,11 @@ export function newHolder(kind: HolderKind, escape: Escape | null = null): Holde
   // prettier-ignore
   return {
     kind, inputs: [], uses: [], variable: null, start: null, host: null,
-    kept: kind === "field", open: kind === "outside", single, escape, lost: 0, shape: null,
+    kept: kind === "field", open: kind === "outside", single, escape, lost: 0, fieldSet: null,
   };
 }
 
-export function newMoment(before: Moment[], matching: Moment["matching"] = null): Moment {
+export function newPoint(before: Point[], matching: Point["matching"] = null): Point {
   return { before, effect: NONE, callee: null, matching };
 }
 
@@ -147,7 +147,7 @@ export function addUse(
 ): Use {
   // prettier-ignore
   const use: Use = {
-    from, kind, to, node, moment: null, when: null, loop: null, site, member,
+    from, kind, to, node, point: null, when: null, loop: null, site, member,
     tentative: false, guarded: false, overtaken: false, failing: false, rests: null,
   };
   from.uses.push(use);

@@ -1,69 +1,69 @@
 /**
  * Plans how lists are held, by one rule: a list that stays among the module's own functions is not copied to make it
- * longer or shorter. Each circuit gets the cheapest holding that keeps this: an offset, an array to push onto, or a window.
+ * longer or shorter. Each cycle gets the cheapest representation that keeps this: an offset, an array to push onto, or a window.
  */
 import type * as Tree from "../tree/tree.ts";
 import type { CallPlan } from "../calls/plan.ts";
 import { findCopies } from "./copies.ts";
 import { findWantedEntries } from "./entries.ts";
 import { withoutFailures } from "./failures.ts";
-import type { Holder, Shape, Use } from "./holders.ts";
+import type { Holder, FieldSet, Use } from "./holders.ts";
 import { findOffsets } from "./offsets.ts";
 import { Ownership } from "./ownership.ts";
-import { type Growth, type HeldVariable, type Holding, isPlain, type ListPlan, type Passage } from "./plan.ts";
+import { type Growth, type HeldVariable, type Representation, isPlain, type ListPlan, type Coercion } from "./plan.ts";
 import { PLAIN, SEALED } from "./plan.ts";
-import { shapeOf } from "./shapes.ts";
+import { fieldSetOf } from "./field-sets.ts";
 import { survey } from "./survey/index.ts";
 import { Timing } from "./timing.ts";
 import { findWindows, type Windows } from "./windows.ts";
 
 export function planLists(module: Tree.Module, calls: CallPlan): ListPlan {
-  const [graph, circuits] = withoutFailures((apart) => survey(module, calls, apart));
+  const [graph, cycles] = withoutFailures((apart) => survey(module, calls, apart));
   const timing = new Timing(graph);
-  const offsets = findOffsets(circuits, timing);
-  const ownership = new Ownership([...circuits.ringOf.keys()], offsets, timing);
-  const { windows, pushed } = findWindows(circuits, offsets, ownership);
-  const { holdingOf, fieldsOf } = holdings(offsets, windows);
+  const offsets = findOffsets(cycles, timing);
+  const ownership = new Ownership([...cycles.ringOf.keys()], offsets, timing);
+  const { windows, pushed } = findWindows(cycles, offsets, ownership);
+  const { representationOf, fieldsOf } = representations(offsets, windows);
   const shares = (use: Use): boolean =>
     windows.has(use.from) && !use.from.kept && ownership.takes(use) && ownership.isStillNeeded(use);
 
   const variables = new Map<Tree.Variable, HeldVariable>();
-  const passages = new Map<Tree.Expression, Passage>();
+  const coercions = new Map<Tree.Expression, Coercion>();
   for (const holder of graph.holders) {
-    const holding = holdingOf(holder);
+    const representation = representationOf(holder);
     const { variable, kind, inputs, uses } = holder;
     const isNamed = ({ node }: Use): boolean => node?.kind === "name" || node?.kind === "as";
-    const takesApart = (use: Use): boolean => isNamed(use) && !isPlain(holdingOf(use.from));
-    if (variable && kind !== "result" && (!isPlain(holding) || inputs.some(takesApart))) {
+    const takesApart = (use: Use): boolean => isNamed(use) && !isPlain(representationOf(use.from));
+    if (variable && kind !== "result" && (!isPlain(representation) || inputs.some(takesApart))) {
       const sites = inputs.flatMap(({ from, site }) => (offsets.has(from) && site?.how === "call" ? site : []));
-      const givenBy = new Set(holding.offset ? sites : []);
-      variables.set(variable, { holding, shares: inputs.some((use) => isNamed(use) && shares(use)), givenBy });
+      const givenBy = new Set(representation.offset ? sites : []);
+      variables.set(variable, { representation, shares: inputs.some((use) => isNamed(use) && shares(use)), givenBy });
     }
     for (const use of uses) {
       const isEntry = use.to !== null && windows.get(use.to) === "owned";
-      if (!use.node || isNamed(use) || (isPlain(holding) && !isEntry)) continue;
-      const to = use.to ? holdingOf(use.to) : SINKS[use.kind]!;
-      passages.set(use.node as Tree.Expression, { from: holding, to, shares: shares(use) });
+      if (!use.node || isNamed(use) || (isPlain(representation) && !isEntry)) continue;
+      const to = use.to ? representationOf(use.to) : SINKS[use.kind]!;
+      coercions.set(use.node as Tree.Expression, { from: representation, to, shares: shares(use) });
     }
   }
 
-  const subjects = new Map<Tree.Expression, Holding>();
+  const subjects = new Map<Tree.Expression, Representation>();
   for (const [subject, holder] of graph.subjects)
-    if (!isPlain(holdingOf(holder))) subjects.set(subject, holdingOf(holder));
+    if (!isPlain(representationOf(holder))) subjects.set(subject, representationOf(holder));
   const growths = new Map<Tree.Expression, Growth>();
-  for (const [holder, base] of circuits.bases) {
+  for (const [holder, base] of cycles.bases) {
     const window = windows.get(holder) ?? null;
     if (window || pushed.has(holder)) growths.set(graph.growths.get(holder)!, { base, window });
   }
   for (const [holder, call] of graph.cuts) {
     if (windows.has(holder)) growths.set(call, { base: 0, window: windows.get(holder)! });
   }
-  const copies = findCopies(module.source, graph, circuits, timing, holdingOf, pushed);
-  const wantedEntries = findWantedEntries(graph, circuits, calls, pushed, (holder) => fieldsOf(holder) !== null);
-  return { variables, passages, subjects, growths, copies, wantedEntries };
+  const copies = findCopies(module.source, graph, cycles, timing, representationOf, pushed);
+  const wantedEntries = findWantedEntries(graph, cycles, calls, pushed, (holder) => fieldsOf(holder) !== null);
+  return { variables, coercions, subjects, growths, copies, wantedEntries };
 }
 
-const SINKS: Partial<Record<Use["kind"], Passage["to"]>> = {
+const SINKS: Partial<Record<Use["kind"], Coercion["to"]>> = {
   look: "look",
   field: "look",
   index: "index",
@@ -72,36 +72,36 @@ const SINKS: Partial<Record<Use["kind"], Passage["to"]>> = {
   compare: SEALED,
 };
 
-interface Holdings {
-  readonly holdingOf: (holder: Holder) => Holding;
+interface Representations {
+  readonly representationOf: (holder: Holder) => Representation;
   /** Where the values that it is given may hold windows, even if it seals them. */
-  readonly fieldsOf: (holder: Holder) => Holding["fields"];
+  readonly fieldsOf: (holder: Holder) => Representation["fields"];
 }
 
-function holdings(offsets: ReadonlySet<Holder>, windows: Windows["windows"]): Holdings {
-  const known = new Map<Holder, Holding>();
-  const knownFields = new Map<Shape, Holding["fields"]>();
+function representations(offsets: ReadonlySet<Holder>, windows: Windows["windows"]): Representations {
+  const known = new Map<Holder, Representation>();
+  const knownFields = new Map<FieldSet, Representation["fields"]>();
   const hasFields = [...windows.keys()].some(({ kind }) => kind === "field");
 
-  const fieldsOf = (holder: Holder): Holding["fields"] => {
-    if (!hasFields || !holder.shape) return null;
-    const shape = shapeOf(holder);
-    if (!knownFields.has(shape)) {
-      const held = [...(shape.fields ?? [])].map(([key, field]) => [key, holdingOf(field)] as const);
-      const fields = new Map(held.filter(([, holding]) => !isPlain(holding)));
-      knownFields.set(shape, fields.size > 0 ? fields : null);
+  const fieldsOf = (holder: Holder): Representation["fields"] => {
+    if (!hasFields || !holder.fieldSet) return null;
+    const fieldSet = fieldSetOf(holder);
+    if (!knownFields.has(fieldSet)) {
+      const held = [...(fieldSet.fields ?? [])].map(([key, field]) => [key, representationOf(field)] as const);
+      const fields = new Map(held.filter(([, representation]) => !isPlain(representation)));
+      knownFields.set(fieldSet, fields.size > 0 ? fields : null);
     }
-    return knownFields.get(shape)!;
+    return knownFields.get(fieldSet)!;
   };
 
-  const holdingOf = (holder: Holder): Holding => {
+  const representationOf = (holder: Holder): Representation => {
     // A spread record only hands on its fields.
     if (holder.escape && holder.escape.kind !== "spread") return SEALED;
     const [offset, window, fields] = [offsets.has(holder), windows.get(holder) ?? null, fieldsOf(holder)];
     if (!offset && !window && !fields) return PLAIN;
-    const marked = fields !== null && shapeOf(holder).foreign;
+    const marked = fields !== null && fieldSetOf(holder).foreign;
     if (!known.has(holder)) known.set(holder, { offset, window, fields, marked, kept: holder.kept, sealed: false });
     return known.get(holder)!;
   };
-  return { holdingOf, fieldsOf };
+  return { representationOf, fieldsOf };
 }

@@ -8,11 +8,11 @@
  */
 import { READS, WRITES } from "../effects.ts";
 import { reachable } from "../graph.ts";
-import type { Circuits } from "./circuits.ts";
+import type { Cycles } from "./cycles.ts";
 import type { Holder, Use } from "./holders.ts";
 import type { Timing } from "./timing.ts";
 
-export function findOffsets({ regions, ringOf }: Circuits, timing: Timing): ReadonlySet<Holder> {
+export function findOffsets({ regions, ringOf }: Cycles, timing: Timing): ReadonlySet<Holder> {
   const isWalked = (holder: Holder): boolean => ringOf.get(holder)!.steps.length > 0;
   const staysIn = ({ from, to }: Use): boolean => to !== null && ringOf.get(to) === ringOf.get(from);
   const able = new Set(
@@ -48,13 +48,13 @@ export function findOffsets({ regions, ringOf }: Circuits, timing: Timing): Read
       const changed = timing.afterEffect(holder, isWalked(holder) ? WRITES : READS | WRITES);
       return holder.uses.every((use) => {
         if (use.kind === "index" || use.kind === "field") return false;
-        if (changed.has(use.moment) && wouldSeeChange(use)) return false;
+        if (changed.has(use.point) && wouldSeeChange(use)) return false;
         const isCopied = copies(use) || (use.to !== null && copying.has(use.to) && handsOn(use));
         return !(isCopied || (use.kind === "read" && !isWalked(holder))) || !timing.isFollowed(use);
       });
     };
     for (const holder of able) if (!fits(holder)) able.delete(holder);
-    // Where a part of a circuit needs a window, the window is what goes round.
+    // Where a part of a cycle needs a window, the window is what goes round.
     for (const { holders, steps } of regions.flatMap(({ rings }) => rings)) {
       if (steps.length === 0 || holders.every((holder) => able.has(holder))) continue;
       for (const holder of holders) if (holder.kind !== "rest") able.delete(holder);

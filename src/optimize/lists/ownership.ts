@@ -1,7 +1,7 @@
 /** Decides which uses *move* a value: after which nothing but the taker can reach it, if nothing else could before. */
 import { reachable } from "../graph.ts";
 import type { Holder, Use } from "./holders.ts";
-import type { Moments, Timing } from "./timing.ts";
+import type { Points, Timing } from "./timing.ts";
 
 export class Ownership {
   readonly #timing: Timing;
@@ -9,7 +9,7 @@ export class Ownership {
   /** The holders through which a value can outlast a call, or be changed. */
   readonly #keepers: ReadonlySet<Holder>;
   readonly #reached: ReadonlySet<Holder>;
-  readonly #aliased = new Map<Holder, Moments>();
+  readonly #aliased = new Map<Holder, Points>();
 
   /** `holders` has all that any of them can reach. */
   constructor(holders: readonly Holder[], offsets: ReadonlySet<Holder>, timing: Timing) {
@@ -52,14 +52,14 @@ export class Ownership {
   }
 
   moves(use: Use): boolean {
-    const { from, moment } = use;
+    const { from, point } = use;
     if (use.kind === "tie") return true;
     if (this.isStillNeeded(use)) return false;
-    if (!moment) return true;
+    if (!point) return true;
     if (!this.#aliased.has(from)) {
       const takings = from.uses.filter((each) => this.takes(each));
       this.#aliased.set(from, this.#timing.afterUses(from, takings));
     }
-    return !this.#aliased.get(from)!.has(moment);
+    return !this.#aliased.get(from)!.has(point);
   }
 }

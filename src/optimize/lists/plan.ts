@@ -12,12 +12,12 @@ import type { CallSite } from "../calls/plan.ts";
 export type Windowing = "owned" | "moved" | "shared";
 
 /** How a place holds its values. */
-export interface Holding {
+export interface Representation {
   /** A variable that is a list and an offset into it. */
   readonly offset: boolean;
   readonly window: Windowing | null;
   /** The fields in which, or within which, there may be windows. */
-  readonly fields: ReadonlyMap<string, Holding> | null;
+  readonly fields: ReadonlyMap<string, Representation> | null;
   /** A record from outside can come here too, so those that hold windows are marked as carriers. */
   readonly marked: boolean;
   /** Whatever it is given may be used at any later time. */
@@ -26,19 +26,26 @@ export interface Holding {
   readonly sealed: boolean;
 }
 
-export const PLAIN: Holding = { offset: false, window: null, fields: null, marked: false, kept: false, sealed: false };
-export const SEALED: Holding = { ...PLAIN, sealed: true };
+export const PLAIN: Representation = {
+  offset: false,
+  window: null,
+  fields: null,
+  marked: false,
+  kept: false,
+  sealed: false,
+};
+export const SEALED: Representation = { ...PLAIN, sealed: true };
 
-/** A value on its way from one holding to another, or to code that only looks at it, or only reads its items. */
-export interface Passage {
-  readonly from: Holding;
-  readonly to: Holding | "look" | "index" | "read" | "walk";
+/** A value on its way from one representation to another, or to code that only looks at it, or only reads its items. */
+export interface Coercion {
+  readonly from: Representation;
+  readonly to: Representation | "look" | "index" | "read" | "walk";
   /** The giver still needs its window as it is. */
   readonly shares: boolean;
 }
 
 export interface HeldVariable {
-  readonly holding: Holding;
+  readonly representation: Representation;
   /** For a pattern's name: the subject still needs its window as it is. */
   readonly shares: boolean;
   /** For a parameter with an offset: the calls, other than jumps, that hand one on. */
@@ -65,9 +72,9 @@ export interface Copy {
 /** Whatever is missing here is plain. */
 export interface ListPlan {
   readonly variables: ReadonlyMap<Tree.Variable, HeldVariable>;
-  readonly passages: ReadonlyMap<Tree.Expression, Passage>;
+  readonly coercions: ReadonlyMap<Tree.Expression, Coercion>;
   /** The subjects of patterns, other than variables. */
-  readonly subjects: ReadonlyMap<Tree.Expression, Holding>;
+  readonly subjects: ReadonlyMap<Tree.Expression, Representation>;
   readonly growths: ReadonlyMap<Tree.Expression, Growth>;
   /** In the order of the source. */
   readonly copies: readonly Copy[];
@@ -77,18 +84,18 @@ export interface ListPlan {
 
 export const NO_LISTS: ListPlan = {
   variables: new Map(),
-  passages: new Map(),
+  coercions: new Map(),
   subjects: new Map(),
   growths: new Map(),
   copies: [],
   wantedEntries: new Set(),
 };
 
-export function holdingOf({ variables }: ListPlan, variable: Tree.Variable): Holding {
-  return variables.get(variable)?.holding ?? PLAIN;
+export function representationOf({ variables }: ListPlan, variable: Tree.Variable): Representation {
+  return variables.get(variable)?.representation ?? PLAIN;
 }
 
-export function isPlain({ offset, window, fields }: Holding): boolean {
+export function isPlain({ offset, window, fields }: Representation): boolean {
   return !offset && !window && !fields;
 }
 

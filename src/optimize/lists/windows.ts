@@ -1,12 +1,12 @@
 /**
- * Decides what goes round each circuit, unless offsets are enough.
+ * Decides what goes round each cycle, unless offsets are enough.
  *
  *     (upto (+ i 1) [@acc i])   becomes   acc.push(i)                      if `acc` starts new, and is always moved
  *     (flip rest [x @acc])      becomes   acc = $pushFirst(x, acc)         on a window that nothing else can reach
  *     { items <= [@s.items x] } becomes   $addLast($growable(s.items), x)  on whatever is there
  */
 import { reachable } from "../graph.ts";
-import type { Circuits, Region, Ring } from "./circuits.ts";
+import type { Cycles, Region, Ring } from "./cycles.ts";
 import type { Holder, Use } from "./holders.ts";
 import type { Ownership } from "./ownership.ts";
 import type { Windowing } from "./plan.ts";
@@ -20,8 +20,8 @@ export interface Windows {
 /** How far back a list is followed to see that it is new. */
 const FARTHEST_START = 30;
 
-export function findWindows(circuits: Circuits, offsets: ReadonlySet<Holder>, ownership: Ownership): Windows {
-  const { regions, ringOf, bases, joins } = circuits;
+export function findWindows(cycles: Cycles, offsets: ReadonlySet<Holder>, ownership: Ownership): Windows {
+  const { regions, ringOf, bases, joins } = cycles;
   const windows = new Map<Holder, Windowing>();
   const pushed = new Set<Holder>();
   const fresh = new Map<Holder, boolean>();

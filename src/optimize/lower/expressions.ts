@@ -39,7 +39,7 @@ export function lowerInto(l: Lowering, expression: Tree.Expression, to: Destinat
     case "method-call": {
       const site = passingSite(l, expression);
       // A result that is held in another way here has to come back first.
-      if (!site || l.lists.passages.has(expression)) break;
+      if (!site || l.lists.coercions.has(expression)) break;
       return site.how === "call" ? tailCallInto(l, site, to) : jump(l, site, to);
     }
     case "logical":
@@ -72,10 +72,10 @@ function needsDestination(l: Lowering, expression: Tree.Expression): boolean {
   return isControl(expression) || l.calls.holes.has(expression);
 }
 
-/** `name` is for a variable, if it needs one. `asHeld` leaves out its passage. */
+/** `name` is for a variable, if it needs one. `asHeld` leaves out its coercion. */
 export function lowerValue(l: Lowering, expression: Tree.Expression, name = "result", asHeld = false): Flow.Expression {
-  const passage = asHeld ? undefined : l.lists.passages.get(expression);
-  if (passage) return passedValue(l, expression, passage, name);
+  const coercion = asHeld ? undefined : l.lists.coercions.get(expression);
+  if (coercion) return passedValue(l, expression, coercion, name);
   const at = expression.span.start;
   switch (expression.kind) {
     case "literal":
@@ -164,7 +164,8 @@ function updated(l: Lowering, { entries, span }: Tree.RecordLiteral, name: strin
 
 function fieldValue(l: Lowering, { object, path, span }: Tree.Field): Flow.Expression {
   const known = object.kind === "global" ? globalNamed(l, path[0]!, span.start) : null;
-  let view = !known && l.lists.passages.has(object) ? atomicView(l, object) : wholeView(known ?? lowerValue(l, object));
+  let view =
+    !known && l.lists.coercions.has(object) ? atomicView(l, object) : wholeView(known ?? lowerValue(l, object));
   for (let index = known ? 1 : 0; index < path.length; index++) {
     if (index > 0 && index % build.LONGEST_CHAIN === 0) view = { ...view, list: l.store(view.list, "object") };
     view = fieldView(view, path[index]!, span.start);

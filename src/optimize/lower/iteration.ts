@@ -18,8 +18,8 @@ export function isRange(source: Tree.Expression): source is Tree.PrimitiveCall {
 /** The source, if it is a rest whose items can be read from the array that they are in. */
 export function walkedRest(l: Lowering, source: Tree.Expression): View | null {
   const view =
-    source.kind === "reference" && l.lists.passages.get(source)?.to === "walk" && l.views.get(source.variable);
-  return view && view.skip > 0 && !view.holding.window ? view : null;
+    source.kind === "reference" && l.lists.coercions.get(source)?.to === "walk" && l.views.get(source.variable);
+  return view && view.skip > 0 && !view.representation.window ? view : null;
 }
 
 /** A loop over `source`, which counts in place of building a `range`. */

@@ -9,7 +9,7 @@ import { javascriptName } from "../../resolve/spelling.ts";
 import { type CallSite, type Member, passesChain, staysInHeapGroup, type Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { givesOffset, holdingOf } from "../lists/plan.ts";
+import { givesOffset, representationOf } from "../lists/plan.ts";
 import type { Lowering } from "./lowering.ts";
 import type { Head, Layout, Slot } from "./targets.ts";
 
@@ -27,7 +27,7 @@ const valueSlot = (parameter: Tree.Variable): Slot => slot(parameter, "value", "
 export function slotsOf({ lists }: Lowering, { parameters }: Member): Slot[] {
   if (lists.variables.size === 0) return parameters.map(valueSlot);
   return parameters.flatMap((parameter) =>
-    holdingOf(lists, parameter).offset
+    representationOf(lists, parameter).offset
       ? [valueSlot(parameter), slot(parameter, "offset", "-at")]
       : valueSlot(parameter),
   );

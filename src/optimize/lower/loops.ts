@@ -9,7 +9,7 @@ import type { CallSite, Member, Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { assignAll } from "../flow/order.ts";
-import { holdingOf } from "../lists/plan.ts";
+import { representationOf } from "../lists/plan.ts";
 import { accumulating } from "./accumulators.ts";
 import { slotValues } from "./arguments.ts";
 import { closeLabel, leaving } from "./destinations.ts";
@@ -110,7 +110,7 @@ function bindSlots(
   slots.forEach(({ parameter, role, variable }, index) => {
     if (role === "offset") {
       const [list, start] = [build.read(slots[index - 1]!.variable), build.read(variable)];
-      l.views.set(parameter, { list, start, skip: 0, holding: holdingOf(l.lists, parameter) });
+      l.views.set(parameter, { list, start, skip: 0, representation: representationOf(l.lists, parameter) });
     } else if (shared || changes(member, parameter, entry)) bindings.push(l.bind(parameter, variable, "loop"));
     else l.bind(parameter, variable);
   });
@@ -165,7 +165,7 @@ function aliases(l: Lowering, site: CallSite, parameter: Tree.Variable): boolean
   const arg = site.node.args[member.parameters.indexOf(parameter)]!;
   if (arg.kind !== "reference" || l.views.has(arg.variable) || changes(member, parameter, site)) return false;
   const binding = l.bindings[arg.variable.id];
-  const isList = l.lists.passages.has(arg) || holdingOf(l.lists, parameter).offset;
+  const isList = l.lists.coercions.has(arg) || representationOf(l.lists, parameter).offset;
   if (!binding || binding.kind === "live" || isList) return false;
   l.bindings[parameter.id] = binding;
   return true;

@@ -7,7 +7,7 @@ import { declareWhereUsed } from "../flow/branches.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom, storeIn } from "../flow/order.ts";
-import type { Holding, ListPlan } from "../lists/plan.ts";
+import type { Representation, ListPlan } from "../lists/plan.ts";
 import type { ValueFlow } from "../values/index.ts";
 import type { Packing } from "../values/pack.ts";
 import type { Head, Target } from "./targets.ts";
@@ -34,7 +34,7 @@ export interface View {
   readonly list: Flow.Expression;
   readonly start: Flow.Expression | null;
   readonly skip: number;
-  readonly holding: Holding;
+  readonly representation: Representation;
 }
 
 /** The JavaScript function that is being written, with its hidden parameters. */

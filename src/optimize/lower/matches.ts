@@ -5,7 +5,7 @@ import { WRITES } from "../effects.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
 import { isAtom } from "../flow/order.ts";
-import { holdingOf, isPlain, PLAIN } from "../lists/plan.ts";
+import { representationOf, isPlain, PLAIN } from "../lists/plan.ts";
 import { decide, type Row } from "./decisions.ts";
 import { assignTo, closeLabel, deliver, leaving } from "./destinations.ts";
 import { lowerValue } from "./expressions.ts";
@@ -112,7 +112,7 @@ function rowsOf(l: Lowering, clauses: readonly Tree.Clause[], subject: Subject, 
 
 /** Whether each name stands for a place that can as well be read twice: no rest, and no field that may be a getter. */
 function hasPlainNames({ names }: Parts): boolean {
-  return names.every(({ place }) => !place.isUnread && !place.isList && isPlain(place.view.holding));
+  return names.every(({ place }) => !place.isUnread && !place.isList && isPlain(place.view.representation));
 }
 
 function declareKept(l: Lowering, { kept }: Parts): void {
@@ -136,11 +136,11 @@ export function bindPattern(l: Lowering, pattern: Tree.Pattern, place: Place): v
 
 export function placeOf(l: Lowering, subject: Tree.Expression, name: string): Place {
   // A variable is looked at as it is held, unless the match needs it to be plain.
-  const variable = subject.kind === "reference" && !l.lists.passages.has(subject) ? subject.variable : null;
+  const variable = subject.kind === "reference" && !l.lists.coercions.has(subject) ? subject.variable : null;
   const view = variable && l.views.get(variable);
-  if (view && view.holding.offset) return newPlace(view);
-  const holding = variable ? holdingOf(l.lists, variable) : (l.lists.subjects.get(subject) ?? PLAIN);
-  return newPlace(wholeView(l.atom(lowerValue(l, subject, name), name), holding));
+  if (view && view.representation.offset) return newPlace(view);
+  const representation = variable ? representationOf(l.lists, variable) : (l.lists.subjects.get(subject) ?? PLAIN);
+  return newPlace(wholeView(l.atom(lowerValue(l, subject, name), name), representation));
 }
 
 /** The name that some clause gives to the whole subject, or to one of its columns. */
@@ -167,18 +167,18 @@ function bindNames(l: Lowering, { names }: Parts): void {
   const bound = names.length > 1 ? new Map<Place, Tree.Variable>() : null;
   // Taking the rest of a window may change it, so the items are read first.
   const cutsWindow = ({ place: { cut, view } }: Parts["names"][number]): number =>
-    Number(cut ? cut.view.holding.window !== null : view.skip > 0 && view.holding.window !== null);
+    Number(cut ? cut.view.representation.window !== null : view.skip > 0 && view.representation.window !== null);
   const ordered = l.lists.variables.size > 0 ? names.toSorted((a, b) => cutsWindow(a) - cutsWindow(b)) : names;
   for (const { variable, place } of ordered) {
     if (!l.calls.used[variable.id]) continue;
     const held = l.lists.variables.get(variable);
-    if (held?.holding.offset) {
+    if (held?.representation.offset) {
       const { list, start, skip } = held.shares ? shared(place.view) : place.view;
-      l.views.set(variable, { list: l.atom(list, "list"), start, skip, holding: held.holding });
+      l.views.set(variable, { list: l.atom(list, "list"), start, skip, representation: held.representation });
       continue;
     }
     const same = held ? undefined : bound?.get(place);
-    const whole = same ? l.read(same, -1) : valueFor(place, held?.holding ?? PLAIN, held?.shares ?? false);
+    const whole = same ? l.read(same, -1) : valueFor(place, held?.representation ?? PLAIN, held?.shares ?? false);
     const mark = l.out.length;
     l.define(variable, whole);
     // It may be that only a guard has used the name, in place.

@@ -3,7 +3,7 @@ import type * as Tree from "../tree/tree.ts";
 import { CELL, fieldKey, isPacked, NO_CELLS, TUPLE } from "../tree/build.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { holdingOf, type Holding, PLAIN } from "../lists/plan.ts";
+import { representationOf, type Representation, PLAIN } from "../lists/plan.ts";
 import type { Lowering, View } from "./lowering.ts";
 import { handOver, isListTest, itemOf, lengthOf, offsetOf, readable, realList, wholeView } from "./views.ts";
 
@@ -51,7 +51,7 @@ export function newParts(l: Lowering): Parts {
   return { tests: [], names: [], kept: [], l };
 }
 
-export function newPlace(view: View, isList = view.skip > 0 || view.holding.window === "owned"): Place {
+export function newPlace(view: View, isList = view.skip > 0 || view.representation.window === "owned"): Place {
   return { view, isList, parts: null };
 }
 
@@ -60,11 +60,11 @@ export function valueAt(place: Place): Flow.Expression {
 }
 
 /** The value at the place, as a variable with no offset holds it. */
-export function valueFor({ view, cut }: Place, to: Holding, shares: boolean): Flow.Expression {
+export function valueFor({ view, cut }: Place, to: Representation, shares: boolean): Flow.Expression {
   return handOver(cut?.view ?? view, to, shares, -1, cut?.back);
 }
 
-const within = ({ view }: Place, key: string): Holding => view.holding.fields?.get(key) ?? PLAIN;
+const within = ({ view }: Place, key: string): Representation => view.representation.fields?.get(key) ?? PLAIN;
 
 function remember(place: Place, key: string, part: Place): Place {
   (place.parts ??= new Map()).set(key, part);
@@ -233,11 +233,11 @@ function keepNames(
   parts.names.forEach(({ variable, place }, index) => {
     if (!parts.l.calls.used[variable.id] || !isChosen(place)) return;
     const kept = variableOf(variable);
-    const holding = holdingOf(parts.l.lists, variable);
+    const representation = representationOf(parts.l.lists, variable);
     const isPlain = !parts.l.lists.variables.has(variable);
-    moves.push([kept, (isPlain && moved.get(place)) || valueFor(place, holding, true)]);
+    moves.push([kept, (isPlain && moved.get(place)) || valueFor(place, representation, true)]);
     if (isPlain) moved.set(place, build.read(kept));
-    parts.names[index] = { variable, place: newPlace(wholeView(build.read(kept), holding)) };
+    parts.names[index] = { variable, place: newPlace(wholeView(build.read(kept), representation)) };
   });
   return (condition) => moves.reduceRight((result, [kept, value]) => build.keep(kept, value, result), condition);
 }
@@ -278,7 +278,10 @@ export function addChoice(
   const readsFields = alternatives.some((each) => each.tests.some(looksIntoRecord));
   const earlier = keepNames(parts, ({ isUnread }) => readsFields && isUnread === true);
   for (const [variable, kept] of variables)
-    parts.names.push({ variable, place: newPlace(wholeView(build.read(kept), holdingOf(parts.l.lists, variable))) });
+    parts.names.push({
+      variable,
+      place: newPlace(wholeView(build.read(kept), representationOf(parts.l.lists, variable))),
+    });
   if (!readsFields && alternatives.some((each) => each.tests.length === 0)) return;
   const conditions = alternatives.map((each) => conjunction(each.tests));
   const condition = earlier(build.logical("or", conditions));

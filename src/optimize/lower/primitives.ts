@@ -28,13 +28,13 @@ export function primitiveValue(l: Lowering, call: Tree.PrimitiveCall): Flow.Expr
     const helper = primitive.name === "drop" ? "withoutFirst" : "onlyFirst";
     return build.callHelper(helper, [...operands(l, args), ...shortest(window)], at);
   }
-  const passage = args[0] && args[0].kind !== "spread" ? l.lists.passages.get(args[0]) : undefined;
-  if (passage && primitive.name === "list?") return isListTest(heldView(l, args[0] as Tree.Expression), at);
-  if (passage && primitive.name === "size") return sizeOf(atomicView(l, args[0] as Tree.Expression), at);
+  const coercion = args[0] && args[0].kind !== "spread" ? l.lists.coercions.get(args[0]) : undefined;
+  if (coercion && primitive.name === "list?") return isListTest(heldView(l, args[0] as Tree.Expression), at);
+  if (coercion && primitive.name === "size") return sizeOf(atomicView(l, args[0] as Tree.Expression), at);
 
   const values = operands(l, args);
-  const onWindow = passage?.from.window && ON_WINDOWS.get(primitive.name);
-  if (onWindow && (passage.to === "index" || passage.to === "look")) return build.callHelper(onWindow, values, at);
+  const onWindow = coercion?.from.window && ON_WINDOWS.get(primitive.name);
+  if (onWindow && (coercion.to === "index" || coercion.to === "look")) return build.callHelper(onWindow, values, at);
   if (primitive.name === "match-error") return build.primitive(primitive, [...values, ...l.unpacking], at);
   if (primitive.result === "never") {
     const error = primitive.name === "throw" ? values[0]! : build.primitive("new", [build.global("Error"), ...values]);

@@ -4,7 +4,7 @@ import type * as Tree from "../tree/tree.ts";
 import type { Unit } from "../calls/plan.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { holdingOf } from "../lists/plan.ts";
+import { representationOf } from "../lists/plan.ts";
 import { deliver, DROP } from "./destinations.ts";
 import { lowerInto, lowerValue } from "./expressions.ts";
 import { defineFunctions } from "./functions.ts";
@@ -58,10 +58,10 @@ export function lowerStep(l: Lowering, step: Tree.Step, isTop: boolean): void {
 }
 
 function bindName(l: Lowering, name: Tree.Variable, bound: Tree.Expression, isTop: boolean): void {
-  const holding = holdingOf(l.lists, name);
-  if (holding.offset) {
+  const representation = representationOf(l.lists, name);
+  if (representation.offset) {
     const { list, start, skip } = viewOf(l, bound);
-    l.views.set(name, { list: l.atom(list, name.name), start: start && l.atom(start, "at"), skip, holding });
+    l.views.set(name, { list: l.atom(list, name.name), start: start && l.atom(start, "at"), skip, representation });
     return;
   }
   // At the top of a module the name may be exported, so what works out its value goes by another.

@@ -2,13 +2,13 @@
 import type * as Tree from "../tree/tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
-import { type Holding, type Passage, PLAIN, type Windowing } from "../lists/plan.ts";
+import { type Representation, type Coercion, PLAIN, type Windowing } from "../lists/plan.ts";
 import { assignTo } from "./destinations.ts";
 import { lowerInto, lowerValue } from "./expressions.ts";
 import type { Lowering, View } from "./lowering.ts";
 
-export function wholeView(list: Flow.Expression, holding = PLAIN): View {
-  return { list, start: null, skip: 0, holding };
+export function wholeView(list: Flow.Expression, representation = PLAIN): View {
+  return { list, start: null, skip: 0, representation };
 }
 
 export function offsetOf({ start, skip }: View, further = 0): Flow.Expression {
@@ -21,18 +21,18 @@ function isZero(start: Flow.Expression): Flow.Expression {
   return build.binary(start, "===", build.constant(0));
 }
 
-export function isListTest({ list, holding }: View, at: number): Flow.Expression {
-  return holding.window ? build.callHelper("isList", [list], at) : build.primitive("list?", [list], at);
+export function isListTest({ list, representation }: View, at: number): Flow.Expression {
+  return representation.window ? build.callHelper("isList", [list], at) : build.primitive("list?", [list], at);
 }
 
 /** The length of the whole list, before its offset. */
-export function lengthOf({ list, holding: { window } }: View, at = -1): Flow.Expression {
+export function lengthOf({ list, representation: { window } }: View, at = -1): Flow.Expression {
   if (window === "owned") return build.binary(build.field(list, "end"), "-", build.field(list, "start"), at);
   return window ? build.callHelper("sizeOf", [list], at) : build.field(list, "length", at);
 }
 
 /** The index counts from the start of the whole list, and is in range. */
-export function itemOf({ list, holding: { window } }: View, index: Flow.Expression): Flow.Expression {
+export function itemOf({ list, representation: { window } }: View, index: Flow.Expression): Flow.Expression {
   if (window !== "owned")
     return window ? build.callHelper("itemOf", [list, index]) : build.primitive("get", [list, index]);
   const start = build.field(list, "start");
@@ -49,8 +49,8 @@ export function sizeOf(view: View, at: number): Flow.Expression {
 
 /** The items as an array, less `back` at the end. It may be a new one each time, unless the view is plain and whole. */
 export function realList(view: View, at = -1, back = 0): Flow.Expression {
-  const { list, start, skip, holding } = view;
-  if (holding.window) {
+  const { list, start, skip, representation } = view;
+  if (representation.window) {
     const bounds = back > 0 ? [offsetOf(view), build.constant(back)] : isWhole(view) ? [] : [offsetOf(view)];
     return build.callHelper("sliceOf", [list, ...bounds], at);
   }
@@ -60,22 +60,22 @@ export function realList(view: View, at = -1, back = 0): Flow.Expression {
   return skip > 0 ? slice : build.conditional(isZero(start!), list, slice, at);
 }
 
-function pathsOf({ fields, marked }: Holding): Flow.Expression {
+function pathsOf({ fields, marked }: Representation): Flow.Expression {
   if (!fields || marked) return build.constant(true);
   return build.record([...fields.keys()], [...fields.values()].map(pathsOf));
 }
 
-function sealed(value: Flow.Expression, holding: Holding): Flow.Expression {
-  return holding.fields ? build.callHelper("seal", [value, pathsOf(holding)]) : value;
+function sealed(value: Flow.Expression, representation: Representation): Flow.Expression {
+  return representation.fields ? build.callHelper("seal", [value, pathsOf(representation)]) : value;
 }
 
 /** The value for code that reads all of it, and keeps none. */
 export function readable(view: View, at = -1): Flow.Expression {
-  return sealed(realList(view, at), view.holding);
+  return sealed(realList(view, at), view.representation);
 }
 
 export function shared(view: View): View {
-  return view.holding.window ? { ...view, list: build.callHelper("share", [view.list]) } : view;
+  return view.representation.window ? { ...view, list: build.callHelper("share", [view.list]) } : view;
 }
 
 /** The last argument of the helpers that may make a window: one that will only be moved pays at any size. */
@@ -84,8 +84,8 @@ export function shortest(window: Windowing): Flow.Expression[] {
 }
 
 /** The value, less `back` items at the end, as a place with no offset holds it. */
-export function handOver(view: View, to: Holding, shares: boolean, at = -1, back = 0): Flow.Expression {
-  const { holding: from, start, skip } = view;
+export function handOver(view: View, to: Representation, shares: boolean, at = -1, back = 0): Flow.Expression {
+  const { representation: from, start, skip } = view;
   const isCut = back > 0 || !isWhole(view);
   if (!to.window) {
     if (!from.window) return to.sealed ? sealed(realList(view, at, back), from) : realList(view, at, back);
@@ -101,44 +101,49 @@ export function handOver(view: View, to: Holding, shares: boolean, at = -1, back
   return to.kept && (isCut || !from.kept) ? build.callHelper("share", [list]) : list;
 }
 
-/** Lowers an expression to its value as that is held, before any passage. */
+/** Lowers an expression to its value as that is held, before any coercion. */
 export function heldView(l: Lowering, expression: Tree.Expression, name?: string): View {
   const own = expression.kind === "reference" && l.views.get(expression.variable);
   if (own) return own;
-  const holding = l.lists.passages.get(expression)?.from ?? PLAIN;
+  const representation = l.lists.coercions.get(expression)?.from ?? PLAIN;
   const value = lowerValue(l, expression, name, true);
   const isBuilt = expression.kind === "record" || expression.kind === "construct" || expression.kind === "list";
-  if (!isBuilt || !holding.marked) return wholeView(value, holding);
-  const keys = [...holding.fields!.keys()].map((key) => build.constant(key));
-  return wholeView(build.callHelper("carry", [value, ...keys]), holding);
+  if (!isBuilt || !representation.marked) return wholeView(value, representation);
+  const keys = [...representation.fields!.keys()].map((key) => build.constant(key));
+  return wholeView(build.callHelper("carry", [value, ...keys]), representation);
 }
 
 /** As `heldView`, for `sizeOf`, which reads an owned window twice. */
 export function atomicView(l: Lowering, expression: Tree.Expression): View {
   const view = heldView(l, expression);
-  return view.holding.window === "owned" ? { ...view, list: l.atom(view.list, "list") } : view;
+  return view.representation.window === "owned" ? { ...view, list: l.atom(view.list, "list") } : view;
 }
 
 /** `object.a.b`, where the object or any field on the way may be a window. */
 export function fieldView(view: View, key: string, at: number): View {
-  const { list, holding } = view;
+  const { list, representation } = view;
   if (key === "length") return wholeView(sizeOf(view, at));
-  const value = holding.window
+  const value = representation.window
     ? build.callHelper("getFrom", [list, build.constant(key)], at)
     : build.field(list, key, at);
-  return wholeView(value, holding.fields?.get(key));
+  return wholeView(value, representation.fields?.get(key));
 }
 
 /** Lowers an expression for the place that it goes to. */
-export function passedValue(l: Lowering, expression: Tree.Expression, passage: Passage, name: string): Flow.Expression {
-  const { to, shares } = passage;
+export function passedValue(
+  l: Lowering,
+  expression: Tree.Expression,
+  coercion: Coercion,
+  name: string,
+): Flow.Expression {
+  const { to, shares } = coercion;
   const at = expression.span.start;
   const view = heldView(l, expression, name);
   // Whatever holds a list is true, and equal to no literal, just as the list is.
   if (to === "look") return view.list;
-  if (to === "index") return sealed(view.list, view.holding);
-  if (to === "walk" && (view.holding.window || !isWhole(view)))
-    return build.callHelper("walk", [sealed(view.list, view.holding), offsetOf(view)], at);
+  if (to === "index") return sealed(view.list, view.representation);
+  if (to === "walk" && (view.representation.window || !isWhole(view)))
+    return build.callHelper("walk", [sealed(view.list, view.representation), offsetOf(view)], at);
   return to === "read" || to === "walk" ? readable(view, at) : handOver(view, to, shares, at);
 }
 
@@ -149,7 +154,7 @@ export function viewOf(l: Lowering, expression: Tree.Expression): View {
     lowerInto(l, expression, assignTo(list, offset));
     return { ...wholeView(build.read(list)), start: build.read(offset) };
   }
-  const passage = l.lists.passages.get(expression);
-  if (!passage?.from.offset) return wholeView(lowerValue(l, expression));
-  return passage.shares ? shared(heldView(l, expression)) : heldView(l, expression);
+  const coercion = l.lists.coercions.get(expression);
+  if (!coercion?.from.offset) return wholeView(lowerValue(l, expression));
+  return coercion.shares ? shared(heldView(l, expression)) : heldView(l, expression);
 }

@@ -3,8 +3,8 @@ import type * as Tree from "../../tree/tree.ts";
 import { handsOn, type Member } from "../../calls/plan.ts";
 import { calleeName } from "../../calls/waiting.ts";
 import { WRITES } from "../../effects.ts";
-import { type Holder, newMoment, tie } from "../holders.ts";
-import { unify } from "../shapes.ts";
+import { type Holder, newPoint, tie } from "../holders.ts";
+import { unify } from "../field-sets.ts";
 import { flow } from "./index.ts";
 import { surveyOperands } from "./operands.ts";
 import type { Sink, Surveyor } from "./surveyor.ts";
@@ -37,7 +37,7 @@ export function callValue(record: Surveyor, call: Tree.Call, to: Sink, isAwaited
   const { parameters, func } = target;
   const sinks = parameters.map((each) => (each === func.rest ? record.item : record.variables[each.id]!));
   if (site.chained || (site.how === "call" && func.async)) for (const sink of sinks) sink.single = true;
-  // One helper makes the errors for values of many shapes, which must not become one shape for that.
+  // One helper makes the errors for values of many kinds, which must not become one set of fields for that.
   const makesError = record.failing && site.how === "call";
   for (const sink of makesError ? sinks.filter((each) => each !== record.item) : []) {
     sink.single = true;
@@ -99,7 +99,7 @@ export function surveyFunctions(
     for (const parameter of member.parameters) record.variable(parameter, "parameter");
     if (exits && to) tieResult(record, result, to);
     if (!member.unit.isLabel) continue;
-    record.entries.set(member, newMoment([]));
+    record.entries.set(member, newPoint([]));
     labels.push(member);
   }
   for (const member of members) {

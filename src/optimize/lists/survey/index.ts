@@ -4,7 +4,7 @@ import type * as Tree from "../../tree/tree.ts";
 import type { CallPlan, CallSite, Member } from "../../calls/plan.ts";
 import { WRITES } from "../../effects.ts";
 import { isControl } from "../../tree/build.ts";
-import type { Graph, Holder, Moment } from "../holders.ts";
+import type { Graph, Holder, Point } from "../holders.ts";
 import { awaitedValue, callValue, unknownCall, surveyFunctions, surveyFunction, surveyBody } from "./calls.ts";
 import { subjectOf, surveyMatch, surveyTry, surveyBinding } from "./matches.ts";
 import { partOf, give, scalar, holderOf } from "./operands.ts";
@@ -101,7 +101,7 @@ function pushedItem(record: Surveyor, { object, args }: Tree.MethodCall, to: Sin
 }
 
 function surveyLogical(record: Surveyor, { operator, operands }: Tree.Logical, to: Holder | null): void {
-  const ends: Moment[] = [];
+  const ends: Point[] = [];
   if (to) to.single = true;
   if (operator === "and") scalar(record, to);
   for (const operand of operands) {

@@ -3,7 +3,7 @@ import type { Escape } from "../../../diagnostics/list-problems.ts";
 import type * as Tree from "../../tree/tree.ts";
 import type { CallSite } from "../../calls/plan.ts";
 import { isPacked, separateSubjects } from "../../tree/build.ts";
-import type { Holder, Moment, Use } from "../holders.ts";
+import type { Holder, Point, Use } from "../holders.ts";
 import { flow } from "./index.ts";
 import { partOf, holderOf } from "./operands.ts";
 import { Takings } from "./patterns.ts";
@@ -51,7 +51,7 @@ function surveyClauses(
   to: Holder | null,
   site: CallSite | null,
 ): void {
-  const ends: Moment[] = [];
+  const ends: Point[] = [];
   const looks = lookAt(record, subjects);
   for (const look of looks) look.rests = [];
   for (const { pattern, guard, body } of clauses) {

@@ -5,7 +5,7 @@ import { READS } from "../../effects.ts";
 import { fieldKey, isPacked } from "../../tree/build.ts";
 import type { Holder } from "../holders.ts";
 import type { Recorder } from "./recorder.ts";
-import { itemsOf, shapeOf } from "../shapes.ts";
+import { itemsOf, fieldSetOf } from "../field-sets.ts";
 
 /** A name of a pattern, and where its value comes from. */
 export interface Taking {
@@ -75,7 +75,7 @@ export class Takings {
 
   #walk({ before, after }: Tree.ListPattern, rest: Tree.Pattern, from: Holder, inOr: boolean): void {
     const record = this.#record;
-    if (from.kind !== "outside") shapeOf(from).walked = true;
+    if (from.kind !== "outside") fieldSetOf(from).walked = true;
     const items = from.kind === "outside" ? record.other : itemsOf(from);
     for (const item of [...before, ...after]) this.add(item, items, inOr);
     const isNamed = (rest.kind === "name" || rest.kind === "as") && before.length + after.length > 0;

@@ -9,14 +9,14 @@ import {
   type Graph,
   type Holder,
   type HolderKind,
-  type Moment,
+  type Point,
   newHolder,
-  newMoment,
+  newPoint,
   type Use,
   type UseKind,
   type Variant,
 } from "../holders.ts";
-import { fieldOf, settleShapes, shapeOf, unify } from "../shapes.ts";
+import { fieldOf, settleFieldSets, fieldSetOf, unify } from "../field-sets.ts";
 
 /** These are read without being named: by `size`, by a constructor's pattern, and by assignment. */
 const UNFOLLOWED_KEYS: ReadonlySet<string> = new Set(["length", "$", "__proto__"]);
@@ -35,16 +35,16 @@ export class Recorder {
   /** Where a value goes that is kept by a list, and one that is used in some way that has no name of its own. */
   readonly item = newHolder("outside", { kind: "item" });
   readonly other = newHolder("outside", { kind: "other" });
-  now = newMoment([]);
+  now = newPoint([]);
   member: Member | null = null;
   host: Unit | null = null;
-  /** The moments so far within the bodies of `TRY`, each of which may lead to a handler. */
-  attempted: Moment[] | null = null;
+  /** The points so far within the bodies of `TRY`, each of which may lead to a handler. */
+  attempted: Point[] | null = null;
   matching: readonly Holder[] | null = null;
   /** Within the operand of a `throw` that leaves the function. */
   failing = false;
   loop: object | null = null;
-  readonly rounds: Moment[] = [];
+  readonly rounds: Point[] = [];
   /** What each function calls. Under `null` is what loops call. */
   readonly #callees = new Map<Member | null, Member[]>();
   readonly #holders: Holder[] = [];
@@ -77,9 +77,9 @@ export class Recorder {
     return holder;
   }
 
-  /** Moves on to a new moment, which follows these. */
-  step(before = [this.now]): Moment {
-    this.now = newMoment(before, this.matching);
+  /** Moves on to a new point, which follows these. */
+  step(before = [this.now]): Point {
+    this.now = newPoint(before, this.matching);
     this.attempted?.push(this.now);
     return this.now;
   }
@@ -106,7 +106,7 @@ export class Recorder {
   use(from: Holder, kind: UseKind, to: Holder | null, node: Use["node"], site: CallSite | null = null): Use {
     const use = addUse(from, kind, to, node, site, this.member);
     if (from.start) {
-      use.moment = this.step();
+      use.point = this.step();
       from.kept ||= from.host !== this.host;
       use.tentative = from.kind === "rest" && this.matching?.includes(from) === true;
     }
@@ -114,8 +114,8 @@ export class Recorder {
     use.loop = this.loop;
     use.failing = this.failing;
     if (to && to.kind !== "outside") {
-      if (kind !== "pass") shapeOf(from).walked = shapeOf(to).walked = true;
-      if (from.kind === "outside") shapeOf(to).foreign = true;
+      if (kind !== "pass") fieldSetOf(from).walked = fieldSetOf(to).walked = true;
+      if (from.kind === "outside") fieldSetOf(to).foreign = true;
       else unify(from, to);
     }
     return use;
@@ -130,7 +130,7 @@ export class Recorder {
   /** The holder is given a value that is not followed. */
   unknown(to: Holder, mayBeObject = true): void {
     to.open = true;
-    if (mayBeObject && to.kind !== "outside") shapeOf(to).foreign = true;
+    if (mayBeObject && to.kind !== "outside") fieldSetOf(to).foreign = true;
   }
 
   /** The holder is the result of an `ASYNC` function. */
@@ -141,12 +141,12 @@ export class Recorder {
 
   finish(): Graph {
     // A promise hands such a record to its `then`, and goes on with whatever that gives.
-    const thenable = new Set(this.#promised.length > 0 ? this.thenables.map(shapeOf) : []);
-    for (const result of this.#promised.filter((each) => thenable.has(shapeOf(each)))) {
+    const thenable = new Set(this.#promised.length > 0 ? this.thenables.map(fieldSetOf) : []);
+    for (const result of this.#promised.filter((each) => thenable.has(fieldSetOf(each)))) {
       result.escape ??= { kind: "result", name: result.variable!.name };
       this.unknown(result);
     }
-    settleShapes(this.#holders);
+    settleFieldSets(this.#holders);
     const effects = new Map<Unit, Effect>();
     for (const effect of [READS, WRITES]) {
       const direct = [...this.#effects].flatMap(([unit, own]) => (own & effect ? unit : []));

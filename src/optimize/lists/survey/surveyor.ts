@@ -3,7 +3,7 @@ import type * as Tree from "../../tree/tree.ts";
 import type { CallPlan, Member } from "../../calls/plan.ts";
 import { Effects } from "../../effects.ts";
 import { Counts } from "../cuts.ts";
-import type { Holder, Moment, UseKind } from "../holders.ts";
+import type { Holder, Point, UseKind } from "../holders.ts";
 import { Recorder } from "./recorder.ts";
 
 /** What becomes of a value: it goes to a holder, is looked at, or is dropped. */
@@ -15,7 +15,7 @@ export class Surveyor extends Recorder {
   /** The values that are not followed. `failures.ts` says why. */
   readonly apart: ReadonlySet<Tree.Expression>;
   /** Where the jumps to each label lead. */
-  readonly entries = new Map<Member, Moment>();
+  readonly entries = new Map<Member, Point>();
   readonly lambdaResults = new Map<Tree.Lambda, Holder>();
   /** The lambdas that a recursion hands to itself, each with the parameter that takes it. */
   readonly continuations = new Map<Tree.Func, Tree.Variable>();

@@ -19,7 +19,7 @@ import { type Effect, effectOfPrimitive, READS, WRITES } from "../../effects.ts"
 import { operandUse } from "../../prelude-operands.ts";
 import { isSplice } from "../cuts.ts";
 import type { Holder, Use } from "../holders.ts";
-import { itemsOf, shapeOf, unify } from "../shapes.ts";
+import { itemsOf, fieldSetOf, unify } from "../field-sets.ts";
 import { flow, sourceOf } from "./index.ts";
 import { surveyBinding } from "./matches.ts";
 import { partOf, give, holderOf, scalar, surveyOperands, iterate } from "./operands.ts";
@@ -149,7 +149,7 @@ export function listValue(record: Surveyor, list: Tree.List, to: Sink): Holder {
 
 function newList(record: Surveyor): Holder {
   const holder = record.hold("new");
-  shapeOf(holder).foreign = true;
+  fieldSetOf(holder).foreign = true;
   return holder;
 }
 
@@ -168,7 +168,7 @@ function grownList(record: Surveyor, list: Tree.List): Holder {
     }
     if (!isExpression(item) && item.kind !== "spread") last = null;
   }
-  shapeOf(holder).walked = true;
+  fieldSetOf(holder).walked = true;
   if (last) postpone(record, last);
   return holder;
 }
@@ -184,15 +184,15 @@ function cutList(record: Surveyor, call: Tree.PrimitiveCall): Holder {
   flow(record, count, record.other);
   if (use) postpone(record, use);
   record.happen(READS);
-  shapeOf(holder).walked = true;
+  fieldSetOf(holder).walked = true;
   return holder;
 }
 
 /** The operands after the list are all evaluated before it changes, so they may still look at it. `=` does more: it fixes the list. */
 function postpone(record: Surveyor, use: Use): void {
-  const later = use.moment ? use.from.uses.slice(use.from.uses.lastIndexOf(use) + 1) : [];
+  const later = use.point ? use.from.uses.slice(use.from.uses.lastIndexOf(use) + 1) : [];
   if (later.length === 0 || later.some(({ kind, to }) => to !== null || kind === "compare")) return;
-  use.moment = record.step();
+  use.point = record.step();
   use.overtaken = true;
 }
 

@@ -7,7 +7,7 @@
  */
 import type { Escape } from "../../diagnostics/list-problems.ts";
 import { components, reachable } from "../graph.ts";
-import { addUse, type Holder, newHolder, type Shape, tie } from "./holders.ts";
+import { addUse, type Holder, newHolder, type FieldSet, tie } from "./holders.ts";
 
 /** Lists are followed through this many records, tuples and constructors within each other. */
 const DEEPEST = 4;
@@ -15,27 +15,27 @@ const DEEPEST = 4;
 const NESTED: Escape = { kind: "nested" };
 const ITEM: Escape = { kind: "item" };
 
-export function shapeOf(holder: Holder): Shape {
-  let shape = (holder.shape ??= { joined: null, fields: null, items: null, foreign: false, walked: false });
-  while (shape.joined) shape = shape.joined = shape.joined.joined ?? shape.joined;
-  return (holder.shape = shape);
+export function fieldSetOf(holder: Holder): FieldSet {
+  let fieldSet = (holder.fieldSet ??= { joined: null, fields: null, items: null, foreign: false, walked: false });
+  while (fieldSet.joined) fieldSet = fieldSet.joined = fieldSet.joined.joined ?? fieldSet.joined;
+  return (holder.fieldSet = fieldSet);
 }
 
 /** A new field is added to `holders`. */
 export function fieldOf(holder: Holder, key: string, holders: Holder[]): Holder {
-  const fields = (shapeOf(holder).fields ??= new Map<string, Holder>());
+  const fields = (fieldSetOf(holder).fields ??= new Map<string, Holder>());
   if (!fields.has(key)) fields.set(key, holders[holders.push(newHolder("field")) - 1]!);
   return fields.get(key)!;
 }
 
 export function itemsOf(holder: Holder): Holder {
-  return (shapeOf(holder).items ??= newHolder("outside", ITEM));
+  return (fieldSetOf(holder).items ??= newHolder("outside", ITEM));
 }
 
 export function unify(one: Holder, other: Holder): void {
   const pairs = [one, other];
   while (pairs.length > 0) {
-    let [from, to] = [shapeOf(pairs.pop()!), shapeOf(pairs.pop()!)];
+    let [from, to] = [fieldSetOf(pairs.pop()!), fieldSetOf(pairs.pop()!)];
     if (from === to) continue;
     if ((from.fields?.size ?? 0) > (to.fields?.size ?? 0)) [from, to] = [to, from];
     from.joined = to;
@@ -59,19 +59,19 @@ export function unify(one: Holder, other: Holder): void {
 }
 
 /** Once all is unified: closes the fields that cannot be followed, and spreads each fact to where it also holds. */
-export function settleShapes(holders: readonly Holder[]): void {
-  const fieldsOf = ({ fields }: Shape): Holder[] => (fields ? [...fields.values()] : []);
-  const inner = (shape: Shape): Shape[] => fieldsOf(shape).map(shapeOf);
-  const shapes = new Set<Shape>();
-  for (const holder of holders) if (holder.shape && shapeOf(holder).fields) shapes.add(holder.shape);
+export function settleFieldSets(holders: readonly Holder[]): void {
+  const fieldsOf = ({ fields }: FieldSet): Holder[] => (fields ? [...fields.values()] : []);
+  const inner = (fieldSet: FieldSet): FieldSet[] => fieldsOf(fieldSet).map(fieldSetOf);
+  const fieldSets = new Set<FieldSet>();
+  for (const holder of holders) if (holder.fieldSet && fieldSetOf(holder).fields) fieldSets.add(holder.fieldSet);
 
-  const unknown = [...shapes].filter(({ foreign, walked }) => foreign || walked);
-  for (const shape of reachable(unknown, inner)) for (const each of inner(shape)) each.foreign = true;
+  const unknown = [...fieldSets].filter(({ foreign, walked }) => foreign || walked);
+  for (const fieldSet of reachable(unknown, inner)) for (const each of inner(fieldSet)) each.foreign = true;
 
-  const heights = new Map<Shape, number>();
-  for (const component of components(shapes, inner)) {
+  const heights = new Map<FieldSet, number>();
+  for (const component of components(fieldSets, inner)) {
     const first = component[0]!;
-    const height = inner(first).reduce((most, shape) => Math.max(most, (heights.get(shape) ?? 0) + 1), 0);
+    const height = inner(first).reduce((most, fieldSet) => Math.max(most, (heights.get(fieldSet) ?? 0) + 1), 0);
     const isDeep = component.length > 1 || height > DEEPEST || inner(first).includes(first);
     if (!isDeep && !first.walked) heights.set(first, height);
     else for (const field of component.flatMap(fieldsOf)) field.escape = first.walked ? ITEM : NESTED;

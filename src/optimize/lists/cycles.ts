@@ -1,6 +1,6 @@
 /**
- * Finds the *circuits*: the holders that a list goes round while a loop or a recursion makes it longer or shorter.
- * A copy on a circuit is what makes a program quadratic. Anywhere else, it is made a bounded number of times.
+ * Finds the *cycles*: the holders that a list goes round while a loop or a recursion makes it longer or shorter.
+ * A copy on a cycle is what makes a program quadratic. Anywhere else, it is made a bounded number of times.
  */
 import type * as Tree from "../tree/tree.ts";
 import { components, indexComponents, reachable } from "../graph.ts";
@@ -9,7 +9,7 @@ import { type Graph, type Holder, isStep, takersOf, type Use } from "./holders.t
 /** Holders that can all reach each other. It may be just one, that cannot reach itself. */
 export interface Ring {
   readonly holders: readonly Holder[];
-  /** The rests and growths within it that run many times. With any, it is a circuit. */
+  /** The rests and growths within it that run many times. With any, it is a cycle. */
   readonly steps: readonly Use[];
 }
 
@@ -18,7 +18,7 @@ export interface Region extends Ring {
   readonly rings: readonly Ring[];
 }
 
-export interface Circuits {
+export interface Cycles {
   /** All that a rest or a grown list can reach. Regions and rings each come after those that lead to them. */
   readonly regions: readonly Region[];
   readonly ringOf: ReadonlyMap<Holder, Ring>;
@@ -28,7 +28,7 @@ export interface Circuits {
   readonly joins: ReadonlySet<Holder>;
 }
 
-export function findCircuits(graph: Graph): Circuits {
+export function findCycles(graph: Graph): Cycles {
   const reached = reachable(
     graph.holders.filter(({ kind }) => kind === "rest" || kind === "growth"),
     takersOf,
