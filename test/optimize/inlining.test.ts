@@ -49,7 +49,7 @@ describe("removes", () => {
       (FUNCTION pick | (pick i) (MATCH (remainder (bit-and i 7) (size table)) | 0 *none | k (* 2 (get table k))))
       (FUNCTION f | (f n) (map (map (range 0 n) pick) log)) (EXPORT | f) ${more}`;
     const files = { "main.nul": main, "other.nul": `${other} (EXPORT | *none)` };
-    expect(codeOf(main, among(files)).match(/for \(/g)).toHaveLength(loops);
+    expect(codeOf(main, { ...among(files), heapFrames: false }).match(/for \(/g)).toHaveLength(loops);
   });
 
   it("the closure of a callback of the prelude", () => {

@@ -1,7 +1,6 @@
 /** A module's `TYPE`s, as a part of its interface. The checker reads it, and so does the writer of declarations. */
 import type { Part } from "../../analysis.ts";
-import { remembering, type TypeName } from "./type.ts";
-import { type Definition, type StatedTypes, writtenIn } from "./written.ts";
+import { entriesOf, type StatedTypes, writtenIn } from "./written.ts";
 
 /** No text can hold this, since JSON escapes its quotes. */
 const PATH = /"(?:module|importer)":"(?:[^"\\]|\\.)+"/g;
@@ -25,16 +24,7 @@ export const jsonPart = <Value>(name: string, make: Part<Value>["make"]): Part<V
   decode: (text, rename) => JSON.parse(renamed(text, rename)) as Value,
 });
 
-/** A type by its key, an exported name by `=` and that name, and all those names by `=`. */
-export const entriesOf = remembering(
-  ({ types, exportedTypes }: StatedTypes) =>
-    new Map<string, Definition | TypeName>([
-      ...types.map((definition) => [definition.name.key, definition] as const),
-      ...exportedTypes.map(([exported, name]) => [`=${exported}`, name] as const),
-    ]),
-);
-
-/** An importer relies only on the types that it meets, so an edit of any other leaves it alone. */
+/** An importer relies only on the types that it meets, so an edit of any other leaves it alone. `=` is all the exported names. */
 export const DEFINITIONS: Part<StatedTypes> = {
   ...jsonPart<StatedTypes>("definitions", (group) =>
     group.map(({ signatures, reporter }) => {

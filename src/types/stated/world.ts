@@ -1,9 +1,9 @@
 /** What the names in types stand for, in one module's check: `TYPE`s of any module, and JavaScript's own. */
 import type { Analysis } from "../../analysis.ts";
 import { ForeignTypes } from "./foreign.ts";
-import { DEFINITIONS, entriesOf } from "./part.ts";
+import { DEFINITIONS } from "./part.ts";
 import { ALL, ANY, applied, keyOf, Kind, mentions, remembering, type Type, type TypeName, WALKABLE } from "./type.ts";
-import { type Definition, type StatedTypes, writtenIn } from "./written.ts";
+import { type Definition, entriesOf, type StatedTypes, writtenIn } from "./written.ts";
 
 /** Aliases that lead on for longer than this, or whose arguments grow past that, are `Any`. */
 const DEEPEST_ALIAS = 60;

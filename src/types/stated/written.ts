@@ -87,6 +87,15 @@ export class WrittenTypes implements StatedTypes {
 
 export const writtenIn = remembering((signatures: Written.Signatures) => new WrittenTypes(signatures));
 
+/** Each type by its key, and each exported name by `=` and that name. */
+export const entriesOf = remembering(
+  ({ types, exportedTypes }: StatedTypes) =>
+    new Map<string, Definition | TypeName>([
+      ...types.map((definition) => [definition.name.key, definition] as const),
+      ...exportedTypes.map(([exported, name]) => [`=${exported}`, name] as const),
+    ]),
+);
+
 /** Reads a signature from one of the compiler's own tables, which hold no records and no defined types. */
 export function readSignature(text: string): FunctionType {
   const words = text.match(/[()[\]]|[^\s()[\]]+/g)!;
