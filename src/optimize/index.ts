@@ -20,6 +20,7 @@ import { addEntries } from "./lists/entries.ts";
 import { planLists } from "./lists/index.ts";
 import { withLoops } from "./lists/loops.ts";
 import { type ListPlan, NO_LISTS } from "./lists/plan.ts";
+import { withoutPutBacks } from "./lists/put-backs.ts";
 import { findTrips } from "./lists/trips/index.ts";
 import { lower } from "./lower/index.ts";
 import { type Simplified, simplify } from "./simplify/index.ts";
@@ -57,7 +58,7 @@ export function plan(
   const values = findValueFlow(module);
   const withTuples = pack(module, values, ({ fits }) => fits === "tuple");
   let made = planSimplified(withTuples, reporter, heapFrames, withTuples === module ? values : undefined);
-  for (const improve of [withCells, withEntries]) {
+  for (const improve of [withWalks, withCells, withEntries]) {
     const improved = improve(made);
     // What there is to say about the calls has been said.
     if (improved !== made.module) made = planSimplified(improved, new Reporter(module.source), heapFrames);
@@ -84,6 +85,10 @@ function planSimplified(
 ): Plan {
   const calls = planCalls(module, values, reporter, heapFrames);
   return { module, values, calls, lists: module.hasLists ? planLists(module, calls) : NO_LISTS };
+}
+
+function withWalks({ module, lists: { putBacks } }: Plan): Simplified {
+  return putBacks.size > 0 ? withoutPutBacks(module, putBacks) : module;
 }
 
 /** Cells beat a copy and a shared window, but not an array or a window that is changed in place. */

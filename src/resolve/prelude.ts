@@ -9,7 +9,19 @@ import { range } from "../runtime/lists.ts";
 import { matchError } from "../runtime/matching.ts";
 import { modulo, quotient } from "../runtime/numbers.ts";
 import { expectRecord, withField } from "../runtime/records.ts";
-import { contains, drop, flatten, indexed, repeat, sum, take, zip } from "../runtime/reshaping.ts";
+import {
+  addUp,
+  contains,
+  drop,
+  flatten,
+  indexed,
+  repeat,
+  sum,
+  sumOf,
+  take,
+  zip,
+  zipped,
+} from "../runtime/reshaping.ts";
 import { log, show } from "../runtime/show.ts";
 import { sort, sortByKeys } from "../runtime/sorting.ts";
 import { forEach, forEachAsync, give, giveAll, giveAllAsync, goOn } from "../runtime/steps.ts";
@@ -207,6 +219,9 @@ export const internals: ReadonlyMap<string, Primitive> = new Map([
   helper("expect-order order", "read", "numeric", { expectOrder }),
   helper("group-by-keys items keys", "read", "list", { groupByKeys }),
   helper("sort-by-keys items keys", "read", "list", { sortByKeys }),
+  helper("zipped xs ys", "read", "list", { zipped }),
+  helper("add-up total item", "none", "any", { addUp }),
+  helper("sum-of total", "read", "numeric", { sumOf }),
   helper("expect-count n name", "read", "number", { expectCount }),
   helper("expect-iterable value name parameter", "write", "any", { expectIterable }),
 

@@ -15,11 +15,7 @@ export function matchError(value: unknown, place: string, view?: (part: object) 
       if (typeof given === "string") return JSON.stringify(given.slice(0, 200) + (given[200] ? "…" : ""));
       if (typeof given !== "object" || !given) return `${(given ?? null) as number}`;
       const part = view?.(given) ?? given;
-      if (Array.isArray(part))
-        return `[${part
-          .slice(0, room + 1)
-          .map(sketch)
-          .join(" ")}]`;
+      if (Array.isArray(part)) return `[${[...(part as unknown[]).slice(0, room + 1)].map(sketch).join(" ")}]`;
       const keys = Object.keys((part as Uint8Array).byteLength ? {} : part).slice(0, room + 1);
       if (!keys[0]) return part.constructor === Object ? "{}" : `<${part.constructor.name}>`;
       if (keys[0] !== "$") return `{ ${keys.map((key) => `${key} <= ${sketch((part as Fields)[key])}`).join(" | ")} }`;

@@ -8,7 +8,7 @@ export function sort<A>(xs: readonly A[]): A[] {
     return sortByKeys(xs, xs);
   const numbers = xs as readonly number[];
   const sorted = (numbers.every((x) => x === (x | 0)) ? new Int32Array(numbers) : new Float64Array(numbers)).sort();
-  return numbers.map((_, index) => sorted[index] as A);
+  return [...numbers].map((_, index) => sorted[index] as A);
 }
 
 /** A merge sort of the indexes, which compares in place where the engine's own sort would call back. */

@@ -1,7 +1,10 @@
 import { expectList, expectText } from "./arguments.ts";
 
 export function join(xs: readonly unknown[], separator: string): string {
-  return Array.from(expectList(xs, "join", "xs"), String).join(expectText(separator, "join", "separator"));
+  const texts = [...expectList(xs, "join", "xs")];
+  for (let index = 0; index < texts.length; index++)
+    if (typeof texts[index] !== "string") texts[index] = String(texts[index]);
+  return texts.join(expectText(separator, "join", "separator"));
 }
 
 export function split(text: string, separator: string): string[] {

@@ -167,7 +167,7 @@ class Steps {
   finish(reduced: Tree.Expression): Tree.Expression {
     const context = this.#context;
     const { ledger, temporaries } = context;
-    const { effects } = context.state;
+    const { effects, unnamed } = context.state;
     const after: Tree.Step[] = [];
     let result = reduced;
     for (const step of this.kept.reverse()) {
@@ -181,7 +181,9 @@ class Steps {
       }
       if (step.kind === "effect" && step.value.kind === "literal") continue;
       const name = step.kind === "bind" && step.pattern.kind === "name" ? step.pattern.variable : null;
-      if (step.kind !== "bind" || (step.pattern.kind !== "any" && !(name && temporaries.has(name)))) after.push(step);
+      // A list that a function of the prelude goes through need not be made, if it stands at the loop.
+      const mayGo = name && (temporaries.has(name) || (unnamed.has(name) && tree.isNewList((step as Tree.Bind).value)));
+      if (step.kind !== "bind" || (step.pattern.kind !== "any" && !mayGo)) after.push(step);
       else if (!name || ledger.uses(name) === 0) {
         if (effects.isPure(step.value)) ledger.discard(step.value);
         else after.push({ kind: "effect", span: step.span, value: step.value });

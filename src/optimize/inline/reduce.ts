@@ -5,7 +5,7 @@ import { reduceBlock } from "./blocks.ts";
 import { foldTest, reduceCall } from "./calls.ts";
 import { matchAtEnds, reduceClauses } from "./cases.ts";
 import type { Context, Wanted } from "./context.ts";
-import { fuseFold, fuseList } from "./fusion.ts";
+import { fuseCall, fuseList } from "./fusion.ts";
 
 export function reduce(context: Context, form: Tree.Expression, wanted: Wanted): Tree.Expression {
   if (form.kind === "reference" || form.kind === "literal") return context.ledger.resolve(form);
@@ -53,7 +53,7 @@ function reduceForm(context: Context, form: Tree.Expression, wanted: Wanted): Tr
       return fuseList(context, reduceOperands(context, form));
     case "primitive-call": {
       const call = reduceOperands(context, form);
-      return (call !== form && foldTest(context, call)) || fuseFold(context, call);
+      return (call !== form && foldTest(context, call)) || fuseCall(context, call);
     }
     default:
       return reduceOperands(context, form);

@@ -111,6 +111,8 @@ export interface Graph {
   readonly holders: readonly Holder[];
   readonly growths: ReadonlyMap<Holder, Tree.List>;
   readonly cuts: ReadonlyMap<Holder, Tree.PrimitiveCall>;
+  /** The pattern that names each rest, if that is all of the list after its first few items. */
+  readonly walks: ReadonlyMap<Tree.Variable, Tree.ListPattern>;
   /** The constructor that each of these operands and patterns is a field of. */
   readonly tags: ReadonlyMap<Use["node"], string>;
   readonly variants: readonly Variant[];

@@ -12,6 +12,7 @@ import { findOffsets } from "./offsets.ts";
 import { Ownership } from "./ownership.ts";
 import { type Growth, type HeldVariable, type Representation, isPlain, type ListPlan, type Coercion } from "./plan.ts";
 import { PLAIN, SEALED } from "./plan.ts";
+import { findPutBacks } from "./put-backs.ts";
 import { fieldSetOf } from "./field-sets.ts";
 import { survey } from "./survey/index.ts";
 import { Timing } from "./timing.ts";
@@ -60,7 +61,12 @@ export function planLists(module: Tree.Module, calls: CallPlan): ListPlan {
   }
   const copies = findCopies(module.source, graph, cycles, timing, representationOf, pushed);
   const wantedEntries = findWantedEntries(graph, cycles, calls, pushed, (holder) => fieldsOf(holder) !== null);
-  return { variables, coercions, subjects, growths, copies, wantedEntries };
+  const putBacks = findPutBacks(
+    graph,
+    cycles.regions.flatMap(({ rings }) => rings),
+    calls,
+  );
+  return { variables, coercions, subjects, growths, copies, wantedEntries, putBacks };
 }
 
 const SINKS: Partial<Record<Use["kind"], Coercion["to"]>> = {

@@ -80,6 +80,8 @@ export interface ListPlan {
   readonly copies: readonly Copy[];
   /** The functions for which a second entry would save a copy. With any, this plan is worth making again. */
   readonly wantedEntries: ReadonlySet<Tree.Variable>;
+  /** The same goes for the lists that only put back what these patterns have taken. */
+  readonly putBacks: ReadonlyMap<Tree.List, Tree.ListPattern>;
 }
 
 export const NO_LISTS: ListPlan = {
@@ -89,6 +91,7 @@ export const NO_LISTS: ListPlan = {
   growths: new Map(),
   copies: [],
   wantedEntries: new Set(),
+  putBacks: new Map(),
 };
 
 export function representationOf({ variables }: ListPlan, variable: Tree.Variable): Representation {

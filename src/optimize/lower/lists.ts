@@ -9,9 +9,8 @@ import { lowerValue } from "./expressions.ts";
 import { grownWindow } from "./growth.ts";
 import type { Lowering } from "./lowering.ts";
 import { operands } from "./operands.ts";
-import { forEach, forEachOf, isRange, walkedRest } from "./iteration.ts";
+import { counting, forEach, forEachOf, isRange } from "./iteration.ts";
 import { emitIf } from "./arms.ts";
-import { sizeOf } from "./views.ts";
 
 function generates(item: Tree.Item): item is Tree.ForItems | Tree.WhenItems {
   return item.kind === "for-items" || item.kind === "when-items";
@@ -66,14 +65,12 @@ function fixedSize(source: Tree.Expression): number | null {
 function mappedList(l: Lowering, all: readonly Tree.Item[], position: number, name: string): Flow.Expression {
   const { pattern, source, items } = all[position] as Tree.ForItems;
   const before = operands(l, all.slice(0, position) as Tree.Expression[]).map((each) => settle(each, l.store));
-  const [size, rest] = [fixedSize(source), walkedRest(l, source)];
-  const iterable = size === null && !rest ? l.atom(lowerValue(l, source), "items") : null;
+  const [size, counted] = [fixedSize(source), counting(l, source)];
+  const iterable = size === null && !counted ? l.atom(lowerValue(l, source), "items") : null;
   // The emitter leaves out this test where it knows the answer.
   const room = iterable
     ? build.conditional(build.primitive("list?", [iterable]), build.field(iterable, "length"), build.constant(0))
-    : rest
-      ? sizeOf(rest, -1)
-      : build.constant(size);
+    : (counted?.size ?? build.constant(size));
   const list = l.store(build.primitive("new", [build.global("Array"), build.plus(room, all.length - 1)]), name);
   const put = (index: Flow.Expression, item: Flow.Expression): void =>
     l.emit(build.effect(build.primitive("set!", [list, index, item])));
@@ -83,11 +80,11 @@ function mappedList(l: Lowering, all: readonly Tree.Item[], position: number, na
     put(build.plain("increment", [build.read(count)]), lowerValue(l, item as Tree.Expression));
   const fill = (): void => add(items[0]!);
   if (iterable) forEachOf(l, pattern, { ...iterable, at: source.span.start }, null, fill);
-  else forEach(l, pattern, source, fill);
+  else forEach(l, pattern, source, fill, counted);
   all.slice(position + 1).forEach(add);
   count.assigned = true;
   // Only a list that is made on the spot, or that nothing can change, is sure to keep its length.
-  const keepsLength = rest !== null || isNewList(source) || source.kind === "list";
+  const keepsLength = counted !== null || isNewList(source) || source.kind === "list";
   if (!keepsLength) l.emit(build.effect(build.callHelper("cutTo", [list, build.read(count)])));
   return list;
 }

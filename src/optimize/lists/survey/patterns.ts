@@ -16,11 +16,6 @@ export interface Taking {
   readonly inOr: boolean;
 }
 
-/** Whether the pattern names its list, or a part of that which is more than an item. */
-function namesRest(pattern: Tree.Pattern): boolean {
-  return pattern.kind === "list" ? pattern.rest !== null && namesRest(pattern.rest) : pattern.kind !== "any";
-}
-
 /** Finds the names of one clause. They take their values once its guard has passed. */
 export class Takings {
   readonly found: Taking[] = [];
@@ -73,22 +68,27 @@ export class Takings {
     this.add(pattern, field, inOr);
   }
 
-  #walk({ before, after }: Tree.ListPattern, rest: Tree.Pattern, from: Holder, inOr: boolean): void {
-    const record = this.#record;
+  /** `lost` items have been left out before it, if it stands for a rest. */
+  #walk(pattern: Tree.ListPattern, rest: Tree.Pattern, from: Holder, inOr: boolean, lost = 0): void {
+    const [record, { before, after }] = [this.#record, pattern];
     if (from.kind !== "outside") fieldSetOf(from).walked = true;
     const items = from.kind === "outside" ? record.other : itemsOf(from);
     for (const item of [...before, ...after]) this.add(item, items, inOr);
-    const isNamed = (rest.kind === "name" || rest.kind === "as") && before.length + after.length > 0;
+    const count = before.length + after.length;
+    const isNamed = (rest.kind === "name" || rest.kind === "as") && count > 0;
     const holder = isNamed ? this.#name(rest, from, "rest", inOr) : null;
-    if (holder) holder.lost = before.length + after.length;
+    if (holder) holder.lost = lost + count;
     if (holder && after.length > 0) holder.single = true;
-    const others = !isNamed ? rest : rest.kind === "as" ? rest.pattern : null;
-    if (!others) return;
-    if (from.start && (!isNamed || namesRest(others)) && others.kind !== "any") this.#copiedFrom.push(from);
-    this.#copied(others, inOr);
+    else if (holder && rest.kind === "name" && !inOr) record.walks.set(rest.variable, pattern);
+    const inner = !isNamed ? rest : rest.kind === "as" ? rest.pattern : null;
+    if (!inner || inner.kind === "any") return;
+    if (inner.kind === "list" && inner.rest && count > 0 && after.length === 0)
+      return this.#walk(inner, inner.rest, from, inOr, lost + count);
+    if (from.start) this.#copiedFrom.push(from);
+    this.#copied(inner, inOr);
   }
 
-  /** Any other name within a rest gets an item or a copy. */
+  /** Any other rest is a copy, which its pattern takes apart. */
   #copied(pattern: Tree.Pattern, inOr: boolean): void {
     if (pattern.kind === "name" || pattern.kind === "as") this.#name(pattern, this.#record.other, "pass", inOr);
     for (const part of subpatterns(pattern)) this.#copied(part, inOr);

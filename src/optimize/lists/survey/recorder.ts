@@ -24,6 +24,7 @@ const UNFOLLOWED_KEYS: ReadonlySet<string> = new Set(["length", "$", "__proto__"
 export class Recorder {
   readonly growths = new Map<Holder, Tree.List>();
   readonly cuts = new Map<Holder, Tree.PrimitiveCall>();
+  readonly walks = new Map<Tree.Variable, Tree.ListPattern>();
   readonly tags = new Map<Use["node"], string>();
   readonly variants: Variant[] = [];
   readonly subjects = new Map<Tree.Expression, Holder>();
@@ -155,7 +156,7 @@ export class Recorder {
       }
     }
     const repeated = reachable(this.#callees.get(null) ?? [], (member) => this.#callees.get(member) ?? []);
-    const { growths, cuts, tags, variants, subjects, rounds } = this;
-    return { holders: this.#holders, growths, cuts, tags, variants, subjects, repeated, rounds, effects };
+    const { growths, cuts, walks, tags, variants, subjects, rounds } = this;
+    return { holders: this.#holders, growths, cuts, walks, tags, variants, subjects, repeated, rounds, effects };
   }
 }
