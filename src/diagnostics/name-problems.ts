@@ -166,7 +166,7 @@ export const callbackParameters = (name: string, given: number): Problem =>
   warning(
     "callback-parameters",
     `${quote(name)} gives its function only ${plural(given, "argument")}`,
-    "Remove the other parameters. For an index, go over (xs.entries) with the pattern [index x].",
+    "Remove the other parameters. For an index, go over (indexed xs) with the pattern [index x]. Several steps go in a DO.",
   );
 
 export const listAsIndex = (): Problem =>

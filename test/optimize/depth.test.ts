@@ -117,7 +117,7 @@ describe("an import that only calls its arguments", () => {
     ["(keyed n STEP)", true],
     ["(hand n -> k (keyed k STEP))", true],
     ["(swapped 1 abs STEP n)", true],
-    ["(get (map [n] -> k (twice STEP k)) 0)", true],
+    ["(get (map (range n (+ n 1)) -> k (twice STEP k)) 0)", true],
     ["(LET again <= twice (again STEP n))", true],
     ["(twice @[STEP n])", false],
     ["(inner [STEP n])", false],

@@ -52,6 +52,26 @@ describe("removes", () => {
     expect(codeOf(main, { ...among(files), heapFrames: false }).match(/for \(/g)).toHaveLength(loops);
   });
 
+  it.for<[string, unknown]>([
+    ["(sum (map xs -> x (* x x)))", 14],
+    ["(sum [(FOR x <= xs (FOR y <= xs (WHEN (< x y) (* x y))))])", 11],
+    ["(fold 0 (filter (map xs -> x (* x 2)) -> x (> x 2)) +)", 10],
+    ["(fold 0 (zip xs xs) -> total [x y] (+ total (* x y)))", 14],
+    ["(fold 0 (indexed xs) -> total [i x] (+ total (* i x)))", 8],
+  ])("the list in %s", async ([body, value]) => {
+    const source = `(FUNCTION f | (f xs) ${body}) (EXPORT | f)`;
+    expect(codeOf(source)).not.toMatch(/new Array|\.push|\$(zip|indexed|sum)\(/);
+    expect((await load(source)).f([1, 2, 3])).toBe(value);
+  });
+
+  it("the list of a sum, which still refuses a wrong item only once all are made", async () => {
+    const { f } = await load("(FUNCTION f | (f xs g) (sum (map xs -> x (g x)))) (EXPORT | f)");
+    const seen = [];
+    expect(() => f([1, "2", 3], (x) => (seen.push(x), x))).toThrow("each item of xs must be a number, but it is text");
+    expect(seen).toEqual([1, "2", 3]);
+    expect([[], [-0], [1n, 2n]].map((xs) => f(xs, (x) => x))).toEqual([0, 0, 3n]);
+  });
+
   it("the closure of a callback of the prelude", () => {
     expect(codeOf("(FUNCTION f | (f xs) (sort-with xs -> a b (- a b))) (EXPORT | f)").match(/=>/g)).toHaveLength(1);
   });

@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { compile, explain } from "../../src/index.ts";
 import { itemsCopied } from "../differential/copies.ts";
-import { among, loadOnMachine, valueOf } from "../programs/support.ts";
+import { among, load, loadOnMachine, valueOf } from "../programs/support.ts";
 
 const SIZE = 2000;
 
@@ -164,6 +164,12 @@ const LINEAR: Record<string, [source: string, value: number]> = {
      (rises (range 0 n) 1)`,
     SIZE,
   ],
+  "a merge that puts back the item which it did not take": [
+    `(FUNCTION merge | (merge [] ys) ys | (merge xs []) xs
+     | (merge [x @xs] [y @ys]) (IF (<= x y) [x @(merge xs [y @ys])] [y @(merge [x @xs] ys)]))
+     (get (merge (range 0 n) (range 0 n)) n)`,
+    SIZE / 2,
+  ],
   "a helper that only looks, on a list that goes on": [
     `(FUNCTION top | (top [x @_]) x | (top []) 0)
      (top (fold [] (range 0 n) -> stack _ (LET next <= (+ (top stack) 1) [next @stack])))`,
@@ -184,6 +190,21 @@ describe.each(Object.entries(LINEAR))("%s", (_, [body, expected]) => {
 it("counts the copies of a loop that does make them", async () => {
   const source = `(size (fold [] (range 0 ${SIZE}) -> acc x (IF (acc.includes x) acc [@acc x])))`;
   expect((await itemsCopied(compile(source).code)).copied).toBeGreaterThan((SIZE * SIZE) / 4);
+});
+
+describe("an item that is put back", () => {
+  const walk = (end: string): string =>
+    `(FUNCTION f | (f [a b @rest]) WHERE (< a b) (f [b @rest]) | (f xs) ${end}) (EXPORT | f)`;
+
+  it("only moves the offset", async () => {
+    expect(compile(walk("(size xs)")).code).not.toMatch(/window/i);
+    expect((await load(walk("(size xs)"))).f([1, 2, 3, 0])).toBe(2);
+  });
+
+  it("makes a new list, where code gets hold of it", async () => {
+    class Row extends Array {}
+    expect((await load(walk("xs"))).f(Row.of(1, 2, 3, 0))).toStrictEqual([3, 0]);
+  });
 });
 
 const copiesIn = (source: string): string[] =>
@@ -261,6 +282,7 @@ describe("a helper in another module", () => {
     const source = `(IMPORT (file "./helpers") | push | pop | emit | add-new) ${body}`;
     const { warnings } = compile(source, among({ "helpers.nul": helpers }));
     expect(warnings.filter(({ code }) => code === "list-copied")).toHaveLength(count);
+    expect(warnings.map(({ message }) => message).join()).not.toContain("copies `push`");
   });
 });
 

@@ -58,7 +58,7 @@ describe.each(BOTH_LIMITS)("runaway recursion, with %s", (_, limits) => {
   it.each([
     ["a function", "(FUNCTION run-away | (run-away n) (+ 1 (run-away n))) (run-away 0)"],
     ["a loop", "(WITH-LOOP run-away | n <= 0 (+ 1 (run-away n)))"],
-    ["a map", "(FUNCTION run-away | (run-away n) (map [n] -> x (run-away x))) (run-away 0)"],
+    ["a map", "(FUNCTION run-away | (run-away n) (map [n n] -> x (run-away x))) (run-away 0)"],
     ["a function value", "(FUNCTION run-away | (run-away f) (+ 1 (f f))) (run-away (get [run-away] 0))"],
     ["an ASYNC function", "(ASYNC (FUNCTION run-away | (run-away n) (+ 1 (AWAIT (run-away n))))) (AWAIT (run-away 0))"],
     ["a TRY", "(FUNCTION run-away | (run-away n) (TRY (run-away n) | 0 0)) (run-away 0)"],
@@ -80,7 +80,7 @@ describe("runaway recursion that holds much memory", () => {
   afterEach(() => vi.restoreAllMocks());
 
   it.each([
-    ["in a fold", "(FUNCTION f | (f _ 0) 0 | (f g n) (fold 1 [(- n 1)] -> a x (+ a (f g x))))"],
+    ["in a fold", "(FUNCTION f | (f _ 0) 0 | (f g n) (fold 1 [(- n 1) 0] -> a x (+ a (f g x))))"],
     ["through a value", "(FUNCTION f | (f _ 0) 0 | (f g n) (+ 1 (g g (- n 1))))"],
   ])("%s is stopped before the default limit", async (_, source) => {
     const { f } = await load(`${source} (EXPORT f)`);

@@ -32,12 +32,12 @@ describe("500 deep", () => {
     ["TRY bodies", `(TRY ${nested(498, "(TRY ", "(throw one)", " | 0 0)")} | n n)`, "1"],
     ["TRY handlers", nested(499, "(TRY (throw one) | n ", "n"), "1"],
     ["loops", nested(249, "(WITH-LOOP loop | n <= zero (IF n ", "7", " (loop 1)))"), "7"],
-    ["FOR steps", nested(499, "(FOR x <= [one] ", "(id x)"), "null"],
-    ["FOR items", `[${nested(498, "(FOR x <= [one] ", "x")}]`, "[1]"],
+    ["FOR steps", nested(498, "(FOR x <= (id [one]) ", "(id x)"), "null"],
+    ["FOR items", `[${nested(497, "(FOR x <= (id [one]) ", "x")}]`, "[1]"],
     ["lambdas", `f <= ${nested(500, "(-> ", "one")} (fold f (range 0 500) -> g _ (g))`, "1"],
     ["lambdas as arguments", `(FUNCTION run | (run f) (f)) ${nested(250, "(run -> ", "one")}`, "1"],
     ["applied lambdas", nested(249, "((-> zero ", "zero", ") (+ zero 1))"), "249"],
-    ["maps", nested(249, "(map [one] -> x ", "x"), nested(249, "[", "1", "]")],
+    ["maps", nested(249, "(map (id [one]) -> x ", "x"), nested(249, "[", "1", "]")],
     ["functions", nested(249, "(DO (FUNCTION f | (f) ", "zero", ") (+ (f) 1))"), "249"],
     ["AWAIT", nested(500, "(AWAIT ", "one"), "1"],
     ["list patterns", `v <= ${nested(500, "[", "one", "]")} ${nested(500, "[", "x", "]")} <= (id v) x`, "1"],
@@ -126,7 +126,7 @@ describe("a function with large frames recurses past the native stack", () => {
     ["arguments", `(+ 1 (id ${RECURSE} ${many(WIDTH, () => "n")}))`],
     ["operands", `(+ 1 (max ${many(WIDTH, () => "zero")} ${RECURSE}))`],
     ["nested TRYs", nested(200, "(TRY ", `(+ 1 ${RECURSE})`, " | 0 0)")],
-    ["nested folds", nested(100, "(fold 0 [1] -> _ _ ", `(+ 1 ${RECURSE})`)],
+    ["nested folds", nested(100, "(fold 0 (range 0 1) -> _ _ ", `(+ 1 ${RECURSE})`)],
   ])("%s", async (_, body) => {
     expect(await valueOf(`${UNKNOWN} (FUNCTION f | (f 0) 0 | (f n) ${body}) (f 2000)`)).toBe(2000);
   });

@@ -46,7 +46,8 @@ const headOf = (stage: Stage): Tree.Expression => (stage.kind === "when-items" ?
 function canAlternate(context: Context, first: Producer, second: Omit<Producer, "loop">): boolean {
   const partsOf = ({ stages, item }: typeof second): Tree.Expression[] => [...stages.map(headOf), item];
   const walksQuietly = (stage: Stage): boolean =>
-    stage.kind === "when-items" || (tree.isNewList(stage.source) && stage.pattern.kind === "name");
+    stage.kind === "when-items" ||
+    ((tree.isNewList(stage.source) || stage.source.kind === "list") && stage.pattern.kind === "name");
   const isQuiet = (turn: typeof second): boolean =>
     turn.stages.every(walksQuietly) && partsOf(turn).every((part) => context.state.effects.isPure(part));
   if ([first.loop.source, ...partsOf(first), ...partsOf(second)].some(mayLeave)) return false;
@@ -102,18 +103,22 @@ function fuseFold(context: Context, fold: tree.InPlaceFold, { span }: Tree.Primi
     ? reduce(context, fold.body, "value")
     : tree.block([tree.bind(fold.item, first.item)], fold.body, span);
 
+  const bound = (pattern: Tree.Pattern, value: Tree.Expression, body: Tree.Expression): Tree.Expression =>
+    tree.block([{ kind: "bind", span, pattern, value }], body, span);
+
   /** Each loop is a fold of its own, which starts from the running value of the one around it. */
   function folded(loop: Tree.ForItems, stages: readonly Stage[], start: Tree.Expression): Tree.Expression {
     const { pattern, source } = loop;
-    const next = stages.findIndex(({ kind }) => kind === "for-items");
+    const next = stages.findIndex((stage) => stage.kind === "for-items" && !tree.onlyItem(stage.source));
     const running = next < 0 ? fold.running : state.fresh(fold.running.name);
     let body =
       next < 0 ? innermost : folded(stages[next] as Tree.ForItems, stages.slice(next + 1), ledger.refer(running, span));
-    for (const stage of (next < 0 ? stages : stages.slice(0, next)).toReversed())
-      body = { kind: "if", span: headOf(stage).span, test: headOf(stage), yes: body, no: ledger.refer(running, span) };
+    for (const stage of (next < 0 ? stages : stages.slice(0, next)).toReversed()) {
+      if (stage.kind === "for-items") body = bound(stage.pattern, tree.onlyItem(stage.source)!, body);
+      else body = { kind: "if", span: stage.test.span, test: stage.test, yes: body, no: ledger.refer(running, span) };
+    }
     const item = pattern.kind === "name" ? pattern.variable : state.fresh("item");
-    if (pattern.kind !== "name")
-      body = tree.block([{ kind: "bind", span, pattern, value: ledger.refer(item, pattern.span) }], body, span);
+    if (pattern.kind !== "name") body = bound(pattern, ledger.refer(item, pattern.span), body);
     const func = { parameters: [running, item], rest: null, body, async: false, span };
     return fuseCall(context, tree.primitiveCall("fold", [start, source, { kind: "lambda", span, func }], span));
   }

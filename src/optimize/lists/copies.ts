@@ -14,7 +14,9 @@ import type { Timing } from "./timing.ts";
 /** The name comes from the text, since inlining gives a variable other names. */
 export function copyAt({ text }: Source, span: Span, reason: Escape): Copy {
   const written = text.slice(span.start, span.end).replace(/^@/, "");
-  return { span, name: /^[^\s()[\]{}"]+$/.test(written) ? written : null, reason };
+  // The arguments that `fold` gives to a named function stand at that name.
+  const isName = /^[^\s()[\]{}"]+$/.test(written) && !("name" in reason && reason.name === written);
+  return { span, name: isName ? written : null, reason };
 }
 
 /** In the order of the source. Where the plan and a trip tell of the same copy, the trip knows more. */

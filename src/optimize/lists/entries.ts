@@ -5,7 +5,8 @@
  *     (EXPORT | add)                         becomes (FUNCTION add' | (add' items x) (add items x))
  *                                                    (EXPORT | add <= add')
  *
- * Only the entry then has to return a plain array, and the calls by name can keep a window.
+ * Only the entry then has to return a plain array, and the calls by name can keep a window. The entry waits for its call,
+ * so it may need a count and a twin. That is why it is a function of the tree, and the module is planned again.
  */
 import type * as Tree from "../tree/tree.ts";
 import { type Rewriter, rewriteParts, rewriteSteps } from "../tree/walk.ts";

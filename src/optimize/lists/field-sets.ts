@@ -4,6 +4,7 @@
  *     (step { @state | items <= [@state.items x] })
  *
  * The new record and `state` can come in each other's place, so the `items` that is read is the one that is written.
+ * `values` cannot say this: it takes all open records for one, and a state often comes from outside and goes back there.
  */
 import type { Escape } from "../../diagnostics/list-problems.ts";
 import { components, reachable } from "../graph.ts";

@@ -1,6 +1,7 @@
 /** The loop of a `FOR`, and of whatever else goes through the items of a list. It makes no list that it can do without. */
-import { awaitedItems, isExpression } from "../../resolve/core.ts";
+import { awaitedItems } from "../../resolve/core.ts";
 import { internals } from "../../resolve/prelude.ts";
+import { onlyItem } from "../tree/build.ts";
 import type * as Tree from "../tree/tree.ts";
 import * as build from "../flow/build.ts";
 import type * as Flow from "../flow/flow.ts";
@@ -72,8 +73,8 @@ export function forEach(
     write();
     return l.emit({ kind: "for", variable: index, value: counted.from, below: counted.below, body: l.take(mark) });
   }
-  const [only, second] = source.kind === "list" && !l.lists.coercions.has(source) ? source.items : [];
-  if (only && !second && isExpression(only)) return (bindItem(l, pattern, lowerValue(l, only), true), write());
+  const only = !l.lists.coercions.has(source) && onlyItem(source);
+  if (only) return (bindItem(l, pattern, lowerValue(l, only), true), write());
   const awaited = awaitedItems(source);
   if (awaited) return forEachOf(l, pattern, lowerValue(l, awaited), null, write, true);
   if (!isRange(source)) return forEachOf(l, pattern, { ...lowerValue(l, source), at: source.span.start }, null, write);

@@ -46,6 +46,11 @@ export function isNewList(expression: Core.Expression): boolean {
   return expression.kind === "primitive-call" && expression.primitive.result === "list";
 }
 
+/** The item of `[item]`. A loop over such a list is a binding. */
+export function onlyItem(list: Tree.Expression): Tree.Expression | null {
+  return list.kind === "list" && list.items.length === 1 && isExpression(list.items[0]!) ? list.items[0] : null;
+}
+
 export function allExpressions<Item extends Core.Item>(
   items: readonly Item[],
 ): items is readonly Extract<Item, Core.Expression>[] {

@@ -14,9 +14,11 @@ import { listSteps } from "./lists.ts";
 import { startGlobals } from "./outside.ts";
 import { pipeSteps } from "./pipes.ts";
 import { Program, someSetting } from "./program.ts";
+import { putBackSteps } from "./put-backs.ts";
 import { ringProgram } from "./rings.ts";
 import { sequenceProgram } from "./sequences.ts";
 import { sharingSteps } from "./sharing.ts";
+import { stageSteps } from "./stages.ts";
 import { nul, optional, type Tree } from "./tree.ts";
 import { tupleSteps } from "./tuples.ts";
 
@@ -93,10 +95,10 @@ function windowedProgram(dice: Dice, steps: (dice: Dice) => Tree[]): Program {
 
 /** Each with its share, in a thousand. */
 export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Program]> = {
-  any: [190, (dice) => tried(dice, anyModules(dice))],
+  any: [170, (dice) => tried(dice, anyModules(dice))],
   lists: [110, (dice) => Program.of({ main: listSteps(dice) }, { settings: [someSetting(dice)], shortList: 0 })],
   circuits: [80, (dice) => windowedProgram(dice, circuitSteps)],
-  lending: [120, (dice) => windowedProgram(dice, lendingSteps)],
+  lending: [100, (dice) => windowedProgram(dice, lendingSteps)],
   sharing: [20, (dice) => Program.of({ main: sharingSteps(dice) }, { settings: [[{}]], shortList: 0, isLinear: true })],
   tuples: [70, (dice) => tried(dice, { main: tupleSteps(dice) })],
   joins: [40, (dice) => tried(dice, { main: joinSteps(dice) })],
@@ -104,8 +106,10 @@ export const FAMILIES: Record<string, [share: number, make: (dice: Dice) => Prog
   sequences: [60, sequenceProgram],
   flows: [90, (dice) => tried(dice, { main: flowSteps(dice) })],
   pipes: [10, (dice) => tried(dice, { main: pipeSteps(dice) })],
+  stages: [30, (dice) => tried(dice, { main: stageSteps(dice) })],
+  "put-backs": [20, (dice) => windowedProgram(dice, putBackSteps)],
   knots: [30, (dice) => tried(dice, { main: knotSteps(dice) })],
-  rings: [116, (dice) => ringProgram(dice, false)],
+  rings: [106, (dice) => ringProgram(dice, false)],
   deep: [4, (dice) => ringProgram(dice, true)],
 };
 
