@@ -10,6 +10,7 @@ import { sequenceCalls } from "./calls/sequence-calls.ts";
 import { allExpressions } from "./tree/build.ts";
 import { findDroppable } from "./droppable.ts";
 import type * as Flow from "./flow/flow.ts";
+import { enterSequences } from "./flow/enter-sequences.ts";
 import { liftSteps } from "./flow/lift-steps.ts";
 import { tidy } from "./flow/tidy.ts";
 import { addHeapFrames, type Limits } from "./heap/index.ts";
@@ -109,5 +110,5 @@ export function carryOut({ module, calls, lists, values, droppable }: ModulePlan
   const { flow, recursions, counted } = lower(module, { calls, lists, values, droppable });
   if (VERIFIES && lists.coercions.size + lists.growths.size > 0) verifyReuse(flow);
   const finished = tidy(addHeapFrames(flow, recursions, counted, limits));
-  return module.state.hasSequences ? liftSteps(finished) : finished;
+  return module.state.hasSequences ? enterSequences(liftSteps(finished)) : finished;
 }

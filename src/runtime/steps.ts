@@ -6,7 +6,7 @@
 
 import { isPlainList } from "./lists.ts";
 
-export type Action = "none" | "item" | "all" | "each" | "stop" | "all-async" | "each-async";
+export type Action = "none" | "item" | "all" | "entered" | "each" | "stop" | "all-async" | "each-async";
 
 /** Where a step leaves the operands of its action. */
 export interface Out {
@@ -16,6 +16,17 @@ export interface Out {
   body: Step | null;
   /** How many of `a`, `b` and `c` it still needs. The walk sets this to 3 before each step. */
   keeps: number;
+  /** Does at once what `"all"` would do with a sequence of these parts. A walk need not have it. */
+  enter?(
+    at: number,
+    keeps: number,
+    step: Step,
+    name: string,
+    limit: number,
+    a: unknown,
+    b: unknown,
+    c: unknown,
+  ): Action;
 }
 
 /**

@@ -28,7 +28,7 @@ export function advanceWaiting(walk: Walk, action: Action): WalkFrame | null {
   leaveStep(walk);
   if (action === "each-async") pushLoop(walk);
   const items = walk.value as (Startable & Partial<AsyncIterable<unknown>>) | null;
-  if (items?.[asyncSequenceKey]) items[asyncSequenceKey](frameFor(walk, items, 3));
+  if (items?.[asyncSequenceKey]) items[asyncSequenceKey](frameFor(walk, items.name, items.limit, 3));
   else if (items?.[Symbol.asyncIterator] == null) pushItems(walk, items);
   else pushSource(walk, stepWaitingSource, items[Symbol.asyncIterator]!() as unknown as Source["iterator"]);
   return dueFrame(walk);

@@ -15,8 +15,8 @@ import {
   type Action,
   give,
   giveAll,
+  giveAllKeeping,
   goOn,
-  type Limited,
   type Out,
   sequenceClass,
   sequenceKey,
@@ -63,6 +63,20 @@ export const Sequence = /* @__PURE__ */ sequenceClass(sequenceKey, Symbol.iterat
 export const sequence = (step: Step, name: string, a?: unknown, b?: unknown, c?: unknown): object =>
   new Sequence(step, name, maxDepth, a, b, c);
 
+export const giveSequence = (
+  out: Out,
+  at: number,
+  keeps: number,
+  step: Step,
+  name: string,
+  a?: unknown,
+  b?: unknown,
+  c?: unknown,
+): Action =>
+  out.enter
+    ? out.enter(at, keeps, step, name, maxDepth, a, b, c)
+    : giveAllKeeping(out, at, sequence(step, name, a, b, c), keeps);
+
 export function expectIterable(value: unknown, name: string, parameter: string): unknown {
   const items = value as Partial<Iterable<unknown> & AsyncIterable<unknown>> | null;
   if (typeof items?.[Symbol.iterator] === "function") return items;
@@ -73,7 +87,18 @@ export function expectIterable(value: unknown, name: string, parameter: string):
 /** It touches `items` only when it is first advanced. */
 export function openWalk(items: unknown): Walk {
   const top = { step: stepInto, at: 0, up: null, loop: null, shelf: null, a: items, b: null, c: null };
-  return { at: 0, value: null, body: null, keeps: 3, top, loop: null, depth: 1, gauge: null, hasItem: false };
+  return {
+    at: 0,
+    value: null,
+    body: null,
+    keeps: 3,
+    top,
+    loop: null,
+    depth: 1,
+    gauge: null,
+    hasItem: false,
+    enter: enterSequence,
+  };
 }
 
 export function stepInto(out: Out, _: number, items: unknown): Action {
@@ -110,11 +135,10 @@ export function pushSource(walk: Walk, step: Step, iterator: Source["iterator"])
   pushFrame(walk, step, atSource, { iterator, next: iterator.next, isOpen: true });
 }
 
-/** Gives a frame for `sequence` to fill in. Only a frame at every 256th level starts a shelf, so few stay nearly empty. */
-export const frameFor = (walk: Walk, sequence: Limited, keeps: number): WalkFrame => {
+/** Gives a frame for a sequence to fill in. Only a frame at every 256th level starts a shelf, so few stay nearly empty. */
+export const frameFor = (walk: Walk, name: string, limit: number, keeps: number): WalkFrame => {
   const { depth, top } = walk;
-  if (depth > 200 || depth > sequence.limit) {
-    const { name, limit } = sequence;
+  if (depth > 200 || depth > limit) {
     watch((walk.gauge ??= newGauge(depth, limit === 1e7 ? 7e8 : Infinity)), depth, name, limit);
     if (top !== null && top.loop === null && (top.shelf !== null || depth % 256 === 0)) {
       shelve(top, keeps);
@@ -124,6 +148,33 @@ export const frameFor = (walk: Walk, sequence: Limited, keeps: number): WalkFram
   }
   return pushFrame(walk, stepInto, 0, null);
 };
+
+/** A finished frame serves again: to store a new object in an old walk costs the engine more than the rest of a step. */
+export const frameAfter = (walk: Walk, at: number, name: string, limit: number, keeps: number): WalkFrame => {
+  const frame = walk.top!;
+  if ((frame.at = at) !== -1 || frame.loop) return frameFor(walk, name, limit, keeps);
+  frame.at = 0;
+  return frame;
+};
+
+export function enterSequence(
+  this: Walk,
+  at: number,
+  keeps: number,
+  step: Step,
+  name: string,
+  limit: number,
+  a: unknown,
+  b: unknown,
+  c: unknown,
+): Action {
+  const frame = frameAfter(this, at, name, limit, keeps);
+  frame.step = step;
+  frame.a = a;
+  frame.b = b;
+  frame.c = c;
+  return "entered";
+}
 
 export const popFrame = (walk: Walk, frame: WalkFrame): void => {
   if (frame.shelf === null || !unshelve(frame, frame.shelf)) walk.top = frame.up;
@@ -139,7 +190,7 @@ export const pushItems = (walk: Walk, items: unknown): void => {
     if (items.length > 0) pushFrame(walk, stepList, 0, items);
     return;
   }
-  if (isSequence(items)) return items[sequenceKey]!(frameFor(walk, items, 3));
+  if (isSequence(items)) return items[sequenceKey]!(frameFor(walk, items.name, items.limit, 3));
   const iterable = expectIterable(items, "SEQUENCE", "the value of `@` or FOR") as Iterable<unknown>;
   pushSource(walk, stepSource, iterable[Symbol.iterator]());
 };
@@ -177,13 +228,11 @@ export function leaveLoop(walk: Walk, loop: Loop): void {
 
 /** Does what the due step has asked for. Gives the next frame that is due, or `null` at an item or the end. */
 export const advance = (walk: Walk, action: Action): WalkFrame | null => {
+  if (action === "entered") return walk.top;
   const { value, keeps } = walk;
   walk.keeps = 3;
   if (action === "all" && isSequence(value)) {
-    // A finished frame serves again: to store a new object in an old walk costs the engine more than the rest of a step.
-    let frame = walk.top!;
-    if ((frame.at = walk.at) === -1 && !frame.loop) frame.at = 0;
-    else frame = frameFor(walk, value, keeps);
+    const frame = frameAfter(walk, walk.at, value.name, value.limit, keeps);
     value[sequenceKey]!(frame);
     return frame;
   }

@@ -197,6 +197,30 @@ it("is walked and shown by a module that knows nothing of it", async () => {
   ]);
 });
 
+describe("@ of a function that makes a sequence", () => {
+  const source = `(FUNCTION walk | (walk null) [] | (walk [left x right]) (SEQUENCE @(walk left) x @(walk right)))
+    (EXPORT | walk)`;
+  const tree = [[null, 1, null], 2, [null, 3, [null, 4, null]]];
+
+  it("goes straight into it, and the function keeps its name in a trace", async () => {
+    expect(compile(source).code).toContain("return $giveSequence(");
+    const { walk } = await load(source);
+    expect([...walk(tree)]).toEqual([1, 2, 3, 4]);
+    const space = new Workspace({ "main.nul": `${source} [@(walk [(get ["?"] 0) 1 null])]` });
+    const { stderr } = await space.node(COMMAND, "run", "main.nul");
+    expect(stderr).toMatch(/no pattern matches "\?"[^]*at walk \(.*main.nul:1:/);
+    expect(stderr).not.toContain("walkInto");
+  });
+
+  it("hands it to a walk that has no way to enter it", async () => {
+    const { walk } = await load(source);
+    const [frame, out] = [{} as any, {} as any];
+    walk(tree)[Symbol.for("nuloop.sequence.1")](frame);
+    expect(frame.step(out, 0, frame.a, frame.b, frame.c)).toBe("all");
+    expect([...out.value]).toEqual([1]);
+  });
+});
+
 it("costs nothing where the word is a name", () => {
   expect(compile("SEQUENCE <= (-> a b [a b]) (SEQUENCE 1 2)").code).not.toContain("$");
 });

@@ -12,7 +12,7 @@ import type * as Flow from "./flow.ts";
 import { rewrite, type Replacer } from "./rewrite.ts";
 import { declaredBy, isRead, Variables } from "./variables.ts";
 
-const PLACES_IN_FRAME = 3;
+export const PLACES_IN_FRAME = 3;
 
 /** Finding what each case leads to takes quadratic time. */
 const MOST_CASES = 16;
@@ -43,7 +43,7 @@ export function liftSteps(module: Flow.Module): Flow.Module {
   return { ...module, body: rewrite(module.body, replacer), hoisted };
 }
 
-const isCallOf = (value: Flow.Expression, name: string): boolean =>
+export const isCallOf = (value: Flow.Expression, name: string): boolean =>
   value.kind === "primitive" && value.primitive.name === name;
 
 /** The variables with the longest needed first, and a body that says at each `@` how many of them are still needed. */
