@@ -321,6 +321,30 @@ const CASES: [name: string, source: string, shown: string][] = [
     '"[1 2 3]"',
   ],
   [
+    "a helper looks at a rest of a lent list, and then at the whole",
+    `(FUNCTION peek | (peek xs k) WHERE (> k 100) (+ 1 (peek xs (- k 1)))
+    | (peek xs _) (MATCH xs | [_ @rest] (+ (MATCH rest | [a @_] a | _ 0) (size xs)) | _ 0))
+    (FUNCTION go | (go xs 0) (show xs) | (go xs n) (go [(peek xs n) @xs] (- n 1)))
+    (go [] 5)`,
+    '"[6 4 2 1 0]"',
+  ],
+  [
+    "a guard looks at a rest of its rest and fails, and the list goes on",
+    `(FUNCTION go | (go xs 0) (show xs)
+    | (go [_ @rest] n) WHERE (MATCH rest | [_ @more] (MATCH more | [x @_] (> x 9) | _ false) | _ false) (MATCH rest | [x @_] x)
+    | (go xs n) (go [(OR (first xs) 0) n @xs] (- n 1)))
+    (go [] 3)`,
+    '"[0 1 0 2 0 3]"',
+  ],
+  [
+    "a guard looks at a rest of its rest and fails, and would have let the rest go",
+    `(FUNCTION go | (go xs 0) (show xs)
+    | (go [_ @rest] n) WHERE (MATCH rest | [_ @more] (MATCH more | [x @_] (> x 9) | _ false) | _ false) rest
+    | (go xs n) (go [(OR (first xs) 0) n @xs] (- n 1)))
+    (go [] 3)`,
+    '"[0 1 0 2 0 3]"',
+  ],
+  [
     "a loop that owns its window starts from a rest",
     `(FUNCTION main | (main [_ @rest]) (upto 2 rest))
     (main [1 2 3])`,

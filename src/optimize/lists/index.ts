@@ -25,8 +25,7 @@ export function planLists(module: Tree.Module, calls: CallPlan): ListPlan {
   const ownership = new Ownership([...cycles.ringOf.keys()], offsets, timing);
   const { windows, pushed } = findWindows(cycles, offsets, ownership);
   const { representationOf, fieldsOf } = representations(offsets, windows);
-  const shares = (use: Use): boolean =>
-    windows.has(use.from) && !use.from.kept && ownership.takes(use) && ownership.isStillNeeded(use);
+  const shares = (use: Use): boolean => windows.has(use.from) && !use.from.kept && ownership.shares(use);
 
   const variables = new Map<Tree.Variable, HeldVariable>();
   const coercions = new Map<Tree.Expression, Coercion>();

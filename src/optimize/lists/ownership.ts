@@ -51,6 +51,11 @@ export class Ownership {
     return !isLazy && (use.guarded || (use.overtaken && this.#offsets.has(use.from)));
   }
 
+  /** Whether a window must be marked as shared here. One that only looks must not do that, since its window may be lent. */
+  shares(use: Use): boolean {
+    return !this.onlyLooks(use.from) && this.takes(use) && this.isStillNeeded(use);
+  }
+
   moves(use: Use): boolean {
     const { from, point } = use;
     if (use.kind === "tie") return true;

@@ -59,7 +59,9 @@ export function findWindows(cycles: Cycles, offsets: ReadonlySet<Holder>, owners
       return "shared";
     }
     const givesAway = (use: Use): boolean =>
-      (ownership.takes(use) || use.kind === "compare") && ownership.isStillNeeded(use);
+      ((ownership.takes(use) || use.kind === "compare") && ownership.isStillNeeded(use)) ||
+      // A rest with an offset is this very window, which goes on if the guard fails.
+      (use.guarded && use.to!.uses.some((each) => ownership.shares(each)));
     const isOwned =
       ring.holders.every((holder) => canOwn(holder) && !holder.uses.some(givesAway)) &&
       inputs.every((use) => isWithin(use) || (use.kind === "pass" && bringsNew(use)));

@@ -78,12 +78,17 @@ function test(scope: Scope): Tree {
   );
 }
 
+/** Looks at a rest of the list, and then at the whole again. */
+const peeked = (list: string): string =>
+  `(MATCH ${list} | [_ @tail] (+ (MATCH tail | [second @_] second | _ 0) (MATCH ${list} | [@_ last] last | _ 0)) | _ 0)`;
+
 function looked(scope: Scope): Source {
   const { dice } = scope;
   const [list, number] = [() => someList(scope), () => value(scope, "number")];
   return dice.choose<Source>(
     [2, () => nul`(size ${list()})`],
     [2, () => nul`(sum ${list()})`],
+    [dice.has("peeks", 0.3) && 6, () => peeked(dice.recent(namesOf(scope, "list")))],
     [3, () => nul`(OR (get ${list()} ${dice.between(0, 2)}) 0)`],
     [2, () => nul`(IF ${test(scope)} ${number()} ${dice.between(5, 9)})`],
     [2, () => nul`(+ ${number()} ${number()})`],
@@ -365,7 +370,8 @@ function borrowed(scope: Scope, list: string, result: Sort): Source {
     return nul`(IF (> (size ${list}) 0) ${kept()} ${kept()})`;
   }
   const compared = `(IF (= ${list} [1 2]) 0 (size ${list}))`;
-  const look = dice.pick([`(OR (get ${list} 0) 0)`, `(size ${list})`, `(sum ${list})`, compared, looked(scope)]);
+  const plain = [`(OR (get ${list} 0) 0)`, `(size ${list})`, `(sum ${list})`];
+  const look = dice.pick([...plain, compared, peeked(list), looked(scope)]);
   return result === "promise" ? nul`(DO (AWAIT null) ${look})` : look;
 }
 
