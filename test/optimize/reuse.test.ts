@@ -345,6 +345,12 @@ const CASES: [name: string, source: string, shown: string][] = [
     '"[0 1 0 2 0 3]"',
   ],
   [
+    "one argument asks whether it is a list, and the next pushes onto it",
+    `(FUNCTION go | (go n known xs) (IF (<= n 0) [known (size xs)] (DO (WHEN true (TAIL-CALL go (- n 1) (list? xs) [@xs 0])) [])))
+    (go 2 false (range 0 4))`,
+    "[true 6]",
+  ],
+  [
     "a loop that owns its window starts from a rest",
     `(FUNCTION main | (main [_ @rest]) (upto 2 rest))
     (main [1 2 3])`,

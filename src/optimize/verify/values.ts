@@ -26,6 +26,9 @@ const HELPERS: ReadonlyMap<string, readonly [Action, number]> = new Map([
 /** These only go through their other operand. */
 const SPREADING: ReadonlySet<string> = new Set(["append", "addAllFirst", "addAllLast"]);
 
+/** No change to a list alters their answer, so lowering may ask late. */
+const KIND_TESTS: ReadonlySet<string> = new Set(["list?", "number?", "text?", "function?", "not"]);
+
 export class UnsafeReuse extends Error {}
 
 export class Values {
@@ -189,6 +192,7 @@ export class Values {
   #primitive({ primitive: { name, effect, result }, operands }: Flow.PrimitiveCall): Slot {
     if (name === "expect-list") return this.#with(operands, ([list]) => this.facts.add(this.facts.reset({}, 0), list!));
     const [first] = operands;
+    if (KIND_TESTS.has(name) && first!.kind === "read") return {};
     const isNew = result === "list" || (name === "new" && first?.kind === "global" && first.name === "Array");
     const keeps = (index: number): boolean =>
       name === "set!" ? index > 0 : name === "repeat" || (effect === "write" && result === "any");
