@@ -170,6 +170,13 @@ const LINEAR: Record<string, [source: string, value: number]> = {
      (get (merge (range 0 n) (range 0 n)) n)`,
     SIZE / 2,
   ],
+  "a longer list that is named and never read": [
+    `(FUNCTION on-top | (on-top x xs) [x @xs])
+     (FUNCTION pop | (pop [x @rest]) [x rest] | (pop xs) [0 xs])
+     (WITH-LOOP go | xs <= [] | k <= 0
+       (IF (= k n) (size xs) (LET spare <= (LET [_ rest] <= (pop xs) (on-top @(pop rest))) (go (on-top k xs) (+ k 1)))))`,
+    SIZE,
+  ],
   "a helper that only looks, on a list that goes on": [
     `(FUNCTION top | (top [x @_]) x | (top []) 0)
      (top (fold [] (range 0 n) -> stack _ (LET next <= (+ (top stack) 1) [next @stack])))`,

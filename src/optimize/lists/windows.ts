@@ -71,10 +71,9 @@ export function findWindows(cycles: Cycles, offsets: ReadonlySet<Holder>, owners
   // A window is only worth keeping on its way to something that can use it as it is.
   const usesWindow = ({ kind }: Use): boolean =>
     kind !== "pass" && kind !== "tie" && kind !== "read" && kind !== "compare";
+  const isUnread = ({ kind, uses }: Holder): boolean => kind === "name" && uses.every((use) => use.kind === "tie");
   const useful = reachable(
-    [...ringOf.keys()].filter(
-      ({ kind, uses, escape }) => !escape && (uses.some(usesWindow) || (kind === "name" && uses.length === 0)),
-    ),
+    [...ringOf.keys()].filter((holder) => !holder.escape && (holder.uses.some(usesWindow) || isUnread(holder))),
     ({ inputs }) => inputs.flatMap(({ from }) => (from.escape ? [] : from)),
   );
   // A window that is only borrowed must not become an array on the way.
